@@ -1,0 +1,24 @@
+/* Checked allocation. Everything here is released with free(). */
+#ifndef FANO_BASE_MEMORY_H
+#define FANO_BASE_MEMORY_H
+
+#include <stdbool.h>
+#include <stdlib.h>
+
+/* `count` zeroed items; NULL only on failure, even when `count` is 0. */
+void *fano_calloc(size_t count, size_t size);
+
+/* A copy of `count` items; NULL only on failure. */
+void *fano_duplicate(const void *items, size_t count, size_t size);
+
+/* Make room for one more zeroed item in an array that only this function has grown, and count it.
+ * `array` is the address of the array's pointer. On failure nothing changes. */
+bool fano_append(void *array, size_t *count, size_t size);
+
+#define FANO_NEW(pointer, count) ((pointer) = fano_calloc(count, sizeof *(pointer)))
+
+/* The new last item of `array`, or NULL. */
+#define FANO_APPEND(array, count)                                                                  \
+    (fano_append(&(array), &(count), sizeof *(array)) ? &(array)[(count)-1] : NULL)
+
+#endif

@@ -1,0 +1,102 @@
+/* The coarse mesh of one cell, in units of the period. Geometric layers and uniform refinement
+ * are cut into it afterwards (layers.h), and elements of order 4 to 10 live on the result, so it
+ * has as few triangles as the geometry and the size limits allow.
+ *
+ * Invariants (fano_mesh_is_valid):
+ *  - The mesh is conforming, covers [x0, x0 + 1] x [y_bottom, y_top] less the perfect conductors,
+ *    and each triangle holds one material and is anticlockwise with a positive Jacobian.
+ *  - The left and right edges have matching vertices. No corner lies on either, unless `image`
+ *    ties its two copies together.
+ *  - The lines y_top and y_bottom (if open) lie wholly in their half-space.
+ *  - A triangle touches at most one corner, and that is its vertex 0. */
+#ifndef FANO_MESH_MESH_H
+#define FANO_MESH_MESH_H
+
+#include "fano/model.h"
+#include "fano/status.h"
+
+typedef struct fano_mesh_vertex {
+    double x, y;
+    int image;  /* on the right edge, the matching vertex on the left edge; otherwise itself */
+    int corner; /* index into corners, or -1 */
+} fano_mesh_vertex;
+
+enum { FANO_BULGE_TERMS = 16 };
+
+/* A curved edge from vertex a to vertex b is, for t from -1 to 1,
+ *   (1 - t) / 2 a + (1 + t) / 2 b + (1 - t^2) / 4 sum_j bulge[j] t^j,
+ * and adds l_a l_b sum_j bulge[j] (l_b - l_a)^j to its triangle's map, l being barycentric. */
+typedef struct fano_mesh_curve {
+    double bulge[FANO_BULGE_TERMS][2];
+} fano_mesh_curve;
+
+typedef enum fano_edge_kind {
+    FANO_EDGE_INNER,     /* the same material on both sides; the cell's left and right edges too */
+    FANO_EDGE_INTERFACE, /* another material on the other side */
+    FANO_EDGE_CONDUCTOR, /* a perfect conductor on the other side */
+    FANO_EDGE_TOP,
+    FANO_EDGE_BOTTOM
+} fano_edge_kind;
+
+/* Edge e runs from vertex e to vertex (e + 1) % 3. */
+typedef struct fano_mesh_triangle {
+    int vertex[3];
+    int material; /* index into the structure's materials */
+    int curve[3]; /* index into curves, in this triangle's direction; -1 if straight */
+    fano_edge_kind edge[3];
+} fano_mesh_triangle;
+
+enum { FANO_MAX_SECTORS = 12 };
+
+/* A point where the field may be singular: an interface has a kink, or three materials meet. A
+ * point where only the curvature jumps is a corner too, with two sectors of angle pi. */
+typedef struct fano_mesh_corner {
+    int vertex;
+    int sector_count;
+    int material[FANO_MAX_SECTORS]; /* anticlockwise; perfect conductors included */
+    double angle[FANO_MAX_SECTORS]; /* between tangents; they sum to 2 pi */
+} fano_mesh_corner;
+
+typedef struct fano_mesh {
+    double x0;
+    double y_bottom, y_top;
+    bool open_below; /* false when the lower half-space is a perfect conductor */
+    fano_mesh_vertex *vertices;
+    size_t vertex_count;
+    fano_mesh_triangle *triangles;
+    size_t triangle_count;
+    fano_mesh_curve *curves;
+    size_t curve_count;
+    fano_mesh_corner *corners;
+    size_t corner_count;
+} fano_mesh;
+
+/* The longest edges that the waves allow, in periods. A metal's skin is not among these limits:
+ * it gets layers. */
+typedef struct fano_mesh_request {
+    double padding_above, padding_below;
+    const double *bulk_size; /* by material */
+    const void *user;
+    /* Along an interface between materials a and b. NULL sets no limit. */
+    double (*interface_size)(const void *user, size_t a, size_t b);
+    /* Along a strip of `inside`, `width` wide, between a and b. NULL sets no limit. */
+    double (*strip_size)(const void *user, size_t a, size_t inside, size_t b, double width);
+    size_t max_triangles; /* more is FANO_LIMIT, found before the time is spent; 0 is no limit */
+} fano_mesh_request;
+
+/* Mesh a structure, given in its own units. Safe to call from several threads. The same input
+ * gives the same mesh. */
+fano_status fano_mesh_build(const fano_structure *structure, const fano_mesh_request *request,
+                            fano_mesh **mesh, fano_error *error);
+
+void fano_mesh_free(fano_mesh *mesh);
+
+bool fano_mesh_is_valid(const fano_mesh *mesh);
+
+/* The map of a triangle at (xi, eta), where vertices 0, 1, 2 are (0, 0), (1, 0), (0, 1).
+ * jacobian[i][j] = d position[i] / d (xi, eta)[j]. It is a polynomial, so complex points, which
+ * complex corner layers need, are fine. */
+void fano_mesh_map(const fano_mesh *mesh, const fano_mesh_triangle *triangle, double complex xi,
+                   double complex eta, double complex position[2], double complex jacobian[2][2]);
+
+#endif

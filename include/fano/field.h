@@ -1,0 +1,57 @@
+/* Eigenfunctions, kept as coefficients and evaluated on demand.
+ *
+ * A field is u(x, y) with its Bloch factor, in the structure's own coordinates. It is scaled so
+ * that the largest |u| at the points of fano_field_mesh is 1, and u is real and positive there
+ * before `phase` (a mode's own, or 1) multiplies it. */
+#ifndef FANO_FIELD_H
+#define FANO_FIELD_H
+
+#include <complex.h>
+#include <stddef.h>
+#include <stdio.h>
+
+#include "fano/status.h"
+
+typedef struct fano_fields fano_fields;
+
+/* One period of a field on small straight triangles. Perfect conductors are holes. The cell may
+ * start at any x, so that its edge keeps clear of the structure's corners. */
+typedef struct fano_field_mesh {
+    size_t point_count;
+    double (*points)[2];
+    double complex *values;
+    size_t triangle_count;
+    size_t (*triangles)[3]; /* anticlockwise */
+    int *materials;         /* by triangle; index into the structure's materials */
+} fano_field_mesh;
+
+/* The outline of the structure: where two materials meet, over the same cell as the mesh. */
+typedef struct fano_outline {
+    double x[2], y[2]; /* the cell */
+    size_t segment_count;
+    double (*segments)[4]; /* x0, y0, x1, y1 */
+} fano_outline;
+
+size_t fano_fields_count(const fano_fields *fields);
+
+/* A self-contained, versioned binary form that later versions keep reading. */
+fano_status fano_fields_write(const fano_fields *fields, FILE *file, fano_error *error);
+fano_status fano_fields_read(FILE *file, fano_fields **fields, fano_error *error);
+void fano_fields_free(fano_fields *fields);
+
+fano_status fano_field_to_mesh(const fano_fields *fields, size_t field, double complex phase,
+                               fano_field_mesh *mesh, fano_error *error);
+void fano_field_mesh_free(fano_field_mesh *mesh);
+
+/* u at any points: other periods follow from the Bloch condition and the half-spaces from the
+ * Rayleigh expansion. Inside a perfect conductor u is 0 and the material -1. `materials` may be
+ * NULL. */
+fano_status fano_field_sample(const fano_fields *fields, size_t field, double complex phase,
+                              const double (*points)[2], size_t count, double complex *values,
+                              int *materials, fano_error *error);
+
+fano_status fano_field_outline(const fano_fields *fields, size_t field, fano_outline *outline,
+                               fano_error *error);
+void fano_outline_free(fano_outline *outline);
+
+#endif
