@@ -1,0 +1,107 @@
+/* From the bytes of a JSON job spec to the plain structs of libfano.
+ *
+ * Reading does no numerics, opens no file and takes bounded time, so `fanod` may do it. Only
+ * fano_spec_fit and fano_materials_evaluate fit tables, and only fano_spec_load opens files.
+ *
+ * Every `json_t *` returned is the caller's to release, and NULL when memory ran out. A `problem`
+ * is an RFC 9457 document: {"type", "title", "status", "code", "detail"} and, by status,
+ *   400 (code "invalid_json"): "line" and "column"
+ *   422 (code "invalid_spec"): "errors": [{"pointer", "detail"}]
+ * A function that fails with *problem == NULL ran out of memory. */
+#ifndef FANO_SPEC_SPEC_H
+#define FANO_SPEC_SPEC_H
+
+#include <jansson.h>
+
+#include "fano/solve.h"
+
+typedef struct fano_spec fano_spec;
+
+typedef enum fano_task { FANO_TASK_RESONANCES, FANO_TASK_SPECTRUM } fano_task;
+
+/* Exact in the SI. */
+#define FANO_LIGHT_SPEED 299792458.0 /* m/s */
+#define FANO_PLANCK 6.62607015e-34   /* J s */
+#define FANO_CHARGE 1.602176634e-19  /* C */
+
+/* What holds for the whole job. Borrowed from the spec. */
+typedef struct fano_spec_info {
+    const char *name; /* "" when there is none */
+    fano_task task;
+    const char *length_unit;
+    double metres; /* in one length unit; 0 for "none" */
+    fano_polarization polarization;
+    const char *polarization_alias; /* "TM" or "TE" when the spec said so, else NULL */
+    bool sensitivities;
+    const char *sweep_pointer; /* NULL without a sweep */
+    const double *sweep_values;
+    size_t variant_count;    /* sweep values; 1 without a sweep */
+    size_t kappa_count;      /* per variant; 0 for a spectrum */
+    size_t wavelength_count; /* per variant; 0 for resonances */
+    size_t angle_count;      /* likewise */
+    size_t point_count;      /* entries of the result's `points` or `spectrum` */
+    bool has_tables;         /* fano_spec_fit has work to do */
+    /* The most that any variant is expected to need, on one thread. */
+    size_t unknowns;
+    size_t memory_bytes;
+    double seconds; /* the whole job, roughly */
+} fano_spec_info;
+
+/* The job at one value of the sweep. Material indices and names (problem.structure.materials)
+ * are the same in every variant, and only materials that the geometry uses are listed. */
+typedef struct fano_variant {
+    fano_problem problem;      /* a spectrum has no kappas and no region */
+    double parameter;          /* NaN without a sweep */
+    const double *wavelengths; /* spectrum: in the length unit, in the spec's order */
+    size_t wavelength_count;
+    const double *angles; /* spectrum: degrees */
+    size_t angle_count;
+    struct fano_arena *arena; /* owns all of the above */
+} fano_variant;
+
+/* Read and check a spec, every value of its sweep included. UTF-8 or UTF-16. */
+fano_spec *fano_spec_parse(const void *bytes, size_t size, json_t **problem);
+
+/* The same for the command line: a table's `file` is read, relative to `folder`, into `text`. */
+fano_spec *fano_spec_load(const void *bytes, size_t size, const char *folder, json_t **problem);
+
+void fano_spec_free(fano_spec *spec);
+
+const fano_spec_info *fano_spec_describe(const fano_spec *spec);
+
+/* Fit the tables. It may add warnings, and does nothing when there are no tables. */
+bool fano_spec_fit(fano_spec *spec, json_t **problem);
+
+/* Variant `index` < variant_count, after fano_spec_fit. It does not borrow from `spec`. NULL when
+ * memory ran out. */
+fano_variant *fano_spec_variant(const fano_spec *spec, size_t index);
+void fano_variant_free(fano_variant *variant);
+
+/* The spec in canonical form, with its defaults: itself a valid spec with the same result. */
+json_t *fano_spec_resolved(const fano_spec *spec);
+
+/* [{"code", "detail", "pointer"}] */
+json_t *fano_spec_warnings(const fano_spec *spec);
+
+/* After fano_spec_fit, by material name: {"max_error", "rms_error", "wavelength_range", "samples",
+ * "poles", "material"}, where "material" is the fit as a spec's material. {} without tables. */
+json_t *fano_spec_fits(const fano_spec *spec);
+
+/* The reply to POST /v1/validate: {"spec", "warnings", "estimate": {"unknowns", "memory_bytes",
+ * "seconds", "points"}, "fits"}. */
+json_t *fano_spec_validation(const fano_spec *spec);
+
+/* Every limit on a spec, as {"name": number}. */
+json_t *fano_spec_limits(void);
+
+/* {"materials": [...]}, and one entry of it. The name's case does not matter; NULL if unknown. */
+json_t *fano_materials_list(void);
+json_t *fano_materials_get(const char *name);
+
+/* The reply to POST /v1/materials/evaluate. With `needs_fit` not NULL nothing is fitted: for a
+ * valid request that holds a table, *needs_fit is set and the result and *problem are NULL.
+ * `folder` is NULL, or where a table's `file` is looked for. */
+json_t *fano_materials_evaluate(const void *bytes, size_t size, const char *folder, bool *needs_fit,
+                                json_t **problem);
+
+#endif
