@@ -1,0 +1,2 @@
+.PHONY: build-packages lint-packages
+build-packages lint-packages:

@@ -1,0 +1,22 @@
+"""Fixtures that start the real daemon."""
+
+from contextlib import ExitStack
+
+import pytest
+
+from support import Daemon
+
+
+@pytest.fixture
+def start_daemon(tmp_path_factory):
+    """start_daemon(*arguments, env=...) gives a daemon of the test's own."""
+    with ExitStack() as stack:
+        yield lambda *arguments, **options: stack.enter_context(
+            Daemon(tmp_path_factory.mktemp("fanod"), *arguments, **options))
+
+
+@pytest.fixture(scope="module")
+def daemon(tmp_path_factory):
+    """One daemon for all the tests of a file."""
+    with Daemon(tmp_path_factory.mktemp("fanod"), "--workers", 2) as running:
+        yield running
