@@ -1,0 +1,45 @@
+/* Convex areas of the complex plane: a region, cut to a box and grown by a margin. */
+#ifndef FANO_NEP_AREA_H
+#define FANO_NEP_AREA_H
+
+#include "base/dense.h"
+#include "fano/model.h"
+
+typedef struct fano_box {
+    double re[2];
+    double im[2];
+} fano_box;
+
+typedef struct fano_disk {
+    cplx center;
+    double radius;
+} fano_disk;
+
+typedef struct fano_area {
+    fano_region region;
+    fano_box box;
+    double margin;
+} fano_area;
+
+fano_box fano_region_box(const fano_region *region);
+fano_box fano_box_grown(fano_box box, double by);
+fano_disk fano_box_disk(fano_box box); /* the smallest disk around it */
+
+/* Cut a box in two across its longer side. */
+void fano_box_halve(fano_box box, fano_box halves[2]);
+
+/* A lower bound on the distance from k to the area without its margin; 0 exactly inside. */
+double fano_area_distance(const fano_area *area, cplx k);
+
+static inline bool fano_area_holds(const fano_area *area, cplx k)
+{
+    return fano_area_distance(area, k) <= area->margin;
+}
+
+/* False only if the box and the area with its margin are apart. */
+bool fano_area_meets(const fano_area *area, fano_box box);
+
+/* A point near the area with its margin, on its edge if k lies outside, and otherwise k. */
+cplx fano_area_clamp(const fano_area *area, cplx k);
+
+#endif

@@ -1,0 +1,128 @@
+#include "nep/pairs.h"
+
+#include <string.h>
+
+#include "base/check.h"
+
+fano_pair *fano_pairs_add(fano_pairs *pairs, const fano_law *law, size_t size)
+{
+    fano_pair pair = {
+        .site = fano_matrix(fano_site_length(law), 1),
+        .vector = fano_matrix(size, 1),
+        .size = size,
+    };
+    if (pair.site && pair.vector && fano_pairs_take(pairs, &pair) == FANO_OK)
+        return &pairs->items[pairs->count - 1];
+    fano_pair_clear(&pair);
+    return NULL;
+}
+
+fano_status fano_pairs_take(fano_pairs *pairs, fano_pair *pair)
+{
+    fano_pair *last = FANO_APPEND(pairs->items, pairs->count);
+    if (!last)
+        return FANO_NO_MEMORY;
+    *last = *pair;
+    *pair = (fano_pair){0};
+    return FANO_OK;
+}
+
+void fano_pairs_compact(fano_pairs *pairs)
+{
+    size_t kept = 0;
+    for (size_t i = 0; i < pairs->count; i++)
+        if (pairs->items[i].site)
+            pairs->items[kept++] = pairs->items[i];
+    pairs->count = kept;
+}
+
+fano_status fano_pair_resize(fano_pair *pair, size_t size)
+{
+    if (size == pair->size)
+        return FANO_OK;
+    cplx *vector = fano_matrix(size, 1);
+    if (!vector)
+        return FANO_NO_MEMORY;
+    memcpy(vector, pair->vector, (size < pair->size ? size : pair->size) * sizeof *vector);
+    free(pair->vector);
+    free(pair->left);
+    pair->vector = vector;
+    pair->left = NULL;
+    pair->size = size;
+    return FANO_OK;
+}
+
+void fano_pair_clear(fano_pair *pair)
+{
+    free(pair->site);
+    free(pair->vector);
+    free(pair->left);
+    *pair = (fano_pair){0};
+}
+
+void fano_pairs_clear(fano_pairs *pairs)
+{
+    for (size_t i = 0; i < pairs->count; i++)
+        fano_pair_clear(&pairs->items[i]);
+    free(pairs->items);
+    *pairs = (fano_pairs){0};
+}
+
+static bool is_rival(const fano_law *law, const fano_pair *pair, const fano_pair *other)
+{
+    double distance = 1e-7 * (cabs(pair->site[0]) + cabs(pair->dk_dt));
+    return other->site && other->cluster != pair->cluster &&
+           fano_site_near(law, pair->site, other->site, distance);
+}
+
+fano_status fano_pair_repeats(const fano_law *law, const fano_pair *pair, const fano_pair *others,
+                              size_t count, bool *repeats)
+{
+    size_t n = pair->size;
+    size_t rivals = 0;
+    for (size_t i = 0; i < count; i++)
+        rivals += is_rival(law, pair, &others[i]);
+    *repeats = false;
+    if (rivals == 0)
+        return FANO_OK;
+    cplx *span = fano_matrix(n, rivals + 1);
+    if (!span)
+        return FANO_NO_MEMORY;
+    rivals = 0;
+    for (size_t i = 0; i < count; i++)
+        if (is_rival(law, pair, &others[i]))
+            memcpy(span + n * rivals++, others[i].vector,
+                   (others[i].size < n ? others[i].size : n) * sizeof *span);
+    cplx *own = span + n * rivals;
+    memcpy(own, pair->vector, n * sizeof *own);
+    *repeats = fano_project_out(n, span, fano_orthonormalize(n, span, rivals, 1e-4), own) < 1e-2;
+    free(span);
+    return FANO_OK;
+}
+
+fano_status fano_pairs_prune(const fano_law *law, fano_pairs *pairs)
+{
+    fano_status status = FANO_OK;
+    for (size_t i = 0; i < pairs->count; i++) {
+        bool drop = !pairs->items[i].polished;
+        if (!drop)
+            FANO_TRY(fano_pair_repeats(law, &pairs->items[i], pairs->items, i, &drop));
+        if (drop)
+            fano_pair_clear(&pairs->items[i]);
+    }
+done:
+    fano_pairs_compact(pairs);
+    return status;
+}
+
+size_t fano_pairs_crowd(const fano_law *law, const fano_pairs *pairs, double distance)
+{
+    size_t most = 0;
+    for (size_t i = 0; i < pairs->count; i++) {
+        size_t near = 0;
+        for (size_t j = 0; j < pairs->count; j++)
+            near += fano_site_near(law, pairs->items[i].site, pairs->items[j].site, distance);
+        most = near > most ? near : most;
+    }
+    return most;
+}

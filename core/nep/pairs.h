@@ -1,0 +1,52 @@
+/* Lists of eigenpairs. */
+#ifndef FANO_NEP_PAIRS_H
+#define FANO_NEP_PAIRS_H
+
+#include "nep/law.h"
+
+typedef struct fano_pair {
+    cplx *site;
+    cplx *vector; /* unit length */
+    cplx *left;   /* l^H G = 0 and l^H dG/dt vector = 1; NULL unless it was asked for */
+    size_t size;  /* of both vectors */
+    cplx dk_dt;   /* for that t */
+    cplx t;       /* its place on the chart at hand */
+    bool polished;
+    size_t cluster;  /* pairs polished as one block share this */
+    double residual; /* backward error on the full matrices */
+    double bound;    /* on the algebraic error of k */
+    size_t tag;      /* the caller's */
+} fano_pair;
+
+typedef struct fano_pairs {
+    fano_pair *items;
+    size_t count;
+} fano_pairs;
+
+/* A new last pair with a zero site and vector, or NULL. */
+fano_pair *fano_pairs_add(fano_pairs *pairs, const fano_law *law, size_t size);
+
+/* Move a pair to the end of a list, leaving it empty. */
+fano_status fano_pairs_take(fano_pairs *pairs, fano_pair *pair);
+
+/* Close up the pairs that fano_pair_clear or fano_pairs_take emptied. */
+void fano_pairs_compact(fano_pairs *pairs);
+
+/* Pad the vector with zeros, or cut it, and drop the left one. */
+fano_status fano_pair_resize(fano_pair *pair, size_t size);
+
+void fano_pair_clear(fano_pair *pair);
+void fano_pairs_clear(fano_pairs *pairs);
+
+/* Whether `pair` repeats some of `others`: equal to them in value, and in the span of their
+ * vectors. Others that are empty or in its own cluster do not count. */
+fano_status fano_pair_repeats(const fano_law *law, const fano_pair *pair, const fano_pair *others,
+                              size_t count, bool *repeats);
+
+/* Drop the pairs that are not polished or repeat earlier ones. */
+fano_status fano_pairs_prune(const fano_law *law, fano_pairs *pairs);
+
+/* The most pairs that lie within `distance` of one of them. */
+size_t fano_pairs_crowd(const fano_law *law, const fano_pairs *pairs, double distance);
+
+#endif

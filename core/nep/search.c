@@ -1,0 +1,355 @@
+/* The cover. Each branch point in or near the area gets a folded disk. The rest is cut into
+ * boxes, each small enough that the disk around it keeps clear of every singular point, and a box
+ * whose count does not agree is cut again. A disk is searched once for each sheet that is physical
+ * somewhere in it. */
+#include "nep/search.h"
+
+#include <math.h>
+
+#include "base/check.h"
+#include "base/random.h"
+#include "nep/contour.h"
+#include "nep/polish.h"
+
+enum { NODES = 32, PROBES = 4, MAX_PROBES = 64, BUDGET = 4000, MAX_FAILURES = 9 };
+static const double THRESHOLD = 0.2;
+static const double INFLATION = 1.1; /* of a contour over the disk that it answers for */
+
+typedef struct cell {
+    fano_box box;
+    size_t probes;
+    int failures; /* of the boxes that it was cut from */
+} cell;
+
+typedef struct searcher {
+    const fano_pencil *pencil;
+    const fano_law *law;
+    const fano_area *area;
+    fano_search_options options;
+    fano_findings *findings;
+    size_t contours;
+    cplx *work;       /* a site, then a chart's work */
+    fano_disk *known; /* the holes, and the folded disks that are done */
+    size_t known_count;
+    cell *cells; /* a queue, so that a spent budget leaves only small gaps */
+    size_t cell_count;
+} searcher;
+
+/* What came of one disk. */
+typedef struct outcome {
+    bool agrees;
+    double indicator;
+    bool kept;
+    size_t crowd; /* the largest multiplicity seen */
+} outcome;
+
+/* Move the wanted pairs into the findings, once each. */
+static fano_status collect(searcher *s, fano_pairs *found)
+{
+    fano_status status = FANO_OK;
+    fano_pairs *all = &s->findings->pairs;
+    for (size_t i = 0; i < found->count; i++) {
+        fano_pair *pair = &found->items[i];
+        if (!pair->polished || !fano_area_holds(s->area, pair->site[0]) ||
+            fano_site_excursion(s->law, pair->site, s->work) > s->options.sheet_margin)
+            continue;
+        bool repeats;
+        FANO_TRY(fano_pair_repeats(s->law, pair, all->items, all->count, &repeats));
+        if (!repeats)
+            FANO_TRY(fano_pairs_take(all, pair));
+    }
+done:
+    return status;
+}
+
+/* Polish the candidates in or near the circle, and drop the false ones. Those farther out stay as
+ * they are, to help the count. */
+static fano_status validate(searcher *s, const fano_chart *chart, fano_pairs *found, outcome *out)
+{
+    fano_status status = FANO_OK;
+    fano_pairs inner = {0};
+    fano_pair **list = fano_calloc(found->count, sizeof(fano_pair *));
+    FANO_HAVE(list);
+    for (size_t i = 0; i < found->count; i++)
+        if (cabs(found->items[i].t) < 1.03)
+            FANO_TRY(fano_pairs_take(&inner, &found->items[i]));
+    for (size_t i = 0; i < inner.count; i++)
+        list[i] = &inner.items[i];
+    fano_polish_options options = {.blur = 1e-3, .cluster = &s->findings->clusters};
+    FANO_TRY(fano_polish(s->pencil, chart, &options, list, inner.count));
+    FANO_TRY(fano_pairs_prune(s->law, &inner));
+    size_t crowd = fano_pairs_crowd(s->law, &inner, 1e-3 * chart->disk.radius);
+    out->crowd = crowd > out->crowd ? crowd : out->crowd;
+    fano_pairs_compact(found);
+    for (size_t i = 0; i < inner.count; i++)
+        if (cabs(inner.items[i].t) < 1.04)
+            FANO_TRY(fano_pairs_take(found, &inner.items[i]));
+done:
+    fano_pairs_clear(&inner);
+    free(list);
+    return status;
+}
+
+static fano_status search_chart(searcher *s, const fano_chart *chart, size_t nodes, size_t probes,
+                                outcome *out)
+{
+    fano_status status = FANO_OK;
+    fano_contour contour = {0};
+    fano_pairs found = {0};
+    bool agrees = false;
+    if (s->options.go_on && !s->options.go_on(s->options.user))
+        return FANO_CANCELLED;
+    uint64_t seed = fano_mix(s->options.seed, s->contours++);
+    FANO_TRY(fano_contour_integrate(&contour, s->pencil, chart, nodes, probes, seed,
+                                    s->options.threads));
+    double indicator = fano_contour_indicator(&contour);
+    out->indicator = fmax(out->indicator, indicator);
+    if (indicator >= s->options.threshold)
+        out->kept = true;
+    else /* a weak eigenvalue can hide behind a strong one outside, but not from the count */
+        FANO_TRY(fano_contour_count_agrees(&contour, &found, &agrees));
+    if (agrees)
+        goto done;
+    FANO_TRY(fano_contour_project(&contour, s->law, seed, &found));
+    FANO_TRY(validate(s, chart, &found, out));
+    FANO_TRY(fano_contour_count_agrees(&contour, &found, &agrees));
+    for (size_t i = 0; i < found.count; i++)
+        out->kept = out->kept || cabs(found.items[i].t) < 1;
+    FANO_TRY(collect(s, &found));
+done:
+    out->agrees = out->agrees && agrees;
+    fano_contour_clear(&contour);
+    fano_pairs_clear(&found);
+    return status == FANO_NUMERIC ? FANO_OK : status;
+}
+
+/* Search the physical sheet over a disk, with a contour a little outside it. */
+static fano_status search_disk(searcher *s, fano_disk disk, size_t probes, int failures,
+                               outcome *out)
+{
+    fano_status status = FANO_OK;
+    fano_chart chart = {0};
+    cplx *sheets = NULL;
+    size_t sheet_count = 0;
+    cplx *site = s->work;
+    cplx *work = site + fano_site_length(s->law);
+    *out = (outcome){.agrees = true};
+    disk.radius *= INFLATION;
+    FANO_TRY(fano_chart_init(&chart, s->law, disk));
+    FANO_TRY(fano_chart_sheets(s->law, disk, &sheets, &sheet_count));
+    size_t nodes = s->options.nodes;
+    if (chart.folded) /* its circle goes twice around the disk */
+        nodes += nodes / 4 * 2;
+    if (failures >= 2 && nodes < NODES)
+        nodes = NODES;
+    for (size_t i = 0; i < sheet_count && out->agrees; i++) {
+        fano_site_physical(s->law, sheets[i], site);
+        fano_chart_align(&chart, site, work);
+        FANO_TRY(search_chart(s, &chart, nodes, probes, out));
+        for (size_t j = sheet_count - 1; j > i; j--) { /* a sheet may touch the edge twice */
+            cplx t;
+            fano_site_physical(s->law, sheets[j], site);
+            if (fano_chart_locate(&chart, site, &t, work))
+                sheets[j] = sheets[--sheet_count];
+        }
+    }
+    fano_findings *f = s->findings;
+    fano_indicator *indicator = FANO_APPEND(f->indicators, f->indicator_count);
+    FANO_HAVE(indicator);
+    *indicator = (fano_indicator){disk.center, disk.radius, out->indicator, out->kept};
+done:
+    fano_chart_clear(&chart);
+    free(sheets);
+    return status;
+}
+
+static size_t more_probes(size_t probes, const outcome *out, int failures)
+{
+    bool starved = out->crowd >= probes || failures % 3 == 2;
+    return starved && probes < MAX_PROBES ? 2 * probes : probes;
+}
+
+static fano_status add_disk(fano_disk **disks, size_t *count, fano_disk disk)
+{
+    if (!fano_append(disks, count, sizeof disk))
+        return FANO_NO_MEMORY;
+    (*disks)[*count - 1] = disk;
+    return FANO_OK;
+}
+
+static bool is_known(const searcher *s, cplx k)
+{
+    for (size_t i = 0; i < s->known_count; i++)
+        if (cabs(k - s->known[i].center) <= s->known[i].radius)
+            return true;
+    return false;
+}
+
+/* Search a folded disk about a branch point, smaller each time until its count agrees. */
+static fano_status search_branch(searcher *s, cplx branch)
+{
+    fano_status status = FANO_OK;
+    fano_disk whole = fano_box_disk(fano_box_grown(s->area->box, s->area->margin));
+    double reach = cabs(branch - whole.center) + whole.radius;
+    fano_disk disk = {branch, fmin(0.8 * fano_law_clearance(s->law, branch) / INFLATION, reach)};
+    double away = fano_area_distance(s->area, branch) - s->area->margin;
+    if (away > 0.5 * disk.radius || away > whole.radius || is_known(s, branch))
+        return FANO_OK;
+    size_t probes = PROBES;
+    for (int failures = 0; failures < MAX_FAILURES; failures++) {
+        outcome out;
+        FANO_TRY(search_disk(s, disk, probes, failures, &out));
+        if (out.agrees)
+            return add_disk(&s->known, &s->known_count, disk);
+        probes = more_probes(probes, &out, failures);
+        disk.radius /= 3;
+        if (away > disk.radius)
+            return FANO_OK;
+    }
+    FANO_TRY(add_disk(&s->known, &s->known_count, disk));
+    FANO_TRY(add_disk(&s->findings->gaps, &s->findings->gap_count, disk));
+done:
+    return status;
+}
+
+/* Cut off an end of the span if a disk covers it across the whole of the other span. */
+static void trim_span(double span[2], const double other[2], double center, double other_center,
+                      double radius)
+{
+    double across = fmax(fabs(other[0] - other_center), fabs(other[1] - other_center));
+    if (across >= radius)
+        return;
+    double half = sqrt(radius * radius - across * across);
+    if (center - half <= span[0] && span[0] < center + half)
+        span[0] = center + half;
+    else if (center - half < span[1] && span[1] <= center + half)
+        span[1] = center - half;
+}
+
+/* Take from a box what is known already; false if nothing is left. */
+static bool trim(const searcher *s, fano_box *box)
+{
+    for (size_t i = 0; i < s->known_count; i++) {
+        double re = creal(s->known[i].center);
+        double im = cimag(s->known[i].center);
+        trim_span(box->re, box->im, re, im, s->known[i].radius);
+        trim_span(box->im, box->re, im, re, s->known[i].radius);
+        if (box->re[0] >= box->re[1] || box->im[0] >= box->im[1])
+            return false;
+    }
+    return true;
+}
+
+static fano_status push(searcher *s, cell c)
+{
+    if (!FANO_APPEND(s->cells, s->cell_count))
+        return FANO_NO_MEMORY;
+    s->cells[s->cell_count - 1] = c;
+    return FANO_OK;
+}
+
+static fano_status push_halves(searcher *s, cell c)
+{
+    fano_box halves[2];
+    fano_box_halve(c.box, halves);
+    c.box = halves[0];
+    fano_status status = push(s, c);
+    c.box = halves[1];
+    return status == FANO_OK ? push(s, c) : status;
+}
+
+/* The disk that answers for a box: the region itself, if that is a smaller disk. */
+static fano_disk disk_for(const searcher *s, fano_box box)
+{
+    fano_disk disk = fano_box_disk(box);
+    const fano_region *region = &s->area->region;
+    if (region->type == FANO_DISK && region->radius + s->area->margin < disk.radius)
+        return (fano_disk){region->center, region->radius + s->area->margin};
+    return disk;
+}
+
+static bool is_clear(const searcher *s, fano_disk disk)
+{
+    for (size_t i = 0; i < s->law->branch_count; i++)
+        if (fano_branches_coincide(s->law->branches[i].k, disk.center))
+            return false;
+    return disk.radius * INFLATION <= fano_law_clearance(s->law, disk.center);
+}
+
+static fano_status search_cell(searcher *s, cell c, bool given)
+{
+    if (!given && (!trim(s, &c.box) || !fano_area_meets(s->area, c.box)))
+        return FANO_OK;
+    fano_disk disk = disk_for(s, c.box);
+    if (c.failures >= MAX_FAILURES || s->contours >= s->options.budget ||
+        disk.radius < 1e-13 * cabs(disk.center))
+        return add_disk(&s->findings->gaps, &s->findings->gap_count, disk);
+    if (is_clear(s, disk)) {
+        outcome out;
+        fano_status status = search_disk(s, disk, c.probes, c.failures, &out);
+        if (status != FANO_OK || out.agrees)
+            return status;
+        c.probes = more_probes(c.probes, &out, c.failures++);
+    }
+    return push_halves(s, c);
+}
+
+/* The caller's cover of the area's box. The margin widens its outer boxes only where their disks
+ * would not reach anyway. */
+static fano_status push_cover(searcher *s)
+{
+    const fano_box *box = &s->area->box;
+    int columns = s->options.cover[0];
+    int rows = s->options.cover[1];
+    double width = (box->re[1] - box->re[0]) / columns;
+    double height = (box->im[1] - box->im[0]) / rows;
+    double grow = fmax(s->area->margin - 0.04 * hypot(width, height), 0);
+    fano_status status = FANO_OK;
+    for (int row = 0; row < rows; row++)
+        for (int column = 0; column < columns && status == FANO_OK; column++) {
+            fano_box part = {{box->re[0] + column * width, box->re[0] + (column + 1) * width},
+                             {box->im[0] + row * height, box->im[0] + (row + 1) * height}};
+            status = push(s, (cell){fano_box_grown(part, grow), PROBES, 0});
+        }
+    return status;
+}
+
+fano_status fano_search(const fano_pencil *pencil, const fano_law *law, const fano_area *area,
+                        const fano_search_options *options, fano_findings *findings)
+{
+    fano_status status = FANO_OK;
+    *findings = (fano_findings){0};
+    searcher s = {pencil, law, area, *options, findings, .work = NULL};
+    s.options.nodes = options->nodes ? options->nodes : NODES;
+    s.options.threshold = options->threshold > 0 ? options->threshold : THRESHOLD;
+    s.options.budget = options->budget ? options->budget : BUDGET;
+    s.options.threads = options->threads > 0 ? options->threads : 1;
+    FANO_HAVE(s.work = fano_matrix(fano_site_length(law) + fano_chart_work_length(law), 1));
+    for (size_t i = 0; i < law->hole_count; i++)
+        FANO_TRY(add_disk(&s.known, &s.known_count, law->holes[i]));
+    for (size_t i = 0; i < law->branch_count; i++)
+        FANO_TRY(search_branch(&s, law->branches[i].k));
+    size_t given = 0;
+    if (options->cover[0] > 0 && options->cover[1] > 0) {
+        FANO_TRY(push_cover(&s));
+        given = s.cell_count;
+        s.options.budget += 4 * given;
+    } else {
+        FANO_TRY(push(&s, (cell){fano_box_grown(area->box, area->margin), PROBES, 0}));
+    }
+    for (size_t i = 0; i < s.cell_count; i++)
+        FANO_TRY(search_cell(&s, s.cells[i], i < given));
+done:
+    free(s.work);
+    free(s.known);
+    free(s.cells);
+    return status;
+}
+
+void fano_findings_clear(fano_findings *findings)
+{
+    fano_pairs_clear(&findings->pairs);
+    free(findings->indicators);
+    free(findings->gaps);
+    *findings = (fano_findings){0};
+}
