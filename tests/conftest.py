@@ -1,4 +1,4 @@
-"""Fixtures that start the real daemon."""
+"""Fixtures that start the real daemon, and the closing line."""
 
 from contextlib import ExitStack
 
@@ -20,3 +20,12 @@ def daemon(tmp_path_factory):
     """One daemon for all the tests of a file."""
     with Daemon(tmp_path_factory.mktemp("fanod"), "--workers", 2) as running:
         yield running
+
+
+def pytest_unconfigure(config):
+    """End with one plain line of counts."""
+    reporter = config.pluginmanager.get_plugin("terminalreporter")
+    if reporter and not hasattr(config, "workerinput"):
+        passed, failed, errors, skipped = (
+            len(reporter.stats.get(key, ())) for key in ("passed", "failed", "error", "skipped"))
+        print(f"{passed} passed, {failed + errors} failed" + f", {skipped} skipped" * (skipped > 0))

@@ -1,0 +1,160 @@
+"""A job on a server."""
+
+from __future__ import annotations
+
+import json
+import math
+import sys
+import time
+import warnings
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import closing, contextmanager
+from pathlib import Path
+from urllib.parse import quote
+
+from .errors import ApiError, JobCancelled, JobFailed, Json, ResultWarning
+from .progress import Progress
+from .result import Point, Result
+from .spec import File
+from .transport import Transport
+
+ENDED = ("succeeded", "failed", "cancelled")
+LONGEST_POLL = 30
+
+
+class Job:
+    """`raw` is the server's record as last read; `refresh` and `wait` read it again."""
+
+    def __init__(self, transport: Transport, raw: Json) -> None:
+        self._transport = transport
+        self.raw = raw
+        self.id: str = raw["id"]
+        self._path = job_path(self.id)
+
+    @property
+    def name(self) -> str:
+        return str(self.raw.get("name") or self.id)
+
+    @property
+    def state(self) -> str:
+        """queued, running, succeeded, failed or cancelled."""
+        return str(self.raw["state"])
+
+    @property
+    def ended(self) -> bool:
+        return self.state in ENDED
+
+    @property
+    def fraction(self) -> float:
+        return 1.0 if self.state == "succeeded" else float(self.raw["progress"]["fraction"])
+
+    @property
+    def url(self) -> str:
+        """The job on the server's web page."""
+        return f"{self._transport.url}/#/jobs/{self.id}"
+
+    def __repr__(self) -> str:
+        return f"<fano.Job {self.id} {self.name!r} {self.state}>"
+
+    def refresh(self, wait: int = 0) -> Job:
+        """Read the record again, after up to `wait` seconds if the job has not ended."""
+        self.raw = self._transport.json("GET", self._path + f"?wait={wait}" * (wait > 0), wait=wait)
+        return self
+
+    def follow(self, report: Callable[[], None] | None, deadline: float = math.inf) -> None:
+        """Return once the job has ended, calling `report` about once a second until then."""
+        while not self.ended:
+            if report:
+                report()
+            left = deadline - time.monotonic()
+            self.refresh(math.ceil(max(0, min(left, 1 if report else LONGEST_POLL))))
+            if not self.ended and time.monotonic() >= deadline:
+                raise TimeoutError(f"job {self.id} is still {self.state}")
+
+    def wait(self, timeout: float | None = None, progress: bool = True) -> Result:
+        """The result, once there is one. Raises JobFailed, JobCancelled or TimeoutError."""
+        deadline = math.inf if timeout is None else time.monotonic() + timeout
+        with left_running(self._transport.url, [self]), closing(
+                Progress(self.name, progress)) as bar:
+            def report() -> None:
+                bar.show(self.state, self.fraction, self.raw["progress"].get("phase") or "")
+            self.follow(report if progress else None, deadline)
+            report()
+        return self.result()
+
+    def result(self) -> Result:
+        """The result of a job that has ended. Its caveats are issued as ResultWarning."""
+        if not self.ended:
+            self.refresh()
+        if self.state == "cancelled":
+            raise JobCancelled({"code": "cancelled", "detail": "It was cancelled."}, self.id)
+        if self.state == "failed":
+            raise JobFailed(self.raw["error"], self.id)
+        result = Result(json.loads(self.fetch("result")), self)
+        for caveat in result.caveats():
+            warnings.warn(f"{self.name}: {caveat}", ResultWarning, stacklevel=2)
+        return result
+
+    def points(self) -> list[Point]:
+        """The points that are finished so far, even while the job runs."""
+        return [Point.from_json(json.loads(self.fetch(f"points/{index}")), index)
+                for index in json.loads(self.fetch("points"))["finished"]]
+
+    def cancel(self) -> Job:
+        """Stop the job and keep its record. A job that has ended stays as it is."""
+        try:
+            self._transport.send("POST", f"{self._path}/cancel")
+        except ApiError as error:
+            if error.status != 409:
+                raise
+        self.refresh().follow(None)
+        return self
+
+    def delete(self) -> None:
+        """Remove the job and its files. It is no error if they are gone already."""
+        try:
+            self._transport.send("DELETE", self._path)
+        except ApiError as error:
+            if error.status != 404:
+                raise
+
+    def spec(self) -> Json:
+        return dict(json.loads(self.fetch("spec")))
+
+    def log(self) -> str:
+        return self.fetch("log").decode(errors="replace")
+
+    def fetch(self, name: str) -> bytes:
+        """A file of the job's, such as "result.csv", "plot.svg" or "points/0/modes/1.vtu"."""
+        return self._transport.send("GET", f"{self._path}/{quote(name)}")
+
+    def download(self, name: str, to: File = ".") -> Path:
+        """Save what `fetch` gives as the file `to`, or in it if it is a folder."""
+        path = Path(to).expanduser()
+        if path.is_dir():
+            path /= name.replace("points/", "point").replace("/modes/", "-mode")
+        path.write_bytes(self.fetch(name))
+        return path
+
+
+def job_path(job_id: str) -> str:
+    return "/v1/jobs/" + quote(job_id.strip(), safe="")
+
+
+@contextmanager
+def left_running(url: str, jobs: Sequence[Job]) -> Iterator[None]:
+    """If waiting is cut short, say which jobs go on and how to get back to them."""
+    try:
+        yield
+    except BaseException:
+        ids = [job.id for job in jobs if not job.ended]
+        if len(ids) == 1:
+            print(f"Job {ids[0]} is still running on {url}.\n"
+                  f"  Get its result:  client.job({ids[0]!r}).wait()\n"
+                  f"  Stop it:         client.job({ids[0]!r}).cancel()", file=sys.stderr)
+        elif ids:
+            print(f"{len(ids)} jobs are still running on {url}.\n"
+                  f"  ids = {ids!r}\n"
+                  "  Get their results:  [client.job(i).wait() for i in ids]\n"
+                  "  Stop them:          [client.job(i).cancel() for i in ids]", file=sys.stderr)
+        raise

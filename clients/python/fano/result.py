@@ -1,0 +1,193 @@
+"""A job's result as Python objects. Each keeps the server's JSON, whole, in `raw`."""
+
+from __future__ import annotations
+
+import math
+from dataclasses import dataclass, field
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+from . import views
+from .errors import Json
+from .spec import File
+
+if TYPE_CHECKING:
+    from .job import Job
+
+
+def to_complex(value: Any) -> complex | None:
+    if isinstance(value, dict):
+        return complex(value["re"], value["im"])
+    return None if value is None else complex(value)
+
+
+@dataclass(frozen=True)
+class Resonance:
+    """One mode at one point: `result.points[point].resonances[index]`."""
+
+    k: complex
+    q: float | None
+    wavelength: float
+    kappa: float
+    parameter: float | None
+    band: int | None
+    kind: str
+    character: str
+    converged: bool | None
+    error: complex | None = field(repr=False)
+    residual: float = field(repr=False)
+    q_lower_bound: float | None = field(repr=False)
+    d_over_lambda: float = field(repr=False)
+    frequency_thz: float | None = field(repr=False)
+    energy_ev: float | None = field(repr=False)
+    dk_dkappa: complex | None = field(repr=False)
+    group_index: float | None = field(repr=False)
+    dk_dn: dict[str, complex | None] = field(repr=False)
+    nm_per_riu: dict[str, float | None] = field(repr=False)
+    point: int = field(repr=False)
+    index: int = field(repr=False)
+    raw: Json = field(repr=False, compare=False)
+
+    @classmethod
+    def from_json(cls, raw: Json, point: Json, place: tuple[int, int]) -> Resonance:
+        members: Json = {name: raw.get(name) for name in cls.__dataclass_fields__}
+        members.update({name: to_complex(raw.get(name)) for name in ("k", "error", "dk_dkappa")})
+        members.update(
+            kappa=point["kappa"], parameter=point.get("parameter"), point=place[0], index=place[1],
+            dk_dn={name: to_complex(value) for name, value in (raw.get("dk_dn") or {}).items()},
+            nm_per_riu=raw.get("nm_per_riu") or {}, raw=raw)
+        return cls(**members)
+
+
+@dataclass(frozen=True)
+class Point:
+    """All that was found at one κ and one value of the swept parameter."""
+
+    index: int
+    kappa: float
+    parameter: float | None
+    complete: bool
+    resonances: list[Resonance]
+    suspects: list[Json] = field(repr=False)
+    unsearched: list[Json] = field(repr=False)
+    raw: Json = field(repr=False, compare=False)
+
+    @classmethod
+    def from_json(cls, raw: Json, index: int) -> Point:
+        modes = [Resonance.from_json(mode, raw, (index, m))
+                 for m, mode in enumerate(raw["resonances"])]
+        return cls(index, raw["kappa"], raw.get("parameter"), raw["complete"], modes,
+                   raw.get("suspects", []), raw.get("unsearched", []), raw)
+
+
+@dataclass(frozen=True)
+class Efficiencies:
+    """One row of a spectrum. `reflected` and `transmitted` are by diffraction order."""
+
+    wavelength: float
+    angle: float
+    parameter: float | None
+    reflectance: float
+    transmittance: float
+    absorptance: float
+    error: float | None
+    reflected: dict[int, float] = field(repr=False)
+    transmitted: dict[int, float] = field(repr=False)
+    raw: Json = field(repr=False, compare=False)
+
+    @classmethod
+    def from_json(cls, raw: Json) -> Efficiencies:
+        members: Json = {name: raw.get(name) for name in cls.__dataclass_fields__}
+        for side in ("reflected", "transmitted"):
+            members[side] = {int(order): value for order, value in raw[side].items()}
+        members["raw"] = raw
+        return cls(**members)
+
+
+class Result:
+    """`points` and `resonances` are empty for a spectrum, and `spectrum` is empty otherwise.
+
+    `Result(json.load(file))` also reads what `fano solve --json` wrote.
+    """
+
+    def __init__(self, raw: Json, job: Job | None = None) -> None:
+        self.raw = raw
+        self.job = job
+        self.spec: Json = raw["spec"]
+        self.warnings: list[Json] = raw.get("warnings", [])
+        self.stats: Json = raw.get("stats", {})
+        self.points = [Point.from_json(point, p) for p, point in enumerate(raw.get("points", []))]
+        self.resonances = [mode for point in self.points for mode in point.resonances]
+        self.spectrum = [Efficiencies.from_json(row) for row in raw.get("spectrum", [])]
+
+    @property
+    def complete(self) -> bool:
+        """Whether the whole region was searched at every point."""
+        return all(point.complete for point in self.points)
+
+    @property
+    def bands(self) -> dict[int | None, list[Resonance]]:
+        """The resonances by band number."""
+        bands: dict[int | None, list[Resonance]] = {}
+        for mode in self.resonances:
+            bands.setdefault(mode.band, []).append(mode)
+        return bands
+
+    def caveats(self) -> list[str]:
+        """What to know before trusting the result, in words."""
+        found = [warning["detail"] for warning in self.warnings]
+        if gaps := sum(not point.complete for point in self.points):
+            found.append(f"part of the region was not searched at {gaps} of {len(self.points)} "
+                         "points; each point's `unsearched` says where and why")
+        return found
+
+    def __repr__(self) -> str:
+        if self.spectrum:
+            return f"<fano.Result: a spectrum of {len(self.spectrum)} rows>"
+        return (f"<fano.Result: {len(self.resonances)} resonances at {len(self.points)} points"
+                f"{'' if self.complete else ', incomplete'}>")
+
+    def table(self) -> str:
+        """The resonances, or the spectrum, as aligned text."""
+        if self.spectrum:
+            return "\n".join([f"{'wavelength':>11} {'angle':>7} {'R':>9} {'T':>9} {'A':>9}", *(
+                f"{row.wavelength:11.6g} {row.angle:7.4g} {row.reflectance:9.6f} "
+                f"{row.transmittance:9.6f} {row.absorptance:9.6f}" for row in self.spectrum)])
+        lines = [f"{'kappa':>10} {'Re k':>12} {'Im k':>13} {'error':>7} {'Q':>10}  kind"]
+        for mode in self.resonances:
+            error = "" if mode.error is None else f"{abs(mode.error):.0e}"
+            q = f">{mode.q_lower_bound or math.inf:.3g}" if mode.q is None else f"{mode.q:.4g}"
+            lines.append(f"{mode.kappa:10.6g} {mode.k.real:12.8g} {mode.k.imag:13.6g} {error:>7} "
+                         f"{q:>10}  {mode.kind}, {mode.character}")
+        return "\n".join(lines)
+
+    def to_numpy(self) -> Any:
+        """A structured array, one entry a resonance or row of the spectrum. Null is NaN."""
+        return views.to_numpy(self)
+
+    def to_pandas(self) -> Any:
+        """The same as a DataFrame."""
+        return views.to_pandas(self)
+
+    def plot(self, ax: Any = None) -> Any:
+        """Draw the bands, the complex plane or the spectrum with matplotlib; return the axes."""
+        from .plot import plot
+        return plot(self, ax)
+
+    def field(self, mode: Resonance) -> Any:
+        """NumPy arrays x, y and u[y, x]: the mode's complex field on a grid."""
+        return views.field_arrays(self._job().fetch(_mode_file(mode, "json")))
+
+    def download(self, mode: Resonance, to: File = ".", kind: str = "") -> Path:
+        """Save a mode's field. `kind` is "vtu", "png" or "json"; by default `to`'s, or "vtu"."""
+        suffix = "" if Path(to).is_dir() else Path(to).suffix[1:].lower()
+        return self._job().download(_mode_file(mode, kind or suffix or "vtu"), to)
+
+    def _job(self) -> Job:
+        if self.job is None:
+            raise ValueError("this result did not come from a server, which is where fields are")
+        return self.job
+
+
+def _mode_file(mode: Resonance, kind: str) -> str:
+    return f"points/{mode.point}/modes/{mode.index}.{kind}"

@@ -1,0 +1,60 @@
+#!/bin/sh
+# install-packages.sh GROUP...: install what is missing of those groups of packages.txt.
+# With INSTALL_PACKAGES=no it only says what is missing.
+set -eu
+list=$(dirname "$0")/packages.txt
+
+wanted=
+for group; do
+    grep -qxF "[$group]" "$list" || { echo "$list has no group [$group]" >&2; exit 2; }
+    wanted="$wanted $(awk -v group="[$group]" \
+        '/^\[/ { inside = $1 == group; next } inside && /^[a-z0-9]/ { print $1 }' "$list")"
+done
+
+# Elsewhere than on Debian and its relatives, the libraries are the user's to provide.
+command -v dpkg-query >/dev/null || exit 0
+
+# shellcheck disable=SC2086 # one word a package
+installed=$(dpkg-query -W -f '${db:Status-Status}=${Package} ' $wanted 2>/dev/null || true)
+set --
+for package in $wanted; do
+    case " $installed" in
+    *" installed=$package "*) ;;
+    *) set -- "$@" "$package" ;;
+    esac
+done
+[ $# -gt 0 ] || exit 0
+
+case ${INSTALL_PACKAGES:-yes} in
+yes | 1 | true) ;;
+no | 0 | false)
+    echo "Not installing these missing Debian packages: $*" >&2
+    exit 0
+    ;;
+*)
+    echo "INSTALL_PACKAGES must be yes or no, not '$INSTALL_PACKAGES'" >&2
+    exit 2
+    ;;
+esac
+
+sudo=
+if [ "$(id -u)" != 0 ]; then
+    sudo=sudo
+    if ! command -v sudo >/dev/null; then
+        echo "Debian packages are missing and there is no sudo. As root, run:" >&2
+        echo "    apt-get install $*" >&2
+        echo "or go on without them: make INSTALL_PACKAGES=no" >&2
+        exit 1
+    fi
+fi
+
+echo "Installing missing Debian packages (make INSTALL_PACKAGES=no turns this off):" >&2
+echo "$*" | fold -s -w 96 | sed 's/^/    /' >&2
+
+# One at a time, as `make -j` may ask for several groups at once.
+apt_get() {
+    flock "$list" $sudo env DEBIAN_FRONTEND=noninteractive \
+        apt-get -qq -o DPkg::Lock::Timeout=300 -o Dpkg::Use-Pty=0 "$@" </dev/null >&2
+}
+apt_get update || echo "Going on with the package lists that there are." >&2
+apt_get install -y --no-install-recommends "$@"

@@ -1,0 +1,31 @@
+# make demo                    solve the gold example through a daemon of its own
+# make test                    every test; TESTS='tests/api -k cancel' picks some
+# make sanitize                the unit, command-line and API tests under ASan and UBSan
+
+JOBS ?= $(shell nproc)
+TESTS ?= tests
+TEST_PROGRAMS += $(UNIT_PROGRAMS)
+SANITIZE_TESTS ?= $(wildcard tests/unit tests/cli tests/api)
+SANITIZE_CFLAGS = -O1 -g -fno-omit-frame-pointer -fsanitize=address,undefined \
+	-fno-sanitize-recover=all
+
+# Build on every core, unless the caller has chosen.
+PARALLEL = --no-print-directory $(if $(filter -j%,$(MAKEFLAGS)),,-j$(JOBS))
+PYTEST = env -u MAKEFLAGS -u MAKELEVEL FANO_BUILD=$(BUILD) $(PYTHON) -m pytest -q
+
+.PHONY: demo test test-programs sanitize
+demo: build-packages
+	@echo "Building in $(BUILD)/"
+	@$(MAKE) $(PARALLEL) -s all
+	@PYTHONPATH=clients/python $(PYTHON) examples/demo.py $(BUILD)/bin/fanod $(BUILD)/demo
+
+test-programs: all $$(TEST_PROGRAMS)
+
+test: test-packages deb-packages
+	@echo "Building in $(BUILD)/"
+	@$(MAKE) $(PARALLEL) -s test-programs
+	$(PYTEST) -n $(JOBS) --maxprocesses 4 --dist loadfile $(TESTS)
+
+sanitize:
+	FANO_SANITIZED=1 $(MAKE) --no-print-directory test BUILD=$(BUILD)/sanitize \
+		CFLAGS='$(SANITIZE_CFLAGS)' CORE_CFLAGS=-O2 TESTS='$(SANITIZE_TESTS)'
