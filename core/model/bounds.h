@@ -1,0 +1,49 @@
+/* The stated limits on a problem. They are well above real use, and bound the work that a
+ * mistyped number can cause. */
+#ifndef FANO_MODEL_BOUNDS_H
+#define FANO_MODEL_BOUNDS_H
+
+enum {
+    FANO_MAX_MATERIALS = 256,
+    FANO_MAX_OSCILLATORS = 64,
+    FANO_MAX_LAYERS = 500,
+    FANO_MAX_SLITS = 100, /* in a layer */
+    FANO_MAX_SHAPES = 500,
+    FANO_MAX_POLYGON_VERTICES = 2000,
+    FANO_MAX_VERTICES = 10000, /* of all polygons and slits */
+    FANO_MAX_KAPPAS = 10000,
+    FANO_MAX_WAVELENGTHS = 100000,
+    FANO_MAX_ANGLES = 10000,
+    FANO_MAX_UNKNOWNS = 5000000,
+    FANO_MAX_WAVES_PER_PERIOD = 50,
+    FANO_MAX_WAVES_PER_HEIGHT = 200,
+    FANO_MAX_ORDER = 10,
+    FANO_MAX_CORNER_LAYERS = 200,
+    FANO_MAX_REFINEMENTS = 12,
+    FANO_MAX_DTN_ORDERS = 1000,
+    FANO_MIN_CONTOUR_NODES = 8,
+    FANO_MAX_CONTOUR_NODES = 1024,
+    FANO_MAX_DISKS = 10000
+};
+
+/* In periods. */
+#define FANO_SAME_POINT 1e-9 /* closer points differ only by rounding */
+#define FANO_MIN_FEATURE 1e-6
+#define FANO_MAX_HEIGHT 1e3
+#define FANO_MAX_SHAPE_WIDTH 32.0
+#define FANO_MAX_OFFSET 1e4 /* of any x from the cell */
+#define FANO_MIN_PADDING 1e-3
+#define FANO_MAX_PADDING 1e2
+
+#define FANO_MIN_WAVES_PER_PERIOD 1e-5
+#define FANO_MAX_ZONES 1e5 /* |kappa| d / 2 pi */
+#define FANO_MAX_EPS 1e15
+#define FANO_MIN_EPS 1e-12
+#define FANO_MIN_TOLERANCE 1e-12
+#define FANO_MAX_TOLERANCE 1e-1
+
+/* Of the period in its own unit, so that no square overflows. */
+#define FANO_MIN_PERIOD 1e-30
+#define FANO_MAX_PERIOD 1e30
+
+#endif

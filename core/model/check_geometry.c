@@ -1,0 +1,277 @@
+/* Checks of layers, slits and shapes. A comparison with a value that is itself at fault is left
+ * out, by making that value NaN, so that one mistake gives one fault. */
+#include <math.h>
+#include <stdio.h>
+
+#include "model/bounds.h"
+#include "model/faults.h"
+
+enum { POINTER_SIZE = 96 };
+
+typedef struct checker {
+    const fano_structure *structure;
+    fano_faults *faults;
+    double period; /* NaN when it is at fault */
+} checker;
+
+static void check_index(const checker *c, size_t material, const char *base, const char *member)
+{
+    if (material >= c->structure->material_count)
+        fano_fault(c->faults, FANO_INVALID, base, member, "there is no material number %zu",
+                   material);
+}
+
+static bool check_length(const checker *c, double length, bool may_be_zero, const char *base,
+                         const char *member)
+{
+    if (may_be_zero && length == 0)
+        return true;
+    if (!(length > 0) || isinf(length))
+        fano_fault(c->faults, FANO_INVALID, base, member, "must be %s, not %g",
+                   may_be_zero ? "zero or positive" : "positive", length);
+    else if (length < FANO_MIN_FEATURE * c->period * (1 - FANO_SAME_POINT))
+        fano_fault(c->faults, FANO_LIMIT, base, member,
+                   "%g is only %.2g periods, below the limit of %g; give it in the same unit as "
+                   "the period",
+                   length, length / c->period, FANO_MIN_FEATURE);
+    else if (length > FANO_MAX_HEIGHT * c->period)
+        fano_fault(c->faults, FANO_LIMIT, base, member,
+                   "%g is %.3g periods, above the limit of %g; give it in the same unit as the "
+                   "period, and make a thick substrate the half-space `below`",
+                   length, length / c->period, FANO_MAX_HEIGHT);
+    else
+        return true;
+    return false;
+}
+
+static bool check_coordinate(const checker *c, double value, double limit, const char *base,
+                             const char *member)
+{
+    if (!isfinite(value))
+        fano_fault(c->faults, FANO_INVALID, base, member, "must be finite");
+    else if (fabs(value) > limit * c->period)
+        fano_fault(c->faults, FANO_LIMIT, base, member,
+                   "reaches %g, more than %g periods from the origin; give it in the same unit as "
+                   "the period",
+                   value, limit);
+    else
+        return true;
+    return false;
+}
+
+static bool check_count(const checker *c, const void *items, size_t count, size_t limit,
+                        const char *base, const char *member)
+{
+    if (count > limit)
+        fano_fault(c->faults, FANO_LIMIT, base, member, "has %zu entries; the limit is %zu", count,
+                   limit);
+    else if (count > 0 && !items)
+        fano_fault(c->faults, FANO_INVALID, base, member, "is NULL but has %zu entries", count);
+    else
+        return true;
+    return false;
+}
+
+static bool check_width(const checker *c, double width, bool may_be_zero, const char *base,
+                        const char *member)
+{
+    if (width > c->period * (1 + FANO_SAME_POINT)) {
+        fano_fault(c->faults, FANO_INVALID, base, member,
+                   "a slit of %g is wider than the period of %g", width, c->period);
+        return false;
+    }
+    return check_length(c, width, may_be_zero, base, member);
+}
+
+/* How much of the wall and of the layer's face a fillet of radius 1 takes: side 0 is the top. */
+static double fillet_length(const fano_slit *slit, double thickness, int side)
+{
+    double lean = atan2((slit->top_width - slit->bottom_width) / 2, thickness);
+    return tan(M_PI / 4 + (side ? lean : -lean) / 2);
+}
+
+/* Half of what the slit and its fillets take from a face of the layer. */
+static double half_opening(const fano_slit *slit, double thickness, int side)
+{
+    return (side ? slit->bottom_width : slit->top_width) / 2 +
+           slit->corner_radius * fillet_length(slit, thickness, side);
+}
+
+static bool check_fillets(const checker *c, const fano_slit *slit, double thickness,
+                          const char *base)
+{
+    double top = fillet_length(slit, thickness, 0), bottom = fillet_length(slit, thickness, 1);
+    double wall = hypot((slit->top_width - slit->bottom_width) / 2, thickness);
+    double room =
+        fmin(wall / (top + bottom), fmin((c->period - slit->top_width) / (2 * top),
+                                         (c->period - slit->bottom_width) / (2 * bottom)));
+    if (slit->corner_radius == 0 || !(slit->corner_radius > room * (1 + FANO_SAME_POINT)))
+        return true;
+    fano_fault(c->faults, FANO_INVALID, base, "/corner_radius",
+               "a corner radius of %g does not fit on the layer beside the slit; at most %.6g does",
+               slit->corner_radius, fmax(room, 0));
+    return false;
+}
+
+static bool check_slit(const checker *c, const fano_slit *slit, double thickness, const char *base)
+{
+    check_index(c, slit->material, base, "/material");
+    bool valid = check_coordinate(c, slit->center, FANO_MAX_OFFSET, base, "/center");
+    if (slit->top_width == slit->bottom_width) {
+        valid &= check_width(c, slit->top_width, false, base, "/width");
+    } else {
+        valid &= check_width(c, slit->top_width, true, base, "/top_width");
+        valid &= check_width(c, slit->bottom_width, true, base, "/bottom_width");
+    }
+    valid &= check_length(c, slit->corner_radius, true, base, "/corner_radius");
+    return valid && check_fillets(c, slit, thickness, base);
+}
+
+static bool check_pair(const checker *c, const fano_slit *slit, const fano_slit *other,
+                       size_t other_index, double thickness, const char *base)
+{
+    double gap = fabs(remainder(slit->center - other->center, c->period));
+    double room = gap + FANO_SAME_POINT * c->period;
+    if (fmax(slit->top_width + other->top_width, slit->bottom_width + other->bottom_width) >
+        2 * room) {
+        fano_fault(c->faults, FANO_INVALID, base, "",
+                   "overlaps slit %zu, whose center is %g away; give each slit a `center` of its "
+                   "own, or draw openings that overlap as shapes",
+                   other_index, gap);
+        return false;
+    }
+    for (int side = 0; side < 2 && slit->corner_radius + other->corner_radius > 0; side++) {
+        if (half_opening(slit, thickness, side) + half_opening(other, thickness, side) > room) {
+            fano_fault(c->faults, FANO_INVALID, base, "/corner_radius",
+                       "the rounded corners do not fit on the ridge between this slit and slit %zu",
+                       other_index);
+            return false;
+        }
+    }
+    return true;
+}
+
+static void check_layer(const checker *c, size_t index)
+{
+    const fano_layer *layer = &c->structure->layers[index];
+    char base[POINTER_SIZE];
+    snprintf(base, sizeof base, "/geometry/layers/%zu", index);
+    check_index(c, layer->material, base, "/material");
+    double thickness =
+        check_length(c, layer->thickness, false, base, "/thickness") ? layer->thickness : NAN;
+    if (!check_count(c, layer->slits, layer->slit_count, FANO_MAX_SLITS, base, "/slits"))
+        return;
+    bool valid[FANO_MAX_SLITS];
+    for (size_t i = 0; i < layer->slit_count; i++) {
+        snprintf(base, sizeof base, "/geometry/layers/%zu/slits/%zu", index, i);
+        valid[i] = check_slit(c, &layer->slits[i], thickness, base);
+        for (size_t j = 0; j < i && valid[i]; j++)
+            if (valid[j])
+                valid[i] = check_pair(c, &layer->slits[i], &layer->slits[j], j, thickness, base);
+    }
+}
+
+static bool check_ellipse(const checker *c, const fano_shape *shape, const char *base)
+{
+    bool valid = check_coordinate(c, shape->center[0], FANO_MAX_OFFSET, base, "/center/0");
+    valid &= check_coordinate(c, shape->center[1], FANO_MAX_HEIGHT, base, "/center/1");
+    valid &= check_coordinate(c, shape->angle, INFINITY, base, "/angle");
+    if (shape->semi_axes[0] == shape->semi_axes[1])
+        return check_length(c, shape->semi_axes[0], false, base, "/radius") && valid;
+    valid &= check_length(c, shape->semi_axes[0], false, base, "/semi_axes/0");
+    return check_length(c, shape->semi_axes[1], false, base, "/semi_axes/1") && valid;
+}
+
+static bool check_vertices(const checker *c, const fano_shape *shape, const char *base)
+{
+    if (!check_count(c, shape->vertices, shape->vertex_count, FANO_MAX_POLYGON_VERTICES, base,
+                     "/vertices"))
+        return false;
+    if (shape->vertex_count < 3) {
+        fano_fault(c->faults, FANO_INVALID, base, "/vertices",
+                   "needs at least 3 distinct vertices, not %zu; check their unit",
+                   shape->vertex_count);
+        return false;
+    }
+    for (size_t i = 0; i < shape->vertex_count; i++)
+        if (!check_coordinate(c, shape->vertices[i][0], FANO_MAX_OFFSET, base, "/vertices") ||
+            !check_coordinate(c, shape->vertices[i][1], FANO_MAX_HEIGHT, base, "/vertices"))
+            return false;
+    return true;
+}
+
+static void check_shape(const checker *c, size_t index)
+{
+    const fano_shape *shape = &c->structure->shapes[index];
+    char base[POINTER_SIZE];
+    snprintf(base, sizeof base, "/geometry/shapes/%zu", index);
+    check_index(c, shape->material, base, "/material");
+    if (shape->type == FANO_ELLIPSE) {
+        if (!check_ellipse(c, shape, base))
+            return;
+    } else if (shape->type == FANO_POLYGON) {
+        check_length(c, shape->corner_radius, true, base, "/corner_radius");
+        if (!check_vertices(c, shape, base))
+            return;
+        fano_check_polygon(shape, c->period, base, c->faults);
+    } else {
+        fano_fault(c->faults, FANO_INVALID, base, "/type", "is not a known type of shape");
+        return;
+    }
+    double box[2][2];
+    fano_shape_box(shape, box);
+    if (box[0][1] - box[0][0] > FANO_MAX_SHAPE_WIDTH * c->period)
+        fano_fault(c->faults, FANO_LIMIT, base, "",
+                   "is %.3g periods wide, above the limit of %g; one period already spans the cell",
+                   (box[0][1] - box[0][0]) / c->period, FANO_MAX_SHAPE_WIDTH);
+}
+
+static bool check_totals(const checker *c)
+{
+    const fano_structure *s = c->structure;
+    bool valid = check_count(c, s->layers, s->layer_count, FANO_MAX_LAYERS, "/geometry", "/layers");
+    if (!check_count(c, s->shapes, s->shape_count, FANO_MAX_SHAPES, "/geometry", "/shapes") ||
+        !valid)
+        return false;
+    double vertices = 0;
+    for (size_t i = 0; i < s->layer_count; i++)
+        vertices += 4 * (double)s->layers[i].slit_count;
+    for (size_t i = 0; i < s->shape_count; i++)
+        vertices += s->shapes[i].type == FANO_POLYGON ? (double)s->shapes[i].vertex_count : 0;
+    if (vertices > FANO_MAX_VERTICES)
+        fano_fault(c->faults, FANO_LIMIT, "/geometry", "",
+                   "its polygons and slits have %.0f vertices in all; the limit is %d", vertices,
+                   FANO_MAX_VERTICES);
+    return vertices <= FANO_MAX_VERTICES;
+}
+
+void fano_check_geometry(const fano_structure *structure, fano_faults *faults)
+{
+    size_t before = faults->count;
+    checker c = {structure, faults, NAN};
+    if (!(structure->period > 0))
+        fano_fault(faults, FANO_INVALID, "/geometry", "/period", "must be positive, not %g",
+                   structure->period);
+    else if (structure->period < FANO_MIN_PERIOD || structure->period > FANO_MAX_PERIOD)
+        fano_fault(faults, FANO_LIMIT, "/geometry", "/period", "must lie between %g and %g",
+                   FANO_MIN_PERIOD, FANO_MAX_PERIOD);
+    else
+        c.period = structure->period;
+    check_index(&c, structure->above, "/geometry", "/above");
+    check_index(&c, structure->below, "/geometry", "/below");
+    if (structure->materials && structure->above < structure->material_count &&
+        structure->materials[structure->above].perfect_conductor)
+        fano_fault(faults, FANO_INVALID, "/geometry", "/above",
+                   "must be a dielectric, not a perfect conductor; turn the structure over and "
+                   "put the conductor `below`");
+    if (!check_totals(&c))
+        return;
+    for (size_t i = 0; i < structure->layer_count; i++)
+        check_layer(&c, i);
+    for (size_t i = 0; i < structure->shape_count; i++)
+        check_shape(&c, i);
+    if (faults->count == before && fano_structure_height(structure) > FANO_MAX_HEIGHT * c.period)
+        fano_fault(faults, FANO_LIMIT, "/geometry", "",
+                   "the structure is %.4g periods high; the limit is %g",
+                   fano_structure_height(structure) / c.period, FANO_MAX_HEIGHT);
+}

@@ -1,0 +1,18 @@
+/* What a job will cost, from its geometry alone: no mesh is made. */
+#ifndef FANO_MODEL_ESTIMATE_H
+#define FANO_MODEL_ESTIMATE_H
+
+#include "fano/solve.h"
+#include "model/span.h"
+
+typedef struct fano_cost {
+    double unknowns; /* of the finest discretisation */
+    double bytes;    /* the peak of a worker with one thread */
+    double seconds;
+} fano_cost;
+
+/* For `points` kappas, or pairs of wavelength and angle. The structure must be valid. */
+fano_cost fano_estimate_cost(const fano_problem *problem, fano_span span, bool spectrum,
+                             size_t points);
+
+#endif

@@ -1,0 +1,34 @@
+/* The frequencies that a job touches, and what the materials do there. */
+#ifndef FANO_MODEL_SPAN_H
+#define FANO_MODEL_SPAN_H
+
+#include "fano/model.h"
+
+typedef struct fano_span {
+    double low, high; /* 0 <= low <= Re k <= high */
+    double depth;     /* the largest -Im k, or 0 */
+    double reach;     /* the largest |k| */
+} fano_span;
+
+fano_span fano_region_span(const fano_region *region);
+fano_span fano_wavelength_span(const double *wavelengths, size_t count);
+fano_span fano_span_union(fano_span a, fano_span b);
+
+/* eps at the real k of the span where its real part is the median: a typical value, which a pole
+ * in the span does not spoil. Not for a perfect conductor. */
+double complex fano_typical_eps(const fano_material *material, fano_span span);
+
+/* The refractive index that waves inside the material have; 0 in a metal, which they do not
+ * cross. */
+double fano_wave_index(const fano_material *material, fano_span span);
+
+/* Whether the material amplifies at some real k > 0 or has an unstable pole, and such a k. */
+bool fano_material_gain(const fano_material *material, double *where);
+
+/* The x and y that a shape covers before it is wrapped: box[axis] = {least, greatest}. */
+void fano_shape_box(const fano_shape *shape, double box[2][2]);
+
+/* From the lowest to the highest interface. */
+double fano_structure_height(const fano_structure *structure);
+
+#endif
