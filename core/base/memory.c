@@ -16,17 +16,15 @@ void *fano_duplicate(const void *items, size_t count, size_t size)
 }
 
 /* The capacity is at least the next power of two, so it need not be stored. */
-bool fano_append(void *array, size_t *count, size_t size)
+void *fano_append(void *array, size_t *count, size_t size)
 {
     char *items;
     memcpy(&items, array, sizeof items);
     if ((*count & (*count - 1)) == 0) {
         items = reallocarray(items, *count ? 2 * *count : 1, size);
         if (!items)
-            return false;
+            return NULL;
         memcpy(array, &items, sizeof items);
     }
-    memset(items + *count * size, 0, size);
-    ++*count;
-    return true;
+    return memset(items + (*count)++ * size, 0, size);
 }

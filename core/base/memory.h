@@ -12,13 +12,13 @@ void *fano_calloc(size_t count, size_t size);
 void *fano_duplicate(const void *items, size_t count, size_t size);
 
 /* Make room for one more zeroed item in an array that only this function has grown, and count it.
- * `array` is the address of the array's pointer. On failure nothing changes. */
-bool fano_append(void *array, size_t *count, size_t size);
+ * `array` is the address of the array's pointer. Returns the item; on failure NULL, and nothing
+ * changes. */
+void *fano_append(void *array, size_t *count, size_t size);
 
 #define FANO_NEW(pointer, count) ((pointer) = fano_calloc(count, sizeof *(pointer)))
 
-/* The new last item of `array`, or NULL. */
 #define FANO_APPEND(array, count)                                                                  \
-    (fano_append(&(array), &(count), sizeof *(array)) ? &(array)[(count)-1] : NULL)
+    ((__typeof__(array))fano_append(&(array), &(count), sizeof *(array)))
 
 #endif

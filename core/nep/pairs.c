@@ -70,7 +70,7 @@ void fano_pairs_clear(fano_pairs *pairs)
 
 static bool is_rival(const fano_law *law, const fano_pair *pair, const fano_pair *other)
 {
-    double distance = 1e-7 * (cabs(pair->site[0]) + cabs(pair->dk_dt));
+    double distance = 1e-7 * (cabs(pair->site[0]) + pair->reach);
     return other->site && other->cluster != pair->cluster &&
            fano_site_near(law, pair->site, other->site, distance);
 }

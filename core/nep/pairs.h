@@ -10,6 +10,7 @@ typedef struct fano_pair {
     cplx *left;   /* l^H G = 0 and l^H dG/dt vector = 1; NULL unless it was asked for */
     size_t size;  /* of both vectors */
     cplx dk_dt;   /* for that t */
+    double reach; /* how far k moves for a unit step in t: |dk_dt|, but not 0 at a fold */
     cplx t;       /* its place on the chart at hand */
     bool polished;
     size_t cluster;  /* pairs polished as one block share this */

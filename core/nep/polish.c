@@ -123,6 +123,7 @@ static fano_status finish(polisher *p, fano_pair **block, size_t count)
     for (size_t j = 0; j < count && status == FANO_OK; j++) {
         fano_chart_site(p->chart, block[j]->t, block[j]->site, p->tangent, p->work);
         block[j]->dk_dt = p->tangent[0];
+        block[j]->reach = fmax(cabs(p->tangent[0]), 0.01 * p->chart->disk.radius);
         block[j]->cluster = cluster;
         block[j]->polished = true;
     }

@@ -7,6 +7,7 @@
 #include "fano/field.h"
 #include "fano/model.h"
 #include "fano/solve.h"
+#include "fano/spectrum.h"
 #include "fano/status.h"
 
 #endif

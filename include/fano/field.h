@@ -1,8 +1,8 @@
 /* Eigenfunctions, kept as coefficients and evaluated on demand.
  *
  * A field is u(x, y) with its Bloch factor, in the structure's own coordinates. It is scaled so
- * that the largest |u| at the points of fano_field_mesh is 1, and u is real and positive there
- * before `phase` (a mode's own, or 1) multiplies it. */
+ * that the largest |u| at the points of fano_field_mesh is 1. Before `phase` (a mode's own,
+ * or 1) multiplies it, u is real and positive at a point close to one of its highest peaks. */
 #ifndef FANO_FIELD_H
 #define FANO_FIELD_H
 

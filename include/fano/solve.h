@@ -28,7 +28,8 @@ typedef struct fano_settings {
     int contour_nodes;   /* per disk; even */
     int disks[2];        /* columns and rows of the first cover */
     double indicator_threshold;
-    uint64_t seed; /* of the random probes */
+    uint64_t seed;           /* of the random probes */
+    bool real_corner_layers; /* never scale the layers into the complex plane */
 } fano_settings;
 
 typedef struct fano_problem {

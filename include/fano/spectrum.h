@@ -1,0 +1,51 @@
+/* Diffraction of a plane wave that comes from above. */
+#ifndef FANO_SPECTRUM_H
+#define FANO_SPECTRUM_H
+
+#include "fano/solve.h"
+
+/* One illumination. kappa = k n_above sin(angle), and order n has kappa + 2 pi n / period. */
+typedef struct fano_wave {
+    double wavelength; /* in vacuum */
+    double angle;      /* radians from the normal */
+} fano_wave;
+
+typedef struct fano_efficiency {
+    int order;
+    double value; /* its flux at the face of the structure, over the incident flux */
+} fano_efficiency;
+
+typedef struct fano_response {
+    size_t index; /* into the waves */
+    fano_wave wave;
+    fano_efficiency *reflected; /* the orders that propagate, ascending */
+    size_t reflected_count;
+    fano_efficiency *transmitted;
+    size_t transmitted_count;
+    double reflectance;
+    double transmittance;
+    /* From the field, not from 1 - R - T: the loss in the structure and its corners, and all
+     * that enters `below` other than in a propagating order. */
+    double absorptance;
+    double error;   /* absolute, of each number above; NaN on a fixed discretisation */
+    bool converged; /* the error meets the tolerance; false when it is NaN */
+} fano_response;
+
+typedef struct fano_spectrum {
+    fano_response *responses; /* in the order of the waves */
+    size_t response_count;
+    fano_warning *warnings;
+    size_t warning_count;
+    fano_stats stats;
+} fano_spectrum;
+
+/* Uses the problem's structure, polarization and settings, and the control's threads and progress.
+ * `above` must be lossless. The waves share their work, so pass many at once. On success the
+ * caller frees *spectrum. */
+fano_status fano_solve_spectrum(const fano_problem *problem, const fano_wave *waves, size_t count,
+                                const fano_control *control, fano_spectrum **spectrum,
+                                fano_error *error);
+
+void fano_spectrum_free(fano_spectrum *spectrum);
+
+#endif
