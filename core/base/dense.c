@@ -6,6 +6,9 @@
 #include <stdint.h>
 
 #include "base/memory.h"
+#include "base/small.h"
+
+enum { SMALL = 128 }; /* rows up to which our own kernels are quicker */
 
 cplx *fano_matrix(size_t rows, size_t columns)
 {
@@ -33,6 +36,24 @@ void fano_gemm(char op_a, char op_b, size_t m, size_t n, size_t k, cplx alpha, c
 {
     if (m == 0 || n == 0)
         return;
+    if (op_b == 'N' && (beta == 0 || beta == 1)) {
+        if (op_a == 'N' && m <= SMALL && k <= SMALL) {
+            fano_small_gemm(m, n, k, alpha, a, lda, b, ldb, beta == 1, c, ldc);
+            return;
+        }
+        if (op_a == 'C' && (n <= 16 || (m <= SMALL && k <= SMALL))) {
+            fano_small_gemm_adjoint(m, n, k, alpha, a, lda, b, ldb, beta == 1, c, ldc);
+            return;
+        }
+        if (op_a == 'N' && n <= 8 && k > 0) { /* a few columns of A at a time, read once */
+            for (size_t i = 0; i < m; i += 512)
+                for (size_t l = 0; l < k; l += 8)
+                    fano_small_gemm(m - i < 512 ? m - i : 512, n, k - l < 8 ? k - l : 8, alpha,
+                                    a + l * lda + i, lda, b + l, ldb, beta == 1 || l > 0, c + i,
+                                    ldc);
+            return;
+        }
+    }
     if (n == 1 && k > 0 && op_b == 'N') { /* gemm would copy all of A first */
         cblas_zgemv(CblasColMajor, transpose_of(op_a), (int)(op_a == 'N' ? m : k),
                     (int)(op_a == 'N' ? k : m), &alpha, a, (int)lda, b, 1, &beta, c, 1);
@@ -114,29 +135,42 @@ size_t fano_orthonormalize(size_t n, cplx *columns, size_t count, double drop)
     return count;
 }
 
-bool fano_lu(size_t n, cplx *a, int *pivots, cplx *log_determinant)
+cplx fano_log_product(size_t n, const cplx *x, size_t stride)
 {
-    if (LAPACKE_zgetrf_work(LAPACK_COL_MAJOR, (int)n, (int)n, a, (int)n, pivots) != 0)
-        return false;
     cplx product = 1;
     cplx sum = 0;
     for (size_t i = 0; i < n; i++) {
-        product *= pivots[i] == (int)i + 1 ? a[i * n + i] : -a[i * n + i];
+        product *= x[i * stride];
         double size = fano_abs2(product);
-        if (!(size > 1e-100 && size < 1e100)) {
-            sum += clog(product);
+        if (!(size > 1e-150 && size < 1e150) || i + 1 == n) {
+            sum += CMPLX(log(size) / 2, carg(product));
             product = 1;
         }
     }
+    return sum;
+}
+
+bool fano_lu(size_t n, cplx *a, int *pivots, cplx *log_determinant)
+{
+    if (n <= SMALL ? !fano_small_lu(n, a, pivots)
+                   : LAPACKE_zgetrf_work(LAPACK_COL_MAJOR, (int)n, (int)n, a, (int)n, pivots) != 0)
+        return false;
+    cplx sum = fano_log_product(n, a, n + 1);
+    for (size_t i = 0; i < n; i++)
+        if (pivots[i] != (int)i + 1)
+            sum += M_PI * I;
     if (log_determinant)
-        *log_determinant = sum + clog(product);
+        *log_determinant = sum;
     return isfinite(creal(sum));
 }
 
 void fano_lu_solve(size_t n, const cplx *lu, const int *pivots, bool adjoint, cplx *b, size_t count)
 {
-    LAPACKE_zgetrs_work(LAPACK_COL_MAJOR, adjoint ? 'C' : 'N', (int)n, (int)count, lu, (int)n,
-                        pivots, b, (int)n);
+    if (n <= SMALL && !adjoint)
+        fano_small_lu_solve(n, lu, pivots, b, count);
+    else
+        LAPACKE_zgetrs_work(LAPACK_COL_MAJOR, adjoint ? 'C' : 'N', (int)n, (int)count, lu, (int)n,
+                            pivots, b, (int)n);
 }
 
 /* The workspaces are ours, and twice what LAPACK is told, for the reason given at fano_matrix. */

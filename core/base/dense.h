@@ -8,7 +8,18 @@
 
 #include "fano/status.h"
 
+#ifndef CMPLX /* glibc leaves it out for Clang */
+#define CMPLX(re, im) __builtin_complex((double)(re), (double)(im))
+#endif
+
 typedef double complex cplx;
+
+/* Also compile a function for AVX2, chosen when the program loads. */
+#if defined(__x86_64__) && !defined(__clang__) && __GNUC__ >= 12 && !defined(__SANITIZE_THREAD__)
+#define FANO_VECTORIZED __attribute__((target_clones("arch=x86-64-v3", "default")))
+#else
+#define FANO_VECTORIZED
+#endif
 
 static inline double fano_abs2(cplx z)
 {
@@ -51,6 +62,14 @@ bool fano_lu(size_t n, cplx *a, int *pivots, cplx *log_determinant);
 /* B = A^-1 B or A^-H B, with B n x count. */
 void fano_lu_solve(size_t n, const cplx *lu, const int *pivots, bool adjoint, cplx *b,
                    size_t count);
+
+enum { FANO_MAX_INVERSE = 40 };
+
+/* A = A^-1 for n <= FANO_MAX_INVERSE, otherwise as fano_lu. */
+bool fano_invert(size_t n, cplx *a, size_t stride, cplx *log_determinant);
+
+/* The log of the product of x[0], x[stride], ..., up to 2 pi i. */
+cplx fano_log_product(size_t n, const cplx *x, size_t stride);
 
 /* A = U S Vh for m >= n, with U m x n. Destroys A. */
 fano_status fano_svd(size_t m, size_t n, cplx *a, cplx *u, double *s, cplx *vh);

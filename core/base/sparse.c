@@ -57,7 +57,7 @@ void fano_symbolic_free(fano_symbolic *symbolic)
     free(symbolic);
 }
 
-fano_status fano_numeric_new(const fano_symbolic *symbolic, const cplx *values,
+fano_status fano_numeric_factor(const fano_symbolic *symbolic, const cplx *values,
                              fano_numeric **numeric, cplx *log_determinant)
 {
     fano_status status = FANO_OK;
@@ -65,6 +65,8 @@ fano_status fano_numeric_new(const fano_symbolic *symbolic, const cplx *values,
     double control[UMFPACK_CONTROL];
     double info[UMFPACK_INFO];
     set_controls(control);
+    fano_numeric_free(*numeric);
+    *numeric = NULL;
     FANO_HAVE(FANO_NEW(lu, 1));
     lu->size = symbolic->pattern.size;
     FANO_TRY(status_of(umfpack_zl_numeric(symbolic->pattern.starts, symbolic->pattern.rows,

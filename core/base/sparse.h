@@ -17,8 +17,9 @@ typedef struct fano_numeric fano_numeric;   /* likewise */
 fano_status fano_symbolic_new(const fano_pattern *pattern, fano_symbolic **symbolic);
 void fano_symbolic_free(fano_symbolic *symbolic);
 
-/* P A Q = L U, and log det A up to 2 pi i if asked. FANO_NUMERIC if A is singular. */
-fano_status fano_numeric_new(const fano_symbolic *symbolic, const cplx *values,
+/* P A Q = L U, and log det A up to 2 pi i if asked. FANO_NUMERIC if A is singular. Factors
+ * already in *numeric are replaced. */
+fano_status fano_numeric_factor(const fano_symbolic *symbolic, const cplx *values,
                              fano_numeric **numeric, cplx *log_determinant);
 void fano_numeric_free(fano_numeric *numeric);
 size_t fano_numeric_bytes(const fano_numeric *numeric);

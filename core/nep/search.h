@@ -13,6 +13,7 @@ typedef struct fano_search_options {
     double threshold;    /* of the indicator; 0 for the default */
     int cover[2];        /* columns and rows of the first cover; 0 to let the search choose */
     double sheet_margin; /* also keep eigenvalues this close to the physical sheet */
+    bool left;           /* find the left eigenvectors too */
     size_t budget;       /* of contours; 0 for the default */
     uint64_t seed;
     int threads;

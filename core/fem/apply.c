@@ -1,0 +1,122 @@
+/* Y = T X without a matrix: gather the coefficients of many like elements, multiply them by each
+ * reference matrix at once, and scatter the sum. */
+#include <string.h>
+
+#include "base/check.h"
+#include "fem/system.h"
+
+enum { BLOCK = 32 }; /* elements at once */
+
+typedef struct product {
+    const fano_system *system;
+    const cplx *weights;
+    bool adjoint;
+    const cplx *x;
+    cplx *y;
+    size_t count;
+    cplx *local, *image, *sum; /* BLOCK x shapes each */
+} product;
+
+FANO_VECTORIZED static void add_scaled(size_t rows, size_t columns, const cplx *restrict scales,
+                                       const cplx *restrict image, cplx *restrict sum)
+{
+    for (size_t j = 0; j < columns; j++)
+        for (size_t i = 0; i < rows; i++)
+            sum[j * rows + i] += scales[i] * image[j * rows + i];
+}
+
+/* Elements are rows here, so the products are with the transposes of the reference matrices. */
+static void apply_straight(const product *p, size_t first, size_t rows)
+{
+    const fano_space *space = p->system->space;
+    const fano_element *lead = &space->elements[first];
+    const cplx *weights = p->weights + FANO_TERMS_PER_MATERIAL * lead->material;
+    size_t n = fano_shape_count(lead->cell->order);
+    const int *unknowns = space->unknowns + lead->first;
+    const signed char *signs = space->signs + lead->first;
+    cplx scales[FANO_INTEGRALS][BLOCK];
+    for (int r = 0; r < FANO_INTEGRALS; r++)
+        for (size_t e = 0; e < rows; e++) {
+            cplx scale = p->system->factors[first + e][r] * weights[fano_term_of_integral(r)];
+            if (p->adjoint)
+                scales[r][e] = conj(scale);
+            else
+                scales[r][e] = fano_term_of_integral(r) == FANO_SKEW ? -scale : scale;
+        }
+    for (size_t column = 0; column < p->count; column++) {
+        const cplx *x = p->x + column * space->size;
+        cplx *y = p->y + column * space->size;
+        for (size_t e = 0; e < rows; e++)
+            for (size_t i = 0; i < n; i++)
+                p->local[i * rows + e] = (double)signs[e * n + i] * x[unknowns[e * n + i]];
+        memset(p->sum, 0, rows * n * sizeof(cplx));
+        for (int r = 0; r < FANO_INTEGRALS; r++) {
+            if (weights[fano_term_of_integral(r)] == 0)
+                continue;
+            fano_gemm_real(rows, n, n, p->local, rows,
+                           p->system->integrals[lead->cell->order] + (size_t)r * n * n, n, 0,
+                           p->image, rows);
+            add_scaled(rows, n, scales[r], p->image, p->sum);
+        }
+        for (size_t e = 0; e < rows; e++)
+            for (size_t i = 0; i < n; i++)
+                y[unknowns[e * n + i]] += (double)signs[e * n + i] * p->sum[i * rows + e];
+    }
+}
+
+static void apply_curved(const product *p, size_t index)
+{
+    const fano_space *space = p->system->space;
+    const fano_element *element = &space->elements[index];
+    const cplx *weights = p->weights + FANO_TERMS_PER_MATERIAL * element->material;
+    size_t n = fano_shape_count(element->cell->order);
+    for (size_t first = 0; first < p->count; first += BLOCK) {
+        size_t count = p->count - first < BLOCK ? p->count - first : BLOCK;
+        for (size_t j = 0; j < count; j++)
+            fano_element_gather(space, element, p->x + (first + j) * space->size, p->local + j * n);
+        memset(p->sum, 0, count * n * sizeof(cplx));
+        for (size_t term = 0; term < FANO_TERMS_PER_MATERIAL; term++)
+            if (weights[term] != 0)
+                fano_gemm(p->adjoint ? 'C' : 'N', 'N', n, count, n,
+                          p->adjoint ? conj(weights[term]) : weights[term],
+                          p->system->curved[index] + term * n * n, n, p->local, n, 1, p->sum, n);
+        for (size_t j = 0; j < count; j++)
+            for (size_t i = 0; i < n; i++)
+                p->y[(first + j) * space->size + (size_t)space->unknowns[element->first + i]] +=
+                    (double)space->signs[element->first + i] * p->sum[j * n + i];
+    }
+}
+
+static bool alike(const fano_element *a, const fano_element *b)
+{
+    return a->material == b->material && a->curved == b->curved && a->cell->order == b->cell->order;
+}
+
+fano_status fano_system_apply(const fano_pencil *pencil, const cplx *weights, bool adjoint,
+                              const cplx *x, cplx *y, size_t count)
+{
+    const fano_system *system = (const fano_system *)pencil;
+    const fano_space *space = system->space;
+    size_t length = (size_t)BLOCK * FANO_MAX_SHAPES;
+    cplx *work = fano_matrix(length, 3);
+    if (!work)
+        return FANO_NO_MEMORY;
+    product p = {system, weights, adjoint, x, y, count, work, work + length, work + 2 * length};
+    memset(y, 0, space->size * count * sizeof *y);
+    for (size_t first = 0, rows; first < space->element_count; first += rows) {
+        const fano_element *lead = &space->elements[first];
+        const cplx *own = weights + FANO_TERMS_PER_MATERIAL * lead->material;
+        rows = 1;
+        if (own[FANO_STIFFNESS] == 0 && own[FANO_SKEW] == 0 && own[FANO_INERTIA] == 0)
+            continue;
+        if (lead->curved) {
+            apply_curved(&p, first);
+            continue;
+        }
+        while (rows < BLOCK && first + rows < space->element_count && alike(lead, lead + rows))
+            rows++;
+        apply_straight(&p, first, rows);
+    }
+    free(work);
+    return FANO_OK;
+}

@@ -1,0 +1,213 @@
+/* Static condensation. An element's matrix is [R P; Q B], rim first and bubbles last. It gives
+ * R - P B^-1 Q to the sparse LU, and keeps [P B^-1; B^-1] and B^-1 Q for the solves. */
+#include <math.h>
+#include <string.h>
+
+#include "base/check.h"
+#include "fem/system.h"
+
+typedef struct condensed {
+    fano_numeric *numeric;
+    cplx *blocks; /* by element, in order */
+    size_t length;
+} condensed;
+
+static size_t block_length(int order)
+{
+    return fano_shape_count(order) * fano_shape_count(order) -
+           fano_shape_rim(order) * fano_shape_rim(order);
+}
+
+static void release(void *factors)
+{
+    condensed *lu = factors;
+    if (!lu)
+        return;
+    fano_numeric_free(lu->numeric);
+    free(lu->blocks);
+    free(lu);
+}
+
+static size_t bytes(const void *factors)
+{
+    const condensed *lu = factors;
+    return lu->length * sizeof(cplx) + (lu->numeric ? fano_numeric_bytes(lu->numeric) : 0);
+}
+
+/* Eliminate the bubbles of `matrix`, leaving its rim condensed; false if B is singular. */
+static bool eliminate(int order, cplx *matrix, cplx *block, cplx *log_determinant)
+{
+    size_t n = fano_shape_count(order);
+    size_t rim = fano_shape_rim(order);
+    size_t bubbles = n - rim;
+    if (bubbles == 0)
+        return true;
+    cplx *inverse = block + rim;
+    cplx *response = block + n * bubbles;
+    for (size_t j = 0; j < bubbles; j++)
+        memcpy(inverse + j * n, matrix + (rim + j) * n + rim, bubbles * sizeof(cplx));
+    if (!fano_invert(bubbles, inverse, n, log_determinant))
+        return false;
+    fano_gemm('N', 'N', rim, bubbles, bubbles, 1, matrix + rim * n, n, inverse, n, 0, block, n);
+    fano_gemm('N', 'N', bubbles, rim, bubbles, 1, inverse, n, matrix + rim, n, 0, response, bubbles);
+    fano_gemm('N', 'N', rim, rim, bubbles, -1, block, n, matrix + rim, n, 1, matrix, n);
+    return true;
+}
+
+/* Add the dense block of each port line. `entries` are those of the first line. */
+static fano_status add_ports(const fano_system *system, const cplx *weights, const int *entries,
+                             cplx *values)
+{
+    size_t ports = system->pencil.ports;
+    size_t per_side = ports / system->sides;
+    for (size_t side = 0; side < system->sides; side++) {
+        size_t size = system->side_starts[side + 1] - system->side_starts[side];
+        const cplx *rows = system->port_matrix + system->side_starts[side] * ports + side * per_side;
+        cplx *block = fano_matrix(size + per_side, size);
+        if (!block)
+            return FANO_NO_MEMORY;
+        cplx *weighted = block + size * size;
+        for (size_t j = 0; j < size; j++)
+            for (size_t p = 0; p < per_side; p++)
+                weighted[j * per_side + p] = weights[side * per_side + p] * rows[j * ports + p];
+        fano_gemm('C', 'N', size, size, per_side, 1, rows, ports, weighted, per_side, 0, block, size);
+        for (size_t i = 0; i < size * size; i++)
+            values[*entries++] += block[i];
+        free(block);
+    }
+    return FANO_OK;
+}
+
+static fano_status assemble(const fano_system *system, const cplx *weights, cplx *blocks,
+                            cplx *values, cplx *log_determinant)
+{
+    fano_status status = FANO_OK;
+    const fano_space *space = system->space;
+    const int *entries = system->skeleton.entries;
+    cplx *matrix = fano_matrix(FANO_MAX_SHAPES, FANO_MAX_SHAPES);
+    FANO_HAVE(matrix);
+    for (size_t e = 0; e < space->element_count; e++) {
+        int order = space->elements[e].cell->order;
+        size_t n = fano_shape_count(order);
+        size_t rim = fano_shape_rim(order);
+        const signed char *signs = space->signs + space->elements[e].first;
+        cplx own = 0;
+        fano_element_matrix(system, e, weights, matrix);
+        FANO_TRY(eliminate(order, matrix, blocks, log_determinant ? &own : NULL) ? FANO_OK
+                                                                                 : FANO_NUMERIC);
+        if (log_determinant)
+            *log_determinant += own;
+        blocks += block_length(order);
+        for (size_t j = 0; j < rim; j++)
+            for (size_t i = 0; i < rim; i++)
+                values[*entries++] += (double)(signs[i] * signs[j]) * matrix[j * n + i];
+    }
+    FANO_TRY(add_ports(system, weights + system->pencil.terms, entries, values));
+done:
+    free(matrix);
+    return status;
+}
+
+static fano_status factor(const fano_pencil *pencil, const cplx *weights, void **factors,
+                          cplx *log_determinant)
+{
+    fano_status status = FANO_OK;
+    const fano_system *system = (const fano_system *)pencil;
+    const fano_skeleton *skeleton = &system->skeleton;
+    cplx *values = fano_matrix(1, (size_t)skeleton->pattern.starts[skeleton->pattern.size]);
+    FANO_HAVE(values && (*factors || (*factors = fano_calloc(1, sizeof(condensed)))));
+    condensed *lu = *factors;
+    if (!lu->blocks) {
+        lu->length = 0;
+        for (size_t e = 0; e < system->space->element_count; e++)
+            lu->length += block_length(system->space->elements[e].cell->order);
+        FANO_HAVE(lu->blocks = fano_matrix(FANO_MAX_SHAPES, lu->length / FANO_MAX_SHAPES + 1));
+    }
+    if (system->factorizations)
+        atomic_fetch_add(system->factorizations, 1);
+    cplx local = 0;
+    FANO_TRY(assemble(system, weights, lu->blocks, values, log_determinant ? &local : NULL));
+    FANO_TRY(fano_numeric_factor(skeleton->symbolic, values, &lu->numeric, log_determinant));
+    if (!log_determinant)
+        goto done;
+    /* A material's rows all scale with its stiffness weight. That power of it has no zeros, and
+     * would swamp the rest. */
+    for (size_t m = 0; m < system->materials; m++)
+        if (skeleton->interior_counts[m])
+            local -= (double)skeleton->interior_counts[m] *
+                     clog(weights[FANO_TERMS_PER_MATERIAL * m + FANO_STIFFNESS]);
+    *log_determinant += local;
+done:
+    free(values);
+    return status;
+}
+
+/* One pass over the elements, before the sparse solve or after it. */
+static void sweep(const fano_space *space, const cplx *blocks, bool adjoint, bool after, cplx *x,
+                  size_t count, cplx *local, cplx *image)
+{
+    size_t size = space->size;
+    for (size_t e = 0; e < space->element_count; e++) {
+        int order = space->elements[e].cell->order;
+        size_t n = fano_shape_count(order);
+        size_t rim = fano_shape_rim(order);
+        size_t bubbles = n - rim;
+        if (bubbles == 0)
+            continue;
+        const int *unknowns = space->unknowns + space->elements[e].first;
+        const signed char *signs = space->signs + space->elements[e].first;
+        const cplx *response = blocks + n * bubbles;
+        cplx *inside = x + unknowns[rim]; /* an element's bubbles are consecutive */
+        if (after) {
+            for (size_t j = 0; j < count; j++)
+                for (size_t i = 0; i < rim; i++)
+                    local[j * rim + i] = (double)signs[i] * x[j * size + (size_t)unknowns[i]];
+            fano_gemm(adjoint ? 'C' : 'N', 'N', bubbles, count, rim, -1, adjoint ? blocks : response,
+                      adjoint ? n : bubbles, local, rim, 1, inside, size);
+        } else {
+            if (adjoint) {
+                fano_gemm('C', 'N', rim, count, bubbles, 1, response, bubbles, inside, size, 0, image,
+                          n);
+                fano_gemm('C', 'N', bubbles, count, bubbles, 1, blocks + rim, n, inside, size, 0,
+                          image + rim, n);
+            } else {
+                fano_gemm('N', 'N', n, count, bubbles, 1, blocks, n, inside, size, 0, image, n);
+            }
+            for (size_t j = 0; j < count; j++) {
+                for (size_t i = 0; i < rim; i++)
+                    x[j * size + (size_t)unknowns[i]] -= (double)signs[i] * image[j * n + i];
+                memcpy(inside + j * size, image + j * n + rim, bubbles * sizeof(cplx));
+            }
+        }
+        blocks += block_length(order);
+    }
+}
+
+static fano_status solve(const fano_pencil *pencil, const void *factors, bool adjoint, cplx *x,
+                         size_t count)
+{
+    fano_status status = FANO_OK;
+    const fano_system *system = (const fano_system *)pencil;
+    const fano_skeleton *skeleton = &system->skeleton;
+    const condensed *lu = factors;
+    size_t size = skeleton->pattern.size;
+    cplx *local = fano_matrix(FANO_MAX_SHAPES, 2 * count);
+    cplx *rims = fano_matrix(size, count);
+    FANO_HAVE(local && rims);
+    cplx *image = local + FANO_MAX_SHAPES * count;
+    sweep(system->space, lu->blocks, adjoint, false, x, count, local, image);
+    for (size_t j = 0; j < count; j++)
+        for (size_t i = 0; i < size; i++)
+            rims[j * size + i] = x[j * pencil->size + (size_t)skeleton->unknowns[i]];
+    FANO_TRY(fano_numeric_solve(lu->numeric, adjoint, rims, count));
+    for (size_t j = 0; j < count; j++)
+        for (size_t i = 0; i < size; i++)
+            x[j * pencil->size + (size_t)skeleton->unknowns[i]] = rims[j * size + i];
+    sweep(system->space, lu->blocks, adjoint, true, x, count, local, image);
+done:
+    free(local);
+    free(rims);
+    return status;
+}
+
+const fano_pencil_methods fano_system_methods = {factor, solve, fano_system_apply, release, bytes};

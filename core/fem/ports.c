@@ -1,0 +1,113 @@
+/* The rows c_n w = integral over one period of w exp(-2 pi i n x) dx, on the top and bottom lines. */
+#include <math.h>
+
+#include "base/check.h"
+#include "fem/system.h"
+
+/* Which shape function of a cell is number `j` of the order + 1 that live on side `e`. */
+static size_t shape_on_side(int order, int e, int j)
+{
+    return (size_t)(j < 2 ? (e + j) % 3 : 3 + e * (order - 1) + j - 2);
+}
+
+static fano_status integrate_side(fano_system *system, const fano_element *element, int e,
+                                  size_t side, const int *columns)
+{
+    static const double vertices[3][2] = {{0, 0}, {1, 0}, {0, 1}};
+    const fano_space *space = system->space;
+    const double *a = vertices[e];
+    const double *b = vertices[(e + 1) % 3];
+    int order = element->cell->order;
+    cplx from[2];
+    cplx to[2];
+    cplx jacobian[2][2];
+    fano_cell_map(space->cells.mesh, element->cell, a[0], a[1], from, jacobian);
+    fano_cell_map(space->cells.mesh, element->cell, b[0], b[1], to, jacobian);
+    double run = creal(to[0] - from[0]);
+    size_t count = (size_t)(order / 2.0 + 2.2 * system->orders * fabs(run)) + 10;
+    double *points;
+    if (!FANO_NEW(points, 2 * count))
+        return FANO_NO_MEMORY;
+    fano_gauss(count, points, points + count);
+    size_t per_side = 2 * (size_t)system->orders + 1;
+    for (size_t q = 0; q < count; q++) {
+        double t = points[q];
+        double values[FANO_MAX_SHAPES];
+        fano_shape_evaluate(order, a[0] + t * (b[0] - a[0]), a[1] + t * (b[1] - a[1]), values, NULL,
+                            NULL);
+        double x = creal(from[0]) + t * run;
+        cplx step = cexp(-2 * M_PI * I * x);
+        cplx first = points[count + q] * fabs(run) * cexp(2 * M_PI * I * system->orders * x);
+        for (int j = 0; j <= order; j++) {
+            size_t shape = shape_on_side(order, e, j);
+            size_t at = element->first + shape;
+            if (space->signs[at] == 0)
+                continue;
+            cplx *column = system->port_matrix + side * per_side +
+                           (size_t)(columns[space->unknowns[at]] - 1) * system->pencil.ports;
+            cplx wave = first * space->signs[at] * values[shape];
+            for (size_t n = 0; n < per_side; n++) {
+                column[n] += wave;
+                wave *= step;
+            }
+        }
+    }
+    free(points);
+    return FANO_OK;
+}
+
+static fano_status list_side(fano_system *system, const fano_element *element, int e, int *columns)
+{
+    const fano_space *space = system->space;
+    for (int j = 0; j <= element->cell->order; j++) {
+        size_t at = element->first + shape_on_side(element->cell->order, e, j);
+        if (space->signs[at] == 0 || columns[space->unknowns[at]])
+            continue;
+        int *unknown = FANO_APPEND(system->port_unknowns, system->pencil.port_size);
+        if (!unknown)
+            return FANO_NO_MEMORY;
+        *unknown = space->unknowns[at];
+        columns[*unknown] = (int)system->pencil.port_size;
+    }
+    return FANO_OK;
+}
+
+/* List the unknowns on one line or, once the matrix exists, integrate along it. `columns` holds
+ * 1 + the column of each unknown listed. */
+static fano_status walk_line(fano_system *system, size_t side, int *columns)
+{
+    fano_status status = FANO_OK;
+    const fano_space *space = system->space;
+    for (size_t i = 0; i < space->element_count; i++)
+        for (int e = 0; e < 3; e++) {
+            const fano_element *element = &space->elements[i];
+            if (space->cells.edges[element->cell->edge[e]].kind !=
+                (side ? FANO_EDGE_BOTTOM : FANO_EDGE_TOP))
+                continue;
+            FANO_TRY(system->port_matrix ? integrate_side(system, element, e, side, columns)
+                                         : list_side(system, element, e, columns));
+        }
+done:
+    return status;
+}
+
+fano_status fano_ports_build(fano_system *system)
+{
+    fano_status status = FANO_OK;
+    fano_pencil *pencil = &system->pencil;
+    int *columns;
+    FANO_HAVE(FANO_NEW(columns, pencil->size));
+    for (size_t side = 0; side < system->sides; side++) {
+        FANO_TRY(walk_line(system, side, columns));
+        system->side_starts[side + 1] = pencil->port_size;
+    }
+    pencil->ports = system->sides * (2 * (size_t)system->orders + 1);
+    FANO_HAVE(system->port_matrix = fano_matrix(pencil->ports, pencil->port_size));
+    for (size_t side = 0; side < system->sides; side++)
+        FANO_TRY(walk_line(system, side, columns));
+    pencil->port_unknowns = system->port_unknowns;
+    pencil->port_matrix = system->port_matrix;
+done:
+    free(columns);
+    return status;
+}

@@ -1,0 +1,221 @@
+/* The geometry of each element, and its matrix. */
+#include "fem/system.h"
+
+#include <math.h>
+#include <string.h>
+
+#include "base/check.h"
+
+/* What multiplies each reference integrand, given the Jacobian. */
+static void metric_of(cplx j[2][2], cplx factors[FANO_INTEGRALS])
+{
+    /* Scaled first: the squares of the deepest layers' sizes would underflow. */
+    double size = cabs(j[0][0]) + cabs(j[0][1]) + cabs(j[1][0]) + cabs(j[1][1]);
+    cplx a = j[0][0] / size;
+    cplx b = j[0][1] / size;
+    cplx c = j[1][0] / size;
+    cplx d = j[1][1] / size;
+    cplx determinant = a * d - b * c;
+    factors[FANO_XI_XI] = (d * d + b * b) / determinant;
+    factors[FANO_XI_ETA] = -(d * c + b * a) / determinant;
+    factors[FANO_ETA_ETA] = (c * c + a * a) / determinant;
+    factors[FANO_XI_SKEW] = I * j[1][1];
+    factors[FANO_ETA_SKEW] = -I * j[1][0];
+    factors[FANO_MASS] = determinant * size * size;
+}
+
+/* The shape functions of one order at the points of a rule for curved elements. */
+typedef struct table {
+    int order;
+    size_t points;
+    fano_quadrature_point *rule;
+    double *shapes;  /* 3 points x shapes: d_xi, d_eta, value */
+    cplx *weighted; /* shapes x 3 points, for K and then for S and M */
+} table;
+
+static void table_clear(table *t)
+{
+    free(t->rule);
+    free(t->shapes);
+    free(t->weighted);
+    *t = (table){0};
+}
+
+static fano_status table_build(table *t, int order)
+{
+    size_t side = (size_t)order + 4;
+    size_t n = fano_shape_count(order);
+    table_clear(t);
+    t->order = order;
+    t->points = side * side;
+    t->weighted = fano_matrix(n, 6 * t->points);
+    if (!t->weighted || !FANO_NEW(t->rule, t->points) || !FANO_NEW(t->shapes, 3 * t->points * (n + 1)))
+        return FANO_NO_MEMORY;
+    fano_triangle_rule(side, t->rule);
+    for (size_t q = 0; q < t->points; q++) {
+        double values[3][FANO_MAX_SHAPES];
+        fano_shape_evaluate(order, t->rule[q].xi, t->rule[q].eta, values[2], values[0], values[1]);
+        for (size_t i = 0; i < 3 * n; i++)
+            t->shapes[i * t->points + q] = values[i % 3][i / 3];
+    }
+    return FANO_OK;
+}
+
+static void integrate_curved(const fano_mesh *mesh, const fano_cell *cell, const table *t,
+                             cplx *matrices)
+{
+    size_t n = fano_shape_count(t->order);
+    size_t points = t->points;
+    for (size_t q = 0; q < points; q++) {
+        cplx position[2];
+        cplx jacobian[2][2];
+        cplx g[FANO_INTEGRALS];
+        fano_cell_map(mesh, cell, t->rule[q].xi, t->rule[q].eta, position, jacobian);
+        metric_of(jacobian, g);
+        for (size_t i = 0; i < n; i++) {
+            const double *shape = t->shapes + 3 * i * points + q;
+            double x = t->rule[q].weight * shape[0];
+            double y = t->rule[q].weight * shape[points];
+            cplx *out = t->weighted + q * n + i;
+            out[0] = g[FANO_XI_XI] * x + g[FANO_XI_ETA] * y;
+            out[n * points] = g[FANO_XI_ETA] * x + g[FANO_ETA_ETA] * y;
+            out[2 * n * points] = g[FANO_XI_SKEW] * x + g[FANO_ETA_SKEW] * y;
+            out[3 * n * points] = g[FANO_MASS] * t->rule[q].weight * shape[2 * points];
+        }
+    }
+    const double *values = t->shapes + 2 * points;
+    cplx *skew = matrices + FANO_SKEW * n * n;
+    fano_gemm_real(n, n, 2 * points, t->weighted, n, t->shapes, 3 * points, 0, matrices, n);
+    fano_gemm_real(n, n, points, t->weighted + 2 * n * points, n, values, 3 * points, 0, skew, n);
+    fano_gemm_real(n, n, points, t->weighted + 3 * n * points, n, values, 3 * points, 0,
+                   matrices + FANO_INERTIA * n * n, n);
+    for (size_t j = 0; j < n; j++)
+        for (size_t i = 0; i <= j; i++) {
+            skew[j * n + i] -= skew[i * n + j];
+            skew[i * n + j] = -skew[j * n + i];
+        }
+}
+
+static fano_status measure_elements(fano_system *system)
+{
+    fano_status status = FANO_OK;
+    const fano_space *space = system->space;
+    table t = {0};
+    for (size_t e = 0; e < space->element_count; e++) {
+        const fano_cell *cell = space->elements[e].cell;
+        size_t n = fano_shape_count(cell->order);
+        system->pencil.hermitian = system->pencil.hermitian && fano_cell_is_real(cell);
+        if (space->elements[e].curved) {
+            if (t.order != cell->order)
+                FANO_TRY(table_build(&t, cell->order));
+            FANO_HAVE(system->curved[e] = fano_matrix(n, FANO_TERMS_PER_MATERIAL * n));
+            integrate_curved(space->cells.mesh, cell, &t, system->curved[e]);
+            continue;
+        }
+        if (!system->integrals[cell->order]) {
+            FANO_HAVE(FANO_NEW(system->integrals[cell->order], FANO_INTEGRALS * n * n + n));
+            FANO_TRY(fano_shape_integrals(cell->order, system->integrals[cell->order]));
+        }
+        cplx position[2];
+        cplx jacobian[2][2];
+        fano_cell_map(space->cells.mesh, cell, 0, 0, position, jacobian);
+        metric_of(jacobian, system->factors[e]);
+    }
+done:
+    table_clear(&t);
+    return status;
+}
+
+static void find_supports(fano_system *system)
+{
+    const fano_space *space = system->space;
+    for (size_t e = 0; e < space->element_count; e++) {
+        const fano_element *element = &space->elements[e];
+        size_t *support = system->supports[FANO_TERMS_PER_MATERIAL * element->material];
+        for (size_t i = 0; i < fano_shape_count(element->cell->order); i++) {
+            size_t unknown = (size_t)space->unknowns[element->first + i];
+            if (space->signs[element->first + i] == 0)
+                continue;
+            if (support[1] == 0 || unknown < support[0])
+                support[0] = unknown;
+            if (unknown >= support[1])
+                support[1] = unknown + 1;
+        }
+    }
+    for (size_t j = 0; j < system->pencil.terms; j++)
+        memmove(system->supports[j], system->supports[j - j % FANO_TERMS_PER_MATERIAL],
+                sizeof *system->supports);
+}
+
+fano_status fano_system_build(fano_system *system, const fano_space *space, size_t materials,
+                              int orders)
+{
+    fano_status status = FANO_OK;
+    *system = (fano_system){
+        .pencil = {.methods = &fano_system_methods,
+                   .size = space->size,
+                   .terms = FANO_TERMS_PER_MATERIAL * materials,
+                   .hermitian = true},
+        .space = space,
+        .materials = materials,
+        .orders = orders,
+        .sides = space->cells.mesh->open_below ? 2 : 1,
+    };
+    FANO_HAVE(FANO_NEW(system->factors, space->element_count) &&
+              FANO_NEW(system->curved, space->element_count) &&
+              FANO_NEW(system->supports, system->pencil.terms));
+    FANO_TRY(measure_elements(system));
+    find_supports(system);
+    system->pencil.supports = (const size_t(*)[2])system->supports;
+    FANO_TRY(fano_ports_build(system));
+    FANO_TRY(fano_skeleton_build(system));
+done:
+    return status;
+}
+
+void fano_system_clear(fano_system *system)
+{
+    for (size_t e = 0; system->curved && e < system->space->element_count; e++)
+        free(system->curved[e]);
+    for (int order = 0; order <= FANO_MAX_ORDER; order++)
+        free(system->integrals[order]);
+    free(system->curved);
+    free(system->factors);
+    free(system->supports);
+    free(system->port_unknowns);
+    free(system->port_matrix);
+    fano_skeleton_clear(&system->skeleton);
+    *system = (fano_system){0};
+}
+
+FANO_VECTORIZED static void sum_integrals(size_t size, const double *restrict integrals,
+                                          const cplx *restrict c, double *restrict matrix)
+{
+    for (size_t i = 0; i < size; i++) {
+        double re = 0;
+        double im = 0;
+        for (size_t r = 0; r < FANO_INTEGRALS; r++) {
+            re += creal(c[r]) * integrals[r * size + i];
+            im += cimag(c[r]) * integrals[r * size + i];
+        }
+        matrix[2 * i] = re;
+        matrix[2 * i + 1] = im;
+    }
+}
+
+void fano_element_matrix(const fano_system *system, size_t element, const cplx *weights,
+                         cplx *matrix)
+{
+    const fano_element *e = &system->space->elements[element];
+    size_t size = fano_shape_count(e->cell->order) * fano_shape_count(e->cell->order);
+    weights += FANO_TERMS_PER_MATERIAL * e->material;
+    if (e->curved) {
+        fano_gemm('N', 'N', size, 1, FANO_TERMS_PER_MATERIAL, 1, system->curved[element], size,
+                  weights, FANO_TERMS_PER_MATERIAL, 0, matrix, size);
+        return;
+    }
+    cplx c[FANO_INTEGRALS];
+    for (int r = 0; r < FANO_INTEGRALS; r++)
+        c[r] = system->factors[element][r] * weights[fano_term_of_integral(r)];
+    sum_integrals(size, system->integrals[e->cell->order], c, (double *)matrix);
+}

@@ -1,0 +1,75 @@
+/* The finite element matrices of a space, as a pencil.
+ *
+ * With u = exp(i kappa x) w and w periodic, each material m has three terms. Row i, column j:
+ *
+ *   3m      K   grad f_i . grad f_j
+ *   3m + 1  S   i (f_j d_x f_i - f_i d_x f_j)
+ *   3m + 2  M   f_i f_j
+ *
+ * so that its stiffness matrix is K + kappa S + kappa^2 M. The ports are the Fourier coefficients
+ * -orders to orders of w on the top line, and then on the bottom line if that is open.
+ *
+ * The terms are never assembled: a straight element's matrix is a sum of six reference matrices. */
+#ifndef FANO_FEM_SYSTEM_H
+#define FANO_FEM_SYSTEM_H
+
+#include <stdatomic.h>
+
+#include "base/sparse.h"
+#include "fem/space.h"
+#include "nep/pencil.h"
+
+enum { FANO_STIFFNESS, FANO_SKEW, FANO_INERTIA, FANO_TERMS_PER_MATERIAL };
+
+static inline int fano_term_of_integral(int integral)
+{
+    if (integral < FANO_XI_SKEW)
+        return FANO_STIFFNESS;
+    return integral < FANO_MASS ? FANO_SKEW : FANO_INERTIA;
+}
+
+/* What is left to the sparse LU once each element has eliminated its bubbles. */
+typedef struct fano_skeleton {
+    fano_pattern pattern;
+    fano_symbolic *symbolic;
+    int *unknowns; /* by skeleton index */
+    int *indices;  /* by unknown; -1 for a bubble */
+    int *entries;  /* by element, rim x rim, and then by side: where each goes in the pattern */
+    size_t *interior_counts; /* by material: the unknowns that no other material touches */
+} fano_skeleton;
+
+typedef struct fano_system {
+    fano_pencil pencil;
+    const fano_space *space; /* borrowed */
+    size_t materials;
+    int orders;
+    size_t sides;
+    size_t side_starts[3]; /* into the pencil's port_unknowns */
+    double *integrals[FANO_MAX_ORDER + 1];
+    cplx (*factors)[FANO_INTEGRALS]; /* by straight element: of the integrals */
+    cplx **curved;                   /* by curved element: its K, S and M */
+    size_t (*supports)[2];
+    int *port_unknowns;
+    cplx *port_matrix;
+    fano_skeleton skeleton;
+    atomic_size_t *factorizations; /* counted here unless NULL; borrowed */
+} fano_system;
+
+/* The system must not move afterwards. Clear it whatever happens. */
+fano_status fano_system_build(fano_system *system, const fano_space *space, size_t materials,
+                              int orders);
+void fano_system_clear(fano_system *system);
+
+/* The weighted sum of one element's terms, by columns, before the signs of its unknowns. */
+void fano_element_matrix(const fano_system *system, size_t element, const cplx *weights,
+                         cplx *matrix);
+
+/* The parts of the build and of the pencil, each in a file of its own. */
+fano_status fano_ports_build(fano_system *system);
+fano_status fano_skeleton_build(fano_system *system);
+void fano_skeleton_clear(fano_skeleton *skeleton);
+fano_status fano_system_apply(const fano_pencil *pencil, const cplx *weights, bool adjoint,
+                              const cplx *x, cplx *y, size_t count);
+extern const fano_pencil_methods fano_system_methods;
+
+#endif

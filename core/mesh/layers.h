@@ -1,0 +1,85 @@
+/* The fine mesh: the coarse one cut by uniform refinement, by geometric layers at its corners and
+ * by layers in the skin of its metals.
+ *
+ * Every cell is a straight triangle in the reference coordinates of its coarse triangle. Curved
+ * edges thus stay exact, and since a corner is its triangles' origin, the deepest layers lose no
+ * digits. With a complex ratio those coordinates are complex, and nothing else changes.
+ *
+ * Nodes and edges on the cell's right side are those of its left side. */
+#ifndef FANO_MESH_LAYERS_H
+#define FANO_MESH_LAYERS_H
+
+#include <stdint.h>
+
+#include "base/dense.h"
+#include "mesh/mesh.h"
+
+/* A `key` is the same wherever two fine meshes of one coarse mesh have the same thing. */
+typedef struct fano_node {
+    uint64_t key;
+    int parent[2]; /* earlier nodes, or -1: it lies at (1 - t) parent[0] + t parent[1] */
+    cplx t;
+} fano_node;
+
+typedef struct fano_edge {
+    uint64_t key;
+    int node[2];
+    fano_edge_kind kind;
+    int color; /* of a spoke at a corner: alternately 1 and 2 */
+} fano_edge;
+
+/* Side e runs from node e to node (e + 1) % 3. */
+typedef struct fano_cell {
+    uint64_t key;
+    int base; /* its coarse triangle */
+    int node[3];
+    int edge[3];
+    bool reversed[3]; /* the side runs against its edge */
+    cplx at[3][2];
+    int depth;  /* how many layers lie between it and the outermost at its corner */
+    int height; /* how many lie between it and that corner; -1 away from corners */
+    int order;
+} fano_cell;
+
+typedef struct fano_cells {
+    const fano_mesh *mesh; /* borrowed */
+    fano_node *nodes;
+    size_t node_count;
+    fano_edge *edges;
+    size_t edge_count;
+    fano_cell *items;
+    size_t count;
+} fano_cells;
+
+/* The first layers at a corner are real whatever its angle, so that the field is physical in all
+ * but a speck. */
+enum { FANO_REAL_LAYERS = 3 };
+
+typedef struct fano_corner_plan {
+    int layers;
+    double angle; /* of the complex ratio */
+} fano_corner_plan;
+
+typedef struct fano_cut_plan {
+    int refinements;
+    const fano_corner_plan *corners; /* by corner of the mesh */
+    const double (*skins)[2]; /* by material: its least and greatest skin depth, or 0; may be NULL */
+    int order;
+    int inner_order; /* the order falls to this toward each corner */
+} fano_cut_plan;
+
+/* The ratio of the sizes of two layers. */
+cplx fano_layer_ratio(double angle);
+
+/* Clear *cells whatever happens. */
+fano_status fano_cells_build(fano_cells *cells, const fano_mesh *mesh, const fano_cut_plan *plan);
+void fano_cells_clear(fano_cells *cells);
+
+bool fano_cell_is_real(const fano_cell *cell);
+bool fano_cell_is_curved(const fano_mesh *mesh, const fano_cell *cell);
+
+/* The cell's own map, as fano_mesh_map. */
+void fano_cell_map(const fano_mesh *mesh, const fano_cell *cell, double xi, double eta,
+                   cplx position[2], cplx jacobian[2][2]);
+
+#endif

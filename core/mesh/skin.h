@@ -1,0 +1,10 @@
+/* Layers along the surface of a metal whose skin is much thinner than its triangles. */
+#ifndef FANO_MESH_SKIN_H
+#define FANO_MESH_SKIN_H
+
+#include "mesh/layers.h"
+
+/* `skin` is the least and the greatest skin depth of the material, in periods. */
+fano_status fano_cells_add_skin(fano_cells *cells, int material, const double skin[2]);
+
+#endif
