@@ -4,7 +4,8 @@
  *
  * Invariants (fano_mesh_is_valid):
  *  - The mesh is conforming, covers [x0, x0 + 1] x [y_bottom, y_top] less the perfect conductors,
- *    and each triangle holds one material and is anticlockwise with a positive Jacobian.
+ *    and each triangle holds one material and is anticlockwise with a positive Jacobian. Only at
+ *    the tip of a cusp (a sector of angle 0), which is vertex 0, does the Jacobian vanish.
  *  - The left and right edges have matching vertices. No corner lies on either, unless `image`
  *    ties its two copies together.
  *  - The lines y_top and y_bottom (if open) lie wholly in their half-space.
@@ -82,6 +83,7 @@ typedef struct fano_mesh_request {
     /* Along a strip of `inside`, `width` wide, between a and b. NULL sets no limit. */
     double (*strip_size)(const void *user, size_t a, size_t inside, size_t b, double width);
     size_t max_triangles; /* more is FANO_LIMIT, found before the time is spent; 0 is no limit */
+    bool unmirrored;      /* no sign change matters (Ez), so spend no triangles on symmetry */
 } fano_mesh_request;
 
 /* Mesh a structure, given in its own units. Safe to call from several threads. The same input

@@ -1,0 +1,372 @@
+/* Every change is a split or a flip, decided by exact orientation tests, so the triangulation is
+ * valid at each step however thin its triangles are. */
+#include "mesh/delaunay.h"
+
+#include <string.h>
+
+#include "base/memory.h"
+#include "mesh/gmsh.h"
+
+void fano_delaunay_free(fano_delaunay *d)
+{
+    free(d->points);
+    free(d->leaving);
+    free(d->halves);
+    free(d->pending);
+    *d = (fano_delaunay){0};
+}
+
+static bool resize(void *array, int count, size_t size)
+{
+    void *items;
+    memcpy((void *)&items, array, sizeof items);
+    items = reallocarray(items, (size_t)count, size);
+    if (items)
+        memcpy(array, (const void *)&items, sizeof items);
+    return items;
+}
+
+static bool push(fano_delaunay *d, int value)
+{
+    if (d->pending_count == d->pending_room) {
+        if (!resize((void *)&d->pending, 2 * d->pending_room + 64, sizeof *d->pending))
+            return false;
+        d->pending_room = 2 * d->pending_room + 64;
+    }
+    d->pending[d->pending_count++] = value;
+    return true;
+}
+
+/* Put a half-edge in a slot, and tell its twin and its vertex. */
+static void place(fano_delaunay *d, int slot, fano_half_edge half)
+{
+    d->halves[slot] = half;
+    d->leaving[half.vertex] = slot;
+    if (half.twin >= 0)
+        d->halves[half.twin].twin = slot;
+}
+
+bool fano_delaunay_can_flip(const fano_delaunay *d, int half)
+{
+    int twin = d->halves[half].twin;
+    if (twin < 0 || d->halves[half].segment >= 0)
+        return false;
+    fano_point left = fano_tail(d, fano_previous(half)), right = fano_tail(d, fano_previous(twin));
+    return fano_orientation(fano_tail(d, half), right, left) > 0 &&
+           fano_orientation(fano_tail(d, twin), left, right) > 0;
+}
+
+void fano_delaunay_flip(fano_delaunay *d, int half)
+{
+    int twin = d->halves[half].twin, before = fano_previous(half), across = fano_previous(twin);
+    fano_half_edge left = d->halves[before], right = d->halves[across];
+    place(d, half, right);
+    place(d, twin, left);
+    d->halves[before].twin = d->halves[across].twin = -1;
+    place(d, before, (fano_half_edge){left.vertex, across, -1, left.material});
+    place(d, across, (fano_half_edge){right.vertex, before, -1, left.material});
+    d->leaving[d->halves[fano_next(half)].vertex] = fano_next(half);
+    d->leaving[d->halves[fano_next(twin)].vertex] = fano_next(twin);
+}
+
+void fano_delaunay_collapse(fano_delaunay *d, int half)
+{
+    const int sides[2] = {half, d->halves[half].twin};
+    int gone = d->halves[half].vertex, kept = d->halves[sides[1]].vertex, h = half;
+    do {
+        d->halves[h].vertex = kept;
+        h = fano_around(d, h);
+    } while (h != half);
+    for (int i = 0; i < 2; i++) {
+        int one = d->halves[fano_next(sides[i])].twin, other = fano_around(d, sides[i]);
+        int segment = d->halves[one].segment > d->halves[other].segment ? d->halves[one].segment
+                                                                        : d->halves[other].segment;
+        d->halves[one].segment = d->halves[other].segment = segment;
+        d->halves[one].twin = other;
+        place(d, one, d->halves[one]);
+        place(d, other, d->halves[other]);
+    }
+    for (int i = 0; i < 6; i++)
+        d->halves[sides[i / 3] / 3 * 3 + i % 3] = (fano_half_edge){-1, -1, -1, -1};
+    d->leaving[gone] = -1;
+}
+
+/* The two angles that face the edge sum to more than pi. Of two equal diagonals, the one at the
+ * earliest vertex stays, so that the outcome does not hang on rounding. */
+static bool should_flip(const fano_delaunay *d, int half)
+{
+    int twin = d->halves[half].twin;
+    if (twin < 0 || d->halves[half].segment >= 0)
+        return false;
+    int a = d->halves[half].vertex, b = d->halves[twin].vertex;
+    int l = d->halves[fano_previous(half)].vertex, r = d->halves[fano_previous(twin)].vertex;
+    const fano_point *p = d->points;
+    fano_point sum = conj(p[a] - p[l]) * (p[b] - p[l]) * (conj(p[b] - p[r]) * (p[a] - p[r]));
+    bool tied = creal(sum) < 0 && fabs(cimag(sum)) < -1e-10 * creal(sum);
+    bool better = tied ? (l < r ? l : r) < (a < b ? a : b) : cimag(sum) < 0;
+    return better && fano_delaunay_can_flip(d, half);
+}
+
+/* Flip what is pending, and what that upsets. The budget only guards against a cycle of ties. */
+static fano_status settle(fano_delaunay *d)
+{
+    for (long budget = 200L * d->half_count; d->pending_count > 0 && budget > 0; budget--) {
+        int half = d->pending[--d->pending_count], twin = d->halves[half].twin;
+        if (!should_flip(d, half))
+            continue;
+        fano_delaunay_flip(d, half);
+        if (!push(d, half) || !push(d, fano_next(half)) || !push(d, twin) ||
+            !push(d, fano_next(twin)))
+            return FANO_NO_MEMORY;
+    }
+    d->pending_count = 0;
+    return FANO_OK;
+}
+
+fano_status fano_delaunay_restore(fano_delaunay *d)
+{
+    for (int half = 0; half < d->half_count; half++)
+        if (half < d->halves[half].twin && !push(d, half))
+            return FANO_NO_MEMORY;
+    return settle(d);
+}
+
+/* The first half-edge of a triangle that holds the point. Trying the edges in a varying order keeps
+ * the walk from circling. */
+static int locate(const fano_delaunay *d, fano_point point, int first)
+{
+    unsigned state = 1;
+    for (long steps = 0; steps < 100L * d->half_count; steps++) {
+        state = state * 1664525U + 1013904223U;
+        int exit = -1;
+        for (unsigned i = 0; i < 3 && exit < 0; i++) {
+            int half = first + (int)(((state >> 16) + i) % 3);
+            if (fano_orientation(fano_tail(d, half), fano_tail(d, fano_next(half)), point) < 0)
+                exit = half;
+        }
+        if (exit < 0)
+            return first;
+        if (d->halves[exit].twin < 0)
+            break;
+        first = d->halves[exit].twin / 3 * 3;
+    }
+    return -1;
+}
+
+static fano_status insert(fano_delaunay *d, int vertex, int near)
+{
+    fano_point point = d->points[vertex];
+    int first = locate(d, point, d->leaving[near] / 3 * 3);
+    if (first < 0)
+        return FANO_MESH;
+    const int slot[3] = {first, d->half_count, d->half_count + 3};
+    const fano_half_edge old[3] = {d->halves[first], d->halves[first + 1], d->halves[first + 2]};
+    d->half_count += 6;
+    for (int i = 0; i < 3; i++) {
+        if (d->points[old[i].vertex] == point)
+            return FANO_MESH;
+        place(d, slot[i], old[i]);
+        d->halves[slot[i] + 1] =
+            (fano_half_edge){old[(i + 1) % 3].vertex, slot[(i + 1) % 3] + 2, -1, -1};
+        d->halves[slot[i] + 2] = (fano_half_edge){vertex, slot[(i + 2) % 3] + 1, -1, -1};
+    }
+    d->leaving[vertex] = first + 2;
+    for (int i = 0; i < 3; i++) {
+        /* A point on an edge leaves a flat triangle, which one flip removes. */
+        int twin = d->halves[slot[i]].twin;
+        if (twin >= 0 && fano_orientation(fano_tail(d, slot[i]), fano_tail(d, twin), point) == 0) {
+            fano_delaunay_flip(d, slot[i]);
+            if (!push(d, fano_next(twin)))
+                return FANO_NO_MEMORY;
+        }
+        if (!push(d, slot[i]))
+            return FANO_NO_MEMORY;
+    }
+    return settle(d);
+}
+
+typedef struct directed {
+    int from, to, half;
+} directed;
+
+static int compare_directed(const void *left, const void *right)
+{
+    const directed *a = left, *b = right;
+    return a->from != b->from ? a->from - b->from : a->to - b->to;
+}
+
+/* Pair the half-edges. They tile the box if only its sides are left over. */
+static fano_status link_twins(fano_delaunay *d)
+{
+    directed *edges;
+    size_t count = (size_t)d->half_count;
+    if (!FANO_NEW(edges, count))
+        return FANO_NO_MEMORY;
+    for (int h = 0; h < d->half_count; h++)
+        edges[h] = (directed){d->halves[h].vertex, d->halves[fano_next(h)].vertex, h};
+    qsort(edges, count, sizeof *edges, compare_directed);
+    bool tiles = count > 0;
+    for (size_t i = 0; tiles && i < count; i++) {
+        directed own = edges[i], reversed = {own.to, own.from, 0};
+        const directed *twin = bsearch(&reversed, edges, count, sizeof *edges, compare_directed);
+        d->halves[own.half].twin = twin ? twin->half : -1;
+        d->leaving[own.from] = own.half;
+        tiles = (i == 0 || compare_directed(&edges[i - 1], &own) != 0) &&
+                (twin || (own.from < FANO_BOX_VERTICES && own.to == (own.from + 1) % 4));
+    }
+    free(edges);
+    return tiles ? FANO_OK : FANO_MESH;
+}
+
+static int compare_triangles(const void *left, const void *right)
+{
+    const int *a = left, *b = right;
+    return a[0] != b[0] ? a[0] - b[0] : a[1] - b[1];
+}
+
+/* Start from these triangles, in an order of our own. FANO_MESH unless they tile the box. */
+static fano_status adopt(fano_delaunay *d, int (*triangles)[3], size_t count, int vertex_count)
+{
+    for (int i = 0; i < vertex_count; i++)
+        d->leaving[i] = -1;
+    if (count > 2 * (size_t)vertex_count)
+        return FANO_MESH;
+    for (size_t i = 0; i < count; i++) {
+        const int v[3] = {triangles[i][0], triangles[i][1], triangles[i][2]};
+        int least = 0;
+        for (int e = 0; e < 3; e++) {
+            if (v[e] < 0 || v[e] >= vertex_count)
+                return FANO_MESH;
+            least = v[e] < v[least] ? e : least;
+        }
+        int turn = fano_orientation(d->points[v[0]], d->points[v[1]], d->points[v[2]]);
+        if (turn == 0)
+            return FANO_MESH;
+        for (int e = 0; e < 3; e++)
+            triangles[i][e] = v[(least + 3 + turn * e) % 3];
+    }
+    qsort(triangles, count, sizeof *triangles, compare_triangles);
+    d->half_count = 3 * (int)count;
+    for (int h = 0; h < d->half_count; h++)
+        d->halves[h] = (fano_half_edge){triangles[h / 3][h % 3], -1, -1, -1};
+    return link_twins(d);
+}
+
+/* Gmsh's triangles; or, if points are too crowded for it, the bare box. */
+static fano_status begin(fano_delaunay *d, int count)
+{
+    int(*triangles)[3] = NULL, box[2][3] = {{0, 1, 2}, {0, 2, 3}};
+    size_t triangle_count;
+    fano_status status =
+        fano_gmsh_triangulate(d->points, (size_t)count, &triangles, &triangle_count);
+    if (status == FANO_OK)
+        status = adopt(d, triangles, triangle_count, count);
+    free(triangles);
+    return status == FANO_MESH ? adopt(d, box, 2, count) : status;
+}
+
+fano_status fano_delaunay_grow(fano_delaunay *d, const fano_point *points, int count)
+{
+    if (count > d->vertex_room) {
+        if (!resize((void *)&d->points, 2 * count, sizeof *d->points) ||
+            !resize((void *)&d->leaving, 2 * count, sizeof *d->leaving) ||
+            !resize((void *)&d->halves, 12 * count, sizeof *d->halves))
+            return FANO_NO_MEMORY;
+        d->vertex_room = 2 * count;
+    }
+    int known = d->vertex_count;
+    for (int i = known; i < count; i++) {
+        d->points[i] = points[i];
+        d->leaving[i] = -1;
+    }
+    d->vertex_count = count;
+    for (int h = 0; h < d->half_count; h++)
+        d->halves[h].segment = -1;
+    fano_status status = known == 0 ? begin(d, count) : FANO_OK;
+    for (int i = known; status == FANO_OK && i < count; i++)
+        if (d->leaving[i] < 0)
+            status = insert(d, i, i - 1);
+    return status;
+}
+
+int fano_delaunay_find(const fano_delaunay *d, int a, int b)
+{
+    int half = d->leaving[a];
+    do {
+        if (d->halves[fano_next(half)].vertex == b)
+            return half;
+        half = fano_around(d, half);
+    } while (half != d->leaving[a]);
+    return -1;
+}
+
+/* Push both ends of each edge that the line from a to b crosses. */
+static fano_status list_crossed(fano_delaunay *d, int a, int b)
+{
+    fano_point from = d->points[a], to = d->points[b];
+    int half = d->leaving[a];
+    while (!(fano_orientation(from, to, fano_tail(d, fano_next(half))) < 0 &&
+             fano_orientation(from, to, fano_tail(d, fano_previous(half))) > 0)) {
+        half = fano_around(d, half);
+        if (half == d->leaving[a])
+            return FANO_MESH;
+    }
+    for (half = fano_next(half);;) {
+        int twin = d->halves[half].twin;
+        if (d->halves[half].segment >= 0 || twin < 0 ||
+            d->halves[half].vertex < FANO_BOX_VERTICES ||
+            d->halves[twin].vertex < FANO_BOX_VERTICES)
+            return FANO_MESH;
+        if (!push(d, d->halves[half].vertex) || !push(d, d->halves[twin].vertex))
+            return FANO_NO_MEMORY;
+        if (d->halves[fano_previous(twin)].vertex == b)
+            return FANO_OK;
+        int side = fano_orientation(from, to, fano_tail(d, fano_previous(twin)));
+        if (side == 0)
+            return FANO_MESH;
+        half = side > 0 ? fano_next(twin) : fano_previous(twin);
+    }
+}
+
+/* Flip the crossed edges in turn until none is left (Sloan's method). */
+static fano_status clear_the_way(fano_delaunay *d, int a, int b)
+{
+    fano_status status = list_crossed(d, a, b);
+    fano_point from = d->points[a], to = d->points[b];
+    for (long passes = 16 + (long)d->pending_count * d->pending_count;
+         status == FANO_OK && d->pending_count > 0; passes--) {
+        int kept = 0;
+        for (int i = 0; i < d->pending_count; i += 2) {
+            int half = fano_delaunay_find(d, d->pending[i], d->pending[i + 1]);
+            if (fano_delaunay_can_flip(d, half)) {
+                fano_delaunay_flip(d, half);
+                half = fano_previous(half);
+            }
+            if (fano_orientation(from, to, fano_tail(d, half)) *
+                    fano_orientation(from, to, fano_tail(d, fano_next(half))) <
+                0) {
+                d->pending[kept++] = d->halves[half].vertex;
+                d->pending[kept++] = d->halves[fano_next(half)].vertex;
+            }
+        }
+        d->pending_count = kept;
+        if (passes == 0)
+            status = FANO_MESH;
+    }
+    d->pending_count = 0;
+    return status;
+}
+
+fano_status fano_delaunay_constrain(fano_delaunay *d, int a, int b, int segment)
+{
+    if (fano_delaunay_find(d, a, b) < 0) {
+        fano_status status = clear_the_way(d, a, b);
+        if (status != FANO_OK)
+            return status;
+    }
+    int half = fano_delaunay_find(d, a, b);
+    if (half < 0)
+        return FANO_MESH;
+    d->halves[half].segment = d->halves[d->halves[half].twin].segment = segment;
+    return FANO_OK;
+}

@@ -1,0 +1,380 @@
+/* Corners and their fans. Each triangle of a fan is later cut into many layers, so a fan has as few
+ * as it can, with spokes of one length, half the way to the nearest other feature. Where a metal
+ * meets a dielectric, the triangles on the two sides of each interface mirror each other, which the
+ * sign-changing problem needs to be free of false modes. */
+#include "base/error.h"
+#include "base/memory.h"
+#include "mesh/mesher.h"
+
+static const double degree = M_PI / 180;
+static const double widest = 101 * M_PI / 180;  /* a fan's triangle, at the hub */
+static const double thin = 19 * M_PI / 180;     /* a wedge that gets no mirror image */
+static const double max_bend = 31 * M_PI / 180; /* of a curved spoke */
+static const double least_quality = 0.4;
+static const double joining = 0.3; /* tips this many radii apart are one */
+
+/* A spoke, and the wedge anticlockwise of it. */
+typedef struct spoke {
+    int node;
+    int edge; /* -1 if it lies within one material */
+    int end;  /* of the edge */
+    double s;
+    fano_point tip;
+    double direction; /* of its tangent at the hub */
+    double angle;
+    int material;
+    int vertex;  /* of its tip, or 0 until that is made */
+    bool pinned; /* its fan has a thin wedge, so its tip may not move */
+} spoke;
+
+typedef struct spokes {
+    spoke *items;
+    size_t count;
+} spokes;
+
+static bool same_medium(const fano_mesher *m, int one, int other)
+{
+    const fano_material *a = &m->structure->materials[one], *b = &m->structure->materials[other];
+    if (a->perfect_conductor || b->perfect_conductor)
+        return a->perfect_conductor == b->perfect_conductor;
+    if (a->eps_inf != b->eps_inf || a->oscillator_count != b->oscillator_count)
+        return false;
+    for (size_t i = 0; i < a->oscillator_count; i++) {
+        const fano_oscillator *p = &a->oscillators[i], *q = &b->oscillators[i];
+        if (p->strength != q->strength || p->frequency2 != q->frequency2 ||
+            p->damping != q->damping || p->skew != q->skew)
+            return false;
+    }
+    return true;
+}
+
+static bool may_be_metal(const fano_mesher *m, int index)
+{
+    const fano_material *material = &m->structure->materials[index];
+    return material->oscillator_count > 0 || creal(material->eps_inf) < 0;
+}
+
+/* The spoke's whole edge, leaving the hub. */
+static fano_path outward(const fano_mesher *m, const spoke *own)
+{
+    return fano_path_part(&m->graph.edges[own->edge].path, own->end, 1 - own->end);
+}
+
+static fano_path spoke_path(const fano_mesher *m, const spoke *own)
+{
+    if (own->edge < 0)
+        return fano_path_line(m->graph.nodes[own->node], own->tip);
+    return fano_path_part(&m->graph.edges[own->edge].path, own->end, own->s);
+}
+
+/* The distance to the nearest other feature, or `most`. The frame may be approached further. */
+static double room_around(const fano_mesher *m, int node, double most)
+{
+    fano_point at = m->graph.nodes[node];
+    fano_box_search search;
+    fano_box_search_start(&search, &m->edge_tree, fano_box_around(at, most));
+    for (int i; (i = fano_box_search_next(&search)) >= 0;) {
+        const fano_graph_edge *edge = &m->graph.edges[i];
+        double tried[FANO_MAX_HITS + 2] = {0, 1};
+        int count = 2 + fano_path_feet(&edge->path, at, tried + 2);
+        bool touches = edge->node[0] == node || edge->node[1] == node;
+        for (int j = 0; j < count; j++) {
+            fano_point point = fano_path_at(&edge->path, tried[j]);
+            double distance = fano_length(point - at);
+            if (j < 2 ? edge->node[j] != node : !touches || distance > m->graph.tolerance)
+                most = fmin(most, distance * (edge->role == FANO_INTERFACE ? 1 : 1.2));
+        }
+        search.box = fano_box_around(at, most);
+    }
+    return most;
+}
+
+/* Put the tip where the edge first lies `radius` from the hub. */
+static void place_tip(const fano_mesher *m, spoke *own, double radius)
+{
+    fano_path path = outward(m, own);
+    double s = radius / fano_length(path.b - path.a);
+    if (path.is_arc) {
+        double low = 0, step = fmin(radius / fano_length(path.u) / fabs(path.sweep), 1);
+        while (low + step < 1 && fano_length(fano_path_at(&path, low + step) - path.a) < radius) {
+            low += step;
+            step = fmin(1.5 * step, 0.3 / fabs(path.sweep));
+        }
+        for (int i = 0; i < 48; i++) {
+            step /= 2;
+            if (low + step < 1 && fano_length(fano_path_at(&path, low + step) - path.a) < radius)
+                low += step;
+        }
+        s = low;
+    }
+    own->s = own->end ? 1 - s : s;
+    own->tip = fano_path_at(&m->graph.edges[own->edge].path, own->s);
+}
+
+static int compare_directions(const void *left, const void *right)
+{
+    const spoke *a = left, *b = right;
+    return (a->direction > b->direction) - (a->direction < b->direction);
+}
+
+/* Sort a node's edges anticlockwise by their tips, which tells tangent ones apart, and measure the
+ * angles between their tangents. */
+static void arrange(const fano_mesher *m, spoke *arms, size_t count, double radius)
+{
+    fano_point hub = m->graph.nodes[arms[0].node];
+    const fano_point zero = cexp(0.1 * I); /* seldom the direction of an edge */
+    for (size_t i = 0; i < count; i++) {
+        place_tip(m, &arms[i], radius);
+        arms[i].direction = carg(zero) + fano_turn(zero, arms[i].tip - hub);
+    }
+    qsort(arms, count, sizeof *arms, compare_directions);
+    for (size_t i = 0; i < count; i++) {
+        fano_path path = outward(m, &arms[i]);
+        arms[i].direction += fano_turn(arms[i].tip - hub, fano_path_velocity(&path, 0));
+        if (i > 0)
+            arms[i].direction = fmax(arms[i].direction, arms[i - 1].direction);
+        arms[i].direction = fmin(arms[i].direction, arms[0].direction + 2 * M_PI);
+    }
+    for (size_t i = 0; i < count; i++)
+        arms[i].angle = (i + 1 < count ? arms[i + 1].direction : arms[0].direction + 2 * M_PI) -
+                        arms[i].direction;
+}
+
+/* Gather the wedges into sectors of one medium each. None are left where the interface is smooth.
+ */
+static fano_status find_sectors(const fano_mesher *m, const spoke *arms, size_t count,
+                                fano_hub *hub)
+{
+    fano_mesh_corner *corner = &hub->corner;
+    double curvature = 0, scale = 0;
+    size_t first = 0;
+    while (first < count &&
+           same_medium(m, arms[first].material, arms[(first + count - 1) % count].material))
+        first++;
+    for (size_t i = 0; first < count && i < count; i++) {
+        const spoke *arm = &arms[(first + i) % count];
+        if (i == 0 || !same_medium(m, arm->material, corner->material[corner->sector_count - 1])) {
+            if (corner->sector_count == FANO_MAX_SECTORS)
+                return FANO_INVALID;
+            corner->material[corner->sector_count++] = arm->material;
+            fano_path path = outward(m, arm);
+            curvature += fano_path_curvature(&path, 0);
+            scale += fabs(fano_path_curvature(&path, 0));
+        }
+        corner->angle[corner->sector_count - 1] += arm->angle;
+        hub->start = arms[first].direction;
+    }
+    if (corner->sector_count == 2 && fabs(corner->angle[0] - M_PI) < 1e-7 &&
+        fabs(curvature) <= 1e-6 * scale)
+        corner->sector_count = 0;
+    return FANO_OK;
+}
+
+static int parts_of(double angle, double most)
+{
+    return (int)fmax(1, ceil(angle / most));
+}
+
+/* The angle of the two triangles that flank wedge i to mirror its neighbour's, or 0 for none. */
+static double flank_angle(const fano_mesher *m, const spoke *arms, size_t count, size_t i)
+{
+    if (count != 2 || arms[i].angle <= M_PI || m->request->unmirrored)
+        return 0;
+    const spoke *other = &arms[1 - i];
+    if (!fano_is_meshed(m, other->material) || other->angle < thin ||
+        !(may_be_metal(m, other->material) || may_be_metal(m, arms[i].material)))
+        return 0;
+    double flank = other->angle / parts_of(other->angle, widest);
+    return arms[i].angle - 2 * flank > 29 * degree ? flank : 0;
+}
+
+static bool add_spoke(spokes *list, spoke item)
+{
+    if (!FANO_APPEND(list->items, list->count))
+        return false;
+    list->items[list->count - 1] = item;
+    return true;
+}
+
+/* Append the node's edges, and the spokes that divide the wedges between them. */
+static bool divide_wedges(const fano_mesher *m, const spoke *arms, size_t count, double radius,
+                          spokes *list)
+{
+    for (size_t i = 0; i < count; i++) {
+        double flank = flank_angle(m, arms, count, i), middle = arms[i].angle - 2 * flank;
+        int inner = parts_of(middle, flank > 0 ? 111 * degree : widest);
+        int parts = fano_is_meshed(m, arms[i].material) ? inner + (flank > 0 ? 2 : 0) : 1;
+        spoke next = arms[i];
+        for (int j = 0; j < parts; j++) {
+            if (parts > 1)
+                next.angle = flank > 0 && (j == 0 || j == parts - 1) ? flank : middle / inner;
+            if (!add_spoke(list, next))
+                return false;
+            next.edge = -1;
+            next.direction += next.angle;
+            next.tip = m->graph.nodes[next.node] + radius * cexp(I * next.direction);
+        }
+    }
+    return true;
+}
+
+/* The factor by which a fan must shrink: 1 if it is good. */
+static double fan_shrinkage(const fano_mesher *m, const spoke *fan, size_t count)
+{
+    double factor = 1;
+    for (size_t i = 0; i < count; i++) {
+        const spoke *own = &fan[i], *next = &fan[(i + 1) % count];
+        fano_path back = spoke_path(m, next);
+        const fano_path sides[3] = {spoke_path(m, own), fano_path_line(own->tip, next->tip),
+                                    fano_path_part(&back, 1, 0)};
+        double length = fano_length(sides[0].b - sides[0].a);
+        if (own->edge >= 0) {
+            factor = fmin(factor, max_bend / fmax(fano_path_bend(&sides[0]), 1e-9));
+            factor = fmin(factor, fano_size_on_edge(m, own->edge, own->end, own->s) / length);
+        }
+        if (!fano_is_meshed(m, own->material))
+            continue;
+        factor = fmin(factor, fano_size_in_bulk(m, own->material) /
+                                  fmax(length, fano_length(next->tip - own->tip)));
+        if ((sides[0].is_arc || sides[2].is_arc) &&
+            fano_path_triangle_quality(sides, own->angle < thin) < least_quality)
+            factor = fmin(factor, 0.8);
+    }
+    return factor;
+}
+
+static fano_status build_fan(fano_mesher *m, spoke *arms, size_t count, spokes *list)
+{
+    fano_hub *hub = &m->hubs[arms[0].node];
+    double room = room_around(m, arms[0].node, 1), radius = 0.4 * room;
+    arrange(m, arms, count, radius);
+    fano_status status = find_sectors(m, arms, count, hub);
+    bool pinned = false;
+    for (size_t i = 0; i < count; i++)
+        pinned = pinned || arms[i].angle < thin;
+    if (status != FANO_OK || (hub->corner.sector_count == 0 && !pinned))
+        return status;
+
+    size_t first = list->count;
+    radius = pinned || m->cautious ? radius : room / 2;
+    for (int tries = 0; tries < 40; tries++) {
+        list->count = first;
+        for (size_t i = 0; i < count; i++) {
+            place_tip(m, &arms[i], radius);
+            arms[i].pinned = pinned || m->cautious;
+        }
+        if (!divide_wedges(m, arms, count, radius, list))
+            return FANO_NO_MEMORY;
+        double factor = fan_shrinkage(m, list->items + first, list->count - first);
+        if (factor > 0.999) {
+            hub->radius = radius;
+            return FANO_OK;
+        }
+        radius *= fmin(factor, 0.98);
+    }
+    return FANO_MESH;
+}
+
+static int compare_arms(const void *left, const void *right)
+{
+    const spoke *a = left, *b = right;
+    return a->node != b->node ? a->node - b->node : 2 * (a->edge - b->edge) + a->end - b->end;
+}
+
+static fano_status build_all(fano_mesher *m, spokes *list)
+{
+    const fano_graph *graph = &m->graph;
+    size_t count = 2 * graph->edge_count;
+    spoke *arms;
+    if (!FANO_NEW(arms, count))
+        return FANO_NO_MEMORY;
+    for (size_t i = 0; i < count; i++) {
+        const fano_graph_edge *edge = &graph->edges[i / 2];
+        arms[i] = (spoke){.node = edge->node[i % 2],
+                          .edge = (int)(i / 2),
+                          .end = (int)(i % 2),
+                          .material = edge->material[i % 2]};
+    }
+    qsort(arms, count, sizeof *arms, compare_arms);
+    fano_status status = FANO_OK;
+    for (size_t first = 0, last = 0; status == FANO_OK && first < count; first = last) {
+        size_t interfaces = 0;
+        for (; last < count && arms[last].node == arms[first].node; last++)
+            interfaces += graph->edges[arms[last].edge].role == FANO_INTERFACE;
+        if (interfaces == last - first)
+            status = interfaces > 1 ? build_fan(m, arms + first, interfaces, list) : FANO_MESH;
+        else if (interfaces > 1) /* a corner on the frame */
+            status = FANO_MESH;
+    }
+    free(arms);
+    return status;
+}
+
+static fano_box tip_box(const void *items, size_t index)
+{
+    return fano_box_around(((const spoke *)items)[index].tip, 0);
+}
+
+/* The spoke of another fan that all but meets this one, or NULL. */
+static spoke *partner_of(const fano_mesher *m, const spokes *list, const fano_box_tree *tips,
+                         const spoke *own)
+{
+    double radius = m->hubs[own->node].radius;
+    fano_box_search search;
+    fano_box_search_start(&search, tips, fano_box_around(own->tip, joining * radius));
+    for (int i; !own->pinned && (i = fano_box_search_next(&search)) >= 0;) {
+        spoke *other = &list->items[i];
+        if (other->node != own->node && other->edge == own->edge && !other->vertex &&
+            !other->pinned &&
+            fano_length(other->tip - own->tip) <
+                joining * fmin(radius, m->hubs[other->node].radius))
+            return other;
+    }
+    return NULL;
+}
+
+static fano_status make_tip(fano_mesher *m, spoke *own, spoke *partner)
+{
+    const spoke *other = partner ? partner : own;
+    fano_status status =
+        own->edge >= 0 ? fano_skeleton_add_stop(m, own->edge, (own->s + other->s) / 2, &own->vertex)
+                       : fano_skeleton_add_point(m, (own->tip + other->tip) / 2, &own->vertex);
+    if (partner)
+        partner->vertex = own->vertex;
+    return status;
+}
+
+static bool add_side(fano_mesher *m, int a, int b)
+{
+    if (!FANO_APPEND(m->fan_sides, m->fan_side_count))
+        return false;
+    m->fan_sides[m->fan_side_count - 1] = (fano_segment){.vertex = {a, b}, .edge = -1};
+    return true;
+}
+
+fano_status fano_fans_build(fano_mesher *m)
+{
+    fano_status status;
+    fano_error *error = NULL;
+    spokes list = {0};
+    fano_box_tree tips = {0};
+    FANO_TRY(build_all(m, &list));
+    FANO_NEED(fano_box_tree_build(&tips, list.items, list.count, tip_box));
+    for (size_t i = 0; i < list.count; i++)
+        if (!list.items[i].vertex)
+            FANO_TRY(make_tip(m, &list.items[i], partner_of(m, &list, &tips, &list.items[i])));
+    for (size_t i = 0, first = 0; i < list.count; i++) {
+        const spoke *own = &list.items[i];
+        bool is_last = i + 1 == list.count || own[1].node != own->node;
+        if (own->edge < 0)
+            FANO_NEED(add_side(m, FANO_BOX_VERTICES + own->node, own->vertex));
+        if (fano_is_meshed(m, own->material))
+            FANO_NEED(add_side(m, own->vertex, list.items[is_last ? first : i + 1].vertex));
+        if (is_last)
+            first = i + 1;
+    }
+done:
+    free(list.items);
+    fano_box_tree_free(&tips);
+    return status;
+}

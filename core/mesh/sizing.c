@@ -1,0 +1,220 @@
+/* How long a side may be. The waves set limits in the bulk, on interfaces and along strips, and
+ * sizes shrink geometrically toward the sources: corners, the foci of arcs, and narrow necks. */
+#include "base/memory.h"
+#include "mesh/mesher.h"
+
+/* Along an edge, each step is this many times as far from a source as the one before. */
+static const double growth = 2.5;
+
+/* A side ab keeps a source c outside the ellipse |ca| + |cb| = clearance |ab|, which bounds the
+ * rate at which polynomials converge on it. */
+static const double clearance = 1.41;
+
+static bool add_source(fano_mesher *m, fano_point at, double floor)
+{
+    for (int shift = -1; shift <= 1; shift++) {
+        if (!FANO_APPEND(m->sources, m->source_count))
+            return false;
+        m->sources[m->source_count - 1] = (fano_source){at + shift, floor};
+    }
+    return true;
+}
+
+/* The field outside an ellipse continues inside as far as its foci. */
+static bool add_foci(fano_mesher *m, const fano_path *arc)
+{
+    double ratio = fano_length(arc->v) / fano_length(arc->u);
+    fano_point focus = arc->u * sqrt(fmax(0, 1 - ratio * ratio));
+    for (int sign = -1; sign <= 1; sign += 2) {
+        fano_point at = arc->center + sign * focus;
+        if (!add_source(m, at, 1.7 * fano_path_distance(arc, at, NULL)))
+            return false;
+        if (focus == 0)
+            break;
+    }
+    return true;
+}
+
+typedef struct neck {
+    const fano_path *arc, *other;
+    double shift; /* of the other */
+} neck;
+
+static double width_at(const neck *n, double s)
+{
+    return fano_path_distance(n->other, fano_path_at(n->arc, s) - n->shift, NULL);
+}
+
+static double narrowest(const neck *n, double low, double high)
+{
+    for (int i = 0; i < 36; i++) {
+        double middle = (low + high) / 2, step = (high - low) / 20;
+        if (width_at(n, middle - step) < width_at(n, middle + step))
+            high = middle + step;
+        else
+            low = middle - step;
+    }
+    return (low + high) / 2;
+}
+
+/* Where an arc passes close to another edge, the field varies over the length in which the gap
+ * doubles. */
+static bool add_necks(fano_mesher *m, const neck *n)
+{
+    int samples = 2 + (int)(3 * fabs(n->arc->sweep));
+    double before = INFINITY, here = width_at(n, 0);
+    for (int i = 0; i <= samples; i++) {
+        double after = i < samples ? width_at(n, (i + 1.0) / samples) : INFINITY;
+        if (here <= before && here < after) {
+            double s = narrowest(n, fmax(i - 1, 0) / samples, fmin(i + 1, samples) / samples);
+            double width = width_at(n, s), speed = fano_length(fano_path_velocity(n->arc, s));
+            double most = 0.5 / fabs(n->arc->sweep), ds = width / speed;
+            while (width > m->graph.tolerance && ds < most &&
+                   fmax(width_at(n, fmin(s + ds, 1)), width_at(n, fmax(s - ds, 0))) < 2 * width)
+                ds *= 1.2;
+            if (width > m->graph.tolerance && ds < most &&
+                !add_source(m, fano_path_at(n->arc, s), 1.3 * ds * speed))
+                return false;
+        }
+        before = here;
+        here = after;
+    }
+    return true;
+}
+
+static bool add_arc_sources(fano_mesher *m, size_t index)
+{
+    const fano_path *arc = &m->graph.edges[index].path;
+    for (int shift = -1; shift <= 1; shift++) {
+        fano_box box = fano_path_box(arc);
+        box.low[0] -= shift;
+        box.high[0] -= shift;
+        fano_box_search search;
+        fano_box_search_start(&search, &m->edge_tree, box);
+        for (int i; (i = fano_box_search_next(&search)) >= 0;) {
+            const fano_graph_edge *other = &m->graph.edges[i];
+            if (other->role == FANO_INTERFACE && (shift != 0 || (size_t)i != index) &&
+                !add_necks(m, &(neck){arc, &other->path, shift}))
+                return false;
+        }
+    }
+    return add_foci(m, arc);
+}
+
+static fano_box source_box(const void *items, size_t index)
+{
+    return fano_box_around(((const fano_source *)items)[index].at, 0);
+}
+
+fano_status fano_sizing_start(fano_mesher *m)
+{
+    for (size_t i = 0; i < m->graph.node_count; i++)
+        if (m->hubs[i].radius > 0 && !add_source(m, m->graph.nodes[i], m->hubs[i].radius / 2))
+            return FANO_NO_MEMORY;
+    for (size_t i = 0; i < m->graph.edge_count; i++)
+        if (m->graph.edges[i].path.is_arc && !add_arc_sources(m, i))
+            return FANO_NO_MEMORY;
+    return fano_box_tree_build(&m->source_tree, m->sources, m->source_count, source_box)
+               ? FANO_OK
+               : FANO_NO_MEMORY;
+}
+
+/* A limit that is not a positive number is no limit. */
+static double within(double size, double limit)
+{
+    return limit > 0 && limit < size ? limit : size;
+}
+
+/* No side spans the cell, so no triangle touches its own image. */
+double fano_size_in_bulk(const fano_mesher *m, int material)
+{
+    if (!fano_is_meshed(m, material))
+        return INFINITY;
+    return within(0.75, m->request->bulk_size ? m->request->bulk_size[material] : 0);
+}
+
+/* The limit from the strip, if any, that lies on one side of an edge at s and is at most `widest`
+ * across. */
+static double strip_limit(const fano_mesher *m, const fano_graph_edge *edge, double s, int side,
+                          double widest)
+{
+    fano_point from = fano_path_at(&edge->path, s), along = fano_path_velocity(&edge->path, s);
+    fano_point normal = (side == 0 ? I : -I) * along / fano_length(along);
+    double width = widest;
+    int beyond = -1;
+    for (int shift = -1; shift <= 1; shift++) {
+        fano_path ray = fano_path_line(from + shift, from + shift + widest * normal);
+        fano_box_search search;
+        fano_box_search_start(&search, &m->edge_tree, fano_path_box(&ray));
+        for (int i; (i = fano_box_search_next(&search)) >= 0;) {
+            const fano_graph_edge *other = &m->graph.edges[i];
+            fano_point hits[FANO_MAX_HITS];
+            int count = other->role == FANO_INTERFACE
+                            ? fano_path_crossings(&other->path, &ray, 1e-13, hits)
+                            : 0;
+            for (int j = 0; j < count; j++) {
+                double distance = fano_length(hits[j] - ray.a), at;
+                if (distance >= width || distance < m->graph.tolerance)
+                    continue;
+                fano_path_distance(&other->path, hits[j], &at);
+                fano_point facing = fano_path_velocity(&other->path, at);
+                double sine = fano_cross(facing, normal) / fano_length(facing);
+                width = distance;
+                beyond = fabs(sine) > 0.8 ? other->material[sine < 0] : -1;
+            }
+        }
+    }
+    if (beyond < 0)
+        return INFINITY;
+    return m->request->strip_size(m->request->user, (size_t)edge->material[1 - side],
+                                  (size_t)edge->material[side], (size_t)beyond, width);
+}
+
+double fano_size_on_edge(const fano_mesher *m, int edge, double s0, double s1)
+{
+    const fano_mesh_request *request = m->request;
+    const fano_graph_edge *own = &m->graph.edges[edge];
+    double bulk =
+        fmin(fano_size_in_bulk(m, own->material[0]), fano_size_in_bulk(m, own->material[1]));
+    double size = bulk;
+    if (own->role != FANO_INTERFACE)
+        return size;
+    if (request->interface_size)
+        size = within(size, request->interface_size(request->user, (size_t)own->material[0],
+                                                    (size_t)own->material[1]));
+    for (int side = 0; request->strip_size && side < 2; side++)
+        if (fano_is_meshed(m, own->material[side]))
+            size = within(size, strip_limit(m, own, s0 + 0.499 * (s1 - s0), side, bulk));
+    return size;
+}
+
+double fano_size_near_sources(const fano_mesher *m, fano_point point, double most)
+{
+    const double rate = log(growth);
+    fano_box_search search;
+    fano_box_search_start(&search, &m->source_tree, fano_box_around(point, most / rate));
+    for (int i; (i = fano_box_search_next(&search)) >= 0;) {
+        double size = fmax(m->sources[i].floor, rate * fano_length(m->sources[i].at - point));
+        if (size < most) {
+            most = size;
+            search.box = fano_box_around(point, most / rate);
+        }
+    }
+    return most;
+}
+
+double fano_size_excess(const fano_mesher *m, fano_point a, fano_point b)
+{
+    double length = fano_length(b - a), excess = 0;
+    fano_box_search search;
+    fano_box_search_start(&search, &m->source_tree, fano_box_around((a + b) / 2, length));
+    for (int i; (i = fano_box_search_next(&search)) >= 0;) {
+        const fano_source *source = &m->sources[i];
+        double detour = fano_length(source->at - a) + fano_length(source->at - b) - length;
+        double allowed = detour / (clearance - 1);
+        allowed = allowed > source->floor ? allowed : source->floor;
+        if (length > excess * allowed)
+            excess = length / allowed;
+    }
+    return excess;
+}
