@@ -54,6 +54,38 @@ json_t *fano_json_text(const char *text)
     return value;
 }
 
+typedef struct growing_text {
+    char *text;
+    size_t size, room;
+    bool failed; /* remembered here, because jansson 2.14 ignores a failure to write a key */
+} growing_text;
+
+static int add_text(const char *piece, size_t size, void *context)
+{
+    growing_text *out = context;
+    if (!out->failed && out->size + size >= out->room) {
+        out->room = 2 * (out->size + size) + 1024;
+        char *grown = realloc(out->text, out->room);
+        out->failed = !grown;
+        out->text = grown ? grown : out->text;
+    }
+    if (out->failed)
+        return -1;
+    memcpy(out->text + out->size, piece, size);
+    out->size += size;
+    out->text[out->size] = '\0';
+    return 0;
+}
+
+char *fano_json_dump(const json_t *value, size_t flags)
+{
+    growing_text out = {0};
+    if (value && json_dump_callback(value, add_text, &out, flags) == 0 && !out.failed)
+        return out.text;
+    free(out.text);
+    return NULL;
+}
+
 fano_status fano_json_write(const char *path, const json_t *value, size_t flags,
                             fano_durability durability, fano_error *error)
 {

@@ -15,6 +15,10 @@ json_t *fano_json_text(const char *text);
 /* Replace each byte that is not part of valid UTF-8 by '?'. */
 void fano_utf8_repair(char *text, size_t size);
 
+/* `value` as text, to be freed; NULL if it is NULL or memory ran out. Unlike json_dumps it never
+ * returns a text with a piece missing. */
+char *fano_json_dump(const json_t *value, size_t flags);
+
 /* Write `value` as a whole file, with json_dumpf's `flags` and a final newline. A NULL value, as
  * left by a failed json_pack, gives FANO_NO_MEMORY. */
 fano_status fano_json_write(const char *path, const json_t *value, size_t flags,

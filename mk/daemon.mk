@@ -1,0 +1,1 @@
+DAEMON += $(call objects,server/service/*.c)

@@ -1,0 +1,376 @@
+#include "queue/queue.h"
+
+#include <math.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include "base/error.h"
+#include "common/file.h"
+#include "queue/slot.h"
+#include "queue/upkeep.h"
+#include "service/clock.h"
+#include "service/log.h"
+#include "store/data.h"
+
+static const double BUSY_TICK = 0.2;
+static const double IDLE_TICK = 1;
+
+/* How long a request or the daemon's exit waits for a stopped run. The store covers the rest. */
+static const double STOP_PATIENCE = 2;
+
+/* What other threads ask of the scheduler. */
+typedef struct orders {
+    bool woken;
+    bool recheck;   /* a job may have been cancelled or deleted */
+    double stop_at; /* when a drain stops the runs; infinite before one */
+} orders;
+
+struct queue {
+    const config *settings;
+    store *jobs;
+    board *news;
+    const executor_class *executor;
+    void *self; /* the executor's */
+    upkeep *chores;
+    pthread_t thread;
+    bool threaded;
+
+    /* The scheduler's own. Both arrays have room for `room` runs. */
+    slot **slots;
+    run **going;
+    size_t count, room;
+    bool low_on_space;
+
+    pthread_mutex_t mutex; /* guards the rest */
+    pthread_cond_t wake;
+    orders orders;
+    bool drained;
+};
+
+static bool make_room(queue *work)
+{
+    if (work->count < work->room)
+        return true;
+    size_t room = 2 * work->room + 8;
+    slot **slots = realloc(work->slots, room * sizeof *slots);
+    work->slots = slots ? slots : work->slots;
+    run **going = realloc(work->going, room * sizeof *going);
+    work->going = going ? going : work->going;
+    if (slots && going)
+        work->room = room;
+    return slots && going;
+}
+
+static void add_slot(queue *work, slot *held)
+{
+    slot_open(held, work->settings, work->jobs, work->news);
+    work->slots[work->count++] = held;
+}
+
+static void remove_slot(queue *work, size_t index)
+{
+    slot *held = work->slots[index];
+    if (held->begun)
+        work->executor->release(work->self, &held->run);
+    slot_free(held);
+    work->slots[index] = work->slots[--work->count];
+}
+
+static void stop_run(queue *work, slot *held)
+{
+    if (held->run.stopping || held->run.outcome != RUN_GOING)
+        return;
+    held->run.stopping = true;
+    if (held->begun)
+        work->executor->stop(work->self, &held->run);
+    else
+        run_end(&held->run, RUN_INTERRUPTED, "internal", "The job was stopped before it started.");
+}
+
+/* Stop the runs of jobs that were cancelled or deleted. False if the store could not say. */
+static bool stop_unwanted(queue *work)
+{
+    bool sure = true;
+    for (size_t i = 0; i < work->count; i++) {
+        job_record job = {0};
+        store_status status = store_get(work->jobs, work->slots[i]->run.job.id, &job);
+        if (status == STORE_MISSING || (status == STORE_OK && job.state != JOB_RUNNING))
+            stop_run(work, work->slots[i]);
+        sure &= status == STORE_OK || status == STORE_MISSING;
+        job_clear(&job);
+    }
+    return sure;
+}
+
+static void poll_runs(queue *work)
+{
+    size_t going = 0;
+    for (size_t i = 0; i < work->count; i++)
+        if (work->slots[i]->begun && work->slots[i]->run.outcome == RUN_GOING)
+            work->going[going++] = &work->slots[i]->run;
+    if (going)
+        work->executor->poll(work->self, work->going, going);
+    for (size_t i = work->count; i-- > 0;) {
+        if (work->slots[i]->run.outcome == RUN_GOING)
+            slot_observe(work->slots[i]);
+        else if (slot_settle(work->slots[i]))
+            remove_slot(work, i);
+    }
+}
+
+/* On a full disk queued jobs wait, rather than fail one after another. */
+static bool has_space(queue *work)
+{
+    bool low = data_is_low_on_space(work->settings);
+    if (low && !work->low_on_space)
+        LOG_WARNING("disk", LOG_TEXT("detail", "the disk is full: no job is taken or started"));
+    if (!low && work->low_on_space)
+        LOG_INFO("disk", LOG_TEXT("detail", "the disk has room again"));
+    work->low_on_space = low;
+    return !low;
+}
+
+static bool claim(queue *work)
+{
+    slot *held = make_room(work) ? calloc(1, sizeof *held) : NULL;
+    if (!held)
+        return false;
+    job_record *job = &held->run.job;
+    if (store_claim(work->jobs, work->executor->name, work->settings->max_running_per_user, job) !=
+        STORE_OK) {
+        job_clear(job);
+        free(held);
+        return false;
+    }
+    add_slot(work, held);
+    log_job(job, "running", NULL);
+    board_announce(work->news, job->id, false);
+    return true;
+}
+
+/* Claim one job at most, so that a slow start never keeps a cancellation waiting for long. */
+static bool start_runs(queue *work)
+{
+    bool claimed = (int64_t)work->count < work->settings->workers && has_space(work) && claim(work);
+    for (size_t i = 0; i < work->count; i++) {
+        slot *held = work->slots[i];
+        if (held->begun || held->run.outcome != RUN_GOING || !slot_prepare(held))
+            continue;
+        held->begun = true;
+        work->executor->start(work->self, &held->run);
+    }
+    return claimed;
+}
+
+/* One step of a drain. True when the scheduler may end. */
+static bool drain_step(queue *work, double stop_at)
+{
+    if (work->executor->outlives_daemon)
+        return true;
+    for (size_t i = 0; clock_now() >= stop_at && i < work->count; i++)
+        stop_run(work, work->slots[i]);
+    return work->count == 0 || clock_now() > stop_at + STOP_PATIENCE;
+}
+
+static orders take_orders(queue *work, double seconds)
+{
+    pthread_mutex_lock(&work->mutex);
+    if (!work->orders.woken && seconds > 0)
+        clock_wait(&work->wake, &work->mutex, clock_now() + seconds);
+    orders taken = work->orders;
+    work->orders.woken = work->orders.recheck = false;
+    pthread_mutex_unlock(&work->mutex);
+    return taken;
+}
+
+static void *schedule(void *context)
+{
+    queue *work = context;
+    for (size_t i = 0; i < work->count; i++) {
+        slot *held = work->slots[i];
+        held->begun = held->run.outcome == RUN_GOING;
+        if (held->begun)
+            work->executor->adopt(work->self, &held->run);
+    }
+    bool unsure = true;
+    for (double pause = 0;;) {
+        orders taken = take_orders(work, pause);
+        if (taken.recheck || unsure)
+            unsure = !stop_unwanted(work);
+        poll_runs(work);
+        if (isinf(taken.stop_at)) {
+            pause = start_runs(work) ? 0 : BUSY_TICK;
+            pause = work->count ? pause : IDLE_TICK;
+        } else if (drain_step(work, taken.stop_at)) {
+            break;
+        } else {
+            pause = 0.02;
+        }
+    }
+    while (work->count)
+        remove_slot(work, work->count - 1);
+    pthread_mutex_lock(&work->mutex);
+    work->drained = true;
+    pthread_mutex_unlock(&work->mutex);
+    return NULL;
+}
+
+static fano_status load_run(queue *work, const run_record *stored, fano_error *error)
+{
+    if (strcmp(stored->executor, work->executor->name) != 0 &&
+        strcmp(stored->executor, local_executor.name) != 0)
+        return FANO_FAIL(error, FANO_INVALID, "",
+                         "job %s may still be running under the executor %s; start with that "
+                         "executor, and let its jobs end or cancel them",
+                         stored->id, stored->executor);
+    slot *held = make_room(work) ? calloc(1, sizeof *held) : NULL;
+    if (!held)
+        return FANO_OUT_OF_MEMORY(error);
+    store_status status = store_get(work->jobs, stored->id, &held->run.job);
+    memcpy(held->run.job.id, stored->id, JOB_ID_SIZE);
+    memcpy(held->run.handle, stored->handle, RUN_HANDLE_SIZE);
+    add_slot(work, held);
+    if (status != STORE_OK && status != STORE_MISSING)
+        return FANO_FAIL(error, FANO_IO, "", "cannot read job %s from the database", stored->id);
+    /* A local worker died with its daemon; the other executor knows nothing of it. */
+    if (strcmp(stored->executor, work->executor->name) != 0)
+        run_end(&held->run, RUN_INTERRUPTED, "internal", "The server stopped while the job ran.");
+    return FANO_OK;
+}
+
+fano_status queue_open(config *settings, store *jobs, board *news, queue **opened,
+                       fano_error *error)
+{
+    fano_status status = FANO_OK;
+    const executor_class *executor = executor_named(settings->executor);
+    if (!executor)
+        return FANO_FAIL(error, FANO_INVALID, "", "there is no executor \"%s\"",
+                         settings->executor);
+    queue *work = malloc(sizeof *work);
+    FANO_NEED(work);
+    *work = (queue){.settings = settings,
+                    .jobs = jobs,
+                    .news = news,
+                    .mutex = PTHREAD_MUTEX_INITIALIZER,
+                    .orders.stop_at = INFINITY};
+    clock_condition_init(&work->wake);
+    FANO_TRY(executor->create(settings, &work->self, error));
+    work->executor = executor;
+    run_record stored = {0};
+    store_status found = STORE_OK;
+    while ((found = store_next_run(jobs, &stored)) == STORE_OK)
+        FANO_TRY(load_run(work, &stored, error));
+    if (found != STORE_MISSING)
+        FANO_TRY(FANO_FAIL(error, FANO_IO, "", "cannot read the runs from the database"));
+    *opened = work;
+    work = NULL;
+done:
+    queue_close(work);
+    return status;
+}
+
+fano_status queue_start(queue *work, fano_error *error)
+{
+    work->chores = upkeep_start(work->settings, work->jobs);
+    work->threaded = work->chores && pthread_create(&work->thread, NULL, schedule, work) == 0;
+    return work->threaded ? FANO_OK : FANO_FAIL(error, FANO_NO_MEMORY, "", "cannot start a thread");
+}
+
+static void give_orders(queue *work, bool recheck, double stop_at)
+{
+    pthread_mutex_lock(&work->mutex);
+    work->orders.woken = true;
+    work->orders.recheck |= recheck;
+    work->orders.stop_at = fmin(work->orders.stop_at, stop_at);
+    pthread_cond_signal(&work->wake);
+    pthread_mutex_unlock(&work->mutex);
+}
+
+void queue_wake(queue *work)
+{
+    give_orders(work, false, INFINITY);
+}
+
+/* Cancel or delete in the store, which must work on a full disk too, and wait a little for the
+ * job's run to stop. `idle` says that it has. */
+static store_status withdraw(queue *work, const job_record *job, const char *state,
+                             store_status (*change)(store *, const char *), bool *idle)
+{
+    store_status status = change(work->jobs, job->id);
+    if (status == STORE_DISK_FULL) {
+        data_spend_reserve(work->settings);
+        status = change(work->jobs, job->id);
+    }
+    if (status != STORE_OK)
+        return status;
+    log_job(job, state, NULL);
+    board_announce(work->news, job->id, false);
+
+    watcher waiting = {0};
+    progress unused;
+    memcpy(waiting.id, job->id, JOB_ID_SIZE);
+    board_watch(work->news, &waiting, work->settings);
+    give_orders(work, true, INFINITY);
+    double deadline = clock_now() + STOP_PATIENCE;
+    do
+        *idle = !board_progress(work->news, job->id, &unused);
+    while (!*idle && board_wait(work->news, &waiting, deadline) == WAIT_NEWS);
+    board_unwatch(work->news, &waiting);
+    return STORE_OK;
+}
+
+store_status queue_cancel(queue *work, const job_record *job)
+{
+    bool idle = false;
+    return withdraw(work, job, "cancelled", store_cancel, &idle);
+}
+
+store_status queue_delete(queue *work, const job_record *job)
+{
+    bool idle = false;
+    store_status status = withdraw(work, job, "deleted", store_delete, &idle);
+    if (idle) {
+        char folder[PATH_MAX];
+        data_job_folder(work->settings->data, job->id, folder);
+        fano_folder_remove(folder, NULL); /* what is left is the upkeep's */
+    }
+    return status;
+}
+
+void queue_drain(queue *work, double seconds)
+{
+    give_orders(work, false, clock_now() + seconds);
+}
+
+bool queue_is_draining(queue *work)
+{
+    pthread_mutex_lock(&work->mutex);
+    bool draining = !isinf(work->orders.stop_at);
+    pthread_mutex_unlock(&work->mutex);
+    return draining;
+}
+
+bool queue_is_drained(queue *work)
+{
+    pthread_mutex_lock(&work->mutex);
+    bool drained = work->drained;
+    pthread_mutex_unlock(&work->mutex);
+    return drained;
+}
+
+void queue_close(queue *work)
+{
+    if (!work)
+        return;
+    queue_drain(work, 0);
+    if (work->threaded)
+        pthread_join(work->thread, NULL);
+    upkeep_stop(work->chores);
+    while (work->count)
+        remove_slot(work, work->count - 1);
+    if (work->executor)
+        work->executor->destroy(work->self);
+    free(work->slots);
+    free(work->going);
+    free(work);
+}

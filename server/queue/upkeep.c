@@ -1,0 +1,107 @@
+#include "queue/upkeep.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+#include "common/file.h"
+#include "service/clock.h"
+#include "service/log.h"
+#include "store/data.h"
+
+enum { BATCH = 100 };
+
+static const double INTERVAL = 1;
+static const double COMPLAINT_INTERVAL = 600; /* about folders that cannot be removed */
+
+struct upkeep {
+    const config *settings;
+    store *jobs;
+    pthread_t thread;
+    pthread_mutex_t mutex;
+    pthread_cond_t wake;
+    bool stopping;
+    char cursor[JOB_ID_SIZE]; /* how far the pass over the trash has come */
+    double next_complaint;
+};
+
+/* These two say whether there is more to do at once. */
+
+static bool expire(const upkeep *chores)
+{
+    char ids[BATCH][JOB_ID_SIZE];
+    size_t count = 0;
+    int64_t before = clock_calendar() - (int64_t)(1e6 * chores->settings->retention);
+    if (chores->settings->retention == 0)
+        return false;
+    store_status status = store_expire(chores->jobs, before, ids, BATCH, &count);
+    if (status == STORE_DISK_FULL)
+        return data_spend_reserve(chores->settings);
+    for (size_t i = 0; status == STORE_OK && i < count; i++)
+        LOG_INFO("job", LOG_TEXT("job", ids[i]), LOG_TEXT("state", "expired"));
+    return status == STORE_OK && count == BATCH;
+}
+
+static bool empty_trash(upkeep *chores)
+{
+    char ids[BATCH][JOB_ID_SIZE];
+    size_t count = 0;
+    if (store_trash(chores->jobs, chores->cursor, ids, BATCH, &count) != STORE_OK)
+        return false;
+    snprintf(chores->cursor, JOB_ID_SIZE, "%s", count == BATCH ? ids[BATCH - 1] : "");
+    size_t removed = 0;
+    for (size_t i = 0; i < count; i++) {
+        char folder[PATH_MAX];
+        fano_error error;
+        data_job_folder(chores->settings->data, ids[i], folder);
+        if (fano_folder_remove(folder, &error) == FANO_OK) {
+            memmove(ids[removed++], ids[i], JOB_ID_SIZE);
+        } else if (clock_now() >= chores->next_complaint) {
+            LOG_ERROR("storage", LOG_TEXT("job", ids[i]), LOG_TEXT("detail", error.message));
+            chores->next_complaint = clock_now() + COMPLAINT_INTERVAL;
+        }
+    }
+    if (removed)
+        store_forget_trash(chores->jobs, ids, removed);
+    return count == BATCH;
+}
+
+static void *keep_up(void *context)
+{
+    upkeep *chores = context;
+    for (bool stopping = false; !stopping;) {
+        bool more = expire(chores);
+        more |= empty_trash(chores);
+        data_keep_reserve(chores->settings);
+        pthread_mutex_lock(&chores->mutex);
+        if (!chores->stopping)
+            clock_wait(&chores->wake, &chores->mutex, clock_now() + (more ? 0.01 : INTERVAL));
+        stopping = chores->stopping;
+        pthread_mutex_unlock(&chores->mutex);
+    }
+    return NULL;
+}
+
+upkeep *upkeep_start(const config *settings, store *jobs)
+{
+    upkeep *chores = malloc(sizeof *chores);
+    if (!chores)
+        return NULL;
+    *chores = (upkeep){.settings = settings, .jobs = jobs, .mutex = PTHREAD_MUTEX_INITIALIZER};
+    clock_condition_init(&chores->wake);
+    if (pthread_create(&chores->thread, NULL, keep_up, chores) == 0)
+        return chores;
+    free(chores);
+    return NULL;
+}
+
+void upkeep_stop(upkeep *chores)
+{
+    if (!chores)
+        return;
+    pthread_mutex_lock(&chores->mutex);
+    chores->stopping = true;
+    pthread_cond_signal(&chores->wake);
+    pthread_mutex_unlock(&chores->mutex);
+    pthread_join(chores->thread, NULL);
+    free(chores);
+}

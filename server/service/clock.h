@@ -1,0 +1,25 @@
+/* Two clocks: the calendar for what is stored and shown, a monotonic one for every time limit. */
+#ifndef FANO_SERVICE_CLOCK_H
+#define FANO_SERVICE_CLOCK_H
+
+#include <pthread.h>
+#include <stdint.h>
+
+enum { TIMESTAMP_SIZE = 32 };
+
+/* Microseconds since 1970. */
+int64_t clock_calendar(void);
+
+/* That time in RFC 3339, in UTC, to the millisecond. Returns `text`. */
+const char *clock_format(int64_t microseconds, char text[TIMESTAMP_SIZE]);
+
+/* Monotonic seconds. */
+double clock_now(void);
+
+/* Wait on `condition`, at most until clock_now() reaches `deadline`. */
+void clock_wait(pthread_cond_t *condition, pthread_mutex_t *mutex, double deadline);
+
+/* Prepare a condition for clock_wait. */
+void clock_condition_init(pthread_cond_t *condition);
+
+#endif

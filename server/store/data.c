@@ -1,0 +1,137 @@
+#include "store/data.h"
+
+#include <errno.h>
+#include <fcntl.h>
+#include <linux/magic.h>
+#include <string.h>
+#include <sys/statvfs.h>
+#include <sys/vfs.h>
+#include <unistd.h>
+
+#include "base/error.h"
+#include "common/file.h"
+
+enum { RESERVE_BYTES = 1 << 20 };
+
+static const struct {
+    unsigned long type;
+    const char *name;
+} network_filesystems[] = {
+    {NFS_SUPER_MAGIC, "NFS"},   {CIFS_SUPER_MAGIC, "CIFS"}, {SMB2_SUPER_MAGIC, "SMB"},
+    {CEPH_SUPER_MAGIC, "Ceph"}, {AFS_SUPER_MAGIC, "AFS"},   {0x0bd00bd0, "Lustre"},
+    {0x47504653, "GPFS"},       {0x19830326, "BeeGFS"},
+};
+
+static void database_folder(const config *settings, char path[PATH_MAX])
+{
+    const char *slash = strrchr(settings->database, '/');
+    fano_path(path, "%.*s/", (int)(slash - settings->database), settings->database);
+}
+
+static fano_status refuse_network(const char *folder, fano_error *error)
+{
+    struct statfs found;
+    if (statfs(folder, &found) != 0)
+        return FANO_OK;
+    for (size_t i = 0; i < sizeof network_filesystems / sizeof *network_filesystems; i++)
+        if ((unsigned long)found.f_type == network_filesystems[i].type)
+            return FANO_FAIL(error, FANO_INVALID, "",
+                             "the database would be on %s (%s), where SQLite can lose data; the "
+                             "job folders may stay there, but give --database a path on a local "
+                             "disk",
+                             network_filesystems[i].name, folder);
+    return FANO_OK;
+}
+
+/* A POSIX lock, which a forked child does not inherit. */
+static fano_status take_lock(const char *path, const char *what, int *descriptor, fano_error *error)
+{
+    struct flock whole = {.l_type = F_WRLCK, .l_whence = SEEK_SET};
+    *descriptor = open(path, O_RDWR | O_CREAT | O_CLOEXEC, 0666);
+    if (*descriptor >= 0 && fcntl(*descriptor, F_SETLK, &whole) == 0)
+        return FANO_OK;
+    if (*descriptor < 0 || (errno != EACCES && errno != EAGAIN))
+        return FANO_FAIL(error, FANO_IO, "", "cannot lock %s: %s", path, strerror(errno));
+    fcntl(*descriptor, F_GETLK, &whole);
+    return FANO_FAIL(error, FANO_IO, "", "another fanod (process %d) is already using %s",
+                     (int)whole.l_pid, what);
+}
+
+fano_status data_acquire(const config *settings, data_lock *lock, fano_error *error)
+{
+    fano_status status = FANO_OK;
+    char path[PATH_MAX];
+    *lock = (data_lock){-1, -1};
+    FANO_TRY(fano_folder_make(settings->data, FANO_DURABLE, error));
+    database_folder(settings, path);
+    FANO_TRY(fano_folder_make(path, FANO_DURABLE, error));
+    FANO_TRY(refuse_network(path, error));
+    fano_path(path, "%s/lock", settings->data);
+    FANO_TRY(take_lock(path, settings->data, &lock->folder, error));
+    fano_path(path, "%s.lock", settings->database);
+    FANO_TRY(take_lock(path, settings->database, &lock->database, error));
+done:
+    return status;
+}
+
+void data_release(data_lock *lock)
+{
+    if (lock->folder >= 0)
+        close(lock->folder);
+    if (lock->database >= 0)
+        close(lock->database);
+    *lock = (data_lock){-1, -1};
+}
+
+void data_job_folder(const char *data, const char *id, char path[PATH_MAX])
+{
+    fano_path(path, "%s/jobs/%.2s/%s", data, id, id);
+}
+
+static int64_t free_space(const char *path)
+{
+    struct statvfs found;
+    if (statvfs(path, &found) != 0 || found.f_blocks == 0)
+        return INT64_MAX; /* unknown: let the write itself tell */
+    if (found.f_files > 0 && found.f_favail == 0)
+        return 0;
+    return (int64_t)(found.f_bavail * found.f_frsize);
+}
+
+int64_t data_free_space(const config *settings)
+{
+    int64_t for_jobs = free_space(settings->data);
+    int64_t for_database = free_space(settings->database);
+    return for_jobs < for_database ? for_jobs : for_database;
+}
+
+bool data_is_low_on_space(const config *settings)
+{
+    return data_free_space(settings) < settings->min_free_space;
+}
+
+static void reserve_path(const config *settings, char path[PATH_MAX])
+{
+    fano_path(path, "%s.reserve", settings->database);
+}
+
+void data_keep_reserve(const config *settings)
+{
+    char path[PATH_MAX];
+    reserve_path(settings, path);
+    if (fano_file_exists(path) || data_free_space(settings) < 3 * RESERVE_BYTES)
+        return;
+    int descriptor = open(path, O_WRONLY | O_CREAT | O_CLOEXEC, 0666);
+    if (descriptor < 0)
+        return;
+    if (posix_fallocate(descriptor, 0, RESERVE_BYTES) != 0)
+        unlink(path);
+    close(descriptor);
+}
+
+bool data_spend_reserve(const config *settings)
+{
+    char path[PATH_MAX];
+    reserve_path(settings, path);
+    return unlink(path) == 0;
+}

@@ -1,0 +1,43 @@
+/* The data folder:
+ *
+ *   jobs/ab/ID/       the folder of each job that has started, under its first two digits
+ *   tokens.json       the tokens' hashes
+ *   lock              held by the one daemon
+ *   fano.db           the store; the settings may put it, and the next two, elsewhere
+ *   fano.db.lock      held by the one daemon too
+ *   fano.db.reserve   space that is given back when the disk fills, so that jobs can still end */
+#ifndef FANO_STORE_DATA_H
+#define FANO_STORE_DATA_H
+
+#include <limits.h>
+#include <stdbool.h>
+#include <stdint.h>
+
+#include "service/config.h"
+
+/* In a job's folder, beside the worker's own files. */
+#define JOB_LOG "log"
+
+typedef struct data_lock {
+    int folder, database; /* descriptors, or -1 */
+} data_lock;
+
+/* Make the folder if need be, and refuse it if another daemon has it or its database. The locks
+ * end with the process, however it ends. Release them whatever this returns. */
+fano_status data_acquire(const config *settings, data_lock *lock, fano_error *error);
+void data_release(data_lock *lock);
+
+void data_job_folder(const char *data, const char *id, char path[PATH_MAX]);
+
+/* Bytes free for the job folders or for the database, whichever is less. */
+int64_t data_free_space(const config *settings);
+
+bool data_is_low_on_space(const config *settings);
+
+/* Set the reserve aside, if it is missing and the disk has room for it. */
+void data_keep_reserve(const config *settings);
+
+/* Give the reserve back to the disk. False if there was none. */
+bool data_spend_reserve(const config *settings);
+
+#endif
