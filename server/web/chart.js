@@ -1,0 +1,264 @@
+// Axes, colour maps and a figure that is redrawn at the width of its box.
+
+import { el, fill, svg } from "./dom.js";
+import { number } from "./format.js";
+
+/** @typedef {{label: string, range: Range2, log?: boolean}} Axis */
+/** @typedef {Axis & {map: number[][]}} ColorScale */
+
+export const VIRIDIS = [
+  [68, 1, 84],
+  [65, 68, 135],
+  [42, 120, 142],
+  [34, 168, 132],
+  [122, 209, 81],
+  [240, 220, 30],
+];
+export const INFERNO = [
+  [0, 0, 4],
+  [66, 10, 104],
+  [147, 38, 103],
+  [221, 81, 58],
+  [252, 165, 10],
+  [252, 255, 164],
+];
+export const BLUE_RED = [
+  [33, 80, 160],
+  [110, 170, 210],
+  [250, 250, 250],
+  [235, 140, 110],
+  [170, 20, 40],
+];
+
+const MARGIN = { left: 62, right: 14, top: 12, bottom: 44 };
+const COLOR_BAR = 54;
+
+/**
+ * Red, green and blue at `t`, from 0 to 1, along a colour map.
+ * @param {number[][]} map
+ * @param {number} t
+ */
+export function blend(map, t) {
+  const at = Math.min(Math.max(t, 0), 1) * (map.length - 1);
+  const i = Math.min(Math.floor(at), map.length - 2);
+  return map[i].map((low, c) => Math.round(low + (at - i) * (map[i + 1][c] - low)));
+}
+
+/**
+ * How far along an axis a value lies, from 0 to 1.
+ * @param {Axis} axis
+ * @param {number} value
+ */
+export const along = ({ range: [low, high], log }, value) =>
+  log ? Math.log(value / low) / Math.log(high / low) : (value - low) / (high - low);
+
+/**
+ * @param {ColorScale} scale
+ * @param {number} value
+ */
+export const colorAt = (scale, value) => `rgb(${blend(scale.map, along(scale, value))})`;
+
+/**
+ * A range of some width that holds the values, with `pad` of it to spare at either end.
+ * @param {number[]} values
+ * @returns {Range2}
+ */
+export function rangeOf(values, pad = 0, log = false) {
+  if (log) {
+    const [low, high] = rangeOf(values.map(Math.log), pad);
+    return [Math.exp(low), Math.exp(high)];
+  }
+  const finite = values.filter(Number.isFinite);
+  if (!finite.length) return [0, 1];
+  const [low, high] = [
+    finite.reduce((a, b) => Math.min(a, b)),
+    finite.reduce((a, b) => Math.max(a, b)),
+  ];
+  const spare =
+    high - low > 1e-9 * Math.abs(high) ? pad * (high - low) : 0.05 * Math.abs(high) || 1;
+  return [low - spare, high + spare];
+}
+
+/**
+ * About `count` round values on an axis.
+ * @param {Axis} axis
+ * @param {number} count
+ * @returns {number[]}
+ */
+function ticks(axis, count) {
+  const [low, high] = axis.range;
+  if (axis.log && high > 8 * low) {
+    const first = Math.floor(Math.log10(low));
+    const decades = Math.ceil(Math.log10(high)) - first;
+    const stride = Math.ceil(decades / (count + 1));
+    return Array.from({ length: decades + 1 }, (_, i) => 10 ** (first + i * stride))
+      .flatMap((power) => (high < 200 * low ? [power, 2 * power, 5 * power] : [power]))
+      .filter((value) => value >= low && value <= high);
+  }
+  const rough = (high - low) / Math.max(count, 2);
+  const power = 10 ** Math.floor(Math.log10(rough));
+  const step = power * ([1, 2, 5].find((factor) => 1.5 * factor * power >= rough) ?? 10);
+  const first = Math.ceil(low / step - 1e-9);
+  return Array.from(
+    { length: Math.floor(high / step + 1e-9) - first + 1 },
+    (_, i) => (first + i) * step,
+  );
+}
+
+/** A pair of axes. What is added to `plot` is in pixels from its top left, and clipped to it. */
+export class Frame {
+  /**
+   * @param {number} width of the whole figure
+   * @param {Axis} x
+   * @param {Axis} y
+   * @param {{colors?: ColorScale, toScale?: boolean}} options
+   */
+  constructor(width, x, y, { colors, toScale } = {}) {
+    const right = MARGIN.right + (colors ? COLOR_BAR : 0);
+    this.xAxis = x;
+    this.yAxis = y;
+    this.width = Math.max(width - MARGIN.left - right, 40);
+    this.height = Math.min(Math.max(0.72 * width, 250), 400);
+    if (toScale) {
+      const aspect = (y.range[1] - y.range[0]) / (x.range[1] - x.range[0]);
+      this.height = Math.max(Math.min(this.height, this.width * aspect), 40);
+      this.width = Math.max(Math.min(this.width, this.height / aspect), 40);
+    }
+    this.plot = svg("svg", { width: this.width, height: this.height });
+    this.element = svg(
+      "svg",
+      {
+        class: "chart",
+        width: this.width + MARGIN.left + right,
+        height: this.height + MARGIN.top + MARGIN.bottom,
+        role: "img",
+        "aria-label": `${y.label} against ${x.label}`,
+      },
+      svg(
+        "g",
+        { transform: `translate(${MARGIN.left} ${MARGIN.top})` },
+        this.axes(),
+        this.plot,
+        svg("rect", { class: "border", width: this.width, height: this.height }),
+        colors && this.colorBar(colors),
+      ),
+    );
+  }
+
+  /** @param {number} value */
+  x(value) {
+    return along(this.xAxis, value) * this.width;
+  }
+
+  /** @param {number} value */
+  y(value) {
+    return (1 - along(this.yAxis, value)) * this.height;
+  }
+
+  axes() {
+    const { width, height } = this;
+    return [
+      ...ticks(this.xAxis, width / 90).flatMap((value) => [
+        svg("path", { class: "grid", d: `M${this.x(value)} 0V${height + 4}` }),
+        svg("text", { x: this.x(value), y: height + 18 }, number(value, 10)),
+      ]),
+      ...ticks(this.yAxis, height / 60).flatMap((value) => [
+        svg("path", { class: "grid", d: `M-4 ${this.y(value)}H${width}` }),
+        svg("text", { class: "end", x: -6, y: this.y(value) + 4 }, number(value, 10)),
+      ]),
+      svg("text", { class: "label", x: width / 2, y: height + 38 }, this.xAxis.label),
+      svg(
+        "text",
+        { class: "label", transform: `translate(-51 ${height / 2}) rotate(-90)` },
+        this.yAxis.label,
+      ),
+    ];
+  }
+
+  /** @param {ColorScale} scale */
+  colorBar(scale) {
+    const [steps, top] = [48, 18];
+    const height = this.height - top;
+    return svg(
+      "g",
+      { transform: `translate(${this.width + 12} ${top})` },
+      svg("text", { class: "label start", y: -8 }, scale.label),
+      Array.from({ length: steps }, (_, i) =>
+        svg("rect", {
+          y: (i * height) / steps,
+          width: 10,
+          height: height / steps + 0.5,
+          fill: `rgb(${blend(scale.map, 1 - (i + 0.5) / steps)})`,
+        }),
+      ),
+      ticks(scale, height / 60).map((value) =>
+        svg(
+          "text",
+          { class: "start", x: 14, y: (1 - along(scale, value)) * height + 4 },
+          number(value, 5),
+        ),
+      ),
+    );
+  }
+
+  /**
+   * A line through points in the axes' units, broken where one is not finite.
+   * @param {number[][]} points
+   * @param {Attributes} attributes
+   */
+  line(points, attributes) {
+    let d = "";
+    let pen = "M";
+    for (const [x, y] of points) {
+      const at = [this.x(x), this.y(y)];
+      const drawable = at.every((pixel) => Math.abs(pixel) < 1e6);
+      if (drawable) d += pen + at.map((pixel) => pixel.toFixed(1));
+      pen = drawable ? "L" : "M";
+    }
+    return this.plot.appendChild(svg("path", { d, ...attributes }));
+  }
+
+  /**
+   * Where the pointer is, in the plot's pixels.
+   * @param {MouseEvent} event
+   */
+  locate(event) {
+    const box = this.element.getBoundingClientRect();
+    return [event.clientX - box.left - MARGIN.left, event.clientY - box.top - MARGIN.top];
+  }
+}
+
+/** A box whose content is drawn for its width, and again when that changes. */
+export class Figure {
+  /**
+   * @param {(width: number) => Child[]} draw
+   * @param {Attributes} attributes
+   */
+  constructor(draw, attributes = {}) {
+    this.element = el("div", { class: "figure", ...attributes });
+    this.draw = draw;
+    this.width = 0;
+    new ResizeObserver(() =>
+      requestAnimationFrame(() => {
+        if (this.element.clientWidth !== this.width) this.redraw();
+      }),
+    ).observe(this.element);
+  }
+
+  redraw() {
+    this.width = this.element.clientWidth;
+    if (this.width) fill(this.element, this.draw(this.width));
+  }
+}
+
+/**
+ * @param {([SVGElement, string] | false)[]} entries each a mark, drawn in a 14-pixel square
+ */
+export const legend = (entries) =>
+  el(
+    "ul",
+    { class: "legend" },
+    entries.map(
+      (entry) => entry && el("li", {}, svg("svg", { viewBox: "0 0 14 14" }, entry[0]), entry[1]),
+    ),
+  );

@@ -1,0 +1,60 @@
+// Numbers, times and specs as text.
+
+/**
+ * At most `digits` significant digits, with a proper minus sign. Null is a dash.
+ * @param {number | null | undefined} value
+ */
+export function number(value, digits = 6) {
+  if (value === null || value === undefined) return "–";
+  const rounded = Number(value.toPrecision(digits));
+  const size = Math.abs(rounded);
+  const text = size && (size < 1e-4 || size >= 1e6) ? rounded.toExponential() : String(rounded);
+  return text.replace("e+", "e").replace(/-/g, "−");
+}
+
+/** @param {Complex} z */
+export const complex = (z, digits = 7) =>
+  `${number(z.re, digits)} ${z.im < 0 ? "−" : "+"} ${number(Math.abs(z.im), digits - 2)}i`;
+
+/** @param {Resonance} resonance */
+export const quality = ({ q, q_lower_bound: bound }) =>
+  q === null && bound !== null ? `> ${number(bound, 2)}` : number(q, 4);
+
+/** @param {number} count */
+export const bytes = (count) =>
+  count >= 1e9 ? `${number(count / 1e9, 2)} GB` : `${number(count / 1e6, 2)} MB`;
+
+/** @param {number} seconds */
+export function duration(seconds) {
+  if (seconds < 100) return `${number(seconds, 2)} s`;
+  return seconds < 6000 ? `${Math.round(seconds / 60)} min` : `${number(seconds / 3600, 2)} h`;
+}
+
+/** @param {string} stamp */
+export const time = (stamp) =>
+  new Date(stamp).toLocaleString(undefined, { dateStyle: "medium", timeStyle: "short" });
+
+/**
+ * @param {number} count
+ * @param {string} noun
+ */
+export const counted = (count, noun) =>
+  `${count.toLocaleString("en")} ${noun}${count === 1 ? "" : "s"}`;
+
+/**
+ * JSON with each short object or array on one line.
+ * @param {any} value
+ * @returns {string}
+ */
+export function jsonText(value, indent = "") {
+  if (value === null || typeof value !== "object") return JSON.stringify(value);
+  const isArray = Array.isArray(value);
+  const inner = `${indent}  `;
+  const parts = Object.entries(value).map(
+    ([key, item]) => (isArray ? "" : `${JSON.stringify(key)}: `) + jsonText(item, inner),
+  );
+  const [open, close] = isArray ? "[]" : "{}";
+  const line = parts.join(", ");
+  if (inner.length + line.length <= 64 && !line.includes("\n")) return open + line + close;
+  return `${open}\n${inner}${parts.join(`,\n${inner}`)}\n${indent}${close}`;
+}

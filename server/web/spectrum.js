@@ -1,0 +1,176 @@
+// A spectrum: its curves, and the table of every order's efficiency.
+
+import { Figure, Frame, VIRIDIS, colorAt, legend, rangeOf } from "./chart.js";
+import { card, el, fill, inline, select, svg } from "./dom.js";
+import { counted, number } from "./format.js";
+import { Units } from "./quantities.js";
+import { Table } from "./table.js";
+
+/** @typedef {{label: string, value: (row: SpectrumRow) => number}} Series */
+
+const TOTAL_COLORS = ["#1d4f91", "#d1495b", "#66a182"];
+
+/**
+ * The totals, then each order that propagates anywhere.
+ * @param {SpectrumRow[]} rows
+ * @returns {Series[]}
+ */
+function efficiencies(rows) {
+  /** @type {(side: "reflected" | "transmitted") => Series[]} */
+  const orders = (side) =>
+    [...new Set(rows.flatMap((row) => Object.keys(row[side])))]
+      .sort((a, b) => Number(a) - Number(b))
+      .map((order) => ({
+        label: `${side[0].toUpperCase()}(${number(Number(order))})`,
+        value: (row) => row[side][order] ?? NaN,
+      }));
+  return [
+    { label: "reflectance", value: (row) => row.reflectance },
+    { label: "transmittance", value: (row) => row.transmittance },
+    { label: "absorptance", value: (row) => row.absorptance },
+    ...orders("reflected"),
+    ...orders("transmitted"),
+  ];
+}
+
+export class SpectrumView {
+  /**
+   * @param {Spec} spec resolved
+   * @param {SpectrumRow[]} rows
+   */
+  constructor(spec, rows) {
+    const units = new Units(spec);
+    /** @type {Series[]} */
+    const inputs = [
+      { label: units.length("wavelength"), value: (row) => row.wavelength },
+      { label: "angle (°)", value: (row) => row.angle },
+    ];
+    if (units.swept)
+      inputs.push({ label: units.parameterLabel, value: (row) => Number(row.parameter) });
+    const valuesOf = (/** @type {Series} */ input) => [...new Set(rows.map(input.value))];
+    const varying = inputs.filter((input) => valuesOf(input).length > 1);
+
+    // The first input that varies runs along the axis, the second gives a curve for each of its
+    // values, and of a third one value is shown at a time.
+    const [along, family, slice] = /** @type {(Series | undefined)[]} */ (varying);
+    this.along = along ?? inputs[0];
+    this.family = family;
+    this.slice = slice;
+    this.rows = rows;
+    this.sliceValue = this.slice?.value(rows[0]);
+    this.series = efficiencies(rows);
+    this.shown = this.family ? String(Number(rows.some((row) => row.transmittance > 0))) : "";
+    this.figure = new Figure((width) => this.draw(width), { id: "spectrum" });
+    this.readout = el("p", { class: "facts" });
+
+    /** @type {Table<SpectrumRow>} */
+    const table = new Table("Efficiencies");
+    table.update(
+      [
+        ...inputs,
+        ...this.series,
+        { label: "error", value: (row) => row.error, show: (row) => number(row.error, 1) },
+      ],
+      rows,
+    );
+    const options = this.series.map(({ label }, index) => [String(index), label]);
+    const tools = [
+      this.slice &&
+        inline(
+          this.slice.label,
+          select(
+            valuesOf(this.slice).map((value) => [String(value), number(value)]),
+            String(this.sliceValue),
+            (value) => {
+              this.sliceValue = Number(value);
+              this.figure.redraw();
+            },
+          ),
+        ),
+      inline(
+        "Plot",
+        select(this.family ? options : [["", "R, T and A"], ...options], this.shown, (index) => {
+          this.shown = index;
+          this.figure.redraw();
+        }),
+      ),
+    ];
+    this.element = el(
+      "div",
+      {},
+      card("Spectrum", tools, this.figure.element, this.readout),
+      card(counted(rows.length, "row"), [], table.element),
+    );
+  }
+
+  /** @param {number} width */
+  draw(width) {
+    const { along, family } = this;
+    const rows = this.rows
+      .filter((row) => this.slice?.value(row) === this.sliceValue)
+      .sort((a, b) => along.value(a) - along.value(b));
+    const series = this.shown ? [this.series[Number(this.shown)]] : this.series.slice(0, 3);
+    const colors = family && { label: "", map: VIRIDIS, range: rangeOf(rows.map(family.value)) };
+    const frame = new Frame(
+      width,
+      { label: along.label, range: rangeOf(rows.map(along.value), 0.005) },
+      {
+        label: this.shown ? series[0].label : "fraction of the incident power",
+        range: rangeOf([0, ...series.flatMap(({ value }) => rows.map(value))], 0.03),
+      },
+      { colors },
+    );
+
+    /** @type {Map<number, SpectrumRow[]>} */
+    const curves = new Map(rows.map((row) => [family?.value(row) ?? 0, []]));
+    rows.forEach((row) => curves.get(family?.value(row) ?? 0)?.push(row));
+    curves.forEach((curve, member) =>
+      series.forEach(({ value }, index) => {
+        const stroke = colors ? colorAt(colors, member) : TOTAL_COLORS[index];
+        const points = curve.map((row) => [along.value(row), value(row)]);
+        frame.line(points, { class: "curve", stroke });
+        for (const [x, y] of points.length <= 30
+          ? points.filter(([, v]) => Number.isFinite(v))
+          : []) {
+          frame.plot.append(svg("circle", { cx: frame.x(x), cy: frame.y(y), r: 3, fill: stroke }));
+        }
+      }),
+    );
+    this.addCursor(frame, rows, series);
+    return [
+      frame.element,
+      family
+        ? el("p", { class: "facts" }, `Colour: ${family.label}`)
+        : legend(
+            series.map(({ label }, index) => [
+              svg("path", { class: "curve", d: "M0 7h14", stroke: TOTAL_COLORS[index] }),
+              label,
+            ]),
+          ),
+    ];
+  }
+
+  /**
+   * Read out the row nearest to the pointer.
+   * @param {Frame} frame
+   * @param {SpectrumRow[]} rows
+   * @param {Series[]} series
+   */
+  addCursor(frame, rows, series) {
+    const cursor = frame.plot.appendChild(svg("path", { class: "light" }));
+    frame.element.addEventListener("pointermove", (event) => {
+      const [x, y] = frame.locate(event);
+      const distance = (/** @type {SpectrumRow} */ row) =>
+        Math.abs(frame.x(this.along.value(row)) - x) +
+        1e-3 * (Math.abs(frame.y(series[0].value(row)) - y) || 0);
+      const row = rows.reduce((a, b) => (distance(b) < distance(a) ? b : a));
+      cursor.setAttribute("d", `M${frame.x(this.along.value(row))} 0V${frame.height}`);
+      fill(
+        this.readout,
+        [this.along, this.family, ...series].map(
+          (one) => one && el("span", {}, `${one.label} ${number(one.value(row) || 0, 5)}`),
+        ),
+      );
+    });
+  }
+}

@@ -1,0 +1,101 @@
+// The parts of the API's replies that the page reads; api-spec/openapi.yaml has them whole.
+
+type Complex = { re: number; im: number };
+type Fault = { pointer: string; detail: string };
+type Problem = {
+  status?: number;
+  code?: string;
+  title?: string;
+  detail?: string;
+  errors?: Fault[];
+};
+
+/** A spec as the user has it, which may be wrong in any way. */
+type Spec = Record<string, any>;
+
+type Validation = {
+  spec: Spec;
+  warnings: Fault[];
+  estimate: { unknowns: number; memory_bytes: number; seconds?: number; points?: number };
+};
+
+type Job = {
+  id: string;
+  name: string | null;
+  owner: string | null;
+  state: "queued" | "running" | "succeeded" | "failed" | "cancelled";
+  progress: { fraction: number; phase: string | null };
+  created: string;
+  started: string | null;
+  finished: string | null;
+  error: Problem | null;
+};
+
+type Resonance = {
+  k: Complex;
+  error: Complex | null;
+  converged: boolean | null;
+  q: number | null;
+  q_lower_bound: number | null;
+  wavelength: number;
+  energy_ev: number | null;
+  band: number | null;
+  kind: string;
+  character: string;
+  group_index?: number | null;
+  dk_dn?: Record<string, Complex | null> | null;
+  nm_per_riu?: Record<string, number | null> | null;
+};
+
+type Disk = { center: Complex; radius: number };
+
+type Point = {
+  kappa: number;
+  parameter: number | null;
+  complete: boolean;
+  resonances: Resonance[];
+  suspects: { k: Complex; reason: string; detail: string }[];
+  unsearched: (Disk & { reason: string; detail: string })[];
+  thresholds: { k: Complex; order: number; side: string }[];
+  indicators: (Disk & { value: number; kept: boolean })[];
+};
+
+/** Resonance `m` of point `p`. */
+type Mode = { p: number; m: number; point: Point; resonance: Resonance };
+
+type SpectrumRow = {
+  wavelength: number;
+  angle: number;
+  parameter: number | null;
+  reflected: Record<string, number>;
+  transmitted: Record<string, number>;
+  reflectance: number;
+  transmittance: number;
+  absorptance: number;
+  error: number | null;
+};
+
+type Result = {
+  spec: Spec;
+  warnings: Fault[];
+  points?: Point[];
+  spectrum?: SpectrumRow[];
+  stats: { unknowns: number; seconds: number };
+};
+
+type FieldGrid = {
+  x: number[];
+  y: number[];
+  re: number[][];
+  im: number[][];
+  material: number[][];
+  outline: number[][];
+  field: string;
+};
+
+type Child = Node | string | null | undefined | false;
+type Attributes = Record<
+  string,
+  string | number | boolean | null | undefined | ((event: any) => unknown)
+>;
+type Range2 = [number, number];
