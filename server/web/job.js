@@ -138,7 +138,6 @@ class JobView {
   async follow() {
     while (isActive(this.job)) {
       try {
-        await this.wantFinished();
         for await (const { type, data } of events(this.job.id, this.signal)) {
           notify(null);
           if (type === "point") this.want([data.index]);

@@ -65,7 +65,7 @@ fetch("v1/info")
   .catch(() => ({}))
   .then((info) => {
     byId("version").textContent = `Fano ${info.version ?? ""}`;
-    needsToken = Boolean(info.authentication);
+    needsToken = info.authentication === "token";
     addEventListener("hashchange", () => {
       route();
       view.focus({ preventScroll: true });
