@@ -1,8 +1,7 @@
 /* Meshing a structure: the stages of mesher.h, in order. Features about as small as the merging
  * tolerance can be merged in one place and not in another. That is always noticed, and the next
  * attempt uses another tolerance. */
-#include "base/error.h"
-#include "base/memory.h"
+#include "base/check.h"
 #include "mesh/gmsh.h"
 #include "mesh/mesher.h"
 
@@ -51,7 +50,6 @@ static fano_status try_once(const fano_structure *structure, const fano_mesh_req
                             const struct attempt *attempt, size_t limit, fano_mesh **result)
 {
     fano_status status;
-    fano_error *error = NULL;
     fano_mesh *mesh = NULL;
     fano_mesher m = {.structure = structure,
                      .request = request,
@@ -64,7 +62,7 @@ static fano_status try_once(const fano_structure *structure, const fano_mesh_req
     FANO_TRY(fano_sizing_start(&m));
     FANO_TRY(fano_skeleton_divide(&m));
     FANO_TRY(fano_fill(&m));
-    FANO_NEED(FANO_NEW(mesh, 1));
+    FANO_HAVE(FANO_NEW(mesh, 1));
     FANO_TRY(fano_export(&m, mesh));
     FANO_TRY(mesh->triangle_count <= limit ? FANO_OK : FANO_LIMIT);
     FANO_TRY(fano_mesh_is_valid(mesh) ? FANO_OK : FANO_MESH);

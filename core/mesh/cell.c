@@ -1,8 +1,7 @@
 /* Choosing the cell. A first graph, cut anywhere, shows what is visible. The cell's edge then goes
  * through the best gap between its features, which moves with the structure when that is shifted,
  * and a second graph is made in that frame. */
-#include "base/error.h"
-#include "base/memory.h"
+#include "base/check.h"
 #include "mesh/graph.h"
 
 /* A place that the cell's edge should avoid, and the gap that follows it in x. */
@@ -204,14 +203,13 @@ fano_status fano_graph_of_cell(const fano_structure *structure, const fano_mesh_
                                double tolerance, double seam, fano_graph *graph)
 {
     fano_status status;
-    fano_error *error = NULL;
     fano_graph survey = {.tolerance = tolerance};
     features list = {0};
     double highest;
     *graph = survey;
     FANO_TRY(survey_frame(structure, seam, &survey));
     FANO_TRY(fill_frame(structure, &survey));
-    FANO_NEED(list_features(&survey, &list));
+    FANO_HAVE(list_features(&survey, &list));
 
     graph->x0 = list.count ? survey.x0 + best_gap(&list, seam) : 0;
     graph->x0 = round(remainder(graph->x0, 1) * 0x1p40) / 0x1p40; /* so that x0 + 1 is exact */

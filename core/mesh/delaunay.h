@@ -42,6 +42,11 @@ static inline fano_point fano_tail(const fano_delaunay *d, int half)
     return d->points[d->halves[half].vertex];
 }
 
+static inline double fano_span(const fano_delaunay *d, int half)
+{
+    return fano_length(fano_tail(d, fano_next(half)) - fano_tail(d, half));
+}
+
 /* The next half-edge anticlockwise about the same vertex. */
 static inline int fano_around(const fano_delaunay *d, int half)
 {

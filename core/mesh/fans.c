@@ -2,8 +2,7 @@
  * as it can, with spokes of one length, half the way to the nearest other feature. Where a metal
  * meets a dielectric, the triangles on the two sides of each interface mirror each other, which the
  * sign-changing problem needs to be free of false modes. */
-#include "base/error.h"
-#include "base/memory.h"
+#include "base/check.h"
 #include "mesh/mesher.h"
 
 static const double degree = M_PI / 180;
@@ -355,11 +354,10 @@ static bool add_side(fano_mesher *m, int a, int b)
 fano_status fano_fans_build(fano_mesher *m)
 {
     fano_status status;
-    fano_error *error = NULL;
     spokes list = {0};
     fano_box_tree tips = {0};
     FANO_TRY(build_all(m, &list));
-    FANO_NEED(fano_box_tree_build(&tips, list.items, list.count, tip_box));
+    FANO_HAVE(fano_box_tree_build(&tips, list.items, list.count, tip_box));
     for (size_t i = 0; i < list.count; i++)
         if (!list.items[i].vertex)
             FANO_TRY(make_tip(m, &list.items[i], partner_of(m, &list, &tips, &list.items[i])));
@@ -367,9 +365,9 @@ fano_status fano_fans_build(fano_mesher *m)
         const spoke *own = &list.items[i];
         bool is_last = i + 1 == list.count || own[1].node != own->node;
         if (own->edge < 0)
-            FANO_NEED(add_side(m, FANO_BOX_VERTICES + own->node, own->vertex));
+            FANO_HAVE(add_side(m, FANO_BOX_VERTICES + own->node, own->vertex));
         if (fano_is_meshed(m, own->material))
-            FANO_NEED(add_side(m, own->vertex, list.items[is_last ? first : i + 1].vertex));
+            FANO_HAVE(add_side(m, own->vertex, list.items[is_last ? first : i + 1].vertex));
         if (is_last)
             first = i + 1;
     }

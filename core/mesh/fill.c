@@ -1,10 +1,10 @@
 /* Delaunay refinement, in rounds. Each round triangulates the points so far, and gives each flawed
- * triangle, the largest first, a new point: its circumcentre, the middle of its long side, or a
+ * triangle, the largest first, a new point: its circumcentre, a point by its long side, or a
  * stop on the segment in the way. Points of one round have cavities that do not meet. */
-#include "base/memory.h"
+#include "base/check.h"
 #include "mesh/mesher.h"
 
-enum { MAX_ROUNDS = 200, MAX_CAVITY = 256 };
+enum { MAX_ROUNDS = 200 };
 
 /* A new point may see a segment under this angle. */
 static const double widest_view = 2.05;
@@ -17,13 +17,21 @@ typedef struct flawed {
     fano_flaws flaws;
 } flawed;
 
-/* The triangles that a new point would replace. */
-typedef struct cavity {
-    int triangles[MAX_CAVITY];
-    int count;
+/* One round's work on a triangulation that stays as it is. */
+typedef struct pass {
+    fano_mesher *m;
+    bool *taken;  /* by triangle: a point of this round will replace it */
+    int *visited; /* by triangle: the last search that reached it */
+    int search;
+    int *cavity; /* the triangles that the point on trial would replace */
+    int cavity_size;
+} pass;
+
+typedef struct verdict {
+    bool must_wait; /* for the next round */
     int obstacle;   /* the half-edge of the segment that the point crowds most, or -1 */
     double nearest; /* the distance to the nearest vertex */
-} cavity;
+} verdict;
 
 /* Give each triangle the material that the segments around its region say. */
 static fano_status paint(fano_mesher *m)
@@ -83,12 +91,11 @@ static fano_point circumcentre(const fano_delaunay *d, int triangle)
     return origin + I * (a * fano_dot(b, b) - b * fano_dot(a, a)) / (2 * fano_cross(a, b));
 }
 
-static bool holds(const cavity *c, int triangle)
+static bool circle_holds(const fano_delaunay *d, int triangle, fano_point point)
 {
-    for (int i = 0; i < c->count; i++)
-        if (c->triangles[i] == triangle)
-            return true;
-    return false;
+    fano_point centre = circumcentre(d, triangle);
+    return fano_length(point - centre) <
+           fano_length(fano_tail(d, 3 * triangle) - centre) * (1 - 1e-9);
 }
 
 /* The angle under which a point sees a half-edge from its left, more than pi from its right, and
@@ -100,46 +107,38 @@ static double view_of(const fano_mesher *m, int half, fano_point point)
     return (angle < -1e-9 ? angle + 2 * M_PI : angle) + fmax(0, -path.sweep / 2);
 }
 
-static void find_cavity(const fano_mesher *m, int triangle, fano_point point, cavity *c)
+/* Search the point's cavity, as far as the first segment that hides the point. */
+static verdict try_point(pass *p, int triangle, fano_point point)
 {
-    const fano_delaunay *d = &m->delaunay;
-    double widest = widest_view, closest = INFINITY;
-    c->triangles[0] = triangle;
-    c->count = 1;
-    c->obstacle = -1;
-    c->nearest = INFINITY;
-    for (int i = 0; i < 3 * c->count; i++) {
-        int half = 3 * c->triangles[i / 3] + i % 3, beyond = d->halves[half].twin / 3;
-        c->nearest = fmin(c->nearest, fano_length(fano_tail(d, half) - point));
+    const fano_delaunay *d = &p->m->delaunay;
+    verdict v = {.obstacle = -1, .nearest = INFINITY};
+    double widest = widest_view;
+    p->cavity[0] = triangle;
+    p->cavity_size = 1;
+    p->visited[triangle] = ++p->search;
+    for (int i = 0; i < 3 * p->cavity_size && widest < M_PI && !v.must_wait; i++) {
+        int half = 3 * p->cavity[i / 3] + i % 3, beyond = d->halves[half].twin / 3;
+        v.nearest = fmin(v.nearest, fano_length(fano_tail(d, half) - point));
         if (d->halves[half].segment >= 0) {
-            double view = view_of(m, half, point);
-            if (view > widest && closest > M_PI) {
-                /* The first segment that hides the point is the one in the way. */
-                closest = view > M_PI ? 0 : closest;
+            double view = view_of(p->m, half, point);
+            if (view > widest * (1 + 1e-9)) {
                 widest = view;
-                c->obstacle = half;
+                v.obstacle = half;
             }
-        } else if (!holds(c, beyond)) {
-            fano_point centre = circumcentre(d, beyond);
-            if (fano_length(point - centre) >=
-                fano_length(fano_tail(d, 3 * beyond) - centre) * (1 - 1e-9))
-                continue;
-            if (c->count == MAX_CAVITY)
-                return;
-            c->triangles[c->count++] = beyond;
+        } else if (p->visited[beyond] != p->search && circle_holds(d, beyond, point)) {
+            v.must_wait = p->taken[beyond];
+            p->visited[beyond] = p->search;
+            p->cavity[p->cavity_size++] = beyond;
         }
     }
+    return v;
 }
 
-/* Take the cavity for this round, unless part of it is taken. */
-static bool claim(const cavity *c, bool *taken)
+static fano_status accept_point(pass *p, fano_point point)
 {
-    for (int i = 0; i < c->count; i++)
-        if (taken[c->triangles[i]])
-            return false;
-    for (int i = 0; i < c->count; i++)
-        taken[c->triangles[i]] = true;
-    return true;
+    for (int i = 0; i < p->cavity_size; i++)
+        p->taken[p->cavity[i]] = true;
+    return fano_skeleton_add_point(p->m, point, NULL);
 }
 
 /* The half-edge's segment, if it can be split and has not been in this round. */
@@ -157,62 +156,72 @@ static const fano_segment *open_segment(const fano_mesher *m, int half)
     return chain->stops[at + 1].vertex == segment->vertex[1] ? segment : NULL;
 }
 
-static fano_status split(fano_mesher *m, int half, double fraction, bool *taken)
+static fano_status split(pass *p, int half, double fraction)
 {
-    const fano_segment *segment = open_segment(m, half);
+    const fano_segment *segment = open_segment(p->m, half);
     if (!segment)
         return FANO_OK;
-    taken[half / 3] = taken[m->delaunay.halves[half].twin / 3] = true;
-    return fano_skeleton_split(m, segment->edge,
+    p->taken[half / 3] = p->taken[p->m->delaunay.halves[half].twin / 3] = true;
+    return fano_skeleton_split(p->m, segment->edge,
                                segment->s[0] + fraction * (segment->s[1] - segment->s[0]));
 }
 
 /* Split a segment at the foot of a point that sees it under more than a right angle. */
-static fano_status split_at_foot(fano_mesher *m, int half, fano_point point, bool *taken)
+static fano_status split_at_foot(pass *p, int half, fano_point point)
 {
-    const fano_segment *segment = open_segment(m, half);
+    const fano_graph *graph = &p->m->graph;
+    const fano_segment *segment = open_segment(p->m, half);
     if (!segment)
         return FANO_OK;
     fano_path path =
-        fano_path_part(&m->graph.edges[segment->edge].path, segment->s[0], segment->s[1]);
+        fano_path_part(&graph->edges[segment->edge].path, segment->s[0], segment->s[1]);
     double s, gap = fano_path_distance(&path, point, &s);
     double along = fmin(s, 1 - s) * fano_length(path.b - path.a);
-    if (fano_dot(path.a - point, path.b - point) >= 0 || along < fmax(gap, m->graph.tolerance) / 4)
+    if (fano_dot(path.a - point, path.b - point) >= 0 || along < fmax(gap, graph->tolerance) / 4)
         return FANO_OK;
-    return split(m, half, s, taken);
+    return split(p, half, s);
 }
 
-static fano_status mend(fano_mesher *m, const flawed *own, bool *taken)
+/* No point fits inside, so divide a segment, if that will help. */
+static fano_status mend_by_splitting(pass *p, const fano_flaws *flaws, int obstacle)
 {
-    const fano_delaunay *d = &m->delaunay;
-    const fano_flaws *flaws = &own->flaws;
-    bool too_long = flaws->size > acceptable;
-    int side = too_long ? flaws->long_side : flaws->facing_side;
-    fano_point a = fano_tail(d, side), b = fano_tail(d, fano_next(side));
-    const fano_point tried[2] = {circumcentre(d, own->triangle), (a + b) / 2};
-    int obstacle = -1;
-    for (int i = 0; i < (too_long ? 2 : 1); i++) {
-        cavity c;
-        find_cavity(m, own->triangle, tried[i], &c);
-        if (c.obstacle < 0 && c.count < MAX_CAVITY && c.nearest > 0.27 * fano_length(b - a))
-            return claim(&c, taken) ? fano_skeleton_add_point(m, tried[i], NULL) : FANO_OK;
-        if (!open_segment(m, obstacle))
-            obstacle = c.obstacle;
-    }
-    if (flaws->bend > acceptable && flaws->angle <= acceptable)
-        return split(m, flaws->curved_side, 0.5, taken);
-    if (obstacle < 0 || taken[obstacle / 3])
-        return FANO_OK;
-    if (too_long && fano_length(fano_tail(d, obstacle) - fano_tail(d, fano_next(obstacle))) >
-                        0.45 * fano_length(b - a))
-        return split(m, obstacle, 0.5, taken);
-    size_t before = m->point_count;
+    const fano_delaunay *d = &p->m->delaunay;
+    size_t before = p->m->point_count;
     fano_status status = FANO_OK;
-    if (flaws->angle > acceptable)
-        status = split_at_foot(m, obstacle, fano_tail(d, fano_previous(flaws->facing_side)), taken);
-    if (status == FANO_OK && m->point_count == before && flaws->bend > acceptable)
-        status = split(m, flaws->curved_side, 0.5, taken);
+    if (obstacle >= 0 && p->taken[obstacle / 3])
+        return FANO_OK;
+    if (obstacle >= 0 && flaws->size > acceptable &&
+        fano_span(d, obstacle) > 0.45 * fano_span(d, flaws->long_side))
+        status = split(p, obstacle, 0.5);
+    else if (flaws->angle > acceptable)
+        status = split_at_foot(p, obstacle, fano_tail(d, fano_previous(flaws->facing_side)));
+    /* Halving an arc beside a flat angle only leaves a flatter one. */
+    if (status == FANO_OK && p->m->point_count == before && flaws->bend > acceptable &&
+        (flaws->angle <= 2 || isinf(flaws->bend)))
+        status = split(p, flaws->curved_side, 0.5);
     return status;
+}
+
+static fano_status mend(pass *p, const flawed *own)
+{
+    const fano_delaunay *d = &p->m->delaunay;
+    bool too_long = own->flaws.size > acceptable;
+    int side = too_long ? own->flaws.long_side : own->flaws.facing_side, obstacle = -1;
+    fano_point from = fano_tail(d, side), along = fano_tail(d, fano_next(side)) - from;
+    /* Beyond the long side of a flat triangle lies the apex of a good one. */
+    const fano_point tried[2] = {circumcentre(d, own->triangle),
+                                 from + along * (too_long ? 0.5 : 0.5 - 0.5 * I)};
+    bool may_cross = fano_length(tried[0] - from) > 0.71 * fano_length(along);
+    for (int i = 0; i < (too_long || may_cross ? 2 : 1); i++) {
+        verdict v = try_point(p, own->triangle, tried[i]);
+        if (v.must_wait)
+            return FANO_OK;
+        if (v.obstacle < 0 && v.nearest > 0.27 * fano_span(d, side))
+            return accept_point(p, tried[i]);
+        if (!open_segment(p->m, obstacle))
+            obstacle = v.obstacle;
+    }
+    return mend_by_splitting(p, &own->flaws, obstacle);
 }
 
 static int compare_flawed(const void *left, const void *right)
@@ -224,29 +233,28 @@ static int compare_flawed(const void *left, const void *right)
 
 static fano_status mend_all(fano_mesher *m)
 {
-    const fano_delaunay *d = &m->delaunay;
-    size_t count = 0, triangles = (size_t)d->half_count / 3;
+    fano_status status = FANO_OK;
+    size_t count = 0, triangles = (size_t)m->delaunay.half_count / 3;
     flawed *list = NULL;
-    bool *taken = NULL;
-    fano_status status = FANO_NO_MEMORY;
-    if (FANO_NEW(list, triangles) && FANO_NEW(taken, triangles)) {
-        for (int t = 0; t < (int)triangles; t++) {
-            if (!fano_is_filling(m, t))
-                continue;
-            fano_flaws flaws = fano_flaws_of(m, t);
-            fano_point span =
-                fano_tail(d, flaws.facing_side) - fano_tail(d, fano_next(flaws.facing_side));
-            if (fano_worst_flaw(&flaws) > acceptable)
-                list[count++] = (flawed){t, fano_length(span), flaws};
-        }
-        qsort(list, count, sizeof *list, compare_flawed);
-        status = FANO_OK;
-        for (size_t i = 0; status == FANO_OK && i < count; i++)
-            if (!taken[list[i].triangle])
-                status = mend(m, &list[i], taken);
+    pass p = {.m = m};
+    FANO_HAVE(FANO_NEW(list, triangles) && FANO_NEW(p.taken, triangles) &&
+              FANO_NEW(p.visited, triangles) && FANO_NEW(p.cavity, triangles));
+    for (int t = 0; t < (int)triangles; t++) {
+        if (!fano_is_filling(m, t))
+            continue;
+        fano_flaws flaws = fano_flaws_of(m, t);
+        if (fano_worst_flaw(&flaws) > acceptable)
+            list[count++] = (flawed){t, fano_span(&m->delaunay, flaws.facing_side), flaws};
     }
+    qsort(list, count, sizeof *list, compare_flawed);
+    for (size_t i = 0; i < count; i++)
+        if (!p.taken[list[i].triangle])
+            FANO_TRY(mend(&p, &list[i]));
+done:
     free(list);
-    free(taken);
+    free(p.taken);
+    free(p.visited);
+    free(p.cavity);
     return status;
 }
 

@@ -5,9 +5,18 @@
 #include <locale.h>
 #include <pthread.h>
 #include <string.h>
+#include <sys/resource.h>
 
 #include "base/error.h"
 #include "base/memory.h"
+
+/* Gmsh never frees the model that it makes as it starts. */
+#ifdef __SANITIZE_ADDRESS__
+#include <sanitizer/lsan_interface.h>
+#define IGNORING_LEAKS(call) (__lsan_disable(), (call), __lsan_enable())
+#else
+#define IGNORING_LEAKS(call) (call)
+#endif
 
 #define VERSION_AT_LEAST(major, minor)                                                             \
     (GMSH_API_VERSION_MAJOR * 100 + GMSH_API_VERSION_MINOR >= (major)*100 + (minor))
@@ -35,9 +44,20 @@ static bool bind_symbol(void *library, const char *name, void *function)
     return symbol;
 }
 
-/* Gmsh sets the locale, and turns its messages on. */
+/* A Gmsh with a user interface sets an FLTK option as it starts, and FLTK then rewrites its
+ * preference files in /etc and the home folder, unless it believes that it has read them. */
+static void spare_preference_files(void *library)
+{
+    unsigned char *options_read = dlsym(library, "_ZN2Fl13options_read_E");
+    if (options_read)
+        *options_read = 1;
+}
+
+/* Gmsh sets the locale, lifts the stack's limit and turns its messages on: undo all three. */
 static fano_status start(fano_error *error)
 {
+    struct rlimit stack;
+    bool has_limit = getrlimit(RLIMIT_STACK, &stack) == 0;
     const char *current = setlocale(LC_ALL, NULL);
     char *locale = strdup(current ? current : "C");
     if (!locale)
@@ -52,6 +72,8 @@ static fano_status start(fano_error *error)
         gmsh.set_option("General.Terminal", 0, &failure);
     if (!failure)
         gmsh.set_option("General.Verbosity", 0, &failure);
+    if (has_limit)
+        setrlimit(RLIMIT_STACK, &stack);
     bool restored = setlocale(LC_ALL, locale);
     free(locale);
     if (failure || !restored)
@@ -73,13 +95,16 @@ static fano_status load(fano_error *error)
                      (void *)&gmsh.triangulate))
         return FANO_FAIL(error, FANO_MESH, "", "the Gmsh library could not be loaded: %s",
                          dlerror());
+    spare_preference_files(library);
     return start(error);
 }
 
 fano_status fano_gmsh_load(fano_error *error)
 {
     pthread_mutex_lock(&gmsh.lock);
-    fano_status status = gmsh.ready ? FANO_OK : load(error);
+    fano_status status = FANO_OK;
+    if (!gmsh.ready)
+        IGNORING_LEAKS(status = load(error));
     pthread_mutex_unlock(&gmsh.lock);
     return status;
 }

@@ -90,8 +90,6 @@ size_t fano_chain_step_at(const fano_chain *chain, double s);
 fano_status fano_skeleton_split(fano_mesher *m, int edge, double s);
 fano_status fano_skeleton_list_segments(fano_mesher *m);
 bool fano_segment_can_split(const fano_mesher *m, const fano_segment *segment);
-/* The path of a half-edge, in its own direction. */
-fano_path fano_half_edge_path(const fano_mesher *m, int half);
 
 /* fans.c */
 fano_status fano_fans_build(fano_mesher *m);
@@ -103,7 +101,8 @@ double fano_size_in_bulk(const fano_mesher *m, int material);
 double fano_size_on_edge(const fano_mesher *m, int edge, double s0, double s1);
 /* The length of a step that grading allows at a point, or `most` if that is less. */
 double fano_size_near_sources(const fano_mesher *m, fano_point point, double most);
-/* How long a side is for its distance from the sources; above 1 is too long. */
+/* How long a side is for its distance from the sources; above 1 is too long, and above 3 it is
+ * only a lower bound. */
 double fano_size_excess(const fano_mesher *m, fano_point a, fano_point b);
 
 /* quality.c: each measure is at most 1 in a good triangle, and infinite in one that folds. */
@@ -114,6 +113,8 @@ typedef struct fano_flaws {
     int long_side, facing_side, curved_side; /* the half-edges at fault */
 } fano_flaws;
 
+/* The path of a half-edge, in its own direction. */
+fano_path fano_half_edge_path(const fano_mesher *m, int half);
 fano_flaws fano_flaws_of(const fano_mesher *m, int triangle);
 double fano_worst_flaw(const fano_flaws *flaws);
 /* Whether a triangle is meshed and is not part of a fan. */

@@ -13,6 +13,56 @@ bool fano_is_filling(const fano_mesher *m, int triangle)
            !fano_hub_at(m, halves[1].vertex) && !fano_hub_at(m, halves[2].vertex);
 }
 
+/* A half-edge as its segment shapes it: straight unless that is part of an arc. */
+static fano_path own_path(const fano_mesher *m, int half)
+{
+    const fano_delaunay *d = &m->delaunay;
+    fano_path path = fano_path_line(fano_tail(d, half), fano_tail(d, fano_next(half)));
+    if (d->halves[half].segment < 0)
+        return path;
+    const fano_segment *segment = &m->segments[d->halves[half].segment];
+    if (segment->edge < 0 || !m->graph.edges[segment->edge].path.is_arc)
+        return path;
+    const fano_path *whole = &m->graph.edges[segment->edge].path;
+    int from = segment->vertex[0] != d->halves[half].vertex;
+    fano_path arc = *whole;
+    arc.a = path.a;
+    arc.b = path.b;
+    arc.start += segment->s[from] * whole->sweep;
+    arc.sweep *= segment->s[1 - from] - segment->s[from];
+    return arc;
+}
+
+/* The arc in a half-edge's triangle that runs back close beside it; a line if there is none. */
+static fano_path arc_beside(const fano_mesher *m, int half, fano_point direction)
+{
+    for (int side = fano_next(half); side != half; side = fano_next(side)) {
+        fano_path path = own_path(m, side);
+        if (path.is_arc && fano_length(path.a - path.b - direction) <
+                               fmin(0.3, 1.5 * fabs(path.sweep)) * fano_length(direction))
+            return path;
+    }
+    return fano_path_line(0, 0);
+}
+
+/* The diagonal of a thin piece of a shell bends with its walls. A straight one would cut the inner
+ * wall unless the piece were about as short as the square root of its width. */
+fano_path fano_half_edge_path(const fano_mesher *m, int half)
+{
+    fano_path path = own_path(m, half);
+    const fano_half_edge *own = &m->delaunay.halves[half];
+    if (own->segment >= 0)
+        return path;
+    fano_path left = arc_beside(m, half, path.b - path.a);
+    fano_path right = arc_beside(m, own->twin, path.a - path.b);
+    if (!(left.sweep * right.sweep < 0))
+        return path;
+    fano_path bent = half < own->twin ? fano_path_part(&left, 1, 0) : right;
+    bent.a = path.a;
+    bent.b = path.b;
+    return bent;
+}
+
 fano_flaws fano_flaws_of(const fano_mesher *m, int triangle)
 {
     const fano_delaunay *d = &m->delaunay;
@@ -27,7 +77,8 @@ fano_flaws fano_flaws_of(const fano_mesher *m, int triangle)
             longest = length;
             flaws.facing_side = first + e;
         }
-        if (length * fabs(sides[e].sweep) > deepest * (1 + 1e-9)) {
+        if (d->halves[first + e].segment >= 0 &&
+            length * fabs(sides[e].sweep) > deepest * (1 + 1e-9)) {
             deepest = length * fabs(sides[e].sweep);
             flaws.curved_side = first + e;
         }

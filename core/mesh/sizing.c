@@ -208,7 +208,7 @@ double fano_size_excess(const fano_mesher *m, fano_point a, fano_point b)
     double length = fano_length(b - a), excess = 0;
     fano_box_search search;
     fano_box_search_start(&search, &m->source_tree, fano_box_around((a + b) / 2, length));
-    for (int i; (i = fano_box_search_next(&search)) >= 0;) {
+    for (int i; excess < 3 && (i = fano_box_search_next(&search)) >= 0;) {
         const fano_source *source = &m->sources[i];
         double detour = fano_length(source->at - a) + fano_length(source->at - b) - length;
         double allowed = detour / (clearance - 1);

@@ -289,22 +289,3 @@ fano_status fano_skeleton_list_segments(fano_mesher *m)
             m->segments[m->segment_count++] = step_of(m, (int)i, j);
     return FANO_OK;
 }
-
-fano_path fano_half_edge_path(const fano_mesher *m, int half)
-{
-    const fano_delaunay *d = &m->delaunay;
-    fano_path path = fano_path_line(fano_tail(d, half), fano_tail(d, fano_next(half)));
-    if (d->halves[half].segment < 0)
-        return path;
-    const fano_segment *segment = &m->segments[d->halves[half].segment];
-    if (segment->edge < 0 || !m->graph.edges[segment->edge].path.is_arc)
-        return path;
-    const fano_path *whole = &m->graph.edges[segment->edge].path;
-    int from = segment->vertex[0] != d->halves[half].vertex;
-    fano_path arc = *whole;
-    arc.a = path.a;
-    arc.b = path.b;
-    arc.start += segment->s[from] * whole->sweep;
-    arc.sweep *= segment->s[1 - from] - segment->s[from];
-    return arc;
-}

@@ -1,0 +1,80 @@
+/* Seeded random structures. FANO_MESH_SEEDS sets how many of each style are tried. */
+#include <stdlib.h>
+
+#include "fixture.h"
+
+static uint64_t seed_count(void)
+{
+    const char *text = getenv("FANO_MESH_SEEDS");
+    return text ? strtoull(text, NULL, 10) : 60;
+}
+
+static void mesh_style(scene_style style)
+{
+    for (uint64_t seed = 0; seed < seed_count(); seed++) {
+        fano_error error;
+        scene_random(&s, style, seed);
+        fano_mesh_free(mesh);
+        if (fano_mesh_build(&s.structure, &s.request, &mesh, &error) != FANO_OK)
+            fail_msg("seed %d: %s", (int)seed, error.message);
+        double misplaced = mesh_misplaced_area(mesh, &s), angle = mesh_largest_angle(mesh);
+        double quality = mesh_least_quality(mesh);
+        if (!fano_mesh_is_valid(mesh) || misplaced > 1e-6 || angle > 2.8 || quality < 0.1 ||
+            mesh->triangle_count > 10000)
+            fail_msg("seed %d: %zu triangles, misplaced area %g, angle %g, quality %g", (int)seed,
+                     mesh->triangle_count, misplaced, angle, quality);
+    }
+}
+
+static void shapes_in_general_position(void **state)
+{
+    (void)state;
+    mesh_style(SCENE_GENERIC);
+}
+
+static void shapes_that_touch(void **state)
+{
+    (void)state;
+    mesh_style(SCENE_LATTICE);
+}
+
+static void shapes_that_almost_touch(void **state)
+{
+    (void)state;
+    mesh_style(SCENE_JITTERED);
+}
+
+/* Rounding may tip a choice between two equal triangles, so the counts need only mostly agree. */
+static void shifted_and_rescaled_copies_mesh_alike(void **state)
+{
+    (void)state;
+    uint64_t differing = 0;
+    for (uint64_t seed = 0; seed < seed_count(); seed++) {
+        size_t triangles[2], corners[2];
+        double areas[2][MATERIALS];
+        scene_random(&s, seed % 2 ? SCENE_LATTICE : SCENE_GENERIC, seed);
+        for (int copy = 0; copy < 2; copy++) {
+            fano_mesh_free(mesh);
+            assert_int_equal(fano_mesh_build(&s.structure, &s.request, &mesh, NULL), FANO_OK);
+            triangles[copy] = mesh->triangle_count;
+            corners[copy] = mesh->corner_count;
+            for (int i = 0; i < MATERIALS; i++)
+                areas[copy][i] = mesh_area(mesh, i);
+            scene_transform(&s, 0.37 * (double)(seed % 19) - 3, 6e-7);
+        }
+        assert_int_equal(corners[0], corners[1]);
+        for (int i = 0; i < MATERIALS; i++)
+            assert_true(fabs(areas[0][i] - areas[1][i]) < 1e-10);
+        differing += triangles[0] != triangles[1];
+    }
+    print_message("%d of %d counts differ\n", (int)differing, (int)seed_count());
+    assert_true(10 * differing <= seed_count());
+}
+
+int main(void)
+{
+    const struct CMUnitTest tests[] = {TEST(shapes_in_general_position), TEST(shapes_that_touch),
+                                       TEST(shapes_that_almost_touch),
+                                       TEST(shifted_and_rescaled_copies_mesh_alike)};
+    return cmocka_run_group_tests(tests, NULL, NULL);
+}
