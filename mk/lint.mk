@@ -7,7 +7,8 @@ lint_files = $(sort $(shell find $(ONLY) -type f \( $(1) \) -not -path '*/node_m
 LINT_C := $(call lint_files,-name '*.[ch]')
 LINT_PYTHON := $(call lint_files,-name '*.py')
 LINT_TYPED = $(filter-out tests/%,$(LINT_PYTHON))
-LINT_SHELL := $(call lint_files,-name '*.sh' -o -name '*.sbatch' -o -path .ci/run)
+LINT_SHELL := $(call lint_files,-name '*.sh' -o -name '*.sbatch' -o -path .ci/run \
+	-o -path 'deploy/debian/p*')
 LINT_CFLAGS = $(filter-out -fcx-limited-range,$(FANO_CFLAGS)) $(CPPFLAGS) -Itests/unit
 
 .PHONY: lint lint-c lint-python lint-shell format
