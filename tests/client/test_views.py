@@ -1,0 +1,64 @@
+"""Results in NumPy, pandas and matplotlib, for each kind of job."""
+
+import numpy as np
+import pytest
+from matplotlib.figure import Figure
+
+import fano
+from support import example
+from support.specs import quick
+
+LOOSE = {"solver": {"tolerance": 1e-3}}
+
+
+@pytest.fixture
+def run(daemon):
+    return fano.Client(daemon.url).run
+
+
+def plotted(result, tmp_path):
+    ax = result.plot(Figure().subplots())
+    ax.figure.savefig(tmp_path / "plot.png")
+    return ax
+
+
+def test_bands(run, tmp_path):
+    result = run(quick(name="$bands^^$", kappa={"unit": "pi/d", "values": np.linspace(0.8, 1, 3)}))
+    ks = [mode.k for mode in result.resonances]
+    array, frame = result.to_numpy(), result.to_pandas()
+    assert list(array.k) == list(frame["k"]) == ks and len(ks) == 3
+    assert np.isnan(array.q).all() and list(frame["kind"]) == ["guided"] * 3
+    assert list(result.bands.values()) == [result.resonances]
+    band, = plotted(result, tmp_path).lines
+    assert band.get_xdata() == pytest.approx([0.8, 0.9, 1])
+    assert list(band.get_ydata()) == [k.real for k in ks]
+
+
+def test_no_modes(run, tmp_path):
+    result = run(quick(region={"re": [3.5, 4], "im": [-0.1, 0]}))
+    assert result.to_numpy().shape == (0,) and "k" in result.to_pandas()
+    assert not plotted(result, tmp_path).collections
+
+
+def test_a_sweep_with_sensitivities(run, tmp_path):
+    sweep = {"pointer": "/materials/water/n", "values": [1.33, 1.332]}
+    result = run({**example("sensor"), "sweep": sweep, "solver": {"tolerance": 1e-5}})
+    frame = result.to_pandas()
+    for first, second in result.bands.values():
+        slope = (second.wavelength - first.wavelength) / 0.002
+        assert (first.nm_per_riu["water"] + second.nm_per_riu["water"]) / 2 == pytest.approx(
+            slope, rel=0.01, abs=0.5)
+    assert list(frame["dk_dn_water"]) == [mode.dk_dn["water"] for mode in result.resonances] != []
+    ax = plotted(result, tmp_path)
+    assert list(ax.lines[0].get_xdata()) == sweep["values"] and ax.get_ylabel() == "wavelength (nm)"
+
+
+def test_a_spectrum(run, tmp_path):
+    spectrum = {"angle": 0, "wavelengths": {"values": [850, 1000]}}
+    result = run({**example("sensor-spectrum"), "spectrum": spectrum, **LOOSE})
+    assert [sorted(row.transmitted) for row in result.spectrum] == [[-1, 0, 1], [0]]
+    frame = result.to_pandas()
+    orders = frame[["transmitted_-1", "transmitted_0", "transmitted_1"]].sum(axis=1)
+    assert list(orders) == pytest.approx(list(frame["transmittance"]))
+    lines = {line.get_label(): line.get_ydata() for line in plotted(result, tmp_path).lines}
+    assert list(lines["T"]) == list(result.to_numpy().transmittance)
