@@ -43,7 +43,7 @@ static void material_pointer(const fano_material *material, char *pointer, size_
     pointer[length] = '\0';
 }
 
-static const char *material_fault(const fano_material *material)
+const char *fano_material_fault(const fano_material *material)
 {
     if (material->oscillator_count > FANO_MAX_OSCILLATORS)
         return "has more oscillators than the limit";
@@ -74,7 +74,7 @@ void fano_check_materials(const fano_structure *structure, fano_faults *faults)
     }
     for (size_t i = 0; i < structure->material_count; i++) {
         const fano_material *material = &structure->materials[i];
-        const char *fault = material->perfect_conductor ? NULL : material_fault(material);
+        const char *fault = material->perfect_conductor ? NULL : fano_material_fault(material);
         if (fault) {
             char pointer[160];
             material_pointer(material, pointer, sizeof pointer);

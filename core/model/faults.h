@@ -22,6 +22,9 @@ void fano_check_geometry(const fano_structure *structure, fano_faults *faults);
 void fano_check_polygon(const fano_shape *shape, double period, const char *base,
                         fano_faults *faults);
 
+/* What is wrong with a material that is not a perfect conductor, or NULL. */
+const char *fano_material_fault(const fano_material *material);
+
 void fano_check_materials(const fano_structure *structure, fano_faults *faults);
 void fano_check_kappas(const fano_problem *problem, fano_faults *faults);
 void fano_check_region(const fano_region *region, fano_faults *faults);

@@ -1,0 +1,213 @@
+#include "spec/catalog.h"
+
+#include <math.h>
+#include <stdio.h>
+#include <string.h>
+
+#include "model/bounds.h"
+#include "spec/quota.h"
+#include "spec/text.h"
+#include "spec/units.h"
+
+enum { BUILT_IN_COUNT = FANO_PRESET_COUNT + 2 };
+
+/* A preset used this far outside its range is a mistake in the units. */
+static const double FAR_SHORTER = 1e-2, FAR_LONGER = 1e6;
+
+/* The ends of a table are printed with few digits. */
+static const double RANGE_SLACK = 1e-5;
+
+static const char *keep_pointer(fano_reader *reader, const fano_place *place)
+{
+    char pointer[FANO_POINTER_SIZE];
+    fano_place_pointer(place, pointer);
+    return fano_keep(reader, pointer);
+}
+
+static void read_own(fano_reader *reader, fano_place *materials, fano_catalog *catalog)
+{
+    const char *name;
+    json_t *value;
+    json_object_foreach(materials->json, name, value)
+    {
+        fano_place place = fano_member(materials, name);
+        if (strcmp(name, "comment") == 0 && json_is_string(value))
+            continue;
+        fano_entry *entry = &catalog->entries[catalog->count++];
+        entry->material = (fano_material){.name = fano_keep(reader, name), .eps_inf = 1};
+        entry->pointer = keep_pointer(reader, &place);
+        if (!*name || strlen(name) > FANO_MAX_MATERIAL_NAME_BYTES)
+            fano_refuse(reader, &place, "a material's name needs 1 to %d bytes",
+                        FANO_MAX_MATERIAL_NAME_BYTES);
+        else
+            fano_read_material(reader, &place, catalog->tables, entry);
+    }
+}
+
+bool fano_catalog_read(fano_reader *reader, fano_place *materials, fano_tables *tables,
+                       fano_catalog *catalog)
+{
+    size_t count = 0;
+    if (materials->json && fano_read_object(reader, materials, NULL))
+        count = json_object_size(materials->json);
+    if (count > FANO_MAX_MATERIALS) {
+        fano_refuse(reader, materials, "has %zu entries; the limit is %d", count,
+                    FANO_MAX_MATERIALS);
+        count = 0;
+    }
+    *catalog = (fano_catalog){.tables = tables};
+    catalog->entries = fano_take(reader, count + BUILT_IN_COUNT, sizeof *catalog->entries);
+    if (!catalog->entries)
+        return false;
+    if (count > 0)
+        read_own(reader, materials, catalog);
+    catalog->own_count = catalog->count;
+    catalog->entries[catalog->count++].material = (fano_material){.name = "vacuum", .eps_inf = 1};
+    catalog->entries[catalog->count++].material =
+        (fano_material){.name = "pec", .perfect_conductor = true};
+    for (size_t i = 0; i < FANO_PRESET_COUNT; i++)
+        catalog->entries[catalog->count++] = (fano_entry){
+            .material = {.name = fano_presets[i].name, .eps_inf = 1}, .preset = &fano_presets[i]};
+    return true;
+}
+
+static void refuse_name(fano_reader *reader, const fano_catalog *catalog, const fano_place *place,
+                        const char *name)
+{
+    fano_guess guess = {.typed = name};
+    for (size_t i = 0; i < catalog->count && reader->fault_count < FANO_MAX_FAULTS; i++) {
+        const fano_entry *entry = &catalog->entries[i];
+        fano_guess_offer(&guess, entry->material.name, entry->material.name);
+    }
+    for (size_t i = 0; i < FANO_PRESET_COUNT; i++)
+        fano_guess_offer(&guess, fano_presets[i].element, fano_presets[i].name);
+    fano_guess_offer(&guess, "air", "vacuum");
+    fano_guess_offer(&guess, "perfect conductor", "pec");
+    char hint[128] = "";
+    if (guess.best)
+        snprintf(hint, sizeof hint, " Did you mean `%s`?", guess.best);
+    for (size_t i = 0; guess.best && i < FANO_PRESET_COUNT; i++)
+        if (guess.best == fano_presets[i].name)
+            snprintf(hint, sizeof hint, " Did you mean `%s` (%s)?", guess.best,
+                     fano_presets[i].element);
+    fano_refuse(reader, place,
+                "no material is named \"%.64s\".%s Define it under `materials`, or use one that is "
+                "built in: vacuum, pec, Au, Ag, Al, Cu",
+                name, hint);
+}
+
+/* A spec's own name must be exact. One that differs from it only by case is refused even when it
+ * is also built in, since either could be meant. */
+static fano_entry *find(fano_reader *reader, fano_catalog *catalog, const fano_place *place,
+                        const char *name)
+{
+    for (size_t i = 0; i < catalog->own_count; i++)
+        if (strcmp(name, catalog->entries[i].material.name) == 0)
+            return &catalog->entries[i];
+    reader->work += (double)catalog->own_count / 10;
+    for (size_t i = 0; i < catalog->count; i++) {
+        fano_entry *entry = &catalog->entries[i];
+        if (!fano_text_same(name, entry->material.name))
+            continue;
+        if (i >= catalog->own_count)
+            return entry;
+        fano_refuse(reader, place,
+                    "\"%.64s\" is not exactly the spec's own material `%s`; write it that way, or "
+                    "give that material another name",
+                    name, entry->material.name);
+        return NULL;
+    }
+    refuse_name(reader, catalog, place, name);
+    return NULL;
+}
+
+static void prepare_preset(fano_reader *reader, fano_entry *entry, const fano_place *place)
+{
+    if (reader->metres == 0)
+        fano_refuse(reader, place,
+                    "the preset `%s` needs a physical `length_unit`; with `none`, define the metal "
+                    "under `materials` in scaled units",
+                    entry->preset->name);
+    if (entry->used || !(reader->metres > 0))
+        return;
+    fano_oscillator *terms = fano_take(reader, FANO_PRESET_TERMS, sizeof *terms);
+    if (terms)
+        entry->material =
+            fano_preset_material(entry->preset, fano_electronvolt(reader->metres), terms);
+}
+
+size_t fano_catalog_use(fano_reader *reader, fano_catalog *catalog, fano_place *place,
+                        const char *fallback)
+{
+    const char *name = place->json ? json_string_value(place->json) : fallback;
+    fano_entry *entry = name ? find(reader, catalog, place, name) : NULL;
+    if (!name)
+        fano_refuse_type(reader, place,
+                         json_is_object(place->json) ? "the name of an entry of `materials`"
+                                                     : "a material's name");
+    if (!entry)
+        entry = &catalog->entries[catalog->own_count];
+    else if (!place->json || strcmp(name, entry->material.name) != 0)
+        fano_put(reader, place, json_string(entry->material.name));
+    if (entry->preset)
+        prepare_preset(reader, entry, place);
+    if (!entry->pointer)
+        entry->pointer = keep_pointer(reader, place);
+    if (!entry->used)
+        entry->index = catalog->used_count++;
+    entry->used = true;
+    return entry->index;
+}
+
+fano_material *fano_catalog_bind(fano_reader *reader, fano_catalog *catalog, const fano_span *span)
+{
+    fano_material *materials = fano_take(reader, catalog->used_count, sizeof *materials);
+    for (size_t i = 0; materials && i < catalog->count; i++) {
+        fano_entry *entry = &catalog->entries[i];
+        if (!entry->used)
+            continue;
+        if (entry->table && span)
+            fano_tabulated_material(reader, entry->table, *span, &entry->material);
+        materials[entry->index] = entry->material;
+    }
+    return materials;
+}
+
+static void check_preset(fano_reader *reader, const fano_entry *entry, const double job[2],
+                         const char *unit)
+{
+    const fano_preset *preset = entry->preset;
+    double low = preset->range[0] * 1e-6 / reader->metres;
+    double high = preset->range[1] * 1e-6 / reader->metres;
+    if (job[1] < low * FAR_SHORTER || job[0] > high * FAR_LONGER)
+        fano_refuse_pointer(reader, entry->pointer,
+                            "the preset `%s` describes %g to %g %s, nowhere near the job's %g to "
+                            "%g %s; check that the lengths are in `length_unit`",
+                            preset->name, low, high, unit, job[0], job[1], unit);
+    else if (job[0] < low * (1 - RANGE_SLACK) || job[1] > high * (1 + RANGE_SLACK))
+        fano_warn(reader, "outside_material_range", entry->pointer,
+                  "the preset `%s` was fitted from %g to %g %s, and is extrapolated to the "
+                  "wavelengths from %g to %g %s",
+                  preset->name, low, high, unit, job[0], job[1], unit);
+}
+
+void fano_catalog_check_range(fano_reader *reader, const fano_catalog *catalog, fano_span span,
+                              const char *unit)
+{
+    const double job[2] = {2 * M_PI / span.high, span.low > 0 ? 2 * M_PI / span.low : INFINITY};
+    for (size_t i = 0; i < catalog->count; i++) {
+        const fano_entry *entry = &catalog->entries[i];
+        if (entry->used && entry->preset)
+            check_preset(reader, entry, job, unit);
+        if (!entry->used || !entry->table)
+            continue;
+        const fano_tabulated *table = entry->table;
+        double low = 2 * M_PI / table->k[table->count - 1], high = 2 * M_PI / table->k[0];
+        if (job[0] < low * (1 - RANGE_SLACK) || job[1] > high * (1 + RANGE_SLACK))
+            fano_refuse_pointer(
+                reader, entry->pointer,
+                "the table runs from %g to %g %s and does not cover the job's wavelengths, from %g "
+                "to %g %s; narrow the range, or check the table's `wavelength_unit` (now %s)",
+                low, high, unit, job[0], job[1], unit, table->unit);
+    }
+}

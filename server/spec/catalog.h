@@ -1,0 +1,45 @@
+/* The materials that a spec can name: its own, then the built-in ones. */
+#ifndef FANO_SPEC_CATALOG_H
+#define FANO_SPEC_CATALOG_H
+
+#include "model/presets.h"
+#include "spec/reader.h"
+#include "spec/tabulated.h"
+
+typedef struct fano_entry {
+    fano_material material;     /* in the arena; set from a table by fano_catalog_bind */
+    const char *pointer;        /* to its definition or, if built in, its first use */
+    const fano_preset *preset;  /* or NULL */
+    fano_tabulated *table; /* or NULL */
+    bool used;
+    size_t index; /* among the used ones, which are numbered in order of first use */
+} fano_entry;
+
+typedef struct fano_catalog {
+    fano_entry *entries; /* in the arena */
+    size_t count;
+    size_t own_count; /* the spec's own come first */
+    size_t used_count;
+    fano_tables *tables;
+} fano_catalog;
+
+/* Read one definition into `entry`, whose material has its name already. */
+void fano_read_material(fano_reader *reader, fano_place *place, fano_tables *tables,
+                        fano_entry *entry);
+
+/* Read the definitions in `materials`, which may be absent. False when memory ran out. */
+bool fano_catalog_read(fano_reader *reader, fano_place *materials, fano_tables *tables,
+                       fano_catalog *catalog);
+
+/* The index among the used materials of the one named at `place`; `fallback` when it is absent. */
+size_t fano_catalog_use(fano_reader *reader, fano_catalog *catalog, fano_place *place,
+                        const char *fallback);
+
+/* The used materials by index. A table that is not fitted yet is a constant, typical of `span`. */
+fano_material *fano_catalog_bind(fano_reader *reader, fano_catalog *catalog, const fano_span *span);
+
+/* Refuse a used table that does not cover the span, and warn of a preset that does not. */
+void fano_catalog_check_range(fano_reader *reader, const fano_catalog *catalog, fano_span span,
+                              const char *unit);
+
+#endif

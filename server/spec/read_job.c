@@ -1,0 +1,281 @@
+/* The top of a spec, and the members that say where to look: kappa, region and spectrum. */
+#include <math.h>
+#include <string.h>
+
+#include "model/bounds.h"
+#include "spec/job.h"
+#include "spec/quota.h"
+#include "spec/text.h"
+#include "spec/units.h"
+
+static const double DEFAULT_MIN_Q = 5;
+
+static const char *const spec_members[] = {
+    "name",   "length_unit", "polarization", "task",          "materials", "geometry", "kappa",
+    "region", "spectrum",    "sweep",        "sensitivities", "solver",    "$schema",  NULL};
+static const char *const kappa_members[] = {"unit", "values", "from", "to", "points", NULL};
+static const char *const series_members[] = {"values", "from", "to", "points", NULL};
+static const char *const spectrum_members[] = {"angle", "wavelengths", NULL};
+static const char *const rectangle_members[] = {"unit", "re", "im", NULL};
+static const char *const disk_members[] = {"unit", "center", "radius", NULL};
+static const char *const wedge_members[] = {"wavelength", "min_q", NULL};
+static const char *const region_members[] = {"unit",   "re",         "im",    "center",
+                                             "radius", "wavelength", "min_q", NULL};
+
+static const fano_word tasks[] = {
+    {"resonances", FANO_TASK_RESONANCES}, {"spectrum", FANO_TASK_SPECTRUM}, {NULL, 0}};
+static const fano_word polarizations[] = {
+    {"Hz", FANO_HZ}, {"Ez", FANO_EZ}, {"TM", FANO_HZ}, {"TE", FANO_EZ}, {NULL, 0}};
+
+/* The value is the multiple of pi / d, if any. */
+static const fano_word kappa_units[] = {{"1/length", 0}, {"pi/d", 1},     {"2pi/d", 2},
+                                        {"\u03C0/d", 1}, {"2\u03C0/d", 2}, {"2*pi/d", 2},
+                                        {NULL, 0}};
+
+static void read_name(fano_reader *reader, fano_job *job)
+{
+    fano_place schema = fano_member(&reader->root, "$schema");
+    if (schema.json)
+        fano_read_text(reader, &schema);
+    fano_place place = fano_member(&reader->root, "name");
+    const char *name = place.json ? fano_read_text(reader, &place) : NULL;
+    if (name && strlen(name) > FANO_MAX_NAME_BYTES)
+        fano_refuse(reader, &place, "has %zu bytes; the limit is %d", strlen(name),
+                    FANO_MAX_NAME_BYTES);
+    else if (name)
+        job->name = fano_keep(reader, name);
+}
+
+static void read_polarization(fano_reader *reader, fano_job *job)
+{
+    fano_place place = fano_member(&reader->root, "polarization");
+    const char *typed = json_is_string(place.json) ? json_string_value(place.json) : "";
+    job->polarization_alias = fano_text_same(typed, "TM")   ? "TM"
+                              : fano_text_same(typed, "TE") ? "TE"
+                                                            : NULL;
+    bool ez = fano_read_word(reader, &place, polarizations, FANO_HZ) == FANO_EZ;
+    job->problem.polarization = ez ? FANO_EZ : FANO_HZ;
+    if (job->polarization_alias)
+        fano_warn(reader, "polarization_alias", "/polarization",
+                  "%s is taken to mean %s, with the %s field along the slits; some books use the "
+                  "names the other way round",
+                  job->polarization_alias, ez ? "Ez" : "Hz", ez ? "electric" : "magnetic");
+}
+
+static fano_series read_kappas(fano_reader *reader, fano_place *place)
+{
+    if (!place->json)
+        fano_put(reader, place, json_real(0));
+    fano_series kappas = fano_read_series(reader, place, kappa_members, FANO_MAX_KAPPAS);
+    if (!json_is_object(place->json))
+        return kappas;
+    fano_place unit = fano_member(place, "unit");
+    int multiple = fano_read_word(reader, &unit, kappa_units, 0);
+    if (multiple < 0 || isnan(reader->period))
+        fano_mute(reader, place);
+    for (size_t i = 0; multiple > 0 && i < kappas.count; i++)
+        kappas.values[i] *= multiple * M_PI / reader->period;
+    return kappas;
+}
+
+/* Two ends in either order. */
+static void read_range(fano_reader *reader, const fano_place *object, const char *key,
+                       fano_sign sign, double range[2])
+{
+    fano_place place = fano_member(object, key);
+    if (!fano_read_pair(reader, &place, sign, range) || range[0] <= range[1])
+        return;
+    double low = range[1];
+    range[1] = range[0];
+    range[0] = low;
+    /* A sweep may point at one end, which must stay where it is. */
+    if (!fano_member(&reader->root, "sweep").json)
+        fano_put(reader, &place, json_pack("[ff]", range[0], range[1]));
+}
+
+static void read_wedge(fano_reader *reader, fano_place *place, fano_region *region)
+{
+    fano_read_object(reader, place, wedge_members);
+    double wavelengths[2];
+    read_range(reader, place, "wavelength", FANO_POSITIVE, wavelengths);
+    fano_place min_q = fano_member(place, "min_q");
+    *region = (fano_region){
+        .type = FANO_WEDGE,
+        .re = {2 * M_PI / wavelengths[1], 2 * M_PI / wavelengths[0]},
+        .min_q = fano_read_optional(reader, &min_q, FANO_POSITIVE, DEFAULT_MIN_Q)};
+}
+
+static void read_disk(fano_reader *reader, fano_place *place, fano_region *region)
+{
+    fano_read_object(reader, place, disk_members);
+    double scale = fano_read_frequency_unit(reader, place);
+    fano_place center = fano_member(place, "center"), radius = fano_member(place, "radius");
+    region->type = FANO_DISK;
+    region->center = scale * fano_read_complex(reader, &center);
+    region->radius = scale * fano_read_number(reader, &radius, FANO_POSITIVE);
+}
+
+static void read_rectangle(fano_reader *reader, fano_place *place, fano_region *region)
+{
+    fano_read_object(reader, place, rectangle_members);
+    double scale = fano_read_frequency_unit(reader, place);
+    read_range(reader, place, "re", FANO_ANY, region->re);
+    read_range(reader, place, "im", FANO_ANY, region->im);
+    for (int end = 0; end < 2; end++) {
+        region->re[end] *= scale;
+        region->im[end] *= scale;
+    }
+}
+
+static bool has_either(const fano_place *object, const char *a, const char *b)
+{
+    return fano_member(object, a).json || fano_member(object, b).json;
+}
+
+static void read_region(fano_reader *reader, fano_place *place, fano_region *region)
+{
+    static const char forms[] = "one of {\"wavelength\": [a, b], \"min_q\"}, {\"re\": [a, b], "
+                                "\"im\": [c, d]} and {\"center\", \"radius\"}";
+    if (!json_is_object(place->json)) {
+        if (!place->json && fano_member(&reader->root, "spectrum").json)
+            fano_refuse(reader, place,
+                        "is required to find resonances; for the `spectrum` that the spec gives, "
+                        "set \"task\": \"spectrum\"");
+        else
+            fano_refuse_type(reader, place, forms);
+        return;
+    }
+    size_t before = reader->fault_count;
+    fano_read_object(reader, place, NULL);
+    bool rectangle = has_either(place, "re", "im"), disk = has_either(place, "center", "radius");
+    bool wedge = has_either(place, "wavelength", "min_q");
+    if (rectangle + disk + wedge != 1) {
+        fano_read_object(reader, place, region_members);
+        fano_refuse(reader, place, "must be exactly %s", forms);
+    } else if (wedge) {
+        read_wedge(reader, place, region);
+    } else if (disk) {
+        read_disk(reader, place, region);
+    } else {
+        read_rectangle(reader, place, region);
+    }
+    if (reader->fault_count > before)
+        fano_mute(reader, place);
+}
+
+static void read_spectrum(fano_reader *reader, fano_place *place, fano_job *job)
+{
+    if (!fano_read_object(reader, place, spectrum_members))
+        return;
+    fano_place wavelengths = fano_member(place, "wavelengths"), angle = fano_member(place, "angle");
+    if (!angle.json)
+        fano_put(reader, &angle, json_real(0));
+    job->wavelengths = fano_read_series(reader, &wavelengths, series_members, FANO_MAX_WAVELENGTHS);
+    job->angles = fano_read_series(reader, &angle, series_members, FANO_MAX_ANGLES);
+}
+
+static void ignore(fano_reader *reader, const fano_place *place, const fano_job *job)
+{
+    char pointer[FANO_POINTER_SIZE];
+    fano_place_pointer(place, pointer);
+    fano_warn(reader, "ignored_member", pointer, "`%s` has no effect when the task is `%s`",
+              place->key, fano_word_spelling(tasks, (int)job->task));
+}
+
+static void read_for_spectrum(fano_reader *reader, fano_job *job)
+{
+    fano_place spectrum = fano_member(&reader->root, "spectrum");
+    fano_place kappa = fano_member(&reader->root, "kappa");
+    fano_place region = fano_member(&reader->root, "region");
+    fano_place sensitivities = fano_member(&reader->root, "sensitivities");
+    bool has_angle = json_object_get(spectrum.json, "angle") != NULL;
+    read_spectrum(reader, &spectrum, job);
+    if (kappa.json) {
+        fano_series kappas = read_kappas(reader, &kappa);
+        if (!has_angle && kappas.count > 0 && (kappas.count > 1 || kappas.values[0] != 0))
+            fano_refuse(reader, &kappa,
+                        "does not set a spectrum's incidence; give `spectrum.angle` instead");
+        ignore(reader, &kappa, job);
+    }
+    if (region.json) {
+        fano_region unused = {0};
+        read_region(reader, &region, &unused);
+        ignore(reader, &region, job);
+    }
+    if (fano_read_flag(reader, &sensitivities))
+        ignore(reader, &sensitivities, job);
+    fano_faults sink = fano_reader_sink(reader);
+    fano_check_incidence(job->wavelengths.values, job->wavelengths.count, job->angles.values,
+                         job->angles.count, &sink);
+    if (sink.count == 0)
+        job->span = fano_wavelength_span(job->wavelengths.values, job->wavelengths.count);
+}
+
+static void read_for_resonances(fano_reader *reader, fano_job *job)
+{
+    fano_problem *problem = &job->problem;
+    fano_place kappa = fano_member(&reader->root, "kappa");
+    fano_place region = fano_member(&reader->root, "region");
+    fano_place spectrum = fano_member(&reader->root, "spectrum");
+    fano_place sensitivities = fano_member(&reader->root, "sensitivities");
+    fano_series kappas = read_kappas(reader, &kappa);
+    problem->kappas = kappas.values;
+    problem->kappa_count = kappas.count;
+    read_region(reader, &region, &problem->region);
+    problem->sensitivities = fano_read_flag(reader, &sensitivities);
+    if (spectrum.json) {
+        fano_job unused = {0};
+        read_spectrum(reader, &spectrum, &unused);
+        ignore(reader, &spectrum, job);
+    }
+    fano_faults sink = fano_reader_sink(reader);
+    fano_check_region(&problem->region, &sink);
+    if (sink.count == 0)
+        job->span = fano_region_span(&problem->region);
+    fano_check_kappas(problem, &sink);
+}
+
+void fano_read_job(fano_reader *reader, fano_tables *tables, fano_job *job)
+{
+    *job = (fano_job){.name = ""};
+    if (reader->no_memory || !fano_read_object(reader, &reader->root, spec_members))
+        return;
+    read_name(reader, job);
+    job->length_unit = fano_read_length_unit(reader);
+    read_polarization(reader, job);
+    fano_place task = fano_member(&reader->root, "task");
+    int chosen = fano_read_word(reader, &task, tasks, FANO_TASK_RESONANCES);
+    bool spectrum = chosen < 0 ? fano_member(&reader->root, "spectrum").json != NULL
+                               : chosen == FANO_TASK_SPECTRUM;
+    job->task = spectrum ? FANO_TASK_SPECTRUM : FANO_TASK_RESONANCES;
+
+    fano_structure *structure = &job->problem.structure;
+    fano_read_period(reader);
+    fano_place materials = fano_member(&reader->root, "materials");
+    if (!fano_catalog_read(reader, &materials, tables, &job->catalog))
+        return;
+    fano_read_geometry(reader, &job->catalog, structure);
+    if (spectrum)
+        read_for_spectrum(reader, job);
+    else
+        read_for_resonances(reader, job);
+    fano_read_settings(reader, &job->problem.settings);
+    structure->materials =
+        fano_catalog_bind(reader, &job->catalog, job->span.high > 0 ? &job->span : NULL);
+    structure->material_count = job->catalog.used_count;
+    if (reader->no_memory)
+        return;
+    fano_faults sink = fano_reader_sink(reader);
+    fano_check_geometry(structure, &sink);
+    fano_check_settings(&job->problem, &sink);
+    if (reader->fault_count == 0)
+        fano_check_materials(structure, &sink);
+}
+
+void fano_check_job(fano_reader *reader, const fano_job *job)
+{
+    fano_faults sink = fano_reader_sink(reader);
+    fano_check_scale(&job->problem, job->span, job->task == FANO_TASK_SPECTRUM, &sink);
+    for (size_t i = 0; i < job->problem.structure.material_count; i++)
+        reader->work += 10 * (double)job->problem.structure.materials[i].oscillator_count;
+}

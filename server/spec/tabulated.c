@@ -1,0 +1,329 @@
+#include "spec/tabulated.h"
+
+#include <math.h>
+#include <string.h>
+
+#include "base/memory.h"
+#include "common/file.h"
+#include "common/json.h"
+#include "spec/table.h"
+#include "spec/text.h"
+#include "spec/units.h"
+
+/* Measured k scatters around zero by about this much where a material is clear. */
+static const double K_NOISE = 1e-4;
+static const double POOR_FIT = 0.02;
+
+static void release(fano_tabulated *table)
+{
+    if (table) {
+        free(table->k);
+        free(table->eps);
+    }
+    free(table);
+}
+
+void fano_tables_release(fano_tables *tables)
+{
+    while (tables->count > 0)
+        release(tables->items[--tables->count]);
+}
+
+/* Turn the member `file` into `text`. */
+static bool load_file(fano_reader *reader, const fano_place *place, const char *folder)
+{
+    fano_place file = fano_member(place, "file"), text = fano_member(place, "text");
+    const char *name = fano_read_text(reader, &file);
+    if (name && !folder)
+        fano_refuse(reader, &file,
+                    "the server opens no files; send the file's contents as `text`, which "
+                    "`fano solve` and the Python client do for you");
+    if (!name || !folder)
+        return false;
+    char path[PATH_MAX], *bytes = NULL;
+    size_t size, length;
+    fano_error error = {.message = "the path is too long"};
+    bool named = name[0] == '/' || !*folder ? fano_path(path, "%s", name)
+                                            : fano_path(path, "%s/%s", folder, name);
+    if (!named || fano_file_read(path, FANO_MAX_TABLE_BYTES, &bytes, &size, &error) != FANO_OK) {
+        reader->no_memory |= error.status == FANO_NO_MEMORY;
+        fano_refuse(reader, &file, "%s", error.message);
+        return false;
+    }
+    char *decoded = fano_text_decode(bytes, size, true, &length);
+    free(bytes);
+    bool binary = decoded && strlen(decoded) < length;
+    if (binary) {
+        fano_refuse(reader, &file, "%.200s is not text; export the sheet as CSV", name);
+    } else {
+        fano_put(reader, &text, decoded ? json_string(decoded) : NULL);
+        json_object_del(place->json, "file");
+    }
+    free(decoded);
+    return !binary && !reader->no_memory;
+}
+
+static bool read_rows(fano_reader *reader, const fano_place *rows, fano_table *table)
+{
+    size_t count = json_array_size(rows->json), before = reader->fault_count;
+    if (count < 2 || json_is_number(json_array_get(rows->json, 0))) {
+        fano_refuse_type(reader, rows, "a list of at least two rows [wavelength, n, k]");
+        return false;
+    }
+    if (count > FANO_MAX_TABLE_ROWS) {
+        fano_refuse(reader, rows, "has %zu rows; the limit is %d", count, FANO_MAX_TABLE_ROWS);
+        return false;
+    }
+    size_t width = json_array_size(json_array_get(rows->json, 0)) == 2 ? 2 : 3;
+    for (size_t i = 0; i < count && !reader->no_memory; i++) {
+        fano_place row = fano_item(rows, i);
+        if (json_array_size(row.json) != width) {
+            fano_refuse_type(reader, &row, width == 2 ? "[wavelength, n]" : "[wavelength, n, k]");
+            continue;
+        }
+        fano_place cells[3] = {fano_item(&row, 0), fano_item(&row, 1), fano_item(&row, 2)};
+        double wavelength = fano_read_number(reader, &cells[0], FANO_POSITIVE);
+        double n = fano_read_number(reader, &cells[1], FANO_NOT_NEGATIVE);
+        double k = width == 3 ? fano_read_number(reader, &cells[2], FANO_ANY) : 0;
+        if (fano_column_add(&table->n, wavelength, n, NULL) != FANO_OK ||
+            fano_column_add(&table->k, wavelength, k, NULL) != FANO_OK)
+            reader->no_memory = true;
+    }
+    return reader->fault_count == before && !reader->no_memory;
+}
+
+static bool read_source(fano_reader *reader, const fano_place *place, const char *folder,
+                        fano_table *table)
+{
+    fano_place rows = fano_member(place, "rows");
+    bool has_file = fano_member(place, "file").json != NULL;
+    if ((rows.json != NULL) + has_file + (fano_member(place, "text").json != NULL) != 1) {
+        fano_refuse(reader, place, "needs exactly one of `text`, `rows` and `file`");
+        return false;
+    }
+    if (has_file && !load_file(reader, place, folder))
+        return false;
+    fano_place text = fano_member(place, "text");
+    if (rows.json ? !read_rows(reader, &rows, table) : !fano_read_text(reader, &text))
+        return false;
+    fano_error error;
+    fano_status status = FANO_OK;
+    if (text.json)
+        status = fano_table_parse(json_string_value(text.json), table, &error);
+    if (status == FANO_OK)
+        status = fano_table_merge(table, &error);
+    reader->no_memory |= status == FANO_NO_MEMORY;
+    fano_place file = fano_member(place, "file");
+    if (status != FANO_OK)
+        fano_refuse(reader, has_file ? &file : rows.json ? &rows : &text, "%s", error.message);
+    return status == FANO_OK;
+}
+
+/* One of the table's wavelength units in the job's length unit; NaN after a fault. */
+static double read_unit(fano_reader *reader, const fano_place *place, const fano_table *table,
+                        const char **spelling)
+{
+    fano_place word = fano_member(place, "wavelength_unit");
+    int unit = fano_read_word(reader, &word, fano_length_units,
+                              table->has_unit ? (int)table->unit : FANO_UM);
+    if (unit < 0)
+        return NAN;
+    *spelling = fano_word_spelling(fano_length_units, unit);
+    double metres = fano_unit_metres((fano_length_unit)unit);
+    if (table->has_unit && unit != (int)table->unit)
+        fano_refuse(reader, &word, "is `%s`, but the table states its own unit; leave it out",
+                    *spelling);
+    else if (metres > 0 && reader->metres == 0)
+        fano_refuse(reader, place,
+                    "a table in %s needs a physical `length_unit`; for scaled wavelengths set "
+                    "\"wavelength_unit\": \"none\"",
+                    *spelling);
+    else if (metres == 0 && reader->metres > 0)
+        fano_refuse(reader, &word, "may be `none` only when `length_unit` is");
+    else
+        return reader->metres == 0 ? 1 : metres / reader->metres;
+    return NAN;
+}
+
+/* Whether the table has gain. Scatter around k = 0 is set to zero instead. */
+static bool find_gain(fano_reader *reader, const fano_place *place, const char *pointer,
+                      fano_table *table, bool allowed)
+{
+    const fano_datum *least = table->k.data;
+    double greatest = 0;
+    for (size_t i = 0; i < table->k.count; i++) {
+        least = table->k.data[i].value < least->value ? &table->k.data[i] : least;
+        greatest = fmax(greatest, table->k.data[i].value);
+    }
+    if (least->value >= 0)
+        return false;
+    if (allowed) {
+        fano_warn(reader, "gain_allowed", pointer,
+                  "the material has gain, so modes may grow and Q may be negative");
+        return true;
+    }
+    if (least->value < -K_NOISE || greatest == 0) {
+        fano_refuse(reader, place,
+                    "has gain: k = %g at the wavelength %g. With the time factor exp(-i omega t), "
+                    "loss is k > 0 in n + ik; change the sign, or set \"allow_gain\": true",
+                    least->value, least->wavelength);
+        return true;
+    }
+    fano_warn(reader, "table_note", pointer,
+              "values of k down to %g were taken for scatter around zero, and set to it",
+              least->value);
+    for (size_t i = 0; i < table->k.count; i++)
+        table->k.data[i].value = fmax(table->k.data[i].value, 0);
+    return false;
+}
+
+static bool convert(const fano_table *source, double scale, fano_tabulated *table)
+{
+    size_t count = table->count = source->n.count;
+    if (!FANO_NEW(table->k, count) || !FANO_NEW(table->eps, count))
+        return false;
+    for (size_t i = 0; i < count; i++) {
+        size_t row = count - 1 - i;
+        double complex index = source->n.data[row].value + I * source->k.data[row].value;
+        table->k[i] = 2 * M_PI / (source->n.data[row].wavelength * scale);
+        table->eps[i] = index * index;
+    }
+    table->exact = source->exact;
+    table->fit.eps_inf = source->sellmeier.constant;
+    for (size_t j = 0; source->exact && j < source->sellmeier.count; j++) {
+        double k = 2 * M_PI / (source->sellmeier.wavelength[j] * scale);
+        table->fit.terms[table->fit.count++] = (fano_oscillator){
+            .strength = source->sellmeier.strength[j] * k * k, .frequency2 = k * k};
+    }
+    return true;
+}
+
+fano_tabulated *fano_read_tabulated(fano_reader *reader, const fano_place *place,
+                                    fano_tables *tables, const char *pointer, bool allow_gain)
+{
+    for (size_t i = 0; i < tables->count; i++)
+        if (strcmp(tables->items[i]->pointer, pointer) == 0)
+            return tables->items[i];
+    if (tables->count == FANO_MAX_TABLES) {
+        fano_refuse(reader, place, "is one table more than the limit of %d", FANO_MAX_TABLES);
+        return NULL;
+    }
+    double work = reader->work, scale = NAN;
+    const char *unit = "";
+    fano_table source = {0};
+    fano_tabulated *table = NULL;
+    if (read_source(reader, place, tables->folder, &source))
+        scale = read_unit(reader, place, &source, &unit);
+    if (!isnan(scale)) {
+        bool gain = find_gain(reader, place, pointer, &source, allow_gain);
+        if (source.note)
+            fano_warn(reader, "table_note", pointer, "%s", source.note);
+        if (FANO_NEW(table, 1) && convert(&source, scale, table)) {
+            snprintf(table->pointer, sizeof table->pointer, "%s", pointer);
+            table->unit = unit;
+            table->gain = gain;
+            tables->items[tables->count++] = table;
+        } else {
+            reader->no_memory = true;
+            release(table);
+            table = NULL;
+        }
+    }
+    fano_table_release(&source);
+    reader->work = work; /* it is not read again */
+    return table;
+}
+
+void fano_tabulated_fit(fano_reader *reader, fano_tabulated *table, fano_span span)
+{
+    fano_samples samples = {table->k, table->eps, table->count};
+    fano_fit *fit = &table->fit;
+    fano_error error;
+    fano_status status = FANO_OK;
+    if (table->exact)
+        fano_fit_measure(&samples, span, fit);
+    else
+        status = fano_fit_table(&samples, span, !table->gain, fit, &error);
+    if (status != FANO_OK) {
+        reader->no_memory |= status == FANO_NO_MEMORY;
+        fano_refuse_pointer(reader, table->pointer, "%s", error.message);
+        return;
+    }
+    table->fitted = true;
+    if (fit->max_error > POOR_FIT)
+        fano_warn(reader, "poor_fit", table->pointer,
+                  "the fit misses the table by up to %.2g %% of |eps|, at the wavelength %g; the "
+                  "data may be noisy or not causal, and a narrower range fits better",
+                  100 * fit->max_error, 2 * M_PI / fit->worst_k);
+    double complex pole;
+    if (fano_fit_pole_in_span(fit, span, &pole) && span.depth > 0)
+        fano_warn(reader, "fit_singularity_in_region", table->pointer,
+                  "to follow the data the fit has a pole at the wavelength %g with Q = %.3g, in or "
+                  "beside the region; resonances that pile up there belong to the material",
+                  2 * M_PI / creal(pole), creal(pole) / (2 * fabs(cimag(pole))));
+}
+
+void fano_tabulated_material(fano_reader *reader, const fano_tabulated *table, fano_span span,
+                             fano_material *material)
+{
+    if (!table->fitted) {
+        fano_samples samples = {table->k, table->eps, table->count};
+        size_t rows[2];
+        fano_samples_bracket(&samples, span, rows);
+        material->eps_inf = table->eps[(rows[0] + rows[1]) / 2];
+        if (cabs(material->eps_inf) < 1e-6)
+            material->eps_inf = 1e-6; /* one row may be zero where the fit is not */
+        return;
+    }
+    fano_oscillator *terms = fano_take(reader, table->fit.count, sizeof *terms);
+    if (!terms)
+        return;
+    memcpy(terms, table->fit.terms, table->fit.count * sizeof *terms);
+    material->eps_inf = table->fit.eps_inf;
+    material->oscillators = terms;
+    material->oscillator_count = table->fit.count;
+}
+
+static json_t *complex_json(double complex z)
+{
+    return json_pack("{sf sf}", "re", creal(z) + 0.0, "im", cimag(z) + 0.0);
+}
+
+static bool add_pole(json_t *poles, double complex pole, double complex residue)
+{
+    return json_array_append_new(poles, json_pack("{so so}", "pole", complex_json(pole), "residue",
+                                                  complex_json(residue))) == 0;
+}
+
+/* The spec's form pairs each pole with its mirror image, so one on the imaginary axis, which is its
+ * own image, takes half its residue. */
+static bool add_poles(json_t *poles, const fano_oscillator *o)
+{
+    double complex root = csqrt(o->frequency2 - o->damping * o->damping / 4);
+    double complex p = root - I * o->damping / 2, q = -root - I * o->damping / 2;
+    double complex at_p = (o->strength - I * o->skew * p) / (q - p);
+    double complex at_q = (o->strength - I * o->skew * q) / (p - q);
+    if (creal(root) > 0)
+        return add_pole(poles, p, at_p);
+    return add_pole(poles, p, at_p / 2) && add_pole(poles, q, at_q / 2);
+}
+
+json_t *fano_tabulated_report(const fano_tabulated *table)
+{
+    const fano_fit *fit = &table->fit;
+    json_t *poles = json_array();
+    bool whole = true;
+    for (size_t j = 0; j < fit->count; j++)
+        whole &= add_poles(poles, &fit->terms[j]);
+    json_int_t count = (json_int_t)json_array_size(poles);
+    json_t *report = json_pack(
+        "{so so s[ff] sI sI s{ss ss so so sb}}", "max_error", fano_json_real(fit->max_error),
+        "rms_error", fano_json_real(fit->rms_error), "wavelength_range", 2 * M_PI / fit->high,
+        2 * M_PI / fit->low, "samples", (json_int_t)fit->samples, "poles", count, "material",
+        "model", "poles", "unit", "k", "eps_inf", complex_json(fit->eps_inf), "poles", poles,
+        "allow_gain", table->gain);
+    if (whole)
+        return report;
+    json_decref(report);
+    return NULL;
+}

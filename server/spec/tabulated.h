@@ -1,0 +1,43 @@
+/* Materials of the model `table`. Each is read once, however often its spec is, and fitted once
+ * for the whole job. */
+#ifndef FANO_SPEC_TABULATED_H
+#define FANO_SPEC_TABULATED_H
+
+#include "model/fit.h"
+#include "spec/quota.h"
+#include "spec/reader.h"
+
+typedef struct fano_tabulated {
+    char pointer[FANO_POINTER_SIZE];
+    const char *unit; /* of the table's own wavelengths */
+    bool gain;
+    double *k; /* ascending, in the job's inverse length unit */
+    double complex *eps;
+    size_t count;
+    bool exact;  /* the table is a formula that `fit` has held from the start */
+    bool fitted; /* `fit` is complete */
+    fano_fit fit;
+} fano_tabulated;
+
+typedef struct fano_tables {
+    fano_tabulated *items[FANO_MAX_TABLES];
+    size_t count;
+    const char *folder; /* where a `file` is looked for; NULL refuses it */
+} fano_tables;
+
+void fano_tables_release(fano_tables *tables);
+
+/* The table defined at `place`, whose pointer is given. NULL after a fault. */
+fano_tabulated *fano_read_tabulated(fano_reader *reader, const fano_place *place,
+                                    fano_tables *tables, const char *pointer, bool allow_gain);
+
+/* Fit it over a span that it covers, and warn if the fit is poor. */
+void fano_tabulated_fit(fano_reader *reader, fano_tabulated *table, fano_span span);
+
+/* Set the material's eps from the fit, or before that to a constant that is typical of the span. */
+void fano_tabulated_material(fano_reader *reader, const fano_tabulated *table, fano_span span,
+                             fano_material *material);
+
+json_t *fano_tabulated_report(const fano_tabulated *table);
+
+#endif

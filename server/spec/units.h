@@ -1,0 +1,24 @@
+/* Units of length and frequency. */
+#ifndef FANO_SPEC_UNITS_H
+#define FANO_SPEC_UNITS_H
+
+#include "spec/reader.h"
+
+typedef enum fano_length_unit { FANO_NM, FANO_UM, FANO_MM, FANO_M, FANO_NONE } fano_length_unit;
+
+extern const fano_word fano_length_units[];
+
+/* 0 for FANO_NONE. */
+double fano_unit_metres(fano_length_unit unit);
+
+/* The k of a 1 eV photon, in the inverse of a unit that is `metres` long. */
+double fano_electronvolt(double metres);
+
+/* Read the root's `length_unit` into the reader, and return its canonical spelling or "". */
+const char *fano_read_length_unit(fano_reader *reader);
+
+/* Read an object's `unit`, and return one such unit as a k. NaN, with the object muted, when this
+ * or anything it depends on is at fault. */
+double fano_read_frequency_unit(fano_reader *reader, const fano_place *object);
+
+#endif
