@@ -1,0 +1,2 @@
+# fano draws its pictures of fields with cairo.
+WORKER_LIBS += -lcairo

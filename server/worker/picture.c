@@ -1,0 +1,285 @@
+/* modes/M.png: Re u and |u| side by side, over the outline of the structure. The only file that
+ * uses cairo.
+ *
+ * One period is sampled, once for each pixel. A tall cell is shown with its neighbours, which
+ * differ by the Bloch factor; a wide one with more of the half-spaces. */
+#include <cairo/cairo.h>
+#include <math.h>
+#include <string.h>
+
+#include "base/error.h"
+#include "base/memory.h"
+#include "worker/chart.h"
+#include "worker/entry.h"
+#include "worker/process.h"
+#include "worker/view.h"
+
+enum { WIDTH = 480, MOST_HEIGHT = 660, LEFT = 96, TOP = 124, BOTTOM = 72, BAR = 16, RIGHT = 84 };
+enum { PANEL = LEFT + WIDTH + RIGHT, CONDUCTOR = 0x9a9a9a };
+
+static const double FLATTEST = 0.5; /* height over width */
+
+typedef struct scene {
+    const fano_mode_view *mode;
+    fano_outline outline;
+    fano_grid grid; /* one period */
+    int periods;
+    double period;
+    double x[2], y[2];
+    int height;
+    bool to_scale;
+    cairo_t *pen;
+} scene;
+
+static void choose_window(scene *s)
+{
+    const fano_outline *cell = &s->outline;
+    s->period = cell->x[1] - cell->x[0];
+    double height = cell->y[1] - cell->y[0];
+    double margin = fmax(0, FLATTEST * s->period - height) / 2;
+    s->periods = height / s->period * WIDTH > MOST_HEIGHT ? 3 : 1;
+    if (s->periods == 3 && height / s->period * WIDTH < 1.8 * MOST_HEIGHT)
+        s->periods = 2;
+    s->x[0] = cell->x[0] - (s->periods == 3 ? s->period : 0);
+    s->x[1] = s->x[0] + s->periods * s->period;
+    s->y[0] = cell->y[0] - margin;
+    s->y[1] = cell->y[1] + margin;
+    double pixels = WIDTH * (s->y[1] - s->y[0]) / (s->x[1] - s->x[0]);
+    s->to_scale = pixels <= MOST_HEIGHT;
+    s->height = (int)lround(fmin(pixels, MOST_HEIGHT));
+    double half[] = {(s->x[1] - s->x[0]) / WIDTH / 2, (s->y[1] - s->y[0]) / s->height / 2};
+    s->grid = (fano_grid){.x = {s->x[0] + half[0], s->x[0] + s->period - half[0]},
+                          .y = {s->y[0] + half[1], s->y[1] - half[1]},
+                          .columns = (size_t)(WIDTH / s->periods),
+                          .rows = (size_t)s->height};
+}
+
+static void set_colour(cairo_t *pen, uint32_t colour)
+{
+    cairo_set_source_rgb(pen, (colour >> 16 & 0xff) / 255.0, (colour >> 8 & 0xff) / 255.0,
+                         (colour & 0xff) / 255.0);
+}
+
+/* `anchor` is 0 for the left end of the text, 0.5 for its middle and 1 for its right end. */
+static void put_text(cairo_t *pen, double x, double y, double size, double anchor, const char *text)
+{
+    char plain[256];
+    cairo_text_extents_t extents;
+    cairo_set_font_size(pen, size);
+    cairo_text_extents(pen, fano_plain_text(plain, sizeof plain, text), &extents);
+    cairo_move_to(pen, round(x - anchor * extents.x_advance), round(y));
+    cairo_show_text(pen, plain);
+}
+
+static void put_line(cairo_t *pen, double x, double y, double dx, double dy)
+{
+    cairo_move_to(pen, floor(x) + 0.5, floor(y) + 0.5);
+    cairo_rel_line_to(pen, dx, dy);
+    cairo_stroke(pen);
+}
+
+static void paint_field(const scene *s, int left, bool magnitude)
+{
+    cairo_surface_t *surface = cairo_get_target(s->pen);
+    cairo_surface_flush(surface);
+    unsigned char *pixels = cairo_image_surface_get_data(surface);
+    size_t stride = (size_t)cairo_image_surface_get_stride(surface);
+    double turn = fano_number_at(s->mode->view->entry, "kappa") * s->period;
+    for (size_t x = 0; pixels && x < WIDTH; x++) {
+        size_t copy = x / s->grid.columns;
+        double complex bloch = cexp(I * turn * (double)copy);
+        for (size_t y = 0; y < s->grid.rows; y++) {
+            size_t i = (s->grid.rows - 1 - y) * s->grid.columns + x % s->grid.columns;
+            double complex u = bloch * s->grid.values[i];
+            uint32_t colour = magnitude ? fano_colour(FANO_INFERNO, cabs(u))
+                                        : fano_colour(FANO_BLUE_RED, (creal(u) + 1) / 2);
+            colour = s->grid.materials[i] < 0 ? CONDUCTOR : colour;
+            memcpy(pixels + (TOP + y) * stride + 4 * (left + x), &colour, sizeof colour);
+        }
+    }
+    cairo_surface_mark_dirty(surface);
+}
+
+static double pixel_x(const scene *s, double x)
+{
+    return WIDTH * (x - s->x[0]) / (s->x[1] - s->x[0]);
+}
+
+static double pixel_y(const scene *s, double y)
+{
+    return s->height * (s->y[1] - y) / (s->y[1] - s->y[0]);
+}
+
+/* From here on the origin is the panel's top left corner. */
+static void draw_outline(const scene *s, bool light)
+{
+    cairo_save(s->pen);
+    cairo_rectangle(s->pen, 0, 0, WIDTH, s->height);
+    cairo_clip(s->pen);
+    for (int copy = 0; copy < s->periods; copy++) {
+        double shift = s->x[0] - s->outline.x[0] + copy * s->period;
+        for (size_t i = 0; i < s->outline.segment_count; i++) {
+            const double *ends = s->outline.segments[i];
+            cairo_move_to(s->pen, pixel_x(s, ends[0] + shift), pixel_y(s, ends[1]));
+            cairo_line_to(s->pen, pixel_x(s, ends[2] + shift), pixel_y(s, ends[3]));
+        }
+    }
+    cairo_set_source_rgba(s->pen, light, light, light, 0.75);
+    cairo_stroke(s->pen);
+    cairo_restore(s->pen);
+}
+
+static void draw_axes(const scene *s)
+{
+    cairo_t *pen = s->pen;
+    const char *unit = fano_text_at(s->mode->view->legend, "length_unit");
+    char label[32];
+    fano_ticks ticks;
+    cairo_rectangle(pen, -0.5, -0.5, WIDTH + 1, s->height + 1);
+    cairo_stroke(pen);
+    fano_ticks_between(&ticks, s->x[0], s->x[1], 7);
+    for (size_t i = 0; i < ticks.count; i++) {
+        put_line(pen, pixel_x(s, ticks.values[i]), s->height, 0, 6);
+        put_text(pen, pixel_x(s, ticks.values[i]), s->height + 24, 15, 0.5, ticks.labels[i]);
+    }
+    fano_ticks_between(&ticks, s->y[0], s->y[1], s->height / 50.0);
+    for (size_t i = 0; i < ticks.count; i++) {
+        put_line(pen, -1, pixel_y(s, ticks.values[i]), -6, 0);
+        put_text(pen, -11, pixel_y(s, ticks.values[i]) + 5, 15, 1, ticks.labels[i]);
+    }
+    snprintf(label, sizeof label, strcmp(unit, "none") ? "x (%s)" : "x", unit);
+    put_text(pen, WIDTH / 2.0, s->height + 52, 17, 0.5, label);
+    label[0] = 'y';
+    cairo_save(pen);
+    cairo_rotate(pen, -M_PI / 2);
+    put_text(pen, -s->height / 2.0, -66, 17, 0.5, label);
+    cairo_restore(pen);
+}
+
+static void draw_bar(const scene *s, bool magnitude)
+{
+    cairo_t *pen = s->pen;
+    double left = WIDTH + 16;
+    double low = magnitude ? 0 : -1;
+    for (int y = 0; y < s->height; y++) {
+        set_colour(
+            pen, fano_colour(magnitude ? FANO_INFERNO : FANO_BLUE_RED, 1 - (y + 0.5) / s->height));
+        cairo_rectangle(pen, left, y, BAR, 1);
+        cairo_fill(pen);
+    }
+    set_colour(pen, 0x222222);
+    cairo_rectangle(pen, left - 0.5, -0.5, BAR + 1, s->height + 1);
+    cairo_stroke(pen);
+    fano_ticks ticks;
+    fano_ticks_between(&ticks, low, 1, 5);
+    for (size_t i = 0; i < ticks.count; i++) {
+        double y = (s->height + 1) * (1 - ticks.values[i]) / (1 - low) - 0.5;
+        put_line(pen, left + BAR, y, 5, 0);
+        put_text(pen, left + BAR + 9, y + 5, 15, 0, ticks.labels[i]);
+    }
+}
+
+static void draw_panel(const scene *s, int left, bool magnitude)
+{
+    char title[64];
+    snprintf(title, sizeof title, magnitude ? "|%s|%s" : "Re %s%s",
+             fano_text_at(s->mode->view->legend, "field"), s->to_scale ? "" : "  (not to scale)");
+    paint_field(s, left, magnitude);
+    cairo_save(s->pen);
+    cairo_translate(s->pen, left, TOP);
+    draw_outline(s, magnitude);
+    draw_axes(s);
+    draw_bar(s, magnitude);
+    put_text(s->pen, WIDTH / 2.0, -12, 18, 0.5, title);
+    cairo_restore(s->pen);
+}
+
+static void describe(const fano_mode_view *mode, FILE *text)
+{
+    const fano_view *view = mode->view;
+    const char *unit = fano_text_at(view->legend, "length_unit");
+    double complex k = fano_complex_at(mode->resonance, "k");
+    double q = fano_number_at(mode->resonance, "q");
+    if (strcmp(unit, "none") == 0)
+        fprintf(text, "k = %.6g %s %.3gi", creal(k), cimag(k) > 0 ? "+" : "\u2212", fabs(cimag(k)));
+    else
+        fprintf(text, "\u03bb = %.6g %s", fano_number_at(mode->resonance, "wavelength"), unit);
+    if (isnan(q))
+        fprintf(text, ",  Q > %.2g", fano_number_at(mode->resonance, "q_lower_bound"));
+    else
+        fprintf(text, ",  Q = %.4g", q);
+    fprintf(text, ",  \u03bad/\u03c0 = %.4g,  %s, %s",
+            fano_number_at(view->entry, "kappa") * fano_number_at(view->legend, "period") / M_PI,
+            fano_text_at(mode->resonance, "kind"), fano_text_at(mode->resonance, "character"));
+    if (*fano_text_at(view->legend, "sweep"))
+        fprintf(text, ",  %s = %.6g", fano_text_at(view->legend, "sweep"),
+                fano_number_at(view->entry, "parameter"));
+}
+
+static void draw_heading(const scene *s)
+{
+    const fano_mode_view *mode = s->mode;
+    char name[72];
+    char line[256] = "";
+    FILE *text = fmemopen(line, sizeof line - 1, "w");
+    if (text) {
+        describe(mode, text);
+        fclose(text);
+    }
+    put_text(s->pen, 28, 68, 17, 0, line);
+    fano_plain_text(name, sizeof name, fano_text_at(mode->view->legend, "name"));
+    snprintf(line, sizeof line, "%s%soint %zu, mode %zu", name, *name ? ": p" : "P",
+             mode->view->point, mode->index);
+    cairo_select_font_face(s->pen, "DejaVu Sans", CAIRO_FONT_SLANT_NORMAL, CAIRO_FONT_WEIGHT_BOLD);
+    put_text(s->pen, 28, 40, 22, 0, line);
+}
+
+static cairo_status_t put_bytes(void *stream, const unsigned char *data, unsigned size)
+{
+    fwrite(data, 1, size, stream);
+    return CAIRO_STATUS_SUCCESS;
+}
+
+static cairo_status_t draw(scene *s, FILE *stream)
+{
+    cairo_surface_t *surface =
+        cairo_image_surface_create(CAIRO_FORMAT_RGB24, 2 * PANEL + 12, TOP + s->height + BOTTOM);
+    s->pen = cairo_create(surface);
+    set_colour(s->pen, 0xffffff);
+    cairo_paint(s->pen);
+    set_colour(s->pen, 0x222222);
+    cairo_set_line_width(s->pen, 1);
+    cairo_font_options_t *options = cairo_font_options_create();
+    cairo_font_options_set_antialias(options, CAIRO_ANTIALIAS_GRAY);
+    cairo_set_font_options(s->pen, options);
+    cairo_font_options_destroy(options);
+    cairo_select_font_face(s->pen, "DejaVu Sans", CAIRO_FONT_SLANT_NORMAL,
+                           CAIRO_FONT_WEIGHT_NORMAL);
+    draw_panel(s, LEFT, false);
+    draw_panel(s, PANEL + LEFT, true);
+    draw_heading(s);
+    cairo_status_t status = cairo_status(s->pen);
+    if (status == CAIRO_STATUS_SUCCESS)
+        status = cairo_surface_write_to_png_stream(surface, put_bytes, stream);
+    cairo_destroy(s->pen);
+    cairo_surface_destroy(surface);
+    return status;
+}
+
+fano_status fano_write_png(const fano_mode_view *mode, FILE *stream, fano_error *error)
+{
+    fano_status status = FANO_OK;
+    scene s = {.mode = mode};
+    FANO_TRY(fano_field_outline(mode->view->fields, mode->field, &s.outline, error));
+    choose_window(&s);
+    FANO_TRY(fano_grid_sample(mode, &s.grid, error));
+    cairo_status_t drawn = draw(&s, stream);
+    if (drawn != CAIRO_STATUS_SUCCESS)
+        status = FANO_FAIL(error, FANO_IO, "", "cannot draw the picture: %s",
+                           cairo_status_to_string(drawn));
+done:
+    fano_outline_free(&s.outline);
+    free(s.grid.values);
+    free(s.grid.materials);
+    return status;
+}
