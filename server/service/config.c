@@ -45,6 +45,7 @@ static const setting table[] = {
     {NAMED(min_free_space), SIZE, "4M", 0, "free disk below which no job is taken or started"},
 
     {NAMED(max_body), SIZE, "8M", 1, "size of a request's body"},
+    {NAMED(max_nesting), COUNT, "32", 8, "depth of the JSON in a request's body"},
     {NAMED(max_queued_per_user), COUNT, "10000", 1, "queued jobs of one user"},
     {NAMED(max_running_per_user), COUNT, "none", 0, "running jobs of one user"},
     {NAMED(request_rate), COUNT, "auto", 0, "requests a second from one user"},
@@ -241,6 +242,13 @@ fano_status config_finish(config *settings, fano_error *error)
     FANO_TRY(find_worker(settings, error));
 done:
     return status;
+}
+
+int64_t config_request_rate(const config *settings, bool has_tokens)
+{
+    if (settings->request_rate != CONFIG_AUTO)
+        return settings->request_rate;
+    return has_tokens ? 200 : 0; /* with no tokens there is nobody to be fair to */
 }
 
 void config_help(FILE *stream)

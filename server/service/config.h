@@ -35,6 +35,7 @@ typedef struct config {
     int64_t min_free_space;
 
     int64_t max_body;
+    int64_t max_nesting;
     int64_t max_queued_per_user;
     int64_t max_running_per_user;
     int64_t request_rate;
@@ -65,6 +66,9 @@ fano_status config_read(config *settings, const char *path, fano_error *error);
 
 /* Check the settings against each other, make paths absolute and find the worker. */
 fano_status config_finish(config *settings, fano_error *error);
+
+/* Requests a second from each user, or 0 for no limit. */
+int64_t config_request_rate(const config *settings, bool has_tokens);
 
 /* List the settings as flags. */
 void config_help(FILE *stream);

@@ -20,6 +20,7 @@ const problem_kind problem_kinds[] = {
     {"point_not_finished", 409, "The point is not finished"},
     {"body_too_large", 413, "Body too large"},
     {"idempotency_key_reused", 422, "The idempotency key belongs to another spec"},
+    {"nested_too_deep", 422, "The body is nested too deeply"},
     {"job_too_large", 422, "The job is too large for this server"},
     {"rate_limited", 429, "Too many requests"},
     {"queue_full", 429, "Too many queued jobs"},
@@ -33,8 +34,8 @@ const problem_kind problem_kinds[] = {
     {"disk_full", 507, "The disk is full"},
     /* Jobs */
     {"worker_crashed", 500, "The worker died"},
-    {"time_limit", 422, "The job ran past its time limit"},
-    {"memory_limit", 422, "The job ran past its memory limit"},
+    {"time_limit", 422, "Past the time limit"},
+    {"memory_limit", 422, "Past the memory limit"},
     {NULL, 0, NULL},
 };
 

@@ -151,7 +151,7 @@ process_end process_run(const process_plan *plan, double seconds, int64_t bytes,
     double deadline = clock_now() + seconds;
     process_end end = PROCESS_ENDED;
     while (!process_wait(child, 0.05, status)) {
-        if (end == PROCESS_ENDED && clock_now() > deadline)
+        if (end == PROCESS_ENDED && (clock_now() > deadline || (plan->give_up && *plan->give_up)))
             end = PROCESS_TOO_SLOW;
         if (end == PROCESS_ENDED && process_memory(child) > bytes)
             end = PROCESS_TOO_LARGE;

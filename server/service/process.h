@@ -16,6 +16,7 @@ typedef struct process_plan {
     const char *const *environment; /* "NAME=value" beside the fixed ones, or NULL */
     int input, output, errors;      /* descriptors above 2, or -1 for /dev/null */
     int niceness;
+    const _Atomic bool *give_up; /* or NULL; once true, process_run acts as at its time limit */
 } process_plan;
 
 /* The child's id, or -1 with errno set. If the program cannot be run, the child exits with 127. */

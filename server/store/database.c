@@ -171,12 +171,12 @@ static fano_status read_version(database *db, const char *path, int64_t *version
     bool empty = database_integer(db, 2) == 0 && *version == 0;
     release_current(db);
     if (!ours && !empty)
-        return FANO_FAIL(error, FANO_INVALID, "", "%s is not a database of Fano", path);
+        return FANO_FAIL(error, FANO_IO, "", "%s is not a database of Fano", path);
     int64_t known = 0;
     while (embedded_migrations[known].name)
         known++;
     if (*version > known)
-        return FANO_FAIL(error, FANO_INVALID, "",
+        return FANO_FAIL(error, FANO_IO, "",
                          "%s was written by a newer version of Fano (schema %lld; this version "
                          "knows up to %lld)",
                          path, (long long)*version, (long long)known);

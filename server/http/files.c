@@ -1,0 +1,213 @@
+/* The routes that serve what is in a job's folder. No part of a path comes from the request: the
+ * folder is named by the stored id, and the files by constants. */
+#include <ctype.h>
+#include <errno.h>
+#include <fcntl.h>
+#include <stdlib.h>
+#include <string.h>
+#include <sys/stat.h>
+#include <unistd.h>
+
+#include "common/file.h"
+#include "common/job_folder.h"
+#include "fano/fano.h"
+#include "http/helper.h"
+#include "http/routes.h"
+#include "store/data.h"
+
+#define PLAIN_TEXT "text/plain; charset=utf-8"
+
+enum { STEM_SIZE = 49 };
+
+static const char *folder_of(const request *call, char folder[PATH_MAX])
+{
+    data_job_folder(call->shared->settings->data, call->job.id, folder);
+    return folder;
+}
+
+/* Suggest a file name made of the plain letters and digits of the job's name. */
+static void name_download(request *call, const char *disposition, const char *ending)
+{
+    char stem[STEM_SIZE];
+    size_t length = 0;
+    for (const char *letter = call->job.name; *letter && length < STEM_SIZE - 1; letter++) {
+        if (isalnum((unsigned char)*letter))
+            stem[length++] = *letter;
+        else if (length && stem[length - 1] != '-')
+            stem[length++] = '-';
+    }
+    length -= length && stem[length - 1] == '-';
+    stem[length] = '\0';
+    char value[192];
+    snprintf(value, sizeof value, "%s; filename=\"%s%s\"", disposition, length ? stem : "fano",
+             ending);
+    if (call->status == MHD_HTTP_OK)
+        reply_header(call, "Content-Disposition", value);
+}
+
+/* Returns 0, or an errno value with the request still unanswered. */
+static int send_file(request *call, const char *name, const char *type)
+{
+    char folder[PATH_MAX];
+    char path[PATH_MAX];
+    fano_path(path, "%s/%s", folder_of(call, folder), name);
+    int descriptor = open(path, O_RDONLY | O_NOFOLLOW | O_CLOEXEC);
+    struct stat file = {0};
+    if (descriptor < 0)
+        return errno;
+    fstat(descriptor, &file);
+    char version[160];
+    char etag[ETAG_SIZE];
+    snprintf(version, sizeof version, "%s %s %lld %lld.%ld", call->job.id, name,
+             (long long)file.st_size, (long long)file.st_mtim.tv_sec, file.st_mtim.tv_nsec);
+    etag_make(version, strlen(version), etag);
+    if (reply_if_unchanged(call, etag))
+        close(descriptor);
+    else
+        reply_descriptor(call, type, descriptor, etag);
+    return 0;
+}
+
+static void send_result(request *call, const char *name, const char *type)
+{
+    const job_record *job = &call->job;
+    if (job->state != JOB_SUCCEEDED) {
+        refuse(call, "no_result", "The job's state is %s. %s", job_state_name(job->state),
+               job_has_ended(job) ? "Any points that it finished are under /points."
+                                  : "Wait for it with ?wait=60 on the job.");
+        return;
+    }
+    int cause = send_file(call, name, type);
+    if (cause)
+        refuse_unreadable(call, cause);
+}
+
+void get_result(request *call)
+{
+    send_result(call, FANO_JOB_RESULT, "application/json");
+}
+
+void get_csv(request *call)
+{
+    send_result(call, FANO_JOB_CSV, "text/csv; charset=utf-8");
+    name_download(call, "attachment", ".csv");
+}
+
+void get_plot(request *call)
+{
+    send_result(call, FANO_JOB_PLOT, "image/svg+xml");
+    name_download(call, "inline", ".svg");
+}
+
+void get_log(request *call)
+{
+    int cause = send_file(call, JOB_LOG, PLAIN_TEXT);
+    if (cause == ENOENT)
+        reply_constant(call, PLAIN_TEXT, "", 0);
+    else if (cause)
+        refuse_unreadable(call, cause);
+}
+
+void get_spec(request *call)
+{
+    char *spec = NULL;
+    size_t size = 0;
+    if (stored(call, store_spec(call->shared->jobs, call->job.id, &spec, &size)))
+        reply_bytes(call, MHD_HTTP_OK, "application/json", spec, size);
+}
+
+void get_points(request *call)
+{
+    char folder[PATH_MAX];
+    size_t *points = NULL;
+    size_t count = 0;
+    int cause = fano_job_finished(folder_of(call, folder), &points, &count);
+    if (cause) {
+        refuse_unreadable(call, cause);
+        return;
+    }
+    json_t *finished = json_array();
+    for (size_t i = 0; finished && i < count; i++)
+        if (json_array_append_new(finished, json_integer((json_int_t)points[i])) != 0) {
+            json_decref(finished);
+            finished = NULL;
+        }
+    free(points);
+    reply_json(call, MHD_HTTP_OK,
+               json_pack("{sI so}", "total", (json_int_t)call->job.points, "finished", finished));
+}
+
+/* The JSON of the request's point, or NULL after a refusal. */
+static char *read_point(request *call, size_t *size)
+{
+    char folder[PATH_MAX];
+    char *text = NULL;
+    if (call->point >= (size_t)call->job.points) {
+        refuse(call, "not_found", "The job's points are numbered from 0 to %lld.",
+               (long long)call->job.points - 1);
+        return NULL;
+    }
+    int cause = fano_job_point(folder_of(call, folder), call->point, &text, size);
+    if (cause == ENOENT && call->job.state != JOB_SUCCEEDED)
+        refuse(call, "point_not_finished", "Point %zu is not finished; the job's state is %s.",
+               call->point, job_state_name(call->job.state));
+    else if (cause)
+        refuse_unreadable(call, cause);
+    return cause ? NULL : text;
+}
+
+void get_point(request *call)
+{
+    size_t size = 0;
+    char *text = read_point(call, &size);
+    if (text)
+        reply_bytes(call, MHD_HTTP_OK, "application/json", text, size);
+}
+
+static void send_mode(request *call, const char *format, const char *type, const char *disposition)
+{
+    size_t size = 0;
+    char *text = read_point(call, &size);
+    if (!text)
+        return;
+    /* The file depends on the point, on whether the bands have set its phase, and on our version.
+     */
+    char version[192];
+    char etag[ETAG_SIZE];
+    etag_make(text, size, etag);
+    free(text);
+    snprintf(version, sizeof version, "%s %s %zu %s %d " FANO_VERSION, call->job.id, etag,
+             call->mode, format, call->job.state == JOB_SUCCEEDED);
+    etag_make(version, strlen(version), etag);
+    if (reply_if_unchanged(call, etag))
+        return;
+
+    char folder[PATH_MAX];
+    char point[24];
+    char mode[24];
+    snprintf(point, sizeof point, "%zu", call->point);
+    snprintf(mode, sizeof mode, "%zu", call->mode < INT_MAX ? call->mode : INT_MAX);
+    const char *arguments[] = {"render", folder_of(call, folder), point, mode, format, NULL};
+    int output = helper_run(call, arguments);
+    if (output < 0)
+        return;
+    char ending[80];
+    snprintf(ending, sizeof ending, "-point%s-mode%s.%s", point, mode, format);
+    reply_descriptor(call, type, output, etag);
+    name_download(call, disposition, ending);
+}
+
+void get_mode_vtu(request *call)
+{
+    send_mode(call, "vtu", "application/xml", "attachment");
+}
+
+void get_mode_png(request *call)
+{
+    send_mode(call, "png", "image/png", "inline");
+}
+
+void get_mode_json(request *call)
+{
+    send_mode(call, "json", "application/json", "inline");
+}

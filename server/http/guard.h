@@ -1,0 +1,20 @@
+/* Everything that is decided from a request's head, before any of its body is read: the framing,
+ * the host, the origin, the token, the rate, the route and the right to the job. */
+#ifndef FANO_HTTP_GUARD_H
+#define FANO_HTTP_GUARD_H
+
+#include "http/request.h"
+
+/* Whether the request may go on to its handler. If not, it has been answered. */
+bool guard_admit(request *call);
+
+/* Refuse a body as larger than the limit. Always false. */
+bool guard_refuse_size(request *call);
+
+/* Add the headers that every answer carries. */
+void guard_finish(request *call);
+
+/* Check the setting cors_origins. */
+fano_status guard_check_origins(const char *origins, fano_error *error);
+
+#endif

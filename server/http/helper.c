@@ -1,0 +1,93 @@
+#include "http/helper.h"
+
+#include <stdlib.h>
+#include <sys/mman.h>
+#include <sys/wait.h>
+#include <unistd.h>
+
+#include "common/file.h"
+#include "service/log.h"
+#include "service/process.h"
+
+enum { NICENESS = 5, MOST_ARGUMENTS = 6, PROBLEM_LIMIT = 16 << 20 };
+
+static const double QUEUE_PATIENCE = 20;
+
+static bool fill(int descriptor, const char *bytes, size_t size)
+{
+    for (size_t done = 0; done < size;) {
+        ssize_t written = pwrite(descriptor, bytes + done, size - done, (off_t)done);
+        if (written <= 0)
+            return false;
+        done += (size_t)written;
+    }
+    return true;
+}
+
+/* A helper that fails in good order prints a problem document, which becomes the answer. */
+static void pass_on_failure(request *call, int output, int status)
+{
+    char *text = NULL;
+    size_t size = 0;
+    json_t *problem = NULL;
+    if (WIFEXITED(status) && lseek(output, 0, SEEK_SET) == 0 &&
+        fano_descriptor_read(output, "", PROBLEM_LIMIT, &text, &size, NULL) == FANO_OK)
+        problem = json_loadb(text, size, 0, NULL);
+    free(text);
+    if (json_is_string(json_object_get(problem, "code"))) {
+        reply_problem(call, problem);
+        return;
+    }
+    json_decref(problem);
+    char cause[96];
+    process_describe(status, cause, sizeof cause);
+    LOG_ERROR("helper", LOG_TEXT("path", call->path), LOG_TEXT("detail", cause));
+    refuse(call, "helper_failed", "The process that does this work %s.", cause);
+}
+
+static bool run_helper(request *call, const process_plan *plan)
+{
+    const config *settings = call->shared->settings;
+    int status = 0;
+    process_end end = process_run(plan, settings->helper_time, settings->helper_memory, &status);
+    if (end == PROCESS_NOT_STARTED)
+        return refuse(call, "busy", "The server cannot start another process just now.");
+    if (end != PROCESS_ENDED && call->shared->stopping)
+        return refuse(call, "shutting_down", "The server is stopping.");
+    if (end == PROCESS_TOO_SLOW)
+        return refuse(call, "time_limit", "This takes more than the server's limit of %g s.",
+                      settings->helper_time);
+    if (end == PROCESS_TOO_LARGE)
+        return refuse(call, "memory_limit", "This takes more than the server's limit of %lld MiB.",
+                      (long long)(settings->helper_memory >> 20));
+    if (status != 0)
+        pass_on_failure(call, plan->output, status);
+    return status == 0;
+}
+
+int helper_run(request *call, const char *const *arguments)
+{
+    service *shared = call->shared;
+    const char *command[MOST_ARGUMENTS + 2] = {shared->settings->worker_program};
+    for (size_t i = 0; i < MOST_ARGUMENTS && arguments[i]; i++)
+        command[i + 1] = arguments[i];
+    if (!gate_enter(&shared->helpers, QUEUE_PATIENCE)) {
+        refuse(call, "busy", "Too many fields or fits are being made just now.");
+        return -1;
+    }
+    process_plan plan = {.arguments = command,
+                         .input = memfd_create("request", MFD_CLOEXEC),
+                         .output = memfd_create("reply", MFD_CLOEXEC),
+                         .errors = -1,
+                         .niceness = NICENESS,
+                         .give_up = &shared->stopping};
+    bool done = plan.input >= 0 && plan.output >= 0 && fill(plan.input, call->body, call->size)
+                    ? run_helper(call, &plan)
+                    : refuse(call, "busy", "The server is short of memory or descriptors.");
+    gate_leave(&shared->helpers);
+    if (plan.input >= 0)
+        close(plan.input);
+    if (!done && plan.output >= 0)
+        close(plan.output);
+    return done ? plan.output : -1;
+}

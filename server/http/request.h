@@ -1,0 +1,101 @@
+/* One HTTP request, and the ways to answer it.
+ *
+ * Each connection has its own thread, so a handler may block. A handler answers by calling one of
+ * the reply functions, which cannot fail: if memory runs out, the client is told so instead. */
+#ifndef FANO_HTTP_REQUEST_H
+#define FANO_HTTP_REQUEST_H
+
+#include <microhttpd.h>
+
+#include "http/limits.h"
+#include "http/metrics.h"
+#include "queue/queue.h"
+#include "store/tokens.h"
+
+/* What all requests share. */
+typedef struct service {
+    const config *settings;
+    store *jobs;
+    board *news;
+    queue *work;
+    tokens *known;
+
+    rate_limiter rates;
+    gate parsers; /* reading a spec takes many times its size in memory */
+    gate helpers;
+    metrics counters;
+    _Atomic int64_t buffered; /* bytes of bodies in memory */
+    _Atomic bool stopping;
+} service;
+
+enum { ETAG_SIZE = 35 };
+
+typedef struct request {
+    service *shared;
+    struct MHD_Connection *connection;
+    int socket;
+    const char *peer;
+    const char *method;
+    const char *path;
+
+    /* From the path. */
+    const struct route *route;
+    char name[128]; /* {id} or {name} */
+    size_t point, mode;
+
+    /* From the guard. */
+    const char *origin; /* of a page elsewhere that is allowed to call, or NULL */
+    const char *token;  /* as sent, or NULL */
+    user caller;        /* with an empty name if unknown */
+    job_record job;     /* for the routes of one job; the caller may see it */
+
+    char *body; /* never NULL in a handler */
+    size_t size;
+
+    unsigned status; /* 0 until it is answered */
+    struct MHD_Response *response;
+} request;
+
+/* NULL if absent. */
+const char *request_header(const request *call, const char *name);
+const char *request_parameter(const request *call, const char *name);
+
+/* Whether the client has closed its connection. */
+bool request_abandoned(const request *call);
+
+/* Any response, which may be NULL for want of memory. It replaces an earlier one. */
+void reply(request *call, unsigned status, const char *type, struct MHD_Response *response);
+
+/* Add a header to the answer. */
+void reply_header(request *call, const char *name, const char *value);
+
+void reply_empty(request *call, unsigned status);
+
+/* These give a 200 to a GET an ETag, and turn it into a 304 if the client has that one. Each takes
+ * what it is given, which may be NULL; only a constant is borrowed. */
+void reply_json(request *call, unsigned status, json_t *value);
+void reply_bytes(request *call, unsigned status, const char *type, char *bytes, size_t size);
+void reply_constant(request *call, const char *type, const char *bytes, size_t size);
+
+/* The whole of an open file, which is closed afterwards. `etag` may be NULL. */
+void reply_descriptor(request *call, const char *type, int descriptor, const char *etag);
+
+void etag_make(const void *bytes, size_t size, char etag[ETAG_SIZE]);
+
+/* Answer 304 if the client already has this version. */
+bool reply_if_unchanged(request *call, const char *etag);
+
+/* A problem document that names its own status. It is taken, and may be NULL. */
+void reply_problem(request *call, json_t *problem);
+
+/* A problem of one of problem_kinds. Always false, so that a check can end with it. */
+bool refuse(request *call, const char *code, const char *format, ...)
+    __attribute__((format(printf, 3, 4)));
+
+/* True for STORE_OK; otherwise refuses as fits the status. */
+bool stored(request *call, store_status status);
+
+/* Refuse for an errno value met while reading a job's folder. */
+void refuse_unreadable(request *call, int cause);
+
+#endif

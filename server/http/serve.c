@@ -1,0 +1,101 @@
+#include "http/serve.h"
+
+#include <errno.h>
+#include <signal.h>
+#include <string.h>
+#include <sys/resource.h>
+#include <unistd.h>
+
+#include "base/error.h"
+#include "fano/fano.h"
+#include "http/server.h"
+#include "service/log.h"
+#include "store/data.h"
+
+/* Block the signals that we wait for, in this thread and so in all later ones. */
+static void take_signals(sigset_t *awaited)
+{
+    signal(SIGPIPE, SIG_IGN);
+    signal(SIGXFSZ, SIG_IGN);
+    signal(SIGCHLD, SIG_DFL);
+    sigemptyset(awaited);
+    sigaddset(awaited, SIGTERM);
+    sigaddset(awaited, SIGINT);
+    sigaddset(awaited, SIGCHLD);
+    struct sigaction hang_up;
+    if (sigaction(SIGHUP, NULL, &hang_up) == 0 && hang_up.sa_handler != SIG_IGN) /* as by nohup */
+        sigaddset(awaited, SIGHUP);
+    pthread_sigmask(SIG_BLOCK, awaited, NULL);
+}
+
+/* Each connection may also hold one file open. */
+static void allow_descriptors(const config *settings)
+{
+    rlim_t wanted = 2 * (rlim_t)settings->max_connections + 256;
+    struct rlimit limit;
+    if (getrlimit(RLIMIT_NOFILE, &limit) != 0 || limit.rlim_cur >= wanted)
+        return;
+    limit.rlim_cur = wanted < limit.rlim_max ? wanted : limit.rlim_max;
+    if (setrlimit(RLIMIT_NOFILE, &limit) != 0 || limit.rlim_cur < wanted)
+        LOG_WARNING("settings", LOG_TEXT("detail", "the limit on open files is too low for "
+                                                   "max_connections"));
+}
+
+/* The first signal to stop begins a drain, and a second cuts it short. */
+static void await_stop(const config *settings, server *web, queue *work, const sigset_t *awaited)
+{
+    bool draining = false;
+    while (!queue_is_drained(work)) {
+        struct timespec pause = {.tv_nsec = draining ? 2000000 : 500000000};
+        int number = sigtimedwait(awaited, NULL, &pause);
+        if (number == SIGCHLD) {
+            queue_wake(work);
+        } else if (number > 0) {
+            LOG_INFO("stopping", LOG_TEXT("signal", sigabbrev_np(number)));
+            queue_drain(work, draining ? 0 : settings->drain_time);
+            draining = true;
+        }
+        server_tick(web);
+    }
+}
+
+fano_status serve(config *settings, fano_error *error)
+{
+    fano_status status = FANO_OK;
+    data_lock lock = {-1, -1};
+    board news = BOARD_INITIALIZER;
+    store *jobs = NULL;
+    tokens *known = NULL;
+    queue *work = NULL;
+    server *web = NULL;
+    sigset_t awaited;
+    if (access(settings->worker_program, X_OK) != 0)
+        return FANO_FAIL(error, FANO_IO, "", "cannot run the worker %s: %s",
+                         settings->worker_program, strerror(errno));
+    take_signals(&awaited);
+    allow_descriptors(settings);
+
+    FANO_TRY(data_acquire(settings, &lock, error));
+    if (data_is_low_on_space(settings))
+        data_spend_reserve(settings); /* opening the database takes a little space */
+    FANO_TRY(store_open(settings->database, &jobs, error));
+    FANO_TRY(tokens_open(settings->data, &known, error));
+    FANO_TRY(queue_open(settings, jobs, &news, &work, error));
+    FANO_TRY(server_start(settings, jobs, &news, work, known, &web, error));
+    LOG_INFO("started", LOG_TEXT("version", FANO_VERSION), LOG_TEXT("url", server_url(web)),
+             LOG_TEXT("executor", settings->executor), LOG_NUMBER("workers", settings->workers),
+             LOG_NUMBER("pid", getpid()), LOG_TEXT("data", settings->data));
+    FANO_TRY(queue_start(work, error));
+    printf("listening on %s\n", server_url(web));
+    fflush(stdout);
+    await_stop(settings, web, work, &awaited);
+done:
+    server_stop(web);
+    queue_close(work);
+    tokens_close(known);
+    store_close(jobs);
+    data_release(&lock);
+    if (status == FANO_OK)
+        LOG_INFO("stopped", LOG_NUMBER("pid", getpid()));
+    return status;
+}

@@ -1,0 +1,238 @@
+/* The routes that take a spec or a material. The daemon reads them itself, which is bounded work
+ * with no numerics, and leaves the fit of a table to a helper. */
+#include <stdlib.h>
+#include <string.h>
+#include <unistd.h>
+
+#include "common/json.h"
+#include "http/helper.h"
+#include "http/routes.h"
+#include "queue/slot.h"
+#include "service/problem.h"
+#include "spec/spec.h"
+#include "store/data.h"
+
+enum { KEY_LIMIT = 255 };
+
+static const double PARSER_PATIENCE = 20;
+
+/* The deepest nesting of a JSON text in UTF-8 or UTF-16, found without building anything. */
+static int64_t nesting(const unsigned char *text, size_t size)
+{
+    bool big = size >= 2 && (text[0] == 0 || text[0] == 0xfe);
+    size_t width = big || (size >= 2 && (text[1] == 0 || text[0] == 0xff)) ? 2 : 1;
+    int64_t depth = 0;
+    int64_t deepest = 0;
+    bool quoted = false;
+    for (size_t i = 0; i + width <= size; i += width) {
+        unsigned unit = width == 1 ? text[i] : (unsigned)text[i + !big] << 8 | text[i + big];
+        if (unit == '"')
+            quoted = !quoted;
+        else if (quoted)
+            i += unit == '\\' ? width : 0;
+        else
+            depth += (unit == '[' || unit == '{') - (unit == ']' || unit == '}');
+        deepest = depth > deepest ? depth : deepest;
+    }
+    return deepest;
+}
+
+/* Refuse in the shape of a bad spec, with the fault at its root. */
+static bool refuse_whole(request *call, json_t *problem)
+{
+    json_t *errors =
+        json_pack("[{ss sO}]", "pointer", "", "detail", json_object_get(problem, "detail"));
+    if (json_object_set_new(problem, "errors", errors) != 0) {
+        json_decref(problem);
+        problem = NULL;
+    }
+    reply_problem(call, problem);
+    return false;
+}
+
+/* If this is true, leave the parsers' gate afterwards. */
+static bool begin_parsing(request *call)
+{
+    int64_t limit = call->shared->settings->max_nesting;
+    if (nesting((const unsigned char *)call->body, call->size) > limit)
+        return refuse_whole(call, problem_make("nested_too_deep",
+                                               "Arrays and objects are nested more than %lld deep.",
+                                               (long long)limit));
+    return gate_enter(&call->shared->parsers, PARSER_PATIENCE) ||
+           refuse(call, "busy", "Too many specs are being read just now.");
+}
+
+/* The request's spec if this server can run it, or NULL after a refusal. */
+static fano_spec *read_spec(request *call)
+{
+    if (!begin_parsing(call))
+        return NULL;
+    json_t *problem = NULL;
+    fano_spec *spec = fano_spec_parse(call->body, call->size, &problem);
+    gate_leave(&call->shared->parsers);
+    if (!spec) {
+        reply_problem(call, problem);
+        return NULL;
+    }
+    /* The estimate is good to a factor of two; nearer the limit, the run itself decides. */
+    size_t expected = fano_spec_describe(spec)->memory_bytes;
+    int64_t limit = call->shared->settings->job_memory;
+    if (limit <= 0 || expected / 2 <= (size_t)limit)
+        return spec;
+    fano_spec_free(spec);
+    refuse_whole(call, problem_make("job_too_large",
+                                    "The job needs about %zu MiB of memory, and this server allows "
+                                    "%lld MiB. Ask for a smaller region, a looser tolerance or a "
+                                    "coarser mesh.",
+                                    expected >> 20, (long long)(limit >> 20)));
+    return NULL;
+}
+
+static int validate_with_fits(request *call)
+{
+    return helper_run(call, (const char *const[]){"validate", "-", NULL});
+}
+
+void post_validate(request *call)
+{
+    fano_spec *spec = read_spec(call);
+    if (!spec)
+        return;
+    if (fano_spec_describe(spec)->has_tables) {
+        int output = validate_with_fits(call);
+        if (output >= 0)
+            reply_descriptor(call, "application/json", output, NULL);
+    } else {
+        reply_json(call, MHD_HTTP_OK, fano_spec_validation(spec));
+    }
+    fano_spec_free(spec);
+}
+
+static bool check_key(request *call, const char *key)
+{
+    size_t length = 0;
+    while (key[length] >= ' ' && key[length] <= '~')
+        length++;
+    if (length > 0 && length <= KEY_LIMIT && !key[length])
+        return true;
+    return refuse(call, "invalid_parameter",
+                  "An Idempotency-Key is 1 to %d printable ASCII characters.", KEY_LIMIT);
+}
+
+/* Of the resolved spec, so that a retry may be laid out differently. */
+static bool take_fingerprint(const fano_spec *spec, char fingerprint[ETAG_SIZE])
+{
+    json_t *resolved = fano_spec_resolved(spec);
+    char *text = fano_json_dump(resolved, JSON_COMPACT | JSON_SORT_KEYS);
+    json_decref(resolved);
+    if (!text)
+        return false;
+    etag_make(text, strlen(text), fingerprint);
+    free(text);
+    return true;
+}
+
+/* What stands between a valid spec and a new job. */
+static bool may_queue(request *call, const fano_spec *spec)
+{
+    if (queue_is_draining(call->shared->work))
+        return refuse(call, "shutting_down", "The server is stopping, and takes no new jobs.");
+    if (data_is_low_on_space(call->shared->settings))
+        return stored(call, STORE_DISK_FULL);
+    if (!fano_spec_describe(spec)->has_tables)
+        return true;
+    int output = validate_with_fits(call);
+    if (output >= 0)
+        close(output);
+    return output >= 0;
+}
+
+static void submit(request *call, const fano_spec *spec, const char *key)
+{
+    service *shared = call->shared;
+    const fano_spec_info *info = fano_spec_describe(spec);
+    char fingerprint[ETAG_SIZE];
+    submission sent = {.owner = call->caller.name,
+                       .name = info->name,
+                       .spec = call->body,
+                       .spec_size = call->size,
+                       .key = key,
+                       .fingerprint = key ? fingerprint : NULL,
+                       .points = (int64_t)info->point_count,
+                       .unknowns = (int64_t)info->unknowns,
+                       .memory_bytes = (int64_t)info->memory_bytes,
+                       .seconds = info->seconds};
+    /* A retry must find its job even when no new one would be taken. */
+    store_status status = !key || take_fingerprint(spec, fingerprint)
+                              ? store_find_repeat(shared->jobs, &sent, &call->job)
+                              : STORE_NO_MEMORY;
+    if (status == STORE_OK) {
+        if (!may_queue(call, spec))
+            return;
+        status =
+            store_submit(shared->jobs, &sent, shared->settings->max_queued_per_user, &call->job);
+    }
+    if (status != STORE_REPEATED && !stored(call, status))
+        return;
+    if (status == STORE_OK) {
+        log_job(&call->job, "queued", NULL);
+        queue_wake(shared->work);
+    }
+    char location[64];
+    snprintf(location, sizeof location, "/v1/jobs/%s", call->job.id);
+    reply_json(call, MHD_HTTP_CREATED, job_document(shared, &call->job));
+    reply_header(call, "Location", location);
+    if (status == STORE_REPEATED)
+        reply_header(call, "Idempotent-Replayed", "true");
+}
+
+void post_job(request *call)
+{
+    const char *key = request_header(call, "Idempotency-Key");
+    fano_spec *spec = !key || check_key(call, key) ? read_spec(call) : NULL;
+    if (!spec)
+        return;
+    submit(call, spec, key);
+    fano_spec_free(spec);
+}
+
+void post_evaluate(request *call)
+{
+    if (!begin_parsing(call))
+        return;
+    bool needs_fit = false;
+    json_t *problem = NULL;
+    json_t *values = fano_materials_evaluate(call->body, call->size, NULL, &needs_fit, &problem);
+    gate_leave(&call->shared->parsers);
+    if (values) {
+        reply_json(call, MHD_HTTP_OK, values);
+    } else if (!needs_fit) {
+        reply_problem(call, problem);
+    } else {
+        int output = helper_run(call, (const char *const[]){"material", "-", NULL});
+        if (output >= 0)
+            reply_descriptor(call, "application/json", output, NULL);
+    }
+}
+
+void get_materials(request *call)
+{
+    reply_json(call, MHD_HTTP_OK, fano_materials_list());
+}
+
+void get_material(request *call)
+{
+    json_t *list = fano_materials_list();
+    const json_t *materials = json_object_get(list, "materials");
+    json_t *found = NULL;
+    for (size_t i = 0; i < json_array_size(materials); i++) {
+        json_t *material = json_array_get(materials, i);
+        if (strcasecmp(json_string_value(json_object_get(material, "name")), call->name) == 0)
+            found = json_incref(material);
+    }
+    if (found || !list)
+        reply_json(call, MHD_HTTP_OK, found);
+    else
+        refuse(call, "not_found", "There is no such built-in material. /v1/materials lists them.");
+    json_decref(list);
+}
