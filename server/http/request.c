@@ -134,7 +134,10 @@ void reply_problem(request *call, json_t *problem)
     json_int_t status = json_integer_value(json_object_get(problem, "status"));
     if (status < 400 || status > 599)
         status = MHD_HTTP_INTERNAL_SERVER_ERROR;
-    reply_document(call, (unsigned)status, "application/problem+json", problem);
+    if (call->soft && (status == MHD_HTTP_BAD_REQUEST || status == MHD_HTTP_UNPROCESSABLE_CONTENT))
+        reply_json(call, MHD_HTTP_OK, json_pack("{so}", "problem", problem));
+    else
+        reply_document(call, (unsigned)status, "application/problem+json", problem);
     if (status == MHD_HTTP_UNAUTHORIZED)
         reply_header(call, "WWW-Authenticate", "Bearer realm=\"fano\"");
     if (status == MHD_HTTP_TOO_MANY_REQUESTS || status == MHD_HTTP_SERVICE_UNAVAILABLE)

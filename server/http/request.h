@@ -52,6 +52,7 @@ typedef struct request {
     char *body; /* never NULL in a handler */
     size_t size;
 
+    bool soft; /* a bad spec is answered with 200 and {"problem"} */
     unsigned status; /* 0 until it is answered */
     struct MHD_Response *response;
 } request;

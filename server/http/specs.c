@@ -93,9 +93,19 @@ static int validate_with_fits(request *call)
     return helper_run(call, (const char *const[]){"validate", "-", NULL});
 }
 
+/* Browsers log every 4xx as an error, which a page that validates as one types would not want. */
+static bool read_softness(request *call)
+{
+    const char *soft = request_parameter(call, "soft");
+    if (soft && strcmp(soft, "true") != 0 && strcmp(soft, "false") != 0)
+        return refuse(call, "invalid_parameter", "soft must be true or false.");
+    call->soft = soft && strcmp(soft, "true") == 0;
+    return true;
+}
+
 void post_validate(request *call)
 {
-    fano_spec *spec = read_spec(call);
+    fano_spec *spec = read_softness(call) ? read_spec(call) : NULL;
     if (!spec)
         return;
     if (fano_spec_describe(spec)->has_tables) {

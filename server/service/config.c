@@ -10,6 +10,7 @@
 
 #include "base/error.h"
 #include "common/file.h"
+#include "spec/quota.h"
 
 /* TEXT and PATH are char *, COUNT and SIZE int64_t, TIME double. */
 typedef enum setting_kind { TEXT, PATH, COUNT, SIZE, TIME } setting_kind;
@@ -223,6 +224,10 @@ fano_status config_finish(config *settings, fano_error *error)
     char here[PATH_MAX];
     if (!settings->tls_certificate[0] != !settings->tls_key[0])
         return FANO_FAIL(error, FANO_INVALID, "", "tls_certificate and tls_key go together");
+    if (settings->max_body > FANO_MAX_SPEC_BYTES || settings->max_nesting > FANO_MAX_NESTING)
+        return FANO_FAIL(error, FANO_INVALID, "",
+                         "max_body can be at most %dM and max_nesting at most %d, as in any spec",
+                         FANO_MAX_SPEC_BYTES >> 20, FANO_MAX_NESTING);
     if (settings->max_waiting == CONFIG_AUTO)
         settings->max_waiting = settings->max_connections * 3 / 4;
     if (settings->max_waiting >= settings->max_connections)
