@@ -718,7 +718,7 @@ components:
       properties:
         name: {const: fano}
         version: {type: string}
-        authentication: {type: boolean, description: Whether tokens are required.}
+        authentication: {enum: [none, token]}
         user:
           description: Who the request's token says you are; null without a good one.
           type: [object, "null"]

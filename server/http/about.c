@@ -54,8 +54,8 @@ void get_info(request *call)
                       ? json_pack("{ss sb}", "name", caller->name, "admin", caller->admin)
                       : json_null();
     reply_json(call, MHD_HTTP_OK,
-               json_pack("{ss ss sb so ss sI so}", "name", "fano", "version", FANO_VERSION,
-                         "authentication", has_tokens, "user", who, "executor",
+               json_pack("{ss ss ss so ss sI so}", "name", "fano", "version", FANO_VERSION,
+                         "authentication", has_tokens ? "token" : "none", "user", who, "executor",
                          settings->executor, "workers", (json_int_t)settings->workers, "limits",
                          limits_document(settings, has_tokens)));
 }
