@@ -86,6 +86,61 @@ char *fano_json_dump(const json_t *value, size_t flags)
     return NULL;
 }
 
+/* When the lexer of jansson 2.14 cannot grow its buffer it drops a character and goes on, to a
+ * wrong value or a crash. So a parse holds a spare block, large enough for any token, which stands
+ * in for the first allocation that fails; the input then ends before the next character. */
+typedef struct parse {
+    const char *text;
+    size_t size, position;
+    void *spare; /* NULL once it is spent */
+    size_t spare_size;
+} parse;
+
+static _Thread_local parse *current_parse;
+
+static void *allocate(size_t size)
+{
+    void *block = malloc(size);
+    if (!block && current_parse && size <= current_parse->spare_size) {
+        block = current_parse->spare;
+        current_parse->spare = NULL;
+    }
+    return block;
+}
+
+__attribute__((constructor)) static void install_allocator(void)
+{
+    json_set_alloc_funcs(allocate, free);
+}
+
+static size_t next_character(void *buffer, size_t room, void *context)
+{
+    parse *input = context;
+    if (room == 0 || !input->spare || input->position == input->size)
+        return 0;
+    *(char *)buffer = input->text[input->position++];
+    return 1;
+}
+
+json_t *fano_json_parse(const char *text, size_t size, size_t flags, json_error_t *fault)
+{
+    json_error_t found = {0};
+    parse input = {.text = text, .size = size, .spare_size = 2 * size + 64};
+    input.spare = malloc(input.spare_size);
+    current_parse = &input;
+    json_t *value = input.spare ? json_load_callback(next_character, &input, flags, &found) : NULL;
+    current_parse = NULL;
+    if (!input.spare || (!value && json_error_code(&found) == json_error_out_of_memory)) {
+        json_decref(value);
+        value = NULL;
+        found = (json_error_t){0};
+    }
+    free(input.spare);
+    if (fault)
+        *fault = found;
+    return value;
+}
+
 fano_status fano_json_write(const char *path, const json_t *value, size_t flags,
                             fano_durability durability, fano_error *error)
 {
@@ -112,12 +167,11 @@ fano_status fano_json_read(const char *path, size_t limit, json_t **value, fano_
     if (status != FANO_OK)
         return status;
     json_error_t fault;
-    *value = json_loadb(text, size, 0, &fault);
+    *value = fano_json_parse(text, size, 0, &fault);
     free(text);
     if (*value)
         return FANO_OK;
-    /* jansson leaves no message when it fails to allocate a value. */
-    if (!fault.text[0] || json_error_code(&fault) == json_error_out_of_memory)
-        return FANO_OUT_OF_MEMORY(error);
-    return FANO_FAIL(error, FANO_INVALID, "", "%s, line %d: %s", path, fault.line, fault.text);
+    if (fault.text[0])
+        return FANO_FAIL(error, FANO_INVALID, "", "%s, line %d: %s", path, fault.line, fault.text);
+    return FANO_OUT_OF_MEMORY(error);
 }

@@ -19,6 +19,10 @@ void fano_utf8_repair(char *text, size_t size);
  * returns a text with a piece missing. */
 char *fano_json_dump(const json_t *value, size_t flags);
 
+/* As json_loadb, but safe when memory runs out: the result is then NULL and `fault`, which may be
+ * NULL, has an empty text. */
+json_t *fano_json_parse(const char *text, size_t size, size_t flags, json_error_t *fault);
+
 /* Write `value` as a whole file, with json_dumpf's `flags` and a final newline. A NULL value, as
  * left by a failed json_pack, gives FANO_NO_MEMORY. */
 fano_status fano_json_write(const char *path, const json_t *value, size_t flags,

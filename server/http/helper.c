@@ -5,13 +5,11 @@
 #include <sys/wait.h>
 #include <unistd.h>
 
-#include "common/file.h"
+#include "common/json.h"
 #include "service/log.h"
 #include "service/process.h"
 
 enum { NICENESS = 5, MOST_ARGUMENTS = 6, PROBLEM_LIMIT = 16 << 20 };
-
-static const double QUEUE_PATIENCE = 20;
 
 static bool fill(int descriptor, const char *bytes, size_t size)
 {
@@ -32,7 +30,7 @@ static void pass_on_failure(request *call, int output, int status)
     json_t *problem = NULL;
     if (WIFEXITED(status) && lseek(output, 0, SEEK_SET) == 0 &&
         fano_descriptor_read(output, "", PROBLEM_LIMIT, &text, &size, NULL) == FANO_OK)
-        problem = json_loadb(text, size, 0, NULL);
+        problem = fano_json_parse(text, size, 0, NULL);
     free(text);
     if (json_is_string(json_object_get(problem, "code"))) {
         reply_problem(call, problem);
@@ -71,10 +69,9 @@ int helper_run(request *call, const char *const *arguments)
     const char *command[MOST_ARGUMENTS + 2] = {shared->settings->worker_program};
     for (size_t i = 0; i < MOST_ARGUMENTS && arguments[i]; i++)
         command[i + 1] = arguments[i];
-    if (!gate_enter(&shared->helpers, QUEUE_PATIENCE)) {
-        refuse(call, "busy", "Too many fields or fits are being made just now.");
+    gate_pass pass;
+    if (!request_enter(call, &shared->helpers, &pass, "a field or a fit"))
         return -1;
-    }
     process_plan plan = {.arguments = command,
                          .input = memfd_create("request", MFD_CLOEXEC),
                          .output = memfd_create("reply", MFD_CLOEXEC),
@@ -84,7 +81,7 @@ int helper_run(request *call, const char *const *arguments)
     bool done = plan.input >= 0 && plan.output >= 0 && fill(plan.input, call->body, call->size)
                     ? run_helper(call, &plan)
                     : refuse(call, "busy", "The server is short of memory or descriptors.");
-    gate_leave(&shared->helpers);
+    gate_leave(&shared->helpers, &pass);
     if (plan.input >= 0)
         close(plan.input);
     if (!done && plan.output >= 0)

@@ -48,7 +48,8 @@ static json_t *links_value(const job_record *job)
 
 json_t *job_document(service *shared, const job_record *job)
 {
-    json_t *error = job->error ? json_loads(job->error, 0, NULL) : json_null();
+    json_t *error =
+        job->error ? fano_json_parse(job->error, strlen(job->error), 0, NULL) : json_null();
     return json_pack("{ss so ss ss so so so so sI so so}", "id", job->id, "name",
                      fano_json_text(job->name), "owner", job->owner, "state",
                      job_state_name(job->state), "progress", progress_value(shared, job), "created",

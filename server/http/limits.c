@@ -50,29 +50,60 @@ void gate_init(gate *door, int64_t places, int64_t queue_length)
 {
     *door =
         (gate){.mutex = PTHREAD_MUTEX_INITIALIZER, .places = places, .queue_length = queue_length};
-    clock_condition_init(&door->freed);
+    clock_condition_init(&door->opened);
 }
 
-bool gate_enter(gate *door, double seconds)
+static void admit_next(gate *door)
+{
+    gate_pass *first = NULL;
+    for (gate_pass *pass = door->passes; pass; pass = pass->next)
+        if (!pass->inside && (!first || pass->turn < first->turn))
+            first = pass;
+    if (!first || door->places == 0)
+        return;
+    first->inside = true;
+    door->places--;
+    door->turn = first->turn;
+    pthread_cond_broadcast(&door->opened);
+}
+
+gate_answer gate_enter(gate *door, gate_pass *pass, const char *user, double seconds)
 {
     double deadline = clock_now() + seconds;
+    int64_t waiting = 0;
     pthread_mutex_lock(&door->mutex);
-    if (door->places == 0 && door->queue_length > 0) {
-        door->queue_length--;
-        while (door->places == 0 && clock_now() < deadline)
-            clock_wait(&door->freed, &door->mutex, deadline);
-        door->queue_length++;
+    *pass = (gate_pass){.user = user, .turn = door->turn};
+    gate_pass **link = &door->passes;
+    for (; *link; link = &(*link)->next) {
+        if (strcmp((*link)->user, user) != 0)
+            continue;
+        waiting += !(*link)->inside;
+        if ((*link)->turn >= pass->turn)
+            pass->turn = (*link)->turn + 1;
     }
-    bool entered = door->places > 0;
-    door->places -= entered;
+    if (waiting >= door->queue_length) {
+        pthread_mutex_unlock(&door->mutex);
+        return GATE_USER_LIMIT;
+    }
+    *link = pass;
+    admit_next(door);
+    while (!pass->inside && clock_now() < deadline)
+        clock_wait(&door->opened, &door->mutex, deadline);
+    bool entered = pass->inside;
     pthread_mutex_unlock(&door->mutex);
-    return entered;
+    if (!entered)
+        gate_leave(door, pass);
+    return entered ? GATE_ENTERED : GATE_TIME_OUT;
 }
 
-void gate_leave(gate *door)
+void gate_leave(gate *door, gate_pass *pass)
 {
     pthread_mutex_lock(&door->mutex);
-    door->places++;
-    pthread_cond_signal(&door->freed);
+    gate_pass **link = &door->passes;
+    while (*link != pass)
+        link = &(*link)->next;
+    *link = pass->next;
+    door->places += pass->inside;
+    admit_next(door);
     pthread_mutex_unlock(&door->mutex);
 }

@@ -23,17 +23,29 @@ void rate_init(rate_limiter *rates);
 /* Count one request, unless the client is more than `burst` ahead of `rate` a second. */
 bool rate_allow(rate_limiter *rates, const char *client, double rate, double burst);
 
-/* Lets `places` in at once, and up to `queue_length` more wait. */
+/* A request's place at a gate. It lives in that request's memory. */
+typedef struct gate_pass {
+    const char *user;
+    int64_t turn; /* the lowest goes first; one user's passes have rising turns */
+    bool inside;
+    struct gate_pass *next; /* in the order of arrival */
+} gate_pass;
+
+/* Lets `places` in at once, taking the users in turn. Each may have `queue_length` more waiting. */
 typedef struct gate {
     pthread_mutex_t mutex;
-    pthread_cond_t freed;
+    pthread_cond_t opened;
     int64_t places, queue_length;
+    int64_t turn; /* of the last pass let in */
+    gate_pass *passes;
 } gate;
+
+typedef enum gate_answer { GATE_ENTERED, GATE_USER_LIMIT, GATE_TIME_OUT } gate_answer;
 
 void gate_init(gate *door, int64_t places, int64_t queue_length);
 
-/* False if the queue is full or no place came free within `seconds`. */
-bool gate_enter(gate *door, double seconds);
-void gate_leave(gate *door);
+/* Wait at most `seconds` for a place. After GATE_ENTERED, leave with the same pass. */
+gate_answer gate_enter(gate *door, gate_pass *pass, const char *user, double seconds);
+void gate_leave(gate *door, gate_pass *pass);
 
 #endif

@@ -11,6 +11,8 @@
 #include "common/json.h"
 #include "service/problem.h"
 
+static const double GATE_PATIENCE = 20;
+
 const char *request_header(const request *call, const char *name)
 {
     return MHD_lookup_connection_value(call->connection, MHD_HEADER_KIND, name);
@@ -25,6 +27,15 @@ bool request_abandoned(const request *call)
 {
     struct pollfd watched = {.fd = call->socket, .events = POLLRDHUP};
     return poll(&watched, 1, 0) > 0;
+}
+
+bool request_enter(request *call, gate *door, gate_pass *pass, const char *what)
+{
+    gate_answer answer = gate_enter(door, pass, call->caller.name, GATE_PATIENCE);
+    if (answer == GATE_USER_LIMIT)
+        return refuse(call, "too_many_waiting", "You have too many requests waiting for %s.", what);
+    return answer == GATE_ENTERED ||
+           refuse(call, "busy", "Too many requests are waiting for %s.", what);
 }
 
 void reply(request *call, unsigned status, const char *type, struct MHD_Response *response)

@@ -64,6 +64,9 @@ const char *request_parameter(const request *call, const char *name);
 /* Whether the client has closed its connection. */
 bool request_abandoned(const request *call);
 
+/* Wait for the caller's turn at a gate to the work that `what` names, or refuse the request. */
+bool request_enter(request *call, gate *door, gate_pass *pass, const char *what);
+
 /* Any response, which may be NULL for want of memory. It replaces an earlier one. */
 void reply(request *call, unsigned status, const char *type, struct MHD_Response *response);
 

@@ -20,9 +20,11 @@ enum {
     STACK_BYTES = 4 << 20,
     SPARE_CONNECTIONS = 32,   /* accepted past the limit, to be told so */
     BUFFERED_BODIES = 32,     /* of the largest size, in memory at once */
-    DROPPED_BYTES = 64 << 20, /* of a refused chunked body, read so that it can be answered */
-    HELPER_QUEUE = 16         /* requests that may wait for each helper */
+    DROPPED_BYTES = 64 << 20 /* of a refused chunked body, read so that it can be answered */
 };
+
+/* Past max_connections, a client that has kept us waiting this long makes way. */
+static const double CROWDED_PATIENCE = 0.9;
 
 static const char NO_MEMORY[] =
     "{\"type\":\"about:blank\",\"title\":\"Out of memory\",\"status\":503,\"code\":\"no_memory\","
@@ -90,6 +92,14 @@ static bool announces_body(const request *call)
     return request_header(call, "Transfer-Encoding") || (length && strcmp(length, "0") != 0);
 }
 
+/* False if there are still too many connections. */
+static bool drop_slow_clients(server *web)
+{
+    const config *settings = web->shared.settings;
+    return client_expire(&web->clients, settings->max_connections,
+                         settings->request_time - CROWDED_PATIENCE);
+}
+
 static enum MHD_Result take_head(server *web, struct MHD_Connection *connection, const char *path,
                                  const char *method, void **state)
 {
@@ -109,7 +119,8 @@ static enum MHD_Result take_head(server *web, struct MHD_Connection *connection,
     *state = turn;
     web->exchanges++;
     from->deadline = turn->began + web->shared.settings->request_time;
-    bool crowded = web->shared.counters.connections > web->shared.settings->max_connections;
+    bool crowded = web->shared.counters.connections > web->shared.settings->max_connections &&
+                   !drop_slow_clients(web);
     if (crowded)
         refuse(&turn->call, "busy", "The server has too many open connections.");
     else if (guard_admit(&turn->call))
@@ -217,8 +228,8 @@ static fano_status prepare(server *web, fano_error *error)
     size_t size = 0;
     pthread_mutex_init(&web->clients.mutex, NULL);
     rate_init(&shared->rates);
-    gate_init(&shared->parsers, settings->helpers, settings->max_connections / 2);
-    gate_init(&shared->helpers, settings->helpers, HELPER_QUEUE * settings->helpers);
+    gate_init(&shared->parsers, settings->helpers, settings->max_waiting_per_user);
+    gate_init(&shared->helpers, settings->helpers, settings->max_waiting_per_user);
     shared->counters.started = clock_calendar();
     FANO_TRY(guard_check_origins(settings->cors_origins, error));
     web->no_memory = MHD_create_response_from_buffer(strlen(NO_MEMORY), (void *)NO_MEMORY,
@@ -302,7 +313,7 @@ const char *server_url(const server *web)
 
 void server_tick(server *web)
 {
-    client_expire(&web->clients);
+    drop_slow_clients(web);
 }
 
 void server_stop(server *web)

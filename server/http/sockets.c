@@ -133,12 +133,31 @@ void client_remove(client_list *clients, client *gone)
     free(gone);
 }
 
-void client_expire(client_list *clients)
+static void drop(client *slow)
+{
+    shutdown(slow->socket, SHUT_RDWR);
+    slow->dropped = true;
+}
+
+bool client_expire(client_list *clients, int64_t limit, double early)
 {
     double now = clock_now();
+    int64_t count = 0;
     pthread_mutex_lock(&clients->mutex);
-    for (const client *each = clients->first; each; each = each->next)
-        if (each->deadline < now)
-            shutdown(each->socket, SHUT_RDWR);
+    for (client *each = clients->first; each; each = each->next) {
+        if (!each->dropped && each->deadline < now)
+            drop(each);
+        count += !each->dropped;
+    }
+    for (; count > limit; count--) {
+        client *slowest = NULL;
+        for (client *each = clients->first; each; each = each->next)
+            if (!each->dropped && each->deadline < (slowest ? slowest->deadline : now + early))
+                slowest = each;
+        if (!slowest)
+            break;
+        drop(slowest);
+    }
     pthread_mutex_unlock(&clients->mutex);
+    return count <= limit;
 }

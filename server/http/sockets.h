@@ -7,6 +7,7 @@
 
 #include <pthread.h>
 #include <stdbool.h>
+#include <stdint.h>
 
 #include "fano/status.h"
 
@@ -24,6 +25,7 @@ typedef struct client {
     int socket;
     char peer[ADDRESS_SIZE];
     _Atomic double deadline; /* on clock_now(); infinite while its request is being answered */
+    bool dropped;            /* shut down, and about to be removed */
     struct client *next, **link;
 } client;
 
@@ -36,7 +38,8 @@ typedef struct client_list {
 client *client_add(client_list *clients, int socket, double deadline);
 void client_remove(client_list *clients, client *gone);
 
-/* Shut down the connections whose deadlines have passed. */
-void client_expire(client_list *clients);
+/* Shut down the connections whose deadlines have passed. While more than `limit` are left, go on
+ * with the nearest deadline, up to `early` seconds ahead. False if there are still too many. */
+bool client_expire(client_list *clients, int64_t limit, double early);
 
 #endif

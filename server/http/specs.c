@@ -14,8 +14,6 @@
 
 enum { KEY_LIMIT = 255 };
 
-static const double PARSER_PATIENCE = 20;
-
 /* The deepest nesting of a JSON text in UTF-8 or UTF-16, found without building anything. */
 static int64_t nesting(const unsigned char *text, size_t size)
 {
@@ -51,25 +49,25 @@ static bool refuse_whole(request *call, json_t *problem)
 }
 
 /* If this is true, leave the parsers' gate afterwards. */
-static bool begin_parsing(request *call)
+static bool begin_parsing(request *call, gate_pass *pass)
 {
     int64_t limit = call->shared->settings->max_nesting;
     if (nesting((const unsigned char *)call->body, call->size) > limit)
         return refuse_whole(call, problem_make("nested_too_deep",
                                                "Arrays and objects are nested more than %lld deep.",
                                                (long long)limit));
-    return gate_enter(&call->shared->parsers, PARSER_PATIENCE) ||
-           refuse(call, "busy", "Too many specs are being read just now.");
+    return request_enter(call, &call->shared->parsers, pass, "a spec to be read");
 }
 
 /* The request's spec if this server can run it, or NULL after a refusal. */
 static fano_spec *read_spec(request *call)
 {
-    if (!begin_parsing(call))
+    gate_pass pass;
+    if (!begin_parsing(call, &pass))
         return NULL;
     json_t *problem = NULL;
     fano_spec *spec = fano_spec_parse(call->body, call->size, &problem);
-    gate_leave(&call->shared->parsers);
+    gate_leave(&call->shared->parsers, &pass);
     if (!spec) {
         reply_problem(call, problem);
         return NULL;
@@ -208,12 +206,13 @@ void post_job(request *call)
 
 void post_evaluate(request *call)
 {
-    if (!begin_parsing(call))
+    gate_pass pass;
+    if (!begin_parsing(call, &pass))
         return;
     bool needs_fit = false;
     json_t *problem = NULL;
     json_t *values = fano_materials_evaluate(call->body, call->size, NULL, &needs_fit, &problem);
-    gate_leave(&call->shared->parsers);
+    gate_leave(&call->shared->parsers, &pass);
     if (values) {
         reply_json(call, MHD_HTTP_OK, values);
     } else if (!needs_fit) {

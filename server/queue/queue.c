@@ -102,7 +102,7 @@ static bool stop_unwanted(queue *work)
     return sure;
 }
 
-static void poll_runs(queue *work)
+static void poll_runs(queue *work, bool draining)
 {
     size_t going = 0;
     for (size_t i = 0; i < work->count; i++)
@@ -110,6 +110,10 @@ static void poll_runs(queue *work)
             work->going[going++] = &work->slots[i]->run;
     if (going)
         work->executor->poll(work->self, work->going, going);
+    /* Whatever stops the daemon, such as the machine's shutdown, may signal its workers too. */
+    for (size_t i = 0; draining && !work->executor->outlives_daemon && i < going; i++)
+        if (work->going[i]->outcome == RUN_ENDED)
+            work->going[i]->outcome = RUN_INTERRUPTED;
     for (size_t i = work->count; i-- > 0;) {
         if (work->slots[i]->run.outcome == RUN_GOING)
             slot_observe(work->slots[i]);
@@ -197,7 +201,7 @@ static void *schedule(void *context)
         orders taken = take_orders(work, pause);
         if (taken.recheck || unsure)
             unsure = !stop_unwanted(work);
-        poll_runs(work);
+        poll_runs(work, !isinf(taken.stop_at));
         if (isinf(taken.stop_at)) {
             pause = start_runs(work) ? 0 : BUSY_TICK;
             pause = work->count ? pause : IDLE_TICK;

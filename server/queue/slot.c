@@ -158,8 +158,11 @@ static fano_status read_status(const run *attempt, verdict *next)
     char path[PATH_MAX];
     json_t *status = NULL;
     fano_path(path, "%s/" FANO_JOB_STATUS, attempt->folder);
-    if (fano_json_read(path, 16 << 20, &status, NULL) != FANO_OK)
-        return is_passing(errno) && fano_file_exists(path) ? FANO_NO_MEMORY : FANO_INVALID;
+    fano_status found = fano_json_read(path, 16 << 20, &status, NULL);
+    if (found == FANO_NO_MEMORY || (found == FANO_IO && is_passing(errno)))
+        return FANO_NO_MEMORY;
+    if (found != FANO_OK)
+        return FANO_INVALID;
     const char *state = json_string_value(json_object_get(status, "state"));
     json_t *problem = json_object_get(status, "error");
     next->state = job_state_named(state ? state : "");
@@ -174,7 +177,6 @@ static fano_status read_status(const run *attempt, verdict *next)
 static bool judge(slot *held, verdict *next)
 {
     const run *attempt = &held->run;
-    errno = 0;
     fano_status status = read_status(attempt, next);
     if (status != FANO_INVALID)
         return status == FANO_OK;
