@@ -69,7 +69,7 @@ $(BUILD)/gen/%.json: api-spec/%.yaml mk/yaml_to_json.py | build-packages
 	@mkdir -p $(@D)
 	$(PYTHON) mk/yaml_to_json.py $< > $@
 
-$(BUILD)/gen/embedded_%.c: mk/embed.sh $$(EMBED_$$*) $$(addsuffix .,$$(dir $$(filter-out $(BUILD)/%,$$(EMBED_$$*))))
+$(BUILD)/gen/embedded_%.c: mk/embed.sh $$(EMBED_$$*) $$(addsuffix .,$$(dir $$(filter-out $(BUILD)/$$(PERCENT),$$(EMBED_$$*))))
 	@mkdir -p $(@D)
 	sh mk/embed.sh $* $(EMBED_$*) > $@
 
