@@ -676,6 +676,7 @@ components:
         - {const: time_limit, description: "Of a job, a field or a fit: it was stopped as too slow."}
         - {const: memory_limit, description: "Likewise: it was stopped as too large."}
         - {const: worker_crashed, description: "Of a job: its worker died `job_crashes` times."}
+        - {const: slurm_refused, description: "Of a job: `sbatch` would not take it."}
         - {const: invalid, description: "Of a job: the solver refused the problem."}
         - {const: limit, description: "Of a job: the problem is past a limit of the solver."}
         - {const: mesh, description: "Of a job: the structure could not be meshed."}
@@ -1353,4 +1354,35 @@ components:
       additionalProperties: {type: number}
 
     Field:
+      description: |
+        One period of a mode on a uniform grid, the Bloch factor included. Each grid is a list of
+        rows: `re[j][i]` is at `x[i]`, `y[j]`.
       type: object
+      required: [point, mode, kappa, parameter, k, band, field, length_unit, period, materials,
+                 outline, x, "y", re, im, material]
+      properties:
+        point: {$ref: "#/components/schemas/Count"}
+        mode: {$ref: "#/components/schemas/Count"}
+        kappa: {type: number}
+        parameter: {$ref: "#/components/schemas/NumberOrNull"}
+        k: {$ref: "#/components/schemas/Complex"}
+        band: {type: [integer, "null"], minimum: 0}
+        field: {enum: [Hz, Ez]}
+        length_unit: {$ref: "#/components/schemas/LengthUnit"}
+        period: {type: number}
+        materials: {type: array, items: {type: string}}
+        outline:
+          description: The interfaces, as segments [x0, y0, x1, y1].
+          type: array
+          items: {type: array, items: {type: number}, minItems: 4, maxItems: 4}
+        x: {$ref: "#/components/schemas/Numbers"}
+        "y": {$ref: "#/components/schemas/Numbers"}
+        re: &samples
+          description: Null where there is no field, as in a perfect conductor.
+          type: array
+          items: {type: array, items: {type: [number, "null"]}}
+        im: *samples
+        material:
+          description: Indices into `materials`.
+          type: array
+          items: {type: array, items: {type: integer}}

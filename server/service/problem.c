@@ -36,6 +36,7 @@ const problem_kind problem_kinds[] = {
     {"worker_crashed", 500, "The worker died"},
     {"time_limit", 422, "Past the time limit"},
     {"memory_limit", 422, "Past the memory limit"},
+    {"slurm_refused", 502, "Slurm refused the job"},
     {NULL, 0, NULL},
 };
 
