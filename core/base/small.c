@@ -5,7 +5,6 @@
 
 /* Two complex numbers. Passed by pointer, since their ABI differs between the compiled clones. */
 typedef double pair __attribute__((vector_size(32), aligned(8), may_alias));
-typedef double single __attribute__((vector_size(16), aligned(8), may_alias));
 
 #define INLINE static inline __attribute__((always_inline))
 #define SWAPPED(v) __builtin_shufflevector(v, v, 1, 0, 3, 2)
@@ -26,7 +25,7 @@ INLINE void tile(const operands *o, int rows, int columns, const cplx *a, const 
     pair im[3][2] = {0};
     int pairs = (rows + 1) / 2;
     for (size_t l = 0; l < o->k; l++, a += o->lda) {
-        pair x[2];
+        pair x[2] = {0};
         for (int i = 0; i < pairs; i++)
             x[i] = rows == 1 ? (pair){creal(*a), cimag(*a), 0, 0} : *(const pair *)(a + 2 * i);
         for (int j = 0; j < columns; j++) {
@@ -43,9 +42,11 @@ INLINE void tile(const operands *o, int rows, int columns, const cplx *a, const 
             sum = sum * o->alpha_re + TURNED(sum) * o->alpha_im;
             cplx *out = c + (size_t)j * o->ldc + 2 * i;
             if (rows == 1)
-                *(single *)out = (single){sum[0], sum[1]} + (o->add ? *(single *)out : (single){0});
+                *out = CMPLX(sum[0], sum[1]) + (o->add ? *out : 0);
+            else if (o->add)
+                *(pair *)out += sum;
             else
-                *(pair *)out = o->add ? *(pair *)out + sum : sum;
+                *(pair *)out = sum;
         }
 }
 
