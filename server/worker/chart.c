@@ -1,7 +1,9 @@
 #include "worker/chart.h"
 
 #include <math.h>
+#include <stdbool.h>
 #include <stdio.h>
+#include <string.h>
 
 enum { STOPS = 11 };
 
@@ -59,4 +61,31 @@ void fano_ticks_between(fano_ticks *ticks, double a, double b, double wanted)
         write_label(ticks->labels[i], ticks->values[i], step, fmax(fabs(low), fabs(high)));
         ticks->count++;
     }
+}
+
+static bool starts_with(const char *text, const char *start)
+{
+    return strncmp(text, start, strlen(start)) == 0;
+}
+
+const char *fano_pointer_words(char words[FANO_WORDS_LENGTH], const char *pointer,
+                               const char *length_unit)
+{
+    bool geometry = starts_with(pointer, "/geometry/");
+    bool inner = geometry || starts_with(pointer, "/materials/");
+    size_t used = 0;
+    for (const char *c = inner ? strchr(pointer + 1, '/') + 1 : pointer + 1;
+         *c && used + 1 < FANO_WORDS_LENGTH; c++) {
+        if (geometry &&
+            (starts_with(c - 1, "rs/") || starts_with(c - 1, "ts/") || starts_with(c - 2, "pes/")))
+            continue; /* one of the layers, slits or shapes */
+        if (*c == '~')
+            words[used++] = *++c == '1' ? '/' : '~';
+        else
+            words[used++] = (char)(*c == '/' || (geometry && *c == '_') ? ' ' : *c);
+    }
+    words[used] = '\0';
+    if (strcmp(strrchr(pointer, '/'), "/angle") == 0)
+        return "deg";
+    return geometry && strcmp(length_unit, "none") != 0 ? length_unit : "";
 }

@@ -1,4 +1,4 @@
-/* What all pictures share: round tick values and colour scales. */
+/* What all pictures share: round tick values, colour scales and labels. */
 #ifndef FANO_WORKER_CHART_H
 #define FANO_WORKER_CHART_H
 
@@ -24,5 +24,12 @@ typedef enum fano_palette {
 
 /* 0xRRGGBB for a level that is clamped to [0, 1]. */
 uint32_t fano_colour(fano_palette palette, double level);
+
+enum { FANO_WORDS_LENGTH = 128 };
+
+/* Say a sweep's pointer as people would: "layer 0 slit 1 width". Returns the unit of its number,
+ * or "". */
+const char *fano_pointer_words(char words[FANO_WORDS_LENGTH], const char *pointer,
+                               const char *length_unit);
 
 #endif

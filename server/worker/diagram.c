@@ -1,5 +1,6 @@
 #include "worker/diagram.h"
 
+#include <ctype.h>
 #include <math.h>
 #include <string.h>
 
@@ -52,7 +53,7 @@ void fano_page_legend(const fano_page *page, const fano_key *keys, size_t count)
     double x = LEFT;
     double y = page->legend;
     for (const fano_key *key = keys; key < keys + count; key++) {
-        double width = 44 + 6.6 * (double)strlen(key->text);
+        double width = 48 + 6.6 * (double)strlen(key->text);
         if (!key->wanted)
             continue;
         if (x + width > page->right) {
@@ -89,12 +90,17 @@ void fano_dimension_span(const fano_dimension *dimension, double range[2], fano_
     *axis = (fano_axis){.factor = 1};
     snprintf(axis->label, sizeof axis->label, *dimension->unit ? "%s (%s)" : "%s%s",
              dimension->name, dimension->unit);
+    if (*dimension->unit)
+        axis->label[0] = (char)toupper((unsigned char)axis->label[0]);
 }
 
 void fano_dimension_describe(const fano_dimension *dimension, size_t index, char *text, size_t size)
 {
     size_t used = strlen(text);
-    if (dimension->values)
+    if (dimension->moves && dimension->count > 1)
+        snprintf(text + used, size - used, "%s%s no. %zu", used ? ", " : "", dimension->name,
+                 index);
+    else if (dimension->values && !dimension->moves)
         snprintf(text + used, size - used, "%s%s = %.6g%s%s", used ? ", " : "", dimension->name,
                  dimension->values[index], *dimension->unit ? " " : "", dimension->unit);
 }

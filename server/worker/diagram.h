@@ -20,6 +20,7 @@ typedef struct fano_mark {
 
 typedef struct fano_sample {
     size_t first_mark;
+    double along;   /* of a spectrum: its own value in the longest dimension */
     float power[3]; /* reflectance, transmittance, absorptance */
     bool complete;
 } fano_sample;
@@ -32,6 +33,7 @@ typedef struct fano_dimension {
     const char *name;
     const char *unit; /* or "" */
     size_t *order;    /* indices in ascending order of value */
+    bool moves;       /* the sweep changes its values, and `values` are only those of variant 0 */
 } fano_dimension;
 
 struct fano_plot {
@@ -39,9 +41,10 @@ struct fano_plot {
     fano_sample *samples; /* by point, and one more that ends the marks */
     fano_mark *marks;
     size_t mark_count;
-    json_t *only;                 /* the entry of a job with one point */
-    fano_dimension dimensions[3]; /* the longest first; unused ones have one value */
-    double log_q[2];              /* the range of the colours; NaN if no Q is resolved */
+    json_t *only;                  /* the entry of a job with one point */
+    fano_dimension dimensions[3];  /* the longest first; unused ones have one value */
+    char swept[FANO_WORDS_LENGTH]; /* the name of the sweep's dimension */
+    double log_q[2];               /* the range of the colours; NaN if no Q is resolved */
 };
 
 enum { FANO_MOST_PANELS = 6 };

@@ -233,11 +233,19 @@ static void describe(const fano_plot *plot, const fano_dimension *dimension, siz
 {
     size_t used = strlen(text);
     const fano_problem *first = &plot->work->first->problem;
-    if (is_kappa(plot, dimension))
-        snprintf(text + used, size - used, "%s\u03ba d / \u03c0 = %.6g", used ? ", " : "",
-                 first->kappas[index] * first->structure.period / M_PI);
-    else
+    const fano_spec_info *info = plot->work->info;
+    if (!is_kappa(plot, dimension) || dimension->moves) {
         fano_dimension_describe(dimension, index, text, size);
+        return;
+    }
+    /* A sweep of the period keeps either kappa or kappa d, whichever the spec gave. */
+    fano_variant *last = fano_spec_variant(plot->work->spec, info->variant_count - 1);
+    double kappa = first->kappas[index];
+    bool absolute = last && kappa != 0 && last->problem.kappas[index] == kappa &&
+                    last->problem.structure.period != first->structure.period;
+    fano_variant_free(last);
+    snprintf(text + used, size - used, absolute ? "%s\u03ba = %.6g" : "%s\u03ba d / \u03c0 = %.6g",
+             used ? ", " : "", absolute ? kappa : kappa * first->structure.period / M_PI);
 }
 
 bool fano_draw_bands(const fano_plot *plot, FILE *stream)

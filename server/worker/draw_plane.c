@@ -120,8 +120,11 @@ static void draw_label(const fano_frame *frame, double (*places)[2], size_t m, d
         snprintf(text, sizeof text, "%zu", m);
     else
         snprintf(text, sizeof text, q >= 100 && q < 1e5 ? "%zu: Q %.0f" : "%zu: Q %.3g", m, q);
-    fano_svg_text(frame->stream, place[0], place[1], "font-size=\"12\" text-anchor=\"middle\"",
-                  text);
+    fano_svg_text(
+        frame->stream, place[0], place[1],
+        "font-size=\"12\" text-anchor=\"middle\" "
+        "paint-order=\"stroke\" stroke=\"#fff\" stroke-width=\"3\" stroke-linejoin=\"round\"",
+        text);
 }
 
 static void draw_findings(const fano_plot *plot, const fano_frame *frame)

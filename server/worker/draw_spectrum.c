@@ -25,6 +25,11 @@ static void draw_curves(const fano_plot *plot, fano_frame *frame, size_t origin,
     fano_dimension_span(along, frame->x, &frame->axes[FANO_BOTTOM]);
     frame->axes[FANO_LEFT] = (fano_axis){"Fraction of the incident power", 1, false};
     frame->y[1] = 1;
+    for (size_t i = 0; along->moves && i < along->count; i++) {
+        double x = plot->samples[origin + i * along->stride].along;
+        frame->x[0] = fmin(frame->x[0], x);
+        frame->x[1] = fmax(frame->x[1], x);
+    }
     for (size_t i = 0; i < 3 * along->count; i++) { /* gain may leave the range */
         double power = plot->samples[origin + i / 3 * along->stride].power[i % 3];
         frame->y[0] = fmin(frame->y[0], power);
@@ -35,8 +40,9 @@ static void draw_curves(const fano_plot *plot, fano_frame *frame, size_t origin,
     for (size_t c = 0; c < 3; c++) {
         for (size_t i = 0; i < count; i++) {
             size_t index = fano_dimension_pick(along, i, MOST_ON_A_CURVE);
-            points[i][0] = along->values[index];
-            points[i][1] = plot->samples[origin + index * along->stride].power[c];
+            const fano_sample *sample = &plot->samples[origin + index * along->stride];
+            points[i][0] = sample->along;
+            points[i][1] = sample->power[c];
             if (count <= MOST_WITH_DOTS && !isnan(points[i][1]))
                 fprintf(frame->stream, "<circle cx=\"%.1f\" cy=\"%.1f\" r=\"3\" fill=\"%s\"/>\n",
                         fano_frame_x(frame, points[i][0]), fano_frame_y(frame, points[i][1]),
@@ -46,10 +52,14 @@ static void draw_curves(const fano_plot *plot, fano_frame *frame, size_t origin,
     }
 }
 
-static bool draw_panels(const fano_plot *plot, FILE *stream, size_t panels)
+static bool draw_panels(const fano_plot *plot, FILE *stream)
 {
     const fano_dimension *d = plot->dimensions;
     char subtitle[512] = "Spectrum";
+    size_t spectra = d[1].count * d[2].count;
+    size_t panels = spectra < FANO_MOST_PANELS ? spectra : FANO_MOST_PANELS;
+    if (panels < spectra)
+        snprintf(subtitle, sizeof subtitle, "The first %zu of %zu spectra", panels, spectra);
     for (size_t i = 1; i < 3; i++) {
         if (d[i].count == 1)
             fano_dimension_describe(&d[i], 0, subtitle, sizeof subtitle);
@@ -118,8 +128,8 @@ static void draw_map(const fano_plot *plot, fano_frame *frame, size_t curve)
 bool fano_draw_spectrum(const fano_plot *plot, FILE *stream)
 {
     const fano_dimension *d = plot->dimensions;
-    if (d[1].count * d[2].count <= FANO_MOST_PANELS)
-        return draw_panels(plot, stream, d[1].count * d[2].count);
+    if (d[1].count * d[2].count <= FANO_MOST_PANELS || d[0].moves || d[1].moves)
+        return draw_panels(plot, stream);
     char subtitle[512] = "Spectrum";
     fano_dimension_describe(&d[2], 0, subtitle, sizeof subtitle);
     size_t used = strlen(subtitle);

@@ -1,14 +1,13 @@
-/* modes/M.png: Re u and |u| side by side, over the outline of the structure. The only file that
- * uses cairo.
+/* modes/M.png: Re u and |u| side by side, over the outline of the structure.
  *
  * One period is sampled, once for each pixel. A tall cell is shown with its neighbours, which
  * differ by the Bloch factor; a wide one with more of the half-spaces. */
-#include <cairo/cairo.h>
 #include <math.h>
 #include <string.h>
 
 #include "base/error.h"
 #include "base/memory.h"
+#include "worker/cairo.h"
 #include "worker/chart.h"
 #include "worker/entry.h"
 #include "worker/process.h"
@@ -18,6 +17,8 @@ enum { WIDTH = 480, MOST_HEIGHT = 660, LEFT = 96, TOP = 124, BOTTOM = 72, BAR = 
 enum { PANEL = LEFT + WIDTH + RIGHT, CONDUCTOR = 0x9a9a9a };
 
 static const double FLATTEST = 0.5; /* height over width */
+
+static fano_cairo cairo;
 
 typedef struct scene {
     const fano_mode_view *mode;
@@ -56,7 +57,7 @@ static void choose_window(scene *s)
 
 static void set_colour(cairo_t *pen, uint32_t colour)
 {
-    cairo_set_source_rgb(pen, (colour >> 16 & 0xff) / 255.0, (colour >> 8 & 0xff) / 255.0,
+    cairo.set_source_rgb(pen, (colour >> 16 & 0xff) / 255.0, (colour >> 8 & 0xff) / 255.0,
                          (colour & 0xff) / 255.0);
 }
 
@@ -65,25 +66,25 @@ static void put_text(cairo_t *pen, double x, double y, double size, double ancho
 {
     char plain[256];
     cairo_text_extents_t extents;
-    cairo_set_font_size(pen, size);
-    cairo_text_extents(pen, fano_plain_text(plain, sizeof plain, text), &extents);
-    cairo_move_to(pen, round(x - anchor * extents.x_advance), round(y));
-    cairo_show_text(pen, plain);
+    cairo.set_font_size(pen, size);
+    cairo.text_extents(pen, fano_plain_text(plain, sizeof plain, text), &extents);
+    cairo.move_to(pen, round(x - anchor * extents.x_advance), round(y));
+    cairo.show_text(pen, plain);
 }
 
 static void put_line(cairo_t *pen, double x, double y, double dx, double dy)
 {
-    cairo_move_to(pen, floor(x) + 0.5, floor(y) + 0.5);
-    cairo_rel_line_to(pen, dx, dy);
-    cairo_stroke(pen);
+    cairo.move_to(pen, floor(x) + 0.5, floor(y) + 0.5);
+    cairo.rel_line_to(pen, dx, dy);
+    cairo.stroke(pen);
 }
 
 static void paint_field(const scene *s, int left, bool magnitude)
 {
-    cairo_surface_t *surface = cairo_get_target(s->pen);
-    cairo_surface_flush(surface);
-    unsigned char *pixels = cairo_image_surface_get_data(surface);
-    size_t stride = (size_t)cairo_image_surface_get_stride(surface);
+    cairo_surface_t *surface = cairo.get_target(s->pen);
+    cairo.surface_flush(surface);
+    unsigned char *pixels = cairo.image_surface_get_data(surface);
+    size_t stride = (size_t)cairo.image_surface_get_stride(surface);
     double turn = fano_number_at(s->mode->view->entry, "kappa") * s->period;
     for (size_t x = 0; pixels && x < WIDTH; x++) {
         size_t copy = x / s->grid.columns;
@@ -97,7 +98,7 @@ static void paint_field(const scene *s, int left, bool magnitude)
             memcpy(pixels + (TOP + y) * stride + 4 * (left + x), &colour, sizeof colour);
         }
     }
-    cairo_surface_mark_dirty(surface);
+    cairo.surface_mark_dirty(surface);
 }
 
 static double pixel_x(const scene *s, double x)
@@ -113,20 +114,20 @@ static double pixel_y(const scene *s, double y)
 /* From here on the origin is the panel's top left corner. */
 static void draw_outline(const scene *s, bool light)
 {
-    cairo_save(s->pen);
-    cairo_rectangle(s->pen, 0, 0, WIDTH, s->height);
-    cairo_clip(s->pen);
+    cairo.save(s->pen);
+    cairo.rectangle(s->pen, 0, 0, WIDTH, s->height);
+    cairo.clip(s->pen);
     for (int copy = 0; copy < s->periods; copy++) {
         double shift = s->x[0] - s->outline.x[0] + copy * s->period;
         for (size_t i = 0; i < s->outline.segment_count; i++) {
             const double *ends = s->outline.segments[i];
-            cairo_move_to(s->pen, pixel_x(s, ends[0] + shift), pixel_y(s, ends[1]));
-            cairo_line_to(s->pen, pixel_x(s, ends[2] + shift), pixel_y(s, ends[3]));
+            cairo.move_to(s->pen, pixel_x(s, ends[0] + shift), pixel_y(s, ends[1]));
+            cairo.line_to(s->pen, pixel_x(s, ends[2] + shift), pixel_y(s, ends[3]));
         }
     }
-    cairo_set_source_rgba(s->pen, light, light, light, 0.75);
-    cairo_stroke(s->pen);
-    cairo_restore(s->pen);
+    cairo.set_source_rgba(s->pen, light, light, light, 0.75);
+    cairo.stroke(s->pen);
+    cairo.restore(s->pen);
 }
 
 static void draw_axes(const scene *s)
@@ -135,8 +136,8 @@ static void draw_axes(const scene *s)
     const char *unit = fano_text_at(s->mode->view->legend, "length_unit");
     char label[32];
     fano_ticks ticks;
-    cairo_rectangle(pen, -0.5, -0.5, WIDTH + 1, s->height + 1);
-    cairo_stroke(pen);
+    cairo.rectangle(pen, -0.5, -0.5, WIDTH + 1, s->height + 1);
+    cairo.stroke(pen);
     fano_ticks_between(&ticks, s->x[0], s->x[1], 7);
     for (size_t i = 0; i < ticks.count; i++) {
         put_line(pen, pixel_x(s, ticks.values[i]), s->height, 0, 6);
@@ -150,10 +151,10 @@ static void draw_axes(const scene *s)
     snprintf(label, sizeof label, strcmp(unit, "none") ? "x (%s)" : "x", unit);
     put_text(pen, WIDTH / 2.0, s->height + 52, 17, 0.5, label);
     label[0] = 'y';
-    cairo_save(pen);
-    cairo_rotate(pen, -M_PI / 2);
+    cairo.save(pen);
+    cairo.rotate(pen, -M_PI / 2);
     put_text(pen, -s->height / 2.0, -66, 17, 0.5, label);
-    cairo_restore(pen);
+    cairo.restore(pen);
 }
 
 static void draw_bar(const scene *s, bool magnitude)
@@ -164,12 +165,12 @@ static void draw_bar(const scene *s, bool magnitude)
     for (int y = 0; y < s->height; y++) {
         set_colour(
             pen, fano_colour(magnitude ? FANO_INFERNO : FANO_BLUE_RED, 1 - (y + 0.5) / s->height));
-        cairo_rectangle(pen, left, y, BAR, 1);
-        cairo_fill(pen);
+        cairo.rectangle(pen, left, y, BAR, 1);
+        cairo.fill(pen);
     }
     set_colour(pen, 0x222222);
-    cairo_rectangle(pen, left - 0.5, -0.5, BAR + 1, s->height + 1);
-    cairo_stroke(pen);
+    cairo.rectangle(pen, left - 0.5, -0.5, BAR + 1, s->height + 1);
+    cairo.stroke(pen);
     fano_ticks ticks;
     fano_ticks_between(&ticks, low, 1, 5);
     for (size_t i = 0; i < ticks.count; i++) {
@@ -185,13 +186,13 @@ static void draw_panel(const scene *s, int left, bool magnitude)
     snprintf(title, sizeof title, magnitude ? "|%s|%s" : "Re %s%s",
              fano_text_at(s->mode->view->legend, "field"), s->to_scale ? "" : "  (not to scale)");
     paint_field(s, left, magnitude);
-    cairo_save(s->pen);
-    cairo_translate(s->pen, left, TOP);
+    cairo.save(s->pen);
+    cairo.translate(s->pen, left, TOP);
     draw_outline(s, magnitude);
     draw_axes(s);
     draw_bar(s, magnitude);
     put_text(s->pen, WIDTH / 2.0, -12, 18, 0.5, title);
-    cairo_restore(s->pen);
+    cairo.restore(s->pen);
 }
 
 static void describe(const fano_mode_view *mode, FILE *text)
@@ -207,13 +208,16 @@ static void describe(const fano_mode_view *mode, FILE *text)
     if (isnan(q))
         fprintf(text, ",  Q > %.2g", fano_number_at(mode->resonance, "q_lower_bound"));
     else
-        fprintf(text, ",  Q = %.4g", q);
+        fprintf(text, q >= 1000 && q < 1e5 ? ",  Q = %.0f" : ",  Q = %.4g", q);
     fprintf(text, ",  \u03bad/\u03c0 = %.4g,  %s, %s",
             fano_number_at(view->entry, "kappa") * fano_number_at(view->legend, "period") / M_PI,
             fano_text_at(mode->resonance, "kind"), fano_text_at(mode->resonance, "character"));
-    if (*fano_text_at(view->legend, "sweep"))
-        fprintf(text, ",  %s = %.6g", fano_text_at(view->legend, "sweep"),
-                fano_number_at(view->entry, "parameter"));
+    const char *pointer = fano_text_at(view->legend, "sweep");
+    if (!*pointer)
+        return;
+    char words[FANO_WORDS_LENGTH];
+    unit = fano_pointer_words(words, pointer, unit);
+    fprintf(text, ",  %s = %.6g %s", words, fano_number_at(view->entry, "parameter"), unit);
 }
 
 static void draw_heading(const scene *s)
@@ -230,7 +234,7 @@ static void draw_heading(const scene *s)
     fano_plain_text(name, sizeof name, fano_text_at(mode->view->legend, "name"));
     snprintf(line, sizeof line, "%s%soint %zu, mode %zu", name, *name ? ": p" : "P",
              mode->view->point, mode->index);
-    cairo_select_font_face(s->pen, "DejaVu Sans", CAIRO_FONT_SLANT_NORMAL, CAIRO_FONT_WEIGHT_BOLD);
+    cairo.select_font_face(s->pen, "DejaVu Sans", CAIRO_FONT_SLANT_NORMAL, CAIRO_FONT_WEIGHT_BOLD);
     put_text(s->pen, 28, 40, 22, 0, line);
 }
 
@@ -243,26 +247,26 @@ static cairo_status_t put_bytes(void *stream, const unsigned char *data, unsigne
 static cairo_status_t draw(scene *s, FILE *stream)
 {
     cairo_surface_t *surface =
-        cairo_image_surface_create(CAIRO_FORMAT_RGB24, 2 * PANEL + 12, TOP + s->height + BOTTOM);
-    s->pen = cairo_create(surface);
+        cairo.image_surface_create(CAIRO_FORMAT_RGB24, 2 * PANEL + 12, TOP + s->height + BOTTOM);
+    s->pen = cairo.create(surface);
     set_colour(s->pen, 0xffffff);
-    cairo_paint(s->pen);
+    cairo.paint(s->pen);
     set_colour(s->pen, 0x222222);
-    cairo_set_line_width(s->pen, 1);
-    cairo_font_options_t *options = cairo_font_options_create();
-    cairo_font_options_set_antialias(options, CAIRO_ANTIALIAS_GRAY);
-    cairo_set_font_options(s->pen, options);
-    cairo_font_options_destroy(options);
-    cairo_select_font_face(s->pen, "DejaVu Sans", CAIRO_FONT_SLANT_NORMAL,
+    cairo.set_line_width(s->pen, 1);
+    cairo_font_options_t *options = cairo.font_options_create();
+    cairo.font_options_set_antialias(options, CAIRO_ANTIALIAS_GRAY);
+    cairo.set_font_options(s->pen, options);
+    cairo.font_options_destroy(options);
+    cairo.select_font_face(s->pen, "DejaVu Sans", CAIRO_FONT_SLANT_NORMAL,
                            CAIRO_FONT_WEIGHT_NORMAL);
     draw_panel(s, LEFT, false);
     draw_panel(s, PANEL + LEFT, true);
     draw_heading(s);
-    cairo_status_t status = cairo_status(s->pen);
+    cairo_status_t status = cairo.status(s->pen);
     if (status == CAIRO_STATUS_SUCCESS)
-        status = cairo_surface_write_to_png_stream(surface, put_bytes, stream);
-    cairo_destroy(s->pen);
-    cairo_surface_destroy(surface);
+        status = cairo.surface_write_to_png_stream(surface, put_bytes, stream);
+    cairo.destroy(s->pen);
+    cairo.surface_destroy(surface);
     return status;
 }
 
@@ -270,13 +274,14 @@ fano_status fano_write_png(const fano_mode_view *mode, FILE *stream, fano_error 
 {
     fano_status status = FANO_OK;
     scene s = {.mode = mode};
+    FANO_TRY(fano_cairo_load(&cairo, error));
     FANO_TRY(fano_field_outline(mode->view->fields, mode->field, &s.outline, error));
     choose_window(&s);
     FANO_TRY(fano_grid_sample(mode, &s.grid, error));
     cairo_status_t drawn = draw(&s, stream);
     if (drawn != CAIRO_STATUS_SUCCESS)
         status = FANO_FAIL(error, FANO_IO, "", "cannot draw the picture: %s",
-                           cairo_status_to_string(drawn));
+                           cairo.status_to_string(drawn));
 done:
     fano_outline_free(&s.outline);
     free(s.grid.values);

@@ -5,25 +5,39 @@
 #include "worker/diagram.h"
 #include "worker/entry.h"
 
-static void list_dimensions(const fano_work *work, fano_dimension *d)
+static bool sweeps(const fano_spec_info *info, const char *start)
 {
+    return info->sweep_pointer && strncmp(info->sweep_pointer, start, strlen(start)) == 0;
+}
+
+static void list_dimensions(fano_plot *plot)
+{
+    const fano_work *work = plot->work;
+    fano_dimension *d = plot->dimensions;
     const fano_spec_info *info = work->info;
     const fano_variant *first = work->first;
     const char *unit = info->metres > 0 ? info->length_unit : "";
     if (info->task == FANO_TASK_SPECTRUM) {
-        d[0] = (fano_dimension){
-            first->wavelengths, info->wavelength_count, 1, "Wavelength", unit, NULL};
-        d[1] = (fano_dimension){first->angles, info->angle_count, d[0].count, "Angle", "deg", NULL};
+        d[0] = (fano_dimension){first->wavelengths,
+                                info->wavelength_count,
+                                1,
+                                "wavelength",
+                                unit,
+                                .moves = sweeps(info, "/spectrum/wavelength")};
+        d[1] = (fano_dimension){first->angles, info->angle_count,
+                                d[0].count,    "angle",
+                                "deg",         .moves = sweeps(info, "/spectrum/angle")};
     } else {
-        d[0] = (fano_dimension){first->problem.kappas, info->kappa_count, 1, "\u03ba", "", NULL};
+        d[0] = (fano_dimension){first->problem.kappas,          info->kappa_count, 1, "\u03ba", "",
+                                .moves = sweeps(info, "/kappa")};
         d[1] = (fano_dimension){.count = 1};
     }
-    d[2] = (fano_dimension){info->sweep_pointer ? info->sweep_values : NULL,
-                            info->variant_count,
-                            fano_work_row_length(work),
-                            info->sweep_pointer,
-                            "",
-                            NULL};
+    d[2] = (fano_dimension){.count = info->variant_count, .stride = fano_work_row_length(work)};
+    if (info->sweep_pointer) {
+        d[2].values = info->sweep_values;
+        d[2].name = plot->swept;
+        d[2].unit = fano_pointer_words(plot->swept, info->sweep_pointer, info->length_unit);
+    }
     for (size_t i = 1; i < 3; i++) {
         for (size_t j = i; j > 0 && d[j].count > d[j - 1].count; j--) {
             fano_dimension longer = d[j];
@@ -39,7 +53,7 @@ fano_plot *fano_plot_new(const fano_work *work)
     if (!FANO_NEW(plot, 1))
         return NULL;
     *plot = (fano_plot){.work = work, .log_q = {NAN, NAN}};
-    list_dimensions(work, plot->dimensions);
+    list_dimensions(plot);
     bool ok = FANO_NEW(plot->samples, work->info->point_count + 1) != NULL;
     for (fano_dimension *d = plot->dimensions; ok && d < plot->dimensions + 3; d++) {
         d->order = fano_ascending_order(d->values, d->count);
@@ -89,6 +103,8 @@ bool fano_plot_add(fano_plot *plot, size_t point, json_t *entry)
     fano_sample *sample = &plot->samples[point];
     if (plot->work->info->point_count == 1)
         plot->only = json_incref(entry);
+    const char *along = plot->dimensions[0].name;
+    sample->along = fano_number_at(entry, along == plot->swept ? "parameter" : along);
     sample->complete = json_is_true(json_object_get(entry, "complete"));
     for (size_t i = 0; i < 3; i++)
         sample->power[i] = (float)fano_number_at(entry, powers[i]);

@@ -5,6 +5,8 @@
 #include <errno.h>
 #include <fnmatch.h>
 #include <ftw.h>
+#include <math.h>
+#include <signal.h>
 #include <string.h>
 #include <sys/ioctl.h>
 #include <unistd.h>
@@ -21,19 +23,21 @@
 #include "worker/view.h"
 
 enum { MOST_POINTS_ALL_DRAWN = 5, BAR_CELLS = 24 };
+static const double LINE_SECONDS = 10;
 
 typedef struct session {
     const fano_arguments *arguments;
     fano_work work;
     double started;
-    bool *chosen; /* by point: its modes get files */
+    bool terminal; /* standard error can show a bar */
+    double lines;  /* periods of LINE_SECONDS already reported */
+    bool *chosen;  /* by point: its modes get files */
     char hidden[PATH_MAX];
     fano_folder folder;
 } session;
 
-static void draw_bar(void *user, const fano_progress *progress)
+static void draw_bar(const session *s, const fano_progress *progress)
 {
-    const session *s = user;
     struct winsize window = {0};
     int columns =
         ioctl(STDERR_FILENO, TIOCGWINSZ, &window) == 0 && window.ws_col ? window.ws_col : 80;
@@ -48,8 +52,36 @@ static void draw_bar(void *user, const fano_progress *progress)
 
 static void clear_bar(const session *s)
 {
-    if (s->work.report)
+    if (s->terminal)
         fputs("\r\033[K", stderr);
+}
+
+/* A log file gets a plain line now and then. */
+static void report(void *user, const fano_progress *progress)
+{
+    session *s = user;
+    if (s->terminal) {
+        draw_bar(s, progress);
+    } else if (fano_clock() - s->started > LINE_SECONDS * (s->lines + 1)) {
+        s->lines = floor((fano_clock() - s->started) / LINE_SECONDS);
+        fano_complain("%.0f %%, %zu of %zu points: %s", 100 * progress->fraction,
+                      progress->finished, progress->total, progress->phase);
+    }
+}
+
+static bool can_draw_bar(void)
+{
+    const char *terminal = getenv("TERM");
+    return isatty(STDERR_FILENO) && !(terminal && strcmp(terminal, "dumb") == 0);
+}
+
+/* A reader of the table that leaves early, such as head, must not cost the files of --out. */
+static void defer_broken_pipe(bool defer)
+{
+    sigset_t set;
+    sigemptyset(&set);
+    sigaddset(&set, SIGPIPE);
+    pthread_sigmask(defer ? SIG_BLOCK : SIG_UNBLOCK, &set, NULL);
 }
 
 static fano_status choose_points(session *s, fano_error *error)
@@ -140,9 +172,8 @@ static fano_status write_modes(session *s, fano_view *view, size_t point, fano_e
         size_t mode = i / FANO_FORMAT_COUNT;
         char path[PATH_MAX];
         size_t total = s->work.info->point_count;
-        if (s->work.report)
-            draw_bar(s, &(fano_progress){(double)mode / (double)count, "drawing fields", point + 1,
-                                         total});
+        report(s,
+               &(fano_progress){(double)mode / (double)count, "drawing fields", point + 1, total});
         fano_path(path, "%s/%zu.%s", folder, mode, format->extension);
         status = fano_view_render(view, mode, format, path, error);
     }
@@ -232,14 +263,18 @@ fano_exit fano_command_solve(const fano_arguments *arguments)
         fano_complain("--fields needs --out DIR, where the files go");
         return FANO_EXIT_USAGE;
     }
-    session s = {.arguments = arguments, .started = fano_clock(), .folder = {.locks = {-1, -1}}};
+    session s = {.arguments = arguments,
+                 .started = fano_clock(),
+                 .terminal = can_draw_bar(),
+                 .folder = {.locks = {-1, -1}}};
     s.work =
         (fano_work){.threads = arguments->threads ? arguments->threads : fano_available_cores(),
-                    .report = isatty(STDERR_FILENO) ? draw_bar : NULL,
+                    .report = report,
                     .user = &s};
     json_t *problem = NULL;
     fano_error error = {0};
     fano_exit outcome = FANO_EXIT_DONE;
+    defer_broken_pipe(arguments->out != NULL);
     if (!fano_work_start(&s.work, fano_read_spec(path, &problem), &problem)) {
         outcome = fano_failure_report(problem, fano_input_name(path), arguments->json);
     } else if (solve(&s, &error) != FANO_OK) {
@@ -249,5 +284,6 @@ fano_exit fano_command_solve(const fano_arguments *arguments)
     fano_work_end(&s.work);
     fano_folder_release(&s.folder);
     free(s.chosen);
+    defer_broken_pipe(false);
     return outcome == FANO_EXIT_DISK_FULL ? FANO_EXIT_FAILED : outcome;
 }

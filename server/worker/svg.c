@@ -129,7 +129,10 @@ static void put_axis(const fano_frame *frame, fano_side side)
     /* The inverse runs away near 0, so it is marked only to a fifth of the other end. */
     if (axis->inverse && range[1] > 0)
         fano_ticks_between(&ticks, axis->factor / fmax(range[0], range[1] / 5),
-                           axis->factor / range[1], length / 36);
+                           axis->factor / range[1],
+                           length / (range[1] > 1.6 * range[0] ? 36
+                                     : level                   ? 64
+                                                               : 44));
     else
         fano_ticks_between(&ticks, axis->factor * range[0], axis->factor * range[1], length / 52);
     double widest = 0;

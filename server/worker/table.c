@@ -23,8 +23,9 @@ static void put_error(FILE *stream, double error)
         fprintf(stream, " %7.0e", error);
 }
 
-void fano_table_begin(FILE *stream, const fano_work *work)
+void fano_table_begin(fano_table *table, FILE *stream, const fano_work *work)
 {
+    *table = (fano_table){.stream = stream, .work = work};
     const fano_spec_info *info = work->info;
     char plain[TEXT];
     if (*info->name)
@@ -87,7 +88,7 @@ static void put_mode(FILE *stream, const fano_work *work, size_t index, const js
     double bound = fano_number_at(mode, "q_lower_bound");
     char quality[32] = "-";
     if (!isnan(q))
-        snprintf(quality, sizeof quality, "%.4g", q);
+        snprintf(quality, sizeof quality, q >= 1000 && q < 1e6 ? "%.0f" : "%.4g", q);
     else if (!isnan(bound))
         snprintf(quality, sizeof quality, ">%.2g", bound);
     fprintf(stream, "%5zu %4.0f %#14.9g %12.6g", index, fano_number_at(mode, "band"), creal(k),
@@ -171,16 +172,23 @@ static void put_spectrum(FILE *stream, const fano_work *work, size_t point, cons
     fputs(json_is_false(json_object_get(entry, "converged")) ? "  NOT CONVERGED\n" : "\n", stream);
 }
 
-void fano_table_rows(FILE *stream, const fano_work *work, size_t point, const json_t *entry)
+void fano_table_rows(fano_table *table, size_t point, const json_t *entry)
 {
-    if (work->info->task == FANO_TASK_SPECTRUM)
-        put_spectrum(stream, work, point, entry);
+    if (table->work->info->task == FANO_TASK_SPECTRUM)
+        put_spectrum(table->stream, table->work, point, entry);
     else
-        put_point(stream, work, point, entry);
+        put_point(table->stream, table->work, point, entry);
+    const json_t *modes = json_object_get(entry, "resonances");
+    bool unconverged = json_is_false(json_object_get(entry, "converged"));
+    for (size_t m = 0; m < json_array_size(modes); m++)
+        unconverged |= json_is_false(json_object_get(json_array_get(modes, m), "converged"));
+    table->unconverged += unconverged;
+    table->incomplete += json_is_false(json_object_get(entry, "complete"));
 }
 
-void fano_table_end(FILE *stream, const fano_work *work, const json_t *summary)
+void fano_table_end(const fano_table *table, const json_t *summary)
 {
+    FILE *stream = table->stream;
     const json_t *warnings = json_object_get(summary, "warnings");
     const json_t *stats = json_object_get(summary, "stats");
     fputc('\n', stream);
@@ -192,7 +200,12 @@ void fano_table_end(FILE *stream, const fano_work *work, const json_t *summary)
                 fano_plain_text(plain[0], TEXT, pointer), *pointer ? ": " : "",
                 fano_plain_text(plain[1], TEXT, fano_text_at(warning, "detail")));
     }
-    size_t count = work->info->point_count;
+    size_t count = table->work->info->point_count;
+    /* In a long table the marks on single points scroll out of sight. */
+    if (count > 1 && table->incomplete > 0)
+        fprintf(stream, "search NOT COMPLETE at %zu of %zu points\n", table->incomplete, count);
+    if (count > 1 && table->unconverged > 0)
+        fprintf(stream, "NOT CONVERGED at %zu of %zu points\n", table->unconverged, count);
     fprintf(stream,
             "%zu point%s, %.0f unknowns, order %.0f, %.0f factorisations, %.2f s, %.0f MB\n", count,
             count == 1 ? "" : "s", fano_number_at(stats, "unknowns"),

@@ -4,10 +4,16 @@
 
 #include "worker/work.h"
 
-void fano_table_begin(FILE *stream, const fano_work *work);
-void fano_table_rows(FILE *stream, const fano_work *work, size_t point, const json_t *entry);
+typedef struct fano_table {
+    FILE *stream;
+    const fano_work *work;
+    size_t incomplete, unconverged; /* points so far */
+} fano_table;
+
+void fano_table_begin(fano_table *table, FILE *stream, const fano_work *work);
+void fano_table_rows(fano_table *table, size_t point, const json_t *entry);
 
 /* `summary` is {"stats", "warnings"}. */
-void fano_table_end(FILE *stream, const fano_work *work, const json_t *summary);
+void fano_table_end(const fano_table *table, const json_t *summary);
 
 #endif

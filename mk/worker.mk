@@ -1,2 +1,0 @@
-# fano draws its pictures of fields with cairo.
-WORKER_LIBS += -lcairo
