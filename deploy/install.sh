@@ -12,8 +12,8 @@ absolute() {
     *) echo "$PWD/$1" ;;
     esac
 }
-prefix=$(absolute "$PREFIX")
-libdir=$(absolute "$LIBDIR")
+prefix=$(absolute "${PREFIX:?}")
+libdir=$(absolute "${LIBDIR:?}")
 destdir=${DESTDIR:+$(absolute "$DESTDIR")}
 doc=$prefix/share/doc/fano
 

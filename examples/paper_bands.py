@@ -1,6 +1,6 @@
 """Redraw the three band diagrams of Xi, Lin and Sun's paper.
 
-    python3 paper_bands.py [URL [PICTURE]]
+    [FANO_URL=http://127.0.0.1:8470] [FANO_TOKEN=...] python3 paper_bands.py [POINTS [PICTURE]]
 """
 
 import os
@@ -13,9 +13,13 @@ import matplotlib.pyplot as plt
 NAMES = ["sheet-metal-bands", "gold-slit-bands", "gold-trapezoid-bands"]
 
 
-def main(url: str = "http://127.0.0.1:8470", picture: str = "paper-bands.png") -> None:
-    client = fano.Client(url, os.environ.get("FANO_TOKEN"))
-    results = client.run_many(Path(__file__).with_name(f"{name}.json") for name in NAMES)
+def main(points: str = "41", picture: str = "paper-bands.png") -> None:
+    client = fano.Client(os.environ.get("FANO_URL", "http://127.0.0.1:8470"),
+                         os.environ.get("FANO_TOKEN"))
+    specs = [fano.load_spec(Path(__file__).with_name(f"{name}.json")) for name in NAMES]
+    for spec in specs:
+        spec["kappa"]["points"] = int(points)
+    results = client.run_many(specs)
     figure, axes = plt.subplots(1, len(NAMES), figsize=(14, 4.5), constrained_layout=True)
     for name, result, ax in zip(NAMES, results, axes):
         result.plot(ax)

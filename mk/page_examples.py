@@ -8,6 +8,7 @@ TITLES = {
     "gold-on-glass-bands": "Gold slits on glass: bands",
     "sensor": "Sensor: resonances and sensitivity",
     "sensor-spectrum": "Sensor: spectrum",
+    "sensor-angles": "Sensor: spectrum against angle",
     "sensor-sweep": "Sensor: sweep of the slit width",
     "rods-bands": "Dielectric rods: bound states",
     "gold-slit": "Paper: gold slit",

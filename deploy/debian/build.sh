@@ -13,7 +13,7 @@ libdir=/usr/lib/$(dpkg-architecture -qDEB_HOST_MULTIARCH)
 PREFIX=/usr LIBDIR=$libdir DESTDIR=$root sh deploy/install.sh install "$build" "$version"
 strip --remove-section=.comment --strip-unneeded "$root"/usr/bin/* "$root$libdir/libfano.so.$version"
 gzip -9n "$root"/usr/share/man/*/*
-install -D -m 644 -t "$root/lib/systemd/system" deploy/fanod.service
+install -D -m 644 -t "$root/lib/systemd/system" deploy/fano.service
 install -D -m 644 -t "$root/etc/fano" deploy/fanod.conf
 install -D -m 644 -t "$root/usr/share/doc/fano" deploy/debian/copyright
 install -D -m 755 -t "$root/DEBIAN" deploy/debian/postinst deploy/debian/prerm deploy/debian/postrm
@@ -22,7 +22,7 @@ echo 'activate-noawait ldconfig' >"$root/DEBIAN/triggers"
 echo "libfano 0 fano (>= $version)" >"$root/DEBIAN/shlibs"
 (cd "$root" && find usr lib -type f -exec md5sum {} + >DEBIAN/md5sums)
 
-# Gmsh is loaded at run time, so the linker's view of the dependencies lacks it.
+# Gmsh and cairo are loaded at run time, so the linker's view of the dependencies lacks them.
 echo 'Source: fano' >"$work/debian/control"
 linked=$(cd "$work" && dpkg-shlibdeps -O "$root"/usr/bin/* "$root$libdir/libfano.so.$version")
 gmsh=$(dpkg-query -S "$(realpath "$(cc -print-file-name=libgmsh.so)")")

@@ -219,6 +219,17 @@ export class Frame {
   }
 
   /**
+   * Stretch a canvas over the plot.
+   * @param {HTMLCanvasElement} canvas
+   */
+  image(canvas) {
+    const { width, height } = this;
+    this.plot.append(
+      svg("image", { href: canvas.toDataURL(), width, height, preserveAspectRatio: "none" }),
+    );
+  }
+
+  /**
    * Where the pointer is, in the plot's pixels.
    * @param {MouseEvent} event
    */

@@ -5,8 +5,8 @@ import { drawCell } from "./cell.js";
 import { button, card, el, fileButton, fill, inline, saveBlob, select } from "./dom.js";
 import { layout } from "./form-task.js";
 import { Form } from "./form.js";
-import { bytes, counted, duration, jsonText } from "./format.js";
-import { describe, isObject } from "./pointer.js";
+import { bytes, counted, duration, jsonText, percent } from "./format.js";
+import { child, describe, isObject } from "./pointer.js";
 
 const DRAFT_KEY = "fano-draft";
 const TYPING_PAUSE_MS = 250;
@@ -143,7 +143,7 @@ class Editor {
   }
 
   /** @param {Validation} validation */
-  accept({ estimate, warnings }) {
+  accept({ estimate, warnings, fits }) {
     this.form.showFaults([]);
     this.verdict.dataset.state = "valid";
     const { points, unknowns, seconds, memory_bytes: memory } = estimate;
@@ -161,6 +161,13 @@ class Editor {
         `Estimate: ${cost.filter(Boolean).join(", ")}.`,
       ),
       this.faultList(warnings, "warn"),
+      this.faultList(
+        Object.entries(fits).map(([name, { poles, max_error: worst }]) => ({
+          pointer: child("/materials", name),
+          detail: `a fit of ${counted(poles, "pole")}, within ${percent(worst)} of the table's ε`,
+        })),
+        "plain",
+      ),
     ]);
   }
 

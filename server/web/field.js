@@ -2,7 +2,7 @@
 
 import { jobPath, json } from "./api.js";
 import { BLUE_RED, Figure, Frame, INFERNO, blend } from "./chart.js";
-import { card, download, el, fill, inline, select, svg } from "./dom.js";
+import { card, download, el, fill, inline, select } from "./dom.js";
 import { complex, number, quality } from "./format.js";
 
 /** @typedef {import("./quantities.js").Units} Units */
@@ -19,7 +19,7 @@ const PARTS = {
 };
 
 /**
- * One pixel a sample, as an image's address.
+ * One pixel a sample.
  * @param {FieldGrid} grid
  * @param {Part} part
  */
@@ -28,9 +28,9 @@ function paint(grid, part) {
   const image = new ImageData(width, height);
   grid.re.forEach((row, j) =>
     row.forEach((re, i) => {
-      const value = part.of(re, grid.im[j][i]);
+      const value = part.of(re ?? 0, grid.im[j][i] ?? 0);
       const color =
-        grid.material[j][i] < 0
+        re === null
           ? CONDUCTOR
           : part.signed
             ? blend(BLUE_RED, (value + 1) / 2)
@@ -40,7 +40,7 @@ function paint(grid, part) {
   );
   const canvas = el("canvas", { width, height });
   canvas.getContext("2d")?.putImageData(image, 0, 0);
-  return canvas.toDataURL();
+  return canvas;
 }
 
 /**
@@ -68,14 +68,7 @@ function drawField(width, grid, part, units) {
       },
     },
   );
-  frame.plot.append(
-    svg("image", {
-      href: paint(grid, part),
-      width: frame.width,
-      height: frame.height,
-      preserveAspectRatio: "none",
-    }),
-  );
+  frame.image(paint(grid, part));
   frame.line(
     grid.outline.flatMap(([x0, y0, x1, y1]) => [
       [x0, y0],
@@ -153,6 +146,8 @@ export class FieldView {
         `Q ${resonance.q === null ? "" : "= "}${quality(resonance)}`,
         `κ = ${number(this.units.reducedKappa(point), 4)} π/d`,
         `${resonance.kind}, ${resonance.character}`,
+        resonance.no_sensitivities &&
+          `no sensitivities: ${resonance.no_sensitivities.replace(/_/g, "-")}`,
       ].map((fact) => fact && el("span", {}, fact)),
     );
     this.wanted = mode;

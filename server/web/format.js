@@ -20,6 +20,9 @@ export const complex = (z, digits = 7) =>
 export const quality = ({ q, q_lower_bound: bound }) =>
   q === null && bound !== null ? `> ${number(bound, 2)}` : number(q, 4);
 
+/** @param {number | null} fraction */
+export const percent = (fraction) => `${number(fraction && 100 * fraction, 2)} %`;
+
 /** @param {number} count */
 export const bytes = (count) =>
   count >= 1e9 ? `${number(count / 1e9, 2)} GB` : `${number(count / 1e6, 2)} MB`;

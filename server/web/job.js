@@ -167,7 +167,7 @@ class JobView {
     const suspects = points.reduce((sum, point) => sum + point.suspects.length, 0);
     fill(this.notes, [
       banner("warn", [
-        ...warnings.map(({ detail }) => detail),
+        ...warnings.filter(({ code }) => code !== "incomplete_search").map(({ detail }) => detail),
         gaps &&
           `Part of the region was not searched at ${gaps} of ${counted(points.length, "point")}. See Search, below.`,
         suspects &&

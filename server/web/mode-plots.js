@@ -2,7 +2,7 @@
 
 import { Frame, VIRIDIS, colorAt, legend, rangeOf } from "./chart.js";
 import { svg } from "./dom.js";
-import { complex, quality } from "./format.js";
+import { complex, number, quality } from "./format.js";
 import { child } from "./pointer.js";
 
 /** @typedef {import("./quantities.js").Units} Units */
@@ -235,11 +235,7 @@ export function drawPlane(width, { units, point, modes, disks }, selection) {
       ),
     );
   indicators.forEach((one) =>
-    addDisk(
-      one,
-      one.kept ? "indicator kept" : "indicator",
-      `indicator ${one.value.toPrecision(2)}`,
-    ),
+    addDisk(one, one.kept ? "indicator kept" : "indicator", `indicator ${number(one.value, 2)}`),
   );
   point.unsearched.forEach((gap) => addDisk(gap, "gap", gap.detail));
   frame.line(

@@ -6,17 +6,9 @@ import { FieldView } from "./field.js";
 import { complex, counted, number, quality } from "./format.js";
 import { drawBands, drawPlane } from "./mode-plots.js";
 import { Units } from "./quantities.js";
-import { Table } from "./table.js";
+import { Table, errorColumn } from "./table.js";
 
 /** @typedef {import("./table.js").Column<Mode>} ModeColumn */
-
-/** @param {Resonance} resonance */
-function errorCell({ error, converged }) {
-  const text = number(error && Math.hypot(error.re, error.im), 1);
-  return converged === false
-    ? el("span", { class: "unconverged" }, `${text} (not converged)`)
-    : text;
-}
 
 /**
  * @param {Units} units
@@ -53,11 +45,10 @@ function modeColumns(units, modes) {
       show: ({ resonance }) => number(resonance.k.re, 8),
     },
     { label: "Im k", value: ({ resonance }) => resonance.k.im },
-    {
-      label: "error",
-      value: ({ resonance: { error } }) => error && Math.hypot(error.re, error.im),
-      show: ({ resonance }) => errorCell(resonance),
-    },
+    errorColumn(({ resonance: { error, converged } }) => ({
+      error: error && Math.hypot(error.re, error.im),
+      converged,
+    })),
     {
       label: "Q",
       value: ({ resonance }) => resonance.q ?? resonance.q_lower_bound,

@@ -1,14 +1,15 @@
 // A spectrum: its curves, and the table of every order's efficiency.
 
-import { Figure, Frame, VIRIDIS, colorAt, legend, rangeOf } from "./chart.js";
+import { Figure, Frame, INFERNO, VIRIDIS, colorAt, legend, rangeOf } from "./chart.js";
 import { card, el, fill, inline, select, svg } from "./dom.js";
 import { counted, number } from "./format.js";
 import { Units } from "./quantities.js";
-import { Table } from "./table.js";
+import { Table, errorColumn } from "./table.js";
 
 /** @typedef {{label: string, value: (row: SpectrumRow) => number}} Series */
 
 const TOTAL_COLORS = ["#1d4f91", "#d1495b", "#66a182"];
+const MOST_CURVES = 10; // more than these are first shown as a map
 
 /**
  * The totals, then each order that propagates anywhere.
@@ -31,6 +32,49 @@ function efficiencies(rows) {
     ...orders("reflected"),
     ...orders("transmitted"),
   ];
+}
+
+/**
+ * Around each value, the stretch that is nearer to it than to any other.
+ * @param {number[]} values two or more different ones
+ * @returns {Map<number, Range2>}
+ */
+function cells(values) {
+  const sorted = [...new Set(values)].sort((a, b) => a - b);
+  return new Map(
+    sorted.map((value, i) => {
+      const before = sorted[i - 1] ?? 2 * value - sorted[i + 1];
+      const after = sorted[i + 1] ?? 2 * value - sorted[i - 1];
+      return [value, [(before + value) / 2, (value + after) / 2]];
+    }),
+  );
+}
+
+/**
+ * An efficiency in colour, over two inputs.
+ * @param {number} width
+ * @param {SpectrumRow[]} rows
+ * @param {Series[]} series the inputs across and up, and the efficiency
+ */
+function drawMap(width, rows, [across, up, shown]) {
+  const [columns, lines] = [across, up].map(({ value }) => cells(rows.map(value)));
+  const colors = { label: "", map: INFERNO, range: rangeOf([0, ...rows.map(shown.value)]) };
+  const frame = new Frame(
+    width,
+    { label: across.label, range: rangeOf([...columns.values()].flat()) },
+    { label: up.label, range: rangeOf([...lines.values()].flat()) },
+    { colors },
+  );
+  const canvas = el("canvas", { width: Math.round(frame.width), height: Math.round(frame.height) });
+  const pen = /** @type {CanvasRenderingContext2D} */ (canvas.getContext("2d"));
+  for (const row of rows) {
+    const [left, right] = (columns.get(across.value(row)) ?? []).map((x) => Math.round(frame.x(x)));
+    const [bottom, top] = (lines.get(up.value(row)) ?? []).map((y) => Math.round(frame.y(y)));
+    pen.fillStyle = colorAt(colors, shown.value(row) || 0);
+    pen.fillRect(left, top, right - left, bottom - top);
+  }
+  frame.image(canvas);
+  return frame;
 }
 
 export class SpectrumView {
@@ -60,19 +104,13 @@ export class SpectrumView {
     this.sliceValue = this.slice?.value(rows[0]);
     this.series = efficiencies(rows);
     this.shown = this.family ? String(Number(rows.some((row) => row.transmittance > 0))) : "";
+    this.asMap = Boolean(family && valuesOf(family).length > MOST_CURVES);
     this.figure = new Figure((width) => this.draw(width), { id: "spectrum" });
     this.readout = el("p", { class: "facts" });
 
     /** @type {Table<SpectrumRow>} */
     const table = new Table("Efficiencies");
-    table.update(
-      [
-        ...inputs,
-        ...this.series,
-        { label: "error", value: (row) => row.error, show: (row) => number(row.error, 1) },
-      ],
-      rows,
-    );
+    table.update([...inputs, ...this.series, errorColumn((row) => row)], rows);
     const options = this.series.map(({ label }, index) => [String(index), label]);
     const tools = [
       this.slice &&
@@ -94,6 +132,14 @@ export class SpectrumView {
           this.figure.redraw();
         }),
       ),
+      family &&
+        inline(
+          "As",
+          select([["curves"], ["map"]], this.asMap ? "map" : "curves", (kind) => {
+            this.asMap = kind === "map";
+            this.figure.redraw();
+          }),
+        ),
     ];
     this.element = el(
       "div",
@@ -110,6 +156,11 @@ export class SpectrumView {
       .filter((row) => this.slice?.value(row) === this.sliceValue)
       .sort((a, b) => along.value(a) - along.value(b));
     const series = this.shown ? [this.series[Number(this.shown)]] : this.series.slice(0, 3);
+    if (family && this.asMap) {
+      const map = drawMap(width, rows, [along, family, series[0]]);
+      this.addCursor(map, rows, series, family);
+      return [map.element, el("p", { class: "facts" }, `Colour: ${series[0].label}`)];
+    }
     const colors = family && { label: "", map: VIRIDIS, range: rangeOf(rows.map(family.value)) };
     const frame = new Frame(
       width,
@@ -136,7 +187,7 @@ export class SpectrumView {
         }
       }),
     );
-    this.addCursor(frame, rows, series);
+    this.addCursor(frame, rows, series, series[0]);
     return [
       frame.element,
       family
@@ -155,14 +206,15 @@ export class SpectrumView {
    * @param {Frame} frame
    * @param {SpectrumRow[]} rows
    * @param {Series[]} series
+   * @param {Series} upward what the vertical axis shows
    */
-  addCursor(frame, rows, series) {
+  addCursor(frame, rows, series, upward) {
     const cursor = frame.plot.appendChild(svg("path", { class: "light" }));
     frame.element.addEventListener("pointermove", (event) => {
       const [x, y] = frame.locate(event);
       const distance = (/** @type {SpectrumRow} */ row) =>
         Math.abs(frame.x(this.along.value(row)) - x) +
-        1e-3 * (Math.abs(frame.y(series[0].value(row)) - y) || 0);
+        1e-3 * (Math.abs(frame.y(upward.value(row)) - y) || 0);
       const row = rows.reduce((a, b) => (distance(b) < distance(a) ? b : a));
       cursor.setAttribute("d", `M${frame.x(this.along.value(row))} 0V${frame.height}`);
       fill(

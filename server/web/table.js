@@ -17,6 +17,23 @@ const PAGE_ROWS = 100;
 /** @param {number | string | null | undefined} value */
 const isBlank = (value) => value === null || value === undefined || Number.isNaN(value);
 
+/**
+ * The error estimate, which stands out where it is above the tolerance.
+ * @template T
+ * @param {(row: T) => {error: number | null, converged: boolean | null}} of
+ * @returns {Column<T>}
+ */
+export const errorColumn = (of) => ({
+  label: "error",
+  value: (row) => of(row).error,
+  show(row) {
+    const { error, converged } = of(row);
+    const text = error?.toExponential(0).replace("-", "−") ?? "–";
+    if (converged !== false) return text;
+    return el("span", { class: "unconverged" }, `${text} (not converged)`);
+  },
+});
+
 /** @template T */
 export class Table {
   /**

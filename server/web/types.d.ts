@@ -1,7 +1,7 @@
 // The parts of the API's replies that the page reads; api-spec/openapi.yaml has them whole.
 
 type Complex = { re: number; im: number };
-type Fault = { pointer: string; detail: string };
+type Fault = { pointer: string; detail: string; code?: string };
 type Problem = {
   status?: number;
   code?: string;
@@ -17,6 +17,7 @@ type Validation = {
   spec: Spec;
   warnings: Fault[];
   estimate: { unknowns: number; memory_bytes: number; seconds?: number; points?: number };
+  fits: Record<string, { max_error: number | null; poles: number }>;
 };
 
 type Job = {
@@ -45,6 +46,7 @@ type Resonance = {
   group_index?: number | null;
   dk_dn?: Record<string, Complex | null> | null;
   nm_per_riu?: Record<string, number | null> | null;
+  no_sensitivities?: string | null;
 };
 
 type Disk = { center: Complex; radius: number };
@@ -57,7 +59,7 @@ type Point = {
   suspects: { k: Complex; reason: string; detail: string }[];
   unsearched: (Disk & { reason: string; detail: string })[];
   thresholds: { k: Complex; order: number; side: string }[];
-  indicators: (Disk & { value: number; kept: boolean })[];
+  indicators: (Disk & { value: number | null; kept: boolean })[];
 };
 
 /** Resonance `m` of point `p`. */
@@ -73,6 +75,7 @@ type SpectrumRow = {
   transmittance: number;
   absorptance: number;
   error: number | null;
+  converged: boolean | null;
 };
 
 type Result = {
@@ -86,9 +89,8 @@ type Result = {
 type FieldGrid = {
   x: number[];
   y: number[];
-  re: number[][];
-  im: number[][];
-  material: number[][];
+  re: (number | null)[][];
+  im: (number | null)[][];
   outline: number[][];
   field: string;
 };

@@ -30,7 +30,8 @@ def lossy_proxy(daemon, fates):
     class Handler(http.server.BaseHTTPRequestHandler):
         def do_POST(self):
             body = self.rfile.read(int(self.headers["Content-Length"]))
-            reply = daemon.post(self.path, body, {"Idempotency-Key": self.headers["Idempotency-Key"]})
+            key = {"Idempotency-Key": self.headers["Idempotency-Key"]}
+            reply = daemon.post(self.path, body, key)
             fate = fates.pop(0) if fates else reply.status
             if fate != "drop":
                 self.send_response(fate)

@@ -21,7 +21,8 @@ def env(start_daemon):
 
 @pytest.mark.parametrize("path", sorted(EXAMPLES.glob("*.json")), ids=lambda path: path.stem)
 def test_every_spec_is_valid(daemon, path):
-    assert daemon.post("/v1/validate", path.read_bytes()).expect(200).json["spec"]["name"] == path.stem
+    checked = daemon.post("/v1/validate", path.read_bytes()).expect(200).json
+    assert checked["spec"]["name"] == path.stem and checked["warnings"] == []
 
 
 def test_curl(env, tmp_path):
@@ -42,7 +43,7 @@ def test_octave(env):
 
 
 def test_the_papers_band_diagrams(env, tmp_path):
-    output = run(sys.executable, EXAMPLES / "paper_bands.py", env["FANO_URL"], env=env, cwd=tmp_path)
+    output = run(sys.executable, EXAMPLES / "paper_bands.py", env=env, cwd=tmp_path)
     bands = dict(re.findall(r"(\S+)-bands: \d+ resonances on (\d+) bands", output))
     # The paper draws 4, 8 and 7 bands; a band that ends at a threshold and resumes counts twice.
     for name, drawn in {"sheet-metal": 4, "gold-slit": 8, "gold-trapezoid": 7}.items():

@@ -58,7 +58,8 @@ def made(tmp_path_factory):
     made.dirt = run("git", "status", "--porcelain", cwd=clone)
     made.pythons = {
         "folder": install_client(folder / "by-folder", clone / "clients" / "python"),
-        "git": install_client(folder / "by-git", f"git+file://{origin}#subdirectory=clients/python"),
+        "git": install_client(folder / "by-git",
+                              f"git+file://{origin}#subdirectory=clients/python"),
     }
     shutil.rmtree(origin)
     shutil.rmtree(clone)
@@ -136,7 +137,7 @@ def test_the_package_installs_and_solves(made, tmp_path):
     dpkg = ["dpkg", f"--root={root}", f"--log={tmp_path}/dpkg.log",
             "--force-depends,not-root,script-chrootless,bad-path"]
     run(*dpkg, "--install", made.deb)
-    assert "ExecStart=/usr/bin/fanod" in (root / "lib/systemd/system/fanod.service").read_text()
+    assert "ExecStart=/usr/bin/fanod" in (root / "lib/systemd/system/fano.service").read_text()
     with Daemon(tmp_path, program=root / "usr/bin/fanod") as daemon:
         assert_gold_slit(result_ks(daemon.solve(example("gold-slit"))))
     run(*dpkg, "--purge", "fano")
@@ -145,12 +146,12 @@ def test_the_package_installs_and_solves(made, tmp_path):
 
 def test_the_package_depends_on_what_it_links_and_loads(made):
     depends = run("dpkg-deb", "--field", made.deb, "Depends")
-    for library in ("libgmsh", "libumfpack", "libmicrohttpd", "libopenblas0-pthread"):
+    for library in ("libgmsh", "libcairo", "libumfpack", "libmicrohttpd", "libopenblas0-pthread"):
         assert library in depends
 
 
 @pytest.mark.parametrize("source", ["folder", "git"])
-def test_the_installed_client_solves_with_no_other_package(made, installed_daemon, source, tmp_path):
+def test_the_installed_client_needs_no_other_package(made, installed_daemon, source, tmp_path):
     script = f"""if True:
         import importlib.metadata, importlib.util, fano
         assert not importlib.util.find_spec("numpy")

@@ -1,4 +1,4 @@
-"""The installer of Debian packages, with stand-ins for the commands that would change the system."""
+"""The package installer, with stand-ins for the commands that would change the system."""
 
 import os
 import re
@@ -46,7 +46,7 @@ def test_it_is_silent_when_nothing_is_missing(installer):
 def test_it_says_what_is_missing_and_then_installs_only_that(installer, uid):
     status, output = installer("partly", uid, sudo=True)
     assert status == 0
-    assert output.index("INSTALL_PACKAGES=no") < output.index("fano-absent") < output.index("apt-get")
+    assert re.search("INSTALL_PACKAGES=no.*fano-absent", output.partition("apt-get")[0], re.S)
     assert re.search(r"install -y --no-install-recommends fano-absent$", output)
     assert ("sudo" in output) == (uid != 0)
 

@@ -27,7 +27,8 @@ class Browser:
             options.add_argument(flag)
         options.add_experimental_option("prefs", {"download.default_directory": str(downloads)})
         options.set_capability("goog:loggingPrefs", {"browser": "ALL"})
-        self.driver = webdriver.Chrome(service=Service(shutil.which("chromedriver")), options=options)
+        service = Service(shutil.which("chromedriver"))
+        self.driver = webdriver.Chrome(service=service, options=options)
         self.downloads = downloads
 
     def resize(self, width, height=900):
@@ -55,7 +56,8 @@ class Browser:
         return wait_for(attempt, what)
 
     def all(self, selector):
-        return self.driver.find_elements(By.XPATH if selector[0] == "/" else By.CSS_SELECTOR, selector)
+        kind = By.XPATH if selector[0] == "/" else By.CSS_SELECTOR
+        return self.driver.find_elements(kind, selector)
 
     def find(self, selector):
         return self.until(lambda: self.all(selector), selector)[0]
@@ -65,7 +67,8 @@ class Browser:
                            ".map((element) => element.textContent)", selector)
 
     def expect(self, selector, text):
-        self.until(lambda: any(text in one for one in self.texts(selector)), f"{text!r} in {selector}")
+        self.until(lambda: any(text in one for one in self.texts(selector)),
+                   f"{text!r} in {selector}")
 
     def act(self, selector, action):
         def attempt():

@@ -110,7 +110,8 @@ def test_a_table_and_a_spec_are_read_from_files_in_utf_16(editor, tmp_path):
     assert json.loads(editor.download("Save", "gold-slit.json")) == example("gold-slit")
 
 
-@pytest.mark.parametrize("text, cause", [('{"a": 1,\n"b": }', "line 2"), ('{"a": 1, "a": 2}', "line 1")])
+@pytest.mark.parametrize("text, cause", [
+    ('{"a": 1,\n"b": }', "line 2"), ('{"a": 1, "a": 2}', "line 1")])
 def test_json_that_the_form_cannot_hold_stays_json(editor, text, cause):
     editor.press("JSON")
     editor.type("#source", text)

@@ -14,7 +14,7 @@ from urllib.parse import quote
 
 from .errors import ApiError, JobCancelled, JobFailed, Json, ResultWarning
 from .progress import Progress
-from .result import Point, Result
+from .result import Efficiencies, Point, Result
 from .spec import File
 from .transport import Transport
 
@@ -30,6 +30,7 @@ class Job:
         self.raw = raw
         self.id: str = raw["id"]
         self._path = job_path(self.id)
+        self._points: dict[int, Point | Efficiencies] = {}
 
     @property
     def name(self) -> str:
@@ -83,7 +84,7 @@ class Job:
         return self.result()
 
     def result(self) -> Result:
-        """The result of a job that has ended. Its caveats are issued as ResultWarning."""
+        """The result of a job that has ended. Its warnings are issued as ResultWarning."""
         if not self.ended:
             self.refresh()
         if self.state == "cancelled":
@@ -91,23 +92,28 @@ class Job:
         if self.state == "failed":
             raise JobFailed(self.raw["error"], self.id)
         result = Result(json.loads(self.fetch("result")), self)
-        for caveat in result.caveats():
-            warnings.warn(f"{self.name}: {caveat}", ResultWarning, stacklevel=2)
+        for warning in result.warnings:
+            warnings.warn(f"{self.name}: {warning['detail']}", ResultWarning,
+                          stacklevel=_callers_level())
         return result
 
-    def points(self) -> list[Point]:
-        """The points that are finished so far, even while the job runs."""
-        return [Point.from_json(json.loads(self.fetch(f"points/{index}")), index)
-                for index in json.loads(self.fetch("points"))["finished"]]
+    def points(self) -> list[Point | Efficiencies]:
+        """The points, or rows of a spectrum, that are finished so far, even while the job runs."""
+        if self.refresh().state == "succeeded":
+            result = Result(json.loads(self.fetch("result")))
+            return [*result.points, *result.spectrum]
+        finished = json.loads(self.fetch("points"))["finished"]
+        for index in finished:
+            if index not in self._points:
+                raw = json.loads(self.fetch(f"points/{index}"))
+                self._points[index] = (Point.from_json(raw, index) if "resonances" in raw
+                                       else Efficiencies.from_json(raw))
+        return [self._points[index] for index in finished]
 
     def cancel(self) -> Job:
         """Stop the job and keep its record. A job that has ended stays as it is."""
-        try:
-            self._transport.send("POST", f"{self._path}/cancel")
-        except ApiError as error:
-            if error.status != 409:
-                raise
-        self.refresh().follow(None)
+        self.raw = self._transport.json("POST", f"{self._path}/cancel")
+        self.follow(None)
         return self
 
     def delete(self) -> None:
@@ -135,6 +141,14 @@ class Job:
             path /= name.replace("points/", "point").replace("/modes/", "-mode")
         path.write_bytes(self.fetch(name))
         return path
+
+
+def _callers_level() -> int:
+    """The `stacklevel` that puts a warning on the user's own line."""
+    level, frame = 1, sys._getframe(1)
+    while frame.f_back and frame.f_globals.get("__package__") == __package__:
+        level, frame = level + 1, frame.f_back
+    return level
 
 
 def job_path(job_id: str) -> str:

@@ -8,13 +8,23 @@ from typing import Any
 from .result import Efficiencies, Resonance, Result
 from .views import require
 
+SPECTRUM_QUANTITIES = ["reflectance", "transmittance", "absorptance"]
+# Members of a resonance, with their labels.
+MODE_QUANTITIES = {
+    "wavelength": "wavelength", "k": "Re k", "d_over_lambda": "d / λ", "energy_ev": "energy (eV)",
+    "frequency_thz": "frequency (THz)", "q": "Q", "group_index": "group index"}
+MOST_CURVES = 10  # more than these are drawn as a map
 
-def plot(result: Result, ax: Any) -> Any:
+
+def plot(result: Result, ax: Any, quantity: str | None) -> Any:
+    known = SPECTRUM_QUANTITIES if result.spectrum else MODE_QUANTITIES
+    if quantity is not None and quantity not in known:
+        raise ValueError(f"cannot plot {quantity!r}: give one of {', '.join(known)}")
     ax = ax or require("matplotlib.pyplot").subplots(constrained_layout=True)[1]
     if result.spectrum:
-        _spectrum(result, ax)
-    elif len(result.points) > 1:
-        _bands(result, ax)
+        _spectrum(result, ax, quantity)
+    elif len(result.points) > 1 or quantity:
+        _bands(result, ax, quantity)
     else:
         _plane(result, ax)
     ax.set_title(_literal(result.spec.get("name") or ""))
@@ -47,12 +57,12 @@ def _scatter_by_q(ax: Any, x: list[float], y: list[float], modes: list[Resonance
         ax.scatter(*zip(*lossless), s=16, zorder=3, facecolors="white", edgecolors="black")
 
 
-def _bands(result: Result, ax: Any) -> None:
+def _bands(result: Result, ax: Any, quantity: str | None) -> None:
     """Against κ, or against the swept parameter if there is only one κ."""
     by_kappa = len({point.parameter for point in result.points}) < len(result.points)
     period_is_swept = (result.spec.get("sweep") or {}).get("pointer") == "/geometry/period"
     period = result.spec["geometry"]["period"]
-    scaled = result.spec["length_unit"] == "none"
+    quantity = quantity or ("k" if result.spec["length_unit"] == "none" else "wavelength")
 
     def x_of(kappa: float, parameter: Any) -> float:
         if parameter is not None and not by_kappa:
@@ -61,7 +71,8 @@ def _bands(result: Result, ax: Any) -> None:
 
     modes = result.resonances
     x = [x_of(mode.kappa, mode.parameter) for mode in modes]
-    y = [mode.k.real if scaled else mode.wavelength for mode in modes]
+    values = [getattr(mode, quantity) for mode in modes]
+    y = [math.nan if value is None else value.real for value in values]
     lines: dict[Any, list[tuple[float, float]]] = {}
     for mode, at in zip(modes, zip(x, y)):
         if mode.band is not None:
@@ -75,7 +86,11 @@ def _bands(result: Result, ax: Any) -> None:
                 label="incomplete search")
         ax.legend()
     ax.set_xlabel(_swept(result) if result.spec.get("sweep") and not by_kappa else "κ d / π")
-    ax.set_ylabel("Re k" if scaled else _with_unit("wavelength", result, "{}"))
+    form = {"wavelength": "{}", "k": "1/{}"}.get(quantity)
+    label = MODE_QUANTITIES[quantity]
+    ax.set_ylabel(_with_unit(label, result, form) if form else label)
+    if quantity == "q":
+        ax.set_yscale("log")
 
 
 def _plane(result: Result, ax: Any) -> None:
@@ -93,7 +108,22 @@ def _plane(result: Result, ax: Any) -> None:
     ax.set_ylabel(_with_unit("Im k", result, "1/{}"))
 
 
-def _spectrum(result: Result, ax: Any) -> None:
+def _input_label(name: str, result: Result) -> str:
+    if name == "wavelength":
+        return _with_unit(name, result, "{}")
+    return "angle (degrees)" if name == "angle" else _swept(result)
+
+
+def _map(result: Result, ax: Any, across: str, up: str, quantity: str) -> None:
+    values = {(getattr(row, across), getattr(row, up)): getattr(row, quantity)
+              for row in result.spectrum}
+    xs, ys = (sorted(set(axis)) for axis in zip(*values))
+    mesh = ax.pcolormesh(xs, ys, [[values[x, y] for x in xs] for y in ys], shading="nearest")
+    ax.figure.colorbar(mesh, ax=ax, label=quantity)
+    ax.set_ylabel(_input_label(up, result))
+
+
+def _spectrum(result: Result, ax: Any, quantity: str | None) -> None:
     """Against the first of wavelength, angle and parameter that varies."""
     names = ("wavelength", "angle", "parameter")
     along, *others = [name for name in names
@@ -102,18 +132,20 @@ def _spectrum(result: Result, ax: Any) -> None:
     for row in sorted(result.spectrum, key=lambda row: float(getattr(row, along))):
         label = "".join(f", {name} {getattr(row, name):g}" for name in others)
         curves.setdefault(label, []).append(row)
-    quantities = ["reflectance", "transmittance", "absorptance"]
-    if others:
+    quantities = SPECTRUM_QUANTITIES
+    if quantity:
+        quantities = [quantity]
+    elif others:
         transmits = any(row.transmittance for row in result.spectrum)
         quantities = ["transmittance" if transmits else "reflectance"]
+    ax.set_xlabel(_input_label(along, result))
+    if len(others) == 1 and len(curves) > MOST_CURVES:
+        _map(result, ax, along, others[0], quantities[0])
+        return
     for label, rows in curves.items():
-        for quantity in quantities:
-            ax.plot([getattr(row, along) for row in rows], [getattr(row, quantity) for row in rows],
-                    "o" if len(rows) == 1 else "-", label=quantity[0].upper() + label)
-    if len(curves) <= 12:
+        for name in quantities:
+            ax.plot([getattr(row, along) for row in rows], [getattr(row, name) for row in rows],
+                    "o" if len(rows) == 1 else "-", label=name[0].upper() + label)
+    if len(curves) <= MOST_CURVES:
         ax.legend()
-    if along == "wavelength":
-        ax.set_xlabel(_with_unit("wavelength", result, "{}"))
-    else:
-        ax.set_xlabel("angle (degrees)" if along == "angle" else _swept(result))
     ax.set_ylabel("fraction of the incident power")

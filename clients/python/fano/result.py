@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import math
 from dataclasses import dataclass, field
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
@@ -44,6 +43,7 @@ class Resonance:
     group_index: float | None = field(repr=False)
     dk_dn: dict[str, complex | None] = field(repr=False)
     nm_per_riu: dict[str, float | None] = field(repr=False)
+    no_sensitivities: str | None = field(repr=False)
     point: int = field(repr=False)
     index: int = field(repr=False)
     raw: Json = field(repr=False, compare=False)
@@ -70,6 +70,8 @@ class Point:
     resonances: list[Resonance]
     suspects: list[Json] = field(repr=False)
     unsearched: list[Json] = field(repr=False)
+    thresholds: list[Json] = field(repr=False)
+    indicators: list[Json] = field(repr=False)
     raw: Json = field(repr=False, compare=False)
 
     @classmethod
@@ -77,7 +79,7 @@ class Point:
         modes = [Resonance.from_json(mode, raw, (index, m))
                  for m, mode in enumerate(raw["resonances"])]
         return cls(index, raw["kappa"], raw.get("parameter"), raw["complete"], modes,
-                   raw.get("suspects", []), raw.get("unsearched", []), raw)
+                   raw["suspects"], raw["unsearched"], raw["thresholds"], raw["indicators"], raw)
 
 
 @dataclass(frozen=True)
@@ -91,6 +93,7 @@ class Efficiencies:
     transmittance: float
     absorptance: float
     error: float | None
+    converged: bool | None
     reflected: dict[int, float] = field(repr=False)
     transmitted: dict[int, float] = field(repr=False)
     raw: Json = field(repr=False, compare=False)
@@ -133,14 +136,6 @@ class Result:
             bands.setdefault(mode.band, []).append(mode)
         return bands
 
-    def caveats(self) -> list[str]:
-        """What to know before trusting the result, in words."""
-        found = [warning["detail"] for warning in self.warnings]
-        if gaps := sum(not point.complete for point in self.points):
-            found.append(f"part of the region was not searched at {gaps} of {len(self.points)} "
-                         "points; each point's `unsearched` says where and why")
-        return found
-
     def __repr__(self) -> str:
         if self.spectrum:
             return f"<fano.Result: a spectrum of {len(self.spectrum)} rows>"
@@ -149,17 +144,7 @@ class Result:
 
     def table(self) -> str:
         """The resonances, or the spectrum, as aligned text."""
-        if self.spectrum:
-            return "\n".join([f"{'wavelength':>11} {'angle':>7} {'R':>9} {'T':>9} {'A':>9}", *(
-                f"{row.wavelength:11.6g} {row.angle:7.4g} {row.reflectance:9.6f} "
-                f"{row.transmittance:9.6f} {row.absorptance:9.6f}" for row in self.spectrum)])
-        lines = [f"{'kappa':>10} {'Re k':>12} {'Im k':>13} {'error':>7} {'Q':>10}  kind"]
-        for mode in self.resonances:
-            error = "" if mode.error is None else f"{abs(mode.error):.0e}"
-            q = f">{mode.q_lower_bound or math.inf:.3g}" if mode.q is None else f"{mode.q:.4g}"
-            lines.append(f"{mode.kappa:10.6g} {mode.k.real:12.8g} {mode.k.imag:13.6g} {error:>7} "
-                         f"{q:>10}  {mode.kind}, {mode.character}")
-        return "\n".join(lines)
+        return views.table(self)
 
     def to_numpy(self) -> Any:
         """A structured array, one entry a resonance or row of the spectrum. Null is NaN."""
@@ -169,13 +154,16 @@ class Result:
         """The same as a DataFrame."""
         return views.to_pandas(self)
 
-    def plot(self, ax: Any = None) -> Any:
-        """Draw the bands, the complex plane or the spectrum with matplotlib; return the axes."""
+    def plot(self, ax: Any = None, quantity: str | None = None) -> Any:
+        """Draw the bands, the complex plane or the spectrum with matplotlib; return the axes.
+
+        `quantity` names the member to show, such as "energy_ev", "q" or "absorptance".
+        """
         from .plot import plot
-        return plot(self, ax)
+        return plot(self, ax, quantity)
 
     def field(self, mode: Resonance) -> Any:
-        """NumPy arrays x, y and u[y, x]: the mode's complex field on a grid."""
+        """NumPy arrays x, y and u[y, x]: the mode's complex field, NaN in a conductor."""
         return views.field_arrays(self._job().fetch(_mode_file(mode, "json")))
 
     def download(self, mode: Resonance, to: File = ".", kind: str = "") -> Path:

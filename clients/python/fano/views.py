@@ -1,4 +1,4 @@
-"""A result in NumPy and pandas, which are imported only when asked for."""
+"""A result as text, and in NumPy and pandas, which are imported only when asked for."""
 
 from __future__ import annotations
 
@@ -9,7 +9,7 @@ from collections.abc import Mapping, Sequence
 from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
-    from .result import Result
+    from .result import Efficiencies, Resonance, Result
 
 # A column's NumPy type, and what stands for null in it.
 Kind = tuple[str, Any]
@@ -26,9 +26,46 @@ MODE_COLUMNS: dict[str, Kind] = {
     "character": WORD,
 }
 SENSITIVITY_COLUMNS = {"dk_dkappa": COMPLEX, "group_index": REAL}
-SPECTRUM_COLUMNS = dict.fromkeys(
-    ["wavelength", "angle", "parameter", "reflectance", "transmittance", "absorptance", "error"],
-    REAL)
+SPECTRUM_COLUMNS: dict[str, Kind] = {
+    "wavelength": REAL, "angle": REAL, "parameter": REAL, "reflectance": REAL,
+    "transmittance": REAL, "absorptance": REAL, "error": REAL, "converged": FLAG,
+}
+
+
+def _shown(value: float | None, form: str) -> str:
+    return "-" if value is None else format(value, form)
+
+
+def _mode_cells(mode: Resonance) -> dict[str, str]:
+    bound = _shown(mode.q_lower_bound, ".3g")
+    return {
+        "kappa": f"{mode.kappa:.6g}", "Re k": f"{mode.k.real:#.8g}", "Im k": f"{mode.k.imag:#.6g}",
+        "error": _shown(None if mode.error is None else abs(mode.error), ".0e"),
+        "wavelength": _shown(mode.wavelength, "#.6g"),
+        "Q": f">{bound}" if mode.q is None else f"{mode.q:#.4g}",
+        **{f"nm/RIU {name}": _shown(shift, ".1f") for name, shift in mode.nm_per_riu.items()},
+        "kind": mode.kind, "character": mode.character}
+
+
+def _spectrum_cells(row: Efficiencies) -> dict[str, str]:
+    return {"wavelength": f"{row.wavelength:.6g}", "angle": f"{row.angle:.4g}",
+            "R": f"{row.reflectance:.6f}", "T": f"{row.transmittance:.6f}",
+            "A": f"{row.absorptance:.6f}", "error": _shown(row.error, ".0e")}
+
+
+def table(result: Result) -> str:
+    entries: Sequence[Efficiencies | Resonance] = result.spectrum or result.resonances
+    rows = [*map(_spectrum_cells, result.spectrum), *map(_mode_cells, result.resonances)]
+    if not rows:
+        return "No resonances."
+    if result.spec.get("sweep"):
+        rows = [{"parameter": _shown(entry.parameter, ".6g"), **row}
+                for entry, row in zip(entries, rows)]
+    widths = {name: max(len(name), *(len(row.get(name, "")) for row in rows)) for name in rows[0]}
+    lines = ["  ".join(row.get(name, "-").rjust(width) for name, width in widths.items())
+             for row in [dict(zip(widths, widths)), *rows]]
+    return "\n".join(line + "  (not converged)" * (converged is False) for line, converged
+                     in zip(lines, [None, *(entry.converged for entry in entries)]))
 
 
 def require(module: str) -> Any:
@@ -74,4 +111,5 @@ def to_pandas(result: Result) -> Any:
 
 def field_arrays(document: bytes) -> tuple[Any, Any, Any]:
     array, grid = require("numpy").array, json.loads(document)
-    return array(grid["x"]), array(grid["y"]), array(grid["re"]) + 1j * array(grid["im"])
+    x, y, re, im = (array(grid[name], float) for name in ("x", "y", "re", "im"))
+    return x, y, re + 1j * im
