@@ -50,7 +50,7 @@ def session(text):
 
 
 def same_number(shown, printed):
-    """To 1e-3, or the last digit shown. Something like 3e-07 is an error estimate, which may move."""
+    """To 1e-3, or the last digit shown. A number like 3e-07 is an error estimate."""
     if re.fullmatch(r"\d(\.\d)?e-\d+", shown):
         return abs(float(printed)) <= 30 * float(shown) + 1e-9
     decimals = re.fullmatch(r"[-+]?\d+\.(\d+)", shown)
