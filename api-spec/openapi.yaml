@@ -1148,6 +1148,9 @@ components:
       properties:
         max_error: {$ref: "#/components/schemas/NumberOrNull", description: Relative to |ε|.}
         rms_error: {$ref: "#/components/schemas/NumberOrNull"}
+        loss_error:
+          $ref: "#/components/schemas/NumberOrNull"
+          description: The largest error of Im ε, relative to the greater of the row’s and the model’s.
         wavelength_range: {$ref: "#/components/schemas/Pair"}
         samples: {$ref: "#/components/schemas/Count"}
         poles: {$ref: "#/components/schemas/Count"}

@@ -20,9 +20,14 @@ typedef struct fano_fit {
     /* Against the rows in the span and the one on either side, as fractions of |eps|. */
     double max_error, rms_error;
     double worst_k;
+    /* The largest error of Im eps, as a fraction of the greater of the row's and the model's. */
+    double loss_error, worst_loss_k;
     double low, high; /* the k of the first and last of those rows */
     size_t samples;
 } fano_fit;
+
+/* It borrows the fit's terms. */
+fano_material fano_fit_material(const fano_fit *fit);
 
 /* The first and last of the fewest rows, at least two, that enclose the span. */
 void fano_samples_bracket(const fano_samples *samples, fano_span span, size_t rows[2]);

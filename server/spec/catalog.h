@@ -7,10 +7,10 @@
 #include "spec/tabulated.h"
 
 typedef struct fano_entry {
-    fano_material material;     /* in the arena; set from a table by fano_catalog_bind */
-    const char *pointer;        /* to its definition or, if built in, its first use */
-    const fano_preset *preset;  /* or NULL */
-    fano_tabulated *table; /* or NULL */
+    fano_material material;    /* in the arena; set from a table by fano_catalog_bind */
+    const char *pointer;       /* to its definition or, if built in, its first use */
+    const fano_preset *preset; /* or NULL */
+    fano_tabulated *table;     /* or NULL */
     bool used;
     size_t index; /* among the used ones, which are numbered in order of first use */
 } fano_entry;

@@ -151,9 +151,9 @@ json_t *fano_document_parse(const void *bytes, size_t size, json_t **problem)
     json_t *document = NULL;
     if (text && within_limits(text, length, problem)) {
         json_error_t error = {0};
-        document = json_loadb(text, length,
-                              JSON_REJECT_DUPLICATES | JSON_DECODE_INT_AS_REAL | JSON_DECODE_ANY,
-                              &error);
+        document = fano_json_parse(
+            text, length, JSON_REJECT_DUPLICATES | JSON_DECODE_INT_AS_REAL | JSON_DECODE_ANY,
+            &error);
         /* jansson leaves no message when an allocation fails. */
         if (!document && error.text[0] && json_error_code(&error) != json_error_out_of_memory)
             *problem = broken(error.line, error.column, error.text, hint_for(text, length, &error));

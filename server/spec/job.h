@@ -10,7 +10,7 @@ typedef struct fano_job {
     const char *name;
     const char *length_unit;
     const char *polarization_alias;
-    fano_task task;
+    fano_spec_task task;
     fano_catalog catalog;
     fano_problem problem;
     fano_series wavelengths, angles;

@@ -130,9 +130,10 @@ static json_t *evaluate(request *r, json_t **problem)
         double complex index = csqrt(eps);
         /* A lossless metal's Im eps may be -0, which would pick the other root. */
         double extinction = cimag(eps) == 0 ? fabs(cimag(index)) : cimag(index);
-        push(&values, json_pack("{sf s{so so} so so}", "wavelength", wavelength, "eps", "re",
-                                fano_json_real(creal(eps)), "im", fano_json_real(cimag(eps) + 0.0),
-                                "n", fano_json_real(creal(index)), "k", fano_json_real(extinction)));
+        push(&values,
+             json_pack("{sf s{so so} so so}", "wavelength", wavelength, "eps", "re",
+                       fano_json_real(creal(eps)), "im", fano_json_real(cimag(eps) + 0.0), "n",
+                       fano_json_real(creal(index)), "k", fano_json_real(extinction)));
     }
     return json_pack("{so so sO}", "values", values, "fit",
                      r->entry->table ? fano_tabulated_report(r->entry->table) : json_null(),

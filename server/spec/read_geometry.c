@@ -5,10 +5,11 @@
 #include "model/bounds.h"
 #include "spec/job.h"
 
-static const char *const geometry_members[] = {"period", "above", "below", "layers", "shapes", NULL};
+static const char *const geometry_members[] = {"period", "above",  "below",
+                                               "layers", "shapes", NULL};
 static const char *const layer_members[] = {"material", "thickness", "slits", NULL};
-static const char *const slit_members[] = {"width",    "top_width",     "bottom_width", "center",
-                                           "material", "corner_radius", NULL};
+static const char *const slit_members[] = {
+    "width", "top_width", "bottom_width", "center", "material", "corner_radius", NULL};
 
 enum { RECTANGLE, CIRCLE, ELLIPSE, POLYGON };
 
@@ -115,7 +116,8 @@ static bool read_rectangle(const context *c, const fano_place *place, fano_shape
     double center[2], size[2];
     bool valid = read_pair(c, place, "center", FANO_ANY, center);
     valid &= read_pair(c, place, "size", FANO_POSITIVE, size);
-    if (valid && fmin(size[0], size[1]) < FANO_MIN_FEATURE * c->reader->period * (1 - FANO_SAME_POINT)) {
+    if (valid &&
+        fmin(size[0], size[1]) < FANO_MIN_FEATURE * c->reader->period * (1 - FANO_SAME_POINT)) {
         fano_place member = fano_member(place, "size");
         fano_refuse(c->reader, &member,
                     "a side of %g is below the limit of %g periods; give it in the same unit as "

@@ -28,7 +28,7 @@ static const fano_word polarizations[] = {
     {"Hz", FANO_HZ}, {"Ez", FANO_EZ}, {"TM", FANO_HZ}, {"TE", FANO_EZ}, {NULL, 0}};
 
 /* The value is the multiple of pi / d, if any. */
-static const fano_word kappa_units[] = {{"1/length", 0}, {"pi/d", 1},     {"2pi/d", 2},
+static const fano_word kappa_units[] = {{"1/length", 0}, {"pi/d", 1},      {"2pi/d", 2},
                                         {"\u03C0/d", 1}, {"2\u03C0/d", 2}, {"2*pi/d", 2},
                                         {NULL, 0}};
 
@@ -99,10 +99,10 @@ static void read_wedge(fano_reader *reader, fano_place *place, fano_region *regi
     double wavelengths[2];
     read_range(reader, place, "wavelength", FANO_POSITIVE, wavelengths);
     fano_place min_q = fano_member(place, "min_q");
-    *region = (fano_region){
-        .type = FANO_WEDGE,
-        .re = {2 * M_PI / wavelengths[1], 2 * M_PI / wavelengths[0]},
-        .min_q = fano_read_optional(reader, &min_q, FANO_POSITIVE, DEFAULT_MIN_Q)};
+    *region =
+        (fano_region){.type = FANO_WEDGE,
+                      .re = {2 * M_PI / wavelengths[1], 2 * M_PI / wavelengths[0]},
+                      .min_q = fano_read_optional(reader, &min_q, FANO_POSITIVE, DEFAULT_MIN_Q)};
 }
 
 static void read_disk(fano_reader *reader, fano_place *place, fano_region *region)

@@ -8,12 +8,9 @@
 
 enum { CONSTANT, DRUDE, LORENTZ_DRUDE, POLES, TABLE };
 
-static const fano_word models[] = {{"constant", CONSTANT},
-                                   {"drude", DRUDE},
-                                   {"lorentz_drude", LORENTZ_DRUDE},
-                                   {"poles", POLES},
-                                   {"table", TABLE},
-                                   {NULL, 0}};
+static const fano_word models[] = {
+    {"constant", CONSTANT}, {"drude", DRUDE}, {"lorentz_drude", LORENTZ_DRUDE},
+    {"poles", POLES},       {"table", TABLE}, {NULL, 0}};
 
 static const char *const model_members[][8] = {
     [CONSTANT] = {"model", "eps", "n", "k", "allow_gain"},
@@ -49,8 +46,9 @@ static fano_oscillator read_drude(fano_reader *reader, const fano_place *place, 
                                   bool required)
 {
     fano_place plasma = fano_member(place, "plasma"), damping = fano_member(place, "damping");
-    double frequency = scale * (required ? fano_read_number(reader, &plasma, FANO_NOT_NEGATIVE)
-                                         : fano_read_optional(reader, &plasma, FANO_NOT_NEGATIVE, 0));
+    double frequency =
+        scale * (required ? fano_read_number(reader, &plasma, FANO_NOT_NEGATIVE)
+                          : fano_read_optional(reader, &plasma, FANO_NOT_NEGATIVE, 0));
     return (fano_oscillator){.strength = frequency * frequency,
                              .damping = scale * fano_read_optional(reader, &damping, FANO_ANY, 0)};
 }

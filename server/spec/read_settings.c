@@ -8,9 +8,9 @@
 static const double DEFAULT_TOLERANCE = 1e-6;
 
 static const char *const solver_members[] = {
-    "tolerance", "operator",   "order",         "mesh_size", "corner_layers",       "refinements",
-    "padding",   "dtn_orders", "contour_nodes", "disks",     "indicator_threshold", "seed",
-    NULL};
+    "tolerance",           "operator", "order",      "mesh_size",     "corner_layers",
+    "refinements",         "padding",  "dtn_orders", "contour_nodes", "disks",
+    "indicator_threshold", "seed",     NULL};
 
 static const fano_word operators[] = {{"reduced", FANO_REDUCED}, {"full", FANO_FULL}, {NULL, 0}};
 
@@ -55,7 +55,8 @@ void fano_read_settings(fano_reader *reader, fano_settings *s)
     if (!fano_read_object(reader, &solver, solver_members))
         return;
     fano_place tolerance = fano_member(&solver, "tolerance");
-    s->tolerance = or_zero(fano_read_optional(reader, &tolerance, FANO_POSITIVE, DEFAULT_TOLERANCE));
+    s->tolerance =
+        or_zero(fano_read_optional(reader, &tolerance, FANO_POSITIVE, DEFAULT_TOLERANCE));
     fano_place kind = fano_member(&solver, "operator");
     if (fano_read_word(reader, &kind, operators, FANO_REDUCED) == FANO_FULL)
         s->operator_kind = FANO_FULL;

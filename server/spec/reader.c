@@ -87,9 +87,9 @@ static void add_fault(fano_reader *reader, const char *pointer, const char *form
         return;
     char detail[DETAIL_SIZE];
     vsnprintf(detail, sizeof detail, format, arguments);
-    append(reader, reader->faults,
-           json_pack("{so so}", "pointer", fano_json_text(pointer), "detail",
-                     fano_json_text(detail)));
+    append(
+        reader, reader->faults,
+        json_pack("{so so}", "pointer", fano_json_text(pointer), "detail", fano_json_text(detail)));
 }
 
 void fano_refuse_pointer(fano_reader *reader, const char *pointer, const char *format, ...)

@@ -137,7 +137,8 @@ static void warn_of_oddities(fano_spec *spec)
     const fano_job *job = &spec->job;
     bool gain = false;
     for (size_t i = 0; i < json_array_size(spec->reader.warnings); i++)
-        gain |= strcmp(text_of(json_array_get(spec->reader.warnings, i), "code"), "gain_allowed") == 0;
+        gain |=
+            strcmp(text_of(json_array_get(spec->reader.warnings, i), "code"), "gain_allowed") == 0;
     const fano_region *region = &job->problem.region;
     if (job->task == FANO_TASK_RESONANCES && !gain && spec->span.depth == 0 &&
         (region->type == FANO_DISK || region->im[1] > 0))
@@ -245,14 +246,14 @@ fano_variant *fano_spec_variant(const fano_spec *spec, size_t index)
     if (reader.no_memory || reader.fault_count > 0) {
         variant = NULL;
     } else {
-        *variant = (fano_variant){
-            .problem = job.problem,
-            .parameter = spec->sweep.pointer ? spec->sweep.series.values[index] : NAN,
-            .wavelengths = job.wavelengths.values,
-            .wavelength_count = job.wavelengths.count,
-            .angles = job.angles.values,
-            .angle_count = job.angles.count,
-            .arena = reader.arena};
+        *variant = (fano_variant){.problem = job.problem,
+                                  .parameter =
+                                      spec->sweep.pointer ? spec->sweep.series.values[index] : NAN,
+                                  .wavelengths = job.wavelengths.values,
+                                  .wavelength_count = job.wavelengths.count,
+                                  .angles = job.angles.values,
+                                  .angle_count = job.angles.count,
+                                  .arena = reader.arena};
         reader.arena = NULL;
     }
     fano_reader_end(&reader);

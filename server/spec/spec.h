@@ -17,7 +17,7 @@
 
 typedef struct fano_spec fano_spec;
 
-typedef enum fano_task { FANO_TASK_RESONANCES, FANO_TASK_SPECTRUM } fano_task;
+typedef enum fano_spec_task { FANO_TASK_RESONANCES, FANO_TASK_SPECTRUM } fano_spec_task;
 
 /* Exact in the SI. */
 #define FANO_LIGHT_SPEED 299792458.0 /* m/s */
@@ -27,7 +27,7 @@ typedef enum fano_task { FANO_TASK_RESONANCES, FANO_TASK_SPECTRUM } fano_task;
 /* What holds for the whole job. Borrowed from the spec. */
 typedef struct fano_spec_info {
     const char *name; /* "" when there is none */
-    fano_task task;
+    fano_spec_task task;
     const char *length_unit;
     double metres; /* in one length unit; 0 for "none" */
     fano_polarization polarization;
@@ -83,8 +83,9 @@ json_t *fano_spec_resolved(const fano_spec *spec);
 /* [{"code", "detail", "pointer"}] */
 json_t *fano_spec_warnings(const fano_spec *spec);
 
-/* After fano_spec_fit, by material name: {"max_error", "rms_error", "wavelength_range", "samples",
- * "poles", "material"}, where "material" is the fit as a spec's material. {} without tables. */
+/* After fano_spec_fit, by material name: {"max_error", "rms_error", "loss_error",
+ * "wavelength_range", "samples", "poles", "material"}, where "material" is the fit as a spec's
+ * material. {} without tables. */
 json_t *fano_spec_fits(const fano_spec *spec);
 
 /* The reply to POST /v1/validate: {"spec", "warnings", "estimate": {"unknowns", "memory_bytes",

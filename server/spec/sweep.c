@@ -60,8 +60,9 @@ static void refuse_missing(fano_reader *reader, const fano_place *place, const w
 {
     const char *where = w->path[0] ? w->path : "the spec";
     if (json_is_array(w->parent)) {
-        fano_refuse(reader, place, "leads nowhere: %s has %zu entries, numbered from 0, and no `%.40s`",
-                    where, json_array_size(w->parent), w->key);
+        fano_refuse(reader, place,
+                    "leads nowhere: %s has %zu entries, numbered from 0, and no `%.40s`", where,
+                    json_array_size(w->parent), w->key);
         return;
     }
     fano_guess guess = {.typed = w->key};

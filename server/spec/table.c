@@ -184,7 +184,8 @@ fano_status fano_table_merge(fano_table *table, fano_error *error)
     table->exact &= table->k.count == 0;
     if (table->k.count == 0) {
         FANO_TRY(fano_column_add(&table->k, table->n.data[0].wavelength, 0, error));
-        FANO_TRY(fano_column_add(&table->k, table->n.data[table->n.count - 1].wavelength, 0, error));
+        FANO_TRY(
+            fano_column_add(&table->k, table->n.data[table->n.count - 1].wavelength, 0, error));
     }
     status = resample(table, error);
 done:

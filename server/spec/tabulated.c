@@ -12,7 +12,7 @@
 
 /* Measured k scatters around zero by about this much where a material is clear. */
 static const double K_NOISE = 1e-4;
-static const double POOR_FIT = 0.02;
+static const double POOR_FIT = 0.02, POOR_LOSS = 2.0 / 3;
 
 static void release(fano_tabulated *table)
 {
@@ -250,11 +250,18 @@ void fano_tabulated_fit(fano_reader *reader, fano_tabulated *table, fano_span sp
         return;
     }
     table->fitted = true;
-    if (fit->max_error > POOR_FIT)
+    /* In a dielectric the same error moves every resonance by half as much. */
+    fano_material material = fano_fit_material(fit);
+    if (fit->max_error > (fano_wave_index(&material, span) > 0 ? POOR_FIT / 2 : POOR_FIT))
         fano_warn(reader, "poor_fit", table->pointer,
                   "the fit misses the table by up to %.2g %% of |eps|, at the wavelength %g; the "
                   "data may be noisy or not causal, and a narrower range fits better",
                   100 * fit->max_error, 2 * M_PI / fit->worst_k);
+    else if (fit->loss_error > POOR_LOSS)
+        fano_warn(reader, "poor_fit", table->pointer,
+                  "the fit's Im eps is not within a factor of 3 of the table's at the wavelength "
+                  "%g, so a Q that this loss limits is uncertain; a narrower range fits better",
+                  2 * M_PI / fit->worst_loss_k);
     double complex pole;
     if (fano_fit_pole_in_span(fit, span, &pole) && span.depth > 0)
         fano_warn(reader, "fit_singularity_in_region", table->pointer,
@@ -300,7 +307,9 @@ static bool add_pole(json_t *poles, double complex pole, double complex residue)
 static bool add_poles(json_t *poles, const fano_oscillator *o)
 {
     double complex root = csqrt(o->frequency2 - o->damping * o->damping / 4);
-    double complex p = root - I * o->damping / 2, q = -root - I * o->damping / 2;
+    double complex q = -root - I * o->damping / 2, p = -o->frequency2 / q;
+    if (o->damping == 0)
+        p = creal(p);
     double complex at_p = (o->strength - I * o->skew * p) / (q - p);
     double complex at_q = (o->strength - I * o->skew * q) / (p - q);
     if (creal(root) > 0)
@@ -317,11 +326,11 @@ json_t *fano_tabulated_report(const fano_tabulated *table)
         whole &= add_poles(poles, &fit->terms[j]);
     json_int_t count = (json_int_t)json_array_size(poles);
     json_t *report = json_pack(
-        "{so so s[ff] sI sI s{ss ss so so sb}}", "max_error", fano_json_real(fit->max_error),
-        "rms_error", fano_json_real(fit->rms_error), "wavelength_range", 2 * M_PI / fit->high,
-        2 * M_PI / fit->low, "samples", (json_int_t)fit->samples, "poles", count, "material",
-        "model", "poles", "unit", "k", "eps_inf", complex_json(fit->eps_inf), "poles", poles,
-        "allow_gain", table->gain);
+        "{so so so s[ff] sI sI s{ss ss so so sb}}", "max_error", fano_json_real(fit->max_error),
+        "rms_error", fano_json_real(fit->rms_error), "loss_error", fano_json_real(fit->loss_error),
+        "wavelength_range", 2 * M_PI / fit->high, 2 * M_PI / fit->low, "samples",
+        (json_int_t)fit->samples, "poles", count, "material", "model", "poles", "unit", "k",
+        "eps_inf", complex_json(fit->eps_inf), "poles", poles, "allow_gain", table->gain);
     if (whole)
         return report;
     json_decref(report);

@@ -136,8 +136,8 @@ void fano_guess_offer(fano_guess *guess, const char *spelling, const char *meani
     if (m > LONGEST_WORD || n > LONGEST_WORD)
         return;
     size_t cost = edit_distance(guess->typed, m, spelling, n);
-    bool contained =
-        m >= 3 && n >= 3 && (strcasestr(guess->typed, spelling) || strcasestr(spelling, guess->typed));
+    bool contained = m >= 3 && n >= 3 &&
+                     (strcasestr(guess->typed, spelling) || strcasestr(spelling, guess->typed));
     if ((contained || 3 * cost <= (m > n ? m : n)) && (!guess->best || cost < guess->cost)) {
         guess->best = meaning;
         guess->cost = cost;

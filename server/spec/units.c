@@ -4,23 +4,25 @@
 
 #include "spec/spec.h"
 
-const fano_word fano_length_units[] = {
-    {"nm", FANO_NM},      {"um", FANO_UM},      {"mm", FANO_MM},     {"m", FANO_M},
-    {"none", FANO_NONE},  {"\u00B5m", FANO_UM}, {"\u03BCm", FANO_UM}, {"\u039CM", FANO_UM},
-    {"micron", FANO_UM},  {"microns", FANO_UM}, {NULL, 0}};
+const fano_word fano_length_units[] = {{"nm", FANO_NM},
+                                       {"um", FANO_UM},
+                                       {"mm", FANO_MM},
+                                       {"m", FANO_M},
+                                       {"none", FANO_NONE},
+                                       {"\u00B5m", FANO_UM},
+                                       {"\u03BCm", FANO_UM},
+                                       {"\u039CM", FANO_UM},
+                                       {"micron", FANO_UM},
+                                       {"microns", FANO_UM},
+                                       {NULL, 0}};
 
 enum { WAVENUMBER, PER_PERIOD, ANGULAR, TERAHERTZ, ELECTRONVOLT, PER_CENTIMETRE };
 
-static const fano_word frequency_units[] = {{"k", WAVENUMBER},
-                                            {"d/lambda", PER_PERIOD},
-                                            {"rad/s", ANGULAR},
-                                            {"THz", TERAHERTZ},
-                                            {"eV", ELECTRONVOLT},
-                                            {"1/cm", PER_CENTIMETRE},
-                                            {"d/\u03BB", PER_PERIOD},
-                                            {"cm^-1", PER_CENTIMETRE},
-                                            {"cm-1", PER_CENTIMETRE},
-                                            {NULL, 0}};
+static const fano_word frequency_units[] = {{"k", WAVENUMBER},        {"d/lambda", PER_PERIOD},
+                                            {"rad/s", ANGULAR},       {"THz", TERAHERTZ},
+                                            {"eV", ELECTRONVOLT},     {"1/cm", PER_CENTIMETRE},
+                                            {"d/\u03BB", PER_PERIOD}, {"cm^-1", PER_CENTIMETRE},
+                                            {"cm-1", PER_CENTIMETRE}, {NULL, 0}};
 
 double fano_unit_metres(fano_length_unit unit)
 {

@@ -13,20 +13,48 @@ enum { LIST_SIZE = 320 };
 static const struct {
     const char *theirs, *ours;
 } synonyms[] = {
-    {"pitch", "period"},       {"height", "thickness"},   {"depth", "thickness"},
-    {"substrate", "below"},    {"superstrate", "above"},  {"cover", "above"},
-    {"gamma", "damping"},      {"omega_p", "plasma"},     {"wp", "plasma"},
-    {"epsilon", "eps"},        {"permittivity", "eps"},   {"index", "n"},
-    {"real", "re"},            {"imag", "im"},            {"start", "from"},
-    {"min", "from"},           {"stop", "to"},            {"end", "to"},
-    {"max", "to"},             {"steps", "points"},       {"num", "points"},
-    {"count", "points"},       {"step", "points"},        {"centre", "center"},
-    {"position", "center"},    {"type", "model"},         {"shape", "type"},
-    {"points", "vertices"},    {"units", "length_unit"},  {"theta", "angle"},
-    {"lambda", "wavelength"},  {"lambda", "wavelengths"}, {"path", "file"},
-    {"width", "size"},         {"height", "size"},        {"description", "comment"},
-    {"parameter", "pointer"},  {"data", "rows"},          {"diameter", "radius"},
-    {"rotation", "angle"},     {"kx", "kappa"},           {"q", "min_q"},
+    {"pitch", "period"},
+    {"height", "thickness"},
+    {"depth", "thickness"},
+    {"substrate", "below"},
+    {"superstrate", "above"},
+    {"cover", "above"},
+    {"gamma", "damping"},
+    {"omega_p", "plasma"},
+    {"wp", "plasma"},
+    {"epsilon", "eps"},
+    {"permittivity", "eps"},
+    {"index", "n"},
+    {"real", "re"},
+    {"imag", "im"},
+    {"start", "from"},
+    {"min", "from"},
+    {"stop", "to"},
+    {"end", "to"},
+    {"max", "to"},
+    {"steps", "points"},
+    {"num", "points"},
+    {"count", "points"},
+    {"step", "points"},
+    {"centre", "center"},
+    {"position", "center"},
+    {"type", "model"},
+    {"shape", "type"},
+    {"points", "vertices"},
+    {"units", "length_unit"},
+    {"theta", "angle"},
+    {"lambda", "wavelength"},
+    {"lambda", "wavelengths"},
+    {"path", "file"},
+    {"width", "size"},
+    {"height", "size"},
+    {"description", "comment"},
+    {"parameter", "pointer"},
+    {"data", "rows"},
+    {"diameter", "radius"},
+    {"rotation", "angle"},
+    {"kx", "kappa"},
+    {"q", "min_q"},
 };
 
 static void list_add(char list[LIST_SIZE], const char *word)
@@ -142,8 +170,9 @@ double fano_read_integer(fano_reader *reader, fano_place *place, double low, dou
     if (isnan(value))
         return NAN;
     if (fabs(value - whole) > 1e-9 || whole < low || whole > high) {
-        fano_refuse(reader, place, "must be a whole number from %.0f to the limit of %.0f, not %.10g",
-                    low, high, value);
+        fano_refuse(reader, place,
+                    "must be a whole number from %.0f to the limit of %.0f, not %.10g", low, high,
+                    value);
         return NAN;
     }
     if (!json_is_integer(place->json))
@@ -263,8 +292,8 @@ static fano_series read_spaced(fano_reader *reader, const fano_place *object, si
     if (isnan(first) || isnan(last) || isnan(count))
         return (fano_series){0};
     if (count == 1 && first != last)
-        fano_refuse(reader, &points, "one point cannot be both %g and %g; ask for at least 2", first,
-                    last);
+        fano_refuse(reader, &points, "one point cannot be both %g and %g; ask for at least 2",
+                    first, last);
     if (!isfinite((last - first) * count))
         fano_refuse(reader, object, "the range is too large");
     fano_series series = {fano_take(reader, (size_t)count, sizeof(double)), (size_t)count};
