@@ -97,7 +97,7 @@ fano_status fano_system_apply(const fano_pencil *pencil, const cplx *weights, bo
 {
     const fano_system *system = (const fano_system *)pencil;
     const fano_space *space = system->space;
-    size_t length = (size_t)BLOCK * FANO_MAX_SHAPES;
+    size_t length = (size_t)BLOCK * FANO_MAX_FUNCTIONS;
     cplx *work = fano_matrix(length, 3);
     if (!work)
         return FANO_NO_MEMORY;

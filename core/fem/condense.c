@@ -84,7 +84,7 @@ static fano_status assemble(const fano_system *system, const cplx *weights, cplx
     fano_status status = FANO_OK;
     const fano_space *space = system->space;
     const int *entries = system->skeleton.entries;
-    cplx *matrix = fano_matrix(FANO_MAX_SHAPES, FANO_MAX_SHAPES);
+    cplx *matrix = fano_matrix(FANO_MAX_FUNCTIONS, FANO_MAX_FUNCTIONS);
     FANO_HAVE(matrix);
     for (size_t e = 0; e < space->element_count; e++) {
         int order = space->elements[e].cell->order;
@@ -121,7 +121,7 @@ static fano_status factor(const fano_pencil *pencil, const cplx *weights, void *
         lu->length = 0;
         for (size_t e = 0; e < system->space->element_count; e++)
             lu->length += block_length(system->space->elements[e].cell->order);
-        FANO_HAVE(lu->blocks = fano_matrix(FANO_MAX_SHAPES, lu->length / FANO_MAX_SHAPES + 1));
+        FANO_HAVE(lu->blocks = fano_matrix(FANO_MAX_FUNCTIONS, lu->length / FANO_MAX_FUNCTIONS + 1));
     }
     if (system->factorizations)
         atomic_fetch_add(system->factorizations, 1);
@@ -191,10 +191,10 @@ static fano_status solve(const fano_pencil *pencil, const void *factors, bool ad
     const fano_skeleton *skeleton = &system->skeleton;
     const condensed *lu = factors;
     size_t size = skeleton->pattern.size;
-    cplx *local = fano_matrix(FANO_MAX_SHAPES, 2 * count);
+    cplx *local = fano_matrix(FANO_MAX_FUNCTIONS, 2 * count);
     cplx *rims = fano_matrix(size, count);
     FANO_HAVE(local && rims);
-    cplx *image = local + FANO_MAX_SHAPES * count;
+    cplx *image = local + FANO_MAX_FUNCTIONS * count;
     sweep(system->space, lu->blocks, adjoint, false, x, count, local, image);
     for (size_t j = 0; j < count; j++)
         for (size_t i = 0; i < size; i++)

@@ -32,7 +32,7 @@ static fano_status integrate_side(fano_system *system, const fano_element *eleme
     size_t per_side = 2 * (size_t)system->orders + 1;
     for (size_t q = 0; q < count; q++) {
         double t = points[q];
-        double values[FANO_MAX_SHAPES];
+        double values[FANO_MAX_FUNCTIONS];
         fano_shape_evaluate(order, a[0] + t * (b[0] - a[0]), a[1] + t * (b[1] - a[1]), values, NULL,
                             NULL);
         double x = creal(from[0]) + t * run;

@@ -77,7 +77,7 @@ void fano_shape_evaluate(int order, double xi, double eta, double *values, doubl
                          double *d_eta)
 {
     const dual lambda[3] = {{1 - xi - eta, -1, -1}, {xi, 1, 0}, {eta, 0, 1}};
-    dual all[FANO_MAX_SHAPES] = {lambda[0], lambda[1], lambda[2]};
+    dual all[FANO_MAX_FUNCTIONS] = {lambda[0], lambda[1], lambda[2]};
     dual side[FANO_MAX_ORDER + 1];
     for (int e = 2; e >= 0; e--) {
         side_functions(order, lambda[e], lambda[(e + 1) % 3], side);
@@ -100,6 +100,17 @@ void fano_shape_evaluate(int order, double xi, double eta, double *values, doubl
             d_eta[i] = all[i].y;
         }
     }
+}
+
+bool fano_locate_in_triangle(const double a[2], const double b[2], const double c[2],
+                             const double point[2], double slack, double at[2])
+{
+    double x = point[0] - a[0];
+    double y = point[1] - a[1];
+    double determinant = (b[0] - a[0]) * (c[1] - a[1]) - (c[0] - a[0]) * (b[1] - a[1]);
+    at[0] = (x * (c[1] - a[1]) - y * (c[0] - a[0])) / determinant;
+    at[1] = (y * (b[0] - a[0]) - x * (b[1] - a[1])) / determinant;
+    return at[0] >= -slack && at[1] >= -slack && at[0] + at[1] <= 1 + slack;
 }
 
 void fano_gauss(size_t count, double *points, double *weights)
@@ -146,9 +157,9 @@ fano_status fano_shape_integrals(int order, double *integrals)
     for (size_t i = 0; i < FANO_INTEGRALS * n * n; i++)
         integrals[i] = 0;
     for (size_t q = 0; q < side * side; q++) {
-        double f[FANO_MAX_SHAPES];
-        double x[FANO_MAX_SHAPES];
-        double y[FANO_MAX_SHAPES];
+        double f[FANO_MAX_FUNCTIONS];
+        double x[FANO_MAX_FUNCTIONS];
+        double y[FANO_MAX_FUNCTIONS];
         fano_shape_evaluate(order, rule[q].xi, rule[q].eta, f, x, y);
         double w = rule[q].weight;
         for (size_t j = 0; j < n; j++)

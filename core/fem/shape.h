@@ -6,11 +6,13 @@
 #ifndef FANO_FEM_SHAPE_H
 #define FANO_FEM_SHAPE_H
 
+#include <stdbool.h>
 #include <stddef.h>
 
 #include "fano/status.h"
+#include "model/bounds.h"
 
-enum { FANO_MAX_ORDER = 10, FANO_MAX_SHAPES = 66 };
+enum { FANO_MAX_FUNCTIONS = (FANO_MAX_ORDER + 1) * (FANO_MAX_ORDER + 2) / 2 };
 
 static inline size_t fano_shape_count(int order)
 {
@@ -28,6 +30,10 @@ int fano_shape_degree(int order, size_t index);
 /* The values and, unless NULL, the derivatives in xi and eta. */
 void fano_shape_evaluate(int order, double xi, double eta, double *values, double *d_xi,
                          double *d_eta);
+
+/* Where a point lies in a straight triangle; true if it is inside, give or take `slack`. */
+bool fano_locate_in_triangle(const double a[2], const double b[2], const double c[2],
+                             const double point[2], double slack, double at[2]);
 
 /* Gauss-Legendre points and weights on [0, 1]. */
 void fano_gauss(size_t count, double *points, double *weights);

@@ -53,7 +53,7 @@ static fano_status table_build(table *t, int order)
         return FANO_NO_MEMORY;
     fano_triangle_rule(side, t->rule);
     for (size_t q = 0; q < t->points; q++) {
-        double values[3][FANO_MAX_SHAPES];
+        double values[3][FANO_MAX_FUNCTIONS];
         fano_shape_evaluate(order, t->rule[q].xi, t->rule[q].eta, values[2], values[0], values[1]);
         for (size_t i = 0; i < 3 * n; i++)
             t->shapes[i * t->points + q] = values[i % 3][i / 3];

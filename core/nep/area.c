@@ -2,13 +2,13 @@
 
 #include <math.h>
 
-fano_box fano_region_box(const fano_region *region)
+fano_box fano_box_of_region(const fano_region *region)
 {
     fano_box box = {{region->re[0], region->re[1]}, {region->im[0], region->im[1]}};
     if (region->type == FANO_DISK) {
         double re = creal(region->center);
         double im = cimag(region->center);
-        return fano_box_grown((fano_box){{re, re}, {im, im}}, region->radius);
+        return fano_box_widened((fano_box){{re, re}, {im, im}}, region->radius);
     }
     if (region->type == FANO_WEDGE) {
         box.im[0] = -region->re[1] / (2 * region->min_q);
@@ -17,7 +17,7 @@ fano_box fano_region_box(const fano_region *region)
     return box;
 }
 
-fano_box fano_box_grown(fano_box box, double by)
+fano_box fano_box_widened(fano_box box, double by)
 {
     return (fano_box){{box.re[0] - by, box.re[1] + by}, {box.im[0] - by, box.im[1] + by}};
 }
@@ -56,14 +56,14 @@ double fano_area_distance(const fano_area *area, cplx k)
     double distance = cabs(k - box_clamp(area->box, k));
     if (region->type == FANO_DISK)
         return fmax(distance, cabs(k - region->center) - region->radius);
-    distance = fmax(distance, cabs(k - box_clamp(fano_region_box(region), k)));
+    distance = fmax(distance, cabs(k - box_clamp(fano_box_of_region(region), k)));
     return region->type == FANO_WEDGE ? fmax(distance, below_wedge(region, k)) : distance;
 }
 
 bool fano_area_meets(const fano_area *area, fano_box box)
 {
     const fano_region *region = &area->region;
-    fano_box own = fano_box_grown(area->box, area->margin);
+    fano_box own = fano_box_widened(area->box, area->margin);
     if (box.re[0] > own.re[1] || box.re[1] < own.re[0] || box.im[0] > own.im[1] ||
         box.im[1] < own.im[0])
         return false;
@@ -78,7 +78,7 @@ bool fano_area_meets(const fano_area *area, fano_box box)
 cplx fano_area_clamp(const fano_area *area, cplx k)
 {
     const fano_region *region = &area->region;
-    fano_box box = fano_box_grown(area->box, area->margin);
+    fano_box box = fano_box_widened(area->box, area->margin);
     k = box_clamp(box, k);
     if (region->type == FANO_DISK) {
         double excess = cabs(k - region->center) / (region->radius + area->margin);

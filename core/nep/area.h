@@ -21,8 +21,8 @@ typedef struct fano_area {
     double margin;
 } fano_area;
 
-fano_box fano_region_box(const fano_region *region);
-fano_box fano_box_grown(fano_box box, double by);
+fano_box fano_box_of_region(const fano_region *region);
+fano_box fano_box_widened(fano_box box, double by);
 fano_disk fano_box_disk(fano_box box); /* the smallest disk around it */
 
 /* Cut a box in two across its longer side. */

@@ -119,7 +119,7 @@ static fano_status draw_samples(fano_reduced *model, const fano_law *law, const 
                                 samples *s)
 {
     fano_status status = FANO_OK;
-    fano_box box = fano_box_grown(area->box, area->margin);
+    fano_box box = fano_box_widened(area->box, area->margin);
     double width = box.re[1] - box.re[0];
     double height = box.im[1] - box.im[0];
     const cplx corners[5] = {box.re[0] + I * box.im[0], box.re[1] + I * box.im[0],

@@ -51,6 +51,11 @@ fano_status fano_reduced_refine(fano_reduced *model, const fano_law *law, fano_a
 fano_status fano_reduced_seed(fano_reduced *model, const fano_law *law, const cplx *const *sites,
                               cplx *vectors, size_t count);
 
+/* Solve G x = C^H drive, enriching the basis until *bound, about the error of any port's amplitude,
+ * is below the target or stops falling. The caller frees *solution, its coordinates. */
+fano_status fano_reduced_drive(fano_reduced *model, const fano_law *law, const cplx *site,
+                               const cplx *drive, double target, cplx **solution, double *bound);
+
 /* Set a polished pair's `residual` and `bound`. It needs its left vector. */
 fano_status fano_reduced_assess(const fano_reduced *model, const fano_law *law, fano_pair *pair);
 

@@ -189,7 +189,7 @@ static bool is_known(const searcher *s, cplx k)
 static fano_status search_branch(searcher *s, cplx branch)
 {
     fano_status status = FANO_OK;
-    fano_disk whole = fano_box_disk(fano_box_grown(s->area->box, s->area->margin));
+    fano_disk whole = fano_box_disk(fano_box_widened(s->area->box, s->area->margin));
     double reach = cabs(branch - whole.center) + whole.radius;
     fano_disk disk = {branch, fmin(0.8 * fano_law_clearance(s->law, branch) / INFLATION, reach)};
     double away = fano_area_distance(s->area, branch) - s->area->margin;
@@ -309,7 +309,7 @@ static fano_status push_cover(searcher *s)
         for (int column = 0; column < columns && status == FANO_OK; column++) {
             fano_box part = {{box->re[0] + column * width, box->re[0] + (column + 1) * width},
                              {box->im[0] + row * height, box->im[0] + (row + 1) * height}};
-            status = push(s, (cell){fano_box_grown(part, grow), PROBES, 0});
+            status = push(s, (cell){fano_box_widened(part, grow), PROBES, 0});
         }
     return status;
 }
@@ -335,7 +335,7 @@ fano_status fano_search(const fano_pencil *pencil, const fano_law *law, const fa
         given = s.cell_count;
         s.options.budget += 4 * given;
     } else {
-        FANO_TRY(push(&s, (cell){fano_box_grown(area->box, area->margin), PROBES, 0}));
+        FANO_TRY(push(&s, (cell){fano_box_widened(area->box, area->margin), PROBES, 0}));
     }
     for (size_t i = 0; i < s.cell_count; i++)
         FANO_TRY(search_cell(&s, s.cells[i], i < given));

@@ -1,0 +1,242 @@
+/* The field inside complex layers is not physical, and no picture shows the deepest real ones. Both
+ * give way to one linear cell in each wedge, with the mean of the ring around it at the corner. */
+#include "field/fields.h"
+
+#include <math.h>
+#include <string.h>
+
+#include "base/check.h"
+
+static const double SPECK = 1e-7; /* of a coarse triangle */
+
+fano_fields *fano_fields_new(void)
+{
+    return fano_calloc(1, sizeof(fano_fields));
+}
+
+void fano_fields_free(fano_fields *fields)
+{
+    for (size_t i = 0; fields && i < fields->count; i++) {
+        fano_block *block = &fields->blocks[i];
+        free(block->triangles);
+        free(block->curves);
+        free(block->cells);
+        free(block->shapes);
+        free(block->vectors);
+        free(block->records);
+    }
+    if (fields)
+        free(fields->blocks);
+    free(fields);
+}
+
+size_t fano_fields_count(const fano_fields *fields)
+{
+    size_t count = 0;
+    for (size_t i = 0; fields && i < fields->count; i++)
+        count += fields->blocks[i].head.fields;
+    return count;
+}
+
+fano_status fano_fields_find(const fano_fields *fields, size_t field, const fano_block **block,
+                             const cplx **record, fano_error *error)
+{
+    size_t left = field;
+    for (size_t i = 0; fields && i < fields->count; i++) {
+        *block = &fields->blocks[i];
+        if (left < (*block)->head.fields) {
+            *record = (*block)->records + left * fano_block_record_length(&(*block)->head);
+            return FANO_OK;
+        }
+        left -= (*block)->head.fields;
+    }
+    return FANO_FAIL(error, FANO_INVALID, "", "there is no field %zu", field);
+}
+
+fano_status fano_fields_take(fano_fields *fields, fano_fields *from)
+{
+    for (size_t i = 0; i < from->count; i++) {
+        fano_block *block = FANO_APPEND(fields->blocks, fields->count);
+        if (!block)
+            return FANO_NO_MEMORY;
+        *block = from->blocks[i];
+        from->blocks[i] = (fano_block){0};
+    }
+    return FANO_OK;
+}
+
+void fano_block_map(const fano_block *block, size_t triangle, const double at[2], double position[2],
+                    double jacobian[2][2])
+{
+    const fano_block_triangle *t = &block->triangles[triangle];
+    fano_mesh_vertex vertices[3];
+    fano_mesh_triangle own = {.vertex = {0, 1, 2}};
+    for (int v = 0; v < 3; v++) {
+        vertices[v] = (fano_mesh_vertex){t->vertices[v][0], t->vertices[v][1], v, -1};
+        own.curve[v] = t->curves[v];
+    }
+    cplx x[2];
+    cplx j[2][2];
+    fano_mesh_map(&(fano_mesh){.vertices = vertices, .curves = block->curves}, &own, at[0], at[1], x, j);
+    for (int i = 0; i < 4; i++) {
+        position[i / 2] = creal(x[i / 2]);
+        jacobian[i / 2][i % 2] = creal(j[i / 2][i % 2]);
+    }
+}
+
+static void copy_triangles(fano_block *block, const fano_mesh *mesh, const size_t *labels)
+{
+    for (size_t t = 0; t < mesh->triangle_count; t++) {
+        const fano_mesh_triangle *from = &mesh->triangles[t];
+        fano_block_triangle *to = &block->triangles[t];
+        to->material = (int32_t)labels[from->material];
+        for (int v = 0; v < 3; v++) {
+            to->vertices[v][0] = mesh->vertices[from->vertex[v]].x;
+            to->vertices[v][1] = mesh->vertices[from->vertex[v]].y;
+            to->curves[v] = from->curve[v];
+            if (from->edge[v] == FANO_EDGE_INTERFACE || from->edge[v] == FANO_EDGE_CONDUCTOR)
+                to->outline |= 1 << v;
+        }
+    }
+}
+
+static bool is_shown(const fano_cell *cell)
+{
+    return fano_cell_is_real(cell) &&
+           pow(creal(fano_layer_ratio(0)), cell->depth) >= SPECK;
+}
+
+typedef struct packer {
+    const fano_space *space;
+    fano_block *block;
+    int32_t *rows;  /* by unknown: 1 + its row. The first rows are the corners' own. */
+    bool *hidden;   /* by edge: a cell beside it is not shown */
+    int (*ring)[2]; /* a corner, and an unknown around it */
+    size_t ring_count;
+} packer;
+
+static int32_t shape_of(packer *p, const fano_element *element, size_t i)
+{
+    int sign = (int)p->space->signs[element->first + i];
+    int32_t *row = &p->rows[p->space->unknowns[element->first + i]];
+    if (sign && !*row)
+        *row = (int32_t)++p->block->head.rows;
+    return sign * *row;
+}
+
+static fano_status pack_element(packer *p, const fano_element *element)
+{
+    const fano_mesh *mesh = p->space->cells.mesh;
+    const fano_cell *cell = element->cell;
+    fano_block_head *head = &p->block->head;
+    fano_block_cell own = {.triangle = (uint32_t)cell->base, .order = cell->order, .first = head->shapes};
+    for (int i = 0; i < 6; i++)
+        own.at[i / 2][i % 2] = creal(cell->at[i / 2][i % 2]);
+    p->block->cells[head->cells++] = own;
+    for (size_t i = 0; i < fano_shape_count(cell->order); i++)
+        p->block->shapes[head->shapes++] = shape_of(p, element, i);
+    const fano_mesh_vertex *tip = &mesh->vertices[mesh->triangles[cell->base].vertex[0]];
+    int corner = tip->corner >= 0 ? tip->corner : mesh->vertices[tip->image].corner;
+    for (size_t e = 0; e < 3 && corner >= 0; e++) {
+        if (!p->hidden[cell->edge[e]])
+            continue;
+        const size_t ends[2] = {(e + 1) % 3, e};
+        fano_block_cell wedge = {.triangle = own.triangle, .order = 1, .first = head->shapes};
+        p->block->shapes[head->shapes++] = p->space->node_unknowns[tip->image] < 0 ? 0 : 1 + corner;
+        for (int v = 0; v < 2; v++) {
+            memcpy(wedge.at[1 + v], own.at[ends[v]], sizeof own.at[0]);
+            p->block->shapes[head->shapes++] = shape_of(p, element, ends[v]);
+        }
+        p->block->cells[head->cells++] = wedge;
+        if (!fano_append(&p->ring, &p->ring_count, sizeof *p->ring))
+            return FANO_NO_MEMORY;
+        p->ring[p->ring_count - 1][0] = corner;
+        p->ring[p->ring_count - 1][1] = p->space->unknowns[element->first + e];
+    }
+    return FANO_OK;
+}
+
+static fano_status pack_vectors(const packer *p, const fano_field_source *source)
+{
+    size_t n = p->space->size;
+    size_t rows = p->block->head.rows;
+    double *counts;
+    if (!FANO_NEW(p->block->vectors, rows * source->rank) ||
+        !FANO_NEW(counts, p->space->cells.mesh->corner_count))
+        return FANO_NO_MEMORY;
+    for (size_t i = 0; i < p->ring_count; i++)
+        counts[p->ring[i][0]]++;
+    for (size_t j = 0; j < source->rank; j++) {
+        const cplx *from = source->vectors + j * n;
+        float complex *to = p->block->vectors + j * rows;
+        for (size_t i = 0; i < n; i++)
+            if (p->rows[i])
+                to[p->rows[i] - 1] = (float complex)from[i];
+        for (size_t i = 0; i < p->ring_count; i++)
+            to[p->ring[i][0]] += (float complex)(from[p->ring[i][1]] / counts[p->ring[i][0]]);
+    }
+    free(counts);
+    return FANO_OK;
+}
+
+static int by_triangle(const void *a, const void *b)
+{
+    const fano_block_cell *x = a;
+    const fano_block_cell *y = b;
+    if (x->triangle != y->triangle)
+        return x->triangle < y->triangle ? -1 : 1;
+    return x->first < y->first ? -1 : 1;
+}
+
+fano_status fano_fields_open(fano_fields *fields, const fano_field_source *source)
+{
+    fano_status status = FANO_OK;
+    const fano_space *space = source->space;
+    const fano_mesh *mesh = space->cells.mesh;
+    packer p = {space, FANO_APPEND(fields->blocks, fields->count), .rows = NULL};
+    fano_block *block = p.block;
+    FANO_HAVE(block);
+    block->head = (fano_block_head){
+        source->period, mesh->x0, mesh->y_bottom, mesh->y_top,
+        .outside = {(int32_t)source->labels[source->outside[0]],
+                    mesh->open_below ? (int32_t)source->labels[source->outside[1]] : -1},
+        .orders = source->orders,
+        .triangles = (uint32_t)mesh->triangle_count,
+        .curves = (uint32_t)mesh->curve_count,
+        .rows = (uint32_t)mesh->corner_count,
+        .rank = (uint32_t)source->rank,
+    };
+    block->curves = fano_duplicate(mesh->curves, mesh->curve_count, sizeof *mesh->curves);
+    FANO_HAVE(block->curves && FANO_NEW(block->triangles, mesh->triangle_count) &&
+              FANO_NEW(block->cells, 2 * space->element_count) &&
+              FANO_NEW(block->shapes, 2 * space->shape_total) &&
+              FANO_NEW(block->records, source->capacity * fano_block_record_length(&block->head)) &&
+              FANO_NEW(p.rows, space->size) && FANO_NEW(p.hidden, space->cells.edge_count));
+    copy_triangles(block, mesh, source->labels);
+    for (size_t c = 0; c < space->cells.count; c++)
+        for (int e = 0; e < 3 && !is_shown(&space->cells.items[c]); e++)
+            p.hidden[space->cells.items[c].edge[e]] = true;
+    for (size_t e = 0; e < space->element_count; e++)
+        if (is_shown(space->elements[e].cell))
+            FANO_TRY(pack_element(&p, &space->elements[e]));
+    qsort(block->cells, block->head.cells, sizeof *block->cells, by_triangle);
+    FANO_TRY(pack_vectors(&p, source));
+done:
+    free(p.rows);
+    free(p.hidden);
+    free(p.ring);
+    return status;
+}
+
+void fano_fields_add(fano_fields *fields, double kappa, cplx phase, const cplx *coordinates,
+                     const cplx *amplitudes, const cplx *zetas)
+{
+    fano_block *block = &fields->blocks[fields->count - 1];
+    size_t ports = fano_block_ports(&block->head);
+    cplx *record = block->records + block->head.fields++ * fano_block_record_length(&block->head);
+    *record++ = kappa;
+    for (size_t j = 0; j < block->head.rank; j++)
+        *record++ = phase * coordinates[j];
+    memcpy(record, amplitudes, ports * sizeof *record);
+    memcpy(record + ports, zetas, ports * sizeof *record);
+}

@@ -1,0 +1,96 @@
+/* Stored fields. Those of one discretisation make a block: its cells, a few vectors in single
+ * precision, and each field's coordinates in them. Lengths are in periods.
+ *
+ * The records are written as they are, so they never change within a version of the format. */
+#ifndef FANO_FIELD_FIELDS_H
+#define FANO_FIELD_FIELDS_H
+
+#include <stdint.h>
+
+#include "fano/field.h"
+#include "fem/space.h"
+
+typedef struct fano_block_head {
+    double period;
+    double x0, y_bottom, y_top;
+    int32_t outside[2]; /* the half-spaces' materials; -1 for a perfect conductor */
+    int32_t orders;
+    uint32_t triangles, curves, cells, shapes, rows, rank, fields;
+} fano_block_head;
+
+typedef struct fano_block_triangle {
+    double vertices[3][2];
+    int32_t material; /* the structure's */
+    int32_t curves[3];
+    int32_t outline; /* bit e: edge e parts two materials */
+    int32_t spare;
+} fano_block_triangle;
+
+/* Sorted by their triangle. */
+typedef struct fano_block_cell {
+    double at[3][2]; /* in their triangle's reference coordinates */
+    uint32_t triangle;
+    int32_t order;
+    uint32_t first; /* into `shapes` */
+    int32_t spare;
+} fano_block_cell;
+
+typedef struct fano_block {
+    fano_block_head head;
+    fano_block_triangle *triangles;
+    fano_mesh_curve *curves;
+    fano_block_cell *cells;
+    int32_t *shapes;        /* by shape function: 1 + its row, negated with its sign; or 0 */
+    float complex *vectors; /* rows x rank */
+    /* By field: kappa, `rank` coordinates, each port's amplitude, each port's zeta. */
+    cplx *records;
+} fano_block;
+
+struct fano_fields {
+    fano_block *blocks;
+    size_t count;
+};
+
+static inline size_t fano_block_ports(const fano_block_head *head)
+{
+    return (head->outside[1] < 0 ? 1 : 2) * (2 * (size_t)head->orders + 1);
+}
+
+static inline size_t fano_block_record_length(const fano_block_head *head)
+{
+    return 1 + head->rank + 2 * fano_block_ports(head);
+}
+
+typedef struct fano_field_source {
+    const fano_space *space;
+    const cplx *vectors;
+    size_t rank;
+    double period;
+    const size_t *labels;  /* the structure's index of each of the mesh's materials */
+    const size_t *outside; /* the mesh's materials above and below */
+    int orders;
+    size_t capacity; /* how many fields will be added */
+} fano_field_source;
+
+fano_fields *fano_fields_new(void);
+
+/* Start a block. */
+fano_status fano_fields_open(fano_fields *fields, const fano_field_source *source);
+
+/* Add to the last block a field with periodic part phase * vectors * coordinates. The amplitudes
+ * already hold that phase. */
+void fano_fields_add(fano_fields *fields, double kappa, cplx phase, const cplx *coordinates,
+                     const cplx *amplitudes, const cplx *zetas);
+
+/* Move all blocks of `from` to the end. */
+fano_status fano_fields_take(fano_fields *fields, fano_fields *from);
+
+/* The block of a field, and the field's record in it. FANO_INVALID if there is no such field. */
+fano_status fano_fields_find(const fano_fields *fields, size_t field, const fano_block **block,
+                             const cplx **record, fano_error *error);
+
+/* As fano_mesh_map. */
+void fano_block_map(const fano_block *block, size_t triangle, const double at[2], double position[2],
+                    double jacobian[2][2]);
+
+#endif

@@ -1,0 +1,200 @@
+/* A field on small straight triangles, and the outline of its structure. */
+#include "field/view.h"
+
+#include <math.h>
+
+#include "base/check.h"
+
+static const double FINE = 0.02; /* periods; no cell is cut finer than this */
+enum { ARC_SEGMENTS = 16 };
+
+fano_status fano_field_view_init(fano_field_view *view, const fano_fields *fields, size_t field,
+                                 fano_error *error)
+{
+    fano_status status = FANO_OK;
+    const cplx *record = NULL;
+    *view = (fano_field_view){0};
+    FANO_TRY(fano_fields_find(fields, field, &view->block, &record, error));
+    const fano_block_head *head = &view->block->head;
+    view->kappa = creal(record[0]);
+    view->amplitudes = record + 1 + head->rank;
+    view->zetas = view->amplitudes + fano_block_ports(head);
+    FANO_NEED(FANO_NEW(view->coefficients, head->rows));
+    for (size_t j = 0; j < head->rank; j++)
+        for (size_t i = 0; i < head->rows; i++)
+            view->coefficients[i] += record[1 + j] * view->block->vectors[j * head->rows + i];
+done:
+    return status;
+}
+
+cplx fano_field_view_value(const fano_field_view *view, const fano_block_cell *cell,
+                           const double at[2], double x)
+{
+    double values[FANO_MAX_FUNCTIONS];
+    fano_shape_evaluate(cell->order, at[0], at[1], values, NULL, NULL);
+    const int32_t *shapes = view->block->shapes + cell->first;
+    cplx sum = 0;
+    for (size_t i = 0; i < fano_shape_count(cell->order); i++)
+        if (shapes[i])
+            sum += (shapes[i] > 0 ? values[i] : -values[i]) * view->coefficients[abs(shapes[i]) - 1];
+    return sum * cexp(I * view->kappa * x);
+}
+
+static void place(const fano_block *block, const fano_block_cell *cell, const double at[2],
+                  double position[2])
+{
+    double outer[2];
+    double jacobian[2][2];
+    for (int i = 0; i < 2; i++)
+        outer[i] = (1 - at[0] - at[1]) * cell->at[0][i] + at[0] * cell->at[1][i] +
+                   at[1] * cell->at[2][i];
+    fano_block_map(block, cell->triangle, outer, position, jacobian);
+}
+
+/* Into how many parts each side of a cell is cut. */
+static size_t parts_of(const fano_block *block, const fano_block_cell *cell)
+{
+    double p[3][2];
+    double longest = 0;
+    for (int v = 0; v < 3; v++)
+        place(block, cell, (double[]){v == 1, v == 2}, p[v]);
+    for (int v = 0; v < 3; v++)
+        longest = fmax(longest, hypot(p[v][0] - p[(v + 1) % 3][0], p[v][1] - p[(v + 1) % 3][1]));
+    const int32_t *curves = block->triangles[cell->triangle].curves;
+    bool curved = curves[0] >= 0 || curves[1] >= 0 || curves[2] >= 0;
+    double reach = fmax(fmax(cell->at[1][0], cell->at[1][1]), fmax(cell->at[2][0], cell->at[2][1]));
+    double parts = fmax(ceil(longest / FINE), reach < 0.01 ? 1 : 4);
+    return (size_t)fmin(parts, cell->order + (curved ? 3 : 2) * (cell->order > 1 || curved));
+}
+
+static void add_triangles(fano_field_mesh *mesh, size_t parts, int material)
+{
+    size_t row = mesh->point_count;
+    for (size_t j = 0; j < parts; row += parts + 1 - j++)
+        for (size_t i = 0; i < 2 * (parts - j) - 1; i++) {
+            size_t a = row + i / 2;
+            size_t above = a + parts + 1 - j;
+            size_t *triangle = mesh->triangles[mesh->triangle_count];
+            triangle[0] = i % 2 ? above + 1 : a;
+            triangle[1] = i % 2 ? above : a + 1;
+            triangle[2] = i % 2 ? a + 1 : above;
+            mesh->materials[mesh->triangle_count++] = material;
+        }
+}
+
+static bool allocate(const fano_block *block, fano_field_mesh *mesh)
+{
+    size_t points = 0;
+    size_t triangles = 0;
+    for (size_t c = 0; c < block->head.cells; c++) {
+        size_t parts = parts_of(block, &block->cells[c]);
+        points += (parts + 1) * (parts + 2) / 2;
+        triangles += parts * parts;
+    }
+    return FANO_NEW(mesh->points, points) && FANO_NEW(mesh->values, points) &&
+           FANO_NEW(mesh->triangles, triangles) && FANO_NEW(mesh->materials, triangles);
+}
+
+fano_status fano_field_view_mesh(const fano_field_view *view, fano_field_mesh *mesh, double *largest)
+{
+    const fano_block *block = view->block;
+    if (mesh && !allocate(block, mesh))
+        return FANO_NO_MEMORY;
+    *largest = 1e-300;
+    for (const fano_block_cell *cell = block->cells; cell < block->cells + block->head.cells; cell++) {
+        size_t parts = parts_of(block, cell);
+        if (mesh)
+            add_triangles(mesh, parts, block->triangles[cell->triangle].material);
+        for (size_t j = 0; j <= parts; j++)
+            for (size_t i = 0; i + j <= parts; i++) {
+                double at[2] = {(double)i / (double)parts, (double)j / (double)parts};
+                double position[2];
+                place(block, cell, at, position);
+                cplx value = fano_field_view_value(view, cell, at, position[0]);
+                *largest = fmax(*largest, cabs(value));
+                if (!mesh)
+                    continue;
+                mesh->points[mesh->point_count][0] = position[0] * block->head.period;
+                mesh->points[mesh->point_count][1] = position[1] * block->head.period;
+                mesh->values[mesh->point_count++] = value;
+            }
+    }
+    return FANO_OK;
+}
+
+fano_status fano_field_to_mesh(const fano_fields *fields, size_t field, double complex phase,
+                               fano_field_mesh *mesh, fano_error *error)
+{
+    fano_status status = FANO_OK;
+    fano_field_view view;
+    double largest = 1;
+    *mesh = (fano_field_mesh){0};
+    FANO_TRY(fano_field_view_init(&view, fields, field, error));
+    FANO_NEED(fano_field_view_mesh(&view, mesh, &largest) == FANO_OK);
+    fano_scale(mesh->point_count, phase / largest, mesh->values);
+done:
+    if (status != FANO_OK)
+        fano_field_mesh_free(mesh);
+    free(view.coefficients);
+    return status;
+}
+
+void fano_field_mesh_free(fano_field_mesh *mesh)
+{
+    if (!mesh)
+        return;
+    free(mesh->points);
+    free(mesh->values);
+    free(mesh->triangles);
+    free(mesh->materials);
+    *mesh = (fano_field_mesh){0};
+}
+
+static bool add_edge(const fano_block *block, size_t triangle, int e, fano_outline *outline)
+{
+    int parts = block->triangles[triangle].curves[e] >= 0 ? ARC_SEGMENTS : 1;
+    for (int i = 0; i < parts; i++) {
+        double *segment = fano_append(&outline->segments, &outline->segment_count,
+                                      sizeof *outline->segments);
+        if (!segment)
+            return false;
+        for (size_t end = 0; end < 2; end++) {
+            double t = (double)(i + (int)end) / parts;
+            const double at[3][2] = {{t, 0}, {1 - t, t}, {0, 1 - t}};
+            double jacobian[2][2];
+            fano_block_map(block, triangle, at[e], segment + 2 * end, jacobian);
+        }
+        for (int j = 0; j < 4; j++)
+            segment[j] *= block->head.period;
+    }
+    return true;
+}
+
+fano_status fano_field_outline(const fano_fields *fields, size_t field, fano_outline *outline,
+                               fano_error *error)
+{
+    fano_status status = FANO_OK;
+    const fano_block *block = NULL;
+    const cplx *record = NULL;
+    *outline = (fano_outline){0};
+    FANO_TRY(fano_fields_find(fields, field, &block, &record, error));
+    const fano_block_head *h = &block->head;
+    *outline = (fano_outline){.x = {h->x0 * h->period, (h->x0 + 1) * h->period},
+                              .y = {h->y_bottom * h->period, h->y_top * h->period}};
+    for (size_t t = 0; t < h->triangles; t++)
+        for (int e = 0; e < 3; e++)
+            if (block->triangles[t].outline >> e & 1)
+                FANO_NEED(add_edge(block, t, e, outline));
+done:
+    if (status != FANO_OK)
+        fano_outline_free(outline);
+    return status;
+}
+
+void fano_outline_free(fano_outline *outline)
+{
+    if (!outline)
+        return;
+    free(outline->segments);
+    *outline = (fano_outline){0};
+}

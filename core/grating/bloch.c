@@ -1,0 +1,194 @@
+#include "grating/bloch.h"
+
+#include <math.h>
+
+#include "base/check.h"
+#include "fem/system.h"
+#include "grating/rational.h"
+
+static const fano_material *outside(const fano_grating *g, size_t port)
+{
+    return &g->materials[g->outside[fano_port_side(g, port)]];
+}
+
+double fano_port_kappa(const fano_bloch *bloch, size_t port)
+{
+    return bloch->kappa + 2 * M_PI * fano_port_order(bloch->grating, port);
+}
+
+cplx fano_port_zeta(const fano_bloch *bloch, const cplx *site, size_t port)
+{
+    return fano_port_kappa(bloch, port) == 0 ? site[0] * site[port + 1] : site[port + 1];
+}
+
+cplx fano_port_admittance(const fano_bloch *bloch, const cplx *site, size_t port)
+{
+    const fano_grating *g = bloch->grating;
+    return fano_port_zeta(bloch, site, port) /
+           (g->hz ? fano_material_eps(outside(g, port), site[0], NULL) : 1);
+}
+
+bool fano_port_is_open(const fano_bloch *bloch, double k, size_t port)
+{
+    double along = fano_port_kappa(bloch, port);
+    return creal(fano_material_eps(outside(bloch->grating, port), k, NULL)) * k * k > along * along;
+}
+
+static void radicands(const fano_law *law, cplx k, cplx *values, cplx *slopes)
+{
+    const fano_bloch *bloch = (const fano_bloch *)law;
+    const fano_grating *g = bloch->grating;
+    for (size_t side = 0, port = 0; side < g->sides; side++) {
+        cplx slope;
+        cplx eps = fano_material_eps(&g->materials[g->outside[side]], k, &slope);
+        cplx square = eps * k * k;
+        cplx square_slope = (slope * k + 2 * eps) * k;
+        for (int n = -g->orders; n <= g->orders; n++, port++) {
+            double along = bloch->kappa + 2 * M_PI * n;
+            values[port] = along == 0 ? eps : square - along * along;
+            if (slopes)
+                slopes[port] = along == 0 ? slope : square_slope;
+        }
+    }
+}
+
+/* The weights of the terms, or with `by` their derivative. */
+static void term_weights(const fano_bloch *bloch, cplx k, const fano_variation *by, cplx *weights)
+{
+    const fano_grating *g = bloch->grating;
+    double kappa = bloch->kappa;
+    for (size_t m = 0; m < g->material_count; m++, weights += FANO_TERMS_PER_MATERIAL) {
+        cplx slope;
+        cplx eps = fano_material_eps(&g->materials[m], k, &slope);
+        cplx a = g->hz ? 1 / eps : 1;
+        cplx b = g->hz ? 1 : eps;
+        if (!by) {
+            weights[FANO_STIFFNESS] = a;
+            weights[FANO_SKEW] = a * kappa;
+            weights[FANO_INERTIA] = a * kappa * kappa - k * k * b;
+            continue;
+        }
+        cplx change = slope * by->k + (m == by->material ? by->eps : 0);
+        cplx da = g->hz ? -change * a * a : 0;
+        cplx db = g->hz ? 0 : change;
+        weights[FANO_STIFFNESS] = da;
+        weights[FANO_SKEW] = da * kappa + a * by->kappa;
+        weights[FANO_INERTIA] = (da * kappa + 2 * a * by->kappa) * kappa - k * (2 * by->k * b + k * db);
+    }
+}
+
+static void weights_at(const fano_law *law, const cplx *site, const cplx *tangent, cplx *weights)
+{
+    const fano_bloch *bloch = (const fano_bloch *)law;
+    const fano_grating *g = bloch->grating;
+    term_weights(bloch, site[0], tangent ? &(fano_variation){.k = tangent[0]} : NULL, weights);
+    cplx *ports = weights + FANO_TERMS_PER_MATERIAL * g->material_count;
+    for (size_t side = 0, port = 0; side < g->sides; side++) {
+        /* This holds a, or its derivative. */
+        cplx own = -I * weights[FANO_TERMS_PER_MATERIAL * g->outside[side] + FANO_STIFFNESS];
+        cplx a = tangent && g->hz ? -I / fano_material_eps(outside(g, port), site[0], NULL) : -I;
+        for (int n = -g->orders; n <= g->orders; n++, port++) {
+            bool normal = n == 0 && bloch->kappa == 0;
+            cplx root = site[port + 1];
+            ports[port] = own * (normal ? site[0] * root : root);
+            if (tangent)
+                ports[port] += a * (normal ? tangent[0] * root + site[0] * tangent[port + 1]
+                                           : tangent[port + 1]);
+        }
+    }
+}
+
+void fano_bloch_vary(const fano_bloch *bloch, const cplx *site, fano_variation by, cplx *weights)
+{
+    const fano_grating *g = bloch->grating;
+    cplx k = site[0];
+    term_weights(bloch, k, &by, weights);
+    for (size_t port = 0; port < bloch->law.roots; port++) {
+        size_t m = g->outside[fano_port_side(g, port)];
+        cplx slope;
+        cplx eps = fano_material_eps(&g->materials[m], k, &slope);
+        cplx change = slope * by.k + (m == by.material ? by.eps : 0);
+        cplx zeta = fano_port_zeta(bloch, site, port);
+        cplx square = (change * k + 2 * eps * by.k) * k - 2 * fano_port_kappa(bloch, port) * by.kappa;
+        weights[FANO_TERMS_PER_MATERIAL * g->material_count + port] =
+            -I * (square / (2 * zeta) / (g->hz ? eps : 1) +
+                  zeta * weights[FANO_TERMS_PER_MATERIAL * m + FANO_STIFFNESS]);
+    }
+}
+
+fano_bloch fano_bloch_of(const fano_grating *grating, double kappa)
+{
+    /* The zone's edge as typed, such as 1 pi/d, is on neither side of it. */
+    double noise = 4e-15 * fabs(kappa);
+    double zone = ceil((kappa - noise) / (2 * M_PI) - 0.5);
+    double folded = kappa - 2 * M_PI * zone;
+    if (fabs(folded) <= fmax(noise, 1e-14 * fmin(grating->reach, 1)))
+        folded = 0;
+    else if (fabs(folded - M_PI) <= noise)
+        folded = M_PI;
+    return (fano_bloch){
+        .law = {.roots = grating->sides * (2 * (size_t)grating->orders + 1),
+                .radicands = radicands,
+                .weights = weights_at,
+                .holes = grating->holes,
+                .hole_count = grating->hole_count,
+                .parameter = folded},
+        .grating = grating,
+        .kappa = folded,
+        .zone = (int)zone,
+    };
+}
+
+typedef struct threshold {
+    const fano_material *material;
+    double along;
+} threshold;
+
+static cplx threshold_value(const void *user, cplx k, cplx *slope)
+{
+    const threshold *t = user;
+    cplx eps = fano_material_eps(t->material, k, slope);
+    if (t->along == 0)
+        return eps;
+    *slope = (*slope * k + 2 * eps) * k;
+    return eps * k * k - t->along * t->along;
+}
+
+fano_status fano_bloch_find_branches(fano_bloch *bloch)
+{
+    fano_status status = FANO_OK;
+    const fano_grating *g = bloch->grating;
+    fano_disk whole = fano_box_disk(fano_box_widened(g->area.box, g->area.margin));
+    cplx *zeros = NULL;
+    for (size_t port = 0; port < bloch->law.roots; port++) {
+        threshold t = {outside(g, port), fano_port_kappa(bloch, port)};
+        size_t most = 2 * t.material->oscillator_count + 2;
+        free(zeros);
+        FANO_HAVE(zeros = fano_matrix(most, 2));
+        size_t count = t.along == 0 ? 0 : 2;
+        zeros[0] = t.along / csqrt(t.material->eps_inf);
+        zeros[1] = -zeros[0];
+        if (t.material->oscillator_count > 0) {
+            fano_rational f = {threshold_value, &t, zeros + most, 0, count, g->reach + fabs(t.along)};
+            f.pole_count = fano_material_poles(t.material, zeros + most);
+            count = fano_rational_zeros(&f, zeros);
+        }
+        for (size_t i = 0; i < count; i++) {
+            if (!(cabs(zeros[i] - whole.center) < 3 * whole.radius + 0.5 * g->reach))
+                continue;
+            fano_branch *branch = FANO_APPEND(bloch->branches, bloch->law.branch_count);
+            FANO_HAVE(branch);
+            *branch = (fano_branch){zeros[i], port};
+        }
+    }
+done:
+    bloch->law.branches = bloch->branches;
+    free(zeros);
+    return status;
+}
+
+void fano_bloch_clear(fano_bloch *bloch)
+{
+    free(bloch->branches);
+    *bloch = (fano_bloch){0};
+}

@@ -1,0 +1,146 @@
+#include "grating/grating.h"
+
+#include <math.h>
+
+#include "base/check.h"
+#include "model/span.h"
+
+static const double TOLERANCE = 1e-6;
+
+/* Modes move from the search's discretisation to the finer ones by far less than this share of
+ * |k|. One that moves half as far has the search repeated. */
+static const double MARGIN = 4e-3;
+
+static void scale_region(fano_grating *g, const fano_region *given)
+{
+    fano_region region = *given;
+    for (int i = 0; i < 2; i++) {
+        region.re[i] *= g->period;
+        region.im[i] *= g->period;
+    }
+    region.center *= g->period;
+    region.radius *= g->period;
+    g->reach = fano_region_span(&region).reach;
+    g->area = (fano_area){region, fano_box_of_region(&region), MARGIN * g->reach};
+    g->area.box.re[0] = fmax(g->area.box.re[0], 0);
+}
+
+static fano_status scale_materials(fano_grating *g)
+{
+    const fano_structure *structure = &g->problem->structure;
+    size_t total = 0;
+    for (size_t m = 0; m < structure->material_count; m++)
+        total += structure->materials[m].oscillator_count;
+    g->material_count = structure->material_count;
+    g->materials = fano_duplicate(structure->materials, g->material_count, sizeof *g->materials);
+    if (!g->materials || !FANO_NEW(g->oscillators, total))
+        return FANO_NO_MEMORY;
+    fano_oscillator *next = g->oscillators;
+    double d = g->period;
+    for (size_t m = 0; m < g->material_count; m++) {
+        const fano_oscillator *given = g->materials[m].oscillators;
+        size_t count = g->materials[m].oscillator_count;
+        g->materials[m].oscillators = next;
+        for (const fano_oscillator *o = given; count > 0; count--, o++)
+            if (o->strength != 0 || o->skew != 0)
+                *next++ = (fano_oscillator){o->strength * d * d, o->frequency2 * d * d,
+                                            o->damping * d, o->skew * d};
+        g->materials[m].oscillator_count = (size_t)(next - g->materials[m].oscillators);
+    }
+    return FANO_OK;
+}
+
+/* Keep the materials that the mesh holds, since each costs three matrices. */
+static fano_status renumber_materials(fano_grating *g)
+{
+    fano_mesh *mesh = g->mesh;
+    size_t given = g->material_count;
+    int *numbers;
+    if (!FANO_NEW(g->labels, given) || !FANO_NEW(g->skins, given) || !FANO_NEW(numbers, given))
+        return FANO_NO_MEMORY;
+    for (size_t t = 0; t < mesh->triangle_count; t++)
+        numbers[mesh->triangles[t].material] = 1;
+    g->material_count = 0;
+    g->passive = true;
+    for (size_t m = 0; m < given; m++) {
+        numbers[m] = numbers[m] ? (int)g->material_count++ : -1;
+        if (numbers[m] < 0)
+            continue;
+        double where;
+        g->passive = g->passive && !fano_material_gain(&g->materials[m], &where);
+        g->materials[numbers[m]] = g->materials[m];
+        g->labels[numbers[m]] = m;
+        fano_grating_skin(g, &g->materials[m], g->skins[numbers[m]]);
+    }
+    for (size_t t = 0; t < mesh->triangle_count; t++)
+        mesh->triangles[t].material = numbers[mesh->triangles[t].material];
+    for (size_t c = 0; c < mesh->corner_count; c++)
+        for (int s = 0; s < mesh->corners[c].sector_count; s++)
+            mesh->corners[c].material[s] = numbers[mesh->corners[c].material[s]];
+    for (size_t side = 0; side < g->sides; side++)
+        g->outside[side] = (size_t)numbers[g->outside[side]];
+    free(numbers);
+    return FANO_OK;
+}
+
+fano_status fano_grating_build(fano_grating *grating, const fano_problem *problem,
+                               const fano_region *region, fano_error *error)
+{
+    fano_status status = FANO_OK;
+    const fano_structure *structure = &problem->structure;
+    *grating = (fano_grating){
+        .problem = problem,
+        .settings = problem->settings,
+        .period = structure->period,
+        .hz = problem->polarization == FANO_HZ,
+        .sides = structure->materials[structure->below].perfect_conductor ? 1 : 2,
+        .outside = {structure->above, structure->below},
+    };
+    fano_settings *settings = &grating->settings;
+    settings->tolerance = settings->tolerance > 0 ? settings->tolerance : TOLERANCE;
+    settings->mesh_size /= grating->period;
+    settings->padding /= grating->period;
+    scale_region(grating, region);
+    FANO_NEED(scale_materials(grating) == FANO_OK);
+    FANO_TRY(fano_grating_mesh(grating, error));
+    FANO_NEED(renumber_materials(grating) == FANO_OK);
+    FANO_NEED(fano_grating_sort_corners(grating) == FANO_OK);
+done:
+    return status;
+}
+
+void fano_grating_clear(fano_grating *grating)
+{
+    fano_mesh_free(grating->mesh);
+    free(grating->materials);
+    free(grating->labels);
+    free(grating->skins);
+    free(grating->oscillators);
+    free(grating->kinds);
+    free(grating->exemplars);
+    free(grating->holes);
+    free((void *)grating->hole_reasons);
+    *grating = (fano_grating){0};
+}
+
+fano_status fano_explain(fano_status status, fano_error *error)
+{
+    switch (status) {
+    case FANO_OK:
+        return status;
+    case FANO_NO_MEMORY:
+        return FANO_OUT_OF_MEMORY(error);
+    case FANO_CANCELLED:
+        return FANO_FAIL(error, status, "", "the solve was cancelled");
+    case FANO_LIMIT:
+        return FANO_FAIL(error, status, "/solver",
+                         "the discretisation has more unknowns than the limit; lower the order or "
+                         "the refinements, simplify the geometry, or search at longer wavelengths");
+    case FANO_MESH:
+        return FANO_FAIL(error, status, "/geometry", "the mesh has no unknowns");
+    default:
+        return FANO_FAIL(error, status, "",
+                         "the matrices are singular; a permittivity may be 0 or infinite there, "
+                         "which a little loss would mend");
+    }
+}

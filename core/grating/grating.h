@@ -1,0 +1,61 @@
+/* All that a job's kappas and discretisations share: its materials, region and coarse mesh, in
+ * units of the period. Read-only once built. */
+#ifndef FANO_GRATING_GRATING_H
+#define FANO_GRATING_GRATING_H
+
+#include "fano/solve.h"
+#include "mesh/mesh.h"
+#include "nep/area.h"
+
+typedef struct fano_grating {
+    const fano_problem *problem; /* borrowed */
+    fano_settings settings;      /* with a tolerance, and lengths in periods */
+    double period;
+    bool hz;
+    bool passive;
+    fano_area area; /* the region as far as Re k >= 0, and the margin searched around it */
+    double reach;   /* its largest |k| */
+
+    /* The materials that the mesh holds. The mesh counts in these, and a perfect conductor is -1. */
+    fano_mesh *mesh;
+    size_t material_count;
+    fano_material *materials;
+    size_t *labels; /* by material: its index in the problem */
+    double (*skins)[2];
+    fano_oscillator *oscillators;
+
+    size_t sides;       /* 1 above a perfect conductor */
+    size_t outside[2];  /* the half-spaces' materials: above, below */
+    double padding[2];  /* likewise */
+    int orders;         /* of the DtN map, on either side of 0 */
+    bool orders_raised; /* above the number given, to hold every order that propagates */
+
+    /* Corners with the same sectors are of one kind. */
+    size_t kind_count;
+    size_t *kinds;     /* by corner */
+    size_t *exemplars; /* by kind: a corner */
+
+    /* Around the singular points of the materials, where they are near the area. */
+    size_t hole_count;
+    fano_disk *holes;
+    const char **hole_reasons;
+} fano_grating;
+
+/* `region` is in the problem's units. Clear the grating whatever happens. */
+fano_status fano_grating_build(fano_grating *grating, const fano_problem *problem,
+                               const fano_region *region, fano_error *error);
+void fano_grating_clear(fano_grating *grating);
+
+/* The parts of the build, each in a file of its own. The first sets the mesh, the padding and the
+ * orders, and the last the holes, which only a search needs. */
+fano_status fano_grating_mesh(fano_grating *grating, fano_error *error);
+fano_status fano_grating_sort_corners(fano_grating *grating);
+fano_status fano_grating_find_holes(fano_grating *grating);
+
+/* The least and greatest skin depth of a material over the area, or 0 if waves cross it. */
+void fano_grating_skin(const fano_grating *grating, const fano_material *material, double skin[2]);
+
+/* The words for a bare status that came up from the numerics. */
+fano_status fano_explain(fano_status status, fano_error *error);
+
+#endif

@@ -1,0 +1,229 @@
+/* The points that no contour may hold, and the disks that are left out around them.
+ *
+ *   k = 0, and the poles of each eps
+ *   for Hz: the zeros of each eps; eps_a + eps_b = 0 across an interface; and where a corner's
+ *   exponent passes through 0, which is where sum angle eps or sum angle / eps vanishes */
+#include <math.h>
+
+#include "base/check.h"
+#include "grating/grating.h"
+#include "grating/rational.h"
+
+/* Radii, as shares of |k|. */
+static const double ORIGIN = 0.01, EPS_ZERO = 0.005, PLASMON = 0.03, CRITICAL = 0.006;
+static const double POLE[2] = {0.003, 0.05};
+
+/* Near a pole, eps k^2 runs through every eigenvalue of the Laplacian. Those past this are out. */
+static const double RESOLVED = 300;
+
+/* sum weight eps, or sum weight / eps. */
+typedef struct blend {
+    const fano_grating *grating;
+    int count;
+    int material[FANO_MAX_SECTORS];
+    double weight[FANO_MAX_SECTORS];
+    bool inverse;
+} blend;
+
+static cplx blend_value(const void *user, cplx k, cplx *slope)
+{
+    const blend *b = user;
+    cplx sum = 0;
+    *slope = 0;
+    for (int i = 0; i < b->count; i++) {
+        cplx own;
+        cplx eps = fano_material_eps(&b->grating->materials[b->material[i]], k, &own);
+        sum += b->weight[i] * (b->inverse ? 1 / eps : eps);
+        *slope += b->weight[i] * (b->inverse ? -own / (eps * eps) : own);
+    }
+    return sum;
+}
+
+static void blend_add(blend *b, int material, double weight)
+{
+    int at = 0;
+    while (at < b->count && b->material[at] != material)
+        at++;
+    b->count += at == b->count;
+    b->material[at] = material;
+    b->weight[at] += weight;
+}
+
+/* A hole shrinks to keep out of the region, if a quarter of it is left then. */
+static fano_status add_hole(fano_grating *g, cplx center, double radius, const char *reason)
+{
+    double away = fano_area_distance(&g->area, center);
+    if (!(away < 3 * g->reach))
+        return FANO_OK;
+    if (away > (creal(center) == 0 ? 0.01 : 0.25) * radius)
+        radius = fmin(radius, (center == 0 ? 0.5 : 0.9) * away);
+    for (size_t i = 0; i < g->hole_count; i++)
+        if (cabs(g->holes[i].center - center) + radius <= 1.001 * g->holes[i].radius)
+            return FANO_OK;
+    size_t count = g->hole_count;
+    if (!FANO_APPEND(g->hole_reasons, count) || !FANO_APPEND(g->holes, g->hole_count))
+        return FANO_NO_MEMORY;
+    g->holes[count - 1] = (fano_disk){center, radius};
+    g->hole_reasons[count - 1] = reason;
+    return FANO_OK;
+}
+
+/* The caller frees *zeros. */
+/* NOLINTNEXTLINE(misc-no-recursion): the poles of 1 / eps are the zeros of eps */
+static fano_status blend_zeros(const blend *b, cplx **zeros, size_t *count)
+{
+    fano_status status = FANO_OK;
+    const fano_grating *g = b->grating;
+    size_t most = 0;
+    for (int i = 0; i < b->count; i++)
+        most += 2 * g->materials[b->material[i]].oscillator_count;
+    FANO_HAVE(*zeros = fano_matrix(most, 2));
+    cplx *poles = *zeros + most;
+    fano_rational f = {blend_value, b, poles, 0, 0, g->reach};
+    for (int i = 0; i < b->count; i++) {
+        if (!b->inverse) {
+            f.pole_count += fano_material_poles(&g->materials[b->material[i]], poles + f.pole_count);
+            continue;
+        }
+        cplx *own = NULL;
+        size_t own_count = 0;
+        status = blend_zeros(&(blend){g, 1, {b->material[i]}, {1}, false}, &own, &own_count);
+        for (size_t j = 0; j < own_count; j++)
+            poles[f.pole_count++] = own[j];
+        free(own);
+        FANO_TRY(status);
+    }
+    *count = fano_rational_zeros(&f, *zeros);
+done:
+    return status;
+}
+
+static fano_status add_zeros(fano_grating *g, const blend *b, double share, const char *reason)
+{
+    cplx *zeros = NULL;
+    size_t count = 0;
+    fano_status status = blend_zeros(b, &zeros, &count);
+    for (size_t i = 0; i < count && status == FANO_OK; i++) {
+        /* Beside a pole, eps runs through every value in a short way. */
+        double steepest = 0;
+        for (int j = 0; j < b->count && b->count > 1; j++) {
+            cplx slope;
+            cplx eps = fano_material_eps(&g->materials[b->material[j]], zeros[i], &slope);
+            steepest = fmax(steepest, cabs(slope * zeros[i] / eps) / 4);
+        }
+        status = add_hole(g, zeros[i], share * cabs(zeros[i]) / fmin(fmax(steepest, 1), 10), reason);
+    }
+    free(zeros);
+    return status;
+}
+
+static fano_status add_poles(fano_grating *g, const fano_material *material)
+{
+    fano_status status = FANO_OK;
+    for (size_t j = 0; j < material->oscillator_count; j++) {
+        fano_material one = {.oscillators = material->oscillators + j, .oscillator_count = 1};
+        const fano_oscillator *o = one.oscillators;
+        cplx poles[2];
+        fano_material_poles(&one, poles);
+        for (int i = 0; i < 2; i++) {
+            double size = cabs(poles[i]);
+            double residue = cabs(o->strength - I * o->skew * poles[i]) / cabs(poles[0] - poles[1]);
+            double share = fmin(fmax(residue * size / RESOLVED, POLE[0]), POLE[1]);
+            /* A conductor's eddy currents lie all the way from its pole to 0. */
+            if (size > 0)
+                FANO_TRY(add_hole(g, poles[i], (o->frequency2 == 0 ? 1 : share) * size,
+                                  "permittivity_pole"));
+        }
+    }
+done:
+    return status;
+}
+
+typedef struct face {
+    int vertex[2];
+    int material;
+} face;
+
+static int by_vertices(const void *a, const void *b)
+{
+    const face *x = a;
+    const face *y = b;
+    return x->vertex[0] != y->vertex[0] ? x->vertex[0] - y->vertex[0] : x->vertex[1] - y->vertex[1];
+}
+
+static fano_status add_interfaces(fano_grating *g)
+{
+    fano_status status = FANO_OK;
+    const fano_mesh *mesh = g->mesh;
+    size_t count = 0;
+    bool *seen = fano_calloc(g->material_count * g->material_count, sizeof(bool));
+    face *faces = fano_calloc(3 * mesh->triangle_count, sizeof(face));
+    FANO_HAVE(seen && faces);
+    for (size_t i = 0; i < 3 * mesh->triangle_count; i++) {
+        const fano_mesh_triangle *t = &mesh->triangles[i / 3];
+        int a = mesh->vertices[t->vertex[i % 3]].image;
+        int b = mesh->vertices[t->vertex[(i + 1) % 3]].image;
+        if (t->edge[i % 3] == FANO_EDGE_INTERFACE)
+            faces[count++] = (face){{a < b ? a : b, a < b ? b : a}, t->material};
+    }
+    qsort(faces, count, sizeof *faces, by_vertices);
+    for (size_t i = 1; i < count; i++) {
+        int a = faces[i - 1].material;
+        int b = faces[i].material;
+        bool *known = &seen[(size_t)(a < b ? a : b) * g->material_count + (size_t)(a < b ? b : a)];
+        if (by_vertices(&faces[i - 1], &faces[i]) != 0 || a == b || *known)
+            continue;
+        *known = true;
+        FANO_TRY(add_zeros(g, &(blend){g, 2, {a, b}, {1, 1}, false}, PLASMON,
+                           "surface_plasmon_limit"));
+    }
+done:
+    free(seen);
+    free(faces);
+    return status;
+}
+
+/* A perfect conductor is a wall, and the sectors between two walls act on their own. */
+static fano_status add_corner(fano_grating *g, const fano_mesh_corner *corner)
+{
+    fano_status status = FANO_OK;
+    int n = corner->sector_count;
+    int wall = 0;
+    while (wall < n && corner->material[wall] >= 0)
+        wall++;
+    if (n == 2 && fabs(corner->angle[0] - M_PI) < 1e-6)
+        return FANO_OK;
+    blend b = {.grating = g};
+    for (int i = 1; i <= n; i++) {
+        int s = (wall + i) % n;
+        if (corner->material[s] >= 0)
+            blend_add(&b, corner->material[s], corner->angle[s]);
+        if (corner->material[s] >= 0 && i < n)
+            continue;
+        for (int inverse = wall < n; inverse < 2 && b.count > 1; inverse++) {
+            b.inverse = inverse;
+            FANO_TRY(add_zeros(g, &b, CRITICAL, "corner_critical_point"));
+        }
+        b = (blend){.grating = g};
+    }
+done:
+    return status;
+}
+
+fano_status fano_grating_find_holes(fano_grating *grating)
+{
+    fano_status status = FANO_OK;
+    fano_grating *g = grating;
+    FANO_TRY(add_hole(g, 0, ORIGIN * g->reach, "zero_frequency"));
+    for (size_t m = 0; m < g->material_count; m++)
+        FANO_TRY(add_poles(g, &g->materials[m]));
+    if (!g->hz)
+        goto done;
+    FANO_TRY(add_interfaces(g));
+    for (size_t m = 0; m < g->material_count; m++)
+        FANO_TRY(add_zeros(g, &(blend){g, 1, {(int)m}, {1}, false}, EPS_ZERO, "permittivity_zero"));
+    for (size_t kind = 0; kind < g->kind_count; kind++)
+        FANO_TRY(add_corner(g, &g->mesh->corners[g->exemplars[kind]]));
+done:
+    return status;
+}

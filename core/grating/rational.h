@@ -1,0 +1,23 @@
+/* The poles of a permittivity, and the zeros of rational functions of permittivities. */
+#ifndef FANO_GRATING_RATIONAL_H
+#define FANO_GRATING_RATIONAL_H
+
+#include "base/dense.h"
+#include "fano/model.h"
+
+/* Two for each oscillator; returns how many. */
+size_t fano_material_poles(const fano_material *material, cplx *poles);
+
+typedef struct fano_rational {
+    cplx (*value)(const void *user, cplx k, cplx *slope);
+    const void *user;
+    const cplx *poles; /* each as often as its order; too many do no harm */
+    size_t pole_count;
+    size_t growth; /* it grows as this power of k */
+    double scale;  /* of the zeros that the growth adds */
+} fano_rational;
+
+/* `zeros` holds pole_count + growth numbers; returns how many zeros there are. */
+size_t fano_rational_zeros(const fano_rational *f, cplx *zeros);
+
+#endif

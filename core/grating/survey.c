@@ -1,0 +1,126 @@
+/* The search of one window on one rung, and the tests that need no second rung. */
+#include <math.h>
+#include <string.h>
+
+#include "base/check.h"
+#include "base/random.h"
+#include "grating/trail.h"
+
+/* A mode has died away before the last layer of a corner; an eigenvector of its continuum has not. */
+static const double DEAD = 1.2, CORE_SHARE = 1e-3;
+static const double ROUGH_SHARE = 0.02; /* of the highest degree, in a field that is not resolved */
+
+fano_accuracy fano_level_accuracy(const fano_level *level)
+{
+    const fano_settings *settings = &level->grating->settings;
+    double relative = fmax(0.03 * settings->tolerance, 0.1 * level->error);
+    if (settings->order)
+        relative = fmin(0.03 * settings->tolerance, 5e-10);
+    return (fano_accuracy){fmin(relative, 1e-6), fmin(relative, 1e-12)};
+}
+
+static bool go_on(void *run)
+{
+    const fano_run *r = run;
+    return r->advance(r->user, 0, "searching");
+}
+
+fano_status fano_survey(const fano_run *run, fano_level *level, fano_trail *trail,
+                        fano_pairs *found)
+{
+    fano_status status = FANO_OK;
+    const fano_settings *settings = &level->grating->settings;
+    const fano_area *area = &level->window->area;
+    const fano_law *law = &trail->bloch->law;
+    fano_point *point = trail->point;
+    fano_findings findings = {0};
+    fano_run copy = *run;
+    fano_search_options options = {
+        .nodes = (size_t)settings->contour_nodes,
+        .threshold = settings->indicator_threshold,
+        .cover = {settings->disks[0], settings->disks[1]},
+        .sheet_margin = settings->order ? 1e-12 * level->grating->reach : area->margin,
+        .seed = fano_mix(settings->seed, 1),
+        .threads = run->threads,
+        .go_on = go_on,
+        .user = &copy,
+    };
+    FANO_TRY(level->reduced ? fano_reduced_search(&level->model, law, area, &options,
+                                                  fano_level_accuracy(level), &findings)
+                            : fano_search(&level->system.pencil, law, area, &options, &findings));
+    point->gap_count = 0;
+    for (size_t i = 0; i < findings.gap_count; i++) {
+        fano_gap *gap = FANO_APPEND(point->gaps, point->gap_count);
+        FANO_HAVE(gap);
+        *gap = (fano_gap){findings.gaps[i].center, findings.gaps[i].radius, "count_mismatch", ""};
+    }
+    if (level->index == 0) {
+        point->indicators = findings.indicators;
+        point->indicator_count = findings.indicator_count;
+        findings.indicators = NULL;
+    }
+    *found = findings.pairs;
+    findings.pairs = (fano_pairs){0};
+done:
+    fano_findings_clear(&findings);
+    return status;
+}
+
+/* The shape functions have gradients of one size, so past the vertices the squares of their
+ * coefficients add up to something like the energy. */
+static void measure_shares(const fano_space *space, const cplx *x, double *core, double *rough)
+{
+    double total = 1e-300;
+    *core = *rough = 0;
+    for (size_t e = 0; e < space->element_count; e++) {
+        const fano_cell *cell = space->elements[e].cell;
+        cplx local[FANO_MAX_FUNCTIONS];
+        fano_element_gather(space, &space->elements[e], x, local);
+        double own = (fano_abs2(local[1] - local[0]) + fano_abs2(local[2] - local[0])) / 2;
+        for (size_t i = 3; i < fano_shape_count(cell->order); i++) {
+            own += fano_abs2(local[i]);
+            if (cell->depth == 0 && fano_shape_degree(cell->order, i) == cell->order)
+                *rough += fano_abs2(local[i]);
+        }
+        total += own;
+        *core += cell->height >= 0 && cell->height <= 2 && cell->depth >= 4 ? own : 0;
+    }
+    *core /= total;
+    *rough /= total;
+}
+
+static bool meets_continuum(const fano_level *level, cplx k)
+{
+    for (size_t kind = 0; kind < level->grating->kind_count; kind++) {
+        double angle = level->window->angles[kind];
+        if (level->layers[kind] >= 6 && (angle != 0 || level->starved) &&
+            fano_corner_need_at(level->grating, kind, angle, k, 1).rate * level->layers[kind] < DEAD)
+            return true;
+    }
+    return false;
+}
+
+fano_status fano_screen(const fano_level *level, const fano_pair *pair, bool newcomer,
+                        const char **reason)
+{
+    bool continuum = meets_continuum(level, pair->site[0]);
+    *reason = NULL;
+    if (!continuum && !newcomer)
+        return FANO_OK;
+    cplx *x = fano_matrix(level->space.size, 1);
+    if (!x)
+        return FANO_NO_MEMORY;
+    if (level->reduced)
+        fano_basis_expand(&level->model.basis, pair->vector, pair->size, x, 1);
+    else
+        memcpy(x, pair->vector, pair->size * sizeof *x);
+    double core;
+    double rough;
+    measure_shares(&level->space, x, &core, &rough);
+    if (continuum && core > CORE_SHARE)
+        *reason = "corner_continuum";
+    else if (newcomer && rough > ROUGH_SHARE)
+        *reason = "mesh_dependent";
+    free(x);
+    return FANO_OK;
+}

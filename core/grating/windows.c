@@ -1,0 +1,123 @@
+/* The area is cut across wherever some corner's layers change from real to complex, or turn the
+ * other way. */
+#include <math.h>
+#include <string.h>
+
+#include "base/check.h"
+#include "grating/corner.h"
+
+enum { SAMPLES = 24, BISECTIONS = 14, MAX_WINDOWS = 12 };
+
+static void angles_at(const fano_grating *g, double re, double *angles)
+{
+    fano_area exact = {g->area.region, g->area.box, 0};
+    double im = fmin(cimag(fano_area_clamp(&exact, CMPLX(re, exact.box.im[0]))), 0);
+    for (size_t kind = 0; kind < g->kind_count; kind++)
+        angles[kind] = fano_corner_angle(g, kind, re, im);
+}
+
+/* Whether one window can hold both. With `lenient`, complex layers may stand in for real ones. */
+static bool agree(const double *a, const double *b, size_t count, bool lenient)
+{
+    for (size_t i = 0; i < count; i++)
+        if (lenient ? a[i] * b[i] < 0 : a[i] != b[i])
+            return false;
+    return true;
+}
+
+static fano_status open_window(const fano_grating *g, double from, const double *angles,
+                               fano_window **windows, size_t *count)
+{
+    if (*count > 0)
+        (*windows)[*count - 1].area.box.re[1] = from;
+    fano_window *window = fano_append(windows, count, sizeof *window);
+    if (!window)
+        return FANO_NO_MEMORY;
+    *window = (fano_window){g->area, fano_duplicate(angles, g->kind_count, sizeof *angles)};
+    window->area.box.re[0] = from;
+    return window->angles ? FANO_OK : FANO_NO_MEMORY;
+}
+
+static int by_value(const void *a, const void *b)
+{
+    double x = *(const double *)a;
+    double y = *(const double *)b;
+    return (x > y) - (x < y);
+}
+
+/* Evenly, and on both sides of each hole, since a critical interval may be narrow. */
+static size_t list_samples(const fano_grating *g, double *samples)
+{
+    double low = fmax(g->area.box.re[0], 1e-3 * g->reach);
+    double high = g->area.box.re[1];
+    size_t count = 0;
+    for (int i = 0; i <= SAMPLES; i++)
+        samples[count++] = low + (high - low) * i / SAMPLES;
+    for (size_t i = 0; i < 2 * g->hole_count; i++) {
+        samples[count] = creal(g->holes[i / 2].center) + (i % 2 ? 0.5 : -0.5) * g->holes[i / 2].radius;
+        count += samples[count] > low && samples[count] < high;
+    }
+    qsort(samples, count, sizeof *samples, by_value);
+    return count;
+}
+
+static bool is_real(const double *angles, size_t count)
+{
+    for (size_t i = 0; i < count; i++)
+        if (angles[i] != 0)
+            return false;
+    return true;
+}
+
+/* Only a change between all real and partly complex, or of a sign, is worth a window. */
+static bool fits(const double *window, const double *angles, size_t count, bool crowded)
+{
+    return agree(window, angles, count, true) &&
+           (crowded || is_real(window, count) == is_real(angles, count));
+}
+
+fano_status fano_windows_find(const fano_grating *grating, fano_window **windows, size_t *count)
+{
+    fano_status status = FANO_OK;
+    const fano_grating *g = grating;
+    size_t kinds = g->kind_count;
+    double *samples = fano_calloc(SAMPLES + 2 + 2 * g->hole_count, sizeof(double));
+    double *angles = fano_calloc(2 * kinds, sizeof(double));
+    FANO_HAVE(samples && angles);
+    size_t sample_count = list_samples(g, samples);
+    angles_at(g, samples[0], angles);
+    FANO_TRY(open_window(g, g->area.box.re[0], angles, windows, count));
+    for (size_t i = 1; i < sample_count; i++) {
+        double *own = (*windows)[*count - 1].angles;
+        bool crowded = *count >= MAX_WINDOWS;
+        angles_at(g, samples[i], angles);
+        if (fits(own, angles, kinds, crowded)) {
+            for (size_t kind = 0; kind < kinds; kind++)
+                own[kind] = own[kind] != 0 ? own[kind] : angles[kind];
+            continue;
+        }
+        double ends[2] = {samples[i - 1], samples[i]};
+        for (int step = 0; step < BISECTIONS; step++) {
+            double middle = (ends[0] + ends[1]) / 2;
+            angles_at(g, middle, angles + kinds);
+            bool inside = fits(own, angles + kinds, kinds, crowded);
+            ends[!inside] = middle;
+            if (!inside)
+                memcpy(angles, angles + kinds, kinds * sizeof *angles);
+        }
+        FANO_TRY(open_window(g, ends[1], angles, windows, count));
+        if (ends[1] < samples[i] && !crowded) /* the same sample again, against the new window */
+            samples[--i] = ends[1];
+    }
+done:
+    free(samples);
+    free(angles);
+    return status;
+}
+
+void fano_windows_free(fano_window *windows, size_t count)
+{
+    for (size_t i = 0; i < count; i++)
+        free(windows[i].angles);
+    free(windows);
+}
