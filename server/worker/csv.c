@@ -31,8 +31,9 @@ static const column OF_SEARCH[] = {{"complete", NULL}, {NULL, NULL}};
 static const column OF_SLOPE[] = {
     {"dk_dkappa", "re"}, {"dk_dkappa", "im"}, {"group_index", NULL}, {NULL, NULL}};
 static const column OF_SPECTRUM[] = {
-    {"wavelength", NULL},    {"angle", NULL},       {"parameter", NULL}, {"reflectance", NULL},
-    {"transmittance", NULL}, {"absorptance", NULL}, {"error", NULL},     {NULL, NULL}};
+    {"wavelength", NULL},  {"angle", NULL},         {"parameter", NULL},
+    {"reflectance", NULL}, {"transmittance", NULL}, {"absorptance", NULL},
+    {"error", NULL},       {"converged", NULL},     {NULL, NULL}};
 static const char *const SIDES[] = {"reflected", "transmitted"};
 
 /* A quoted cell. A spreadsheet takes a cell that starts with = + - or @ for a formula, also where

@@ -30,8 +30,9 @@ fano_page fano_page_begin(const fano_plot *plot, FILE *stream, size_t panels, fa
     char title[100];
     char line[640];
     fano_plain_text(title, sizeof title, *info->name ? info->name : "Fano");
-    snprintf(line, sizeof line, "%s; %s polarisation", subtitle,
-             info->polarization == FANO_HZ ? "Hz" : "Ez");
+    snprintf(line, sizeof line, "%s; %s polarisation%s", subtitle,
+             info->polarization == FANO_HZ ? "Hz" : "Ez",
+             plot->unconverged ? "; tolerance not reached" : "");
     fano_svg_begin(stream, page.right + (colour_bar ? BAR_ROOM : 12), page.legend + 40, title,
                    line);
     return page;

@@ -41,6 +41,7 @@ struct fano_plot {
     fano_sample *samples; /* by point, and one more that ends the marks */
     fano_mark *marks;
     size_t mark_count;
+    bool unconverged;              /* some point missed the tolerance */
     json_t *only;                  /* the entry of a job with one point */
     fano_dimension dimensions[3];  /* the longest first; unused ones have one value */
     char swept[FANO_WORDS_LENGTH]; /* the name of the sweep's dimension */

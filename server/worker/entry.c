@@ -195,6 +195,15 @@ bool fano_point_link(json_t *entry, const fano_work *work, size_t point,
     return ok;
 }
 
+bool fano_entry_unconverged(const json_t *entry)
+{
+    const json_t *modes = json_object_get(entry, "resonances");
+    bool missed = json_is_false(json_object_get(entry, "converged"));
+    for (size_t m = 0; m < json_array_size(modes); m++)
+        missed |= json_is_false(json_object_get(json_array_get(modes, m), "converged"));
+    return missed;
+}
+
 json_t *fano_legend_json(const fano_spec_info *info, const fano_variant *variant)
 {
     const fano_structure *structure = &variant->problem.structure;

@@ -12,6 +12,9 @@ json_t *fano_point_json(const fano_spec_info *info, const fano_variant *variant,
 bool fano_point_link(json_t *entry, const fano_work *work, size_t point,
                      const fano_band_record *bands);
 
+/* Whether an entry of `points` or `spectrum` holds a number that missed the tolerance. */
+bool fano_entry_unconverged(const json_t *entry);
+
 /* What the files of a variant's modes need besides the fields. */
 json_t *fano_legend_json(const fano_spec_info *info, const fano_variant *variant);
 

@@ -105,6 +105,7 @@ bool fano_plot_add(fano_plot *plot, size_t point, json_t *entry)
         plot->only = json_incref(entry);
     const char *along = plot->dimensions[0].name;
     sample->along = fano_number_at(entry, along == plot->swept ? "parameter" : along);
+    plot->unconverged |= fano_entry_unconverged(entry);
     sample->complete = json_is_true(json_object_get(entry, "complete"));
     for (size_t i = 0; i < 3; i++)
         sample->power[i] = (float)fano_number_at(entry, powers[i]);

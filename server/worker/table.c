@@ -178,11 +178,7 @@ void fano_table_rows(fano_table *table, size_t point, const json_t *entry)
         put_spectrum(table->stream, table->work, point, entry);
     else
         put_point(table->stream, table->work, point, entry);
-    const json_t *modes = json_object_get(entry, "resonances");
-    bool unconverged = json_is_false(json_object_get(entry, "converged"));
-    for (size_t m = 0; m < json_array_size(modes); m++)
-        unconverged |= json_is_false(json_object_get(json_array_get(modes, m), "converged"));
-    table->unconverged += unconverged;
+    table->unconverged += fano_entry_unconverged(entry);
     table->incomplete += json_is_false(json_object_get(entry, "complete"));
 }
 
