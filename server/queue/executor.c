@@ -9,7 +9,7 @@
 #include "common/json.h"
 #include "service/clock.h"
 
-static const executor_class *const executors[] = {&local_executor};
+static const executor_class *const executors[] = {&local_executor, &slurm_executor};
 
 const executor_class *executor_named(const char *name)
 {

@@ -79,7 +79,7 @@ typedef struct executor_class {
     void (*release)(void *self, run *attempt);
 } executor_class;
 
-extern const executor_class local_executor;
+extern const executor_class local_executor, slurm_executor;
 
 /* NULL if there is none of that name. */
 const executor_class *executor_named(const char *name);

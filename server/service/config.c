@@ -60,6 +60,18 @@ static const setting table[] = {
     {NAMED(helpers), COUNT, "4", 1, "processes at once for fields and material fits"},
     {NAMED(helper_memory), SIZE, "2G", 1 << 20, "memory of each"},
     {NAMED(helper_time), TIME, "60s", 0.001, "time of each"},
+
+    {NAMED(slurm_partition), TEXT, "", 0, "partition for Slurm jobs, if not the default one"},
+    {NAMED(slurm_account), TEXT, "", 0, "account that they are charged to"},
+    {NAMED(slurm_options), TEXT, "", 0, "further options of sbatch"},
+    {NAMED(slurm_commands), PATH, "", 0, "folder of sbatch and its kin, if not on PATH"},
+    {NAMED(slurm_worker), PATH, "", 0, "fano on the nodes, if not at the same path as here"},
+    {NAMED(slurm_min_time), TIME, "10min", 0, "least time that a task asks for"},
+    {NAMED(slurm_part_time), TIME, "60s", 0, "least estimated work in a part of a split job"},
+    {NAMED(slurm_max_parts), COUNT, "1000", 1, "parts of one job"},
+    {NAMED(slurm_parts_at_once), COUNT, "none", 0, "running parts of one job"},
+    {NAMED(slurm_poll), TIME, "15s", 0.1, "pause between two calls of squeue"},
+    {NAMED(slurm_grace), TIME, "60s", 0, "time before a Slurm job that is not listed is lost"},
 };
 
 enum { SETTING_COUNT = sizeof table / sizeof *table };

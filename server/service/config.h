@@ -50,6 +50,19 @@ typedef struct config {
     int64_t helper_memory;
     double helper_time;
 
+    /* docs/slurm.md explains these. */
+    char *slurm_partition;
+    char *slurm_account;
+    char *slurm_options;
+    char *slurm_commands;
+    char *slurm_worker;
+    double slurm_min_time;
+    double slurm_part_time;
+    int64_t slurm_max_parts;
+    int64_t slurm_parts_at_once;
+    double slurm_poll;
+    double slurm_grace;
+
     char worker_program[PATH_MAX]; /* `fano`, beside our own executable */
 } config;
 

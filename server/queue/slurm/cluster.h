@@ -1,0 +1,52 @@
+/* What we know of the cluster: its limits, and a listing of our tasks that one squeue makes for all
+ * runs. A listing that fails changes nothing, so a silent controller never makes a task absent. */
+#ifndef FANO_QUEUE_SLURM_CLUSTER_H
+#define FANO_QUEUE_SLURM_CLUSTER_H
+
+#include "queue/slurm/command.h"
+#include "queue/slurm/options.h"
+#include "queue/slurm/replies.h"
+
+/* Our jobs' names begin with this. */
+#define SLURM_NAME_PREFIX "fano-"
+
+typedef struct slurm_cluster {
+    slurm_options options;
+
+    slurm_limits limits;
+    double limits_until; /* they are asked for again after this */
+
+    slurm_task *tasks;
+    size_t task_count;
+    char *listing;    /* holds the tasks' texts */
+    double listed_at; /* when the squeue of this listing began; 0 before the first */
+
+    char trouble[320];  /* why Slurm does not answer, or empty */
+    size_t runs;        /* that the executor holds */
+    size_t submitting;  /* those of them that are planning or in sbatch */
+    double accepted_at; /* when sbatch last added a job, or may have */
+
+    slurm_command command;
+    slurm_program asking; /* what the command is */
+    double answered_at;   /* when the last one ended */
+    double next_listing;
+    bool wants_limits;
+} slurm_cluster;
+
+/* Take a reply, if there is one; and start the next command, if one is due. */
+void slurm_cluster_listen(slurm_cluster *cluster);
+void slurm_cluster_ask(slurm_cluster *cluster);
+
+/* The limits; or NULL, in which case they are fetched. */
+const slurm_limits *slurm_cluster_limits(slurm_cluster *cluster);
+
+/* Have the next listing within a second, because something is known to have changed. */
+void slurm_cluster_hurry(slurm_cluster *cluster);
+
+/* Note that Slurm does not answer. The next good reply clears this. */
+void slurm_cluster_complain(slurm_cluster *cluster, const char *complaint);
+
+/* End the command and drop the listing, when no run is left. */
+void slurm_cluster_rest(slurm_cluster *cluster);
+
+#endif
