@@ -15,6 +15,7 @@ import socket
 import subprocess
 import tempfile
 import time
+from collections.abc import Callable
 from contextlib import ExitStack, suppress
 from pathlib import Path
 
@@ -116,6 +117,10 @@ class Cluster:
             self.stop(name, signal.SIGKILL)
         for node in NODES:
             self.kill_steps(node)
+        for pid in descendants(os.getpid()):
+            with suppress(OSError):
+                if os.getsid(pid) != os.getsid(0):
+                    os.waitpid(pid, os.WNOHANG)
         shutil.rmtree(self.folder, ignore_errors=True)
 
     def configure(self) -> None:
@@ -130,7 +135,7 @@ class Cluster:
             folder=self.folder, ports=free_ports(3), user=getpass.getuser(),
             array_size=self.array_size, node=f"CPUs={self.cores} RealMemory=4000"))
 
-    def start(self, name: str) -> None:
+    def start(self, name: str, *options: str) -> None:
         env = {"PATH": SEARCH_PATH, **self.env}
         if name == "munge":
             command = ["munged", "--foreground", "--force", f"--socket={self.folder}/munge.socket",
@@ -144,7 +149,7 @@ class Cluster:
                        NSS_WRAPPER_HOSTS=str(self.folder / "hosts"))
         with open(self.folder / f"{name}.log", "ab") as log:
             self.daemons[name] = subprocess.Popen(
-                command, stdin=subprocess.DEVNULL, stdout=log, stderr=log, env=env,
+                [*command, *options], stdin=subprocess.DEVNULL, stdout=log, stderr=log, env=env,
                 cwd=self.folder, start_new_session=True,
                 preexec_fn=lambda: prctl(PR_SET_PDEATHSIG, signal.SIGKILL, 0, 0, 0))
 
@@ -199,7 +204,7 @@ class Cluster:
                                          "--format=%t", check=False).split() == ["idle"] * 2,
                         "both nodes to be idle")
 
-    def wait_until(self, condition, what: str) -> None:
+    def wait_until(self, condition: Callable[[], bool], what: str) -> None:
         deadline = time.monotonic() + 90
         while not condition():
             dead = [name for name, process in self.daemons.items() if process.poll() is not None]

@@ -83,10 +83,9 @@ static slurm_ending by_output(const char *output)
     slurm_ending found = {SLURM_VANISHED, ""};
     for (const char *at = output; *at; at += strcspn(at, "\n"), at += strspn(at, "\n")) {
         slurm_ending told = slurm_line_ending(at);
-        if (after_time(at, " Slurm job "))
-            found = told;
-        else if (told.cause[0] && found.kind != SLURM_EVICTED &&
-                 (!found.cause[0] || told.kind > found.kind || told.kind == SLURM_EVICTED))
+        bool graver = told.cause[0] && found.kind != SLURM_EVICTED &&
+                      (!found.cause[0] || told.kind > found.kind || told.kind == SLURM_EVICTED);
+        if (graver || after_time(at, " Slurm job "))
             found = told;
     }
     return found;

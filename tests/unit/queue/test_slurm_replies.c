@@ -100,7 +100,8 @@ static void a_forgotten_task_is_judged_by_its_output(void **state)
     assert_int_equal(ending(NULL, 0, STOPPED "DUE TO PREEMPTION ***\n" KILLED), SLURM_EVICTED);
     assert_int_equal(ending(NULL, 0, KILLED "slurmstepd: error: Detected 1 oom-kill event(s)\n"),
                      SLURM_OUT_OF_MEMORY);
-    assert_int_equal(ending(NULL, 0, STOPPED "DUE TO PREEMPTION ***\n" BEGUN KILLED), SLURM_CRASHED);
+    assert_int_equal(ending(NULL, 0, STOPPED "DUE TO PREEMPTION ***\n" BEGUN KILLED),
+                     SLURM_CRASHED);
     assert_int_equal(
         ending(NULL, 0, "2026-01-01T00:00:01Z fano, job \"" STOPPED "DUE TO TIME LIMIT\"\n"),
         SLURM_VANISHED);

@@ -52,7 +52,8 @@ static void growth_ends_at_the_limits(void **state)
     slurm_round round = {.minutes = 60, .mebibytes = 256};
     const int64_t minutes[] = {240, 720, 720};
     for (size_t i = 0; i < 3; i++)
-        assert_true(slurm_round_lengthen(&round, &settings, &limits) && round.minutes == minutes[i]);
+        assert_true(slurm_round_lengthen(&round, &settings, &limits) &&
+                    round.minutes == minutes[i]);
     assert_false(slurm_round_lengthen(&round, &settings, &limits));
     assert_true(slurm_round_enlarge(&round, &settings, &limits) && round.mebibytes == 1024);
     assert_true(slurm_round_enlarge(&round, &settings, &limits) && round.mebibytes == 3000);
