@@ -701,6 +701,7 @@ components:
         - {const: fit_singularity_in_region, description: A pole of a fit lies in the region.}
         - {const: table_note, description: How a table was read.}
         - {const: gain_allowed, description: A material has gain.}
+        - {const: suspicious_unit, description: A number looks as if it were in another unit.}
         - {const: unused_material, description: The geometry does not use a material.}
         - {const: hidden_shape, description: Later shapes cover a shape.}
         - {const: ignored_member, description: A member has no effect.}

@@ -15,9 +15,10 @@ enum { FEWEST_ROWS = 8, PATIENCE = 2, EXCHANGES = 2 };
 
 static const double MARGIN = 0.12; /* of the zone, relative to the frequency */
 static const double TERM_PRICE = 1.3, NEAR_PRICE = 2.5;
-static const double GAIN = 0.85;    /* a squared misfit must fall to this, to count as progress */
-static const double PRECISE = 1e-5; /* no table is better than this */
-static const double ROUGH = 0.015;  /* above this error, a closer fit is worth more poles */
+static const double GAIN = 0.85; /* a squared misfit must fall to this, to count as progress */
+static const double LEAST_FREEDOM = 0.15; /* the share of the numbers that unknowns do not use up */
+static const double PRECISE = 1e-5;       /* no table is better than this */
+static const double ROUGH = 0.015;        /* above this error, a closer fit is worth more poles */
 
 /* Im eps sets Q, so it is weighted by its own size, within these multiples of 1 / |eps|. */
 static const double LOSS_SHARE = 8, MOST_LOSS_WEIGHT = 10;
@@ -203,9 +204,16 @@ static double consider(fitting *f, fano_fit *fit)
     double complex pole;
     double near = (double)count_near(fit, f->span, MARGIN / 2, &pole), terms = (double)fit->count;
     double unknowns = 1 + (f->data.lossless ? 2 : 3) * terms;
-    double freedom = fmax(1 - unknowns / f->numbers, 0.1);
-    double price = misfit(f, fit) / freedom * pow(TERM_PRICE, terms) * pow(NEAR_PRICE, near) *
+    double freedom = 1 - unknowns / f->numbers;
+    /* With as many unknowns as numbers, a close fit proves nothing. */
+    double proven = freedom < LEAST_FREEDOM && (terms > 1 || near > 0) ? ROUGH : 0;
+    double price = fmax(misfit(f, fit), proven) / fmax(freedom, LEAST_FREEDOM) *
+                   pow(TERM_PRICE, terms) * pow(NEAR_PRICE, near) *
                    pow(fmax(fit->max_error / ROUGH, 1), 2);
+    fano_material material = fano_fit_material(fit);
+    double where;
+    if (price < f->price && f->data.rule != FANO_FIT_ANY && fano_material_gain(&material, &where))
+        return price;
     if (price < f->price) {
         f->price = price;
         f->best = *fit;
@@ -274,6 +282,26 @@ static void fit_constant(fitting *f)
     consider(f, &fit);
 }
 
+static void fit_far_and_near(fitting *f)
+{
+    double low = f->samples->k[f->rows[0]] / f->scale, depth = f->span.depth / f->scale + MARGIN;
+    fit_outside(f, (fano_fit_zone){low / (1 + MARGIN), hypot(1 + MARGIN, depth), 2 * depth});
+    fit_outside(f, (fano_fit_zone){low * (1 - 1e-3), 1 + 1e-3, 0});
+}
+
+/* Let single terms have gain, as long as their sum has none. */
+static void fit_edges(fitting *f)
+{
+    fano_fit_data *data = &f->data;
+    data->rule = FANO_FIT_SUM_PASSIVE;
+    data->least_loss = INFINITY;
+    for (size_t i = 0; i < data->count; i++)
+        data->least_loss =
+            fmin(data->least_loss,
+                 fmax(cimag(data->eps[i]) / 2, 10 * LEAST_LOSS * fmax(cabs(data->eps[i]), 1)));
+    fit_far_and_near(f);
+}
+
 fano_status fano_fit_table(const fano_samples *samples, fano_span span, bool passive, fano_fit *fit,
                            fano_error *error)
 {
@@ -287,15 +315,15 @@ fano_status fano_fit_table(const fano_samples *samples, fano_span span, bool pas
     fano_samples_bracket(samples, span, f->rows);
     f->scale = samples->k[f->rows[1]];
     f->data.work = work;
-    f->data.passive = passive;
+    f->data.rule = passive ? FANO_FIT_EACH_PASSIVE : FANO_FIT_ANY;
     f->data.lossless = true;
     for (size_t i = f->rows[0]; i <= f->rows[1]; i++)
         f->data.lossless &= cimag(samples->eps[i]) == 0;
     choose_samples(f);
     fit_constant(f);
-    double low = samples->k[f->rows[0]] / f->scale, depth = span.depth / f->scale + MARGIN;
-    fit_outside(f, (fano_fit_zone){low / (1 + MARGIN), hypot(1 + MARGIN, depth), 2 * depth});
-    fit_outside(f, (fano_fit_zone){low * (1 - 1e-3), 1 + 1e-3, 0});
+    fit_far_and_near(f);
+    if (passive && !f->data.lossless && (f->best.max_error > ROUGH || f->best.loss_error > 0.5))
+        fit_edges(f);
     if (!isfinite(f->price))
         FANO_TRY(FANO_FAIL(error, FANO_NUMERIC, "", "no pole model could be fitted to the table"));
     *fit = f->best;

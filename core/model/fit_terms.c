@@ -10,7 +10,11 @@
 enum { W, G };
 enum { STARTS = 4, FIRST_STEPS = 12, LAST_STEPS = 150, TRIALS = 8, INNER_PLACES = 16 };
 
-static const double RIDGE = 1e-8;
+enum { GUARD_STEPS = 50, LINE_GUARDS = 6, GUARD_ROUNDS = 8 };
+
+static const double RIDGE = 1e-8, GUARDED_RIDGE = 1e-4;
+static const double GUARD_WEIGHT =
+    0.02; /* the relative error that a guard at Im eps = 0 counts as */
 static const double LONGEST_STEP = 1.5; /* in a logarithm */
 static const double STALLED = 2e-4;     /* a relative gain that ends the steps */
 
@@ -19,7 +23,7 @@ static const double LEAST_W = 1e-4, MOST_W = 20, LEAST_G = 1e-9, MOST_G = 100;
 
 size_t fano_fit_work_size(void)
 {
-    return (size_t)2 * FANO_FIT_SAMPLES * FANO_LS_MAX;
+    return (size_t)2 * FANO_FIT_ROWS * FANO_LS_MAX;
 }
 
 static void put(const fano_fit_data *data, size_t column, size_t sample, double complex value)
@@ -57,11 +61,72 @@ static void factor(const fano_fit_data *data, const fano_fit_model *model, bool 
     fano_ls_factor(data->work, 2 * data->count, columns, ls);
 }
 
+/* Add a guard at k as a sample of Im eps alone, if the material falls short there. */
+static void guard(const fano_material *material, double k, fano_fit_data *guarded)
+{
+    double least = guarded->least_loss * 2 / (k + 1 / k);
+    if (k <= 0 || cimag(fano_material_eps(material, k, NULL)) >= least)
+        return;
+    size_t i = guarded->count++;
+    guarded->k[i] = k;
+    guarded->eps[i] = I * least;
+    guarded->weight[i][0] = 0;
+    guarded->weight[i][1] = GUARD_WEIGHT / least;
+}
+
+/* The samples and the guards that the model fails. Returns its misfit against them all. */
+static double add_guards(const fano_fit_data *data, const fano_fit_model *model,
+                         fano_fit_data *guarded)
+{
+    _Static_assert(2 * (GUARD_STEPS + FANO_FIT_TERMS * LINE_GUARDS) + 1 + FANO_FIT_TERMS <=
+                       FANO_FIT_ROWS - FANO_FIT_SAMPLES,
+                   "room for every guard");
+    fano_fit fit;
+    fano_fit_export(model, 1, &fit);
+    fano_material material = fano_fit_material(&fit);
+    *guarded = *data;
+    for (int i = -GUARD_STEPS; i <= GUARD_STEPS; i++)
+        guard(&material, exp(0.5 * sinh(i * 3.7 / GUARD_STEPS) - 0.3), guarded);
+    for (size_t j = 0; j < model->count; j++)
+        for (int i = -LINE_GUARDS; i <= LINE_GUARDS; i++)
+            guard(&material, model->shape[j][W] + model->shape[j][G] / 2 * sinh(i / 2.0), guarded);
+    double misfit = 0;
+    for (size_t i = 0; i < guarded->count; i++) {
+        double complex miss = fano_material_eps(&material, guarded->k[i], NULL) - guarded->eps[i];
+        misfit += pow(creal(miss) * guarded->weight[i][0], 2) +
+                  pow(cimag(miss) * guarded->weight[i][1], 2);
+    }
+    return misfit;
+}
+
+/* Newton's method on the penalty, from the model's amplitudes, keeping the best round. */
+static void guarded_amplitudes(const fano_fit_data *data, fano_fit_model *model)
+{
+    fano_fit_data guarded;
+    fano_fit_model trial = *model;
+    model->misfit = add_guards(data, model, &guarded);
+    for (int round = 0; round < GUARD_ROUNDS; round++) {
+        fano_ls ls;
+        factor(&guarded, &trial, false, &ls);
+        double expected = fano_ls_solve_positive(&ls, ls.count, GUARDED_RIDGE, trial.linear);
+        trial.misfit = add_guards(data, &trial, &guarded);
+        if (trial.misfit < model->misfit)
+            *model = trial;
+        if (fabs(trial.misfit - expected) <= STALLED * expected)
+            break;
+    }
+}
+
 void fano_fit_amplitudes(const fano_fit_data *data, fano_fit_model *model)
 {
+    if (data->rule == FANO_FIT_SUM_PASSIVE) {
+        guarded_amplitudes(data, model);
+        return;
+    }
     fano_ls ls;
     factor(data, model, false, &ls);
-    model->misfit = fano_ls_solve_positive(&ls, data->passive ? 1 : ls.count, RIDGE, model->linear);
+    size_t free_count = data->rule == FANO_FIT_ANY ? ls.count : 1;
+    model->misfit = fano_ls_solve_positive(&ls, free_count, RIDGE, model->linear);
 }
 
 static bool is_inside(const fano_fit_zone *zone, double w)
@@ -133,7 +198,10 @@ static void refine(const fano_fit_data *data, const fano_fit_zone *zone, fano_fi
     double damping = 0.3;
     for (int stalls = 0; steps > 0 && stalls < 3 && model->misfit > 0; steps--) {
         fano_ls ls;
-        factor(data, model, true, &ls);
+        fano_fit_data guarded;
+        if (data->rule == FANO_FIT_SUM_PASSIVE)
+            add_guards(data, model, &guarded);
+        factor(data->rule == FANO_FIT_SUM_PASSIVE ? &guarded : data, model, true, &ls);
         double before = model->misfit;
         for (int i = 0; i < TRIALS && model->misfit == before; i++) {
             fano_fit_model trial = step(data, zone, model, &ls, damping);
@@ -161,6 +229,7 @@ static void offer(const fano_fit_data *data, const fano_fit_zone *zone, const fa
         if (g == tried)
             continue;
         fano_fit_model trial = *model;
+        memset(trial.linear + 1 + 2 * trial.count, 0, 2 * sizeof *trial.linear);
         trial.shape[trial.count][W] = w;
         trial.shape[trial.count++][G] = tried = g;
         fano_fit_amplitudes(data, &trial);
@@ -183,7 +252,7 @@ static double most_lacking(const fano_fit_data *data, const fano_fit_model *mode
     double most = -INFINITY, where = data->k[0];
     for (size_t i = 0; i < data->count; i++) {
         double lack = cimag(data->eps[i] - fano_material_eps(&material, data->k[i], NULL));
-        lack = (data->passive ? lack : fabs(lack)) * data->weight[i][0];
+        lack = (data->rule == FANO_FIT_EACH_PASSIVE ? lack : fabs(lack)) * data->weight[i][0];
         if (lack > most) {
             most = lack;
             where = data->k[i];
@@ -225,6 +294,8 @@ void fano_fit_drop_term(const fano_fit_data *data, const fano_fit_zone *zone, fa
         fano_fit_model trial = *model;
         trial.count--;
         memcpy(trial.shape[j], model->shape[trial.count], sizeof trial.shape[j]);
+        memcpy(trial.linear + 1 + 2 * j, model->linear + 1 + 2 * trial.count,
+               2 * sizeof *trial.linear);
         fano_fit_amplitudes(data, &trial);
         refine(data, zone, &trial, FIRST_STEPS);
         if (trial.misfit < best.misfit)

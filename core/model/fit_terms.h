@@ -2,23 +2,32 @@
  *
  *     eps(k) = eps_inf + sum of (a + b (w^2 - i g k)) / (w^2 - k^2 - i g k).
  *
- * A term is passive exactly when a, b >= 0, so passivity is a bound on linear unknowns. */
+ * A term is passive exactly when a, b >= 0, which is a bound on linear unknowns. An absorption edge
+ * is steeper than any sum of such terms; for it, only the sum is held to Im eps > 0, by a penalty
+ * at guard frequencies. That is no proof, so the caller checks the result. */
 #ifndef FANO_MODEL_FIT_TERMS_H
 #define FANO_MODEL_FIT_TERMS_H
 
 #include "model/fit.h"
 
-enum { FANO_FIT_SAMPLES = 400 };
+enum { FANO_FIT_SAMPLES = 400, FANO_FIT_ROWS = FANO_FIT_SAMPLES + 250 /* with guards */ };
+
+typedef enum fano_fit_rule {
+    FANO_FIT_ANY,
+    FANO_FIT_EACH_PASSIVE,
+    FANO_FIT_SUM_PASSIVE
+} fano_fit_rule;
 
 /* k is scaled so that the job's frequencies are near 1. */
 typedef struct fano_fit_data {
     size_t count;
-    double k[FANO_FIT_SAMPLES]; /* ascending */
-    double complex eps[FANO_FIT_SAMPLES];
-    double weight[FANO_FIT_SAMPLES][2]; /* of the real and the imaginary part */
-    bool passive;
-    bool lossless; /* every g and b is 0 */
-    double *work;  /* fano_fit_work_size() numbers */
+    double k[FANO_FIT_ROWS]; /* ascending */
+    double complex eps[FANO_FIT_ROWS];
+    double weight[FANO_FIT_ROWS][2]; /* of the real and the imaginary part */
+    fano_fit_rule rule;
+    double least_loss; /* the Im eps that guards ask for at k = 1; it falls off to either side */
+    bool lossless;     /* every g and b is 0 */
+    double *work;      /* fano_fit_work_size() numbers */
 } fano_fit_data;
 
 /* No term has low < w < high, unless its g is at least `damping` and wide enough for the samples

@@ -24,6 +24,9 @@ void fano_read_job(fano_reader *reader, fano_tables *tables, fano_job *job);
 /* Check the size of a job that was read with no fault. */
 void fano_check_job(fano_reader *reader, const fano_job *job);
 
+/* Warn of what is valid but probably not meant. `span` is that of the whole sweep. */
+void fano_advise(fano_reader *reader, const fano_job *job, fano_span span);
+
 /* The parts of fano_read_job. The period comes first, since units depend on it. */
 void fano_read_period(fano_reader *reader);
 void fano_read_geometry(fano_reader *reader, fano_catalog *catalog, fano_structure *structure);

@@ -132,25 +132,6 @@ static void check_variants(fano_spec *spec)
     json_decref(copy);
 }
 
-static void warn_of_oddities(fano_spec *spec)
-{
-    const fano_job *job = &spec->job;
-    bool gain = false;
-    for (size_t i = 0; i < json_array_size(spec->reader.warnings); i++)
-        gain |=
-            strcmp(text_of(json_array_get(spec->reader.warnings, i), "code"), "gain_allowed") == 0;
-    const fano_region *region = &job->problem.region;
-    if (job->task == FANO_TASK_RESONANCES && !gain && spec->span.depth == 0 &&
-        (region->type == FANO_DISK || region->im[1] > 0))
-        fano_warn(&spec->reader, "region_above_axis", "/region",
-                  "the region has nothing below the real axis, where decaying modes lie: with the "
-                  "time factor exp(-i omega t) they have Im k < 0");
-    for (size_t i = 0; i < job->catalog.own_count; i++)
-        if (!job->catalog.entries[i].used)
-            fano_warn(&spec->reader, "unused_material", job->catalog.entries[i].pointer,
-                      "the geometry does not use this material");
-}
-
 static bool going_well(const fano_spec *spec)
 {
     return spec->reader.fault_count == 0 && !spec->reader.no_memory;
@@ -177,7 +158,7 @@ static void read_all(fano_spec *spec)
         return;
     fano_catalog_check_range(reader, &spec->job.catalog, spec->span,
                              reader->metres > 0 ? spec->job.length_unit : "units");
-    warn_of_oddities(spec);
+    fano_advise(reader, &spec->job, spec->span);
 }
 
 fano_spec *fano_spec_load(const void *bytes, size_t size, const char *folder, json_t **problem)
@@ -318,6 +299,8 @@ json_t *fano_spec_limits(void)
         {"tables", FANO_MAX_TABLES},
         {"table_bytes", FANO_MAX_TABLE_BYTES},
         {"table_rows", FANO_MAX_TABLE_ROWS},
+        {"table_lines", FANO_MAX_TABLE_LINES},
+        {"table_blocks", FANO_MAX_TABLE_BLOCKS},
         {"layers", FANO_MAX_LAYERS},
         {"slits_per_layer", FANO_MAX_SLITS},
         {"shapes", FANO_MAX_SHAPES},

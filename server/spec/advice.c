@@ -1,0 +1,77 @@
+/* Warnings about a valid spec that probably does not say what its author meant. */
+#include <math.h>
+#include <string.h>
+
+#include "spec/job.h"
+#include "spec/units.h"
+
+static const double ATOMIC_PERIOD = 2e-9; /* metres */
+static const double MOST_PLASMA_EV = 100; /* aluminium has 15 */
+static const double NO_DISPERSION = 1e-9; /* of eps */
+static const double MOST_KAPPA_ZONES = 5;
+
+static bool has_warning(const fano_reader *reader, const char *code)
+{
+    for (size_t i = 0; i < json_array_size(reader->warnings); i++) {
+        const json_t *warning = json_array_get(reader->warnings, i);
+        if (strcmp(json_string_value(json_object_get(warning, "code")), code) == 0)
+            return true;
+    }
+    return false;
+}
+
+static void advise_on_search(fano_reader *reader, const fano_problem *problem, fano_span span)
+{
+    const fano_region *region = &problem->region;
+    if (span.depth == 0 && (region->type == FANO_DISK || region->im[1] > 0) &&
+        !has_warning(reader, "gain_allowed"))
+        fano_warn(reader, "region_above_axis", "/region",
+                  "the region has nothing below the real axis, where decaying modes lie: with the "
+                  "time factor exp(-i omega t) they have Im k < 0");
+    double farthest = 0, period = problem->structure.period;
+    for (size_t i = 0; i < problem->kappa_count; i++)
+        farthest = fmax(farthest, fabs(problem->kappas[i]));
+    if (farthest * period / (2 * M_PI) > MOST_KAPPA_ZONES && farthest > 2 * span.reach)
+        fano_warn(reader, "suspicious_unit", "/kappa",
+                  "kappa reaches %.4g times pi/d, the edge of the Brillouin zone; it is in "
+                  "1/length unless `unit` is `pi/d` or `2pi/d`",
+                  farthest * period / M_PI);
+}
+
+static void advise_on_dispersion(fano_reader *reader, const fano_entry *entry, fano_span span)
+{
+    const fano_material *material = &entry->material;
+    double most = MOST_PLASMA_EV * fano_electronvolt(reader->metres);
+    for (size_t j = 0; j < material->oscillator_count && most > 0; j++) {
+        const fano_oscillator *o = &material->oscillators[j];
+        if (o->frequency2 == 0 && o->strength > most * most)
+            fano_warn(reader, "suspicious_unit", entry->pointer,
+                      "the plasma frequency comes to %.3g eV, far above any metal's; check `unit`, "
+                      "which is k = omega / c unless given",
+                      sqrt(o->strength) / fano_electronvolt(reader->metres));
+    }
+    if (material->oscillator_count > 0 &&
+        cabs(fano_typical_eps(material, span) - material->eps_inf) < NO_DISPERSION)
+        fano_warn(reader, "suspicious_unit", entry->pointer,
+                  "the material's frequencies are so far below the job's that its permittivity is "
+                  "just `eps_inf`; check `unit`");
+}
+
+void fano_advise(fano_reader *reader, const fano_job *job, fano_span span)
+{
+    if (job->task == FANO_TASK_RESONANCES)
+        advise_on_search(reader, &job->problem, span);
+    double period = job->problem.structure.period * reader->metres;
+    if (period > 0 && period < ATOMIC_PERIOD)
+        fano_warn(reader, "suspicious_unit", "/geometry/period",
+                  "the period is %.3g nm, a few atoms at most; check that it is in `length_unit`",
+                  period * 1e9);
+    for (size_t i = 0; i < job->catalog.own_count; i++) {
+        const fano_entry *entry = &job->catalog.entries[i];
+        if (entry->used)
+            advise_on_dispersion(reader, entry, span);
+        else
+            fano_warn(reader, "unused_material", entry->pointer,
+                      "the geometry does not use this material");
+    }
+}
