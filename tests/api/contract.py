@@ -1,0 +1,85 @@
+"""The OpenAPI file as a check on real replies."""
+
+import functools
+import re
+
+import jsonschema
+import yaml
+
+from support import ROOT
+
+API = yaml.load((ROOT / "api-spec/openapi.yaml").read_text(), yaml.CSafeLoader)
+OPERATIONS = {(method.upper(), path): operation for path, item in API["paths"].items()
+              for method, operation in item.items() if method != "parameters"}
+PUBLIC = [route for route, operation in OPERATIONS.items() if operation.get("security") == []]
+
+
+def resolve(node):
+    while "$ref" in node:
+        node = functools.reduce(dict.__getitem__, node["$ref"].split("/")[1:], API)
+    return node
+
+
+def closed(node):
+    """Clients must allow for new members, but we must not send one that is not described."""
+    if isinstance(node, list):
+        return [closed(item) for item in node]
+    if not isinstance(node, dict):
+        return node
+    shut = {"additionalProperties": False} if "properties" in node and "type" in node else {}
+    return {**shut, **{key: closed(value) for key, value in node.items()}}
+
+
+COMPONENTS = closed(API["components"])
+
+
+def conform(value, schema):
+    """`schema` is a schema, or the name of one."""
+    if isinstance(schema, str):
+        schema = {"$ref": f"#/components/schemas/{schema}"}
+    validator = jsonschema.Draft202012Validator({**closed(schema), "components": COMPONENTS})
+    fault = jsonschema.exceptions.best_match(validator.iter_errors(value))
+    assert fault is None, f"{list(fault.absolute_path)}: {fault.message[:500]}"
+
+
+def words(schema):
+    """The constants of a schema that lists codes or reasons."""
+    return {choice["const"] for choice in schema["oneOf"] if "const" in choice}
+
+
+def operation_of(method, target):
+    for (known, path), operation in OPERATIONS.items():
+        pattern = re.sub(r"\\{\w+\\}", "[^/]+", re.sub(r"\\{[pm]\\}", "[0-9]+", re.escape(path)))
+        if known == method and re.fullmatch(pattern, target.partition("?")[0]):
+            return operation
+    return None
+
+
+def check_reply(reply):
+    """The status, the headers, the type and the body must be as described for the route."""
+    if reply.method in ("OPTIONS", "HEAD"):
+        return
+    operation = operation_of(reply.method, reply.path)
+    responses = operation["responses"] if operation else {
+        status: API["components"]["responses"]["NotFound"] for status in ("403", "404", "405")}
+    response = responses.get(str(reply.status)) or responses.get(f"{reply.status // 100}XX")
+    assert response, f"{reply.method} {reply.path} answered {reply.status}: {reply.body!r}"
+    response = resolve(response)
+    for name, header in response.get("headers", {}).items():
+        assert name in reply.headers or not resolve(header).get("required"), name
+    if "content" not in response:
+        assert reply.body == b""
+        return
+    kind = reply.headers.get_content_type()
+    content = response["content"].get(kind, response["content"].get("*/*"))
+    assert content is not None, f"{reply.path} answered with {kind}"
+    if kind.endswith("json"):
+        conform(reply.json, content["schema"])
+    if kind == "application/problem+json":
+        assert reply.json["status"] == reply.status
+
+
+def fill(path, job="0" * 32):
+    """A real path for a route's pattern."""
+    name = "Au" if "materials" in path else "main.js"
+    return path.format(id=job, p=0, m=0, name=name)

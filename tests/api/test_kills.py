@@ -1,0 +1,103 @@
+"""Random SIGKILLs of the daemon and its workers under a stream of submissions.
+
+FANO_KILLS is their number, and FANO_SEED repeats the choices of an earlier run.
+"""
+
+import http.client
+import os
+import random
+import signal
+import sqlite3
+import threading
+import time
+from concurrent.futures import ThreadPoolExecutor
+from contextlib import closing, suppress
+
+import pytest
+
+from api.control import (all_jobs, announced, coarse_sweep, events, is_worker, process_facts,
+                         records)
+from support import solve, wait_for
+from support.known import result_ks
+
+KILLS = int(os.environ.get("FANO_KILLS", 6))
+SEED = int(os.environ.get("FANO_SEED", random.randrange(1 << 30)))
+SPECS = [coarse_sweep(points, kappa=kappa) for points, kappa in ((2, 7.8), (5, 7), (4, [6, 7.5]))]
+
+
+def submit_until(daemon, stop):
+    """Keep a few jobs waiting, and send each until it is acknowledged. Returns their ids."""
+    ids = []
+    sending = False
+    while sending or not stop.wait(0.01):
+        with suppress(OSError, http.client.HTTPException):
+            sending = sending or len(daemon.get("/v1/jobs?state=queued").json["jobs"]) < 3
+            if sending:
+                name = str(len(ids))
+                reply = daemon.post("/v1/jobs", {**SPECS[len(ids) % 3], "name": name},
+                                    {"Idempotency-Key": name})
+                ids.append(reply.expect(201).json["id"])
+                sending = False
+            continue
+        assert daemon.process or not stop.wait(0.01), "the daemon is gone"
+    return ids
+
+
+def live_workers(daemon):
+    found = [line for line in records(daemon, "worker", level="info")[-8:]
+             if is_worker(daemon, line["pid"])]
+    assert len({line["job"] for line in found}) == len(found), "a job runs twice"
+    return [line["pid"] for line in found]
+
+
+def kill_one(daemon, chance):
+    """Returns which it was."""
+    time.sleep(chance.uniform(0, 0.8))
+    workers = wait_for(lambda: live_workers(daemon))
+    if chance.random() < 0.5:
+        with suppress(ProcessLookupError):
+            os.kill(chance.choice(workers), signal.SIGKILL)
+            return "worker"
+    daemon.kill()
+    wait_for(lambda: not any(map(process_facts, workers)), "the workers to die with their daemon")
+    daemon.start()
+    return "daemon"
+
+
+def test_no_job_is_lost_doubled_or_wrong(start_daemon):
+    print(f"seed {SEED}")
+    chance = random.Random(SEED)
+    expected = [result_ks(solve(spec)) for spec in SPECS]
+    daemon = start_daemon("--cores", 2, "--workers", 2, "--max-crashes", KILLS + 1)
+    daemon.checks.clear()
+    stop = threading.Event()
+    victims, ended = [], {}
+    with ThreadPoolExecutor() as pool:
+        stream = pool.submit(submit_until, daemon, stop)
+        try:
+            for _ in range(KILLS):
+                victims.append(kill_one(daemon, chance))
+                for job in all_jobs(daemon):
+                    assert ended.get(job["id"], job) == job, "a job changed after its end"
+                    if job["finished"]:
+                        ended[job["id"]] = job
+        finally:
+            stop.set()
+        ids = stream.result()
+
+    for number, job in enumerate(ids):
+        result = daemon.result(job)
+        assert result["spec"]["name"] == str(number)
+        assert result_ks(result) == pytest.approx(expected[number % 3], rel=1e-7)
+        assert sorted(announced(events(daemon, job))) == list(range(len(result["points"])))
+    jobs = all_jobs(daemon)
+    assert [job["id"] for job in jobs] == ids[::-1]
+    endings = [line["job"] for line in records(daemon, "job", state="succeeded")]
+    assert len(endings) == len(set(endings))
+    again = sum(job["attempts"] > 1 for job in jobs)
+    assert again > 0
+    assert daemon.stop() == 0
+    with closing(sqlite3.connect(daemon.data / "fano.db")) as database:
+        assert database.execute("PRAGMA integrity_check").fetchall() == [("ok",)]
+    print(f"{victims.count('daemon')} kills of the daemon and {victims.count('worker')} of workers; "
+          f"{len(ids)} jobs, of which {again} were started again")

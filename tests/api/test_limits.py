@@ -1,0 +1,167 @@
+"""Taking turns, and each limit."""
+
+import json
+from contextlib import ExitStack, suppress
+from pathlib import Path
+
+import pytest
+
+from api.control import (Stream, all_jobs, cancel, coarse, head, hold, is_closed, metrics,
+                         open_socket, read_reply, records, refused, worker_of)
+from support import wait_for
+from support.specs import slow
+
+
+def users(daemon, *names):
+    return [daemon.with_token(daemon.add_token(name)) for name in names]
+
+
+def test_users_take_turns(start_daemon):
+    daemon = start_daemon("--workers", 1)
+    ada, bob, eve = users(daemon, "ada", "bob", "eve")
+    hold(daemon, ada)
+    for user, count in ((ada, 30), (bob, 2), (eve, 1)):
+        for n in range(count):
+            user.submit(slow(name=str(n)))
+    order = []
+    for turn in range(7):
+        line = wait_for(lambda: records(daemon, "job", state="running")[turn:])[0]
+        order.append(line["owner"] + line["name"] * (turn > 0))
+        cancel({"ada": ada, "bob": bob, "eve": eve}[line["owner"]], line["job"])
+    assert order == ["ada", "bob0", "eve0", "ada0", "bob1", "ada1", "ada2"]
+
+
+def test_a_user_can_be_kept_from_taking_every_worker(start_daemon):
+    daemon = start_daemon("--cores", 2, "--workers", 2, "--max-running-per-user", 1)
+    ada, bob = users(daemon, "ada", "bob")
+    hold(daemon, ada)
+    waiting = ada.submit(coarse())
+    hold(daemon, bob)
+    assert ada.job(waiting)["state"] == "queued"
+
+
+@pytest.mark.parametrize("flags, workers, threads", [
+    (["--cores", 4, "--workers", 2], 2, 2), (["--cores", 2, "--workers", 5], 2, 1),
+    (["--cores", 5, "--job-threads", 2], 2, 2), (["--cores", 1], 1, 1)])
+def test_workers_share_the_cores(start_daemon, flags, workers, threads):
+    daemon = start_daemon(*flags)
+    for _ in range(workers):
+        words = Path(f"/proc/{hold(daemon)[1]}/cmdline").read_text().split("\0")
+        assert words[words.index("--threads") + 1] == str(threads)
+    extra = daemon.submit(coarse())
+    assert daemon.get(f"/v1/jobs/{extra}?wait=0.3").json["state"] == "queued"
+    info = daemon.get("/v1/info").json
+    assert (info["workers"], info["limits"]["job_threads"]) == (workers, threads)
+
+
+def test_a_body_past_the_limit_is_refused_unread(start_daemon):
+    daemon = start_daemon("--max-body", "2K")
+    assert daemon.get("/v1/info").json["limits"]["body_bytes"] == 2048
+    daemon.post("/v1/validate", json.dumps(coarse()).ljust(2048)).expect(200)
+    for size in (2049, 20 << 20):
+        refused(daemon.post("/v1/jobs", b" " * size), 413, "body_too_large")
+    with open_socket(daemon, head("POST", "/v1/jobs", f"Content-Length: {1 << 40}")) as peer:
+        refused(read_reply(peer), 413, "body_too_large")
+    with open_socket(daemon, head("POST", "/v1/jobs", "Transfer-Encoding: chunked")) as peer:
+        peer.sendall((b"400\r\n" + b" " * 1024 + b"\r\n") * 100 + b"0\r\n\r\n")
+        refused(read_reply(peer), 413, "body_too_large")
+
+
+@pytest.mark.parametrize("encoding", ["utf-8", "utf-16", "utf-16-be"])
+def test_deep_nesting_is_refused(daemon, encoding):
+    refused(daemon.post("/v1/jobs", ("[" * 100000).encode(encoding)), 422, "nested_too_deep")
+    daemon.post("/v1/validate", json.dumps(coarse(name='"' + "[" * 99)).encode(encoding)).expect(200)
+
+
+def test_a_full_queue_stops_only_its_user(start_daemon):
+    daemon = start_daemon("--workers", 1, "--max-queued-per-user", 2)
+    ada, bob = users(daemon, "ada", "bob")
+    hold(daemon, ada)
+    queued = [ada.submit(coarse()) for _ in range(2)]
+    refused(ada.post("/v1/jobs", coarse()), 429, "queue_full")
+    bob.submit(coarse())
+    cancel(ada, queued[0])
+    ada.submit(coarse())
+
+
+def test_the_rate_is_each_users_own(start_daemon):
+    daemon = start_daemon("--request-rate", 1, "--request-burst", 5)
+    ada, bob = users(daemon, "ada", "bob")
+    for client, usual in ((ada, 200), (daemon, 401)):
+        assert [client.get("/v1/jobs").status for _ in range(5)] == [usual] * 5
+        replies = (client.get("/v1/jobs") for _ in range(100))
+        refused(next(reply for reply in replies if reply.status != usual), 429, "rate_limited")
+    bob.get("/v1/jobs").expect(200)
+    daemon.get("/healthz").expect(200)
+    wait_for(lambda: ada.get("/v1/jobs").status == 200)
+
+
+def test_waiting_is_limited_for_each_user_and_in_all(start_daemon):
+    daemon = start_daemon("--workers", 1, "--max-waiting", 3, "--max-waiting-per-user", 2)
+    ada, bob = users(daemon, "ada", "bob")
+    ours, theirs = hold(daemon, ada)[0], bob.submit(coarse())
+    with Stream(ada, ours), Stream(ada, ours):
+        for suffix in ("/events", "?wait=60"):
+            refused(ada.get(f"/v1/jobs/{ours}{suffix}"), 429, "too_many_waiting")
+        with Stream(bob, theirs):
+            refused(bob.get(f"/v1/jobs/{theirs}?wait=60"), 503, "busy")
+            assert cancel(ada, ours)["state"] == "cancelled"
+
+
+def test_idle_connections_make_way(start_daemon):
+    daemon = start_daemon("--max-connections", 8, "--request-time", "1h")
+    with ExitStack() as stack:
+        idle = [stack.enter_context(open_socket(daemon, b"GET /heal")) for _ in range(20)]
+
+        def served():
+            reply = daemon.get("/healthz")
+            return reply.status == 200 or not refused(reply, 503, "busy")
+        wait_for(served)
+        assert is_closed(idle[0])
+
+
+def test_connections_at_work_do_not_make_way(start_blocked):
+    daemon = start_blocked("--max-connections", 2, "--max-waiting", 1)
+    wait_for(lambda: metrics(daemon)["fano_http_connections"] == 1)
+    with Stream(daemon, daemon.blocker) as stream, open_socket(daemon) as first, \
+            open_socket(daemon) as second:
+        assert is_closed(first)
+        second.sendall(head("POST", f"/v1/jobs/{daemon.blocker}/cancel"))
+        read_reply(second).expect(200)
+        assert list(stream)[-1]["data"]["state"] == "cancelled"
+
+
+def test_a_client_that_dribbles_is_dropped(start_daemon):
+    daemon = start_daemon("--request-time", 1)
+    with open_socket(daemon) as silent, \
+            open_socket(daemon, head("POST", "/v1/jobs", "Content-Length: 1000000")) as peer:
+        def dropped():
+            with suppress(ConnectionError):
+                return not peer.send(b" ")
+            return True
+        wait_for(dropped)
+        assert is_closed(silent)
+
+
+def test_a_job_is_stopped_at_its_time_limit(start_daemon):
+    daemon = start_daemon("--job-time", "100ms")
+    job = daemon.wait(daemon.submit(slow()))
+    assert (job["state"], job["error"]["code"], job["attempts"]) == ("failed", "time_limit", 1)
+    assert "0.1 s" in daemon.get(job["links"]["log"]).text
+
+
+def test_a_job_far_past_the_memory_limit_is_refused(start_daemon):
+    daemon = start_daemon("--job-memory", "1M")
+    for path in ("/v1/jobs", "/v1/validate"):
+        assert "1 MiB" in refused(daemon.post(path, coarse()), 422, "job_too_large")["detail"]
+    assert all_jobs(daemon) == []
+
+
+def test_a_job_is_stopped_at_its_memory_limit(start_daemon):
+    daemon = start_daemon()
+    job = daemon.submit(slow())
+    worker_of(daemon, job)
+    daemon.stop()
+    daemon.arguments += ["--job-memory", "2M"]
+    job = daemon.start().wait(job)
+    assert (job["state"], job["error"]["code"]) == ("failed", "memory_limit")
