@@ -658,7 +658,7 @@ components:
         - {const: no_result, description: "409: the job has not succeeded."}
         - {const: point_not_finished, description: "409: the point has not been solved."}
         - {const: body_too_large, description: "413: the body is past `body_bytes`."}
-        - {const: invalid_spec, description: "422: `errors` lists the faults."}
+        - {const: invalid_spec, description: "422, or of a job: `errors` lists the faults."}
         - {const: nested_too_deep, description: "422: the body is past `nesting`."}
         - {const: job_too_large, description: "422: the estimate is far past `job_memory_bytes`."}
         - {const: idempotency_key_reused, description: "422: the key belongs to another spec."}
@@ -677,11 +677,10 @@ components:
         - {const: memory_limit, description: "Likewise: it was stopped as too large."}
         - {const: worker_crashed, description: "Of a job: its worker died `job_crashes` times."}
         - {const: slurm_refused, description: "Of a job: `sbatch` would not take it."}
-        - {const: invalid, description: "Of a job: the solver refused the problem."}
-        - {const: limit, description: "Of a job: the problem is past a limit of the solver."}
-        - {const: mesh, description: "Of a job: the structure could not be meshed."}
-        - {const: numeric, description: "Of a job: a numerical step broke down."}
-        - {const: io, description: "Of a job: a file could not be read or written."}
+        - {const: limit_exceeded, description: "Of a job: the problem is past a limit of the solver."}
+        - {const: mesh_failed, description: "Of a job: the structure could not be meshed."}
+        - {const: numerical_failure, description: "Of a job: a numerical step broke down."}
+        - {const: io_error, description: "Of a job: a file could not be read or written."}
         - {const: points_missing, description: "Of a split job: a part left points unsolved."}
 
     Warning:

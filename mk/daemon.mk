@@ -12,7 +12,7 @@ $(BUILD)/tests/api/fano $(BUILD)/threads/bin/fano: | $(BUILD)/bin/fano
 	ln -sf ../../bin/fano $@
 
 TEST_PROGRAMS += $(BUILD)/tests/api/fanod
-$(BUILD)/tests/api/fanod: $(call objects,tests/api/failing_malloc.c) $(DAEMON) $(SHARED) \
+$(BUILD)/tests/api/fanod: $(call objects,tests/api/failing_malloc.c) $$(DAEMON) $$(SHARED) \
 		$(LIBEMBED) $(LIBFANO) | $(BUILD)/tests/api/fano
 	$(LINK) $(DAEMON_LIBS)
 

@@ -139,6 +139,12 @@ void get_events(request *call)
         reply_empty(call, MHD_HTTP_NO_CONTENT); /* which tells a browser not to try again */
         return;
     }
+    if (strcmp(call->method, "HEAD") == 0) {
+        /* libmicrohttpd 0.9.75 would send the last chunk of a body that it must not send. */
+        reply_empty(call, MHD_HTTP_OK);
+        reply_header(call, "Content-Type", "text/event-stream");
+        return;
+    }
     stream *flow = malloc(sizeof *flow);
     if (!flow) {
         stored(call, STORE_NO_MEMORY);

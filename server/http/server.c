@@ -220,6 +220,17 @@ static void on_connection(void *context, struct MHD_Connection *connection, void
         client_remove(&web->clients, *state);
 }
 
+/* Decode a path or a parameter. A NUL would cut it short, and so name something else. */
+static size_t unescape(void *context, struct MHD_Connection *connection, char *text)
+{
+    (void)context;
+    (void)connection;
+    size_t length = MHD_http_unescape(text);
+    for (char *nul = text; (nul = memchr(nul, '\0', length - (size_t)(nul - text)));)
+        *nul = '?';
+    return length;
+}
+
 static fano_status prepare(server *web, fano_error *error)
 {
     fano_status status = FANO_OK;
@@ -268,7 +279,7 @@ static fano_status start_daemon(server *web, int listener, fano_error *error)
                      (web->key ? MHD_USE_TLS : 0);
     web->daemon =
         MHD_start_daemon(flags, 0, NULL, NULL, on_request, web, MHD_OPTION_ARRAY, options,
-                         MHD_OPTION_NOTIFY_COMPLETED, on_completed, web,
+                         MHD_OPTION_UNESCAPE_CALLBACK, unescape, NULL, MHD_OPTION_NOTIFY_COMPLETED, on_completed, web,
                          MHD_OPTION_NOTIFY_CONNECTION, on_connection, web, MHD_OPTION_END);
     if (web->daemon)
         return FANO_OK;

@@ -23,7 +23,8 @@ def populate(daemon, count):
             " 1, 1)", ((n + 1, job, OWNERS[n % 10]) for n, job in enumerate(ids)))
         database.execute("INSERT INTO specs SELECT serial, ? FROM jobs",
                          [json.dumps(coarse()).encode()])
-        problem = {"type": "about:blank", "title": "", "status": 500, "code": "io", "detail": ""}
+        problem = {"type": "about:blank", "title": "", "status": 500, "code": "io_error",
+                   "detail": ""}
         database.execute("UPDATE jobs SET state = 'failed', error = ? WHERE serial = 1",
                          [json.dumps(problem)])
     return ids

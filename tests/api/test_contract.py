@@ -53,6 +53,8 @@ def test_every_problem_code_is_listed_and_used():
     assert set(re.findall(made, text)) <= kinds <= listed
     others = r'(?:fano_failure_problem\(\w+,|"code",)\s*"(\w+)"'
     assert set(re.findall(others, text)) <= listed
+    statuses = re.findall(r'\[FANO_\w+\] = "(\w+)"', source("core/base/error.c"))
+    assert set(statuses) - listed == {"ok", "cancelled"}
     assert [code for code in listed if f'"{code}"' not in text] == []
 
 

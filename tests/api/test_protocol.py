@@ -39,11 +39,19 @@ def test_one_connection_serves_every_kind_of_reply(start_blocked):
     connection.close()
 
 
-def test_a_reply_with_no_body_gives_the_right_length_or_none(daemon):
-    whole = daemon.get("/v1/info")
-    assert daemon.request("HEAD", "/v1/info").headers["Content-Length"] == str(len(whole.body))
-    unchanged = daemon.get("/v1/info", {"If-None-Match": whole.headers["ETag"]}).expect(304)
-    assert unchanged.headers["Content-Length"] in (None, str(len(whole.body)))
+@pytest.mark.parametrize("name", ["", "/log", "/events", "/result"])
+def test_nothing_follows_the_reply_to_head(start_blocked, name):
+    daemon = start_blocked()
+    path = f"/v1/jobs/{daemon.blocker}{name}"
+    with open_socket(daemon, head("HEAD", path) + head("GET", "/healthz", "Connection: close")
+                     ) as peer, peer.makefile("rb") as replies:
+        assert replies.read().split(b"\r\n\r\n")[1].startswith(b"HTTP/1.1 200")
+
+
+def test_head_gives_the_headers_of_get(daemon):
+    whole, bare = daemon.get("/v1/info"), daemon.request("HEAD", "/v1/info").expect(200)
+    assert bare.headers["Content-Length"] == str(len(whole.body))
+    assert bare.headers["ETag"] == whole.headers["ETag"]
 
 
 def test_a_body_may_come_in_chunks_or_after_a_continue(daemon):

@@ -1,0 +1,72 @@
+/* The gate in front of costly work takes users in turn. */
+#include <setjmp.h>
+#include <stdarg.h>
+#include <stddef.h>
+#include <stdint.h>
+#include <string.h>
+#include <unistd.h>
+
+#include <cmocka.h>
+
+#include "http/limits.h"
+
+typedef struct visitor {
+    gate *door;
+    const char *user;
+    char *order; /* guarded by the gate's one place */
+    pthread_t thread;
+} visitor;
+
+static void *visit(void *context)
+{
+    visitor *self = context;
+    gate_pass pass;
+    if (gate_enter(self->door, &pass, self->user, 600) == GATE_ENTERED) {
+        self->order[strlen(self->order)] = self->user[0];
+        gate_leave(self->door, &pass);
+    }
+    return NULL;
+}
+
+static size_t count_passes(gate *door)
+{
+    size_t count = 0;
+    pthread_mutex_lock(&door->mutex);
+    for (const gate_pass *pass = door->passes; pass; pass = pass->next)
+        count++;
+    pthread_mutex_unlock(&door->mutex);
+    return count;
+}
+
+static void a_long_queue_holds_up_only_its_user(void **state)
+{
+    (void)state;
+    static const char *const users[] = {"ada", "ada", "ada", "bob", "bob", "eve"};
+    enum { COUNT = sizeof users / sizeof *users };
+    visitor visitors[COUNT];
+    char order[COUNT + 1] = "";
+    gate door;
+    gate_pass first, other;
+    gate_init(&door, 1, 3);
+    assert_int_equal(gate_enter(&door, &first, "ada", 0), GATE_ENTERED);
+    for (size_t i = 0; i < COUNT; i++) {
+        visitors[i] = (visitor){.door = &door, .user = users[i], .order = order};
+        assert_int_equal(pthread_create(&visitors[i].thread, NULL, visit, &visitors[i]), 0);
+        while (count_passes(&door) < i + 2)
+            usleep(1000);
+    }
+    assert_int_equal(gate_enter(&door, &other, "ada", 600), GATE_USER_LIMIT);
+    assert_int_equal(gate_enter(&door, &other, "bob", 0.01), GATE_TIME_OUT);
+    gate_leave(&door, &first);
+    for (size_t i = 0; i < COUNT; i++)
+        pthread_join(visitors[i].thread, NULL);
+    assert_string_equal(order, "beabaa");
+    assert_int_equal(door.places, 1);
+    assert_int_equal(count_passes(&door), 0);
+}
+
+int main(void)
+{
+    const struct CMUnitTest tests[] = {cmocka_unit_test(a_long_queue_holds_up_only_its_user)};
+    return cmocka_run_group_tests(tests, NULL, NULL);
+}
