@@ -12,9 +12,10 @@
 
 enum { APPLICATION_ID = 0x46616e6f /* "Fano" */ };
 
-static store_status classify(database *db, int code)
+/* SQLite calls a full quota an I/O error, and sqlite3_system_errno misses that of a commit. */
+static store_status classify(int code)
 {
-    int cause = (code & 0xff) == SQLITE_IOERR ? sqlite3_system_errno(db->handle) : 0;
+    int cause = (code & 0xff) == SQLITE_IOERR ? errno : 0;
     if (code == SQLITE_NOMEM || code == SQLITE_IOERR_NOMEM)
         return STORE_NO_MEMORY;
     if (code == SQLITE_FULL || cause == ENOSPC || cause == EDQUOT || cause == EFBIG)
@@ -26,8 +27,8 @@ static bool check(database *db, int code)
 {
     if (code == SQLITE_OK || code == SQLITE_ROW || code == SQLITE_DONE)
         return true;
+    database_abort(db, classify(code));
     LOG_ERROR("database", LOG_TEXT("detail", sqlite3_errmsg(db->handle)), LOG_NUMBER("code", code));
-    database_abort(db, classify(db, code));
     return false;
 }
 
@@ -87,6 +88,7 @@ bool database_next(database *db)
 {
     if (db->status != STORE_OK)
         return false;
+    errno = 0;
     int code = sqlite3_step(db->current);
     return check(db, code) && code == SQLITE_ROW;
 }

@@ -79,7 +79,11 @@ def process_facts(pid):
 
 
 def is_worker(daemon, pid):
-    return process_facts(pid) == ("fano", daemon.process.pid)
+    """Its name changes early in exec, and its arguments and environment come last."""
+    with suppress(OSError):
+        return (process_facts(pid) == ("fano", daemon.process.pid) and
+                bool(Path(f"/proc/{pid}/environ").read_bytes()))
+    return False
 
 
 def worker_of(daemon, job, attempt=1):

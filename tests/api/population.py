@@ -16,7 +16,8 @@ def populate(daemon, count):
     chance = random.Random(1)
     ids = [f"{chance.getrandbits(128):032x}" for _ in range(count)]
     with closing(sqlite3.connect(daemon.data / "fano.db")) as database, database:
-        database.execute("PRAGMA cache_size = -200000")
+        database.executescript("PRAGMA cache_size = -200000; PRAGMA journal_mode = OFF;"
+                               "PRAGMA synchronous = OFF")
         database.executemany(
             "INSERT INTO jobs (serial, id, owner, name, state, created, finished, points, unknowns,"
             " memory_bytes, seconds) VALUES (?1, ?2, ?3, 'a stored job', 'cancelled', ?1, ?1, 1, 1,"
