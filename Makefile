@@ -20,7 +20,7 @@ WORKER = $(call objects,server/worker/*.c)
 DAEMON = $(call objects,server/http/*.c server/store/*.c server/queue/*.c)
 
 # Gmsh is loaded at run time. fanod links none of CORE_LIBS, so numerics in it fail to link.
-CORE_LIBS = -lumfpack -llapacke -lopenblas -ldl -lm
+CORE_LIBS = -lumfpack -lamd -llapacke -lopenblas -ldl -lm
 SHARED_LIBS = -ljansson -lyaml -lsodium -lz -lm
 WORKER_LIBS = $(SHARED_LIBS) $(CORE_LIBS)
 DAEMON_LIBS = -lmicrohttpd -lsqlite3 $(SHARED_LIBS)

@@ -1,5 +1,6 @@
 #include "base/sparse.h"
 
+#include <amd.h>
 #include <math.h>
 #include <string.h>
 #include <umfpack.h>
@@ -30,6 +31,12 @@ static fano_status status_of(long code)
     if (code == UMFPACK_OK)
         return FANO_OK;
     return code == UMFPACK_ERROR_out_of_memory ? FANO_NO_MEMORY : FANO_NUMERIC;
+}
+
+fano_status fano_pattern_order(const fano_pattern *pattern, long *order)
+{
+    long code = amd_l_order((long)pattern->size, pattern->starts, pattern->rows, order, NULL, NULL);
+    return code >= AMD_OK ? FANO_OK : FANO_NO_MEMORY;
 }
 
 fano_status fano_symbolic_new(const fano_pattern *pattern, fano_symbolic **symbolic)

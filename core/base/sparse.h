@@ -1,4 +1,4 @@
-/* Sparse LU of complex matrices with one symmetric pattern: the one door to UMFPACK. */
+/* Sparse LU of complex matrices with one symmetric pattern: the one door to SuiteSparse. */
 #ifndef FANO_BASE_SPARSE_H
 #define FANO_BASE_SPARSE_H
 
@@ -13,6 +13,9 @@ typedef struct fano_pattern {
 
 typedef struct fano_symbolic fano_symbolic; /* read-only once made; threads may share it */
 typedef struct fano_numeric fano_numeric;   /* likewise */
+
+/* An approximate minimum degree order; here the rows need not ascend. */
+fano_status fano_pattern_order(const fano_pattern *pattern, long *order);
 
 fano_status fano_symbolic_new(const fano_pattern *pattern, fano_symbolic **symbolic);
 void fano_symbolic_free(fano_symbolic *symbolic);

@@ -58,19 +58,13 @@ static bool eliminate(int order, cplx *matrix, cplx *block, cplx *log_determinan
 static fano_status add_ports(const fano_system *system, const cplx *weights, const int *entries,
                              cplx *values)
 {
-    size_t ports = system->pencil.ports;
-    size_t per_side = ports / system->sides;
     for (size_t side = 0; side < system->sides; side++) {
         size_t size = system->side_starts[side + 1] - system->side_starts[side];
-        const cplx *rows = system->port_matrix + system->side_starts[side] * ports + side * per_side;
-        cplx *block = fano_matrix(size + per_side, size);
-        if (!block)
+        cplx *block = fano_matrix(size, size);
+        if (!block || fano_port_matrix(system, side, weights, block) != FANO_OK) {
+            free(block);
             return FANO_NO_MEMORY;
-        cplx *weighted = block + size * size;
-        for (size_t j = 0; j < size; j++)
-            for (size_t p = 0; p < per_side; p++)
-                weighted[j * per_side + p] = weights[side * per_side + p] * rows[j * ports + p];
-        fano_gemm('C', 'N', size, size, per_side, 1, rows, ports, weighted, per_side, 0, block, size);
+        }
         for (size_t i = 0; i < size * size; i++)
             values[*entries++] += block[i];
         free(block);
@@ -102,7 +96,7 @@ static fano_status assemble(const fano_system *system, const cplx *weights, cplx
             for (size_t i = 0; i < rim; i++)
                 values[*entries++] += (double)(signs[i] * signs[j]) * matrix[j * n + i];
     }
-    FANO_TRY(add_ports(system, weights + system->pencil.terms, entries, values));
+    FANO_TRY(add_ports(system, weights, entries, values));
 done:
     free(matrix);
     return status;
@@ -210,4 +204,4 @@ done:
     return status;
 }
 
-const fano_pencil_methods fano_system_methods = {factor, solve, fano_system_apply, release, bytes};
+const fano_pencil_methods fano_skeleton_methods = {factor, solve, fano_system_apply, release, bytes};

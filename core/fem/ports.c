@@ -111,3 +111,21 @@ done:
     free(columns);
     return status;
 }
+
+fano_status fano_port_matrix(const fano_system *system, size_t side, const cplx *weights, cplx *matrix)
+{
+    size_t ports = system->pencil.ports;
+    size_t per_side = ports / system->sides;
+    size_t size = system->side_starts[side + 1] - system->side_starts[side];
+    const cplx *rows = system->port_matrix + system->side_starts[side] * ports + side * per_side;
+    cplx *weighted = fano_matrix(per_side, size);
+    if (!weighted)
+        return FANO_NO_MEMORY;
+    weights += system->pencil.terms + side * per_side;
+    for (size_t j = 0; j < size; j++)
+        for (size_t p = 0; p < per_side; p++)
+            weighted[j * per_side + p] = weights[p] * rows[j * ports + p];
+    fano_gemm('C', 'N', size, size, per_side, 1, rows, ports, weighted, per_side, 0, matrix, size);
+    free(weighted);
+    return FANO_OK;
+}

@@ -148,11 +148,11 @@ static void find_supports(fano_system *system)
 }
 
 fano_status fano_system_build(fano_system *system, const fano_space *space, size_t materials,
-                              int orders)
+                              int orders, fano_lu_kind kind)
 {
     fano_status status = FANO_OK;
     *system = (fano_system){
-        .pencil = {.methods = &fano_system_methods,
+        .pencil = {.methods = kind == FANO_LU_QUICK ? &fano_fronts_methods : &fano_skeleton_methods,
                    .size = space->size,
                    .terms = FANO_TERMS_PER_MATERIAL * materials,
                    .hermitian = true},
@@ -161,6 +161,7 @@ fano_status fano_system_build(fano_system *system, const fano_space *space, size
         .orders = orders,
         .sides = space->cells.mesh->open_below ? 2 : 1,
     };
+    FANO_TRY(space->size ? FANO_OK : FANO_MESH);
     FANO_HAVE(FANO_NEW(system->factors, space->element_count) &&
               FANO_NEW(system->curved, space->element_count) &&
               FANO_NEW(system->supports, system->pencil.terms));
@@ -168,7 +169,7 @@ fano_status fano_system_build(fano_system *system, const fano_space *space, size
     find_supports(system);
     system->pencil.supports = (const size_t(*)[2])system->supports;
     FANO_TRY(fano_ports_build(system));
-    FANO_TRY(fano_skeleton_build(system));
+    FANO_TRY(kind == FANO_LU_QUICK ? fano_fronts_build(system) : fano_skeleton_build(system));
 done:
     return status;
 }
@@ -185,6 +186,7 @@ void fano_system_clear(fano_system *system)
     free(system->port_unknowns);
     free(system->port_matrix);
     fano_skeleton_clear(&system->skeleton);
+    fano_fronts_clear(&system->fronts);
     *system = (fano_system){0};
 }
 

@@ -15,6 +15,7 @@
 
 #include <stdatomic.h>
 
+#include "base/frontal.h"
 #include "base/sparse.h"
 #include "fem/space.h"
 #include "nep/pencil.h"
@@ -38,6 +39,18 @@ typedef struct fano_skeleton {
     size_t *interior_counts; /* by material: the unknowns that no other material touches */
 } fano_skeleton;
 
+typedef struct fano_fronts {
+    fano_tree tree;
+    size_t *starts;
+    int *unknowns;
+    signed char *signs;
+} fano_fronts;
+
+typedef enum fano_lu_kind {
+    FANO_LU_PIVOTED, /* UMFPACK: backward stable, and with a determinant */
+    FANO_LU_QUICK    /* base/frontal.h: for a caller that checks its residuals */
+} fano_lu_kind;
+
 typedef struct fano_system {
     fano_pencil pencil;
     const fano_space *space; /* borrowed */
@@ -51,25 +64,31 @@ typedef struct fano_system {
     size_t (*supports)[2];
     int *port_unknowns;
     cplx *port_matrix;
-    fano_skeleton skeleton;
+    fano_skeleton skeleton; /* of the pivoted LU */
+    fano_fronts fronts; /* of the quick one */
     atomic_size_t *factorizations; /* counted here unless NULL; borrowed */
 } fano_system;
 
 /* The system must not move afterwards. Clear it whatever happens. */
 fano_status fano_system_build(fano_system *system, const fano_space *space, size_t materials,
-                              int orders);
+                              int orders, fano_lu_kind kind);
 void fano_system_clear(fano_system *system);
 
 /* The weighted sum of one element's terms, by columns, before the signs of its unknowns. */
 void fano_element_matrix(const fano_system *system, size_t element, const cplx *weights,
                          cplx *matrix);
 
+/* Likewise the weighted sum of one line's ports, on its own unknowns. */
+fano_status fano_port_matrix(const fano_system *system, size_t side, const cplx *weights, cplx *matrix);
+
 /* The parts of the build and of the pencil, each in a file of its own. */
 fano_status fano_ports_build(fano_system *system);
 fano_status fano_skeleton_build(fano_system *system);
 void fano_skeleton_clear(fano_skeleton *skeleton);
+fano_status fano_fronts_build(fano_system *system);
+void fano_fronts_clear(fano_fronts *fronts);
 fano_status fano_system_apply(const fano_pencil *pencil, const cplx *weights, bool adjoint,
                               const cplx *x, cplx *y, size_t count);
-extern const fano_pencil_methods fano_system_methods;
+extern const fano_pencil_methods fano_skeleton_methods, fano_fronts_methods;
 
 #endif

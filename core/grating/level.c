@@ -129,7 +129,7 @@ fano_status fano_level_new(const fano_run *run, const fano_window *window, const
     FANO_HAVE(FANO_NEW(own->layers, g->kind_count));
     choose_layers(own, below, ks, count);
     FANO_TRY(build_space(own));
-    FANO_TRY(fano_system_build(&own->system, &own->space, g->material_count, g->orders));
+    FANO_TRY(fano_system_build(&own->system, &own->space, g->material_count, g->orders, own->reduced ? FANO_LU_QUICK : FANO_LU_PIVOTED));
     own->system.factorizations = run->factorizations;
     if (!own->reduced)
         goto done;

@@ -71,8 +71,7 @@ void fano_pairs_clear(fano_pairs *pairs)
 static bool is_rival(const fano_law *law, const fano_pair *pair, const fano_pair *other)
 {
     double distance = 1e-7 * (cabs(pair->site[0]) + pair->reach);
-    return other->site && other->cluster != pair->cluster &&
-           fano_site_near(law, pair->site, other->site, distance);
+    return other->site && fano_site_near(law, pair->site, other->site, distance);
 }
 
 fano_status fano_pair_repeats(const fano_law *law, const fano_pair *pair, const fano_pair *others,
@@ -80,10 +79,14 @@ fano_status fano_pair_repeats(const fano_law *law, const fano_pair *pair, const 
 {
     size_t n = pair->size;
     size_t rivals = 0;
-    for (size_t i = 0; i < count; i++)
-        rivals += is_rival(law, pair, &others[i]);
+    bool foreign = false;
+    for (size_t i = 0; i < count; i++) {
+        bool rival = is_rival(law, pair, &others[i]);
+        rivals += rival;
+        foreign = foreign || (rival && others[i].cluster != pair->cluster);
+    }
     *repeats = false;
-    if (rivals == 0)
+    if (!foreign)
         return FANO_OK;
     cplx *span = fano_matrix(n, rivals + 1);
     if (!span)
@@ -95,7 +98,7 @@ fano_status fano_pair_repeats(const fano_law *law, const fano_pair *pair, const 
                    (others[i].size < n ? others[i].size : n) * sizeof *span);
     cplx *own = span + n * rivals;
     memcpy(own, pair->vector, n * sizeof *own);
-    *repeats = fano_project_out(n, span, fano_orthonormalize(n, span, rivals, 1e-4), own) < 1e-2;
+    *repeats = fano_project_out(n, span, fano_orthonormalize(n, span, rivals, 1e-4), own) < 0.05;
     free(span);
     return FANO_OK;
 }

@@ -37,6 +37,7 @@ typedef struct searcher {
 
 /* What came of one disk. */
 typedef struct outcome {
+    bool last; /* nothing smaller will be tried */
     bool agrees;
     double indicator;
     bool kept;
@@ -115,7 +116,8 @@ static fano_status search_chart(searcher *s, const fano_chart *chart, size_t nod
     FANO_TRY(fano_contour_count_agrees(&contour, &found, &agrees));
     for (size_t i = 0; i < found.count; i++)
         out->kept = out->kept || cabs(found.items[i].t) < 1;
-    FANO_TRY(collect(s, &found));
+    if (agrees || out->last)
+        FANO_TRY(collect(s, &found));
 done:
     out->agrees = out->agrees && agrees;
     fano_contour_clear(&contour);
@@ -133,7 +135,7 @@ static fano_status search_disk(searcher *s, fano_disk disk, size_t probes, int f
     size_t sheet_count = 0;
     cplx *site = s->work;
     cplx *work = site + fano_site_length(s->law);
-    *out = (outcome){.agrees = true};
+    *out = (outcome){.last = failures + 1 >= MAX_FAILURES, .agrees = true};
     disk.radius *= INFLATION;
     FANO_TRY(fano_chart_init(&chart, s->law, disk));
     FANO_TRY(fano_chart_sheets(s->law, disk, &sheets, &sheet_count));

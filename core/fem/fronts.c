@@ -1,0 +1,85 @@
+/* The system's quick LU: each element and each port line is a clique of a multifrontal tree. */
+#include <string.h>
+
+#include "base/check.h"
+#include "fem/system.h"
+
+typedef struct factors {
+    size_t length;
+    cplx numbers[];
+} factors;
+
+typedef struct weighted {
+    const fano_system *system;
+    const cplx *weights;
+} weighted;
+
+fano_status fano_fronts_build(fano_system *system)
+{
+    const fano_space *space = system->space;
+    fano_fronts *f = &system->fronts;
+    size_t count = space->element_count + system->sides;
+    size_t total = space->shape_total + system->pencil.port_size;
+    if (!FANO_NEW(f->starts, count + 1) || !FANO_NEW(f->unknowns, total) || !FANO_NEW(f->signs, total))
+        return FANO_NO_MEMORY;
+    for (size_t e = 0; e < space->element_count; e++)
+        f->starts[e] = space->elements[e].first;
+    for (size_t side = 0; side <= system->sides; side++)
+        f->starts[space->element_count + side] = space->shape_total + system->side_starts[side];
+    memcpy(f->unknowns, space->unknowns, space->shape_total * sizeof(int));
+    memcpy(f->signs, space->signs, space->shape_total);
+    for (size_t i = space->shape_total; i < total; i++) {
+        f->unknowns[i] = system->port_unknowns[i - space->shape_total];
+        f->signs[i] = 1;
+    }
+    return fano_tree_build(&f->tree, &(fano_cliques){space->size, count, f->starts, f->unknowns, f->signs});
+}
+
+void fano_fronts_clear(fano_fronts *fronts)
+{
+    fano_tree_clear(&fronts->tree);
+    free(fronts->starts);
+    free(fronts->unknowns);
+    free(fronts->signs);
+    *fronts = (fano_fronts){0};
+}
+
+static fano_status fill(const void *user, size_t clique, cplx *matrix)
+{
+    const weighted *w = user;
+    size_t elements = w->system->space->element_count;
+    if (clique >= elements)
+        return fano_port_matrix(w->system, clique - elements, w->weights, matrix);
+    fano_element_matrix(w->system, clique, w->weights, matrix);
+    return FANO_OK;
+}
+
+/* NOLINTNEXTLINE(readability-non-const-parameter): the pencil's signature */
+static fano_status factor(const fano_pencil *pencil, const cplx *weights, void **lu, cplx *log_determinant)
+{
+    const fano_system *system = (const fano_system *)pencil;
+    const fano_tree *tree = &system->fronts.tree;
+    size_t length = tree->factor_length + tree->widest + 4;
+    if (log_determinant)
+        return FANO_INVALID;
+    if (!*lu && !(*lu = malloc(sizeof(factors) + length * sizeof(cplx))))
+        return FANO_NO_MEMORY;
+    factors *own = *lu;
+    own->length = length;
+    if (system->factorizations)
+        atomic_fetch_add(system->factorizations, 1);
+    return fano_tree_factor(tree, fill, &(weighted){system, weights}, own->numbers);
+}
+
+static fano_status solve(const fano_pencil *pencil, const void *lu, bool adjoint, cplx *x, size_t count)
+{
+    const fano_system *system = (const fano_system *)pencil;
+    return fano_tree_solve(&system->fronts.tree, ((const factors *)lu)->numbers, adjoint, x, count);
+}
+
+static size_t bytes(const void *lu)
+{
+    return ((const factors *)lu)->length * sizeof(cplx);
+}
+
+const fano_pencil_methods fano_fronts_methods = {factor, solve, fano_system_apply, free, bytes};
