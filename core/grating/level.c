@@ -14,6 +14,7 @@ static const struct {
 
 static const double SEARCH_ERROR = 5e-5; /* is all that the search needs */
 static const double GAIN = 20;           /* of each rung's layers, at least */
+static const double BEST_GAIN = 300; /* of the error over two rungs */
 static const double LARGE = 5e5;         /* unknowns, past which no rung but the second is added */
 
 enum { WINDOW_SAMPLES = 9, MAX_LAYERS = 120 };
@@ -93,8 +94,13 @@ static fano_status build_space(fano_level *level)
         .refinements = settings->refinements + RUNGS[level->index].refinements,
         .skins = (const double(*)[2])g->skins,
         .order = level->order,
-        .inner_order = settings->has_corner_layers ? level->order : (level->order + 1) / 2,
+        .inner_order = (level->order + 4) / 4,
     };
+    for (size_t kind = 0; kind < g->kind_count; kind++)
+        if (level->window->angles[kind] != 0)
+            plan.inner_order = (level->order + 1) / 2;
+    if (settings->has_corner_layers)
+        plan.inner_order = level->order;
     double cells = ldexp((double)g->mesh->triangle_count, 2 * plan.refinements);
     for (size_t c = 0; c < g->mesh->corner_count; c++)
         cells += 4 * level->layers[g->kinds[c]];
@@ -167,9 +173,9 @@ bool fano_level_is_last(const fano_level *level)
 }
 
 /* Errors that fall by a factor f from rung to rung leave f / (1 - f) of the last step. */
-double fano_level_lag(const fano_level *level, const fano_level *below, cplx k)
+static double lag_at(const fano_level *level, const fano_level *below, cplx k)
 {
-    double lag = 1;
+    double lag = 0;
     for (size_t kind = 0; level->starved && kind < level->grating->kind_count; kind++) {
         fano_corner_need need =
             fano_corner_need_at(level->grating, kind, level->window->angles[kind], k, level->error);
@@ -178,6 +184,17 @@ double fano_level_lag(const fano_level *level, const fano_level *below, cplx k)
             lag = fmax(lag, 2 / fmax(expm1(2 * need.rate * added), 1e-3));
     }
     return lag;
+}
+
+/* A step is, nearly all of it, the error of the lower rung, which is 20 to 50 times that of the
+ * upper. The estimate is the whole step, or a third of it once two steps have shown such a fall.
+ * Errors of both signs can cancel in a step, so no step counts as much shorter than is usual. */
+double fano_level_error(const fano_level *level, const fano_level *below, cplx k, double step, double before)
+{
+    double lag = lag_at(level, below, k);
+    if (isnan(before))
+        return fmax(lag, 1) * fmax(step, fmax(level->error, 40 * RUNGS[level->index].error));
+    return fmax(fmax(lag, step < before / 12 ? 1 / 3.0 : 1) * step, before / BEST_GAIN);
 }
 
 const fano_pencil *fano_level_pencil(const fano_level *level)

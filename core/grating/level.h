@@ -46,8 +46,9 @@ void fano_level_retire(fano_level *level);
 /* Whether the ladder ends here: the discretisation is given, or the next would be too large. */
 bool fano_level_is_last(const fano_level *level);
 
-/* How far the error of this rung may exceed its distance from the one below, at k. */
-double fano_level_lag(const fano_level *level, const fano_level *below, cplx k);
+/* The error of a number on this rung, from its `step` from the rung below and, if there was one,
+ * the step `before`. Both are relative, and k is where the number belongs. */
+double fano_level_error(const fano_level *level, const fano_level *below, cplx k, double step, double before);
 
 /* The pencil that the vectors of pairs belong to. */
 const fano_pencil *fano_level_pencil(const fano_level *level);

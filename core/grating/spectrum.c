@@ -13,7 +13,6 @@
 #include "model/check.h"
 
 enum { LARGEST_BASIS = 120, SHORTEST_RUN = 8 };
-static const double BEST_GAIN = 300; /* two rungs that agree better than this do so by chance */
 
 typedef struct entry {
     fano_response *response;
@@ -46,8 +45,7 @@ static fano_status step(fano_level *level, const fano_level *below, entry *e)
     fano_status status = fano_respond(level, &next);
     if (status == FANO_OK && below) {
         double distance = fano_response_distance(old, &next);
-        double least = below->index ? e->step / BEST_GAIN : level->error;
-        next.error += fmax(distance, least) * fano_level_lag(level, below, e->k) + 1e-14;
+        next.error += fano_level_error(level, below, e->k, distance, below->index ? e->step : NAN) + 1e-14;
         next.converged = next.error <= level->grating->settings.tolerance;
         e->step = distance;
     } else {

@@ -13,10 +13,10 @@ static const double ROUGH_SHARE = 0.02; /* of the highest degree, in a field tha
 fano_accuracy fano_level_accuracy(const fano_level *level)
 {
     const fano_settings *settings = &level->grating->settings;
-    double relative = fmax(0.03 * settings->tolerance, 0.1 * level->error);
-    if (settings->order)
-        relative = fmin(0.03 * settings->tolerance, 5e-10);
-    return (fano_accuracy){fmin(relative, 1e-6), fmin(relative, 1e-12)};
+    if (!settings->order && level->index == 0)
+        return (fano_accuracy){3e-5, 1e-9};
+    double relative = fmin(0.1 * settings->tolerance, settings->order ? 5e-10 : 1e-6);
+    return (fano_accuracy){relative, fmin(relative, 1e-12)};
 }
 
 static bool go_on(void *run)

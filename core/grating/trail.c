@@ -1,5 +1,3 @@
-/* The step from one rung to the next is, nearly all of it, the error of the lower. It is reported
- * as the error of the upper, which is typically thirty times smaller. */
 #include "grating/trail.h"
 
 #include <math.h>
@@ -8,7 +6,6 @@
 
 static const double LONG_STEP = 3e-5; /* relative; a mode's steps shrink at least until here */
 static const double CREDIBLE = 1e-4;  /* relative; a last step beyond this is no mode's */
-static const double BEST_GAIN = 300;  /* two rungs that agree better than this do so by chance */
 
 void fano_trail_clear(fano_trail *trail)
 {
@@ -118,14 +115,13 @@ static fano_track step_from(const fano_trail *trail, const fano_level *level,
     cplx change = k - before[0];
     double step = cabs(change);
     track.doubts += track.steps > 0 && step > LONG_STEP * cabs(k) && step > track.step / 2;
-    double least = track.steps ? track.step / BEST_GAIN : level->error * cabs(k);
-    double size = fmax(step, least);
-    double lag = fano_level_lag(level, below, k);
+    double error = cabs(k) * fano_level_error(level, below, k, step / cabs(k),
+                                              track.steps ? track.step / cabs(k) : NAN);
     /* The error of a narrow line's width is in proportion to that width. */
-    double share = fmin(0.3, 10 * fabs(cimag(k)) / cabs(k));
+    double share = fmin(0.5, 10 * fabs(cimag(k)) / cabs(k));
     double algebraic = pair->bound + 1e-14 * cabs(k);
-    track.error_re = lag * fmax(fabs(creal(change)), 0.5 * size) + algebraic;
-    track.error_im = lag * fmax(fabs(cimag(change)), share * size) + algebraic;
+    track.error_re = error + algebraic;
+    track.error_im = fmax(fmin(fabs(cimag(change)), error), share * error) + algebraic;
     track.step = step;
     track.steps++;
     track.unsettled = false;

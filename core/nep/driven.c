@@ -34,7 +34,7 @@ static fano_status correct(const driven *d, bool new_shift)
     FANO_TRY(fano_pencil_drive_ports(full, d->drive, r, 1));
     double distance;
     fano_shifts_nearest(&d->model->shifts, d->law, d->site[0], &distance);
-    if (distance > (new_shift ? 1e-5 : FAR))
+    if (distance > (new_shift ? 3e-5 : FAR))
         FANO_TRY(fano_shifts_add(&d->model->shifts, d->law, &d->site, 1, 1));
     const void *lu = fano_shifts_nearest(&d->model->shifts, d->law, d->site[0], &distance)->lu;
     FANO_TRY(full->methods->solve(full, lu, false, r, 1));

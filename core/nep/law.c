@@ -26,6 +26,16 @@ void fano_site_physical(const fano_law *law, cplx k, cplx *site)
         site[j] = fano_physical_root(site[j]);
 }
 
+void fano_law_slopes(const fano_law *law, const cplx *site, cplx *slopes, cplx *work)
+{
+    size_t length = fano_site_length(law);
+    work[0] = 1;
+    law->radicands(law, site[0], work + length, work + 1);
+    for (size_t j = 1; j < length; j++)
+        work[j] /= 2 * (site[j] == 0 ? 1e-8 : site[j]);
+    law->weights(law, site, work, slopes);
+}
+
 double fano_site_excursion(const fano_law *law, const cplx *site, cplx *work)
 {
     cplx *slopes = work + law->roots;

@@ -39,6 +39,9 @@ cplx fano_physical_root(cplx radicand);
 /* The site over k on the physical sheet. */
 void fano_site_physical(const fano_law *law, cplx k, cplx *site);
 
+/* The derivative of the weights in k. `work` holds two sites. */
+void fano_law_slopes(const fano_law *law, const cplx *site, cplx *slopes, cplx *work);
+
 /* About how far k would have to move to bring the site onto the physical sheet; 0 if it is there.
  * `work` holds 2 roots numbers. */
 double fano_site_excursion(const fano_law *law, const cplx *site, cplx *work);

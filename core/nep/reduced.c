@@ -201,14 +201,9 @@ static fano_status add_snapshot(fano_reduced *model, const fano_law *law, cplx k
     cplx *site = fano_matrix(3 * length + fano_weight_count(full), 1);
     cplx *x = fano_matrix(full->size, model->probe_count * KRYLOV_STEPS);
     FANO_HAVE(site && x);
-    cplx *tangent = site + length;
-    cplx *slopes = tangent + 2 * length;
+    cplx *slopes = site + 3 * length;
     fano_site_physical(law, k, site);
-    tangent[0] = 1;
-    law->radicands(law, k, tangent + length, tangent + 1);
-    for (size_t j = 1; j < length; j++)
-        tangent[j] /= 2 * site[j];
-    law->weights(law, site, tangent, slopes);
+    fano_law_slopes(law, site, slopes, site + length);
     FANO_TRY(fano_shifts_add(&model->shifts, law, (const cplx *[]){site}, 1, 1));
     double distance;
     const void *lu = fano_shifts_nearest(&model->shifts, law, k, &distance)->lu;

@@ -91,23 +91,34 @@ done:
     return status;
 }
 
+/* Two steps of inverse iteration with G(s)^-1 G'(s), at a shift of its own, leave an error of
+ * about (k - s)^2. */
 fano_status fano_reduced_seed(fano_reduced *model, const fano_law *law, const cplx *const *sites,
                               cplx *vectors, size_t count)
 {
     fano_status status = FANO_OK;
-    size_t n = model->basis.full->size;
-    request *requests = fano_calloc(count, sizeof(request));
-    cplx *work = fano_matrix(n, 2 * count);
-    FANO_HAVE(requests && work);
-    for (size_t i = 0; i < count; i++)
-        requests[i] = (request){.site = sites[i], .reach = FAR};
-    memcpy(work, vectors, n * count * sizeof *work);
-    FANO_TRY(correct(model, law, requests, count, work, work + n * count));
-    fano_axpy(n * count, -1, work + n * count, vectors);
+    const fano_pencil *full = model->basis.full;
+    size_t n = full->size;
+    cplx *slopes = fano_matrix(fano_weight_count(full) + 2 * fano_site_length(law), 1);
+    cplx *image = fano_matrix(n, 1);
+    FANO_HAVE(slopes && image);
+    for (size_t i = 0; i < count; i++) {
+        double distance;
+        fano_shifts_nearest(&model->shifts, law, sites[i][0], &distance);
+        if (distance > CLOSE / 10)
+            FANO_TRY(fano_shifts_add(&model->shifts, law, &sites[i], 1, 1));
+        const void *lu = fano_shifts_nearest(&model->shifts, law, sites[i][0], &distance)->lu;
+        fano_law_slopes(law, sites[i], slopes, slopes + fano_weight_count(full));
+        for (int step = 0; step < 2; step++) {
+            FANO_TRY(fano_pencil_apply(full, slopes, vectors + i * n, image, 1));
+            FANO_TRY(full->methods->solve(full, lu, false, image, 1));
+            memcpy(vectors + i * n, image, n * sizeof *image);
+        }
+    }
     FANO_TRY(fano_basis_extend(&model->basis, vectors, count, 1e-10));
 done:
-    free(requests);
-    free(work);
+    free(slopes);
+    free(image);
     return status;
 }
 

@@ -329,10 +329,12 @@ fano_status fano_search(const fano_pencil *pencil, const fano_law *law, const fa
     FANO_HAVE(s.work = fano_matrix(fano_site_length(law) + fano_chart_work_length(law), 1));
     for (size_t i = 0; i < law->hole_count; i++)
         FANO_TRY(add_disk(&s.known, &s.known_count, law->holes[i]));
+    bool covered = options->cover[0] > 0 && options->cover[1] > 0;
     for (size_t i = 0; i < law->branch_count; i++)
-        FANO_TRY(search_branch(&s, law->branches[i].k));
+        if (!covered || fano_area_distance(area, law->branches[i].k) <= 2 * area->margin)
+            FANO_TRY(search_branch(&s, law->branches[i].k));
     size_t given = 0;
-    if (options->cover[0] > 0 && options->cover[1] > 0) {
+    if (covered) {
         FANO_TRY(push_cover(&s));
         given = s.cell_count;
         s.options.budget += 4 * given;

@@ -6,7 +6,8 @@
 #include "base/check.h"
 #include "base/threads.h"
 
-static const size_t MEMORY = (size_t)96 << 20;
+/* Fresh pages cost about as much as factoring again, so few are kept. */
+static const size_t MEMORY = (size_t)24 << 20;
 
 /* How much a step in the law's parameter spoils a shift, against the same step in k. */
 static const double PARAMETER_WEIGHT = 0.3;
@@ -38,10 +39,8 @@ fano_shift *fano_shifts_nearest(fano_shifts *shifts, const fano_law *law, cplx k
 size_t fano_shifts_room(const fano_shifts *shifts)
 {
     if (shifts->count == 0)
-        return 2;
-    size_t room = MEMORY / (1 + shifts->pencil->methods->bytes(shifts->items[0].lu));
-    if (room < 2)
-        return 2;
+        return 1;
+    size_t room = 1 + MEMORY / (1 + shifts->pencil->methods->bytes(shifts->items[0].lu));
     return room < FANO_MAX_SHIFTS ? room : FANO_MAX_SHIFTS;
 }
 
@@ -62,7 +61,7 @@ static fano_status factor_one(void *context, size_t index, int thread)
     if (!site)
         return FANO_NO_MEMORY;
     memcpy(site, b->sites[index], length * sizeof *site);
-    site[0] *= 1 + 1e-6 * I;
+    site[0] *= 1 + 1e-5 * I;
     b->law->weights(b->law, site, NULL, site + length);
     b->slots[index]->k = site[0];
     b->slots[index]->parameter = b->law->parameter;

@@ -3,6 +3,7 @@
 #include <cblas.h>
 #include <jansson.h>
 #include <math.h>
+#include <malloc.h>
 #include <sched.h>
 #include <signal.h>
 #include <stdarg.h>
@@ -37,6 +38,10 @@ void fano_process_start(void)
     if (narrowed)
         sched_setaffinity(0, sizeof own_cores, &own_cores);
     openblas_set_num_threads(1);
+    /* Keep freed memory: to touch a fresh page can cost more than the arithmetic done on it. */
+    mallopt(M_MMAP_THRESHOLD, 32 << 20);
+    mallopt(M_TRIM_THRESHOLD, 256 << 20);
+    mallopt(M_TOP_PAD, 4 << 20);
     json_object_seed(0);
     signal(SIGXFSZ, SIG_IGN); /* the write fails instead, and is reported */
 }
