@@ -18,6 +18,7 @@ static const double TERM_PRICE = 1.3, NEAR_PRICE = 2.5;
 static const double GAIN = 0.85; /* a squared misfit must fall to this, to count as progress */
 static const double LEAST_FREEDOM = 0.15; /* the share of the numbers that unknowns do not use up */
 static const double PRECISE = 1e-5;       /* no table is better than this */
+static const double CLOSE = 1e-3;         /* below this error, no other kind of term is tried */
 static const double ROUGH = 0.015;        /* above this error, a closer fit is worth more poles */
 
 /* Im eps sets Q, so it is weighted by its own size, within these multiples of 1 / |eps|. */
@@ -322,7 +323,7 @@ fano_status fano_fit_table(const fano_samples *samples, fano_span span, bool pas
     choose_samples(f);
     fit_constant(f);
     fit_far_and_near(f);
-    if (passive && !f->data.lossless && (f->best.max_error > ROUGH || f->best.loss_error > 0.5))
+    if (passive && !f->data.lossless && (f->best.max_error > CLOSE || f->best.loss_error > 0.5))
         fit_edges(f);
     if (!isfinite(f->price))
         FANO_TRY(FANO_FAIL(error, FANO_NUMERIC, "", "no pole model could be fitted to the table"));

@@ -139,7 +139,7 @@ static double least_damping(const fano_fit_data *data, const fano_fit_zone *zone
     size_t i = 1;
     while (i + 1 < data->count && data->k[i] < w)
         i++;
-    return data->lossless ? INFINITY : fmax(zone->damping, 2 * (data->k[i] - data->k[i - 1]));
+    return data->lossless ? INFINITY : fmax(zone->damping, data->k[i] - data->k[i - 1]);
 }
 
 /* Stop a move from an allowed shape at the edge of what is allowed. */
