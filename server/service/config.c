@@ -71,7 +71,7 @@ static const setting table[] = {
     {NAMED(slurm_max_parts), COUNT, "1000", 1, "parts of one job"},
     {NAMED(slurm_parts_at_once), COUNT, "none", 0, "running parts of one job"},
     {NAMED(slurm_poll), TIME, "15s", 0.1, "pause between two calls of squeue"},
-    {NAMED(slurm_grace), TIME, "60s", 0, "time before a Slurm job that is not listed is lost"},
+    {NAMED(slurm_grace), TIME, "90s", 0, "time before a Slurm job that is not listed is lost"},
 };
 
 enum { SETTING_COUNT = sizeof table / sizeof *table };

@@ -51,10 +51,10 @@ class Server(Daemon):
         lines = (self.fronts / f"{name}.calls").read_text().splitlines()
         return [(int(pid), words) for pid, _, words in (line.partition(" ") for line in lines)]
 
-    def hold(self, which="*"):
-        """Keep workers whose arguments match a shell pattern from starting, until `release`."""
+    def hold(self):
+        """Keep workers from starting, until `release`."""
         (self.fronts / "gate").touch()
-        self.before("fano", f'case "$*" in {which}) while [ -e gate ]; do sleep 0.2; done; esac')
+        self.before("fano", "while [ -e gate ]; do sleep 0.2; done")
 
     def release(self):
         (self.fronts / "gate").unlink()

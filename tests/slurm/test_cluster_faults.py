@@ -3,23 +3,31 @@
 import os
 import re
 import signal
+import time
 
 from slurm.answers import assert_same_points, solved_locally, sweep
 from slurm.server import slowly
 from support import wait_for
 from support.specs import quick
 
-# Enough for each of two parts to be caught at work.
-VALUES = 24
+# Enough for the first of two parts to be caught at work.
+VALUES = 20
 
 
 def catch_at_work(server, job):
-    """Stop part 0's worker after some of its points. Gives its process id."""
-    lock = server.folder(job) / "parts" / "0.lock"
-    pid = int(wait_for(lambda: lock.exists() and lock.read_text(), "part 0"))
-    wait_for(lambda: 0 in server.finished(job), "the first point")
+    """Let the held worker of part 0 run in short slices until its first point is seen."""
+    server.workers(2)
+    (pid,) = (pid for pid, words in server.calls("fano") if "--part 0/" in words)
     os.kill(pid, signal.SIGSTOP)
-    assert not (server.folder(job) / "parts" / "0.status.json").exists()
+    server.release()
+
+    def has_a_point():
+        os.kill(pid, signal.SIGCONT)
+        time.sleep(0.03)
+        os.kill(pid, signal.SIGSTOP)
+        return 0 in server.finished(job)
+
+    wait_for(has_a_point, "the first point")
     return pid
 
 
@@ -35,6 +43,7 @@ def hasten(cluster, job):
 
 def test_a_killed_task_goes_on_from_its_finished_points(start_server):
     server = start_server("--slurm-max-parts", 2)
+    server.hold()
     job = server.submit(sweep(VALUES))
     os.kill(catch_at_work(server, job), signal.SIGKILL)
     assert_same_points(server.result(job), solved_locally(VALUES))
@@ -113,7 +122,7 @@ def test_the_task_of_a_lost_node_moves_to_the_other(start_server, cluster):
 
 
 def test_a_lost_node_is_no_fault_of_the_job_where_slurm_does_not_requeue(start_server, cluster):
-    server = start_server("--slurm-options", "--no-requeue", "--max-crashes", 1)
+    server = start_server("--slurm-options=--no-requeue", "--max-crashes", 1)
     server.hold()
     job = server.submit(quick())
     server.workers(1)

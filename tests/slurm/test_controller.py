@@ -48,7 +48,7 @@ def test_a_frozen_controller_delays_neither_a_result_nor_a_cancellation(start_se
 
 
 def test_a_controller_that_has_lost_its_state_is_given_the_job_again(start_server, cluster):
-    server = start_server("--slurm-options", "--hold")
+    server = start_server("--slurm-options=--hold")
     job = server.submit(quick())
     server.wait_for_phase(job, "JobHeld")
     cluster.stop("controller")

@@ -9,24 +9,33 @@ from slurm.server import slowly
 from support import example, solve, wait_for
 from support.specs import quick, slow
 
+# A leaky band ends and a guided one begins before the middle, so the second half by itself would
+# number its bands otherwise.
+BANDS = {
+    "length_unit": "none",
+    "geometry": {"period": 1,
+                 "layers": [{"material": "pec", "thickness": 2, "slits": [{"width": 0.2}]}]},
+    "kappa": {"unit": "pi/d", "from": 0.3, "to": 1, "points": 41},
+    "region": {"re": [0.8, 2.7], "im": [-0.4, 0]},
+    "solver": {"tolerance": 1e-3},
+}
+
 
 def test_a_band_diagram_over_both_nodes_equals_the_local_one(start_server, start_daemon, cluster):
-    spec = example("gold-slit-bands")
-    assert spec["kappa"]["points"] == 41
     server = start_server()
     server.hold()
-    job = server.submit(spec)
+    job = server.submit(BANDS)
     server.workers(2)
     assert sorted(task["node"] for task in cluster.queue(job)) == ["node1", "node2"]
     server.release()
-    local = start_daemon().solve(spec)
+    local = start_daemon().solve(BANDS)
     result = server.result(job)
     assert_same_points(result, local)
     assert server.finished(job) == list(range(41))
 
-    # A band that goes on across the seam, and a field from each side of it.
-    bands = [{mode["band"] for mode in result["points"][p]["resonances"]} for p in (19, 20, 21)]
-    assert set.intersection(*bands)
+    bands = [[mode["band"] for mode in point["resonances"]] for point in result["points"]]
+    assert all(len(numbers) == 2 and numbers == bands[19] for numbers in bands[19:])
+    assert bands[19] != [0, 1]
     for point in (10, 30):
         link = result["points"][point]["resonances"][0]["links"]["vtu"]
         assert b"u_abs" in server.get(link).expect(200).body
@@ -69,7 +78,7 @@ def test_a_sweep_that_does_not_pay_for_parts_runs_whole(start_server, cluster):
 def test_the_request_has_the_settings_and_no_text_of_the_spec(start_server, cluster):
     name = "$(touch made) `touch made`; --partition=held\n#SBATCH --time=1"
     server = start_server("--slurm-partition", "brief", "--slurm-account", "optics",
-                          "--slurm-options", "--comment 'two $words' --nice=5",
+                          "--slurm-options=--comment 'two $words' --nice=5",
                           folder="100%j of a 'folder' $HOME")
     spec = quick(name=name)
     estimate = server.post("/v1/validate", spec).expect(200).json["estimate"]
@@ -129,7 +138,7 @@ def test_a_part_that_fails_fails_the_job_in_its_own_words(start_server):
     server.workers(2)
     (server.folder(job) / "parts" / "2.journal").mkdir(parents=True)
     server.release()
-    detail = server.failure(job, "io")
+    error = server.wait(job)["error"]
     status = json.loads((server.folder(job) / "parts" / "2.status.json").read_text())
-    assert detail == status["error"]["detail"]
+    assert error == status["error"] and "journal" in error["detail"]
     assert len(server.calls("sbatch")) == 1

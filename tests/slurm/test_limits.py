@@ -16,14 +16,14 @@ def hog(mebibytes):
     return shlex.join([sys.executable, "-c", code])
 
 
-@pytest.mark.parametrize("setting, value, reason", [
-    ("--slurm-partition", "absent", "Invalid partition name"),
-    ("--slurm-options", "--mem=1T", "Memory specification can not be satisfied"),
-    ("--slurm-options", "--no-such-option", "unrecognized option"),
-    ("--slurm-options", "--mincpus=64", "Requested node configuration is not available"),
+@pytest.mark.parametrize("setting, reason", [
+    ("--slurm-partition=absent", "Invalid partition name"),
+    ("--slurm-options=--mem=1T", "Memory specification can not be satisfied"),
+    ("--slurm-options=--no-such-option", "unrecognized option"),
+    ("--slurm-options=--mincpus=64", "Requested node configuration is not available"),
 ])
-def test_a_refusal_has_the_words_of_sbatch(start_server, setting, value, reason):
-    server = start_server(setting, value)
+def test_a_refusal_has_the_words_of_sbatch(start_server, setting, reason):
+    server = start_server(setting)
     assert reason in server.failure(server.submit(quick()), "slurm_refused")
     assert len(server.calls("sbatch")) == 1
 
@@ -54,7 +54,7 @@ def test_a_time_limit_below_a_minute_holds(start_server, cluster):
 
 
 def test_the_memory_limit_holds_where_slurm_would_allow_more(start_server):
-    server = start_server("--job-memory", "400M", "--slurm-options", "--mem=3000M")
+    server = start_server("--job-memory", "400M", "--slurm-options=--mem=3000M")
     server.before("fano", f"exec {hog(500)}")
     assert "400 MiB" in server.failure(server.submit(quick()), "memory_limit")
 
@@ -71,14 +71,14 @@ def test_a_task_that_outgrows_its_estimate_gets_more_memory(start_server, cluste
     assert first <= 500 < second
 
 
-@pytest.mark.parametrize("arguments, message", [
-    (("--slurm-options", "--qos=long extra"), '"extra"'),
-    (("--slurm-options", "--comment='open"), "not closed"),
-    (("--slurm-options", "--time=5"), "job_time"),
-    (("--slurm-options", "-a 1-3"), "slurm_max_parts"),
-    (("--slurm-options", "--wait"), "--wait"),
-    (("--slurm-commands", "/no/such/folder"), "sbatch is not in /no/such/folder"),
+@pytest.mark.parametrize("setting, message", [
+    ("--slurm-options=--qos=long extra", '"extra"'),
+    ("--slurm-options=--comment='open", "not closed"),
+    ("--slurm-options=--time=5", "job_time"),
+    ("--slurm-options=-a 1-3", "slurm_max_parts"),
+    ("--slurm-options=--wait", "--wait"),
+    ("--slurm-commands=/no/such/folder", "sbatch is not in /no/such/folder"),
 ])
-def test_bad_settings_stop_the_daemon_at_once(tmp_path, cluster, arguments, message):
+def test_bad_settings_stop_the_daemon_at_once(tmp_path, cluster, setting, message):
     assert message in run(FANOD, "--data", tmp_path, "--listen", "127.0.0.1:0", "--executor",
-                          "slurm", *arguments, env=cluster.env, status=2)
+                          "slurm", setting, env=cluster.env, status=2)
