@@ -5,6 +5,7 @@
 
 #include "base/error.h"
 #include "base/memory.h"
+#include "common/json.h"
 #include "worker/failure.h"
 
 typedef struct stored_point {
@@ -46,7 +47,7 @@ fano_status fano_record_read_json(int journal, const fano_extent *extent, json_t
 {
     char *text = NULL;
     int cause = fano_extent_read(journal, extent, &text);
-    *value = cause ? NULL : json_loadb(text, extent->size, 0, NULL);
+    *value = cause ? NULL : fano_json_parse(text, extent->size, 0, NULL);
     free(text);
     return *value ? FANO_OK : fano_io_failure(error, cause ? cause : ENOMEM, READING);
 }
@@ -102,7 +103,7 @@ fano_status fano_record_read_fields(int journal, const fano_extent *extent, json
     size_t start = strlen(bytes) + 1;
     if (start >= extent->size)
         FANO_TRY(fano_io_failure(error, EBADMSG, READING));
-    *legend = json_loads(bytes, 0, NULL);
+    *legend = fano_json_parse(bytes, start - 1, 0, NULL);
     FANO_NEED(*legend);
     FILE *stream = fmemopen(bytes + start, extent->size - start, "rb");
     FANO_NEED(stream);

@@ -60,7 +60,7 @@ def test_and_through_the_seams_of_a_split_job(whole, tmp_path):
 
 
 def test_and_along_a_sweep_given_in_any_order(tmp_path):
-    result = solve_into(tmp_path, {**SLAB, "kappa": 2.4, "sweep": THICKNESS}, "--fields", "none")
+    result = solve_into(tmp_path, {**SLAB, "kappa": 2.55, "sweep": THICKNESS}, "--fields", "none")
     points = fields(tmp_path, result)
     assert_two_bands_cross([points[p] for p in np.argsort(THICKNESS["values"])])
     plot = Plot(tmp_path)

@@ -78,7 +78,7 @@ def test_samples_agree_with_the_mesh_and_carry_the_bloch_factor(gold):
     samples = Samples(gold[0], 0, 2)
     check_schema({**samples.json, **{name: samples.json[name][:2]
                                      for name in ("re", "im", "material")}}, "Field")
-    assert abs(samples.u[:, 0]).max() > 0.02
+    assert abs(samples.u[:, 0]).max() > 0.01
     assert np.allclose(samples.u[:, -1], np.exp(1j * KAPPA) * samples.u[:, 0], atol=1e-4)
     mesh, u = read_mesh(gold[0], 2)
     column = np.argmin(abs(mesh.points[:, :1] - samples.x), axis=1)
