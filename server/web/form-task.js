@@ -108,7 +108,7 @@ function regionSection(form) {
     form.variant(
       "region",
       "Region",
-      [["wavelength", "wavelengths"], ["rectangle"], ["disk"]],
+      [["wavelength", "λ range"], ["rectangle"], ["disk"]],
       kind,
       (next) => form.set("/region", NEW_REGION[next](form)),
     ),
@@ -156,8 +156,11 @@ const spectrumSection = (form) =>
     ),
   );
 
-/** @param {Form} form */
-function sweepSection(form) {
+/**
+ * @param {Form} form
+ * @param {boolean} hasModes
+ */
+function sweepSection(form, hasModes) {
   const swept = String(form.get("/sweep/pointer") ?? "");
   const pointers = ["/geometry", "/materials"]
     .flatMap((at) => numbersIn(form.get(at), at))
@@ -177,9 +180,10 @@ function sweepSection(form) {
   choice.classList.add("wide");
   return form.group(
     "/sweep",
-    "Sweep",
+    hasModes ? "Sweep and sensitivities" : "Sweep",
     choice,
     swept && seriesFields(form, "/sweep", "Values", around),
+    hasModes && form.flag("/sensitivities", "Give dk/dκ and dk/dn"),
   );
 }
 
@@ -248,12 +252,11 @@ export function layout(form) {
         ],
         "Hz",
       ),
-      !isSpectrum && form.flag("/sensitivities", "Sensitivities"),
     ),
     geometrySection(form),
     materialsSection(form),
     ...(isSpectrum ? [spectrumSection(form)] : [kappaSection(form), regionSection(form)]),
-    sweepSection(form),
+    sweepSection(form, !isSpectrum),
     solverSection(form),
   ];
 }

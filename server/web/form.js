@@ -212,7 +212,7 @@ export class Form {
     });
     return el(
       "div",
-      { class: "field check", "data-pointer": pointer },
+      { class: "field check wide", "data-pointer": pointer },
       el("label", {}, box, label),
     );
   }
