@@ -76,6 +76,7 @@ put 644 "$doc" README.md
 put 644 "$doc/docs" docs/*
 put 644 "$doc/docs/images" docs/images/*
 put 644 "$doc/api-spec" api-spec/*
+put 644 "$doc/deploy" deploy/fano.service deploy/fanod.conf deploy/nginx.conf
 put 644 "$doc/examples" examples/*
 
 if [ "$action" = uninstall ]; then
