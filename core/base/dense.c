@@ -8,7 +8,7 @@
 #include "base/memory.h"
 #include "base/small.h"
 
-enum { SMALL = 128 }; /* rows up to which our own kernels are quicker */
+enum { SMALL = 256 }; /* rows up to which our own kernels are quicker */
 
 cplx *fano_matrix(size_t rows, size_t columns)
 {

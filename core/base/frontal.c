@@ -53,7 +53,8 @@ fano_status fano_tree_factor(const fano_tree *tree, fano_clique_filler fill, con
     FANO_HAVE(f);
     cplx *work = f + square;
     cplx *top = work + square;
-    for (const fano_front *front = tree->fronts; front < tree->fronts + tree->front_count; front++) {
+    for (const fano_front *front = tree->fronts; front < tree->fronts + tree->front_count;
+         front++) {
         size_t p = front->pivots;
         size_t r = front->rest;
         size_t n = p + r;

@@ -10,16 +10,16 @@ typedef double pair __attribute__((vector_size(32), aligned(8), may_alias));
 #define SWAPPED(v) __builtin_shufflevector(v, v, 1, 0, 3, 2)
 #define TURNED(v) (SWAPPED(v) * (pair){-1, 1, -1, 1}) /* times i */
 
-typedef struct operands {
-    size_t k;
-    double alpha_re, alpha_im;
-    size_t lda, ldb, ldc;
-    bool add;
-} operands;
+#if FANO_WIDE
+#define WIDE_OR(wide, other) (__builtin_cpu_supports("avx512dq") ? (wide) : (other))
+#else
+#define WIDE_OR(wide, other) (other)
+#endif
 
 /* A tile of C with `rows` rows (1, 2 or 4) and up to 3 columns. The real and imaginary parts of
  * B are summed apart, and joined at the end. */
-INLINE void tile(const operands *o, int rows, int columns, const cplx *a, const cplx *b, cplx *c)
+INLINE void tile(const fano_operands *o, int rows, int columns, const cplx *a, const cplx *b,
+                 cplx *c)
 {
     pair re[3][2] = {0};
     pair im[3][2] = {0};
@@ -50,7 +50,8 @@ INLINE void tile(const operands *o, int rows, int columns, const cplx *a, const 
         }
 }
 
-INLINE void strip(const operands *o, size_t m, int columns, const cplx *a, const cplx *b, cplx *c)
+INLINE void strip(const fano_operands *o, size_t m, int columns, const cplx *a, const cplx *b,
+                  cplx *c)
 {
     size_t i = 0;
     for (; i + 4 <= m; i += 4)
@@ -63,8 +64,8 @@ INLINE void strip(const operands *o, size_t m, int columns, const cplx *a, const
         tile(o, 1, columns, a + i, b, c + i);
 }
 
-FANO_VECTORIZED static void multiply(size_t m, size_t n, operands o, const cplx *a, const cplx *b,
-                                     cplx *c)
+FANO_VECTORIZED static void multiply(size_t m, size_t n, fano_operands o, const cplx *a,
+                                     const cplx *b, cplx *c)
 {
     size_t j = 0;
     for (; j + 3 <= n && j + 4 != n; j += 3)
@@ -78,11 +79,13 @@ FANO_VECTORIZED static void multiply(size_t m, size_t n, operands o, const cplx 
 void fano_small_gemm(size_t m, size_t n, size_t k, cplx alpha, const cplx *a, size_t lda,
                      const cplx *b, size_t ldb, bool add, cplx *c, size_t ldc)
 {
-    multiply(m, n, (operands){k, creal(alpha), cimag(alpha), lda, ldb, ldc, add}, a, b, c);
+    fano_operands o = {k, creal(alpha), cimag(alpha), lda, ldb, ldc, add};
+    WIDE_OR(fano_wide_multiply, multiply)(m, n, o, a, b, c);
 }
 
 /* Up to 3 x 2 inner products at once. */
-INLINE void dot_tile(const operands *o, int rows, int columns, const cplx *a, const cplx *b, cplx *c)
+INLINE void dot_tile(const fano_operands *o, int rows, int columns, const cplx *a, const cplx *b,
+                     cplx *c)
 {
     pair re[2][3] = {0};
     pair im[2][3] = {0};
@@ -108,7 +111,8 @@ INLINE void dot_tile(const operands *o, int rows, int columns, const cplx *a, co
         }
 }
 
-INLINE void dot_strip(const operands *o, int rows, size_t n, const cplx *a, const cplx *b, cplx *c)
+INLINE void dot_strip(const fano_operands *o, int rows, size_t n, const cplx *a, const cplx *b,
+                      cplx *c)
 {
     size_t j = 0;
     for (; j + 2 <= n; j += 2)
@@ -117,7 +121,7 @@ INLINE void dot_strip(const operands *o, int rows, size_t n, const cplx *a, cons
         dot_tile(o, rows, 1, a, b + j * o->ldb, c + j * o->ldc);
 }
 
-FANO_VECTORIZED static void multiply_adjoint(size_t m, size_t n, operands o, const cplx *a,
+FANO_VECTORIZED static void multiply_adjoint(size_t m, size_t n, fano_operands o, const cplx *a,
                                              const cplx *b, cplx *c)
 {
     size_t i = 0;
@@ -133,9 +137,9 @@ void fano_small_gemm_adjoint(size_t m, size_t n, size_t k, cplx alpha, const cpl
     enum { DEPTH = 256 }; /* of A and B at once, so that they stay in the cache */
     size_t l = 0;
     do {
-        operands o = {k - l < DEPTH ? k - l : DEPTH, creal(alpha), cimag(alpha), lda, ldb, ldc,
-                      add || l > 0};
-        multiply_adjoint(m, n, o, a + l, b + l, c);
+        fano_operands o = {
+            k - l < DEPTH ? k - l : DEPTH, creal(alpha), cimag(alpha), lda, ldb, ldc, add || l > 0};
+        WIDE_OR(fano_wide_multiply_adjoint, multiply_adjoint)(m, n, o, a + l, b + l, c);
         l += DEPTH;
     } while (l < k);
 }

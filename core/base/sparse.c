@@ -65,7 +65,7 @@ void fano_symbolic_free(fano_symbolic *symbolic)
 }
 
 fano_status fano_numeric_factor(const fano_symbolic *symbolic, const cplx *values,
-                             fano_numeric **numeric, cplx *log_determinant)
+                                fano_numeric **numeric, cplx *log_determinant)
 {
     fano_status status = FANO_OK;
     fano_numeric *lu;
@@ -117,10 +117,9 @@ fano_status fano_numeric_solve(const fano_numeric *numeric, bool adjoint, cplx *
     FANO_HAVE(work && indices);
     for (size_t j = 0; j < count; j++) {
         memcpy(work, x + j * n, n * sizeof(cplx));
-        FANO_TRY(status_of(umfpack_zl_wsolve(adjoint ? UMFPACK_At : UMFPACK_A, NULL, NULL, NULL,
-                                             NULL, (double *)(x + j * n), NULL, (double *)work,
-                                             NULL, numeric->umfpack, control, NULL, indices,
-                                             (double *)(work + n))));
+        FANO_TRY(status_of(umfpack_zl_wsolve(
+            adjoint ? UMFPACK_At : UMFPACK_A, NULL, NULL, NULL, NULL, (double *)(x + j * n), NULL,
+            (double *)work, NULL, numeric->umfpack, control, NULL, indices, (double *)(work + n))));
     }
 done:
     free(work);

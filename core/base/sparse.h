@@ -23,7 +23,7 @@ void fano_symbolic_free(fano_symbolic *symbolic);
 /* P A Q = L U, and log det A up to 2 pi i if asked. FANO_NUMERIC if A is singular. Factors
  * already in *numeric are replaced. */
 fano_status fano_numeric_factor(const fano_symbolic *symbolic, const cplx *values,
-                             fano_numeric **numeric, cplx *log_determinant);
+                                fano_numeric **numeric, cplx *log_determinant);
 void fano_numeric_free(fano_numeric *numeric);
 size_t fano_numeric_bytes(const fano_numeric *numeric);
 

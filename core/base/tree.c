@@ -13,7 +13,8 @@ typedef struct node {
     int root;           /* toward the group that it is in now */
     int child, sibling; /* or -1 */
     int pivots, rest;
-    int (*members)[2]; /* the pivots and then the rest: an unknown, and how many cliques here hold it */
+    int (*members)[2]; /* the pivots and then the rest: an unknown, and how many cliques here hold
+                          it */
 } node;
 
 typedef struct builder {
@@ -144,7 +145,8 @@ static void join(builder *b, const long *order, size_t count)
 static size_t width_of(const builder *b, size_t index)
 {
     const fano_cliques *c = b->cliques;
-    return index < c->count ? c->starts[index + 1] - c->starts[index] : (size_t)b->nodes[index].rest;
+    return index < c->count ? c->starts[index + 1] - c->starts[index]
+                            : (size_t)b->nodes[index].rest;
 }
 
 /* Row j of what a node hands to its parent: the unknown, or -1, and in how many cliques. */
@@ -233,7 +235,8 @@ static fano_status emit(builder *b, const node *own, fano_tree *tree, lengths *a
     for (int c = own->child; c >= 0; c = b->nodes[c].sibling, front->child_count++) {
         bool clique = (size_t)c < b->cliques->count;
         size_t size = width_of(b, (size_t)c);
-        tree->children[at->children++] = (fano_front_child){clique ? (size_t)c : SIZE_MAX, size, at->places};
+        tree->children[at->children++] =
+            (fano_front_child){clique ? (size_t)c : SIZE_MAX, size, at->places};
         tree->widest = size > tree->widest ? size : tree->widest;
         at->stack -= clique ? 0 : size * size;
         for (size_t j = 0; j < size; j++) {
@@ -257,7 +260,8 @@ static fano_status emit_all(builder *b, fano_tree *tree)
     size_t listed = 0;
     size_t waiting = 1;
     int *order = fano_calloc(2 * b->node_count, sizeof(int));
-    FANO_HAVE(order && FANO_NEW(tree->fronts, b->node_count) && FANO_NEW(tree->children, b->node_count));
+    FANO_HAVE(order && FANO_NEW(tree->fronts, b->node_count) &&
+              FANO_NEW(tree->children, b->node_count));
     int *stack = order + b->node_count;
     stack[0] = (int)b->node_count - 1;
     while (waiting > 0) {

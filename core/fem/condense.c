@@ -49,7 +49,8 @@ static bool eliminate(int order, cplx *matrix, cplx *block, cplx *log_determinan
     if (!fano_invert(bubbles, inverse, n, log_determinant))
         return false;
     fano_gemm('N', 'N', rim, bubbles, bubbles, 1, matrix + rim * n, n, inverse, n, 0, block, n);
-    fano_gemm('N', 'N', bubbles, rim, bubbles, 1, inverse, n, matrix + rim, n, 0, response, bubbles);
+    fano_gemm('N', 'N', bubbles, rim, bubbles, 1, inverse, n, matrix + rim, n, 0, response,
+              bubbles);
     fano_gemm('N', 'N', rim, rim, bubbles, -1, block, n, matrix + rim, n, 1, matrix, n);
     return true;
 }
@@ -115,7 +116,8 @@ static fano_status factor(const fano_pencil *pencil, const cplx *weights, void *
         lu->length = 0;
         for (size_t e = 0; e < system->space->element_count; e++)
             lu->length += block_length(system->space->elements[e].cell->order);
-        FANO_HAVE(lu->blocks = fano_matrix(FANO_MAX_FUNCTIONS, lu->length / FANO_MAX_FUNCTIONS + 1));
+        FANO_HAVE(lu->blocks =
+                      fano_matrix(FANO_MAX_FUNCTIONS, lu->length / FANO_MAX_FUNCTIONS + 1));
     }
     if (system->factorizations)
         atomic_fetch_add(system->factorizations, 1);
@@ -156,12 +158,13 @@ static void sweep(const fano_space *space, const cplx *blocks, bool adjoint, boo
             for (size_t j = 0; j < count; j++)
                 for (size_t i = 0; i < rim; i++)
                     local[j * rim + i] = (double)signs[i] * x[j * size + (size_t)unknowns[i]];
-            fano_gemm(adjoint ? 'C' : 'N', 'N', bubbles, count, rim, -1, adjoint ? blocks : response,
-                      adjoint ? n : bubbles, local, rim, 1, inside, size);
+            fano_gemm(adjoint ? 'C' : 'N', 'N', bubbles, count, rim, -1,
+                      adjoint ? blocks : response, adjoint ? n : bubbles, local, rim, 1, inside,
+                      size);
         } else {
             if (adjoint) {
-                fano_gemm('C', 'N', rim, count, bubbles, 1, response, bubbles, inside, size, 0, image,
-                          n);
+                fano_gemm('C', 'N', rim, count, bubbles, 1, response, bubbles, inside, size, 0,
+                          image, n);
                 fano_gemm('C', 'N', bubbles, count, bubbles, 1, blocks + rim, n, inside, size, 0,
                           image + rim, n);
             } else {
@@ -204,4 +207,5 @@ done:
     return status;
 }
 
-const fano_pencil_methods fano_skeleton_methods = {factor, solve, fano_system_apply, release, bytes};
+const fano_pencil_methods fano_skeleton_methods = {factor, solve, fano_system_apply, release,
+                                                   bytes};

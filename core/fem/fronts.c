@@ -20,7 +20,8 @@ fano_status fano_fronts_build(fano_system *system)
     fano_fronts *f = &system->fronts;
     size_t count = space->element_count + system->sides;
     size_t total = space->shape_total + system->pencil.port_size;
-    if (!FANO_NEW(f->starts, count + 1) || !FANO_NEW(f->unknowns, total) || !FANO_NEW(f->signs, total))
+    if (!FANO_NEW(f->starts, count + 1) || !FANO_NEW(f->unknowns, total) ||
+        !FANO_NEW(f->signs, total))
         return FANO_NO_MEMORY;
     for (size_t e = 0; e < space->element_count; e++)
         f->starts[e] = space->elements[e].first;
@@ -32,7 +33,8 @@ fano_status fano_fronts_build(fano_system *system)
         f->unknowns[i] = system->port_unknowns[i - space->shape_total];
         f->signs[i] = 1;
     }
-    return fano_tree_build(&f->tree, &(fano_cliques){space->size, count, f->starts, f->unknowns, f->signs});
+    return fano_tree_build(&f->tree,
+                           &(fano_cliques){space->size, count, f->starts, f->unknowns, f->signs});
 }
 
 void fano_fronts_clear(fano_fronts *fronts)
@@ -55,7 +57,8 @@ static fano_status fill(const void *user, size_t clique, cplx *matrix)
 }
 
 /* NOLINTNEXTLINE(readability-non-const-parameter): the pencil's signature */
-static fano_status factor(const fano_pencil *pencil, const cplx *weights, void **lu, cplx *log_determinant)
+static fano_status factor(const fano_pencil *pencil, const cplx *weights, void **lu,
+                          cplx *log_determinant)
 {
     const fano_system *system = (const fano_system *)pencil;
     const fano_tree *tree = &system->fronts.tree;
@@ -71,7 +74,8 @@ static fano_status factor(const fano_pencil *pencil, const cplx *weights, void *
     return fano_tree_factor(tree, fill, &(weighted){system, weights}, own->numbers);
 }
 
-static fano_status solve(const fano_pencil *pencil, const void *lu, bool adjoint, cplx *x, size_t count)
+static fano_status solve(const fano_pencil *pencil, const void *lu, bool adjoint, cplx *x,
+                         size_t count)
 {
     const fano_system *system = (const fano_system *)pencil;
     return fano_tree_solve(&system->fronts.tree, ((const factors *)lu)->numbers, adjoint, x, count);

@@ -1,4 +1,5 @@
-/* The rows c_n w = integral over one period of w exp(-2 pi i n x) dx, on the top and bottom lines. */
+/* The rows c_n w = integral over one period of w exp(-2 pi i n x) dx, on the top and bottom lines.
+ */
 #include <math.h>
 
 #include "base/check.h"
@@ -112,7 +113,8 @@ done:
     return status;
 }
 
-fano_status fano_port_matrix(const fano_system *system, size_t side, const cplx *weights, cplx *matrix)
+fano_status fano_port_matrix(const fano_system *system, size_t side, const cplx *weights,
+                             cplx *matrix)
 {
     size_t ports = system->pencil.ports;
     size_t per_side = ports / system->sides;

@@ -51,8 +51,8 @@ static void jacobi(int count, double alpha, dual x, dual *out)
         double divisor = 2 * n * (n + alpha + 1) * (c - 2);
         dual factor =
             sum((c - 1) * c * (c - 2) / divisor, x, (c - 1) * (alpha * alpha - 1) / divisor, one);
-        out[n] = sum(1, product(factor, out[n - 1]), -2 * (n + alpha - 1) * n * c / divisor,
-                     out[n - 2]);
+        out[n] =
+            sum(1, product(factor, out[n - 1]), -2 * (n + alpha - 1) * n * c / divisor, out[n - 2]);
     }
 }
 

@@ -29,7 +29,7 @@ typedef struct table {
     int order;
     size_t points;
     fano_quadrature_point *rule;
-    double *shapes;  /* 3 points x shapes: d_xi, d_eta, value */
+    double *shapes; /* 3 points x shapes: d_xi, d_eta, value */
     cplx *weighted; /* shapes x 3 points, for K and then for S and M */
 } table;
 
@@ -49,7 +49,8 @@ static fano_status table_build(table *t, int order)
     t->order = order;
     t->points = side * side;
     t->weighted = fano_matrix(n, 6 * t->points);
-    if (!t->weighted || !FANO_NEW(t->rule, t->points) || !FANO_NEW(t->shapes, 3 * t->points * (n + 1)))
+    if (!t->weighted || !FANO_NEW(t->rule, t->points) ||
+        !FANO_NEW(t->shapes, 3 * t->points * (n + 1)))
         return FANO_NO_MEMORY;
     fano_triangle_rule(side, t->rule);
     for (size_t q = 0; q < t->points; q++) {

@@ -64,8 +64,8 @@ typedef struct fano_system {
     size_t (*supports)[2];
     int *port_unknowns;
     cplx *port_matrix;
-    fano_skeleton skeleton; /* of the pivoted LU */
-    fano_fronts fronts; /* of the quick one */
+    fano_skeleton skeleton;        /* of the pivoted LU */
+    fano_fronts fronts;            /* of the quick one */
     atomic_size_t *factorizations; /* counted here unless NULL; borrowed */
 } fano_system;
 
@@ -79,7 +79,8 @@ void fano_element_matrix(const fano_system *system, size_t element, const cplx *
                          cplx *matrix);
 
 /* Likewise the weighted sum of one line's ports, on its own unknowns. */
-fano_status fano_port_matrix(const fano_system *system, size_t side, const cplx *weights, cplx *matrix);
+fano_status fano_port_matrix(const fano_system *system, size_t side, const cplx *weights,
+                             cplx *matrix);
 
 /* The parts of the build and of the pencil, each in a file of its own. */
 fano_status fano_ports_build(fano_system *system);

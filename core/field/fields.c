@@ -65,8 +65,8 @@ fano_status fano_fields_take(fano_fields *fields, fano_fields *from)
     return FANO_OK;
 }
 
-void fano_block_map(const fano_block *block, size_t triangle, const double at[2], double position[2],
-                    double jacobian[2][2])
+void fano_block_map(const fano_block *block, size_t triangle, const double at[2],
+                    double position[2], double jacobian[2][2])
 {
     const fano_block_triangle *t = &block->triangles[triangle];
     fano_mesh_vertex vertices[3];
@@ -77,7 +77,8 @@ void fano_block_map(const fano_block *block, size_t triangle, const double at[2]
     }
     cplx x[2];
     cplx j[2][2];
-    fano_mesh_map(&(fano_mesh){.vertices = vertices, .curves = block->curves}, &own, at[0], at[1], x, j);
+    fano_mesh_map(&(fano_mesh){.vertices = vertices, .curves = block->curves}, &own, at[0], at[1],
+                  x, j);
     for (int i = 0; i < 4; i++) {
         position[i / 2] = creal(x[i / 2]);
         jacobian[i / 2][i % 2] = creal(j[i / 2][i % 2]);
@@ -102,8 +103,7 @@ static void copy_triangles(fano_block *block, const fano_mesh *mesh, const size_
 
 static bool is_shown(const fano_cell *cell)
 {
-    return fano_cell_is_real(cell) &&
-           pow(creal(fano_layer_ratio(0)), cell->depth) >= SPECK;
+    return fano_cell_is_real(cell) && pow(creal(fano_layer_ratio(0)), cell->depth) >= SPECK;
 }
 
 typedef struct packer {
@@ -129,7 +129,8 @@ static fano_status pack_element(packer *p, const fano_element *element)
     const fano_mesh *mesh = p->space->cells.mesh;
     const fano_cell *cell = element->cell;
     fano_block_head *head = &p->block->head;
-    fano_block_cell own = {.triangle = (uint32_t)cell->base, .order = cell->order, .first = head->shapes};
+    fano_block_cell own = {
+        .triangle = (uint32_t)cell->base, .order = cell->order, .first = head->shapes};
     for (int i = 0; i < 6; i++)
         own.at[i / 2][i % 2] = creal(cell->at[i / 2][i % 2]);
     p->block->cells[head->cells++] = own;
@@ -197,7 +198,10 @@ fano_status fano_fields_open(fano_fields *fields, const fano_field_source *sourc
     fano_block *block = p.block;
     FANO_HAVE(block);
     block->head = (fano_block_head){
-        source->period, mesh->x0, mesh->y_bottom, mesh->y_top,
+        source->period,
+        mesh->x0,
+        mesh->y_bottom,
+        mesh->y_top,
         .outside = {(int32_t)source->labels[source->outside[0]],
                     mesh->open_below ? (int32_t)source->labels[source->outside[1]] : -1},
         .orders = source->orders,

@@ -90,7 +90,7 @@ fano_status fano_fields_find(const fano_fields *fields, size_t field, const fano
                              const cplx **record, fano_error *error);
 
 /* As fano_mesh_map. */
-void fano_block_map(const fano_block *block, size_t triangle, const double at[2], double position[2],
-                    double jacobian[2][2]);
+void fano_block_map(const fano_block *block, size_t triangle, const double at[2],
+                    double position[2], double jacobian[2][2]);
 
 #endif

@@ -63,7 +63,8 @@ static fano_status read_array(FILE *file, const array *a)
     size_t total = a->count * a->size;
     for (size_t have = 0; have < total;) {
         size_t more = total - have < have + PIECE ? total - have : have + PIECE;
-        items = realloc(items, have + more); // NOLINT(bugprone-suspicious-realloc-usage): the block keeps it
+        items = realloc(
+            items, have + more); // NOLINT(bugprone-suspicious-realloc-usage): the block keeps it
         if (!items)
             return FANO_NO_MEMORY;
         memcpy(a->pointer, &items, sizeof items);
@@ -86,8 +87,9 @@ static bool is_sound(const fano_block *b)
     }
     for (size_t i = 0; i < h->cells; i++) {
         const fano_block_cell *c = &b->cells[i];
-        if (c->triangle >= h->triangles || (i > 0 && c->triangle < c[-1].triangle) || c->order < 1 ||
-            c->order > FANO_MAX_ORDER || c->first + fano_shape_count(c->order) > h->shapes)
+        if (c->triangle >= h->triangles || (i > 0 && c->triangle < c[-1].triangle) ||
+            c->order < 1 || c->order > FANO_MAX_ORDER ||
+            c->first + fano_shape_count(c->order) > h->shapes)
             return false;
     }
     for (size_t i = 0; i < h->shapes; i++)

@@ -7,7 +7,7 @@
 
 typedef struct sampler {
     fano_field_view view;
-    double (*boxes)[4]; /* by triangle: least and greatest x, then y */
+    double (*boxes)[4];  /* by triangle: least and greatest x, then y */
     size_t *first_cells; /* by triangle */
     size_t strip_count;
     size_t **strips;

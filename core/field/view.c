@@ -36,7 +36,8 @@ cplx fano_field_view_value(const fano_field_view *view, const fano_block_cell *c
     cplx sum = 0;
     for (size_t i = 0; i < fano_shape_count(cell->order); i++)
         if (shapes[i])
-            sum += (shapes[i] > 0 ? values[i] : -values[i]) * view->coefficients[abs(shapes[i]) - 1];
+            sum +=
+                (shapes[i] > 0 ? values[i] : -values[i]) * view->coefficients[abs(shapes[i]) - 1];
     return sum * cexp(I * view->kappa * x);
 }
 
@@ -46,8 +47,8 @@ static void place(const fano_block *block, const fano_block_cell *cell, const do
     double outer[2];
     double jacobian[2][2];
     for (int i = 0; i < 2; i++)
-        outer[i] = (1 - at[0] - at[1]) * cell->at[0][i] + at[0] * cell->at[1][i] +
-                   at[1] * cell->at[2][i];
+        outer[i] =
+            (1 - at[0] - at[1]) * cell->at[0][i] + at[0] * cell->at[1][i] + at[1] * cell->at[2][i];
     fano_block_map(block, cell->triangle, outer, position, jacobian);
 }
 
@@ -95,13 +96,15 @@ static bool allocate(const fano_block *block, fano_field_mesh *mesh)
            FANO_NEW(mesh->triangles, triangles) && FANO_NEW(mesh->materials, triangles);
 }
 
-fano_status fano_field_view_mesh(const fano_field_view *view, fano_field_mesh *mesh, double *largest)
+fano_status fano_field_view_mesh(const fano_field_view *view, fano_field_mesh *mesh,
+                                 double *largest)
 {
     const fano_block *block = view->block;
     if (mesh && !allocate(block, mesh))
         return FANO_NO_MEMORY;
     *largest = 1e-300;
-    for (const fano_block_cell *cell = block->cells; cell < block->cells + block->head.cells; cell++) {
+    for (const fano_block_cell *cell = block->cells; cell < block->cells + block->head.cells;
+         cell++) {
         size_t parts = parts_of(block, cell);
         if (mesh)
             add_triangles(mesh, parts, block->triangles[cell->triangle].material);
@@ -154,8 +157,8 @@ static bool add_edge(const fano_block *block, size_t triangle, int e, fano_outli
 {
     int parts = block->triangles[triangle].curves[e] >= 0 ? ARC_SEGMENTS : 1;
     for (int i = 0; i < parts; i++) {
-        double *segment = fano_append(&outline->segments, &outline->segment_count,
-                                      sizeof *outline->segments);
+        double *segment =
+            fano_append(&outline->segments, &outline->segment_count, sizeof *outline->segments);
         if (!segment)
             return false;
         for (size_t end = 0; end < 2; end++) {

@@ -20,6 +20,7 @@ cplx fano_field_view_value(const fano_field_view *view, const fano_block_cell *c
                            const double at[2], double x);
 
 /* The largest |u| at the points of the field's mesh. Fills *mesh, unscaled, unless it is NULL. */
-fano_status fano_field_view_mesh(const fano_field_view *view, fano_field_mesh *mesh, double *largest);
+fano_status fano_field_view_mesh(const fano_field_view *view, fano_field_mesh *mesh,
+                                 double *largest);
 
 #endif

@@ -73,7 +73,8 @@ static void term_weights(const fano_bloch *bloch, cplx k, const fano_variation *
         cplx db = g->hz ? 0 : change;
         weights[FANO_STIFFNESS] = da;
         weights[FANO_SKEW] = da * kappa + a * by->kappa;
-        weights[FANO_INERTIA] = (da * kappa + 2 * a * by->kappa) * kappa - k * (2 * by->k * b + k * db);
+        weights[FANO_INERTIA] =
+            (da * kappa + 2 * a * by->kappa) * kappa - k * (2 * by->k * b + k * db);
     }
 }
 
@@ -109,7 +110,8 @@ void fano_bloch_vary(const fano_bloch *bloch, const cplx *site, fano_variation b
         cplx eps = fano_material_eps(&g->materials[m], k, &slope);
         cplx change = slope * by.k + (m == by.material ? by.eps : 0);
         cplx zeta = fano_port_zeta(bloch, site, port);
-        cplx square = (change * k + 2 * eps * by.k) * k - 2 * fano_port_kappa(bloch, port) * by.kappa;
+        cplx square =
+            (change * k + 2 * eps * by.k) * k - 2 * fano_port_kappa(bloch, port) * by.kappa;
         weights[FANO_TERMS_PER_MATERIAL * g->material_count + port] =
             -I * (square / (2 * zeta) / (g->hz ? eps : 1) +
                   zeta * weights[FANO_TERMS_PER_MATERIAL * m + FANO_STIFFNESS]);
@@ -169,7 +171,8 @@ fano_status fano_bloch_find_branches(fano_bloch *bloch)
         zeros[0] = t.along / csqrt(t.material->eps_inf);
         zeros[1] = -zeros[0];
         if (t.material->oscillator_count > 0) {
-            fano_rational f = {threshold_value, &t, zeros + most, 0, count, g->reach + fabs(t.along)};
+            fano_rational f = {threshold_value,         &t, zeros + most, 0, count,
+                               g->reach + fabs(t.along)};
             f.pole_count = fano_material_poles(t.material, zeros + most);
             count = fano_rational_zeros(&f, zeros);
         }

@@ -30,7 +30,8 @@ fano_status fano_bundle_of(const fano_level *level, fano_trail *trails, size_t c
     for (size_t t = 0; t < count; t++)
         for (size_t i = 0; trails[t].finished == finished && i < trails[t].pairs.count; i++) {
             fano_pair *pair = &trails[t].pairs.items[i];
-            fano_gemm('C', 'N', rank, 1, pair->size, 1, span, m, pair->vector, m, 0, coordinates, rank);
+            fano_gemm('C', 'N', rank, 1, pair->size, 1, span, m, pair->vector, m, 0, coordinates,
+                      rank);
             FANO_TRY(fano_pair_resize(pair, rank));
             memcpy(pair->vector, coordinates, rank * sizeof *coordinates);
         }
@@ -107,7 +108,8 @@ static fano_status start_reduced(fano_carrier *c, const fano_trail *trail, bool 
             fano_pair *pair = &found->items[i];
             FANO_TRY(fano_pair_resize(pair, m));
             fano_gemm('C', 'N', m, 1, rank, 1, c->overlaps, rank, own, rank, 0, pair->vector, m);
-            fano_gemm('N', 'N', rank, 1, rank, 1, c->gram, rank, own, rank, 0, missing + rank * count, rank);
+            fano_gemm('N', 'N', rank, 1, rank, 1, c->gram, rank, own, rank, 0,
+                      missing + rank * count, rank);
             double length = sqrt(cabs(fano_dot(rank, own, missing + rank * count)));
             if (fano_normalize(m, pair->vector) >= CAPTURED * length && !anew)
                 continue;
@@ -149,7 +151,8 @@ static fano_status attempt(fano_carrier *c, const fano_trail *trail, bool anew, 
                                  &(fano_polish_options){blur, false, &c->clusters}, found);
     size_t first = level->model.basis.size;
     FANO_TRY(start_reduced(c, trail, anew, found));
-    FANO_TRY(fano_reduced_refine(&level->model, law, fano_level_accuracy(level), blur, first, found));
+    FANO_TRY(
+        fano_reduced_refine(&level->model, law, fano_level_accuracy(level), blur, first, found));
     c->projected = c->projected < first ? c->projected : first;
 done:
     return status;
@@ -161,7 +164,8 @@ fano_status fano_carry(fano_carrier *carrier, const fano_trail *trail, fano_pair
     fano_status status = FANO_OK;
     const fano_level *level = carrier->level;
     *smooth = false;
-    for (int tries = level->reduced && level->model.basis.size ? 2 : 1; tries > 0 && !*smooth; tries--) {
+    for (int tries = level->reduced && level->model.basis.size ? 2 : 1; tries > 0 && !*smooth;
+         tries--) {
         fano_pairs_clear(found);
         FANO_TRY(attempt(carrier, trail, tries == 1, found));
         *smooth = true;

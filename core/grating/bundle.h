@@ -17,7 +17,7 @@ fano_status fano_bundle_of(const fano_level *level, fano_trail *trails, size_t c
 
 /* Carries pairs from a bundle to a rung. */
 typedef struct fano_carrier {
-    fano_level *level; /* borrowed */
+    fano_level *level;  /* borrowed */
     fano_bundle bundle; /* Z, on that rung */
     cplx *gram;         /* Z^H Z */
     cplx *overlaps;     /* Z^H V, for the basis V */

@@ -40,8 +40,8 @@ static double radiation(const fano_bloch *bloch, const cplx *site, const cplx *a
         if (open)
             rate = (isnan(rate) ? 0 : rate) + fabs(creal(flux));
         if (inward <= 1 && (!open || inward == 0))
-            *beyond += cabs(flux) *
-                       exp(-2 * M_PI * (inward + 1) * g->padding[fano_port_side(g, port)]);
+            *beyond +=
+                cabs(flux) * exp(-2 * M_PI * (inward + 1) * g->padding[fano_port_side(g, port)]);
     }
     return rate;
 }
@@ -58,7 +58,8 @@ static fano_status check_on_full(const concluder *c, const fano_law *law, const 
     cplx *weights = fano_matrix(fano_weight_count(pencil), 1);
     double *norms = fano_calloc(fano_weight_count(pencil), sizeof(double));
     FANO_HAVE(x && weights && norms);
-    fano_gemm('N', 'N', n, 1, pair->size, 1, c->bundle.vectors, n, pair->vector, pair->size, 0, x, n);
+    fano_gemm('N', 'N', n, 1, pair->size, 1, c->bundle.vectors, n, pair->vector, pair->size, 0, x,
+              n);
     law->weights(law, pair->site, NULL, weights);
     FANO_TRY(fano_pencil_norms(pencil, norms));
     FANO_TRY(fano_pencil_apply(pencil, weights, x, x + n, 1));

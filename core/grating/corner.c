@@ -33,7 +33,8 @@ fano_status fano_grating_sort_corners(fano_grating *grating)
 {
     fano_grating *g = grating;
     const fano_mesh_corner *corners = g->mesh->corners;
-    if (!FANO_NEW(g->kinds, g->mesh->corner_count) || !FANO_NEW(g->exemplars, g->mesh->corner_count))
+    if (!FANO_NEW(g->kinds, g->mesh->corner_count) ||
+        !FANO_NEW(g->exemplars, g->mesh->corner_count))
         return FANO_NO_MEMORY;
     for (size_t c = 0; c < g->mesh->corner_count; c++) {
         size_t kind = 0;
@@ -203,8 +204,8 @@ fano_corner_need fano_corner_need_at(const fano_grating *grating, size_t kind, d
         double rate = fabs(creal(lambda * step));
         double layers = fall / fmax(real_step * creal(lambda), LEAST_RATE);
         if (angle != 0 && layers > FANO_REAL_LAYERS)
-            layers = FANO_REAL_LAYERS + (fall - FANO_REAL_LAYERS * real_step * creal(lambda)) /
-                                            fmax(rate, LEAST_RATE);
+            layers = FANO_REAL_LAYERS +
+                     (fall - FANO_REAL_LAYERS * real_step * creal(lambda)) / fmax(rate, LEAST_RATE);
         need.rate = fmin(need.rate, rate);
         need.layers = fmax(need.layers, layers);
     }

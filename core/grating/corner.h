@@ -1,7 +1,8 @@
 /* What the field does at a corner, and the layers that follow it there.
  *
  * Near a corner u is a sum of terms r^lambda. From one layer to the next, each falls by
- * exp(-rate), with rate = -Re(lambda log ratio), and what the last layer adds to k by twice that. */
+ * exp(-rate), with rate = -Re(lambda log ratio), and what the last layer adds to k by twice that.
+ */
 #ifndef FANO_GRATING_CORNER_H
 #define FANO_GRATING_CORNER_H
 

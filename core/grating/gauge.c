@@ -48,9 +48,9 @@ static void place_points(fano_gauge *gauge)
         cplx j[2][2];
         fano_mesh_map(mesh, triangle, RULE[i % 3][0], RULE[i % 3][1], at, j);
         double y = creal(at[1]);
-        gauge->points[i] = (fano_gauge_point){creal(at[0]), y,
-                                              cabs(j[0][0] * j[1][1] - j[0][1] * j[1][0]) / 6,
-                                              triangle->material, y > bottom && y < top};
+        gauge->points[i] =
+            (fano_gauge_point){creal(at[0]), y, cabs(j[0][0] * j[1][1] - j[0][1] * j[1][0]) / 6,
+                               triangle->material, y > bottom && y < top};
         gauge->turns[i] = cexp(-2 * M_PI * I * creal(at[0]));
         /* The structure takes the middle, so that its thickness may be swept. */
         double height = 0.15 + 0.7 * (y - bottom) / fmax(top - bottom, 1e-300);

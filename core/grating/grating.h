@@ -16,7 +16,8 @@ typedef struct fano_grating {
     fano_area area; /* the region as far as Re k >= 0, and the margin searched around it */
     double reach;   /* its largest |k| */
 
-    /* The materials that the mesh holds. The mesh counts in these, and a perfect conductor is -1. */
+    /* The materials that the mesh holds. The mesh counts in these, and a perfect conductor is -1.
+     */
     fano_mesh *mesh;
     size_t material_count;
     fano_material *materials;

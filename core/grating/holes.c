@@ -82,7 +82,8 @@ static fano_status blend_zeros(const blend *b, cplx **zeros, size_t *count)
     fano_rational f = {blend_value, b, poles, 0, 0, g->reach};
     for (int i = 0; i < b->count; i++) {
         if (!b->inverse) {
-            f.pole_count += fano_material_poles(&g->materials[b->material[i]], poles + f.pole_count);
+            f.pole_count +=
+                fano_material_poles(&g->materials[b->material[i]], poles + f.pole_count);
             continue;
         }
         cplx *own = NULL;
@@ -111,7 +112,8 @@ static fano_status add_zeros(fano_grating *g, const blend *b, double share, cons
             cplx eps = fano_material_eps(&g->materials[b->material[j]], zeros[i], &slope);
             steepest = fmax(steepest, cabs(slope * zeros[i] / eps) / 4);
         }
-        status = add_hole(g, zeros[i], share * cabs(zeros[i]) / fmin(fmax(steepest, 1), 10), reason);
+        status =
+            add_hole(g, zeros[i], share * cabs(zeros[i]) / fmin(fmax(steepest, 1), 10), reason);
     }
     free(zeros);
     return status;
@@ -174,8 +176,8 @@ static fano_status add_interfaces(fano_grating *g)
         if (by_vertices(&faces[i - 1], &faces[i]) != 0 || a == b || *known)
             continue;
         *known = true;
-        FANO_TRY(add_zeros(g, &(blend){g, 2, {a, b}, {1, 1}, false}, PLASMON,
-                           "surface_plasmon_limit"));
+        FANO_TRY(
+            add_zeros(g, &(blend){g, 2, {a, b}, {1, 1}, false}, PLASMON, "surface_plasmon_limit"));
     }
 done:
     free(seen);

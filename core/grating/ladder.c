@@ -1,10 +1,11 @@
 /* Search on the cheapest rung, then carry each eigenvalue up until two rungs agree. The kappas take
- * each rung together, so that they share its basis, and only one rung's matrices exist at a time. */
+ * each rung together, so that they share its basis, and only one rung's matrices exist at a time.
+ */
 #include "grating/ladder.h"
 
 #include "base/check.h"
 
-enum { LAST_SURVEY = 2 }; /* the highest rung on which a search is repeated */
+enum { LAST_SURVEY = 2 };               /* the highest rung on which a search is repeated */
 static const double SEARCH_SHARE = 0.6; /* of the work */
 
 typedef struct ladder {
@@ -36,7 +37,8 @@ size_t *fano_bisection_order(size_t count)
 
 static fano_status advance(const ladder *l, double share, const char *phase)
 {
-    return l->run->advance(l->run->user, share / (double)l->count, phase) ? FANO_OK : FANO_CANCELLED;
+    return l->run->advance(l->run->user, share / (double)l->count, phase) ? FANO_OK
+                                                                          : FANO_CANCELLED;
 }
 
 static fano_status survey(ladder *l, fano_trail *trail, fano_pairs *found)

@@ -7,7 +7,8 @@
 typedef struct fano_harvest {
     fano_fields *fields; /* borrowed; added to */
     fano_stats *stats;   /* likewise */
-    bool overflow;       /* FANO_LIMIT came from the reduced basis: fewer kappas or a smaller window may do */
+    bool overflow; /* FANO_LIMIT came from the reduced basis: fewer kappas or a smaller window may
+                      do */
     bool overflow_alone; /* and one kappa was enough for it */
 } fano_harvest;
 

@@ -14,7 +14,7 @@ static const struct {
 
 static const double SEARCH_ERROR = 5e-5; /* is all that the search needs */
 static const double GAIN = 20;           /* of each rung's layers, at least */
-static const double BEST_GAIN = 300; /* of the error over two rungs */
+static const double BEST_GAIN = 300;     /* of the error over two rungs */
 static const double LARGE = 5e5;         /* unknowns, past which no rung but the second is added */
 
 enum { WINDOW_SAMPLES = 9, MAX_LAYERS = 120 };
@@ -42,8 +42,8 @@ static int layers_for(fano_level *level, size_t kind, const cplx *ks, size_t cou
         if (j < seen_count)
             continue;
         seen[seen_count < 64 ? seen_count++ : i % 64] = ks[i];
-        fano_corner_need need = fano_corner_need_at(level->grating, kind,
-                                                    level->window->angles[kind], ks[i], level->error);
+        fano_corner_need need = fano_corner_need_at(
+            level->grating, kind, level->window->angles[kind], ks[i], level->error);
         most = fmax(most, need.layers);
         level->starved = level->starved || need.rate < 0.15 || need.layers > MAX_LAYERS;
     }
@@ -69,7 +69,8 @@ static void choose_layers(fano_level *level, const fano_level *below, const cplx
     }
 }
 
-/* The probes only have to excite modes that the mesh resolves, and those live in the low degrees. */
+/* The probes only have to excite modes that the mesh resolves, and those live in the low degrees.
+ */
 static fano_status set_emphasis(fano_level *level)
 {
     const fano_space *space = &level->space;
@@ -110,7 +111,8 @@ static fano_status build_space(fano_level *level)
     if (!FANO_NEW(corners, g->mesh->corner_count))
         return FANO_NO_MEMORY;
     for (size_t c = 0; c < g->mesh->corner_count; c++)
-        corners[c] = (fano_corner_plan){level->layers[g->kinds[c]], level->window->angles[g->kinds[c]]};
+        corners[c] =
+            (fano_corner_plan){level->layers[g->kinds[c]], level->window->angles[g->kinds[c]]};
     plan.corners = corners;
     fano_status status = fano_space_build(&level->space, g->mesh, &plan, !g->hz);
     free(corners);
@@ -135,7 +137,8 @@ fano_status fano_level_new(const fano_run *run, const fano_window *window, const
     FANO_HAVE(FANO_NEW(own->layers, g->kind_count));
     choose_layers(own, below, ks, count);
     FANO_TRY(build_space(own));
-    FANO_TRY(fano_system_build(&own->system, &own->space, g->material_count, g->orders, own->reduced ? FANO_LU_QUICK : FANO_LU_PIVOTED));
+    FANO_TRY(fano_system_build(&own->system, &own->space, g->material_count, g->orders,
+                               own->reduced ? FANO_LU_QUICK : FANO_LU_PIVOTED));
     own->system.factorizations = run->factorizations;
     if (!own->reduced)
         goto done;
@@ -189,7 +192,8 @@ static double lag_at(const fano_level *level, const fano_level *below, cplx k)
 /* A step is, nearly all of it, the error of the lower rung, which is 20 to 50 times that of the
  * upper. The estimate is the whole step, or a third of it once two steps have shown such a fall.
  * Errors of both signs can cancel in a step, so no step counts as much shorter than is usual. */
-double fano_level_error(const fano_level *level, const fano_level *below, cplx k, double step, double before)
+double fano_level_error(const fano_level *level, const fano_level *below, cplx k, double step,
+                        double before)
 {
     double lag = lag_at(level, below, k);
     if (isnan(before))

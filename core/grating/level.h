@@ -48,7 +48,8 @@ bool fano_level_is_last(const fano_level *level);
 
 /* The error of a number on this rung, from its `step` from the rung below and, if there was one,
  * the step `before`. Both are relative, and k is where the number belongs. */
-double fano_level_error(const fano_level *level, const fano_level *below, cplx k, double step, double before);
+double fano_level_error(const fano_level *level, const fano_level *below, cplx k, double step,
+                        double before);
 
 /* The pencil that the vectors of pairs belong to. */
 const fano_pencil *fano_level_pencil(const fano_level *level);

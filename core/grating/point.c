@@ -60,7 +60,8 @@ static bool is_same_mode(const fano_mode *a, const fano_mode *b)
     return distance < 1e-3 * cabs(a->k) && cabs(overlap) > 0.99;
 }
 
-static fano_status append_all(void *array, size_t *count, const void *items, size_t more, size_t size)
+static fano_status append_all(void *array, size_t *count, const void *items, size_t more,
+                              size_t size)
 {
     for (size_t i = 0; i < more; i++) {
         void *item = fano_append(array, count, size);
@@ -85,12 +86,14 @@ fano_status fano_point_join(fano_point *point, fano_point *part)
             matched[j] = true;
             continue;
         }
-        FANO_TRY(append_all(&point->modes, &point->mode_count, &part->modes[i], 1, sizeof(fano_mode)));
+        FANO_TRY(
+            append_all(&point->modes, &point->mode_count, &part->modes[i], 1, sizeof(fano_mode)));
         part->modes[i].dk_dn = NULL;
     }
-    FANO_TRY(append_all(&point->suspects, &point->suspect_count, part->suspects, part->suspect_count,
-                        sizeof(fano_suspect)));
-    FANO_TRY(append_all(&point->gaps, &point->gap_count, part->gaps, part->gap_count, sizeof(fano_gap)));
+    FANO_TRY(append_all(&point->suspects, &point->suspect_count, part->suspects,
+                        part->suspect_count, sizeof(fano_suspect)));
+    FANO_TRY(
+        append_all(&point->gaps, &point->gap_count, part->gaps, part->gap_count, sizeof(fano_gap)));
     FANO_TRY(append_all(&point->indicators, &point->indicator_count, part->indicators,
                         part->indicator_count, sizeof(fano_indicator)));
 done:
@@ -147,9 +150,9 @@ static fano_status list_thresholds(fano_point *point, const fano_bloch *bloch)
         fano_threshold *threshold = FANO_APPEND(point->thresholds, point->threshold_count);
         if (!threshold)
             return FANO_NO_MEMORY;
-        *threshold = (fano_threshold){branch->k / g->period,
-                                      fano_port_order(g, branch->root) - bloch->zone,
-                                      fano_port_side(g, branch->root) == 1};
+        *threshold =
+            (fano_threshold){branch->k / g->period, fano_port_order(g, branch->root) - bloch->zone,
+                             fano_port_side(g, branch->root) == 1};
     }
     return FANO_OK;
 }
@@ -204,8 +207,8 @@ done:
     return status;
 }
 
-fano_status fano_add_warning(fano_warning **warnings, size_t *count, const char *code, const char *pointer,
-                      const char *format, ...)
+fano_status fano_add_warning(fano_warning **warnings, size_t *count, const char *code,
+                             const char *pointer, const char *format, ...)
 {
     for (size_t i = 0; i < *count; i++)
         if (strcmp((*warnings)[i].code, code) == 0)
@@ -227,21 +230,23 @@ fano_status fano_point_warn(const fano_point *point, const fano_grating *grating
     fano_status status = FANO_OK;
     if (!point->complete)
         FANO_TRY(fano_add_warning(warnings, count, "incomplete_search", "/region",
-                           "Part of the region was not searched; see `unsearched`."));
+                                  "Part of the region was not searched; see `unsearched`."));
     for (size_t i = 0; i < point->mode_count && !grating->settings.order; i++) {
         const fano_mode *mode = &point->modes[i];
         if (!mode->converged)
-            FANO_TRY(fano_add_warning(warnings, count, "tolerance_not_reached", "/solver/tolerance",
-                               "Not every mode meets the tolerance: the one at Re k = %.7g has a "
-                               "relative error of %.1e. See each mode's `converged` and `error`.%s",
-                               creal(mode->k), hypot(mode->error_re, mode->error_im) / cabs(mode->k),
-                               grating->settings.has_dtn_orders ? " dtn_orders may be too few." : ""));
+            FANO_TRY(fano_add_warning(
+                warnings, count, "tolerance_not_reached", "/solver/tolerance",
+                "Not every mode meets the tolerance: the one at Re k = %.7g has a "
+                "relative error of %.1e. See each mode's `converged` and `error`.%s",
+                creal(mode->k), hypot(mode->error_re, mode->error_im) / cabs(mode->k),
+                grating->settings.has_dtn_orders ? " dtn_orders may be too few." : ""));
     }
     for (size_t i = 0; i < point->suspect_count; i++)
         if (strcmp(point->suspects[i].reason, "at_threshold") != 0)
-            FANO_TRY(fano_add_warning(warnings, count, "unresolved_mode", "/region",
-                               "Some eigenvalues of the matrices depend on the mesh, and are listed "
-                               "under `suspects`, not as resonances."));
+            FANO_TRY(fano_add_warning(
+                warnings, count, "unresolved_mode", "/region",
+                "Some eigenvalues of the matrices depend on the mesh, and are listed "
+                "under `suspects`, not as resonances."));
 done:
     return status;
 }
@@ -251,5 +256,5 @@ fano_status fano_grating_warn(const fano_grating *grating, fano_warning **warnin
     if (!grating->orders_raised)
         return FANO_OK;
     return fano_add_warning(warnings, count, "dtn_orders_raised", "/solver/dtn_orders",
-                     "Raised to %d, to hold every order that propagates.", grating->orders);
+                            "Raised to %d, to hold every order that propagates.", grating->orders);
 }

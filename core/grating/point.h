@@ -16,8 +16,9 @@ fano_status fano_point_add_gap(fano_point *point, fano_disk disk, const char *re
 fano_status fano_point_finish(fano_point *point, const fano_bloch *bloch);
 
 /* Add a warning unless there is one with its code. */
-fano_status fano_add_warning(fano_warning **warnings, size_t *count, const char *code, const char *pointer,
-                      const char *format, ...) __attribute__((format(printf, 5, 6)));
+fano_status fano_add_warning(fano_warning **warnings, size_t *count, const char *code,
+                             const char *pointer, const char *format, ...)
+    __attribute__((format(printf, 5, 6)));
 
 /* The warnings that a finished point calls for. */
 fano_status fano_point_warn(const fano_point *point, const fano_grating *grating,

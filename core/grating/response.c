@@ -55,7 +55,8 @@ static fano_status count_orders(const scattering *s, double incoming, fano_respo
         bool open = fano_port_is_open(&s->bloch, creal(s->site[0]), port);
         int inward = g->orders - abs(fano_port_order(g, port));
         if (inward <= 1 && !open) /* the orders that the map leaves out */
-            r->error += cabs(admittance) * square * exp(-2 * M_PI * (inward + 1) * g->padding[side]);
+            r->error +=
+                cabs(admittance) * square * exp(-2 * M_PI * (inward + 1) * g->padding[side]);
         r->absorptance += side ? flux : 0;
         if (open && side == 0) {
             r->reflectance += flux;
@@ -122,9 +123,9 @@ void fano_response_clear(fano_response *response)
 
 double fano_response_distance(const fano_response *a, const fano_response *b)
 {
-    double distance = fmax(fabs(a->reflectance - b->reflectance),
-                           fmax(fabs(a->transmittance - b->transmittance),
-                                fabs(a->absorptance - b->absorptance)));
+    double distance =
+        fmax(fabs(a->reflectance - b->reflectance), fmax(fabs(a->transmittance - b->transmittance),
+                                                         fabs(a->absorptance - b->absorptance)));
     for (size_t i = 0; i < a->reflected_count; i++)
         distance = fmax(distance, fabs(a->reflected[i].value - b->reflected[i].value));
     for (size_t i = 0; i < a->transmitted_count; i++)

@@ -80,7 +80,8 @@ static bool is_degenerate(const fano_trail *trail, size_t index, bool fixed)
     double error = hypot(trail->tracks[index].error_re, trail->tracks[index].error_im);
     double close = 3 * error + (fixed ? 1e-6 : 1e-9) * cabs(site[0]);
     for (size_t j = 0; j < trail->pairs.count; j++)
-        if (j != index && fano_site_near(&trail->bloch->law, site, trail->pairs.items[j].site, close))
+        if (j != index &&
+            fano_site_near(&trail->bloch->law, site, trail->pairs.items[j].site, close))
             return true;
     return false;
 }

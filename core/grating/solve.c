@@ -13,8 +13,8 @@
 #include "model/check.h"
 
 /* A longer run needs a larger basis, and a shorter one pays for its own. */
-enum { LONGEST_RUN = 128, SHORTEST_RUN = 3, MAX_OVERFLOWS = 40 };
-static const double WIDEST_RUN = 1.6; /* in kappa */
+enum { LONGEST_RUN = 256, SHORTEST_RUN = 3, MAX_OVERFLOWS = 40 };
+static const double WIDEST_RUN = 1.6;       /* in kappa */
 static const double SMALLEST_WINDOW = 0.01; /* of |k| */
 
 typedef struct entry {
@@ -110,7 +110,8 @@ static fano_status hand_over(solver *s, fano_result *part)
     fano_result *all = s->result;
     qsort(part->points, part->point_count, sizeof *part->points, by_index);
     for (size_t i = 0; i < part->point_count; i++)
-        FANO_TRY(fano_point_warn(&part->points[i], &s->grating, &all->warnings, &all->warning_count));
+        FANO_TRY(
+            fano_point_warn(&part->points[i], &s->grating, &all->warnings, &all->warning_count));
     part->stats = all->stats = fano_progress_count(&s->progress, &part->stats);
     part->warnings = all->warnings;
     part->warning_count = all->warning_count;
@@ -153,7 +154,8 @@ static fano_status run_task(void *context, size_t index, int thread)
         FANO_TRY(fano_bloch_find_branches(&t.laws[i]));
     }
     for (size_t w = 0; w < s->window_count; w++)
-        FANO_TRY(cover(&t, s->windows[w], 0, count, (double)count / (double)(total * s->window_count)));
+        FANO_TRY(
+            cover(&t, s->windows[w], 0, count, (double)count / (double)(total * s->window_count)));
     for (size_t i = 0; i < count; i++)
         FANO_TRY(fano_point_finish(&t.part.points[i], &t.laws[i]));
     pthread_mutex_lock(&s->progress.lock);
@@ -224,7 +226,8 @@ fano_status fano_solve(const fano_problem *problem, const fano_control *control,
     solver s = {0};
     fano_progress_start(&s.progress, control);
     FANO_TRY(fano_problem_check(problem, error));
-    FANO_TRY(fano_explain(fano_progress_add(&s.progress, 0, "meshing") ? FANO_OK : FANO_CANCELLED, error));
+    FANO_TRY(fano_explain(fano_progress_add(&s.progress, 0, "meshing") ? FANO_OK : FANO_CANCELLED,
+                          error));
     FANO_TRY(fano_grating_build(&s.grating, problem, &problem->region, error));
     FANO_TRY(fano_explain(solve(&s), error));
     *result = s.result;

@@ -45,7 +45,8 @@ static fano_status step(fano_level *level, const fano_level *below, entry *e)
     fano_status status = fano_respond(level, &next);
     if (status == FANO_OK && below) {
         double distance = fano_response_distance(old, &next);
-        next.error += fano_level_error(level, below, e->k, distance, below->index ? e->step : NAN) + 1e-14;
+        next.error +=
+            fano_level_error(level, below, e->k, distance, below->index ? e->step : NAN) + 1e-14;
         next.converged = next.error <= level->grating->settings.tolerance;
         e->step = distance;
     } else {
@@ -80,7 +81,9 @@ static fano_status take_rung(const fano_run *job, fano_level *level, const fano_
         if (!*e)
             continue;
         FANO_TRY(step(level, below, *e));
-        FANO_TRY(job->advance(job->user, (*e)->finished ? share : share / 3, "solving") ? FANO_OK : FANO_CANCELLED);
+        FANO_TRY(job->advance(job->user, (*e)->finished ? share : share / 3, "solving")
+                     ? FANO_OK
+                     : FANO_CANCELLED);
         *e = NULL;
     }
 done:
@@ -148,8 +151,9 @@ static fano_status plan_runs(solver *s)
     qsort(s->entries, total, sizeof *s->entries, by_wave);
     for (size_t w = 0, first = 0; w < s->window_count; w++) {
         size_t count = 0;
-        while (first + count < total && (w + 1 == s->window_count ||
-                                         s->entries[first + count].k < s->windows[w].area.box.re[1]))
+        while (first + count < total &&
+               (w + 1 == s->window_count ||
+                s->entries[first + count].k < s->windows[w].area.box.re[1]))
             count++;
         size_t parts = (count + shortest - 1) / shortest;
         parts = parts < threads ? parts : threads;
@@ -174,7 +178,8 @@ static fano_status solve(solver *s, const fano_wave *waves, size_t count)
     all->response_count = count;
     for (size_t i = 0; i < count; i++) {
         all->responses[i] = (fano_response){.index = i, .wave = waves[i]};
-        s->entries[i] = (entry){&all->responses[i], .k = 2 * M_PI * s->grating.period / waves[i].wavelength};
+        s->entries[i] =
+            (entry){&all->responses[i], .k = 2 * M_PI * s->grating.period / waves[i].wavelength};
     }
     FANO_TRY(fano_grating_warn(&s->grating, &all->warnings, &all->warning_count));
     FANO_TRY(fano_grating_find_holes(&s->grating));
@@ -188,11 +193,11 @@ static fano_status solve(solver *s, const fano_wave *waves, size_t count)
         if (!r->converged && !isnan(r->error) && (!worst || r->error > worst->error))
             worst = r;
     if (worst)
-        FANO_TRY(fano_add_warning(&all->warnings, &all->warning_count, "tolerance_not_reached",
-                           "/solver/tolerance",
-                           "Not every wave meets the tolerance: the error is %.1e at the wavelength "
-                           "%.7g. See each entry's `error`.",
-                           worst->error, worst->wave.wavelength));
+        FANO_TRY(fano_add_warning(
+            &all->warnings, &all->warning_count, "tolerance_not_reached", "/solver/tolerance",
+            "Not every wave meets the tolerance: the error is %.1e at the wavelength "
+            "%.7g. See each entry's `error`.",
+            worst->error, worst->wave.wavelength));
 done:
     return status;
 }
@@ -223,7 +228,8 @@ fano_status fano_solve_spectrum(const fano_problem *problem, const fano_wave *wa
     fano_region region;
     fano_progress_start(&s.progress, control);
     FANO_TRY(check_waves(problem, waves, count, &region, error));
-    FANO_TRY(fano_explain(fano_progress_add(&s.progress, 0, "meshing") ? FANO_OK : FANO_CANCELLED, error));
+    FANO_TRY(fano_explain(fano_progress_add(&s.progress, 0, "meshing") ? FANO_OK : FANO_CANCELLED,
+                          error));
     FANO_TRY(fano_grating_build(&s.grating, problem, &region, error));
     FANO_TRY(fano_explain(solve(&s, waves, count), error));
     *spectrum = s.spectrum;

@@ -6,7 +6,8 @@
 #include "base/random.h"
 #include "grating/trail.h"
 
-/* A mode has died away before the last layer of a corner; an eigenvector of its continuum has not. */
+/* A mode has died away before the last layer of a corner; an eigenvector of its continuum has not.
+ */
 static const double DEAD = 1.2, CORE_SHARE = 1e-3;
 static const double ROUGH_SHARE = 0.02; /* of the highest degree, in a field that is not resolved */
 
@@ -94,7 +95,8 @@ static bool meets_continuum(const fano_level *level, cplx k)
     for (size_t kind = 0; kind < level->grating->kind_count; kind++) {
         double angle = level->window->angles[kind];
         if (level->layers[kind] >= 6 && (angle != 0 || level->starved) &&
-            fano_corner_need_at(level->grating, kind, angle, k, 1).rate * level->layers[kind] < DEAD)
+            fano_corner_need_at(level->grating, kind, angle, k, 1).rate * level->layers[kind] <
+                DEAD)
             return true;
     }
     return false;

@@ -126,7 +126,8 @@ static fano_track step_from(const fano_trail *trail, const fano_level *level,
     track.steps++;
     track.unsettled = false;
     for (size_t j = 1; j <= trail->bloch->law.roots; j++)
-        track.unsettled = track.unsettled || 3 * cabs(pair->site[j] - before[j]) > cabs(pair->site[j]);
+        track.unsettled =
+            track.unsettled || 3 * cabs(pair->site[j] - before[j]) > cabs(pair->site[j]);
     return track;
 }
 
@@ -147,8 +148,9 @@ static const char *verdict(const fano_track *track, const fano_level *level, cpl
     if (track->doubts >= 2 || (track->doubts && track->step > 10 * CREDIBLE * cabs(k)))
         return "mesh_dependent";
     double credible = fmax(CREDIBLE, level->grating->settings.tolerance) * cabs(k);
-    if (last && level->index > 0 && (track->steps == 0 || (track->step > credible && track->doubts) ||
-                                     track->step > 30 * credible))
+    if (last && level->index > 0 &&
+        (track->steps == 0 || (track->step > credible && track->doubts) ||
+         track->step > 30 * credible))
         return "mesh_dependent";
     return NULL;
 }

@@ -54,7 +54,8 @@ static size_t list_samples(const fano_grating *g, double *samples)
     for (int i = 0; i <= SAMPLES; i++)
         samples[count++] = low + (high - low) * i / SAMPLES;
     for (size_t i = 0; i < 2 * g->hole_count; i++) {
-        samples[count] = creal(g->holes[i / 2].center) + (i % 2 ? 0.5 : -0.5) * g->holes[i / 2].radius;
+        samples[count] =
+            creal(g->holes[i / 2].center) + (i % 2 ? 0.5 : -0.5) * g->holes[i / 2].radius;
         count += samples[count] > low && samples[count] < high;
     }
     qsort(samples, count, sizeof *samples, by_value);

@@ -18,6 +18,7 @@ static void set_size(fano_basis *b, size_t size)
     b->size = size;
     b->small = fano_dense_pencil_of(size, b->full->terms, b->matrices, b->capacity, b->full->ports,
                                     b->ports);
+    b->small.pencil.hermitian = b->full->hermitian;
 }
 
 static fano_status reserve(fano_basis *b, size_t needed)
@@ -93,6 +94,21 @@ done:
     return status;
 }
 
+fano_status fano_basis_init_inner(fano_basis *basis, const fano_basis *outer)
+{
+    const fano_pencil *full = &outer->small.pencil;
+    *basis = (fano_basis){
+        .full = full,
+        .outer = outer,
+        .port_sketch = fano_matrix(FANO_SKETCH, full->ports),
+        .norms = fano_duplicate(outer->norms, fano_weight_count(full), sizeof(double)),
+    };
+    if (!basis->port_sketch || !basis->norms)
+        return FANO_NO_MEMORY;
+    memcpy(basis->port_sketch, outer->port_sketch, FANO_SKETCH * full->ports * sizeof(cplx));
+    return reserve(basis, 32);
+}
+
 void fano_basis_clear(fano_basis *basis)
 {
     free(basis->vectors);
@@ -119,9 +135,13 @@ static fano_status project_term(fano_basis *b, size_t term, size_t count, cplx *
     const cplx *added = b->vectors + m * n;
     weights[term] = 1;
     FANO_TRY(full->methods->apply_terms(full, weights, false, added, image, count));
-    for (size_t j = 0; j < count; j++)
-        sketch_rows(b, image + j * n, from, to,
-                    b->sketches + (term * b->capacity + m + j) * FANO_SKETCH);
+    cplx *sketches = b->sketches + (term * b->capacity + m) * FANO_SKETCH;
+    if (b->outer)
+        fano_gemm('N', 'N', FANO_SKETCH, count, n, 1,
+                  b->outer->sketches + term * b->outer->capacity * FANO_SKETCH, FANO_SKETCH, added,
+                  n, 0, sketches, FANO_SKETCH);
+    for (size_t j = 0; j < count && !b->outer; j++)
+        sketch_rows(b, image + j * n, from, to, sketches + j * FANO_SKETCH);
     fano_gemm('C', 'N', m + count, count, to - from, 1, b->vectors + from, n, image + from, n, 0,
               matrix + m * b->capacity, b->capacity);
     if (full->hermitian) {

@@ -16,7 +16,8 @@
 enum { FANO_SKETCH = 32 };
 
 typedef struct fano_basis {
-    const fano_pencil *full; /* borrowed */
+    const fano_pencil *full;        /* borrowed */
+    const struct fano_basis *outer; /* likewise; NULL unless `full` is that basis's projection */
     fano_dense_pencil small;
     size_t size;
     size_t capacity;
@@ -31,6 +32,10 @@ typedef struct fano_basis {
 
 /* Clear the basis whatever happens. */
 fano_status fano_basis_init(fano_basis *basis, const fano_pencil *full, uint64_t seed);
+
+/* A basis within another, which must not change meanwhile. Its vectors are coordinates in the
+ * outer basis, and its residuals are still those on the full matrices. */
+fano_status fano_basis_init_inner(fano_basis *basis, const fano_basis *outer);
 void fano_basis_clear(fano_basis *basis);
 
 /* Extend the span by `count` columns, which are destroyed. What is new in them by less than `drop`

@@ -77,10 +77,9 @@ static fano_status apply_terms(const fano_pencil *pencil, const cplx *weights, b
     memset(y, 0, n * count * sizeof *y);
     for (size_t j = 0; j < pencil->terms; j++)
         if (weights[j] != 0)
-            fano_gemm(adjoint ? 'C' : 'N', 'N', n, count, n,
-                      adjoint ? conj(weights[j]) : weights[j],
-                      dense->matrices + j * dense->stride * dense->stride, dense->stride, x, n, 1,
-                      y, n);
+            fano_gemm(
+                adjoint ? 'C' : 'N', 'N', n, count, n, adjoint ? conj(weights[j]) : weights[j],
+                dense->matrices + j * dense->stride * dense->stride, dense->stride, x, n, 1, y, n);
     return FANO_OK;
 }
 

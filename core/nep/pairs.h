@@ -40,7 +40,8 @@ void fano_pair_clear(fano_pair *pair);
 void fano_pairs_clear(fano_pairs *pairs);
 
 /* Whether `pair` repeats some of `others`: equal to them in value, and in the span of their
- * vectors. Its own cluster alone never makes it a repeat, since a defective eigenvalue has one vector. */
+ * vectors. Its own cluster alone never makes it a repeat, since a defective eigenvalue has one
+ * vector. */
 fano_status fano_pair_repeats(const fano_law *law, const fano_pair *pair, const fano_pair *others,
                               size_t count, bool *repeats);
 

@@ -27,7 +27,7 @@ typedef struct fano_reduced {
     size_t probe_count;
     cplx *probes;         /* B */
     cplx *probe_sketches; /* S B */
-    cplx *small_probes;   /* (V^H B)^T, so that it grows by columns */
+    cplx *small_probes;   /* B^H V, so that it grows by columns */
     size_t projected;     /* how many of those columns are current */
 } fano_reduced;
 
@@ -57,6 +57,6 @@ fano_status fano_reduced_drive(fano_reduced *model, const fano_law *law, const c
                                const cplx *drive, double target, cplx **solution, double *bound);
 
 /* Set a polished pair's `residual` and `bound`. It needs its left vector. */
-fano_status fano_reduced_assess(const fano_reduced *model, const fano_law *law, fano_pair *pair);
+fano_status fano_reduced_assess(const fano_basis *basis, const fano_law *law, fano_pair *pair);
 
 #endif

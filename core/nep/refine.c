@@ -8,9 +8,9 @@
 #include "nep/reduced.h"
 
 enum { MAX_ROUNDS = 30 };
-static const double FAR = 0.12;  /* relative distance past which a shift is not worth trying */
+static const double FAR = 0.12;   /* relative distance past which a shift is not worth trying */
 static const double CLOSE = 2e-3; /* and within which a new one would do no better */
-static const double SLOW = 0.05; /* a step that gains less than this calls for a new shift */
+static const double SLOW = 0.05;  /* a step that gains less than this calls for a new shift */
 
 typedef struct request {
     const cplx *site;
@@ -122,9 +122,8 @@ done:
     return status;
 }
 
-fano_status fano_reduced_assess(const fano_reduced *model, const fano_law *law, fano_pair *pair)
+fano_status fano_reduced_assess(const fano_basis *basis, const fano_law *law, fano_pair *pair)
 {
-    const fano_basis *basis = &model->basis;
     size_t count = fano_weight_count(basis->full);
     cplx *weights = fano_matrix(count, 2);
     if (!weights)
@@ -166,7 +165,7 @@ static fano_status update(fano_reduced *model, const fano_law *law, double blur,
         fano_pair *pair = &pairs->items[i];
         past[i].lost = !pair->polished;
         if (pair->polished && pair->cluster > before)
-            FANO_TRY(fano_reduced_assess(model, law, pair));
+            FANO_TRY(fano_reduced_assess(&model->basis, law, pair));
     }
 done:
     return status;
@@ -249,6 +248,8 @@ fano_status fano_reduced_refine(fano_reduced *model, const fano_law *law, fano_a
     fano_status status = FANO_OK;
     history *past;
     FANO_HAVE(FANO_NEW(past, pairs->count));
+    for (fano_pair *pair = pairs->items; pair && pair < pairs->items + pairs->count; pair++)
+        pair->polished = pair->polished && pair->bound <= target_of(accuracy, pair->site[0]);
     FANO_TRY(update(model, law, blur, pairs, past));
     for (int round = 0; round < MAX_ROUNDS; round++) {
         size_t asked = 0;

@@ -76,7 +76,8 @@ static fano_status validate(searcher *s, const fano_chart *chart, fano_pairs *fo
             FANO_TRY(fano_pairs_take(&inner, &found->items[i]));
     for (size_t i = 0; i < inner.count; i++)
         list[i] = &inner.items[i];
-    fano_polish_options options = {.blur = 1e-3, .left = s->options.left, .cluster = &s->findings->clusters};
+    fano_polish_options options = {
+        .blur = 1e-3, .left = s->options.left, .cluster = &s->findings->clusters};
     FANO_TRY(fano_polish(s->pencil, chart, &options, list, inner.count));
     FANO_TRY(fano_pairs_prune(s->law, &inner));
     size_t crowd = fano_pairs_crowd(s->law, &inner, 1e-3 * chart->disk.radius);

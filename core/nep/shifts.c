@@ -25,7 +25,8 @@ fano_shift *fano_shifts_nearest(fano_shifts *shifts, const fano_law *law, cplx k
     *distance = INFINITY;
     for (size_t i = 0; i < shifts->count; i++) {
         fano_shift *shift = &shifts->items[i];
-        double step = cabs(shift->k - k) + PARAMETER_WEIGHT * fabs(shift->parameter - law->parameter);
+        double step =
+            cabs(shift->k - k) + PARAMETER_WEIGHT * fabs(shift->parameter - law->parameter);
         if (step / cabs(k) < *distance || !nearest) {
             *distance = step / cabs(k);
             nearest = shift;
