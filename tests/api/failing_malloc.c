@@ -30,7 +30,9 @@ static faults *plan;
 __attribute__((constructor)) static void map_plan(void)
 {
     const char *path = getenv("FANO_FAULTS");
-    int descriptor = path ? open(path, O_RDWR | O_CLOEXEC) : -1;
+    if (!path)
+        return;
+    int descriptor = open(path, O_RDWR | O_CLOEXEC);
     void *shared = mmap(NULL, sizeof *plan, PROT_READ | PROT_WRITE, MAP_SHARED, descriptor, 0);
     if (shared == MAP_FAILED)
         abort();

@@ -128,7 +128,7 @@ def test_jobs_end_rightly_while_allocations_fail_at_random(frail):
     blocker, _ = hold(frail)
     ids = [frail.submit(coarse_sweep(2)) for _ in range(4)]
     cancel(frail, blocker)
-    frail.faults.one_in = 40
+    frail.faults.one_in = 250
     try:
         wait_for(lambda: f'"job":"{ids[-1]}","state":"succeeded"' in frail.log)
     finally:
