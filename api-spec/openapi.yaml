@@ -664,7 +664,8 @@ components:
         - {const: idempotency_key_reused, description: "422: the key belongs to another spec."}
         - {const: rate_limited, description: "429: past `requests_per_second`."}
         - {const: queue_full, description: "429: past `queued_per_user`."}
-        - {const: too_many_waiting, description: "429: past `waiting_per_user`."}
+        - const: too_many_waiting
+          description: "429: past `waiting_per_user`, `requests_per_user` or `buffered_bytes_per_user`."
         - {const: internal, description: "500: a fault of the server."}
         - {const: storage, description: "500: the database or a job's folder cannot be used."}
         - {const: helper_failed, description: "500: the process that makes a field or a fit died."}
@@ -733,8 +734,9 @@ components:
           description: The limits of this server and of any spec, by name. Null is no limit.
           type: object
           required: [body_bytes, nesting, queued_per_user, running_per_user, requests_per_second,
-                     request_burst, connections, waiting, waiting_per_user, job_seconds,
-                     job_memory_bytes, job_threads, job_crashes, retention_seconds]
+                     request_burst, connections, waiting, waiting_per_user, requests_per_user,
+                     buffered_bytes_per_user, job_seconds, job_memory_bytes, job_threads,
+                     job_crashes, retention_seconds]
           additionalProperties: {$ref: "#/components/schemas/NumberOrNull"}
 
     Validation:

@@ -29,6 +29,8 @@ static json_t *limits_document(const config *settings, bool has_tokens)
         {"connections", (double)settings->max_connections},
         {"waiting", (double)settings->max_waiting},
         {"waiting_per_user", (double)settings->max_waiting_per_user},
+        {"requests_per_user", (double)settings->max_requests_per_user},
+        {"buffered_bytes_per_user", (double)settings->max_buffered_per_user},
         {"job_seconds", settings->job_time},
         {"job_memory_bytes", (double)settings->job_memory},
         {"job_threads", (double)settings->job_threads},

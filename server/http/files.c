@@ -17,7 +17,7 @@
 
 #define PLAIN_TEXT "text/plain; charset=utf-8"
 
-enum { STEM_SIZE = 49 };
+enum { STEM_SIZE = 49, CHEAP_POINTS = 10000 };
 
 static const char *folder_of(const request *call, char folder[PATH_MAX])
 {
@@ -116,7 +116,7 @@ void get_spec(request *call)
         reply_bytes(call, MHD_HTTP_OK, "application/json", spec, size);
 }
 
-void get_points(request *call)
+static void send_points(request *call)
 {
     char folder[PATH_MAX];
     size_t *points = NULL;
@@ -135,6 +135,17 @@ void get_points(request *call)
     free(points);
     reply_json(call, MHD_HTTP_OK,
                json_pack("{sI so}", "total", (json_int_t)call->job.points, "finished", finished));
+}
+
+void get_points(request *call)
+{
+    gate_pass pass;
+    if (call->job.points <= CHEAP_POINTS) {
+        send_points(call);
+    } else if (request_enter(call, &call->shared->parsers, &pass, "a long list")) {
+        send_points(call);
+        gate_leave(&call->shared->parsers, &pass);
+    }
 }
 
 /* The JSON of the request's point, or NULL after a refusal. */
@@ -170,8 +181,7 @@ static void send_mode(request *call, const char *format, const char *type, const
     char *text = read_point(call, &size);
     if (!text)
         return;
-    /* The file depends on the point, on whether the bands have set its phase, and on our version.
-     */
+    /* The file depends on the point, our version, and whether the bands have set its phase. */
     char version[192];
     char etag[ETAG_SIZE];
     etag_make(text, size, etag);

@@ -13,6 +13,7 @@
 typedef struct header_tally {
     const char *name;
     int count;
+    bool blanks; /* in the name of any header */
 } header_tally;
 
 static enum MHD_Result tally_header(void *context, enum MHD_ValueKind kind, const char *name,
@@ -22,6 +23,7 @@ static enum MHD_Result tally_header(void *context, enum MHD_ValueKind kind, cons
     (void)value;
     header_tally *tally = context;
     tally->count += strcasecmp(name, tally->name) == 0;
+    tally->blanks |= strpbrk(name, " \t") != NULL;
     return MHD_YES;
 }
 
@@ -38,8 +40,10 @@ static bool check_framing(request *call)
     static const char *const single[] = {"Content-Length", "Transfer-Encoding", "Host",
                                          "Origin",         "Authorization",     "Idempotency-Key"};
     for (size_t i = 0; i < sizeof single / sizeof *single; i++) {
-        header_tally tally = {single[i], 0};
+        header_tally tally = {.name = single[i]};
         MHD_get_connection_values(call->connection, MHD_HEADER_KIND, tally_header, &tally);
+        if (tally.blanks)
+            return refuse(call, "bad_request", "A header's name has a blank in it.");
         if (tally.count > 1)
             return refuse(call, "bad_request", "The header %s is given more than once.", single[i]);
     }
@@ -71,11 +75,15 @@ static bool is_loopback_host(const char *host)
  * pointed its own name at us; a forwarded request comes from elsewhere. */
 static bool check_host(request *call)
 {
+    static const char *const proxies[] = {"Forwarded",         "Via",
+                                          "X-Forwarded-For",   "X-Forwarded-Host",
+                                          "X-Forwarded-Proto", "X-Real-IP"};
     const char *host = request_header(call, "Host");
-    if (host && is_loopback_host(host) && !request_header(call, "Forwarded") &&
-        !request_header(call, "X-Forwarded-For"))
-        return true;
-    return refuse(call, "host_refused",
+    bool direct = host && is_loopback_host(host);
+    for (size_t i = 0; i < sizeof proxies / sizeof *proxies; i++)
+        direct &= !request_header(call, proxies[i]);
+    return direct ||
+           refuse(call, "host_refused",
                   "This server has no tokens, so it answers only direct requests for localhost, "
                   "127.0.0.1 or [::1]. To share it, make a token with `fanod token add`.");
 }
@@ -180,17 +188,32 @@ static const char *bearer_token(const request *call)
     return value + strspn(value, " ");
 }
 
+/* Behind a proxy, callers with no token would all share the proxy's rate. Only the last address is
+ * the proxy's own word. */
+static void find_forwarded(request *call)
+{
+    const char *list = request_header(call, "X-Forwarded-For");
+    if (!list || !call->peer_is_local)
+        return;
+    const char *comma = strrchr(list, ',');
+    const char *last = comma ? comma + 1 + strspn(comma + 1, " \t") : list;
+    struct in6_addr address;
+    if (inet_pton(AF_INET, last, &address) == 1 || inet_pton(AF_INET6, last, &address) == 1)
+        snprintf(call->forwarded_for, sizeof call->forwarded_for, "%s", last);
+}
+
 static bool check_rate(request *call, token_verdict verdict)
 {
     const config *settings = call->shared->settings;
     int64_t rate = config_request_rate(settings, verdict != TOKENS_UNUSED);
     if (rate == 0 || (call->route && call->route->handle == get_health))
         return true;
-    char client[USER_SIZE + 8];
+    char name[USER_SIZE + 8];
     bool known = call->caller.name[0];
-    snprintf(client, sizeof client, "%s %s", known ? "user" : "peer",
-             known ? call->caller.name : call->peer);
-    if (rate_allow(&call->shared->rates, client, (double)rate, (double)settings->request_burst))
+    const char *address = call->forwarded_for[0] ? call->forwarded_for : call->peer;
+    snprintf(name, sizeof name, "%s %s", known ? "user" : "peer",
+             known ? call->caller.name : address);
+    if (rate_allow(&call->shared->rates, name, (double)rate, (double)settings->request_burst))
         return true;
     return refuse(call, "rate_limited",
                   "This server takes %lld requests a second from each user. To follow a job, use "
@@ -209,6 +232,20 @@ static bool check_token(request *call, token_verdict verdict)
         return refuse(call, "token_invalid", "The token is unknown or has been revoked.");
     return refuse(call, "token_required",
                   "Send a token as the header Authorization: Bearer TOKEN.");
+}
+
+bool guard_recheck(request *call)
+{
+    user caller;
+    return check_token(call, tokens_check(call->shared->known, call->token, &caller));
+}
+
+static bool take_share(request *call)
+{
+    return ledger_enter(&call->shared->holdings, &call->share, call->caller.name) ||
+           refuse(call, "too_many_waiting",
+                  "You have %lld requests in progress, the most that this server allows.",
+                  (long long)call->shared->settings->max_requests_per_user);
 }
 
 static bool answer_with_methods(request *call)
@@ -245,6 +282,7 @@ static bool load_job(request *call)
 bool guard_admit(request *call)
 {
     bool routed = route_find(call);
+    find_forwarded(call);
     call->token = bearer_token(call);
     token_verdict verdict = tokens_check(call->shared->known, call->token, &call->caller);
     if (!check_framing(call) || (verdict == TOKENS_UNUSED && !check_host(call)) ||
@@ -254,7 +292,7 @@ bool guard_admit(request *call)
         return refuse(call, "not_found", "There is no such route. /v1/openapi.json lists them.");
     if (!routed)
         return answer_with_methods(call);
-    if (call->route->access != FOR_ANYONE && !check_token(call, verdict))
+    if (call->route->access != FOR_ANYONE && (!check_token(call, verdict) || !take_share(call)))
         return false;
     const char *length = request_header(call, "Content-Length");
     if (length && strtoull(length, NULL, 10) > (uint64_t)call->shared->settings->max_body)

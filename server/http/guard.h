@@ -8,6 +8,9 @@
 /* Whether the request may go on to its handler. If not, it has been answered. */
 bool guard_admit(request *call);
 
+/* Whether the token is still good, some time after that. If not, the request is refused. */
+bool guard_recheck(request *call);
+
 /* Refuse a body as larger than the limit. Always false. */
 bool guard_refuse_size(request *call);
 

@@ -4,10 +4,11 @@
 #include <string.h>
 
 #include "common/json.h"
+#include "http/guard.h"
 #include "http/routes.h"
 #include "service/clock.h"
 
-enum { LONGEST_WAIT = 60, USUAL_PAGE = 50, LONGEST_PAGE = 1000 };
+enum { LONGEST_WAIT = 60, USUAL_PAGE = 50, CHEAP_PAGE = 100, LONGEST_PAGE = 1000 };
 
 static json_t *time_value(int64_t time)
 {
@@ -111,6 +112,10 @@ void get_jobs(request *call)
     if (!read_filter(call, &filter))
         return;
     size_t limit = (size_t)filter.limit++;
+    gate_pass pass;
+    bool costly = limit > CHEAP_PAGE;
+    if (costly && !request_enter(call, &call->shared->parsers, &pass, "a long list"))
+        return;
     size_t count = 0;
     job_record *found = calloc(limit + 1, sizeof *found);
     if (stored(call,
@@ -119,6 +124,8 @@ void get_jobs(request *call)
     for (size_t i = 0; i < count; i++)
         job_clear(&found[i]);
     free(found);
+    if (costly)
+        gate_leave(&call->shared->parsers, &pass);
 }
 
 bool job_watch(request *call, watcher *waiting, bool wants_progress)
@@ -154,7 +161,7 @@ static bool await_end(request *call, double seconds)
     bool known = reload(call);
     while (known && !job_has_ended(&call->job) && clock_now() < deadline) {
         wait_end end = board_wait(call->shared->news, &waiting, fmin(deadline, clock_now() + 1));
-        known = reload(call);
+        known = guard_recheck(call) && reload(call);
         if (end == WAIT_CLOSED || request_abandoned(call))
             break;
     }

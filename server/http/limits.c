@@ -107,3 +107,57 @@ void gate_leave(gate *door, gate_pass *pass)
     admit_next(door);
     pthread_mutex_unlock(&door->mutex);
 }
+
+void ledger_init(ledger *book, int64_t requests, int64_t bytes)
+{
+    *book = (ledger){.mutex = PTHREAD_MUTEX_INITIALIZER, .requests = requests, .bytes = bytes};
+}
+
+bool ledger_enter(ledger *book, holding *line, const char *user)
+{
+    int64_t count = 0;
+    pthread_mutex_lock(&book->mutex);
+    for (const holding *other = book->first; other; other = other->next)
+        count += strcmp(other->user, user) == 0;
+    bool entered = count < book->requests;
+    if (entered) {
+        *line = (holding){.user = user, .next = book->first};
+        book->first = line;
+    }
+    pthread_mutex_unlock(&book->mutex);
+    return entered;
+}
+
+void ledger_leave(ledger *book, holding *line)
+{
+    if (!line->user)
+        return;
+    pthread_mutex_lock(&book->mutex);
+    holding **link = &book->first;
+    while (*link != line)
+        link = &(*link)->next;
+    *link = line->next;
+    pthread_mutex_unlock(&book->mutex);
+    *line = (holding){0};
+}
+
+ledger_answer ledger_hold(ledger *book, holding *line, int64_t bytes)
+{
+    bytes = bytes > LEDGER_FREE_BYTES ? bytes : 0;
+    if (!line->user || bytes == line->bytes)
+        return LEDGER_GRANTED;
+    int64_t own = 0;
+    int64_t all = 0;
+    pthread_mutex_lock(&book->mutex);
+    for (const holding *other = book->first; bytes && other; other = other->next) {
+        int64_t held = other == line ? 0 : other->bytes;
+        own += strcmp(other->user, line->user) == 0 ? held : 0;
+        all += held;
+    }
+    ledger_answer answer = all < LEDGER_SHARES * book->bytes ? LEDGER_GRANTED : LEDGER_TOTAL_LIMIT;
+    if (own >= book->bytes)
+        answer = LEDGER_USER_LIMIT;
+    line->bytes = answer == LEDGER_GRANTED ? bytes : 0;
+    pthread_mutex_unlock(&book->mutex);
+    return answer;
+}

@@ -1,5 +1,5 @@
-/* Two ways to share the server out: a rate for each client, and a gate for costly work. Neither
- * allocates, and both are safe from any thread. */
+/* Three ways to share the server out: a rate for each client, a gate for costly work, and a ledger
+ * of what requests hold. None allocates, and all are safe from any thread. */
 #ifndef FANO_HTTP_LIMITS_H
 #define FANO_HTTP_LIMITS_H
 
@@ -47,5 +47,34 @@ void gate_init(gate *door, int64_t places, int64_t queue_length);
 /* Wait at most `seconds` for a place. After GATE_ENTERED, leave with the same pass. */
 gate_answer gate_enter(gate *door, gate_pass *pass, const char *user, double seconds);
 void gate_leave(gate *door, gate_pass *pass);
+
+/* A request's line in a ledger. It lives in that request's memory. */
+typedef struct holding {
+    const char *user; /* NULL until it is entered */
+    int64_t bytes;
+    struct holding *next;
+} holding;
+
+/* Each user may have `requests` in progress, whose bodies and replies may take `bytes` of memory.
+ * All users together get LEDGER_SHARES times those bytes. */
+typedef struct ledger {
+    pthread_mutex_t mutex;
+    int64_t requests, bytes;
+    holding *first;
+} ledger;
+
+enum { LEDGER_SHARES = 4, LEDGER_FREE_BYTES = 65536 };
+
+typedef enum ledger_answer { LEDGER_GRANTED, LEDGER_USER_LIMIT, LEDGER_TOTAL_LIMIT } ledger_answer;
+
+void ledger_init(ledger *book, int64_t requests, int64_t bytes);
+
+/* False if the user has too many requests. Leaving is harmless for a line that was not entered. */
+bool ledger_enter(ledger *book, holding *line, const char *user);
+void ledger_leave(ledger *book, holding *line);
+
+/* Change what a line holds. A small amount is always granted, so that anyone can still cancel, and
+ * a large one until the other lines have used the share up, so that no reply is too large. */
+ledger_answer ledger_hold(ledger *book, holding *line, int64_t bytes);
 
 #endif

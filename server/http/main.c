@@ -7,6 +7,7 @@
 #include <unistd.h>
 
 #include "base/error.h"
+#include "common/file.h"
 #include "common/job_folder.h"
 #include "fano/fano.h"
 #include "http/serve.h"
@@ -17,7 +18,7 @@ static const char USAGE[] =
     "Usage: fanod [SETTING...]                  serve jobs over HTTP\n"
     "       fanod token add NAME [--admin]      print a new token for the user NAME\n"
     "       fanod token list                    list the tokens\n"
-    "       fanod token revoke NAME|ID          revoke a user's tokens, or one token\n"
+    "       fanod token revoke NAME|ID|TOKEN    revoke a user's tokens, or one token\n"
     "       fanod backup FOLDER                 copy the data to a new folder, even while serving\n"
     "       fanod restore FOLDER                fill an empty data folder from a backup\n"
     "       fanod --help | --version\n"
@@ -76,7 +77,12 @@ static fano_status run_backup(invocation *given, fano_error *error)
 static fano_status run_restore(invocation *given, fano_error *error)
 {
     size_t count = 0;
+    char path[PATH_MAX];
+    bool had_tokens =
+        fano_path(path, "%s/" TOKENS_FILE, given->settings.data) && fano_file_exists(path);
     fano_status status = backup_restore(&given->settings, given->words[1], &count, error);
+    if (status == FANO_OK && had_tokens)
+        printf("kept the tokens in %s, and restored none\n", path);
     if (status == FANO_OK)
         printf("restored %zu %s to %s\n", count, count == 1 ? "job" : "jobs", given->settings.data);
     return status;

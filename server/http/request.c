@@ -38,12 +38,25 @@ bool request_enter(request *call, gate *door, gate_pass *pass, const char *what)
            refuse(call, "busy", "Too many requests are waiting for %s.", what);
 }
 
+bool request_hold(request *call, size_t bytes)
+{
+    ledger_answer answer = ledger_hold(&call->shared->holdings, &call->share, (int64_t)bytes);
+    if (answer == LEDGER_USER_LIMIT)
+        return refuse(call, "too_many_waiting",
+                      "Your unfinished uploads and downloads take %lld bytes or more, the most "
+                      "that this server allows.",
+                      (long long)call->shared->settings->max_buffered_per_user);
+    return answer == LEDGER_GRANTED ||
+           refuse(call, "busy", "Too many large uploads and downloads are under way.");
+}
+
 void reply(request *call, unsigned status, const char *type, struct MHD_Response *response)
 {
     if (call->response)
         MHD_destroy_response(call->response);
     call->status = status;
     call->response = response;
+    call->response_memory = 0;
     if (type)
         reply_header(call, "Content-Type", type);
 }
@@ -93,6 +106,7 @@ static bool reply_buffer(request *call, unsigned status, const char *type, const
     struct MHD_Response *response =
         MHD_create_response_from_buffer_with_free_callback(size, (void *)bytes, release);
     reply(call, status, type, response);
+    call->response_memory = release ? size : 0;
     if (etag[0])
         reply_header(call, "ETag", etag);
     return response != NULL;
@@ -136,6 +150,8 @@ void reply_descriptor(request *call, const char *type, int descriptor, const cha
     if (!response)
         close(descriptor);
     reply(call, MHD_HTTP_OK, type, response);
+    if (response && file.st_nlink == 0) /* a helper's output is on no disk */
+        call->response_memory = (size_t)file.st_size;
     if (etag)
         reply_header(call, "ETag", etag);
 }

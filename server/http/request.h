@@ -9,6 +9,7 @@
 
 #include "http/limits.h"
 #include "http/metrics.h"
+#include "http/sockets.h"
 #include "queue/queue.h"
 #include "store/tokens.h"
 
@@ -21,10 +22,10 @@ typedef struct service {
     tokens *known;
 
     rate_limiter rates;
-    gate parsers; /* reading a spec takes many times its size in memory */
+    gate parsers; /* reading a spec or making a long list takes many times its size in memory */
     gate helpers;
+    ledger holdings;
     metrics counters;
-    _Atomic int64_t buffered; /* bytes of bodies in memory */
     _Atomic bool stopping;
 } service;
 
@@ -35,6 +36,7 @@ typedef struct request {
     struct MHD_Connection *connection;
     int socket;
     const char *peer;
+    bool peer_is_local;
     const char *method;
     const char *path;
 
@@ -44,17 +46,20 @@ typedef struct request {
     size_t point, mode;
 
     /* From the guard. */
-    const char *origin; /* of a page elsewhere that is allowed to call, or NULL */
-    const char *token;  /* as sent, or NULL */
-    user caller;        /* with an empty name if unknown */
-    job_record job;     /* for the routes of one job; the caller may see it */
+    char forwarded_for[ADDRESS_SIZE]; /* the client of a proxy on this machine, or empty */
+    holding share;                    /* entered once a user's request is admitted */
+    const char *origin;               /* of a page elsewhere that is allowed to call, or NULL */
+    const char *token;                /* as sent, or NULL */
+    user caller;                      /* with an empty name if unknown */
+    job_record job;                   /* for the routes of one job; the caller may see it */
 
     char *body; /* never NULL in a handler */
     size_t size;
 
-    bool soft; /* a bad spec is answered with 200 and {"problem"} */
+    bool soft;       /* a bad spec is answered with 200 and {"problem"} */
     unsigned status; /* 0 until it is answered */
     struct MHD_Response *response;
+    size_t response_memory; /* bytes that it keeps until the client has read them */
 } request;
 
 /* NULL if absent. */
@@ -66,6 +71,9 @@ bool request_abandoned(const request *call);
 
 /* Wait for the caller's turn at a gate to the work that `what` names, or refuse the request. */
 bool request_enter(request *call, gate *door, gate_pass *pass, const char *what);
+
+/* Count so much memory against the caller's share, or refuse the request. */
+bool request_hold(request *call, size_t bytes);
 
 /* Any response, which may be NULL for want of memory. It replaces an earlier one. */
 void reply(request *call, unsigned status, const char *type, struct MHD_Response *response);

@@ -41,6 +41,23 @@ static void allow_descriptors(const config *settings)
                                                    "max_connections"));
 }
 
+/* With no tokens everyone is an admin, so losing their file must not lay the users' jobs open. */
+static fano_status check_tokens(const config *settings, store *jobs, tokens *known,
+                                fano_error *error)
+{
+    user nobody;
+    if (tokens_check(known, NULL, &nobody) != TOKENS_UNUSED)
+        return FANO_OK;
+    store_status found = store_find_other_owner(jobs, LOCAL_USER);
+    if (found == STORE_OK)
+        return FANO_FAIL(error, FANO_INVALID, "",
+                         "the database has users' jobs, but %s/" TOKENS_FILE " is missing; put it "
+                         "back, or make new tokens with `fanod token add NAME`",
+                         settings->data);
+    return found == STORE_MISSING ? FANO_OK
+                                  : FANO_FAIL(error, FANO_IO, "", "cannot read the database");
+}
+
 /* The first signal to stop begins a drain, and a second cuts it short. */
 static void await_stop(const config *settings, server *web, queue *work, const sigset_t *awaited)
 {
@@ -80,6 +97,7 @@ fano_status serve(config *settings, fano_error *error)
         data_spend_reserve(settings); /* opening the database takes a little space */
     FANO_TRY(store_open(settings->database, &jobs, error));
     FANO_TRY(tokens_open(settings->data, &known, error));
+    FANO_TRY(check_tokens(settings, jobs, known, error));
     FANO_TRY(queue_open(settings, jobs, &news, &work, error));
     FANO_TRY(server_start(settings, jobs, &news, work, known, &web, error));
     LOG_INFO("started", LOG_TEXT("version", FANO_VERSION), LOG_TEXT("url", server_url(web)),

@@ -18,9 +18,8 @@
 
 enum {
     STACK_BYTES = 4 << 20,
-    SPARE_CONNECTIONS = 32,   /* accepted past the limit, to be told so */
-    BUFFERED_BODIES = 32,     /* of the largest size, in memory at once */
-    DROPPED_BYTES = 64 << 20 /* of a refused chunked body, read so that it can be answered */
+    SPARE_CONNECTIONS = 32,  /* accepted past the limit, to be told so */
+    DROPPED_BYTES = 64 << 20 /* of an unwanted body, read so that it can be answered */
 };
 
 /* Past max_connections, a client that has kept us waiting this long makes way. */
@@ -59,13 +58,13 @@ static void log_exchange(const exchange *turn)
     metrics_count(&call->shared->counters, call->status, waits ? -1 : seconds);
     LOG_INFO("request", LOG_NUMBER("status", call->status),
              LOG_NUMBER("ms", round(1e6 * seconds) / 1e3), LOG_TEXT("peer", call->peer),
+             LOG_TEXT("forwarded_for", call->forwarded_for[0] ? call->forwarded_for : NULL),
              LOG_TEXT("user", call->caller.name[0] ? call->caller.name : NULL),
              LOG_TEXT("method", call->method), LOG_TEXT("path", call->path));
 }
 
 static void drop_body(exchange *turn)
 {
-    turn->call.shared->buffered -= (int64_t)turn->room;
     free(turn->call.body);
     turn->call.body = NULL;
     turn->call.size = turn->room = 0;
@@ -74,8 +73,11 @@ static void drop_body(exchange *turn)
 static enum MHD_Result send_answer(server *web, exchange *turn)
 {
     request *call = &turn->call;
-    turn->from->deadline = INFINITY;
+    /* Only a user's download may take its time, since it counts against that user's share. */
+    turn->from->deadline =
+        call->share.user ? INFINITY : clock_now() + web->shared.settings->request_time;
     drop_body(turn);
+    request_hold(call, call->response_memory);
     guard_finish(call);
     if (!call->response)
         call->status = MHD_HTTP_SERVICE_UNAVAILABLE;
@@ -114,6 +116,7 @@ static enum MHD_Result take_head(server *web, struct MHD_Connection *connection,
                                 .connection = connection,
                                 .socket = from->socket,
                                 .peer = from->peer,
+                                .peer_is_local = from->local,
                                 .method = method,
                                 .path = path}};
     *state = turn;
@@ -138,13 +141,11 @@ static bool make_room(exchange *turn, size_t needed)
     if (needed <= turn->room)
         return true;
     size_t room = 2 * needed < limit ? 2 * needed : limit;
-    size_t more = room - turn->room;
-    if ((size_t)call->shared->buffered + more > BUFFERED_BODIES * limit && room > 65536)
-        return refuse(call, "busy", "Too many large bodies are being sent just now.");
+    if (!request_hold(call, room))
+        return false;
     char *grown = realloc(call->body, room);
     if (!grown)
         return stored(call, STORE_NO_MEMORY);
-    call->shared->buffered += (int64_t)more;
     call->body = grown;
     turn->room = room;
     return true;
@@ -153,7 +154,8 @@ static bool make_room(exchange *turn, size_t needed)
 static enum MHD_Result take_piece(exchange *turn, const char *piece, size_t size)
 {
     request *call = &turn->call;
-    if (!call->status && make_room(turn, call->size + size)) {
+    bool wanted = !call->status && strcmp(call->method, "POST") == 0;
+    if (wanted && make_room(turn, call->size + size)) {
         memcpy(call->body + call->size, piece, size);
         call->size += size;
         return MHD_YES;
@@ -179,7 +181,9 @@ static enum MHD_Result on_request(void *context, struct MHD_Connection *connecti
     if (size)
         return take_piece(turn, piece, size);
     turn->from->deadline = INFINITY;
-    if (!turn->call.status && make_room(turn, 1))
+    /* The token may have been revoked while the body came. */
+    if (!turn->call.status && (!turn->call.size || guard_recheck(&turn->call)) &&
+        make_room(turn, 1))
         turn->call.route->handle(&turn->call);
     return send_answer(context, turn);
 }
@@ -197,6 +201,7 @@ static void on_completed(void *context, struct MHD_Connection *connection, void 
     turn->from->deadline = clock_now() + web->shared.settings->request_time;
     reply(&turn->call, 0, NULL, NULL);
     drop_body(turn);
+    ledger_leave(&web->shared.holdings, &turn->call.share);
     job_clear(&turn->call.job);
     free(turn);
     *state = NULL;
@@ -241,6 +246,8 @@ static fano_status prepare(server *web, fano_error *error)
     rate_init(&shared->rates);
     gate_init(&shared->parsers, settings->helpers, settings->max_waiting_per_user);
     gate_init(&shared->helpers, settings->helpers, settings->max_waiting_per_user);
+    ledger_init(&shared->holdings, settings->max_requests_per_user,
+                settings->max_buffered_per_user);
     shared->counters.started = clock_calendar();
     FANO_TRY(guard_check_origins(settings->cors_origins, error));
     web->no_memory = MHD_create_response_from_buffer(strlen(NO_MEMORY), (void *)NO_MEMORY,
@@ -277,10 +284,10 @@ static fano_status start_daemon(server *web, int listener, fano_error *error)
         {MHD_OPTION_END, 0, NULL}};
     unsigned flags = MHD_USE_THREAD_PER_CONNECTION | MHD_USE_POLL_INTERNAL_THREAD | MHD_USE_ITC |
                      (web->key ? MHD_USE_TLS : 0);
-    web->daemon =
-        MHD_start_daemon(flags, 0, NULL, NULL, on_request, web, MHD_OPTION_ARRAY, options,
-                         MHD_OPTION_UNESCAPE_CALLBACK, unescape, NULL, MHD_OPTION_NOTIFY_COMPLETED, on_completed, web,
-                         MHD_OPTION_NOTIFY_CONNECTION, on_connection, web, MHD_OPTION_END);
+    web->daemon = MHD_start_daemon(
+        flags, 0, NULL, NULL, on_request, web, MHD_OPTION_ARRAY, options,
+        MHD_OPTION_UNESCAPE_CALLBACK, unescape, NULL, MHD_OPTION_NOTIFY_COMPLETED, on_completed,
+        web, MHD_OPTION_NOTIFY_CONNECTION, on_connection, web, MHD_OPTION_END);
     if (web->daemon)
         return FANO_OK;
     if (web->key)

@@ -22,8 +22,10 @@ typedef union endpoint {
 
 static bool is_loopback(const endpoint *place)
 {
+    const struct in6_addr *v6 = &place->v6.sin6_addr;
     if (place->any.sa_family == AF_INET6)
-        return IN6_IS_ADDR_LOOPBACK(&place->v6.sin6_addr);
+        return IN6_IS_ADDR_LOOPBACK(v6) ||
+               (IN6_IS_ADDR_V4MAPPED(v6) && v6->s6_addr[12] == IN_LOOPBACKNET);
     return ntohl(place->v4.sin_addr.s_addr) >> 24 == IN_LOOPBACKNET;
 }
 
@@ -109,8 +111,10 @@ client *client_add(client_list *clients, int socket, double deadline)
         return NULL;
     endpoint place = {0};
     socklen_t size = sizeof place;
-    if (getpeername(socket, &place.any, &size) == 0)
+    if (getpeername(socket, &place.any, &size) == 0) {
         host_text(&place, added->peer);
+        added->local = is_loopback(&place);
+    }
     added->socket = socket;
     added->deadline = deadline;
     pthread_mutex_lock(&clients->mutex);

@@ -24,7 +24,8 @@ void socket_linger(int socket);
 typedef struct client {
     int socket;
     char peer[ADDRESS_SIZE];
-    _Atomic double deadline; /* on clock_now(); infinite while its request is being answered */
+    bool local;              /* it came over loopback */
+    _Atomic double deadline; /* on clock_now(); infinite while a user is being answered */
     bool dropped;            /* shut down, and about to be removed */
     struct client *next, **link;
 } client;

@@ -212,16 +212,14 @@ void post_evaluate(request *call)
     bool needs_fit = false;
     json_t *problem = NULL;
     json_t *values = fano_materials_evaluate(call->body, call->size, NULL, &needs_fit, &problem);
-    gate_leave(&call->shared->parsers, &pass);
-    if (values) {
+    if (values)
         reply_json(call, MHD_HTTP_OK, values);
-    } else if (!needs_fit) {
+    else if (!needs_fit)
         reply_problem(call, problem);
-    } else {
-        int output = helper_run(call, (const char *const[]){"material", "-", NULL});
-        if (output >= 0)
-            reply_descriptor(call, "application/json", output, NULL);
-    }
+    gate_leave(&call->shared->parsers, &pass);
+    int output = call->status ? -1 : helper_run(call, (const char *const[]){"material", "-", NULL});
+    if (output >= 0)
+        reply_descriptor(call, "application/json", output, NULL);
 }
 
 void get_materials(request *call)

@@ -161,8 +161,7 @@ static void local_poll(void *self, run *const *attempts, size_t count)
     }
 }
 
-/* A worker's files are safe against any signal, so there is nothing to be gained by a gentle one.
- */
+/* A worker's files are safe against any signal, so a gentle one would gain nothing. */
 static void local_stop(void *self, run *attempt)
 {
     (void)self;

@@ -54,6 +54,8 @@ static const setting table[] = {
     {NAMED(max_connections), COUNT, "1000", 1, "open connections"},
     {NAMED(max_waiting), COUNT, "auto", 1, "event streams and waiting status requests"},
     {NAMED(max_waiting_per_user), COUNT, "256", 1, "those of one user"},
+    {NAMED(max_requests_per_user), COUNT, "600", 1, "requests of one user in progress"},
+    {NAMED(max_buffered_per_user), SIZE, "128M", 1, "memory for their bodies and replies"},
     {NAMED(request_time), TIME, "60s", 1, "time for a client to send a request, or stay idle"},
     {NAMED(heartbeat), TIME, "10s", 0.01, "silence after which an event stream gets a comment"},
 

@@ -43,6 +43,8 @@ typedef struct config {
     int64_t max_connections;
     int64_t max_waiting;
     int64_t max_waiting_per_user;
+    int64_t max_requests_per_user;
+    int64_t max_buffered_per_user;
     double request_time;
     double heartbeat;
 

@@ -243,6 +243,8 @@ static fano_status restore_line(const config *settings, const char *source, char
         !fano_path(from, "%s/%s", source, name) || !fano_path(to, "%s/%s", settings->data, name))
         return FANO_FAIL(error, FANO_IO, "", "%s/" MANIFEST " is damaged", source);
     line[HASH_LENGTH] = '\0';
+    if (!is_database && !is_job && fano_file_exists(to))
+        return FANO_OK; /* the backup's tokens may have been revoked since */
     if (!is_database)
         return copy_file(from, to, line, FANO_VOLATILE, error);
     fano_status status = sync_all(settings->data, error);

@@ -11,7 +11,7 @@
 fano_status backup_make(const config *settings, const char *target, size_t *count,
                         fano_error *error);
 
-/* Check a backup and copy it into a data folder that has no database. */
+/* Check a backup and copy it into a data folder that has no database. Tokens there are kept. */
 fano_status backup_restore(const config *settings, const char *source, size_t *count,
                            fano_error *error);
 

@@ -128,6 +128,9 @@ static void find_repeat(database *db, const submission *sent, job_record *job)
         return;
     read_job(db, job);
     bool same = strcmp(database_text(db, FINGERPRINT_COLUMN), sent->fingerprint) == 0;
+    /* Another version may have resolved the very same text otherwise. */
+    same = same || database_query(db, "SELECT 1 FROM specs WHERE serial = ? AND body = ?", "ib",
+                                  job->serial, sent->spec, sent->spec_size);
     database_abort(db, same ? STORE_REPEATED : STORE_KEY_REUSED);
 }
 
@@ -234,6 +237,14 @@ store_status store_count(store *jobs, int64_t counts[JOB_STATE_COUNT])
                                     state_names[state]);
         counts[state] = found ? database_integer(db, 0) : 0;
     }
+    return database_end(db);
+}
+
+store_status store_find_other_owner(store *jobs, const char *owner)
+{
+    database *db = reading(jobs);
+    if (!database_query(db, "SELECT 1 FROM tallies WHERE owner != ? AND count > 0", "t", owner))
+        database_abort(db, STORE_MISSING);
     return database_end(db);
 }
 

@@ -112,6 +112,9 @@ store_status store_points(store *jobs, int64_t serial, int64_t skip, size_t *poi
 
 store_status store_count(store *jobs, int64_t counts[JOB_STATE_COUNT]);
 
+/* STORE_OK if any job has an owner other than this one, and STORE_MISSING if none has. */
+store_status store_find_other_owner(store *jobs, const char *owner);
+
 /* ---- For the scheduler ---- */
 
 /* Start a run of the next job: the oldest of the user who has fewest running and, among those,

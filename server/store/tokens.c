@@ -259,6 +259,12 @@ fano_status tokens_revoke(const char *data, const char *which, size_t *count, fa
     fano_status status = FANO_OK;
     char now[TIMESTAMP_SIZE];
     clock_format(clock_calendar(), now);
+    char id[HASH_SIZE];
+    if (strlen(which) == TOKEN_SIZE - 1) { /* longer than any name */
+        hash_token(which, id);
+        id[ID_LENGTH] = '\0';
+        which = id;
+    }
     edit file;
     FANO_TRY(edit_begin(&file, data, error));
     *count = 0;

@@ -44,7 +44,7 @@ token_verdict tokens_check(tokens *known, const char *token, user *caller);
 fano_status tokens_add(const char *data, const char *name, bool admin, char token[TOKEN_SIZE],
                        fano_error *error);
 
-/* Revoke the token with this id, or all those of the user with this name. */
+/* Revoke this token, the one with this id, or all those of the user with this name. */
 fano_status tokens_revoke(const char *data, const char *which, size_t *count, fano_error *error);
 
 fano_status tokens_print(const char *data, FILE *stream, fano_error *error);

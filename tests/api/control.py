@@ -117,6 +117,21 @@ def open_socket(client, sent=b""):
     return connection
 
 
+def stall(client, sent):
+    """A connection that sends this and reads nothing, so that large replies get stuck."""
+    place = urlsplit(client.url)
+    connection = socket.socket()
+    connection.setsockopt(socket.SOL_SOCKET, socket.SO_RCVBUF, 65536)
+    connection.settimeout(120)
+    connection.connect((place.hostname, place.port))
+    connection.sendall(sent)
+    return connection
+
+
+def bearer(client):
+    return f"Authorization: Bearer {client.token}"
+
+
 def head(method, path, *headers):
     return "\r\n".join([f"{method} {path} HTTP/1.1", "Host: localhost", *headers, "", ""]).encode()
 

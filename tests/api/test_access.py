@@ -8,7 +8,9 @@ from types import SimpleNamespace
 import pytest
 
 from api.contract import OPERATIONS, PUBLIC, fill
-from api.control import (Stream, all_jobs, checked_daemon, coarse, command, hold, records, refused)
+from api.control import (Stream, all_jobs, bearer, checked_daemon, coarse, command, head, hold,
+                         metrics, open_socket, read_reply, records, refused)
+from support import wait_for
 
 LAB = "https://lab.example.org"
 GUARDED = [route for route in OPERATIONS if route not in PUBLIC]
@@ -114,6 +116,34 @@ def test_tokens_take_effect_with_no_restart(start_blocked):
     refused(daemon.start().get("/v1/jobs"), 401, "token_required")
 
 
+def test_a_revocation_reaches_requests_that_have_begun(start_blocked):
+    daemon = start_blocked()
+    leaked, other = (daemon.with_token(daemon.add_token("local")) for _ in range(2))
+    body = json.dumps(coarse()).encode()
+    with open_socket(daemon, head("GET", f"/v1/jobs/{daemon.blocker}?wait=60", bearer(leaked))
+                     ) as waiting, \
+            open_socket(daemon, head("POST", "/v1/jobs", bearer(leaked), "Expect: 100-continue",
+                                     f"Content-Length: {len(body)}")) as sending:
+        assert sending.recv(100).startswith(b"HTTP/1.1 100")
+        wait_for(lambda: metrics(other)["fano_http_waiting"] == 1)
+        assert command(daemon, "token", "revoke", leaked.token) == "revoked 1 token\n"
+        sending.sendall(body)
+        for peer in (waiting, sending):
+            refused(read_reply(peer), 401, "token_invalid")
+    assert len(all_jobs(other)) == 1
+    assert leaked.token not in command(daemon, "token", "revoke", leaked.token, status=2)
+
+
+def test_a_start_with_the_token_file_lost_is_refused(start_daemon):
+    daemon = start_daemon()
+    job = daemon.with_token(daemon.add_token("ada")).submit(coarse())
+    daemon.stop()
+    (daemon.data / "tokens.json").unlink()
+    assert "tokens.json is missing" in command(daemon, "--listen", "127.0.0.1:0", status=2)
+    daemon.token = daemon.add_token("ada")
+    assert daemon.start().job(job)["owner"] == "ada"
+
+
 def test_a_broken_or_missing_token_file_lets_nobody_in(start_daemon):
     daemon = start_daemon()
     ada = daemon.with_token(daemon.add_token("ada"))
@@ -148,7 +178,8 @@ def test_with_no_tokens_only_loopback_is_served(new_daemon, daemon):
     for host in ("lab.example.org", "localhost.example.org", "127.0.0.1.example.org", "[::1", ""):
         for path in ("/v1/jobs", "/"):
             refused(daemon.get(path, {"Host": host}), 403, "host_refused")
-    refused(daemon.get("/v1/jobs", {"X-Forwarded-For": "192.0.2.1"}), 403, "host_refused")
+    for name in ("X-Forwarded-For", "Forwarded", "Via", "X-Real-IP"):
+        refused(daemon.get("/v1/jobs", {name: "192.0.2.1"}), 403, "host_refused")
 
 
 def test_a_listed_origin_may_call(lab):

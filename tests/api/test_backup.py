@@ -38,6 +38,14 @@ def test_a_restored_server_has_every_job_and_token(served, new_daemon, tmp_path)
     assert copy.wait(served.queued)["state"] == "succeeded"
 
 
+def test_a_restore_revives_no_token_in_a_folder_that_has_its_own(served, new_daemon):
+    copy = new_daemon()
+    copy.token = copy.add_token("ada")
+    assert "kept the tokens" in command(copy, "restore", served.backup)
+    assert len(all_jobs(copy.start())) == 4
+    copy.with_token(served.token).get("/v1/jobs").expect(401)
+
+
 def test_nothing_is_overwritten(served, new_daemon):
     assert "new or empty" in command(served, "backup", served.backup, status=2)
     assert "another fanod" in command(served, "restore", served.backup, status=1)

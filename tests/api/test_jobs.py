@@ -1,7 +1,9 @@
 """A job's life through HTTP: submitting, waiting, listing, cancelling and deleting."""
 
 import json
+import sqlite3
 from concurrent.futures import ThreadPoolExecutor
+from contextlib import closing
 
 import pytest
 
@@ -128,6 +130,8 @@ def test_a_key_makes_one_job_however_often_it_is_sent(start_blocked):
     assert daemon.post("/v1/jobs", relaid, key).expect(201).json["id"] == job
     refused(daemon.post("/v1/jobs", coarse(name="other"), key), 422, "idempotency_key_reused")
     daemon.kill()
+    with closing(sqlite3.connect(daemon.data / "fano.db")) as database, database:
+        database.execute("UPDATE jobs SET fingerprint = 'as another version resolved it'")
     assert daemon.start().post("/v1/jobs", coarse(), key).expect(201).json["id"] == job
     assert len(all_jobs(daemon)) == 2
 

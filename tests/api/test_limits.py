@@ -1,13 +1,14 @@
 """Taking turns, and each limit."""
 
 import json
+import socket
 from contextlib import ExitStack, suppress
 from pathlib import Path
 
 import pytest
 
-from api.control import (Stream, all_jobs, cancel, coarse, head, hold, is_closed, metrics,
-                         open_socket, read_reply, records, refused, worker_of)
+from api.control import (Stream, all_jobs, bearer, cancel, coarse, head, hold, is_closed, metrics,
+                         open_socket, read_reply, records, refused, stall, worker_of)
 from support import wait_for
 from support.specs import slow
 
@@ -94,6 +95,63 @@ def test_the_rate_is_each_users_own(start_daemon):
     bob.get("/v1/jobs").expect(200)
     daemon.get("/healthz").expect(200)
     wait_for(lambda: ada.get("/v1/jobs").status == 200)
+
+
+def test_callers_behind_a_proxy_have_a_rate_each(start_daemon):
+    daemon = start_daemon("--request-rate", 1, "--request-burst", 2)
+    users(daemon, "ada")
+    replies = (daemon.get("/v1/info", {"X-Forwarded-For": f"192.0.2.{n}, 2001:db8::1"})
+               for n in range(100))
+    assert any(reply.status == 429 for reply in replies)
+    for address in ("192.0.2.7", '"not one'):
+        daemon.get("/v1/info", {"X-Forwarded-For": address}).expect(200)
+    assert [line.get("forwarded_for") for line in records(daemon, "request")[-3:]] == [
+        "2001:db8::1", "192.0.2.7", None]
+
+
+def test_requests_in_progress_are_limited_for_each_user(start_daemon):
+    daemon = start_daemon("--max-requests-per-user", 2)
+    ada, bob = users(daemon, "ada", "bob")
+    begun = head("POST", "/v1/jobs", bearer(ada), "Content-Length: 9", "Expect: 100-continue")
+    with open_socket(daemon, begun) as first, open_socket(daemon, begun) as second:
+        assert first.recv(12) == second.recv(12) == b"HTTP/1.1 100"
+        refused(ada.get("/v1/jobs"), 429, "too_many_waiting")
+        bob.get("/v1/jobs").expect(200)
+    wait_for(lambda: ada.get("/v1/jobs").status == 200)
+
+
+def test_unread_replies_use_up_only_their_users_memory(start_daemon):
+    daemon = start_daemon("--max-buffered-per-user", "10M", "--max-body", "16M")
+    ada, bob = users(daemon, "ada", "bob")
+    large, medium = (json.dumps(coarse()).ljust(size) for size in (12 << 20, 1 << 20))
+    job = ada.submit(large)
+    with stall(daemon, head("GET", f"/v1/jobs/{job}/spec", bearer(ada))) as peer:
+        peer.recv(1, socket.MSG_PEEK)
+        refused(ada.get(f"/v1/jobs/{job}/spec"), 429, "too_many_waiting")
+        refused(ada.post("/v1/validate", medium), 429, "too_many_waiting")
+        cancel(ada, job)
+        bob.post("/v1/validate", medium).expect(200)
+        assert read_reply(peer).text == large
+    wait_for(lambda: ada.post("/v1/validate", medium).status == 200)
+
+
+def test_a_stranger_holds_neither_memory_nor_a_connection(start_daemon):
+    daemon = start_daemon("--request-time", 2)
+    (ada,) = users(daemon, "ada")
+    with stall(daemon, head("GET", "/v1/openapi.json") * 500) as peer:
+        peer.recv(1)
+        wait_for(lambda: metrics(ada)["fano_http_connections"] == 1)
+    assert len(records(daemon, "request", path="/v1/openapi.json")) < 500
+    daemon.stop()
+
+    daemon.arguments += ["--request-time", "1h"]
+    daemon.start().token = ada.token
+    before = metrics(daemon)["process_resident_memory_bytes"]
+    unfinished = head("GET", "/healthz", f"Content-Length: {8 << 20}") + bytes((8 << 20) - 1)
+    with ExitStack() as stack:
+        for _ in range(10):
+            stack.enter_context(open_socket(daemon, unfinished))
+        assert metrics(daemon)["process_resident_memory_bytes"] - before < 20 << 20
 
 
 def test_waiting_is_limited_for_each_user_and_in_all(start_daemon):

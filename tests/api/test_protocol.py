@@ -70,7 +70,7 @@ def test_a_body_may_come_in_chunks_or_after_a_continue(daemon):
 @pytest.mark.parametrize("headers", [
     ("Content-Length: 5", "Transfer-Encoding: chunked"), ("Content-Length: 5", "Content-Length: 2"),
     ("Transfer-Encoding: gzip",), ("Content-Length: 5", "Content-Encoding: gzip"),
-    ("Content-Length: 5", "Host: localhost")])
+    ("Content-Length: 5", "Host: localhost"), ("Content-Length: 5", "Transfer-Encoding : chunked")])
 def test_doubtful_framing_is_refused_and_closed(daemon, headers):
     with open_socket(daemon, head("POST", "/v1/validate", *headers) + b"0\r\n\r\n") as peer:
         refused(read_reply(peer), 400, "bad_request")

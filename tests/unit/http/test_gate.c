@@ -1,4 +1,4 @@
-/* The gate in front of costly work takes users in turn. */
+/* The gate in front of costly work takes users in turn, and the ledger gives each a share. */
 #include <setjmp.h>
 #include <stdarg.h>
 #include <stddef.h>
@@ -65,8 +65,36 @@ static void a_long_queue_holds_up_only_its_user(void **state)
     assert_int_equal(count_passes(&door), 0);
 }
 
+static void the_ledger_has_a_share_for_each_user_and_a_total(void **state)
+{
+    (void)state;
+    static const char *const users[LEDGER_SHARES + 1] = {"ada", "bob", "cy", "di", "eve"};
+    enum { SHARE = 1 << 20 };
+    ledger book;
+    holding lines[LEDGER_SHARES + 1];
+    holding second;
+    holding third = {0};
+    ledger_init(&book, 2, SHARE);
+    for (size_t i = 0; i <= LEDGER_SHARES; i++) {
+        assert_true(ledger_enter(&book, &lines[i], users[i]));
+        assert_int_equal(ledger_hold(&book, &lines[i], SHARE + 1),
+                         i < LEDGER_SHARES ? LEDGER_GRANTED : LEDGER_TOTAL_LIMIT);
+    }
+    assert_true(ledger_enter(&book, &second, "ada"));
+    assert_false(ledger_enter(&book, &third, "ada"));
+    ledger_leave(&book, &third);
+    assert_int_equal(ledger_hold(&book, &second, LEDGER_FREE_BYTES + 1), LEDGER_USER_LIMIT);
+    assert_int_equal(ledger_hold(&book, &second, LEDGER_FREE_BYTES), LEDGER_GRANTED);
+    assert_int_equal(ledger_hold(&book, &lines[0], 0), LEDGER_GRANTED);
+    assert_int_equal(ledger_hold(&book, &second, SHARE), LEDGER_GRANTED);
+    ledger_leave(&book, &second);
+    assert_int_equal(ledger_hold(&book, &lines[LEDGER_SHARES], SHARE), LEDGER_GRANTED);
+}
+
 int main(void)
 {
-    const struct CMUnitTest tests[] = {cmocka_unit_test(a_long_queue_holds_up_only_its_user)};
+    const struct CMUnitTest tests[] = {
+        cmocka_unit_test(a_long_queue_holds_up_only_its_user),
+        cmocka_unit_test(the_ledger_has_a_share_for_each_user_and_a_total)};
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -67,6 +67,7 @@ static void pending_migrations_apply_together_and_once(void **state)
 
 int main(void)
 {
-    const struct CMUnitTest tests[] = {cmocka_unit_test(pending_migrations_apply_together_and_once)};
+    const struct CMUnitTest tests[] = {
+        cmocka_unit_test(pending_migrations_apply_together_and_once)};
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
