@@ -140,8 +140,8 @@ static fano_status add_child(splitter *s, int a, int b, int c, int deeper)
         int from = points[v];
         int to = points[(v + 1) % 3];
         if (s->link[from][to] == 0) {
-            int edge = add_edge(cells, s->node[from], s->node[to], FANO_EDGE_INNER,
-                                (uint64_t)child.base);
+            int edge =
+                add_edge(cells, s->node[from], s->node[to], FANO_EDGE_INNER, (uint64_t)child.base);
             if (edge < 0)
                 return FANO_NO_MEMORY;
             set_link(s, from, to, edge, false);
@@ -218,7 +218,8 @@ static fano_status split_cell(fano_cells *cells, size_t index, const fano_cut *c
         set_link(&s, 3 + e, ends[1], made[edge].second, false);
         s.node[3 + e] = made[edge].node;
         for (int i = 0; i < 2; i++)
-            s.at[3 + e][i] = (1 - cut.t) * s.at[ends[cut.end]][i] + cut.t * s.at[ends[1 - cut.end]][i];
+            s.at[3 + e][i] =
+                (1 - cut.t) * s.at[ends[cut.end]][i] + cut.t * s.at[ends[1 - cut.end]][i];
     }
     if (cut_count == 2)
         return split_two(&s, (last[0] + 2) % 3, corner_layer);

@@ -63,7 +63,8 @@ typedef struct fano_corner_plan {
 typedef struct fano_cut_plan {
     int refinements;
     const fano_corner_plan *corners; /* by corner of the mesh */
-    const double (*skins)[2]; /* by material: its least and greatest skin depth, or 0; may be NULL */
+    const double (
+        *skins)[2]; /* by material: its least and greatest skin depth, or 0; may be NULL */
     int order;
     int inner_order; /* the order falls to this toward each corner */
 } fano_cut_plan;

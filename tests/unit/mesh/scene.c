@@ -242,9 +242,11 @@ int scene_material_at(const scene *s, double x, double y)
 {
     int material = (int)(y < 0 ? s->structure.below : s->structure.above);
     double height = y;
-    for (size_t i = s->structure.layer_count; i-- > 0; height -= s->layers[i].thickness)
+    for (size_t i = s->structure.layer_count; i-- > 0;) {
         if (height >= 0 && height < s->layers[i].thickness)
             material = layer_material(&s->layers[i], x, height);
+        height -= s->layers[i].thickness;
+    }
     for (size_t i = 0; i < s->structure.shape_count; i++) {
         for (int copy = -3; copy <= 3; copy++) {
             int holds = shape_holds(&s->shapes[i], x + copy, y);
