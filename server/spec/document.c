@@ -108,6 +108,7 @@ static const char *hint_for_token(const char *token)
         {"\u00A0", "that is a no-break space; replace it with a plain one"},
         {"\u2212", "that is a typographic minus; replace it with a plain one"},
         {".", "JSON numbers need a digit on both sides of the point"},
+        {"`", "remove the Markdown fence around the JSON"},
         {"@", "to send a file with curl, write --data-binary @FILE"},
     };
     for (size_t i = 0; i < sizeof hints / sizeof *hints; i++)
@@ -125,6 +126,8 @@ static const char *hint_for(const char *text, size_t length, const json_error_t 
         return "the spec is empty";
     if (code == json_error_invalid_utf8)
         return "the text is in a legacy code page; save it as UTF-8";
+    if (code == json_error_null_character || code == json_error_null_byte_in_key)
+        return "text cannot hold a NUL character; remove it";
     if (code == json_error_duplicate_key)
         return "a member is given twice; remove one";
     if (code == json_error_premature_end_of_input)

@@ -23,6 +23,14 @@ fano_status fano_column_add(fano_column *column, double wavelength, double value
     return FANO_OK;
 }
 
+void fano_table_note(fano_table *table, const char *note)
+{
+    size_t i = 0;
+    while (i + 1 < FANO_TABLE_NOTES && table->notes[i] && table->notes[i] != note)
+        i++;
+    table->notes[i] = note;
+}
+
 void fano_table_release(fano_table *table)
 {
     free(table->n.data);
@@ -30,15 +38,31 @@ void fano_table_release(fano_table *table)
     *table = (fano_table){0};
 }
 
+/* Copy one character, and return what follows it. The full-width forms of East Asian keyboards
+ * become ASCII. Control characters, which libyaml refuses even in a comment, become `?`. */
+static const char *copy_character(const char *text, char *out)
+{
+    const unsigned char *b = (const unsigned char *)text;
+    if (b[0] == 0xEF && ((b[1] == 0xBC && b[2] > 0x80) || (b[1] == 0xBD && b[2] && b[2] < 0x9F))) {
+        *out = (char)(' ' + ((b[1] & 1) << 6) + (b[2] & 0x3F));
+        return text + 3;
+    }
+    bool wide_control = b[0] == 0xC2 && b[1] >= 0x80 && b[1] < 0xA0;
+    bool control = wide_control || b[0] == 0x7F || (b[0] < ' ' && b[0] != '\t' && b[0] != '\n');
+    *out = (char)(control ? '?' : *text);
+    return text + 1 + wide_control;
+}
+
 /* Replace what word processors and web pages put in place of blanks and minus signs, and end each
- * line with one line feed. The text does not grow. */
+ * line with one line feed. C2 96 is the dash of Windows-1252. The text does not grow. */
 static void tidy(const char *text, char *out)
 {
     static const struct {
         const char *from, *to;
-    } swaps[] = {{"\r\n", "\n"},  {"\r", "\n"},    {"\uFEFF", ""},  {"\u200B", ""},
-                 {"\u00A0", " "}, {"\u202F", " "}, {"\u2009", " "}, {"\u2212", "-"},
-                 {"\u2013", "-"}, {"\x1A", ""},    {"\f", ""}};
+    } swaps[] = {{"\r\n", "\n"},  {"\r", "\n"},    {"\uFEFF", ""},    {"\u200B", ""},
+                 {"\u00A0", " "}, {"\u202F", " "}, {"\u2009", " "},   {"\u3000", " "},
+                 {"\u2212", "-"}, {"\u2013", "-"}, {"\xC2\x96", "-"}, {"\x1A", ""},
+                 {"\f", ""}};
     while (*text) {
         size_t i = 0, count = sizeof swaps / sizeof *swaps;
         if (*text >= ' ' && *text <= '~')
@@ -46,7 +70,7 @@ static void tidy(const char *text, char *out)
         while (i < count && strncmp(text, swaps[i].from, strlen(swaps[i].from)) != 0)
             i++;
         if (i == count) {
-            *out++ = *text++;
+            text = copy_character(text, out++);
         } else {
             out = stpcpy(out, swaps[i].to);
             text += strlen(swaps[i].from);

@@ -15,7 +15,7 @@ typedef struct fano_column {
     size_t count;
 } fano_column;
 
-enum { FANO_SELLMEIER_TERMS = 8, FANO_FORMULA_COEFFICIENTS = 17 };
+enum { FANO_SELLMEIER_TERMS = 8, FANO_FORMULA_COEFFICIENTS = 17, FANO_TABLE_NOTES = 6 };
 
 /* eps = constant + sum of strength w^2 / (w^2 - wavelength^2), at the wavelength w. */
 typedef struct fano_sellmeier {
@@ -32,8 +32,11 @@ typedef struct fano_table {
     bool trusted; /* repeated wavelengths are separate measurements, not mistakes */
     bool exact;   /* `sellmeier` is the whole material */
     fano_sellmeier sellmeier;
-    const char *note; /* static: something assumed that the user should know, or NULL */
+    const char *notes[FANO_TABLE_NOTES]; /* static: what was assumed, up to the first NULL */
 } fano_table;
+
+/* Record an assumption that the user should know of, once. */
+void fano_table_note(fano_table *table, const char *note);
 
 fano_status fano_column_add(fano_column *column, double wavelength, double value,
                             fano_error *error);

@@ -27,6 +27,7 @@ typedef struct sheet {
     size_t line;
     const char *above[LOOK_BACK]; /* the lines of text since the last row, the nearest first */
     size_t searches;
+    size_t k_line; /* the first row under a header that names k or eps2; 0 if there is none */
     layout layout;
     char delimiter;
     char value_mark, axis_mark; /* the decimal marks seen so far */
@@ -84,8 +85,9 @@ static fano_status choose_values(sheet *s, const fano_heading *heading, const fa
                       n > k ? n : k);
     if (n + k == 0 && !strange && unknown == 1 && heading->count == 1 + unknowns && unknowns <= 2) {
         *l = (layout){.value = {1, unknowns == 2 ? 2 : -1}};
-        s->table->note = "the header's names were not recognised; the columns were taken for the "
-                         "wavelength, n and k";
+        fano_table_note(s->table,
+                        "the header's names were not recognised; the columns were taken for the "
+                        "wavelength, n and k");
         return FANO_OK;
     }
     strange |= unknown >= 0 && unknown < row->count && row->cell[unknown].kind == FANO_CELL_NUMBER;
@@ -136,8 +138,8 @@ static fano_status lay_out_plain(sheet *s, const fano_cells *row, layout *l)
             l->permittivity = true;
         else if (label.role > FANO_ROLE_WAVELENGTH && label.role != FANO_ROLE_N &&
                  label.role != FANO_ROLE_K)
-            s->table->note = "no header was recognised; the columns were taken for the "
-                             "wavelength, n and k";
+            fano_table_note(s->table, "no header was recognised; the columns were taken for the "
+                                      "wavelength, n and k");
     }
     return FANO_OK;
 }
@@ -195,6 +197,8 @@ static fano_status start_block(sheet *s, const fano_cells *row)
     } else {
         return FANO_OK;
     }
+    if (l.headed && l.value[1] >= 0 && s->k_line == 0)
+        s->k_line = s->line;
     s->layout = l;
     s->delimiter = row->delimiter;
     status = take_unit(s, &l);
@@ -251,9 +255,9 @@ static double read_axis(sheet *s, const fano_cell *cell)
     char decimal = s->axis_mark ? s->axis_mark : s->value_mark;
     if (!cell->groupable || !decimal || cell->mark == decimal)
         return cell->value;
-    s->table->note =
-        "in wavelengths such as 1,216 or 1.216, a mark that is not the table's decimal "
-        "mark was taken to separate thousands";
+    fano_table_note(s->table,
+                    "in wavelengths such as 1,216 or 1.216, a mark that is not the table's decimal "
+                    "mark was taken to separate thousands");
     return round(cell->value * 1000);
 }
 
@@ -268,8 +272,9 @@ static fano_status read_part(sheet *s, const fano_cells *row, int part, fano_dat
                       l->value[part] + 1);
     if (value->kind != FANO_CELL_NUMBER) {
         if (l->value[part] >= 0 && axis->kind == FANO_CELL_NUMBER)
-            s->table->note = "some rows lack n or k; it is interpolated between the rows that have "
-                             "it, and the table ends where either does";
+            fano_table_note(s->table,
+                            "some rows lack n or k; it is interpolated between the rows that have "
+                            "it, and the table ends where either does");
         return FANO_OK;
     }
     if (axis->kind != FANO_CELL_NUMBER || axis->value <= 0)
@@ -293,8 +298,11 @@ static fano_status add_row(sheet *s, const fano_cells *row)
     FANO_TRY(read_part(s, row, 0, &parts[0]));
     FANO_TRY(read_part(s, row, 1, &parts[1]));
     if (l->permittivity) {
-        if (l->value[1] < 0)
+        if (l->value[1] < 0) {
             parts[1] = (fano_datum){parts[0].wavelength, 0};
+            fano_table_note(s->table,
+                            "the table has no eps2, so the material was taken to have no loss");
+        }
         if (isnan(parts[0].value + parts[1].value))
             return FANO_OK;
         if (parts[0].wavelength != parts[1].wavelength)
@@ -377,5 +385,12 @@ fano_status fano_table_read_delimited(char *text, fano_table *table, fano_error 
                                "line for each wavelength, and `file` is its name"
                              : "has no rows of numbers; each line needs a wavelength, n "
                                "and k between commas, semicolons, tabs or blanks");
+    if (status == FANO_OK && table->k.count == 0 && s.k_line > 0)
+        return FANO_FAIL(error, FANO_INVALID, "",
+                         "line %zu: the header above names k, but that column is empty; fill it "
+                         "in, with 0 for a material that has no loss",
+                         s.k_line);
+    if (table->k.count == 0)
+        fano_table_note(table, "the table has no k, so the material was taken to have no loss");
     return status;
 }

@@ -169,12 +169,21 @@ static bool find_gain(fano_reader *reader, const fano_place *place, const char *
                     least->value, least->wavelength);
         return true;
     }
-    fano_warn(reader, "table_note", pointer,
-              "values of k down to %g were taken for scatter around zero, and set to it",
-              least->value);
+    fano_table_note(table, "values of k just below zero were taken for scatter, and set to zero");
     for (size_t i = 0; i < table->k.count; i++)
         table->k.data[i].value = fmax(table->k.data[i].value, 0);
     return false;
+}
+
+static void relay_notes(fano_reader *reader, const char *pointer, const fano_table *table)
+{
+    char all[768] = "";
+    for (size_t i = 0; i < FANO_TABLE_NOTES && table->notes[i]; i++) {
+        size_t length = strlen(all);
+        snprintf(all + length, sizeof all - length, "%s%s", i ? ". Also, " : "", table->notes[i]);
+    }
+    if (all[0])
+        fano_warn(reader, "table_note", pointer, "%s", all);
 }
 
 static bool convert(const fano_table *source, double scale, fano_tabulated *table)
@@ -216,8 +225,7 @@ fano_tabulated *fano_read_tabulated(fano_reader *reader, const fano_place *place
         scale = read_unit(reader, place, &source, &unit);
     if (!isnan(scale)) {
         bool gain = find_gain(reader, place, pointer, &source, allow_gain);
-        if (source.note)
-            fano_warn(reader, "table_note", pointer, "%s", source.note);
+        relay_notes(reader, pointer, &source);
         if (FANO_NEW(table, 1) && convert(&source, scale, table)) {
             snprintf(table->pointer, sizeof table->pointer, "%s", pointer);
             table->unit = unit;

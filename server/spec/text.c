@@ -67,6 +67,22 @@ static size_t transcode(const unsigned char *bytes, size_t size, encoding e, cha
     return length;
 }
 
+/* Keep what is valid UTF-8, and read any other byte as Latin-1. `out` has 2 `size` bytes, and its
+ * second half serves to mark those bytes. */
+static size_t mend(const unsigned char *bytes, size_t size, char *out)
+{
+    char *marked = memcpy(out + size, bytes, size);
+    fano_utf8_repair(marked, size);
+    size_t length = 0;
+    for (size_t i = 0; i < size; i++) {
+        if ((unsigned char)marked[i] == bytes[i])
+            out[length++] = (char)bytes[i];
+        else
+            length += put_utf8(out + length, bytes[i]);
+    }
+    return length;
+}
+
 char *fano_text_decode(const void *bytes, size_t size, bool legacy, size_t *length)
 {
     encoding e = detect(bytes, size);
@@ -76,12 +92,10 @@ char *fano_text_decode(const void *bytes, size_t size, bool legacy, size_t *leng
     size_t n = size;
     if (e.width > 1) {
         n = transcode(bytes, size, e, text);
+    } else if (size > 0 && legacy) {
+        n = mend(bytes, size, text);
     } else if (size > 0) {
         memcpy(text, bytes, size);
-        if (legacy)
-            fano_utf8_repair(text, size);
-        if (legacy && memcmp(text, bytes, size) != 0)
-            n = transcode(bytes, size, e, text);
     }
     size_t start = 0;
     while (n - start >= 3 && memcmp(text + start, "\xEF\xBB\xBF", 3) == 0)

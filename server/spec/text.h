@@ -6,7 +6,7 @@
 #include <stddef.h>
 
 /* UTF-8, UTF-16 or UTF-32, with or without a byte-order mark, as UTF-8 with none and with a NUL
- * after its *length bytes. With `legacy`, text that is not valid UTF-8 is read as Latin-1. The
+ * after its *length bytes. With `legacy`, bytes that are not valid UTF-8 are read as Latin-1. The
  * caller frees it; NULL when memory ran out. */
 char *fano_text_decode(const void *bytes, size_t size, bool legacy, size_t *length);
 

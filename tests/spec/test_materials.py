@@ -1,13 +1,14 @@
 """Models, units and presets against their formulas, and fits against the models they sample."""
 
+import json
 import math
 import random
 
 import pytest
 
 from spec.asking import (accepted, changed, codes, evaluate, faults, indices, permittivities,
-                         request)
-from support import solve
+                         request, table)
+from support import ROOT, solve
 from support.known import result_ks
 
 C = 299792458
@@ -15,6 +16,21 @@ EV_NM = 1239.8419843320026
 AT = [400, 633, 1550]
 ONE_EV = {"eV": 1, "k": 2 * math.pi / EV_NM, "THz": C / EV_NM / 1e3, "1/cm": 1e7 / EV_NM,
           "rad/s": 2 * math.pi * C / EV_NM * 1e9}
+
+# With the preset, from an independent finite element program.
+SENSOR_ON_GLASS = [0.0064820566076 - 3.21550442e-05j, 0.0069968752092 - 4.84172121e-05j,
+                   0.0074256351644 - 8.74025203e-05j, 0.0080412447641 - 0.000184527289j]
+
+# Johnson and Christy, Physical Review B 6, 4370 (1972), as refractiveindex.info lists them.
+JOHNSON_CHRISTY = {
+    "Au": [[0.5486, 0.43, 2.455], [0.5821, 0.29, 2.863], [0.6168, 0.21, 3.272],
+           [0.6595, 0.14, 3.697], [0.7045, 0.13, 4.103], [0.7560, 0.14, 4.542],
+           [0.8211, 0.16, 5.083], [0.8920, 0.17, 5.663], [0.9840, 0.22, 6.350],
+           [1.0880, 0.27, 7.150], [1.2160, 0.35, 8.145], [1.3930, 0.43, 9.519]],
+    "Ag": [[0.5486, 0.06, 3.586], [0.5821, 0.05, 3.858], [0.6168, 0.06, 4.152],
+           [0.6595, 0.05, 4.483], [0.7045, 0.04, 4.838], [0.7560, 0.03, 5.242],
+           [0.8211, 0.04, 5.727], [0.8920, 0.04, 6.312], [0.9840, 0.04, 6.992],
+           [1.0880, 0.04, 7.795], [1.2160, 0.09, 8.828], [1.3930, 0.13, 10.10]]}
 
 
 def rows_of(material, first, last, count, digits=5):
@@ -86,13 +102,26 @@ def test_a_sampled_preset_is_recovered(name):
 
 
 def test_tabulated_gold_has_the_resonances_of_the_preset():
-    changes = {"/kappa": {"unit": "pi/d", "values": [0.1]}, "/sensitivities": False,
-               "/region": {"unit": "eV", "re": [1.1, 1.7], "im": [-0.08, 0]},
-               "/solver": {"order": 3, "mesh_size": 150, "corner_layers": 2}}
-    preset = result_ks(solve(changed("sensor", changes)))
-    changes["/materials/Au"] = {"model": "table", "rows": rows_of("Au", 248, 6200, 200)}
-    assert len(preset) == 4
-    assert result_ks(solve(changed("sensor", changes))) == pytest.approx(preset, rel=2e-4)
+    """The table is laid out as refractiveindex.info's Au/Rakic-LD: 200 rows of five digits."""
+    rows = rows_of("Au", 247.97, 6199.2, 200)
+    page = "DATA:\n  - type: tabulated nk\n    data: |\n" + "".join(
+        f"        {w:.4e} {n:.4e} {k:.4e}\n" for w, n, k in rows)
+    spec = json.loads((ROOT / "tests/spec/sensor-on-glass.json").read_text())
+    result = solve(changed(spec, {"/materials/Au": table(page)}))
+    assert result["points"][0]["complete"] and result["fits"]["Au"]["poles"] > 0
+    assert result_ks(result) == pytest.approx(SENSOR_ON_GLASS, rel=2e-5)
+
+
+@pytest.mark.parametrize("name", JOHNSON_CHRISTY)
+def test_measured_metals_are_fitted_passively(name):
+    rows = JOHNSON_CHRISTY[name]
+    fit = evaluate({"model": "table", "rows": rows}, span(600, 1200))["fit"]
+    inside = [row for row in rows if 0.58 < row[0] < 1.22]
+    fitted = permittivities(evaluate(fit["material"], [1000 * w for w, _, _ in inside]))
+    errors = [abs(eps / complex(n, k) ** 2 - 1) for eps, (_, n, k) in zip(fitted, inside)]
+    assert max(errors) < 0.02 and fit["max_error"] == pytest.approx(max(errors))
+    everywhere = [10 ** (i / 200) for i in range(1400)]
+    assert min(eps.imag for eps in permittivities(evaluate(fit["material"], everywhere))) > 0
 
 
 @pytest.mark.parametrize("seed", range(4))

@@ -60,6 +60,8 @@ DIALECTS = {
                   + lines("{nm},{n},{k}"),
     "long names between blanks": "Wavelength (nm) Refractive index Extinction coefficient\n"
                                  + lines("{nm} {n} {k}"),
+    "full-width marks": "Wavelength\uff08\uff4e\uff4d\uff09\uff0cn\uff0ck\n"
+                        + lines("{nm}\uff0c{n}\uff0c\u3000{k}"),
     "row of units": "Wavelength\tn\tk\nnm\t\t\n" + lines("{nm}\t{n}\t{k}"),
     "more columns": "Sample,Energy (eV),wl,n,n_err,k,Notes\n"
                     + lines("Au,{ev:.2f},{w},{n},0.02,{k},as grown"),
@@ -95,9 +97,18 @@ def test_dialect(expected, name):
     assert codes(reply) == ["table_note"] * (name == "thousands")
 
 
-@pytest.mark.parametrize("encoding", ["utf-8-sig", "utf-16", "utf-16-be", "cp1252"])
-def test_a_file_is_found_beside_the_spec(expected, tmp_path, encoding):
-    (tmp_path / "gold.csv").write_bytes(DIALECTS["semicolons"].encode(encoding))
+FILES = {
+    **{encoding: DIALECTS["semicolons"].encode(encoding)
+       for encoding in ("utf-8-sig", "utf-16", "utf-16-be", "cp1252")},
+    "cp1252 quotes in YAML": YAML.replace("Someone", "\u201cGold\u201d").encode("cp1252"),
+    "cp1252 dashes": DIALECTS["permittivity"].replace("\u2212", "\u2013").encode("cp1252"),
+    "a stray byte in UTF-8": b"Zo\xeb's film\n" + DIALECTS["primes"].encode(),
+}
+
+
+@pytest.mark.parametrize("name", FILES)
+def test_a_file_is_found_beside_the_spec(expected, tmp_path, name):
+    (tmp_path / "gold.csv").write_bytes(FILES[name])
     path = tmp_path / "request.json"
     path.write_text(json.dumps(request({"model": "table", "file": "gold.csv"}, AT)))
     assert permittivities(json.loads(fano("material", path).stdout)) == expected
@@ -118,7 +129,21 @@ def test_a_gap_is_interpolated_with_a_note():
     assert indices(reply) == pytest.approx([2 + 0.1j] * 3) and codes(reply) == ["table_note"]
 
 
+@pytest.mark.parametrize("text", ["wl,n\n0.5,2\n1.3,2\n", "0.5;2;\n1.3;2;\n",
+                                  "wl,eps1\n0.5,4\n1.3,4\n"])
+def test_a_missing_loss_is_noted(text):
+    reply = evaluate(table(text), AT)
+    warning, = reply["warnings"]
+    assert indices(reply) == pytest.approx([2] * 3) and "no loss" in warning["detail"]
+
+
+def test_every_assumption_is_noted():
+    warning, = evaluate(table("wl,n,k\n0.5,2,1e-5\n0.7,2,\n1.3,2,-1e-5\n"), AT)["warnings"]
+    assert "interpolated" in warning["detail"] and "scatter" in warning["detail"]
+
+
 BAD = [
+    ("wl,n,k\n" + lines("{w},{n},"), "column is empty"),
     ("gold.csv", "`file`"),
     ("wl,n,k\n0.5,1,2\n", "two wavelengths"),
     ("wl,n,k\n0.5,1,2\n0.9,l.2,3\n1.3,1,4\n", 'line 3: "l.2"'),
@@ -152,7 +177,8 @@ def test_what_cannot_be_read_names_the_cause(text, says):
 
 
 def test_a_stated_unit_must_agree_with_the_header(expected):
-    assert permittivities(evaluate(table(lines("{nm},{n},{k}"), wavelength_unit="NM"), AT)) == expected
+    material = table(lines("{nm},{n},{k}"), wavelength_unit="NM")
+    assert permittivities(evaluate(material, AT)) == expected
     material = table(DIALECTS["pandas"], wavelength_unit="um")
     assert list(faults(request(material, AT), "material")) == ["/material/wavelength_unit"]
 

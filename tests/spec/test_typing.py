@@ -97,6 +97,8 @@ def test_defaults_are_written_out():
     (b'{"a": "C:\\data"}', 1, "backslash"),
     ('{"a": "\u00b5m"}'.encode("latin-1"), 1, "UTF-8"),
     (b'{"a": [1, 2', 1, "ends early"),
+    (b'{"a": "\\u0000"}', 1, "NUL character"),
+    (b"```json\n{}\n```", 1, "fence"),
     (b"@spec.json", 1, "--data-binary"),
     (b"[" * 100000, 1, "limit"),
 ], ids=lambda value: value if isinstance(value, str) else "")
