@@ -1,0 +1,56 @@
+"""Every known case, through `fano solve`."""
+
+import pytest
+
+from cases.known import NAMES, case, expected, expected_ks
+from physics.modes import assert_modes, ks, result, z
+
+SPECTRA = [name for name in NAMES if name.startswith("spectrum-")]
+
+
+def resolvable(found, exact):
+    """Without further modes within 1e-6 of a threshold, which the reference could not see."""
+    def unseen(k):
+        return (any(abs(k - branch) < 1e-6 * abs(k) for branch in ks(found, "thresholds"))
+                and all(abs(k - known) > 1e-5 * abs(k) for known in exact))
+    return {"resonances": [mode for mode in found["resonances"] if not unseen(z(mode["k"]))]}
+
+
+@pytest.mark.parametrize("name", [name for name in NAMES if name not in SPECTRA])
+def test_resonances(name):
+    spec = case(name)
+    got = result(spec)
+    # Where eps is above -3, the gold's matrices have eigenvalues that are no modes.
+    allowed = {"unresolved_mode"} if name.endswith("-corners") else set()
+    assert {warning["code"] for warning in got["warnings"]} <= allowed
+    points = zip(got["points"], expected(name)["points"], strict=True)
+    for index, (found, want) in enumerate(points):
+        exact = expected_ks(name, index)
+        assert found["kappa"] == pytest.approx(want["kappa"], rel=1e-12)
+        assert found["complete"] is True and found["unsearched"] == []
+        assert_modes(resolvable(found, exact), exact, spec.get("solver", {}).get("tolerance", 1e-6),
+                     [2 * row["uncertainty"] for row in want["resonances"]])
+        assert ks(found) == sorted(ks(found), key=lambda k: k.real)
+        assert all(mode["q"] is None or mode["q"] > 0 for mode in found["resonances"])
+
+
+@pytest.mark.parametrize("name", SPECTRA)
+def test_spectrum(name):
+    for got, want in zip(result(case(name))["spectrum"], expected(name)["spectrum"], strict=True):
+        assert got["wavelength"] == want["wavelength"] and got["converged"]
+        slack = 2 * want["uncertainty"] + 1e-9
+        for side in ("reflected", "transmitted"):
+            assert got[side] == pytest.approx(want[side], abs=min(1e-6, 3 * got["error"]) + slack)
+        assert got["reflectance"] + got["transmittance"] + got["absorptance"] == pytest.approx(
+            1, abs=1e-6)
+
+
+def test_a_missing_extra_wrong_or_overconfident_mode_is_noticed():
+    def found(*values, estimate=1e-6):
+        return {"resonances": [{"k": {"re": k, "im": 0}, "error": {"re": estimate, "im": 0},
+                                "converged": True} for k in values]}
+    assert_modes(found(1, 1, 2 + 1e-6), [1, 2, 1])
+    for wrong in (found(1, 2), found(1, 1, 2, 2), found(1, 1, 2 + 3e-6),
+                  found(1, 1, 2 + 1e-6, estimate=1e-7)):
+        with pytest.raises(AssertionError):
+            assert_modes(wrong, [1, 2, 1])
