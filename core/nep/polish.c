@@ -15,6 +15,7 @@
 
 enum { MAX_STEPS = 16 };
 static const double CHART_EDGE = 1.35; /* a little short of the nearest singular point */
+static const double NOISE = 300;       /* times the tolerance: as far as rounding can move t */
 
 typedef struct polisher {
     const fano_pencil *pencil;
@@ -130,13 +131,21 @@ static fano_status finish(polisher *p, fano_pair **block, size_t count)
     return status;
 }
 
+/* Rounding splits a defective eigenvalue into two with one vector, which only a block can hold. */
+static bool linked(const polisher *p, const fano_pair *a, const fano_pair *b, double link)
+{
+    double distance = cabs(a->t - b->t);
+    return distance <= link || (distance < NOISE * p->tolerance &&
+                                cabs(fano_dot(a->size, a->vector, b->vector)) > 0.999);
+}
+
 /* Bring to the front the first pair and all that a chain of short links joins to it. */
-static size_t gather(fano_pair **pairs, size_t count, double link)
+static size_t gather(const polisher *p, fano_pair **pairs, size_t count, double link)
 {
     size_t size = 1;
     for (size_t member = 0; member < size; member++)
         for (size_t i = size; i < count; i++)
-            if (cabs(pairs[i]->t - pairs[member]->t) <= link) {
+            if (linked(p, pairs[i], pairs[member], link)) {
                 fano_pair *joined = pairs[i];
                 pairs[i] = pairs[size];
                 pairs[size++] = joined;
@@ -149,7 +158,7 @@ static fano_status converge(polisher *p, fano_pair **pairs, size_t count, double
                             double last_step, int depth)
 {
     for (size_t size; count > 0; pairs += size, count -= size) {
-        size = gather(pairs, count, link);
+        size = gather(p, pairs, count, link);
         if (size > p->pencil->size || !(cabs(pairs[0]->t) < CHART_EDGE)) {
             size = 1;
             continue;
@@ -157,7 +166,7 @@ static fano_status converge(polisher *p, fano_pair **pairs, size_t count, double
         double step = 0;
         fano_status status = step_block(p, pairs, size, &step);
         /* Rounding can stop the steps from shrinking short of the tolerance. */
-        bool stalled = depth > 3 && step < 300 * p->tolerance && step > last_step / 2;
+        bool stalled = depth > 3 && step < NOISE * p->tolerance && step > last_step / 2;
         if (status == FANO_OK && (step < p->tolerance || stalled))
             status = finish(p, pairs, size);
         else if (status == FANO_OK && depth < MAX_STEPS)

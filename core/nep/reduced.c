@@ -94,6 +94,15 @@ done:
     return status;
 }
 
+/* How far off the pairs may be, relative to |k|. */
+static double blur_of(const fano_pairs *pairs)
+{
+    double blur = 1e-4;
+    for (size_t i = 0; i < pairs->count; i++)
+        blur = fmax(blur, 0.1 * pairs->items[i].bound / cabs(pairs->items[i].site[0]));
+    return fmin(blur, 3e-3);
+}
+
 /* Drop what refinement lost or doubled, with a gap for each that mattered. */
 static fano_status settle(const fano_law *law, const fano_area *area, fano_findings *found)
 {
@@ -130,21 +139,23 @@ fano_status fano_reduced_search(fano_reduced *model, const fano_law *law, const 
     fano_search_options small = *options;
     small.threads = 1;
     small.left = true;
+    fano_area wide = *area; /* the small pencil's eigenvalues are a little off */
+    wide.margin = fmax(area->margin, 4e-3 * fano_box_disk(area->box).radius);
     *findings = (fano_findings){0};
     if (model->probe_count == 0)
         FANO_TRY(add_probes(model, FIRST_PROBES));
     for (int attempt = 1;; attempt++) {
         fano_findings_clear(findings);
         fano_certified_clear(&own);
-        FANO_TRY(fano_certify(model, law, area, options, &own));
+        FANO_TRY(fano_certify(model, law, &wide, options, &own));
         if (own.basis.size == 0) /* the holes cover the area */
             break;
-        FANO_TRY(fano_search(&own.basis.small.pencil, law, area, &small, findings));
+        FANO_TRY(fano_search(&own.basis.small.pencil, law, &wide, &small, findings));
         model->clusters += findings->clusters;
         size_t gaps = findings->gap_count;
         FANO_TRY(screen(model, &own, law, &findings->pairs));
-        FANO_TRY(
-            fano_reduced_refine(model, law, accuracy, 1e-4, model->basis.size, &findings->pairs));
+        FANO_TRY(fano_reduced_refine(model, law, accuracy, blur_of(&findings->pairs),
+                                     model->basis.size, &findings->pairs));
         FANO_TRY(settle(law, area, findings));
         /* An eigenvalue can hide from the probes behind as many equal ones as there are probes. */
         double blur = 1e-4 * cabs(fano_box_disk(area->box).center);
