@@ -56,6 +56,8 @@ static const struct command {
      "Check a spec, and print it resolved, with warnings and an estimate of its cost."},
     {"material", "REQUEST", 1, 0, fano_command_material,
      "Print eps, n and k for {\"material\", \"length_unit\", \"wavelengths\"}."},
+    {"export", "SPEC", 1, HAS(OUT), fano_command_export,
+     "Write the matrices for another eigensolver, to --out or to matrices/."},
     {"render", "DIR POINT MODE vtu|png|json", 4, HAS(OUT), fano_command_render,
      "Make one mode's file from a job folder, or from the --out folder of solve."},
     {"run", "DIR", 1, HAS(THREADS) | HAS(LINKS) | HAS(PART), fano_command_run,
