@@ -703,16 +703,13 @@ components:
         - {const: gain_allowed, description: A material has gain.}
         - {const: suspicious_unit, description: A number looks as if it were in another unit.}
         - {const: unused_material, description: The geometry does not use a material.}
-        - {const: hidden_shape, description: Later shapes cover a shape.}
         - {const: ignored_member, description: A member has no effect.}
         - {const: polarization_alias, description: What TM or TE was taken to mean.}
         - {const: region_above_axis, description: The region holds no decaying mode.}
         - {const: tolerance_not_reached, description: An error is above the tolerance.}
         - {const: incomplete_search, description: A point is not `complete`.}
         - {const: dtn_orders_raised, description: More diffraction orders were used than asked for.}
-        - {const: dtn_orders_too_few, description: "`dtn_orders` limits the accuracy."}
         - {const: unresolved_mode, description: The mesh does not resolve a mode.}
-        - {const: sharp_corner, description: A sharp metal corner affects the result.}
 
     Info:
       type: object

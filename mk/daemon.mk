@@ -2,6 +2,7 @@
 # make test-kills      KILLS=100 random SIGKILLs of the daemon and its workers
 # make test-deploy     the nginx site and the systemd unit; installs nginx
 # make bench-server    the daemon's latency and memory, as ratios
+# make keep-data       store a data folder of this version, which later ones must open
 
 DAEMON += $(call objects,server/service/*.c)
 KILLS ?= 100
@@ -26,7 +27,7 @@ $(BUILD)/threads/bin/fanod: $$(patsubst $(BUILD)/obj/$$(PERCENT),$(BUILD)/thread
 
 THREAD_TESTS = $(patsubst %,tests/api/test_%.py,access events jobs limits protocol recovery scale)
 
-.PHONY: test-threads test-kills test-deploy bench-server
+.PHONY: test-threads test-kills test-deploy bench-server keep-data
 # The sanitizer's runtime cannot cope with the address randomisation of newer kernels.
 test-threads: test-packages
 	@$(MAKE) $(PARALLEL) -s $(BUILD)/threads/bin/fanod
@@ -41,5 +42,8 @@ test-deploy: test-packages deploy-packages all
 
 bench-server: test-packages all
 	FANO_BUILD=$(BUILD) PYTHONPATH=tests $(PYTHON) -m api.bench
+
+keep-data: test-packages all
+	FANO_BUILD=$(BUILD) PYTHONPATH=tests $(PYTHON) -m api.keep
 
 -include $(wildcard $(BUILD)/threads/obj/*/*/*.d)

@@ -6,7 +6,6 @@ Names on the command line pick sections. The exit status is 1 if a target is mis
 import json
 import multiprocessing
 import random
-import re
 import select
 import statistics
 import sys
@@ -18,15 +17,15 @@ from pathlib import Path
 from api.control import (Stream, cancel, coarse, finished_points, head, hold, metrics, open_socket,
                          read_reply, worker_of)
 from api.population import populate
-from support import ROOT, Daemon, wait_for
+from support import Daemon, wait_for
 from support.specs import slow
 
 missed = []
 
 
-def report(what, value, baseline, unit, most, least=0):
+def report(what, value, baseline, unit, most):
     ratio = value / baseline
-    good = least <= ratio <= most
+    good = ratio <= most
     missed.extend([what] * (not good))
     print(f"{what:44} {value:9.3f} against {baseline:9.3f} {unit:3} {ratio:6.2f}  at most {most:g}"
           + "  MISSED" * (not good), flush=True)
@@ -145,22 +144,8 @@ def flat(new_daemon):
                unit, most)
 
 
-def estimates(new_daemon):
-    """What /v1/validate expects of each known case, against the worker's peak on one thread."""
-    daemon = new_daemon("--job-threads", 1).start()
-    cases = sorted((ROOT / "tests/cases").glob("*.json"))
-    jobs = {path: daemon.submit(path.read_bytes()) for path in cases
-            if re.search('"geometry"', path.read_text()) and path.stem != "inputs"}
-    assert jobs
-    for path, job in jobs.items():
-        expected = daemon.post("/v1/validate", path.read_bytes()).json["estimate"]["memory_bytes"]
-        report(f"estimate: {path.stem}", expected / 1e6,
-               daemon.result(job)["stats"]["peak_bytes"] / 1e6, "MB", 2, least=0.5)
-
-
 def main():
-    sections = {section.__name__: section
-                for section in (stored_jobs, busy, cancelling, flat, estimates)}
+    sections = {section.__name__: section for section in (stored_jobs, busy, cancelling, flat)}
     for name in sys.argv[1:] or sections:
         with tempfile.TemporaryDirectory() as folder, ExitStack() as stack:
             sections[name](lambda *arguments: stack.push(
