@@ -7,8 +7,9 @@ from pathlib import Path
 
 import pytest
 
-from api.control import (Stream, all_jobs, bearer, cancel, coarse, head, hold, is_closed, metrics,
-                         open_socket, read_reply, records, refused, stall, worker_of)
+from api.control import (Stream, all_jobs, bearer, cancel, coarse, finished_points, head, hold,
+                         is_closed, metrics, open_socket, read_reply, records, refused, stall,
+                         worker_of)
 from support import wait_for
 from support.specs import slow
 
@@ -53,6 +54,20 @@ def test_workers_share_the_cores(start_daemon, flags, workers, threads):
     assert daemon.get(f"/v1/jobs/{extra}?wait=0.3").json["state"] == "queued"
     info = daemon.get("/v1/info").json
     assert (info["workers"], info["limits"]["job_threads"]) == (workers, threads)
+
+
+@pytest.mark.parametrize("threads", [1, 2])
+def test_a_worker_and_its_libraries_keep_to_their_threads(start_daemon, threads):
+    daemon = start_daemon("--cores", threads, "--workers", 1, env={"OMP_NUM_THREADS": "8"})
+    job = daemon.submit(slow())
+    tasks = Path(f"/proc/{worker_of(daemon, job)}/task")
+    counts = set()
+
+    def look():
+        counts.add(len(list(tasks.iterdir())))
+        return len(finished_points(daemon, job)) >= 4
+    wait_for(look)
+    assert max(counts) <= threads
 
 
 def test_a_body_past_the_limit_is_refused_unread(start_daemon):

@@ -83,12 +83,14 @@ def test_finished_points_can_be_read_while_it_runs_and_after_a_cancel(daemon):
 def test_a_spectrum_is_served_by_point(daemon):
     spec = example("sensor-spectrum")
     spec["spectrum"]["wavelengths"] = {"values": [800, 900]}
+    spec["sweep"] = {"pointer": "/geometry/layers/0/thickness", "values": [90, 100]}
     job = daemon.submit({**spec, "solver": {"tolerance": 1e-3}})
     entries = daemon.result(job)["spectrum"]
-    assert [entry["wavelength"] for entry in entries] == [800, 900]
+    assert [(entry["wavelength"], entry["parameter"]) for entry in entries] == [
+        (800, 90), (900, 90), (800, 100), (900, 100)]
     assert daemon.get(f"/v1/jobs/{job}/points/1").json == entries[1]
     refused(daemon.get(f"/v1/jobs/{job}/points/1/modes/0.vtu"), 404, "not_found")
-    assert len(daemon.get(f"/v1/jobs/{job}/result.csv").text.splitlines()) == 3
+    assert len(daemon.get(f"/v1/jobs/{job}/result.csv").text.splitlines()) == 5
 
 
 @pytest.mark.parametrize("member, spec", [
@@ -96,6 +98,17 @@ def test_a_spectrum_is_served_by_point(daemon):
     ("smallest_eigenvalue", {**quick(), "solver": {"order": 2, "operator": "full"}})])
 def test_optional_members_are_as_described(daemon, member, spec):
     assert daemon.solve(spec)["points"][0]["resonances"][0][member] is not None
+
+
+def test_thresholds_fits_and_warnings_are_as_described(daemon):
+    spec = {**example("sensor"), "polarization": "TM", "sensitivities": True, "kappa": 1e-3,
+            "region": {"wavelength": [750, 1100], "min_q": 5}, "solver": {"tolerance": 1e-3}}
+    rows = [[n / 10, 1.5 + 0.4 / n**2, 0] for n in range(4, 21)]
+    spec["materials"]["glass"] = {"model": "table", "rows": rows}
+    result = daemon.solve(spec)
+    (point,) = result["points"]
+    assert result["fits"] and result["warnings"] and point["thresholds"]
+    assert point["resonances"][0]["dk_dn"]
 
 
 def test_a_name_stays_text_everywhere(daemon):
