@@ -1076,6 +1076,9 @@ components:
           maximum: 10
         mesh_size: {$ref: "#/components/schemas/Positive"}
         corner_layers: {$ref: "#/components/schemas/Count"}
+        real_corner_layers:
+          description: Never scale the layers at a corner into the complex plane.
+          type: boolean
         refinements: {$ref: "#/components/schemas/Count", description: Halvings of each triangle.}
         padding: {$ref: "#/components/schemas/Positive", description: Meshed depth of a half-space.}
         dtn_orders: {$ref: "#/components/schemas/Count"}

@@ -7,10 +7,20 @@
 
 static const double DEFAULT_TOLERANCE = 1e-6;
 
-static const char *const solver_members[] = {
-    "tolerance",           "operator", "order",      "mesh_size",     "corner_layers",
-    "refinements",         "padding",  "dtn_orders", "contour_nodes", "disks",
-    "indicator_threshold", "seed",     NULL};
+static const char *const solver_members[] = {"tolerance",
+                                             "operator",
+                                             "order",
+                                             "mesh_size",
+                                             "corner_layers",
+                                             "refinements",
+                                             "padding",
+                                             "dtn_orders",
+                                             "contour_nodes",
+                                             "disks",
+                                             "indicator_threshold",
+                                             "seed",
+                                             "real_corner_layers",
+                                             NULL};
 
 static const fano_word operators[] = {{"reduced", FANO_REDUCED}, {"full", FANO_FULL}, {NULL, 0}};
 
@@ -64,6 +74,8 @@ void fano_read_settings(fano_reader *reader, fano_settings *s)
     s->mesh_size = read_real(reader, &solver, "mesh_size");
     s->has_corner_layers = fano_member(&solver, "corner_layers").json != NULL;
     s->corner_layers = (int)read_whole(reader, &solver, "corner_layers", 0, FANO_MAX_CORNER_LAYERS);
+    fano_place real_layers = fano_member(&solver, "real_corner_layers");
+    s->real_corner_layers = fano_read_flag(reader, &real_layers);
     s->refinements = (int)read_whole(reader, &solver, "refinements", 0, FANO_MAX_REFINEMENTS);
     s->padding = read_real(reader, &solver, "padding");
     s->has_dtn_orders = fano_member(&solver, "dtn_orders").json != NULL;

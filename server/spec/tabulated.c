@@ -149,24 +149,24 @@ static double read_unit(fano_reader *reader, const fano_place *place, const fano
 static bool find_gain(fano_reader *reader, const fano_place *place, const char *pointer,
                       fano_table *table, bool allowed)
 {
-    const fano_datum *least = table->k.data;
+    fano_datum least = {0};
     double greatest = 0;
     for (size_t i = 0; i < table->k.count; i++) {
-        least = table->k.data[i].value < least->value ? &table->k.data[i] : least;
+        least = table->k.data[i].value < least.value ? table->k.data[i] : least;
         greatest = fmax(greatest, table->k.data[i].value);
     }
-    if (least->value >= 0)
+    if (least.value >= 0)
         return false;
     if (allowed) {
         fano_warn(reader, "gain_allowed", pointer,
                   "the material has gain, so modes may grow and Q may be negative");
         return true;
     }
-    if (least->value < -K_NOISE || greatest == 0) {
+    if (least.value < -K_NOISE || greatest == 0) {
         fano_refuse(reader, place,
                     "has gain: k = %g at the wavelength %g. With the time factor exp(-i omega t), "
                     "loss is k > 0 in n + ik; change the sign, or set \"allow_gain\": true",
-                    least->value, least->wavelength);
+                    least.value, least.wavelength);
         return true;
     }
     fano_table_note(table, "values of k just below zero were taken for scatter, and set to zero");

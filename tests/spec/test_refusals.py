@@ -85,6 +85,7 @@ MISTAKES = [
     ({"/solver/tolerance": 1e-20}, "/solver/tolerance", "1e-12"),
     ({"/solver/order": 11}, "/solver/order", "10"),
     ({"/solver/contour_nodes": 33}, "/solver/contour_nodes", "even"),
+    ({"/solver/real_corner_layers": 1}, "/solver/real_corner_layers", "true or false"),
     ({"/sensitivities": "true"}, "/sensitivities", "true or false"),
     (SPECTRUM, "/spectrum", "required"),
     ({"/region": DROP, "/spectrum": {"wavelengths": 900}}, "/region", '"task"'),
