@@ -51,9 +51,10 @@ fi
 echo "Installing missing Debian packages (make INSTALL_PACKAGES=no turns this off):" >&2
 echo "$*" | fold -s -w 96 | sed 's/^/    /' >&2
 
-# One at a time, as `make -j` may ask for several groups at once.
+# One at a time, as `make -j` may ask for several groups at once. SYSTEMD_OFFLINE keeps the
+# packages' own services from starting: the tests start private ones.
 apt_get() {
-    flock "$list" $sudo env DEBIAN_FRONTEND=noninteractive \
+    flock "$list" $sudo env DEBIAN_FRONTEND=noninteractive SYSTEMD_OFFLINE=1 \
         apt-get -qq -o DPkg::Lock::Timeout=300 -o Dpkg::Use-Pty=0 "$@" </dev/null >&2
 }
 apt_get update || echo "Going on with the package lists that there are." >&2
