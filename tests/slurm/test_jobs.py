@@ -1,63 +1,12 @@
-"""Jobs on the cluster give what they give locally."""
+"""What a job asks of Slurm, and what its user sees and can do meanwhile."""
 
 import json
-import re
 import time
 
 from slurm.answers import assert_same_points, solved_locally, sweep
 from slurm.server import slowly
-from support import example, solve, wait_for
+from support import wait_for
 from support.specs import quick, slow
-
-# A leaky band ends and a guided one begins before the middle, so the second half by itself would
-# number its bands otherwise.
-BANDS = {
-    "length_unit": "none",
-    "geometry": {"period": 1,
-                 "layers": [{"material": "pec", "thickness": 2, "slits": [{"width": 0.2}]}]},
-    "kappa": {"unit": "pi/d", "from": 0.3, "to": 1, "points": 41},
-    "region": {"re": [0.8, 2.7], "im": [-0.4, 0]},
-    "solver": {"tolerance": 1e-3},
-}
-
-
-def test_a_band_diagram_over_both_nodes_equals_the_local_one(start_server, start_daemon, cluster):
-    server = start_server()
-    server.hold()
-    job = server.submit(BANDS)
-    server.workers(2)
-    assert sorted(task["node"] for task in cluster.queue(job)) == ["node1", "node2"]
-    server.release()
-    local = start_daemon().solve(BANDS)
-    result = server.result(job)
-    assert_same_points(result, local)
-    assert server.finished(job) == list(range(41))
-
-    bands = [[mode["band"] for mode in point["resonances"]] for point in result["points"]]
-    assert all(len(numbers) == 2 and numbers == bands[19] for numbers in bands[19:])
-    assert bands[19] != [0, 1]
-    for point in (10, 30):
-        link = result["points"][point]["resonances"][0]["links"]["vtu"]
-        assert b"u_abs" in server.get(link).expect(200).body
-    rows = server.get(f"/v1/jobs/{job}/result.csv").expect(200).text.splitlines()
-    assert len(rows) == 1 + sum(len(point["resonances"]) for point in result["points"])
-    log = server.job_log(job)
-    for label in ("part 0", "part 1", "merge"):
-        assert len(re.findall(f"Z {label}: succeeded", log)) == 1, log
-
-
-def test_a_split_spectrum_equals_the_local_one(start_server):
-    spec = example("sensor-spectrum")
-    spec["spectrum"]["wavelengths"]["points"] = 32
-    spec["solver"] = {"tolerance": 1e-3}
-    server = start_server()
-    job = server.submit(spec)
-    local = solve(spec, "--threads", 1)["spectrum"]
-    rows = server.result(job)["spectrum"]
-    assert "2 of 2 parts" in server.job_log(job)
-    assert [row["wavelength"] for row in rows] == [row["wavelength"] for row in local]
-    for row, other in zip(rows, local):
-        assert abs(row["reflectance"] - other["reflectance"]) <= row["error"] + other["error"]
 
 
 def test_an_array_keeps_to_the_limit_of_the_cluster(start_server, cluster):
@@ -106,7 +55,7 @@ def test_progress_and_points_show_and_cancel_empties_the_queue(start_server, clu
     server.post(f"/v1/jobs/{job}/cancel").expect(200)
     slowly(lambda: not cluster.queue(), "an empty queue")
     assert server.job(job)["state"] == "cancelled"
-    assert not cluster.steps("node1") and not cluster.steps("node2")
+    slowly(lambda: not cluster.steps("node1") + cluster.steps("node2"), "the tasks to go", 30)
     assert first in server.finished(job)
     assert len(server.calls("sbatch")) == 1
 

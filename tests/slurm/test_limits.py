@@ -2,10 +2,11 @@
 
 import shlex
 import sys
+from pathlib import Path
 
 import pytest
 
-from slurm.server import slowly
+from slurm.server import Server, slowly
 from support import FANOD, run
 from support.specs import quick, slow
 
@@ -82,3 +83,16 @@ def test_a_task_that_outgrows_its_estimate_gets_more_memory(start_server, cluste
 def test_bad_settings_stop_the_daemon_at_once(tmp_path, cluster, setting, message):
     assert message in run(FANOD, "--data", tmp_path, "--listen", "127.0.0.1:0", "--executor",
                           "slurm", setting, env=cluster.env, status=2)
+
+
+def test_job_folders_may_be_on_nfs_but_not_the_database(tmp_path, cluster):
+    shim = tmp_path / "on_nfs.so"
+    run("cc", "-shared", "-fPIC", "-o", shim, Path(__file__).with_name("on_nfs.c"))
+    server = Server(tmp_path / "nfs", cluster, "--database", tmp_path / "local" / "fano.db")
+    server.env = {**server.env, "LD_PRELOAD": str(shim)}
+    message = run(FANOD, "--data", server.data, "--listen", "127.0.0.1:0", "--executor", "slurm",
+                  env=server.env, status=2)
+    assert "on NFS" in message and "--database" in message
+    with server:
+        assert server.solve(quick())["points"][0]["resonances"]
+    assert not list(server.data.rglob("*.db*"))

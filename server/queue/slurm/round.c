@@ -6,6 +6,7 @@
 
 #include "common/file.h"
 #include "queue/slurm/cluster.h"
+#include "spec/quota.h"
 
 enum { HANDLE_FORMAT = 1, HANDLE_NUMBERS = 10, GROWTH = 4 };
 
@@ -16,7 +17,8 @@ static const double CORE_SECONDS_PART = 600;
 static const double MERGE_SECONDS_A_POINT = 0.005;
 static const double TIME_MARGIN = 4;
 static const double MEMORY_MARGIN = 1.5;
-static const double MEMORY_FOR_A_THREAD = 0.5; /* each further one, as a share of the estimate */
+static const double MEMORY_FOR_A_THREAD = 0.5;   /* each further one, as a share of the estimate */
+static const double LINKING_BYTES_A_POINT = 8e3; /* about six modes; a spectrum has none */
 static const double LEAST_MEBIBYTES = 256;
 
 void slurm_round_to_handle(const slurm_round *round, char handle[RUN_HANDLE_SIZE])
@@ -103,6 +105,9 @@ void slurm_round_size(slurm_round *round, const job_record *job, const slurm_opt
 
     /* Only the margin yields to the nodes' size: a job that cannot fit is Slurm's to refuse. */
     double wanted = MEMORY_MARGIN * estimate * (1 + MEMORY_FOR_A_THREAD * (round->cores - 1));
+    if (slurm_round_width(round) == 1)
+        wanted +=
+            floor(LINKING_BYTES_A_POINT * fmin((double)job->points, FANO_MAX_POINTS) / 0x1p20);
     wanted = fmax(fmin(fmax(wanted, LEAST_MEBIBYTES), room), estimate);
     round->mebibytes = options->sets_memory || limits->ignores_memory ? 0 : (int64_t)ceil(wanted);
 }

@@ -36,6 +36,19 @@ static void a_task_asks_by_the_estimate(void **state)
     assert_asks(sized(1, 1e9, 12000, none), 1, 1440, 16384);
 }
 
+static void a_merge_has_room_for_the_modes_of_all_points(void **state)
+{
+    (void)state;
+    const slurm_options options = {.settings = &settings};
+    job_record job = {.points = 100000, .seconds = 30000, .memory_bytes = 100 << 20};
+    slurm_round round = {.parts = 500};
+    slurm_round_size(&round, &job, &options, &(slurm_limits){0});
+    assert_asks(round, 1, 10, 256);
+    round.merging = true;
+    slurm_round_size(&round, &job, &options, &(slurm_limits){0});
+    assert_asks(round, 1, 34, 912);
+}
+
 static void a_task_keeps_within_the_partition(void **state)
 {
     (void)state;
@@ -93,10 +106,12 @@ static void an_array_names_the_unfinished_parts(void **state)
 
 int main(void)
 {
-    const struct CMUnitTest tests[] = {cmocka_unit_test(a_task_asks_by_the_estimate),
-                                       cmocka_unit_test(a_task_keeps_within_the_partition),
-                                       cmocka_unit_test(growth_ends_at_the_limits),
-                                       cmocka_unit_test(handles_and_names_keep_their_form),
-                                       cmocka_unit_test(an_array_names_the_unfinished_parts)};
+    const struct CMUnitTest tests[] = {
+        cmocka_unit_test(a_task_asks_by_the_estimate),
+        cmocka_unit_test(a_merge_has_room_for_the_modes_of_all_points),
+        cmocka_unit_test(a_task_keeps_within_the_partition),
+        cmocka_unit_test(growth_ends_at_the_limits),
+        cmocka_unit_test(handles_and_names_keep_their_form),
+        cmocka_unit_test(an_array_names_the_unfinished_parts)};
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
