@@ -63,3 +63,21 @@ def random_search(rng):
               "im": [-between(rng, 0.04 * reach, 0.14 * reach), rng.choice([0, 0, 0.05])]}
     return {**spec, "kappa": random_kappa(rng), "region": region,
             "solver": {"tolerance": rng.choice([1e-4, 1e-5, 1e-6])}}
+
+
+def random_stack(rng, polarization):
+    """One to three plain layers, of which one may be a metal film."""
+    materials = {"water": {"model": "constant", "n": 1.33}, "metal": random_metal(rng),
+                 "glass": {"model": "constant", "n": between(rng, 1.4, 1.7),
+                           "k": rng.choice([0, 0, 0.01])}}
+    materials["metal"]["plasma"] += 3
+    layers = []
+    for name in ("first", "second")[:rng.randint(1, 2)]:
+        materials[name] = random_dielectric(rng)
+        layers.append({"material": name, "thickness": between(rng, 0.3, 0.8)})
+    if rng.random() < 0.5:
+        layers.insert(rng.randint(0, len(layers)),
+                      {"material": "metal", "thickness": between(rng, 0.02, 0.1)})
+    return {"length_unit": "none", "polarization": polarization, "materials": materials,
+            "geometry": {"period": 1, "layers": layers, "above": rng.choice(["vacuum", "water"]),
+                         "below": rng.choice(["vacuum", "glass", "glass", "metal", "pec"])}}

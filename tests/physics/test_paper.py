@@ -1,0 +1,54 @@
+"""The paper's method and tables."""
+
+import math
+
+import pytest
+
+from cases.known import case, expected_ks
+from physics.modes import assert_modes, ks, point, z
+from physics.paper import ASYMPTOTIC, linear_elements, orders
+
+
+@pytest.mark.parametrize("name, count", [("pec-slit-0.05", 1), ("sheet-metal", 4), ("gold-slit", 4),
+                                         ("gold-across-threshold", 6), ("sensor-on-glass", 4),
+                                         ("rods-standing-bic", 5)])
+def test_the_operators_agree_on_one_discretisation(name, count):
+    reduced, full = (point(case(name), order=3, corner_layers=1, operator=operator)
+                     for operator in ("reduced", "full"))
+    assert len(ks(full)) == count and full["complete"] and reduced["complete"]
+    assert ks(reduced) == pytest.approx(ks(full), rel=1e-9, abs=0)
+    for mode in full["resonances"]:
+        assert abs(z(mode["smallest_eigenvalue"])) < 1e-12  # the paper's test of acceptance
+    for mode in reduced["resonances"]:
+        assert mode.get("smallest_eigenvalue") is None
+        assert mode["error"] is None and mode["converged"] is None
+
+
+def test_linear_elements_converge_from_above_at_order_four_thirds():
+    values = [k for _, k in linear_elements(5)]
+    (exact,) = expected_ks("pec-slit-0.05")
+    assert len(values) == 5 and values == sorted(values, reverse=True) and values[-1] > exact.real
+    gaps = [abs(order - 4 / 3) for order in orders(values)]
+    assert gaps == sorted(gaps, reverse=True) and gaps[-1] < 0.05
+    limit = values[-1] - (values[-2] - values[-1]) / (2 ** (4 / 3) - 1)
+    assert abs(limit - exact) < 0.05 * (values[-1] - exact.real)
+
+
+def test_eighty_disks_keep_only_those_round_the_two_modes():
+    found = point(case("pec-slit-wide-window"), disks=[10, 8])
+    exact = expected_ks("pec-slit-wide-window")
+    assert_modes(found, exact, uncertainties=[4e-8] * 2)
+    assert len({z(disk["center"]) for disk in found["indicators"]}) == 80
+    assert len(found["indicators"]) == 80
+    for disk in found["indicators"]:
+        distance = min(abs(k - z(disk["center"])) for k in exact) / disk["radius"]
+        assert disk["kept"] == (disk["value"] > 0.2)
+        assert distance < 1.2 if disk["kept"] else distance > 1
+
+
+def test_the_distance_to_the_asymptotic_values_shrinks_as_their_remainder():
+    ratios = []
+    for width, asymptotic in ASYMPTOTIC.items():
+        (k,) = ks(point(case(f"pec-slit-{width}")))
+        ratios.append((k.real - asymptotic) / (width * math.log(width)) ** 2)
+    assert 0 < max(ratios) < 1.1 * min(ratios)  # while the distance itself falls elevenfold

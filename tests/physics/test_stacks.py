@@ -1,0 +1,78 @@
+"""Unpatterned stacks against the transfer matrix, and the plasmon of a flat metal."""
+
+import math
+import random
+
+import numpy as np
+import pytest
+
+from cases.known import case
+from physics.modes import assert_modes, point, result
+from physics.stack import reflectance_and_transmittance, roots_of_order, stack_modes
+from physics.structures import GOLD, random_kappa, random_stack
+
+both_polarizations = pytest.mark.parametrize("polarization", ["Hz", "Ez"])
+
+
+@both_polarizations
+def test_the_reference_gives_the_closed_forms_of_a_slab(polarization):
+    slab = case("uniform-slab", polarization=polarization, region={"re": [1, 5], "im": [-1, 0]})
+    assert sorted(roots_of_order(slab, 0), key=abs) == pytest.approx(
+        [m * math.pi / 2 - 0.5j * math.log(3) for m in (1, 2, 3)], abs=1e-12)
+    assert reflectance_and_transmittance(slab, 8, 0) == pytest.approx((0.36, 0.64))
+    reflectance, _ = reflectance_and_transmittance(slab, 8, math.degrees(math.atan(2)))
+    assert (reflectance < 1e-20) == (polarization == "Hz")  # Brewster's angle
+
+
+@both_polarizations
+@pytest.mark.parametrize("seed", range(7))
+def test_resonances(polarization, seed):
+    rng = random.Random(seed)
+    spec = {**random_stack(rng, polarization), "kappa": random_kappa(rng),
+            "region": {"re": [0.7, 4.8], "im": [-1.2, 0]}}
+    exact = stack_modes(spec)
+    found = point(spec)
+    assert exact and found["complete"]
+    assert_modes(found, exact)
+
+
+@both_polarizations
+@pytest.mark.parametrize("seed", range(3))
+def test_spectrum(polarization, seed):
+    spec = {**random_stack(random.Random(100 + seed), polarization), "task": "spectrum",
+            "spectrum": {"angle": {"values": [0, 35, -80]},
+                         "wavelengths": {"values": [0.9, 1.33, 2.1, 5]}}}
+    entries = result(spec)["spectrum"]
+    assert len(entries) == 12
+    for entry in entries:
+        r, t = reflectance_and_transmittance(spec, entry["wavelength"], entry["angle"])
+        got = [entry["reflected"]["0"], entry["reflectance"], entry["transmittance"],
+               entry["absorptance"]]
+        assert entry["converged"]
+        assert got == pytest.approx([r, r, t, 1 - r - t], abs=min(1e-6, 3 * entry["error"] + 1e-11))
+
+
+def flat_gold(material, **members):
+    return {"length_unit": "none", "materials": {"gold": GOLD}, "kappa": 2,
+            "geometry": {"period": 1, "below": "gold",
+                         "layers": [{"material": material, "thickness": 0.3}]},
+            "region": {"re": [0.5, 2.8], "im": [-0.2, 0]}, **members}
+
+
+@pytest.mark.parametrize("layer", ["gold", "vacuum"])
+def test_the_plasmon_of_a_flat_metal(layer):
+    """kappa^2 (eps + 1) = eps k^2 is a quartic in k, whether or not the face lies in the mesh."""
+    drude = np.poly1d([1, 1j * GOLD["damping"], 0])
+    eps = drude - GOLD["plasma"] ** 2  # times `drude`
+    exact = [k for kappa in (2, 2 - 2 * math.pi)
+             for k in (eps * np.poly1d([1, 0, 0]) - kappa ** 2 * (eps + drude)).roots
+             if 0.5 < k.real < 2.8]
+    found = point(flat_gold(layer))
+    assert len(exact) == 2 and found["complete"]
+    assert_modes(found, exact)
+    assert [mode["character"] for mode in found["resonances"]] == ["surface"] * 2
+
+
+def test_a_flat_metal_has_no_plasmon_for_ez():
+    found = point(flat_gold("gold", polarization="Ez"))
+    assert found["complete"] and found["resonances"] == []
