@@ -53,7 +53,8 @@ def stored_jobs(new_daemon):
         servers.append((open_socket(daemon.start()), ids, token))
     for what, path in [("status", "/v1/jobs/{job}"), ("list", "/v1/jobs?limit=10"),
                        ("list from a random cursor", "/v1/jobs?limit=10&cursor={cursor}"),
-                       ("list by owner and state", "/v1/jobs?limit=10&owner=user1&state=cancelled")]:
+                       ("list by owner and state",
+                        "/v1/jobs?limit=10&owner=user1&state=cancelled")]:
         times = [[latency(connection, head("GET", path.format(
             job=random.choice(ids), cursor=random.randint(11, len(ids))), token))
             for connection, ids, token in servers] for _ in range(3000)]
@@ -138,8 +139,9 @@ def flat(new_daemon):
         time.sleep(0.5)
         return metrics(daemon)
     early, late = after(500), after(4500)
-    for what, name, scale, unit, most in [("memory", "process_resident_memory_bytes", 1e6, "MB", 1.1),
-                                          ("descriptors", "process_open_fds", 1, "", 1)]:
+    for what, name, scale, unit, most in [
+            ("memory", "process_resident_memory_bytes", 1e6, "MB", 1.1),
+            ("descriptors", "process_open_fds", 1, "", 1)]:
         report(f"100,000 requests against 10,000: {what}", late[name] / scale, early[name] / scale,
                unit, most)
 

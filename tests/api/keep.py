@@ -65,7 +65,8 @@ def fill(daemon):
         daemon.wait(daemon.submit(coarse_sweep(1000, name="failed")))
     daemon.arguments += ["--job-time", "1h"]
     ada = daemon.start().with_token(tokens["ada"])
-    gold = {**example("gold-slit"), "name": "gold, κ ≠ 0", "solver": {"order": 3, "corner_layers": 2},
+    gold = {**example("gold-slit"), "name": "gold, κ ≠ 0",
+            "solver": {"order": 3, "corner_layers": 2},
             "kappa": {"unit": "pi/d", "values": [0.9, 1]}, "sensitivities": True}
     ada.result(ada.post("/v1/jobs", gold, KEY).expect(201).json["id"])
     spectrum = {**example("sensor-spectrum"), "solver": {"tolerance": 1e-3}}

@@ -78,7 +78,8 @@ def test_lists_and_keys_are_each_users_own(lab):
 
 def test_info_says_who_the_caller_is(lab):
     assert lab.daemon.get("/v1/info").json["authentication"] == "token"
-    assert [client.get("/v1/info").json["user"] for client in (lab.revoked, lab.bob, lab.admin)] == [
+    clients = lab.revoked, lab.bob, lab.admin
+    assert [client.get("/v1/info").json["user"] for client in clients] == [
         None, {"name": "bob", "admin": False}, {"name": "admin", "admin": True}]
 
 

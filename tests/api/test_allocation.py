@@ -46,7 +46,7 @@ def frail(tmp_path_factory):
         daemon.failed = daemon.wait(daemon.submit(coarse_sweep(1000)))["id"]
     daemon.arguments += ["--job-time", "1h"]
     with daemon:
-        daemon.done = daemon.wait(daemon.submit(coarse_sweep(2, name="a name of some length")))["id"]
+        daemon.done = daemon.wait(daemon.submit(coarse_sweep(2, name="a rather long name")))["id"]
         yield daemon
 
 
@@ -90,7 +90,8 @@ def test_a_reply_is_right_or_refused(frail, path):
 
 @pytest.mark.parametrize("path, body", [
     ("/v1/validate", example("sensor-sweep")), ("/v1/validate", coarse(regoin=1, kappa="x")),
-    ("/v1/materials/evaluate", {"material": "Au", "length_unit": "nm", "wavelengths": 800.123456789})])
+    ("/v1/materials/evaluate",
+     {"material": "Au", "length_unit": "nm", "wavelengths": 800.123456789})])
 def test_a_spec_is_read_rightly_or_not_at_all(frail, path, body):
     right = frail.post(path, body)
     for _, reply in each_failure(frail, lambda: ("POST", path, body), step=5):

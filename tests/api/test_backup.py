@@ -55,8 +55,8 @@ def test_nothing_is_overwritten(served, new_daemon):
     assert "there is a database" in command(used, "restore", served.backup, status=2)
 
 
-@pytest.mark.parametrize("name, said", [("fano.db", "checksum"), ("jobs/*/*/result.json", "checksum"),
-                                        ("SHA256SUMS", "damaged")])
+@pytest.mark.parametrize("name, said", [
+    ("fano.db", "checksum"), ("jobs/*/*/result.json", "checksum"), ("SHA256SUMS", "damaged")])
 def test_a_damaged_backup_is_not_restored(served, new_daemon, tmp_path, name, said):
     run("cp", "-r", served.backup, tmp_path / "backup")
     (path,) = (tmp_path / "backup").glob(name)
@@ -74,4 +74,5 @@ def test_a_backup_that_fails_cannot_be_taken_for_a_whole_one(served, new_daemon,
         assert served.done["id"] in command(served, "backup", tmp_path / "backup", status=1)
     finally:
         (tmp_path / "away").rename(folder)
-    assert "not a complete backup" in command(new_daemon(), "restore", tmp_path / "backup", status=1)
+    said = command(new_daemon(), "restore", tmp_path / "backup", status=1)
+    assert "not a complete backup" in said

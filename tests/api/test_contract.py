@@ -104,5 +104,6 @@ def test_the_check_notices_a_wrong_reply(daemon):
 
 def test_the_manual_names_every_route_and_code():
     manual = source("docs/api.md")
-    assert [path for _, path in OPERATIONS if path.replace("/v1/jobs/{id}/", "/") not in manual] == []
+    assert [path for _, path in OPERATIONS
+            if path.replace("/v1/jobs/{id}/", "/") not in manual] == []
     assert [code for code in words(SCHEMAS["ProblemCode"]) if f"`{code}`" not in manual] == []

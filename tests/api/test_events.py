@@ -21,7 +21,8 @@ def test_a_stream_follows_the_job_to_its_end(start_blocked):
         conform(event["data"], {"job": "Job", "point": "PointEvent"}[event["event"]])
     assert sorted(announced(found)) == [0, 1, 2]
     assert found[-1]["data"] == daemon.job(job) and found[-1]["data"]["state"] == "succeeded"
-    fractions = [event["data"]["progress"]["fraction"] for event in found if event["event"] == "job"]
+    fractions = [event["data"]["progress"]["fraction"]
+                 for event in found if event["event"] == "job"]
     assert fractions == sorted(fractions)
 
     daemon.kill()

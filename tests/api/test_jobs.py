@@ -162,4 +162,4 @@ def test_metrics_and_the_log_count_each_request(start_blocked):
     assert found["fano_http_request_duration_seconds_count"] == 4
     lines = records(daemon, "request")
     assert [line["status"] for line in lines] == [201, 201, 200, 404, 200]
-    assert (lines[3]["method"], lines[3]["path"], lines[3]["user"]) == ("GET", "/v1/nothing", "local")
+    assert [lines[3][key] for key in ("method", "path", "user")] == ["GET", "/v1/nothing", "local"]

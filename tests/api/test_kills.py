@@ -99,5 +99,5 @@ def test_no_job_is_lost_doubled_or_wrong(start_daemon):
     assert daemon.stop() == 0
     with closing(sqlite3.connect(daemon.data / "fano.db")) as database:
         assert database.execute("PRAGMA integrity_check").fetchall() == [("ok",)]
-    print(f"{victims.count('daemon')} kills of the daemon and {victims.count('worker')} of workers; "
-          f"{len(ids)} jobs, of which {again} were started again")
+    print(f"{victims.count('daemon')} kills of the daemon and {victims.count('worker')} of "
+          f"workers; {len(ids)} jobs, of which {again} were started again")

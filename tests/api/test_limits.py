@@ -86,7 +86,8 @@ def test_a_body_past_the_limit_is_refused_unread(start_daemon):
 @pytest.mark.parametrize("encoding", ["utf-8", "utf-16", "utf-16-be"])
 def test_deep_nesting_is_refused(daemon, encoding):
     refused(daemon.post("/v1/jobs", ("[" * 100000).encode(encoding)), 422, "nested_too_deep")
-    daemon.post("/v1/validate", json.dumps(coarse(name='"' + "[" * 99)).encode(encoding)).expect(200)
+    quoted = json.dumps(coarse(name='"' + "[" * 99))
+    daemon.post("/v1/validate", quoted.encode(encoding)).expect(200)
 
 
 def test_a_full_queue_stops_only_its_user(start_daemon):

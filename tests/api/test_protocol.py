@@ -28,7 +28,8 @@ def test_one_connection_serves_every_kind_of_reply(start_blocked):
     first = connection.sock
     job = f"/v1/jobs/{daemon.blocker}"
     for method, path, headers, status in [
-            ("GET", "/v1/nothing", {}, 404), ("HEAD", job, {}, 200), ("HEAD", f"{job}/log", {}, 200),
+            ("GET", "/v1/nothing", {}, 404), ("HEAD", job, {}, 200),
+            ("HEAD", f"{job}/log", {}, 200),
             ("GET", job, {"If-None-Match": "*"}, 304), ("GET", f"{job}/events", {}, 200),
             ("HEAD", f"{job}/events", {}, 200), ("POST", "/v1/validate", {}, 400),
             ("DELETE", job, {}, 204), ("GET", "/healthz", {}, 200)]:

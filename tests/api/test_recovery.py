@@ -98,7 +98,8 @@ def test_a_job_that_ended_unseen_is_not_run_again(start_daemon):
     daemon.kill()
     assert fano("run", folder_of(daemon, job)).returncode == 0
     ended = daemon.start().wait(job)
-    assert (ended["state"], ended["attempts"], ended["progress"]["finished"]) == ("succeeded", 1, 12)
+    assert (ended["state"], ended["attempts"]) == ("succeeded", 1)
+    assert ended["progress"]["finished"] == 12
 
 
 def test_a_job_waits_while_anything_holds_its_folder(start_daemon):

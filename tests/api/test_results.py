@@ -46,7 +46,8 @@ def test_the_table_and_the_plot_are_served(daemon, sweep):
     table = daemon.get(f"{path}/result.csv").expect(200)
     assert table.headers["Content-Disposition"] == 'attachment; filename="two-slabs.csv"'
     rows = list(csv.DictReader(io.StringIO(table.body.decode("utf-8-sig"))))
-    assert [float(row["k_re"]) for row in rows] == pytest.approx([k.real for k in result_ks(result)])
+    assert [float(row["k_re"]) for row in rows] == pytest.approx(
+        [k.real for k in result_ks(result)])
     assert ElementTree.fromstring(daemon.get(f"{path}/plot.svg").body).tag.endswith("svg")
 
 
@@ -115,7 +116,8 @@ def test_a_name_stays_text_everywhere(daemon):
     job = daemon.wait(daemon.submit(coarse(name=HOSTILE)))
     assert job["name"] == daemon.result(job["id"])["spec"]["name"] == HOSTILE
     table, plot = (daemon.get(job["links"][name]).expect(200) for name in ("csv", "plot"))
-    assert not any(cell.startswith("=") for row in csv.reader(io.StringIO(table.text)) for cell in row)
+    assert not any(cell.startswith("=")
+                   for row in csv.reader(io.StringIO(table.text)) for cell in row)
     assert not any("script" in node.tag for node in ElementTree.fromstring(plot.body).iter())
     assert "default-src 'none'" in plot.headers["Content-Security-Policy"]
     assert "Set-Cookie" not in table.headers

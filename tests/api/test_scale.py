@@ -56,7 +56,8 @@ def test_no_route_keeps_a_descriptor_or_a_thread(start_daemon):
 
 def test_every_kind_of_request_at_once(start_daemon):
     """Also the main load for ThreadSanitizer."""
-    daemon = start_daemon("--cores", 2, "--workers", 2, "--retention", "1h", "--request-rate", 100000)
+    daemon = start_daemon("--cores", 2, "--workers", 2, "--retention", "1h",
+                          "--request-rate", 100000)
     daemon.checks.clear()
     admin = daemon.with_token(daemon.add_token("admin", admin=True))
 

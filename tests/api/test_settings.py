@@ -59,4 +59,5 @@ def test_the_sample_file_is_good_with_every_line_switched_on(tmp_path):
     text = re.sub(r"^#(?=\w)", "", (ROOT / "deploy/fanod.conf").read_text(), flags=re.M)
     (tmp_path / "fanod.conf").write_text(text)
     assert "\nretention = " in text
-    assert run(FANOD, "token", "list", "--config", tmp_path / "fanod.conf", "--data", tmp_path) == ""
+    settings = "--config", tmp_path / "fanod.conf", "--data", tmp_path
+    assert run(FANOD, "token", "list", *settings) == ""
