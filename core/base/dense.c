@@ -8,6 +8,7 @@
 #include "base/memory.h"
 #include "base/small.h"
 
+enum { STRIP = 1536 }; /* rows of a long product at once */
 enum { SMALL = 256 }; /* rows up to which our own kernels are quicker */
 
 cplx *fano_matrix(size_t rows, size_t columns)
@@ -15,6 +16,13 @@ cplx *fano_matrix(size_t rows, size_t columns)
     if (rows && columns >= SIZE_MAX / sizeof(cplx) / rows - 8)
         return NULL;
     return fano_calloc(rows * (columns + 1) + 4, sizeof(cplx));
+}
+
+cplx *fano_matrix_unset(size_t rows, size_t columns)
+{
+    if (rows && columns >= SIZE_MAX / sizeof(cplx) / rows - 8)
+        return NULL;
+    return fano_malloc((rows * (columns + 1) + 4) * sizeof(cplx));
 }
 
 bool fano_blas_prepare(void)
@@ -41,14 +49,14 @@ void fano_gemm(char op_a, char op_b, size_t m, size_t n, size_t k, cplx alpha, c
             fano_small_gemm(m, n, k, alpha, a, lda, b, ldb, beta == 1, c, ldc);
             return;
         }
-        if (op_a == 'C' && (n <= 16 || (m <= SMALL && k <= SMALL))) {
+        if (op_a == 'C' && (n <= 36 || (m <= SMALL && k <= SMALL))) {
             fano_small_gemm_adjoint(m, n, k, alpha, a, lda, b, ldb, beta == 1, c, ldc);
             return;
         }
         if (op_a == 'N' && n <= 8 && k > 0) { /* a few columns of A at a time, read once */
-            for (size_t i = 0; i < m; i += 512)
+            for (size_t i = 0; i < m; i += STRIP)
                 for (size_t l = 0; l < k; l += 8)
-                    fano_small_gemm(m - i < 512 ? m - i : 512, n, k - l < 8 ? k - l : 8, alpha,
+                    fano_small_gemm(m - i < STRIP ? m - i : STRIP, n, k - l < 8 ? k - l : 8, alpha,
                                     a + l * lda + i, lda, b + l, ldb, beta == 1 || l > 0, c + i,
                                     ldc);
             return;

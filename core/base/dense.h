@@ -30,6 +30,9 @@ static inline double fano_abs2(cplx z)
  * kernels read past the end of their input; allocate all that reaches them this way. */
 cplx *fano_matrix(size_t rows, size_t columns);
 
+/* The same, not zeroed. */
+cplx *fano_matrix_unset(size_t rows, size_t columns);
+
 /* Keep BLAS to the calling thread. False if this BLAS must not be called from two threads. */
 bool fano_blas_prepare(void);
 

@@ -108,6 +108,17 @@ static void scatter(const sweeper *s, const int *unknowns, size_t rows, const cp
             s->x[j * s->tree->cliques.size + (size_t)unknowns[i]] = from[j * stride + i];
 }
 
+/* The solves wait on memory. `upper` asks for X and F12, and otherwise L. */
+static void prefetch(const fano_front *front, const cplx *factors, bool upper)
+{
+    size_t p = front->pivots;
+    size_t middle = p * (p + front->rest);
+    size_t count = upper ? middle : p * front->rest;
+    const cplx *start = factors + front->factors + (upper ? 0 : middle);
+    for (size_t i = 0; i < count && i < 1024; i += 4)
+        __builtin_prefetch(start + i, 0, 2);
+}
+
 static void sweep(const sweeper *s, const fano_front *front, const cplx *factors, bool adjoint,
                   bool backward)
 {
@@ -120,6 +131,8 @@ static void sweep(const sweeper *s, const fano_front *front, const cplx *factors
     const cplx *lower = upper + p * r;
     char op = adjoint ? 'C' : 'N';
     gather(s, unknowns, n);
+    if (front > s->tree->fronts && front + 1 < s->tree->fronts + s->tree->front_count)
+        prefetch(backward ? front - 1 : front + 1, factors, adjoint != backward);
     if (backward)
         fano_gemm(op, 'N', p, s->count, r, -1, adjoint ? lower : upper, adjoint ? r : p,
                   s->local + p, n, 1, s->local, n);

@@ -1,10 +1,26 @@
 #include "base/memory.h"
 
+#include <stdint.h>
 #include <string.h>
+#include <sys/mman.h>
+
+static void *with_huge_pages(void *block, size_t bytes)
+{
+    enum { PAGE = 4096, LARGE = 256 << 10 }; /* neighbours in the heap share a huge page */
+    size_t before = (uintptr_t)block % PAGE;
+    if (block && bytes >= LARGE)
+        (void)madvise((char *)block - before, bytes + before, MADV_HUGEPAGE);
+    return block;
+}
 
 void *fano_calloc(size_t count, size_t size)
 {
-    return calloc(count ? count : 1, size);
+    return with_huge_pages(calloc(count ? count : 1, size ? size : 1), count * size);
+}
+
+void *fano_malloc(size_t bytes)
+{
+    return with_huge_pages(malloc(bytes ? bytes : 1), bytes);
 }
 
 void *fano_duplicate(const void *items, size_t count, size_t size)

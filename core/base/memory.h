@@ -8,6 +8,10 @@
 /* `count` zeroed items; NULL only on failure, even when `count` is 0. */
 void *fano_calloc(size_t count, size_t size);
 
+/* malloc. Like fano_calloc, it asks for huge pages for a large block: to touch small pages one by
+ * one can take as long as the arithmetic on them. */
+void *fano_malloc(size_t bytes);
+
 /* A copy of `count` items; NULL only on failure. */
 void *fano_duplicate(const void *items, size_t count, size_t size);
 

@@ -134,7 +134,7 @@ FANO_VECTORIZED static void multiply_adjoint(size_t m, size_t n, fano_operands o
 void fano_small_gemm_adjoint(size_t m, size_t n, size_t k, cplx alpha, const cplx *a, size_t lda,
                              const cplx *b, size_t ldb, bool add, cplx *c, size_t ldc)
 {
-    enum { DEPTH = 256 }; /* of A and B at once, so that they stay in the cache */
+    enum { DEPTH = 1024 }; /* of A and B at once, so that they stay in the cache */
     size_t l = 0;
     do {
         fano_operands o = {

@@ -103,8 +103,10 @@ INLINE void dot_tile(const fano_operands *o, size_t rows, int columns, const cpl
     for (size_t l = 0; l < o->k; l += 4) {
         __mmask8 mask = mask_of(o->k - l);
         __m512d x[4];
-        for (int i = 0; i < 4; i++)
+        for (int i = 0; i < 4; i++) {
             x[i] = _mm512_maskz_loadu_pd(mask, starts[i] + l);
+            __builtin_prefetch(starts[i] + l + 64);
+        }
         for (int j = 0; j < columns; j++) {
             __m512d y = _mm512_maskz_loadu_pd(mask, b + (size_t)j * o->ldb + l);
             __m512d z = swapped(y);

@@ -65,7 +65,7 @@ static fano_status factor(const fano_pencil *pencil, const cplx *weights, void *
     size_t length = tree->factor_length + tree->widest + 4;
     if (log_determinant)
         return FANO_INVALID;
-    if (!*lu && !(*lu = malloc(sizeof(factors) + length * sizeof(cplx))))
+    if (!*lu && !(*lu = fano_malloc(sizeof(factors) + length * sizeof(cplx))))
         return FANO_NO_MEMORY;
     factors *own = *lu;
     own->length = length;

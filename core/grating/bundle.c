@@ -148,7 +148,7 @@ static fano_status attempt(fano_carrier *c, const fano_trail *trail, bool anew, 
     }
     if (!level->reduced)
         return fano_polish_sites(&level->system.pencil, law,
-                                 &(fano_polish_options){blur, false, &c->clusters}, found);
+                                 &(fano_polish_options){blur, false, &c->clusters, 0}, found);
     size_t first = level->model.basis.size;
     FANO_TRY(start_reduced(c, trail, anew, found));
     FANO_TRY(
@@ -172,7 +172,7 @@ fano_status fano_carry(fano_carrier *carrier, const fano_trail *trail, fano_pair
         for (size_t i = 0; i < found->count; i++) {
             fano_pair *pair = &found->items[i];
             double moved = cabs(pair->site[0] - trail->pairs.items[i].site[0]);
-            pair->polished = pair->polished && pair->bound <= 1e-4 * cabs(pair->site[0]);
+            pair->polished = pair->polished && pair->error <= 1e-4 * cabs(pair->site[0]);
             *smooth = *smooth && moved <= level->window->area.margin / 2;
             FANO_TRY(fano_pair_resize(pair, fano_level_pencil(level)->size));
         }

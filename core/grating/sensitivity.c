@@ -111,7 +111,7 @@ fano_status fano_differentiate(const fano_level *level, const fano_trail *trail,
         fano_gemm('N', 'N', n, 1, own->size, 1, bundle->vectors, n, own->vector, own->size, 0,
                   pair->vector, n);
         FANO_TRY(fano_polish_sites(&level->system.pencil, law,
-                                   &(fano_polish_options){0, true, &clusters}, &full));
+                                   &(fano_polish_options){0, true, &clusters, 0}, &full));
         if (pair->polished)
             FANO_TRY(differentiate(level, trail->bloch, pair, &modes[i]));
         else

@@ -14,7 +14,7 @@
 
 /* A longer run needs a larger basis, and a shorter one pays for its own. */
 enum { LONGEST_RUN = 256, SHORTEST_RUN = 3, MAX_OVERFLOWS = 40 };
-static const double WIDEST_RUN = 1.6;       /* in kappa */
+static const double WIDEST_RUN = 3.2;       /* in kappa */
 static const double SMALLEST_WINDOW = 0.01; /* of |k| */
 
 typedef struct entry {

@@ -15,8 +15,9 @@ fano_accuracy fano_level_accuracy(const fano_level *level)
 {
     const fano_settings *settings = &level->grating->settings;
     if (!settings->order && level->index == 0)
-        return (fano_accuracy){3e-5, 1e-9};
-    double relative = fmin(0.1 * settings->tolerance, settings->order ? 5e-10 : 1e-6);
+        return (fano_accuracy){1e-5, 1e-9};
+    /* The estimate is for the worst case: the algebraic error is mostly a hundredth of it. */
+    double relative = fmin(0.1 * settings->tolerance, settings->order ? 2e-8 : 1e-6);
     return (fano_accuracy){relative, fmin(relative, 1e-12)};
 }
 

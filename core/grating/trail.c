@@ -119,7 +119,7 @@ static fano_track step_from(const fano_trail *trail, const fano_level *level,
                                               track.steps ? track.step / cabs(k) : NAN);
     /* The error of a narrow line's width is in proportion to that width. */
     double share = fmin(0.5, 10 * fabs(cimag(k)) / cabs(k));
-    double algebraic = pair->bound + 1e-14 * cabs(k);
+    double algebraic = pair->error + 1e-14 * cabs(k);
     track.error_re = error + algebraic;
     track.error_im = fmax(fmin(fabs(cimag(change)), error), share * error) + algebraic;
     track.step = step;
@@ -200,7 +200,7 @@ fano_status fano_trail_advance(fano_trail *trail, const fano_level *level, const
         const fano_pair *pair = &found->items[i];
         double error = level->index ? margin / 10 : margin;
         if (level->grating->settings.order)
-            error = pair->bound + 1e-13 * cabs(pair->site[0]);
+            error = pair->error + 1e-13 * cabs(pair->site[0]);
         tracks[i] = forebears[i] == SIZE_MAX
                         ? (fano_track){.error_re = error,
                                        .error_im = error,

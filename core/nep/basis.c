@@ -21,8 +21,27 @@ static void set_size(fano_basis *b, size_t size)
     b->small.pencil.hermitian = b->full->hermitian;
 }
 
+/* Generously: pages that are never touched cost nothing, and copying does. */
+static fano_status reserve_vectors(fano_basis *b, size_t needed)
+{
+    if (needed <= b->room)
+        return FANO_OK;
+    size_t n = b->full->size;
+    size_t room = needed + (n < 50000 ? needed + 64 : needed / 2 + 8);
+    cplx *vectors = fano_matrix_unset(n, room);
+    if (!vectors)
+        return FANO_NO_MEMORY;
+    copy_block(n, b->size, b->vectors, n, vectors, n);
+    free(b->vectors);
+    b->vectors = vectors;
+    b->room = room;
+    return FANO_OK;
+}
+
 static fano_status reserve(fano_basis *b, size_t needed)
 {
+    if (reserve_vectors(b, needed) != FANO_OK)
+        return FANO_NO_MEMORY;
     if (needed <= b->capacity)
         return FANO_OK;
     fano_status status = FANO_OK;
@@ -33,9 +52,6 @@ static fano_status reserve(fano_basis *b, size_t needed)
     cplx *sketches = fano_matrix(FANO_SKETCH * capacity, full->terms);
     cplx *ports = fano_matrix(full->ports, capacity);
     FANO_HAVE(matrices && sketches && ports);
-    cplx *vectors = reallocarray(b->vectors, (capacity + 1) * full->size + 4, sizeof(cplx));
-    FANO_HAVE(vectors);
-    b->vectors = vectors;
     for (size_t j = 0; j < full->terms && b->size; j++) {
         copy_block(b->size, b->size, b->matrices + j * old * old, old,
                    matrices + j * capacity * capacity, capacity);
@@ -121,41 +137,83 @@ void fano_basis_clear(fano_basis *basis)
     *basis = (fano_basis){0};
 }
 
-/* Project and sketch one term on the `count` columns that follow the first b->size. */
-static fano_status project_term(fano_basis *b, size_t term, size_t count, cplx *weights,
-                                cplx *image, cplx *small)
+static bool share_support(const fano_pencil *full, size_t a, size_t b)
 {
-    fano_status status = FANO_OK;
-    const fano_pencil *full = b->full;
-    size_t n = full->size;
-    size_t m = b->size;
-    size_t from = full->supports ? full->supports[term][0] : 0;
-    size_t to = full->supports ? full->supports[term][1] : n;
-    cplx *matrix = b->matrices + term * b->capacity * b->capacity;
-    const cplx *added = b->vectors + m * n;
-    weights[term] = 1;
-    FANO_TRY(full->methods->apply_terms(full, weights, false, added, image, count));
-    cplx *sketches = b->sketches + (term * b->capacity + m) * FANO_SKETCH;
+    return !full->supports || memcmp(full->supports[a], full->supports[b], 2 * sizeof(size_t)) == 0;
+}
+
+static void sketch_term(const fano_basis *b, size_t term, const cplx *added, const cplx *image,
+                        const size_t rows[2], size_t count)
+{
+    size_t n = b->full->size;
+    cplx *sketches = b->sketches + (term * b->capacity + b->size) * FANO_SKETCH;
     if (b->outer)
         fano_gemm('N', 'N', FANO_SKETCH, count, n, 1,
                   b->outer->sketches + term * b->outer->capacity * FANO_SKETCH, FANO_SKETCH, added,
                   n, 0, sketches, FANO_SKETCH);
     for (size_t j = 0; j < count && !b->outer; j++)
-        sketch_rows(b, image + j * n, from, to, sketches + j * FANO_SKETCH);
-    fano_gemm('C', 'N', m + count, count, to - from, 1, b->vectors + from, n, image + from, n, 0,
-              matrix + m * b->capacity, b->capacity);
-    if (full->hermitian) {
-        copy_block(m, count, matrix + m * b->capacity, b->capacity, small, m);
-    } else {
-        FANO_TRY(full->methods->apply_terms(full, weights, true, added, image, count));
-        fano_gemm('C', 'N', m, count, to - from, 1, b->vectors + from, n, image + from, n, 0, small,
-                  m);
+        sketch_rows(b, image + j * n, rows[0], rows[1], sketches + j * FANO_SKETCH);
+}
+
+/* Project and sketch some terms of one support on the `count` columns that follow the first
+ * b->size. They go together because reading the basis is what takes the time. */
+static fano_status project_terms(fano_basis *b, size_t first, size_t terms, size_t count,
+                                 cplx *images, cplx *small)
+{
+    fano_status status = FANO_OK;
+    const fano_pencil *full = b->full;
+    size_t n = full->size;
+    size_t m = b->size;
+    size_t sides = full->hermitian ? 1 : 2;
+    const size_t *rows = full->supports ? full->supports[first] : (const size_t[]){0, n};
+    const cplx *added = b->vectors + m * n;
+    cplx *weights = fano_matrix(full->terms, 1);
+    FANO_HAVE(weights);
+    for (size_t i = 0; i < terms * sides; i++) {
+        size_t term = first + i / sides;
+        cplx *image = images + i * count * n;
+        weights[term] = 1;
+        FANO_TRY(full->methods->apply_terms(full, weights, i % sides, added, image, count));
+        weights[term] = 0;
+        if (i % sides == 0)
+            sketch_term(b, term, added, image, rows, count);
     }
-    for (size_t j = 0; j < count; j++)
-        for (size_t i = 0; i < m; i++)
-            matrix[i * b->capacity + m + j] = conj(small[j * m + i]);
+    fano_gemm('C', 'N', m + count, terms * sides * count, rows[1] - rows[0], 1,
+              b->vectors + rows[0], n, images + rows[0], n, 0, small, m + count);
+    for (size_t t = 0; t < terms; t++) {
+        cplx *matrix = b->matrices + (first + t) * b->capacity * b->capacity;
+        const cplx *block = small + t * sides * count * (m + count);
+        copy_block(m + count, count, block, m + count, matrix + m * b->capacity, b->capacity);
+        block += (sides - 1) * count * (m + count);
+        for (size_t j = 0; j < count; j++)
+            for (size_t i = 0; i < m; i++)
+                matrix[i * b->capacity + m + j] = conj(block[j * (m + count) + i]);
+    }
 done:
-    weights[term] = 0;
+    free(weights);
+    return status;
+}
+
+static fano_status project(fano_basis *b, size_t count)
+{
+    enum { TOGETHER = 3, MOST_COLUMNS = 36 };
+    fano_status status = FANO_OK;
+    const fano_pencil *full = b->full;
+    size_t columns = (full->hermitian ? 1 : 2) * count;
+    size_t most = TOGETHER * columns <= MOST_COLUMNS ? TOGETHER : 1;
+    cplx *images = fano_matrix_unset(full->size, most * columns);
+    cplx *small = fano_matrix(b->size + count, most * columns);
+    FANO_HAVE(images && small);
+    for (size_t first = 0, terms; first < full->terms; first += terms) {
+        terms = 1;
+        while (terms < most && first + terms < full->terms &&
+               share_support(full, first, first + terms))
+            terms++;
+        FANO_TRY(project_terms(b, first, terms, count, images, small));
+    }
+done:
+    free(images);
+    free(small);
     return status;
 }
 
@@ -166,8 +224,7 @@ fano_status fano_basis_extend(fano_basis *basis, cplx *columns, size_t count, do
     size_t n = full->size;
     size_t m = basis->size;
     cplx *small = fano_matrix(m, count);
-    cplx *weights = fano_matrix(full->terms, 1);
-    FANO_HAVE(small && weights);
+    FANO_HAVE(small);
     for (size_t j = 0; j < count; j++)
         if (!isfinite(fano_normalize(n, columns + j * n)))
             memset(columns + j * n, 0, n * sizeof *columns);
@@ -181,12 +238,10 @@ fano_status fano_basis_extend(fano_basis *basis, cplx *columns, size_t count, do
     FANO_TRY(reserve(basis, m + count));
     memcpy(basis->vectors + m * n, columns, n * count * sizeof *columns);
     FANO_TRY(fano_pencil_read_ports(full, columns, basis->ports + m * full->ports, count));
-    for (size_t term = 0; term < full->terms; term++)
-        FANO_TRY(project_term(basis, term, count, weights, columns, small));
+    FANO_TRY(project(basis, count));
     set_size(basis, m + count);
 done:
     free(small);
-    free(weights);
     return status;
 }
 

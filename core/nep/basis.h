@@ -21,7 +21,8 @@ typedef struct fano_basis {
     fano_dense_pencil small;
     size_t size;
     size_t capacity;
-    cplx *vectors;     /* full->size x capacity */
+    size_t room;
+    cplx *vectors;     /* full->size x room */
     cplx *matrices;    /* by term, capacity x capacity */
     cplx *ports;       /* C V */
     cplx *sketches;    /* by term, FANO_SKETCH x capacity */

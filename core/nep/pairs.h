@@ -15,7 +15,8 @@ typedef struct fano_pair {
     bool polished;
     size_t cluster;  /* pairs polished as one block share this */
     double residual; /* backward error on the full matrices */
-    double bound;    /* on the algebraic error of k */
+    double bound;    /* on the algebraic error of k, from the right vector alone */
+    double error;    /* the same from both vectors: no more than `bound`, and often far less */
     size_t tag;      /* the caller's */
 } fano_pair;
 

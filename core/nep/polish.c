@@ -167,7 +167,9 @@ static fano_status converge(polisher *p, fano_pair **pairs, size_t count, double
         fano_status status = step_block(p, pairs, size, &step);
         /* Rounding can stop the steps from shrinking short of the tolerance. */
         bool stalled = depth > 3 && step < NOISE * p->tolerance && step > last_step / 2;
-        if (status == FANO_OK && (step < p->tolerance || stalled))
+        bool enough = size == 1 && !p->chart->folded && step < NOISE * p->tolerance &&
+                      step * p->chart->disk.radius < p->options->enough * cabs(p->site[0]);
+        if (status == FANO_OK && (step < p->tolerance || stalled || enough))
             status = finish(p, pairs, size);
         else if (status == FANO_OK && depth < MAX_STEPS)
             status = converge(p, pairs, size, fmax(0.1 * fmin(step, link * 5), p->tolerance / 2),

@@ -10,6 +10,7 @@ typedef struct fano_polish_options {
     double blur;     /* how far off the starts may be: pairs closer than this move as a block */
     bool left;       /* find the left eigenvectors too */
     size_t *cluster; /* counts up, to name the clusters */
+    double enough;   /* a lone pair may stop after a step this short, relative to |k| */
 } fano_polish_options;
 
 /* Polish pairs from their `t` and `vector` on one chart; `blur` is in t. Sets `polished` on those

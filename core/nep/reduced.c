@@ -113,7 +113,7 @@ static fano_status settle(const fano_law *law, const fano_area *area, fano_findi
             fano_pair *pair = &pairs->items[i];
             if (!pair->site || pair->tag != (size_t)strong)
                 continue;
-            bool lost = !pair->polished || pair->bound > 1e-4 * cabs(pair->site[0]);
+            bool lost = !pair->polished || pair->error > 1e-4 * cabs(pair->site[0]);
             for (size_t j = 0; j < pairs->count && !lost; j++)
                 if (pairs->items[j].tag > pair->tag || (pairs->items[j].tag == pair->tag && j < i))
                     FANO_TRY(fano_pair_repeats(law, pair, &pairs->items[j], 1, &lost));

@@ -9,7 +9,7 @@
 #include "nep/search.h"
 #include "nep/shifts.h"
 
-/* How small the bound on the algebraic error of k must be: `relative` |k|, and also enough to
+/* How small the algebraic error of k must be: `relative` |k|, and also enough to
  * resolve Im k, though never below `floor` |k|. */
 typedef struct fano_accuracy {
     double relative;
@@ -42,7 +42,7 @@ fano_status fano_reduced_search(fano_reduced *model, const fano_law *law, const 
                                 fano_findings *findings);
 
 /* Polish pairs and enrich the basis until they pass on the full matrices, or stop improving. Sets
- * `residual` and `bound`; a pair that was lost is left with `polished` false. `blur` is as in
+ * what fano_reduced_assess does; a pair that was lost is left with `polished` false. `blur` is as in
  * fano_polish_sites. Of the columns from `first` on, only what the pairs need is kept. */
 fano_status fano_reduced_refine(fano_reduced *model, const fano_law *law, fano_accuracy accuracy,
                                 double blur, size_t first, fano_pairs *pairs);
@@ -56,7 +56,7 @@ fano_status fano_reduced_seed(fano_reduced *model, const fano_law *law, const cp
 fano_status fano_reduced_drive(fano_reduced *model, const fano_law *law, const cplx *site,
                                const cplx *drive, double target, cplx **solution, double *bound);
 
-/* Set a polished pair's `residual` and `bound`. It needs its left vector. */
+/* Set a polished pair's `residual`, `bound` and `error`. It needs its left vector. */
 fano_status fano_reduced_assess(const fano_basis *basis, const fano_law *law, fano_pair *pair);
 
 #endif

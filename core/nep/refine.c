@@ -11,6 +11,7 @@ enum { MAX_ROUNDS = 30 };
 static const double FAR = 0.12;   /* relative distance past which a shift is not worth trying */
 static const double CLOSE = 2e-3; /* and within which a new one would do no better */
 static const double SLOW = 0.05;  /* a step that gains less than this calls for a new shift */
+static const double GAP = 0.02;   /* the least that is assumed to an eigenvalue outside the basis */
 
 typedef struct request {
     const cplx *site;
@@ -122,17 +123,26 @@ done:
     return status;
 }
 
+/* The error of k is of second order: the product of what the two vectors leave, over the distance
+ * to the nearest eigenvalue that the basis lacks. The sketches give the left residual only if the
+ * terms are Hermitian. */
 fano_status fano_reduced_assess(const fano_basis *basis, const fano_law *law, fano_pair *pair)
 {
     size_t count = fano_weight_count(basis->full);
     cplx *weights = fano_matrix(count, 2);
     if (!weights)
         return FANO_NO_MEMORY;
+    cplx *work = weights + count;
     law->weights(law, pair->site, NULL, weights);
-    double norm =
-        fano_basis_residual(basis, weights, pair->vector, pair->size, NULL, weights + count);
+    double norm = fano_basis_residual(basis, weights, pair->vector, pair->size, NULL, work);
     pair->residual = norm / fano_weights_scale(basis->full, basis->norms, weights);
-    pair->bound = norm * fano_norm(pair->size, pair->left) * pair->reach;
+    pair->error = pair->bound = norm * fano_norm(pair->size, pair->left) * pair->reach;
+    if (basis->full->hermitian) {
+        for (size_t j = 0; j < count; j++)
+            weights[j] = conj(weights[j]);
+        double left = fano_basis_residual(basis, weights, pair->left, pair->size, NULL, work);
+        pair->error *= fmin(1, fmax(left * pair->reach / (GAP * cabs(pair->site[0])), 1e-4));
+    }
     free(weights);
     return FANO_OK;
 }
@@ -154,11 +164,10 @@ typedef struct history {
 } history;
 
 /* Polish and assess the pairs that have changed. */
-static fano_status update(fano_reduced *model, const fano_law *law, double blur, fano_pairs *pairs,
-                          history *past)
+static fano_status update(fano_reduced *model, const fano_law *law, fano_polish_options options,
+                          fano_pairs *pairs, history *past)
 {
     fano_status status = FANO_OK;
-    fano_polish_options options = {.blur = blur, .left = true, .cluster = &model->clusters};
     size_t before = model->clusters;
     FANO_TRY(fano_polish_sites(&model->basis.small.pencil, law, &options, pairs));
     for (size_t i = 0; i < pairs->count; i++) {
@@ -185,7 +194,7 @@ static fano_status enrich(fano_reduced *model, const fano_law *law, fano_accurac
     size_t count = 0;
     for (size_t i = 0; i < pairs->count; i++) {
         fano_pair *pair = &pairs->items[i];
-        if (past[i].lost || pair->bound <= target_of(accuracy, pair->site[0]) ||
+        if (past[i].lost || pair->error <= target_of(accuracy, pair->site[0]) ||
             pair->residual < 3e-16)
             continue;
         double gain = past[i].bound > 0 ? pair->bound / past[i].bound : 0;
@@ -246,17 +255,18 @@ fano_status fano_reduced_refine(fano_reduced *model, const fano_law *law, fano_a
                                 double blur, size_t first, fano_pairs *pairs)
 {
     fano_status status = FANO_OK;
+    fano_polish_options options = {blur, true, &model->clusters, sqrt(accuracy.floor)};
     history *past;
     FANO_HAVE(FANO_NEW(past, pairs->count));
     for (fano_pair *pair = pairs->items; pair && pair < pairs->items + pairs->count; pair++)
-        pair->polished = pair->polished && pair->bound <= target_of(accuracy, pair->site[0]);
-    FANO_TRY(update(model, law, blur, pairs, past));
+        pair->polished = pair->polished && pair->error <= target_of(accuracy, pair->site[0]);
+    FANO_TRY(update(model, law, options, pairs, past));
     for (int round = 0; round < MAX_ROUNDS; round++) {
         size_t asked = 0;
         FANO_TRY(enrich(model, law, accuracy, pairs, past, &asked));
         if (asked == 0)
             break;
-        FANO_TRY(update(model, law, blur, pairs, past));
+        FANO_TRY(update(model, law, options, pairs, past));
     }
     FANO_TRY(condense(model, first, pairs));
 done:

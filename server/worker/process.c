@@ -9,6 +9,7 @@
 #include <stdarg.h>
 #include <stdio.h>
 #include <string.h>
+#include <sys/mman.h>
 #include <time.h>
 
 #include "common/json.h"
@@ -33,15 +34,27 @@ static void narrow_affinity(void)
 static void (*const before_libraries)(void)
     __attribute__((section(".preinit_array"), used)) = narrow_affinity;
 
+/* To touch a fresh page can cost more than the arithmetic done on it. So keep freed memory, and
+ * begin with a stretch of huge pages. */
+static void prepare_heap(void)
+{
+    enum { STRETCH = 128 << 20, PAGE = 4096 };
+    mallopt(M_MMAP_THRESHOLD, 32 << 20);
+    mallopt(M_TRIM_THRESHOLD, 256 << 20);
+    mallopt(M_TOP_PAD, STRETCH);
+    char *start = malloc(1 << 20);
+    if (start)
+        (void)madvise(start - (uintptr_t)start % PAGE, STRETCH, MADV_HUGEPAGE);
+    free(start);
+    mallopt(M_TOP_PAD, 4 << 20);
+}
+
 void fano_process_start(void)
 {
     if (narrowed)
         sched_setaffinity(0, sizeof own_cores, &own_cores);
     openblas_set_num_threads(1);
-    /* Keep freed memory: to touch a fresh page can cost more than the arithmetic done on it. */
-    mallopt(M_MMAP_THRESHOLD, 32 << 20);
-    mallopt(M_TRIM_THRESHOLD, 256 << 20);
-    mallopt(M_TOP_PAD, 4 << 20);
+    prepare_heap();
     json_object_seed(0);
     signal(SIGXFSZ, SIG_IGN); /* the write fails instead, and is reported */
 }
