@@ -14,7 +14,7 @@
 
 /* A longer run needs a larger basis, and a shorter one pays for its own. */
 enum { LONGEST_RUN = 256, SHORTEST_RUN = 3, MAX_OVERFLOWS = 40 };
-static const double WIDEST_RUN = 3.2;       /* in kappa */
+static const double WIDEST_RUN = 1.6;       /* in kappa */
 static const double SMALLEST_WINDOW = 0.01; /* of |k| */
 
 typedef struct entry {
@@ -192,7 +192,9 @@ static fano_status plan_tasks(solver *s)
     qsort(s->entries, count, sizeof *s->entries, by_kappa);
     double width = s->entries[count - 1].kappa - s->entries[0].kappa;
     double threads = s->progress.control.threads;
-    double tasks = fmax(ceil((double)count / LONGEST_RUN), ceil(width / WIDEST_RUN));
+    /* On one rung nearly all the work is the search's basis, which gains most from being shared. */
+    double widest = g->settings.order ? 2 * WIDEST_RUN : WIDEST_RUN;
+    double tasks = fmax(ceil((double)count / LONGEST_RUN), ceil(width / widest));
     tasks = fmin(ceil(fmax(tasks, 1) / threads) * threads, floor((double)count / SHORTEST_RUN));
     s->task_count = g->settings.operator_kind == FANO_FULL ? count : (size_t)fmax(tasks, 1);
     return FANO_OK;
