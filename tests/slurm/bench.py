@@ -1,11 +1,13 @@
 """Measure what a task costs, and print the model of docs/slurm.md: `make bench-slurm`."""
 
+import csv
 import json
 import math
 import os
 import subprocess
 import tempfile
 import time
+from collections import Counter
 from pathlib import Path
 from typing import NamedTuple
 
@@ -16,7 +18,7 @@ from support import FANO, example, fano
 
 # The study: JOBS jobs, each of VALUES slit widths at KAPPAS points.
 JOBS, VALUES, KAPPAS, CORES = 10, 1000, 100, 1000
-ASSUMED_STARTS_A_SECOND = (100, 10)
+ASSUMED_STARTS_A_SECOND = (1000, 100, 10)
 SMALL_TASKS = 20
 WATCHED_SECONDS = 30
 
@@ -125,6 +127,31 @@ def measure_daemon(root, cluster, parts):
     show(f"fanod and squeue, watching {JOBS * parts} waiting tasks", f"{share:.0%} of a core")
 
 
+def measure_largest_job(root, cluster):
+    """As many points as a job can have, made cheap by a coarse mesh and a single mode."""
+    spec = {"length_unit": "none",
+            "geometry": {"period": 1, "layers": [{"material": "pec", "thickness": 2,
+                                                  "slits": [{"width": 0.2}]}]},
+            "kappa": {"unit": "pi/d", "from": 0.9, "to": 1, "points": 1000},
+            "sweep": {"pointer": "/geometry/layers/0/thickness", "from": 2, "to": 2.05,
+                      "points": 100},
+            "region": {"re": [1.1, 1.6], "im": [-0.05, 0]},
+            "solver": {"order": 2, "corner_layers": 1}}
+    with Server(root / "largest", cluster, "--slurm-poll", "15s",
+                "--slurm-max-parts", SMALL_TASKS) as server:
+        job = server.submit(spec)
+        assert server.wait(job, 1800)["state"] == "succeeded"
+        daemon = cpu_seconds(server.process.pid)
+    folder = server.folder(job)
+    with open(folder / "result.csv") as table:
+        assert Counter(row["band"] for row in csv.DictReader(table)) == {"0": 100000}
+    (folder / "status.json").unlink()
+    merge = cost_of("merge", folder)
+    show("Merging 100000 points of one mode: CPU, memory",
+         f"{merge.seconds:.1f} s, {merge.peak_bytes / 1e6:.0f} MB")
+    show("fanod's CPU for that whole job", f"{daemon:.1f} s")
+
+
 def main():
     with tempfile.TemporaryDirectory() as name:
         root = Path(name)
@@ -133,6 +160,7 @@ def main():
         merge_seconds, result_bytes = measure_merge(root)
         with Cluster(array_size=1001) as cluster:
             idle = measure_slurm(root, cluster)
+            measure_largest_job(root, cluster)
             measure_daemon(root, cluster, parts)
 
     tasks, points = JOBS * parts, VALUES * KAPPAS
@@ -142,7 +170,7 @@ def main():
     show("Work", f"{tasks * part_seconds / 3600:.1f} core hours")
     show("Disk", f"{(tasks * part_bytes + JOBS * points * result_bytes) / 1e9:.0f} GB")
     show("Merging a job", f"{merge:.0f} s")
-    for rate in (math.inf, *ASSUMED_STARTS_A_SECOND):
+    for rate in ASSUMED_STARTS_A_SECOND:
         solving = max(math.ceil(tasks / CORES) * task, tasks / rate + task)
         show(f"In all, if Slurm starts {rate} tasks a second", f"{solving + merge:.0f} s")
 

@@ -34,7 +34,8 @@ def test_the_request_has_the_settings_and_no_text_of_the_spec(start_server, clus
     job = server.submit(spec)
     assert server.result(job)["spec"]["name"] == name
     (task,) = cluster.tasks(job)
-    assert (task["partition"], task["account"], task["comment"]) == ("brief", "optics", "two $words")
+    assert (task["partition"], task["account"]) == ("brief", "optics")
+    assert task["comment"] == "two $words"
     assert (task["cores"], task["time"]) == ("1", "1:00")
     assert int(task["memory"].rstrip("M")) * 2 ** 20 >= estimate["memory_bytes"]
     assert "touch" not in server.calls("sbatch")[0][1]
