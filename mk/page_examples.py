@@ -6,10 +6,11 @@ from pathlib import Path
 
 TITLES = {
     "gold-on-glass-bands": "Gold slits on glass: bands",
-    "sensor": "Sensor: resonances and sensitivity",
-    "sensor-spectrum": "Sensor: spectrum",
-    "sensor-angles": "Sensor: spectrum against angle",
-    "sensor-sweep": "Sensor: sweep of the slit width",
+    "slit-sensor": "Tutorial: slit sensor",
+    "sensor": "Thin film: modes and sensitivity",
+    "sensor-spectrum": "Thin film: spectrum",
+    "sensor-angles": "Thin film: spectrum against angle",
+    "sensor-sweep": "Thin film: sweep of the slit width",
     "rods-bands": "Dielectric rods: bound states",
     "gold-slit": "Paper: gold slit",
     "gold-slit-bands": "Paper: gold slit, bands",

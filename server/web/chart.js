@@ -30,7 +30,9 @@ export const BLUE_RED = [
   [170, 20, 40],
 ];
 
-const MARGIN = { left: 62, right: 14, top: 12, bottom: 44 };
+const MARGIN = { right: 18, top: 12, bottom: 44 };
+const LABEL = 26; // beside the vertical axis, for its name
+const DIGIT = 7.3; // the width of one in a tick's text
 const COLOR_BAR = 54;
 
 /**
@@ -105,6 +107,17 @@ function ticks(axis, count) {
   );
 }
 
+/**
+ * Ticks with their texts, all in one notation.
+ * @param {Axis} axis
+ * @param {number} count
+ */
+function labelledTicks(axis, count) {
+  const values = ticks(axis, count);
+  const mixed = !axis.log && values.some((value) => number(value, 10).includes("e"));
+  return values.map((value) => ({ value, text: number(value, 10, mixed) }));
+}
+
 /** A pair of axes. What is added to `plot` is in pixels from its top left, and clipped to it. */
 export class Frame {
   /**
@@ -117,8 +130,10 @@ export class Frame {
     const right = MARGIN.right + (colors ? COLOR_BAR : 0);
     this.xAxis = x;
     this.yAxis = y;
-    this.width = Math.max(width - MARGIN.left - right, 40);
     this.height = Math.min(Math.max(0.72 * width, 250), 400);
+    const lengths = labelledTicks(y, this.height / 60).map(({ text }) => text.length);
+    this.left = LABEL + Math.round(DIGIT * Math.max(3, ...lengths));
+    this.width = Math.max(width - this.left - right, 40);
     if (toScale) {
       const aspect = (y.range[1] - y.range[0]) / (x.range[1] - x.range[0]);
       this.height = Math.max(Math.min(this.height, this.width * aspect), 40);
@@ -129,14 +144,14 @@ export class Frame {
       "svg",
       {
         class: "chart",
-        width: this.width + MARGIN.left + right,
+        width: this.width + this.left + right,
         height: this.height + MARGIN.top + MARGIN.bottom,
         role: "img",
         "aria-label": `${y.label} against ${x.label}`,
       },
       svg(
         "g",
-        { transform: `translate(${MARGIN.left} ${MARGIN.top})` },
+        { transform: `translate(${this.left} ${MARGIN.top})` },
         this.axes(),
         this.plot,
         svg("rect", { class: "border", width: this.width, height: this.height }),
@@ -158,18 +173,18 @@ export class Frame {
   axes() {
     const { width, height } = this;
     return [
-      ...ticks(this.xAxis, width / 90).flatMap((value) => [
+      ...labelledTicks(this.xAxis, width / 90).flatMap(({ value, text }) => [
         svg("path", { class: "grid", d: `M${this.x(value)} 0V${height + 4}` }),
-        svg("text", { x: this.x(value), y: height + 18 }, number(value, 10)),
+        svg("text", { x: this.x(value), y: height + 18 }, text),
       ]),
-      ...ticks(this.yAxis, height / 60).flatMap((value) => [
+      ...labelledTicks(this.yAxis, height / 60).flatMap(({ value, text }) => [
         svg("path", { class: "grid", d: `M-4 ${this.y(value)}H${width}` }),
-        svg("text", { class: "end", x: -6, y: this.y(value) + 4 }, number(value, 10)),
+        svg("text", { class: "end", x: -6, y: this.y(value) + 4 }, text),
       ]),
       svg("text", { class: "label", x: width / 2, y: height + 38 }, this.xAxis.label),
       svg(
         "text",
-        { class: "label", transform: `translate(-51 ${height / 2}) rotate(-90)` },
+        { class: "label", transform: `translate(${13 - this.left} ${height / 2}) rotate(-90)` },
         this.yAxis.label,
       ),
     ];
@@ -177,12 +192,12 @@ export class Frame {
 
   /** @param {ColorScale} scale */
   colorBar(scale) {
-    const [steps, top] = [48, 18];
+    const [steps, top] = [48, scale.label ? 22 : 0];
     const height = this.height - top;
     return svg(
       "g",
       { transform: `translate(${this.width + 12} ${top})` },
-      svg("text", { class: "label start", y: -8 }, scale.label),
+      svg("text", { class: "label start", y: -12 }, scale.label),
       Array.from({ length: steps }, (_, i) =>
         svg("rect", {
           y: (i * height) / steps,
@@ -235,7 +250,7 @@ export class Frame {
    */
   locate(event) {
     const box = this.element.getBoundingClientRect();
-    return [event.clientX - box.left - MARGIN.left, event.clientY - box.top - MARGIN.top];
+    return [event.clientX - box.left - this.left, event.clientY - box.top - MARGIN.top];
   }
 }
 

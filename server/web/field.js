@@ -30,7 +30,7 @@ function paint(grid, part) {
     row.forEach((re, i) => {
       const value = part.of(re ?? 0, grid.im[j][i] ?? 0);
       const color =
-        re === null
+        grid.material[j][i] < 0
           ? CONDUCTOR
           : part.signed
             ? blend(BLUE_RED, (value + 1) / 2)
@@ -80,6 +80,24 @@ function drawField(width, grid, part, units) {
   return frame.element;
 }
 
+/**
+ * A mode's sensitivities, a line each.
+ * @param {Resonance} resonance
+ */
+function derivatives({ dk_dkappa, group_index, dk_dn, nm_per_riu, no_sensitivities }) {
+  if (no_sensitivities) return [`No sensitivities: ${no_sensitivities.replace(/_/g, " ")}`];
+  if (!dk_dkappa) return [];
+  const slope = group_index
+    ? `dk/dκ = ${complex(dk_dkappa, 5)}, group index ${number(group_index, 4)}`
+    : "The band is flat here: no group index";
+  const shifts = Object.entries(dk_dn ?? {}).flatMap(([name, value]) => {
+    const shift = nm_per_riu?.[name];
+    const inNm = typeof shift === "number" ? `${number(shift, 4)} nm/RIU, ` : "";
+    return value ? [`${name}: ${inNm}dk/dn = ${complex(value, 5)}`] : [];
+  });
+  return [...shifts, slope];
+}
+
 export class FieldView {
   /**
    * @param {Job} job
@@ -105,6 +123,7 @@ export class FieldView {
       { id: "field" },
     );
     this.facts = el("p", { class: "facts", id: "mode-facts", "aria-live": "polite" });
+    this.derivatives = el("ul", { class: "banner plain", id: "derivatives" });
     this.files = el("span", { class: "actions" });
     const parts = select(
       Object.entries(PARTS).map(([key, { label }]) => [key, label]),
@@ -120,6 +139,7 @@ export class FieldView {
       [inline("Show", parts), this.files],
       this.figure.element,
       this.facts,
+      this.derivatives,
     );
   }
 
@@ -146,9 +166,11 @@ export class FieldView {
         `Q ${resonance.q === null ? "" : "= "}${quality(resonance)}`,
         `κ = ${number(this.units.reducedKappa(point), 4)} π/d`,
         `${resonance.kind}, ${resonance.character}`,
-        resonance.no_sensitivities &&
-          `no sensitivities: ${resonance.no_sensitivities.replace(/_/g, "-")}`,
       ].map((fact) => fact && el("span", {}, fact)),
+    );
+    fill(
+      this.derivatives,
+      derivatives(resonance).map((line) => el("li", {}, line)),
     );
     this.wanted = mode;
     if (!this.loading) this.load();

@@ -1,15 +1,30 @@
 // Numbers, times and specs as text.
 
+/** @param {number} size */
+const isExtreme = (size) => size < 1e-4 || size >= 1e6;
+
+/** @param {string} text */
+const typeset = (text) => text.replace("e+", "e").replace(/-/g, "−");
+
 /**
  * At most `digits` significant digits, with a proper minus sign. Null is a dash.
  * @param {number | null | undefined} value
  */
-export function number(value, digits = 6) {
+export function number(value, digits = 6, scientific = false) {
   if (value === null || value === undefined) return "–";
   const rounded = Number(value.toPrecision(digits));
   const size = Math.abs(rounded);
-  const text = size && (size < 1e-4 || size >= 1e6) ? rounded.toExponential() : String(rounded);
-  return text.replace("e+", "e").replace(/-/g, "−");
+  return typeset(size && (scientific || isExtreme(size)) ? rounded.toExponential() : `${rounded}`);
+}
+
+/**
+ * Exactly `digits` significant digits, so that a column of computed numbers lines up.
+ * @param {number} value
+ */
+export function padded(value, digits = 6) {
+  const size = Math.abs(Number(value.toPrecision(digits)));
+  if (!size || (size >= 10 ** digits && !isExtreme(size))) return number(value, digits);
+  return typeset(isExtreme(size) ? value.toExponential(digits - 1) : value.toPrecision(digits));
 }
 
 /** @param {Complex} z */
@@ -18,7 +33,7 @@ export const complex = (z, digits = 7) =>
 
 /** @param {Resonance} resonance */
 export const quality = ({ q, q_lower_bound: bound }) =>
-  q === null && bound !== null ? `> ${number(bound, 2)}` : number(q, 4);
+  q !== null ? padded(q, 4) : bound !== null ? `> ${number(bound, 2)}` : "–";
 
 /** @param {number | null} fraction */
 export const percent = (fraction) => `${number(fraction && 100 * fraction, 2)} %`;

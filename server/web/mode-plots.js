@@ -18,7 +18,7 @@ const MOST_LIGHT_LINES = 20; // on either side of the first
  */
 function qScale(modes) {
   const values = modes.map(({ resonance }) => resonance.q ?? 0).filter((q) => q > 0);
-  return values.length
+  return values.length > 1
     ? { label: "Q", map: VIRIDIS, log: true, range: rangeOf(values, 0, true) }
     : undefined;
 }
@@ -50,7 +50,7 @@ function addDots(frame, modes, position, { selected, choose }) {
           cx,
           cy,
           r,
-          fill: scale && q ? colorAt(scale, q) : null,
+          fill: scale && q ? colorAt(scale, q) : `rgb(${VIRIDIS[2]})`,
         },
         svg("title", {}, `k = ${complex(k)}, Q ${quality(mode.resonance)}`),
       ),
@@ -148,20 +148,23 @@ export function drawBands(width, { units, points, modes, byKappa, quantity, span
   const { ofK } = quantity;
   const lit = ofK && modes.length > 0 && addLightLines(frame, units, sorted, xOf, ofK);
 
+  // A band's line is broken at the points where it has no mode.
+  const places = new Map(sorted.map((point, place) => [point, place]));
   /** @type {Map<number, number[][]>} */
   const bands = new Map();
   for (const mode of modes) {
     const { band } = mode.resonance;
     if (band === null) continue;
     if (!bands.has(band)) bands.set(band, []);
-    bands.get(band)?.push([xOf(mode.point), quantity.of(mode)]);
+    bands.get(band)?.push([xOf(mode.point), quantity.of(mode), Number(places.get(mode.point))]);
   }
-  bands.forEach((line) =>
+  for (const line of bands.values()) {
+    line.sort((a, b) => a[2] - b[2]);
     frame.line(
-      line.sort((a, b) => a[0] - b[0]),
+      line.flatMap((at, i) => (i && at[2] > line[i - 1][2] + 1 ? [[NaN, NaN], at] : [at])),
       { class: "band" },
-    ),
-  );
+    );
+  }
 
   const gaps = sorted.filter((point) => !point.complete);
   for (const point of gaps) {

@@ -15,6 +15,12 @@ const METRES = { nm: 1e-9, um: 1e-6, mm: 1e-3, m: 1 };
  * @property {boolean} [log]
  */
 
+/** @type {Quantity} */
+const GROUP_VELOCITY = {
+  label: "group velocity / c",
+  of: ({ resonance }) => resonance.dk_dkappa?.re ?? NaN,
+};
+
 export class Units {
   /** @param {Spec} spec */
   constructor(spec) {
@@ -108,6 +114,7 @@ export class Units {
       frequency("d/λ", (k, point) => (k * this.period(point)) / (2 * Math.PI)),
       { label: "Q", log: true, of: ({ resonance }) => resonance.q ?? NaN },
       { label: this.inverse("Im k"), of: ({ resonance }) => resonance.k.im },
+      ...(modes.some(({ resonance }) => resonance.group_index) ? [GROUP_VELOCITY] : []),
       ...this.sensed(modes).map((name) => this.sensitivity(name)),
     ];
   }

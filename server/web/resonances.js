@@ -13,10 +13,12 @@ import { Table, errorColumn } from "./table.js";
 /**
  * @param {Units} units
  * @param {Mode[]} modes
+ * @param {boolean} byKappa
  * @returns {(ModeColumn | false)[]}
  */
-function modeColumns(units, modes) {
-  const sensitive = Boolean(units.spec.sensitivities);
+function modeColumns(units, modes, byKappa) {
+  /** @type {(label: string, value: ModeColumn["value"], digits: number) => ModeColumn} */
+  const computed = (label, value, digits) => ({ label, value, digits });
   return [
     {
       label: "mode",
@@ -35,34 +37,30 @@ function modeColumns(units, modes) {
         ),
     },
     Boolean(units.swept) && { label: units.parameterLabel, value: ({ point }) => point.parameter },
-    { label: "κ d / π", value: ({ point }) => units.reducedKappa(point) },
-    { label: "band", value: ({ resonance }) => resonance.band },
-    { label: units.length("wavelength"), value: ({ resonance }) => resonance.wavelength },
-    Boolean(units.unit) && { label: "eV", value: ({ resonance }) => resonance.energy_ev },
-    {
-      label: units.inverse("Re k"),
-      value: ({ resonance }) => resonance.k.re,
-      show: ({ resonance }) => number(resonance.k.re, 8),
+    byKappa && { label: "κd/π", value: ({ point }) => units.reducedKappa(point) },
+    (byKappa || Boolean(units.swept)) && {
+      label: "band",
+      value: ({ resonance }) => resonance.band,
     },
-    { label: "Im k", value: ({ resonance }) => resonance.k.im },
-    errorColumn(({ resonance: { error, converged } }) => ({
-      error: error && Math.hypot(error.re, error.im),
-      converged,
-    })),
+    computed(units.length("wavelength"), ({ resonance }) => resonance.wavelength, 6),
     {
       label: "Q",
       value: ({ resonance }) => resonance.q ?? resonance.q_lower_bound,
       show: ({ resonance }) => quality(resonance),
     },
-    sensitive && {
-      label: "group index",
-      value: ({ resonance }) => resonance.group_index,
-      show: ({ resonance }) => number(resonance.group_index, 4),
-    },
     ...units
       .sensed(modes)
       .map((name) => units.sensitivity(name))
-      .map(({ label, of }) => ({ label, value: of })),
+      .map(({ label, of }) => computed(label, of, 5)),
+    modes.some(({ resonance }) => resonance.group_index) &&
+      computed("group index", ({ resonance }) => resonance.group_index, 4),
+    computed(units.inverse("Re k"), ({ resonance }) => resonance.k.re, 8),
+    computed("Im k", ({ resonance }) => resonance.k.im, 6),
+    errorColumn(({ resonance: { error, converged } }) => ({
+      error: error && Math.hypot(error.re, error.im),
+      converged,
+    })),
+    Boolean(units.unit) && computed("eV", ({ resonance }) => resonance.energy_ev, 6),
     { label: "kind", words: true, value: ({ resonance }) => resonance.kind },
     { label: "character", words: true, value: ({ resonance }) => resonance.character },
   ];
@@ -208,7 +206,7 @@ export class ResonancesView {
     );
     if (!points[this.p]) this.p = points.findIndex(Boolean);
     this.count.textContent = counted(this.modes.length, "mode");
-    this.table.update(modeColumns(this.units, this.modes), this.modes);
+    this.table.update(modeColumns(this.units, this.modes, this.byKappa), this.modes);
     const [p, m] = this.selected ? [this.selected.p, this.selected.m] : (wanted ?? []);
     const mode = this.modes.find((one) => one.p === p && one.m === m) ?? (wanted && this.modes[0]);
     if (mode && wanted) this.choose(mode);

@@ -110,7 +110,8 @@ export class SpectrumView {
 
     /** @type {Table<SpectrumRow>} */
     const table = new Table("Efficiencies");
-    table.update([...inputs, ...this.series, errorColumn((row) => row)], rows);
+    const computed = this.series.map((series) => ({ ...series, digits: 6 }));
+    table.update([...inputs, ...computed, errorColumn((row) => row)], rows);
     const options = this.series.map(({ label }, index) => [String(index), label]);
     const tools = [
       this.slice &&

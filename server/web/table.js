@@ -1,7 +1,7 @@
 // A table that sorts by any column and shows a page at a time.
 
 import { button, el, fill, keepingFocus } from "./dom.js";
-import { number } from "./format.js";
+import { number, padded } from "./format.js";
 
 const PAGE_ROWS = 100;
 
@@ -11,11 +11,22 @@ const PAGE_ROWS = 100;
  * @property {string} label
  * @property {(row: T) => number | string | null | undefined} value what it sorts by
  * @property {(row: T) => Child} [show] by default, the value
+ * @property {number} [digits] of a computed value, whose trailing zeros are shown
  * @property {boolean} [words] aligned left
  */
 
 /** @param {number | string | null | undefined} value */
 const isBlank = (value) => value === null || value === undefined || Number.isNaN(value);
+
+/**
+ * @param {number | string | null | undefined} value
+ * @param {number} [digits]
+ */
+function cellText(value, digits) {
+  if (typeof value === "string") return value;
+  if (isBlank(value)) return "–";
+  return digits ? padded(Number(value), digits) : number(value);
+}
 
 /**
  * The error estimate, which stands out where it is above the tolerance.
@@ -121,11 +132,9 @@ export class Table {
   /** @param {T} row */
   line(row) {
     const { choose, isChosen } = this.options;
-    const cells = this.columns.map(({ value, show, words }) => {
-      const plain = value(row);
-      const text = typeof plain === "string" ? plain : number(isBlank(plain) ? null : plain);
-      return el("td", { class: words && "words" }, show ? show(row) : text);
-    });
+    const cells = this.columns.map(({ value, show, words, digits }) =>
+      el("td", { class: words && "words" }, show ? show(row) : cellText(value(row), digits)),
+    );
     return el(
       "tr",
       {

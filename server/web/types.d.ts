@@ -43,6 +43,7 @@ type Resonance = {
   band: number | null;
   kind: string;
   character: string;
+  dk_dkappa?: Complex | null;
   group_index?: number | null;
   dk_dn?: Record<string, Complex | null> | null;
   nm_per_riu?: Record<string, number | null> | null;
@@ -91,6 +92,7 @@ type FieldGrid = {
   y: number[];
   re: (number | null)[][];
   im: (number | null)[][];
+  material: number[][];
   outline: number[][];
   field: string;
 };

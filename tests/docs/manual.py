@@ -15,12 +15,18 @@ class Block(NamedTuple):
     place: str
     language: str
     text: str
+    output: str  # the text block right after it
+
+
+def output_at(text, end):
+    following = FENCE.match(text, end + 2)
+    return following[3] if following and following[2] == "text" else ""
 
 
 def blocks(page, *languages):
     text = page.read_text()
     return [Block(f"{page.name}:{text.count(chr(10), 0, found.start()) + 1}", found[2],
-                  textwrap.dedent(found[3]))
+                  textwrap.dedent(found[3]), output_at(text, found.end()))
             for found in FENCE.finditer(text) if found[2] in languages]
 
 

@@ -9,7 +9,7 @@ import sys
 import pytest
 
 from docs.manual import PAGES, all_blocks, anchors, blocks, first_missing, prose, session
-from support import EXAMPLES, FANO, ROOT, example, run
+from support import BUILD, EXAMPLES, FANO, ROOT, example, run
 
 ADDRESS = "127.0.0.1:8470"
 END_OF_BLOCK = "--- end of block ---"
@@ -28,6 +28,7 @@ def each_block(*languages):
 def as_reader(daemon, tmp_path):
     """Runs a script beside the examples, with the programs on the path and a server running."""
     shutil.copytree(EXAMPLES, tmp_path / "examples")
+    (tmp_path / "build").symlink_to(BUILD)
     env = {"PATH": f"{FANO.parent}:{os.environ['PATH']}", "MPLBACKEND": "Agg",
            "PYTHONPATH": ROOT / "clients" / "python", "no_proxy": "127.0.0.1",
            "FANO_URL": daemon.url}
@@ -36,7 +37,7 @@ def as_reader(daemon, tmp_path):
                                 env=env, cwd=tmp_path)
 
 
-@pages_with("sh", "console", "python")
+@pages_with("sh", "console")
 def test_the_commands_run_and_print_what_is_shown(page, as_reader):
     found = blocks(page, "sh", "console")
     script = ["exec 2>&1"]
@@ -50,7 +51,19 @@ def test_the_commands_run_and_print_what_is_shown(page, as_reader):
     for block, output in zip(found, outputs, strict=True):
         if block.language == "console":
             assert first_missing(session(block.text)[1], output) is None, f"{block.place}{output}"
-    as_reader(sys.executable, "-c", "\n".join(block.text for block in blocks(page, "python")))
+
+
+@pages_with("python")
+def test_the_python_runs_and_prints_what_is_shown(page, as_reader):
+    found = blocks(page, "python")
+    script = "".join(f"{block.text}\nprint({END_OF_BLOCK!r})\n" for block in found)
+    *outputs, _ = as_reader(sys.executable, "-c", script).split(END_OF_BLOCK)
+    for block, output in zip(found, outputs, strict=True):
+        assert first_missing(block.output.splitlines(), output) is None, f"{block.place}{output}"
+
+
+def test_the_tutorial_shows_output_to_check():
+    assert all(block.output for block in blocks(ROOT / "docs" / "tutorial.md", "python"))
 
 
 def test_a_changed_word_or_number_in_an_output_is_noticed():

@@ -76,7 +76,7 @@ class Job:
         """The result, once there is one. Raises JobFailed, JobCancelled or TimeoutError."""
         deadline = math.inf if timeout is None else time.monotonic() + timeout
         with left_running(self._transport.url, [self]), closing(
-                Progress(self.name, progress)) as bar:
+                Progress(self.raw.get("name") or f"job {self.id[:8]}", progress)) as bar:
             def report() -> None:
                 bar.show(self.state, self.fraction, self.raw["progress"].get("phase") or "")
             self.follow(report if progress else None, deadline)

@@ -3,9 +3,10 @@
 from __future__ import annotations
 
 import math
+import re
 from typing import Any
 
-from .result import Efficiencies, Resonance, Result
+from .result import Efficiencies, Point, Resonance, Result
 from .views import require
 
 SPECTRUM_QUANTITIES = ["reflectance", "transmittance", "absorptance"]
@@ -13,11 +14,12 @@ SPECTRUM_QUANTITIES = ["reflectance", "transmittance", "absorptance"]
 MODE_QUANTITIES = {
     "wavelength": "wavelength", "k": "Re k", "d_over_lambda": "d / λ", "energy_ev": "energy (eV)",
     "frequency_thz": "frequency (THz)", "q": "Q", "group_index": "group index"}
+SHIFT = "nm_per_riu_"  # followed by a material's name
 MOST_CURVES = 10  # more than these are drawn as a map
 
 
 def plot(result: Result, ax: Any, quantity: str | None) -> Any:
-    known = SPECTRUM_QUANTITIES if result.spectrum else MODE_QUANTITIES
+    known = SPECTRUM_QUANTITIES if result.spectrum else _mode_quantities(result)
     if quantity is not None and quantity not in known:
         raise ValueError(f"cannot plot {quantity!r}: give one of {', '.join(known)}")
     ax = ax or require("matplotlib.pyplot").subplots(constrained_layout=True)[1]
@@ -31,6 +33,18 @@ def plot(result: Result, ax: Any, quantity: str | None) -> Any:
     return ax
 
 
+def _mode_quantities(result: Result) -> dict[str, str]:
+    sensed = sorted({name for mode in result.resonances for name in mode.nm_per_riu})
+    return {**MODE_QUANTITIES,
+            **{SHIFT + name: f"nm/RIU, {_literal(name)}" for name in sensed}}
+
+
+def _value(mode: Resonance, quantity: str) -> float:
+    value = (mode.nm_per_riu.get(quantity[len(SHIFT):]) if quantity.startswith(SHIFT)
+             else getattr(mode, quantity))
+    return math.nan if value is None else float(value.real)
+
+
 def _literal(text: str) -> str:
     """Keep matplotlib from reading dollar signs as mathematics."""
     return text.replace("$", r"\$")
@@ -42,7 +56,13 @@ def _with_unit(label: str, result: Result, form: str) -> str:
 
 
 def _swept(result: Result) -> str:
-    return _literal(result.spec["sweep"]["pointer"])
+    """The swept number in words, such as "layer 1 slit 1 width (nm)"."""
+    pointer: str = result.spec["sweep"]["pointer"]
+    words = re.sub(r"/(layer|slit|shape|oscillator|pole)s/(\d+)",
+                   lambda found: f"/{found[1]} {int(found[2]) + 1}", pointer).split("/")[2:]
+    label = _literal(" ".join(words).replace("~1", "/").replace("~0", "~"))
+    is_length = pointer.startswith("/geometry") and not pointer.endswith("/angle")
+    return _with_unit(label, result, "{}") if is_length else label
 
 
 def _scatter_by_q(ax: Any, x: list[float], y: list[float], modes: list[Resonance]) -> None:
@@ -71,14 +91,17 @@ def _bands(result: Result, ax: Any, quantity: str | None) -> None:
 
     modes = result.resonances
     x = [x_of(mode.kappa, mode.parameter) for mode in modes]
-    values = [getattr(mode, quantity) for mode in modes]
-    y = [math.nan if value is None else value.real for value in values]
-    lines: dict[Any, list[tuple[float, float]]] = {}
-    for mode, at in zip(modes, zip(x, y)):
-        if mode.band is not None:
-            lines.setdefault((mode.band, mode.parameter if by_kappa else None), []).append(at)
-    for line in lines.values():
-        ax.plot(*zip(*sorted(line)), color="0.6", linewidth=1)
+    y = [_value(mode, quantity) for mode in modes]
+    rows: dict[Any, list[Point]] = {}
+    for point in sorted(result.points, key=lambda point: x_of(point.kappa, point.parameter)):
+        rows.setdefault(point.parameter if by_kappa else None, []).append(point)
+    for row in rows.values():
+        # NaN breaks a band's line at the points where it has no mode.
+        found = [{mode.band: _value(mode, quantity) for mode in point.resonances if
+                  mode.band is not None} for point in row]
+        for band in sorted({band for point in found for band in point}):
+            ax.plot([x_of(point.kappa, point.parameter) for point in row],
+                    [point.get(band, math.nan) for point in found], color="0.6", linewidth=1)
     _scatter_by_q(ax, x, y, modes)
     gaps = [x_of(point.kappa, point.parameter) for point in result.points if not point.complete]
     if gaps:
@@ -87,7 +110,7 @@ def _bands(result: Result, ax: Any, quantity: str | None) -> None:
         ax.legend()
     ax.set_xlabel(_swept(result) if result.spec.get("sweep") and not by_kappa else "κ d / π")
     form = {"wavelength": "{}", "k": "1/{}"}.get(quantity)
-    label = MODE_QUANTITIES[quantity]
+    label = _mode_quantities(result)[quantity]
     ax.set_ylabel(_with_unit(label, result, form) if form else label)
     if quantity == "q":
         ax.set_yscale("log")
@@ -130,7 +153,7 @@ def _spectrum(result: Result, ax: Any, quantity: str | None) -> None:
                       if len({getattr(row, name) for row in result.spectrum}) > 1] or names[:1]
     curves: dict[str, list[Efficiencies]] = {}
     for row in sorted(result.spectrum, key=lambda row: float(getattr(row, along))):
-        label = "".join(f", {name} {getattr(row, name):g}" for name in others)
+        label = "".join(f", {_input_label(name, result)} {getattr(row, name):g}" for name in others)
         curves.setdefault(label, []).append(row)
     quantities = SPECTRUM_QUANTITIES
     if quantity:

@@ -157,7 +157,7 @@ class Result:
     def plot(self, ax: Any = None, quantity: str | None = None) -> Any:
         """Draw the bands, the complex plane or the spectrum with matplotlib; return the axes.
 
-        `quantity` names the member to show, such as "energy_ev", "q" or "absorptance".
+        `quantity` names the member to show, such as "q", "nm_per_riu_water" or "absorptance".
         """
         from .plot import plot
         return plot(self, ax, quantity)

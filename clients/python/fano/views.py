@@ -112,4 +112,6 @@ def to_pandas(result: Result) -> Any:
 def field_arrays(document: bytes) -> tuple[Any, Any, Any]:
     array, grid = require("numpy").array, json.loads(document)
     x, y, re, im = (array(grid[name], float) for name in ("x", "y", "re", "im"))
-    return x, y, re + 1j * im
+    u = re + 1j * im
+    u[array(grid["material"]) < 0] = math.nan
+    return x, y, u
