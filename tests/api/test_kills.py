@@ -12,11 +12,12 @@ import threading
 import time
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import closing, suppress
+from itertools import cycle, islice
 
 import pytest
 
-from api.control import (all_jobs, announced, coarse_sweep, events, is_worker, process_facts,
-                         records)
+from api.control import (all_jobs, announced, coarse_sweep, events, folder_of, is_worker,
+                         process_facts, records)
 from support import solve, wait_for
 from support.known import result_ks
 
@@ -24,12 +25,16 @@ KILLS = int(os.environ.get("FANO_KILLS", 6))
 SEED = int(os.environ.get("FANO_SEED", random.randrange(1 << 30)))
 SPECS = [coarse_sweep(points, kappa=kappa) for points, kappa in ((2, 7.8), (5, 7), (4, [6, 7.5]))]
 
+# Kills at a random time mostly meet a worker that is starting, so the rest aim at the writes.
+JOB_FILES = {"point": "parts/*", "result": "result*", "status": "status*"}
+MOMENTS = ["start", "commit", *JOB_FILES, "any"]
+
 
 def submit_until(daemon, stop):
     """Keep a few jobs waiting, and send each until it is acknowledged. Returns their ids."""
     ids = []
     sending = False
-    while sending or not stop.wait(0.01):
+    while sending or not stop.wait(0.05):
         with suppress(OSError, http.client.HTTPException):
             sending = sending or len(daemon.get("/v1/jobs?state=queued").json["jobs"]) < 3
             if sending:
@@ -44,19 +49,39 @@ def submit_until(daemon, stop):
 
 
 def live_workers(daemon):
+    """Their jobs, by process."""
     found = [line for line in records(daemon, "worker", level="info")[-8:]
              if is_worker(daemon, line["pid"])]
     assert len({line["job"] for line in found}) == len(found), "a job runs twice"
-    return [line["pid"] for line in found]
+    return {line["pid"]: line["job"] for line in found}
 
 
-def kill_one(daemon, chance):
+def await_write(folder, pattern):
+    """Return within a few milliseconds of a write to a file that fits, or of the job's end."""
+    def stamps():
+        with suppress(OSError):
+            return {path: path.stat().st_mtime_ns for path in folder.glob(pattern)}
+        return None
+    before, deadline = stamps(), time.monotonic() + 120
+    while stamps() == before and not (folder / "status.json").exists():
+        assert time.monotonic() < deadline, f"nothing wrote {pattern} in {folder}"
+        time.sleep(0.002)
+
+
+def kill_one(daemon, chance, moment):
     """Returns which it was."""
-    time.sleep(chance.uniform(0, 0.8))
+    if moment == "any":
+        time.sleep(chance.uniform(0, 0.8))
     workers = wait_for(lambda: live_workers(daemon))
-    if chance.random() < 0.5:
+    victim = chance.choice(list(workers))
+    if moment == "commit":
+        await_write(daemon.data, "fano.db-wal")
+    elif moment in JOB_FILES:
+        await_write(folder_of(daemon, workers[victim]), JOB_FILES[moment])
+    if chance.random() < 0.5 and is_worker(daemon, victim):
         with suppress(ProcessLookupError):
-            os.kill(chance.choice(workers), signal.SIGKILL)
+            os.kill(victim, signal.SIGKILL)
+            wait_for(lambda: not process_facts(victim))
             return "worker"
     daemon.kill()
     wait_for(lambda: not any(map(process_facts, workers)), "the workers to die with their daemon")
@@ -75,8 +100,8 @@ def test_no_job_is_lost_doubled_or_wrong(start_daemon):
     with ThreadPoolExecutor() as pool:
         stream = pool.submit(submit_until, daemon, stop)
         try:
-            for _ in range(KILLS):
-                victims.append(kill_one(daemon, chance))
+            for moment in islice(cycle(MOMENTS), KILLS):
+                victims.append(kill_one(daemon, chance, moment))
                 for job in all_jobs(daemon):
                     assert ended.get(job["id"], job) == job, "a job changed after its end"
                     if job["finished"]:
