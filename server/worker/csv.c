@@ -28,8 +28,13 @@ static const column OF_MODE[] = {{"band", NULL},
                                  {"residual", NULL},
                                  {NULL, NULL}};
 static const column OF_SEARCH[] = {{"complete", NULL}, {NULL, NULL}};
-static const column OF_SLOPE[] = {
-    {"dk_dkappa", "re"}, {"dk_dkappa", "im"}, {"group_index", NULL}, {NULL, NULL}};
+static const column OF_FULL[] = {
+    {"smallest_eigenvalue", "re"}, {"smallest_eigenvalue", "im"}, {NULL, NULL}};
+static const column OF_SLOPE[] = {{"dk_dkappa", "re"},
+                                  {"dk_dkappa", "im"},
+                                  {"group_index", NULL},
+                                  {"no_sensitivities", NULL},
+                                  {NULL, NULL}};
 static const column OF_SPECTRUM[] = {
     {"wavelength", NULL},  {"angle", NULL},         {"parameter", NULL},
     {"reflectance", NULL}, {"transmittance", NULL}, {"absorptance", NULL},
@@ -131,6 +136,8 @@ static void put_row(const fano_csv *csv, const json_t *entry, const json_t *mode
         put_columns(csv->stream, OF_POINT, entry);
         put_columns(csv->stream, OF_MODE, mode);
         put_columns(csv->stream, OF_SEARCH, entry);
+        if (csv->work->first->problem.settings.operator_kind == FANO_FULL)
+            put_columns(csv->stream, OF_FULL, mode);
         if (info->sensitivities)
             put_sensitivities(csv, mode);
     }

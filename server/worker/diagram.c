@@ -28,10 +28,15 @@ fano_page fano_page_begin(const fano_plot *plot, FILE *stream, size_t panels, fa
     page.legend = page.top + (double)rows * (page.panel[1] + ROW_GAP) - 18;
 
     char title[100];
-    char line[640];
+    char line[720];
+    char gaps[80] = "";
+    /* The points that are drawn may be a few of many. */
+    if (plot->incomplete > 0 && info->point_count > 1)
+        snprintf(gaps, sizeof gaps, "; not complete at %zu of %zu points", plot->incomplete,
+                 info->point_count);
     fano_plain_text(title, sizeof title, *info->name ? info->name : "Fano");
-    snprintf(line, sizeof line, "%s; %s polarisation%s", subtitle,
-             info->polarization == FANO_HZ ? "Hz" : "Ez",
+    snprintf(line, sizeof line, "%s; %s polarisation%s%s", subtitle,
+             info->polarization == FANO_HZ ? "Hz" : "Ez", gaps,
              plot->unconverged ? "; tolerance not reached" : "");
     fano_svg_begin(stream, page.right + (colour_bar ? BAR_ROOM : 12), page.legend + 40, title,
                    line);

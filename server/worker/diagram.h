@@ -16,6 +16,7 @@ typedef struct fano_mark {
     float q;  /* NaN when it is not resolved */
     int line; /* a mode's band; for a threshold, twice its order, plus 1 if it is below */
     fano_mark_type type;
+    bool bic;
 } fano_mark;
 
 typedef struct fano_sample {
@@ -42,6 +43,7 @@ struct fano_plot {
     fano_mark *marks;
     size_t mark_count;
     bool unconverged;              /* some point missed the tolerance */
+    size_t incomplete;             /* points whose search is not complete */
     json_t *only;                  /* the entry of a job with one point */
     fano_dimension dimensions[3];  /* the longest first; unused ones have one value */
     char swept[FANO_WORDS_LENGTH]; /* the name of the sweep's dimension */
@@ -66,6 +68,11 @@ typedef struct fano_key {
     const char *symbol, *text;
 } fano_key;
 
+/* Makes small text legible over lines. */
+#define FANO_HALO                                                                                  \
+    "paint-order=\"stroke\" stroke=\"#fff\" stroke-width=\"3\" stroke-linejoin=\"round\""
+
+#define FANO_BIC_SYMBOL "<circle r=\"8\" fill=\"none\" stroke=\"#c51b7d\" stroke-width=\"1.6\"/>"
 #define FANO_SUSPECT_SYMBOL                                                                        \
     "<path d=\"M-4 -4l8 8m0 -8l-8 8\" stroke=\"#d95f02\" stroke-width=\"1.6\"/>"
 

@@ -8,13 +8,15 @@
 #define ABOVE_STYLE "fill=\"none\" stroke=\"#777\" stroke-dasharray=\"7 4\""
 #define BELOW_STYLE "fill=\"none\" stroke=\"#3b7dd8\" stroke-dasharray=\"2 3\" stroke-width=\"1.3\""
 #define GUIDED_STYLE "fill=\"#f0f0f0\""
+#define NUMBER_STYLE "font-size=\"12\" font-style=\"italic\" text-anchor=\"middle\" " FANO_HALO
 #define GAP_SYMBOL "<path d=\"M-4 -4h8l-4 7z\" fill=\"#d7191c\"/>"
 
 enum { MOST_COLUMNS = 600, MOST_WITH_DOTS = 101, LINE_STEPS = 48, MOST_ORDERS = 200 };
+enum { MOST_NUMBERED = 24 };
 
 /* What the legend has to explain. */
 typedef struct shown {
-    bool light[2], guided, unresolved, suspects, gaps;
+    bool light[2], guided, unresolved, bics, numbers, suspects, gaps;
 } shown;
 
 typedef struct panel {
@@ -139,6 +141,11 @@ static void draw_lines(const panel *p, size_t count, fano_mark_type type)
     }
 }
 
+static bool is_bic(const fano_mark *mark)
+{
+    return mark && mark->bic;
+}
+
 /* On a dense sweep the lines say it all, and only the starts of bands get a dot. */
 static void draw_dots(const panel *p, size_t count)
 {
@@ -155,6 +162,10 @@ static void draw_dots(const panel *p, size_t count)
             if (mode && (count <= MOST_WITH_DOTS || !partner(&before, mark)))
                 fprintf(stream, "<circle cx=\"%.1f\" cy=\"%.1f\" r=\"%.1f\" fill=\"#%06x\"/>\n",
                         here.x, y, radius, fano_q_colour(p->plot, mark->q));
+            if (mark->bic && (count <= MOST_WITH_DOTS || i % (count / MOST_WITH_DOTS * 4) == 0 ||
+                              !is_bic(partner(&before, mark))))
+                fano_svg_symbol(stream, here.x, y, FANO_BIC_SYMBOL);
+            p->shown->bics |= mark->bic;
             p->shown->suspects |= mark->type == FANO_MARK_SUSPECT;
             p->shown->unresolved |= mode && isnan(mark->q);
         }
@@ -162,6 +173,69 @@ static void draw_dots(const panel *p, size_t count)
             fano_svg_symbol(stream, here.x, p->frame.top + 5, GAP_SYMBOL);
         p->shown->gaps |= !here.complete;
     }
+}
+
+typedef struct number {
+    int band;
+    double x, y, merit;
+} number;
+
+/* How good a place `y` is for the number of a mark: clear of other marks, and central. */
+static double merit(const panel *p, const column *c, const fano_mark *mark, double y)
+{
+    const fano_frame *frame = &p->frame;
+    double room = fmin(30, 3 * fmin(y - frame->top, frame->top + frame->height - y) - 12);
+    for (const fano_mark *other = c->marks; other != c->end; other++) {
+        if (other != mark)
+            room = fmin(room, fabs(fano_frame_y(frame, other->k) - y));
+    }
+    return room - fabs(c->x - frame->left - frame->width / 2) / frame->width;
+}
+
+/* Try both sides of the band at one of its marks. */
+static void consider(const panel *p, const column *here, const column *beside,
+                     const fano_mark *mark, number *best)
+{
+    const fano_mark *next = partner(beside, mark);
+    double y = fano_frame_y(&p->frame, mark->k);
+    double angle = next ? atan2(fano_frame_y(&p->frame, next->k) - y, beside->x - here->x) : 0;
+    for (int side = -1; side <= 1; side += 2) {
+        double reach = side * (mark->bic ? 16 : 12);
+        number place = {mark->line, here->x - reach * sin(angle), y + reach * cos(angle), 0};
+        place.merit = merit(p, here, mark, place.y) - (next ? 0 : 1);
+        if (place.merit > best->merit)
+            *best = place;
+    }
+}
+
+/* Write each band's number beside it, unless the bands are too many. */
+static void draw_numbers(const panel *p, size_t count)
+{
+    number numbers[MOST_NUMBERED];
+    size_t found = 0;
+    for (size_t i = 0; i < count; i++) {
+        column here = column_at(p, i);
+        column beside = column_at(p, i + 1 < count ? i + 1 : i);
+        for (const fano_mark *mark = here.marks; mark != here.end; mark++) {
+            size_t n = 0;
+            if (mark->type != FANO_MARK_MODE)
+                continue;
+            while (n < found && numbers[n].band != mark->line)
+                n++;
+            if (n == MOST_NUMBERED)
+                return;
+            if (n == found)
+                numbers[found++] = (number){.band = mark->line, .merit = -INFINITY};
+            consider(p, &here, &beside, mark, &numbers[n]);
+        }
+    }
+    for (const number *n = numbers; n < numbers + found; n++) {
+        char text[16];
+        snprintf(text, sizeof text, "%d", n->band);
+        double x = fmin(fmax(n->x, p->frame.left + 10), p->frame.left + p->frame.width - 10);
+        fano_svg_text(p->frame.stream, x, n->y + 4, NUMBER_STYLE, text);
+    }
+    p->shown->numbers |= found > 0;
 }
 
 /* The y range covers the regions of both variants, which differ only in a sweep. */
@@ -212,6 +286,7 @@ static void draw_panel(panel *p, const fano_variant *first, const fano_variant *
     draw_lines(p, count, FANO_MARK_MODE);
     fputs("</g>\n", p->frame.stream);
     draw_dots(p, count);
+    draw_numbers(p, count);
 }
 
 static void draw_legend(const fano_page *page, const shown *s)
@@ -222,6 +297,8 @@ static void draw_legend(const fano_page *page, const shown *s)
         {s->light[1], "<path d=\"M-11 0h22\" " BELOW_STYLE "/>", "light line below"},
         {s->guided, "<path d=\"M-10 -7h20v14h-20z\" stroke=\"#bbb\" " GUIDED_STYLE "/>", "guided"},
         {s->unresolved, "<circle r=\"3.6\" fill=\"#000\"/>", "no decay resolved"},
+        {s->bics, FANO_BIC_SYMBOL, "BIC"},
+        {s->numbers, "<text y=\"4\" " NUMBER_STYLE ">n</text>", "band"},
         {s->suspects, FANO_SUSPECT_SYMBOL, "suspect"},
         {s->gaps, GAP_SYMBOL, "search not complete"},
     };

@@ -103,35 +103,45 @@ static bool draw_cuts(const fano_frame *frame, const fano_structure *structure, 
     return seen;
 }
 
-/* Labels hang under their modes, and step down while they would cover an earlier one. */
-static void draw_label(const fano_frame *frame, double (*places)[2], size_t m, double q)
+/* Labels hang under their modes, and step down, on a thread, while they would cover a mode or an
+ * earlier label. `places` holds the centres of all `count` modes, and then those of the labels. */
+static void place_label(const fano_frame *frame, double (*places)[2], size_t count, size_t m)
 {
-    double *place = places[m];
-    place[0] = fmin(fmax(place[0], frame->left + 36), frame->left + frame->width - 36);
-    place[1] += 21;
-    for (size_t other = 0; other < m;) {
-        bool covered =
-            fabs(places[other][0] - place[0]) < 72 && fabs(places[other][1] - place[1]) < 14;
-        place[1] = covered ? places[other][1] + 14.5 : place[1];
+    const double *dot = places[m];
+    double *place = places[count + m];
+    place[0] = fmin(fmax(dot[0], frame->left + 40), frame->left + frame->width - 40);
+    place[1] = dot[1] + 18;
+    for (size_t other = 0; other < count + m;) {
+        bool covered = fabs(places[other][0] - place[0]) < (other < count ? 44 : 80) &&
+                       fabs(places[other][1] - place[1]) < 14;
+        place[1] = covered ? places[other][1] + 18 : place[1];
         other = covered ? 0 : other + 1;
     }
+    if (place[1] > dot[1] + 20)
+        fprintf(frame->stream, "<path d=\"M%.1f %.1fV%.1f\" stroke=\"#888\"/>\n", dot[0],
+                dot[1] + 6, place[1] - 7);
+}
+
+static void draw_label(const fano_frame *frame, const double place[2], size_t m, const json_t *mode)
+{
     char text[48];
-    if (isnan(q))
+    double q = fano_number_at(mode, "q");
+    double bound = fano_number_at(mode, "q_lower_bound");
+    if (isnan(q) && bound >= 10)
+        snprintf(text, sizeof text, "%zu: Q > 1e%d", m, (int)log10(bound));
+    else if (isnan(q))
         snprintf(text, sizeof text, "%zu", m);
     else
         snprintf(text, sizeof text, q >= 100 && q < 1e5 ? "%zu: Q %.0f" : "%zu: Q %.3g", m, q);
-    fano_svg_text(
-        frame->stream, place[0], place[1],
-        "font-size=\"12\" text-anchor=\"middle\" "
-        "paint-order=\"stroke\" stroke=\"#fff\" stroke-width=\"3\" stroke-linejoin=\"round\"",
-        text);
+    fano_svg_text(frame->stream, place[0], place[1] + 4,
+                  "font-size=\"12\" text-anchor=\"middle\" " FANO_HALO, text);
 }
 
 static void draw_findings(const fano_plot *plot, const fano_frame *frame)
 {
     const json_t *suspects = json_object_get(plot->only, "suspects");
     const json_t *modes = json_object_get(plot->only, "resonances");
-    double places[MOST_LABELS][2];
+    double places[2 * MOST_LABELS][2];
     for (size_t i = 0; i < json_array_size(suspects); i++) {
         double complex k = fano_complex_at(json_array_get(suspects, i), "k");
         fano_svg_symbol(frame->stream, fano_frame_x(frame, creal(k)), fano_frame_y(frame, cimag(k)),
@@ -146,12 +156,17 @@ static void draw_findings(const fano_plot *plot, const fano_frame *frame)
         fprintf(frame->stream,
                 "<circle cx=\"%.1f\" cy=\"%.1f\" r=\"5.5\" fill=\"#%06x\" stroke=\"#222\"/>\n", x,
                 y, fano_q_colour(plot, q));
+        if (plot->marks[m].bic)
+            fano_svg_symbol(frame->stream, x, y, FANO_BIC_SYMBOL);
         if (count <= MOST_LABELS) {
             places[m][0] = x;
             places[m][1] = y;
-            draw_label(frame, places, m, q);
         }
     }
+    for (size_t m = 0; count <= MOST_LABELS && m < count; m++)
+        place_label(frame, places, count, m);
+    for (size_t m = 0; count <= MOST_LABELS && m < count; m++)
+        draw_label(frame, places[count + m], m, json_array_get(modes, m));
 }
 
 static void set_axes(const fano_plot *plot, fano_frame *frame, const double re[2],
@@ -204,9 +219,17 @@ void fano_draw_plane(const fano_plot *plot, FILE *stream)
     if (coloured)
         fano_svg_colour_bar(stream, page.right, page.top, page.panel[1], FANO_VIRIDIS, plot->log_q,
                             true, "Q");
+    bool unresolved = false;
+    bool bics = false;
+    for (size_t m = 0; m < count; m++) {
+        unresolved |= isnan(plot->marks[m].q);
+        bics |= plot->marks[m].bic;
+    }
     const fano_key keys[] = {
         {true, "<path d=\"M-9 -6h18v12h-18z\" " REGION_STYLE "/>", "region"},
-        {count > 0, "<circle r=\"5.5\" fill=\"#21918c\" stroke=\"#222\"/>", "mode"},
+        {coloured, "<circle r=\"5.5\" fill=\"#21918c\" stroke=\"#222\"/>", "mode"},
+        {unresolved, "<circle r=\"5.5\" fill=\"#000\"/>", "mode, no decay resolved"},
+        {bics, FANO_BIC_SYMBOL, "BIC"},
         {kept, "<circle r=\"8\" " KEPT_STYLE "/>", "disk kept"},
         {empty, "<circle r=\"8\" " EMPTY_STYLE "/>", "disk empty"},
         {cuts, "<path d=\"M-11 0h22\" " CUT_STYLE "/>", "branch cut"},

@@ -29,7 +29,7 @@ static bool read_input(const char *path, input *in, json_t **problem)
                                    &in->bytes, &in->size, &error)
             : fano_file_read(path, FANO_SPEC_FILE_LIMIT, &in->bytes, &in->size, &error);
     if (status == FANO_IO)
-        *problem = fano_failure_problem(400, "io", error.message, "");
+        *problem = fano_failure_problem(400, "io_error", error.message, "");
     else if (status != FANO_OK)
         *problem = fano_failure_of(&error);
     fano_path(in->path, "%s", path);

@@ -1,7 +1,8 @@
 /* modes/M.png: Re u and |u| side by side, over the outline of the structure.
  *
  * One period is sampled, once for each pixel. A tall cell is shown with its neighbours, which
- * differ by the Bloch factor; a wide one with more of the half-spaces. */
+ * differ by the Bloch factor; a wide one with more of the half-spaces. The phase is the band's, so
+ * a standing wave may be all imaginary; then Im u is shown in place of Re u. */
 #include <math.h>
 #include <string.h>
 
@@ -15,6 +16,7 @@
 
 enum { WIDTH = 480, MOST_HEIGHT = 660, LEFT = 96, TOP = 124, BOTTOM = 72, BAR = 16, RIGHT = 84 };
 enum { PANEL = LEFT + WIDTH + RIGHT, CONDUCTOR = 0x9a9a9a };
+enum { NAME_SIZE = 14, NAME_MARGIN = 5, MOST_NAMES = 12 };
 
 static const double FLATTEST = 0.5; /* height over width */
 
@@ -29,6 +31,7 @@ typedef struct scene {
     double x[2], y[2];
     int height;
     bool to_scale;
+    bool imaginary; /* the left panel shows Im u */
     cairo_t *pen;
 } scene;
 
@@ -53,6 +56,32 @@ static void choose_window(scene *s)
                           .y = {s->y[0] + half[1], s->y[1] - half[1]},
                           .columns = (size_t)(WIDTH / s->periods),
                           .rows = (size_t)s->height};
+}
+
+static size_t sample_at(const scene *s, size_t x, size_t y)
+{
+    return (s->grid.rows - 1 - y) * s->grid.columns + x % s->grid.columns;
+}
+
+/* The factor of the period in which a column of pixels lies. */
+static double complex bloch_factor(const scene *s, size_t x)
+{
+    size_t copy = x / s->grid.columns;
+    return cexp(I * fano_number_at(s->mode->view->entry, "kappa") * s->period * (double)copy);
+}
+
+static bool mostly_imaginary(const scene *s)
+{
+    double sums[2] = {0, 0};
+    for (size_t x = 0; x < WIDTH; x++) {
+        double complex bloch = bloch_factor(s, x);
+        for (size_t y = 0; y < s->grid.rows; y++) {
+            double complex u = bloch * s->grid.values[sample_at(s, x, y)];
+            sums[0] += creal(u) * creal(u);
+            sums[1] += cimag(u) * cimag(u);
+        }
+    }
+    return sums[1] > 3 * sums[0];
 }
 
 static void set_colour(cairo_t *pen, uint32_t colour)
@@ -85,12 +114,10 @@ static void paint_field(const scene *s, int left, bool magnitude)
     cairo.surface_flush(surface);
     unsigned char *pixels = cairo.image_surface_get_data(surface);
     size_t stride = (size_t)cairo.image_surface_get_stride(surface);
-    double turn = fano_number_at(s->mode->view->entry, "kappa") * s->period;
     for (size_t x = 0; pixels && x < WIDTH; x++) {
-        size_t copy = x / s->grid.columns;
-        double complex bloch = cexp(I * turn * (double)copy);
+        double complex bloch = bloch_factor(s, x) * (s->imaginary ? -I : 1);
         for (size_t y = 0; y < s->grid.rows; y++) {
-            size_t i = (s->grid.rows - 1 - y) * s->grid.columns + x % s->grid.columns;
+            size_t i = sample_at(s, x, y);
             double complex u = bloch * s->grid.values[i];
             uint32_t colour = magnitude ? fano_colour(FANO_INFERNO, cabs(u))
                                         : fano_colour(FANO_BLUE_RED, (creal(u) + 1) / 2);
@@ -127,6 +154,57 @@ static void draw_outline(const scene *s, bool light)
     }
     cairo.set_source_rgba(s->pen, light, light, light, 0.75);
     cairo.stroke(s->pen);
+    cairo.restore(s->pen);
+}
+
+/* The top left corner of the first box that lies wholly in one material: in reading order, but from
+ * the bottom for a substrate, so that its surface stays in view. */
+static bool find_room(const scene *s, int material, size_t width, size_t height, size_t corner[2])
+{
+    size_t depth[WIDTH] = {0}; /* by column: the pixels of that material up to this row */
+    size_t rows = s->grid.rows;
+    bool upwards = s->grid.materials[sample_at(s, 0, rows - 1)] == material &&
+                   s->grid.materials[sample_at(s, 0, 0)] != material;
+    for (size_t row = 0; row < rows; row++) {
+        size_t y = upwards ? rows - 1 - row : row;
+        size_t run = 0;
+        for (size_t x = 0; x < WIDTH; x++) {
+            depth[x] = s->grid.materials[sample_at(s, x, y)] == material ? depth[x] + 1 : 0;
+            run = depth[x] >= height ? run + 1 : 0;
+            if (run == width) {
+                corner[0] = x + 1 - width;
+                corner[1] = upwards ? y : y + 1 - height;
+                return true;
+            }
+        }
+    }
+    return false;
+}
+
+/* Name each material that has room for it. */
+static void draw_names(const scene *s)
+{
+    const json_t *names = json_object_get(s->mode->view->legend, "materials");
+    cairo.save(s->pen);
+    for (size_t m = 0; m < json_array_size(names) && m < MOST_NAMES; m++) {
+        char name[32];
+        size_t corner[2];
+        cairo_text_extents_t extents;
+        fano_plain_text(name, sizeof name, json_string_value(json_array_get(names, m)));
+        cairo.set_font_size(s->pen, NAME_SIZE);
+        cairo.text_extents(s->pen, name, &extents);
+        size_t width = (size_t)(extents.x_advance + 2 * NAME_MARGIN);
+        size_t height = NAME_SIZE + 2 * NAME_MARGIN;
+        if (!find_room(s, (int)m, width, height, corner))
+            continue;
+        double x = (double)corner[0];
+        double y = (double)corner[1];
+        cairo.set_source_rgba(s->pen, 1, 1, 1, 0.7);
+        cairo.rectangle(s->pen, x + 2, y + 3, (double)width - 4, (double)height - 5);
+        cairo.fill(s->pen);
+        set_colour(s->pen, 0x444444);
+        put_text(s->pen, x + NAME_MARGIN, y + NAME_SIZE + 3, NAME_SIZE, 0, name);
+    }
     cairo.restore(s->pen);
 }
 
@@ -183,12 +261,15 @@ static void draw_bar(const scene *s, bool magnitude)
 static void draw_panel(const scene *s, int left, bool magnitude)
 {
     char title[64];
-    snprintf(title, sizeof title, magnitude ? "|%s|%s" : "Re %s%s",
+    const char *part = s->imaginary ? "Im " : "Re ";
+    snprintf(title, sizeof title, magnitude ? "%s%s|%s" : "%s%s%s", magnitude ? "|" : part,
              fano_text_at(s->mode->view->legend, "field"), s->to_scale ? "" : "  (not to scale)");
     paint_field(s, left, magnitude);
     cairo.save(s->pen);
     cairo.translate(s->pen, left, TOP);
     draw_outline(s, magnitude);
+    if (!magnitude)
+        draw_names(s);
     draw_axes(s);
     draw_bar(s, magnitude);
     put_text(s->pen, WIDTH / 2.0, -12, 18, 0.5, title);
@@ -201,10 +282,12 @@ static void describe(const fano_mode_view *mode, FILE *text)
     const char *unit = fano_text_at(view->legend, "length_unit");
     double complex k = fano_complex_at(mode->resonance, "k");
     double q = fano_number_at(mode->resonance, "q");
-    if (strcmp(unit, "none") == 0)
-        fprintf(text, "k = %.6g %s %.3gi", creal(k), cimag(k) > 0 ? "+" : "\u2212", fabs(cimag(k)));
-    else
+    if (strcmp(unit, "none") != 0)
         fprintf(text, "\u03bb = %.6g %s", fano_number_at(mode->resonance, "wavelength"), unit);
+    else if (isnan(q))
+        fprintf(text, "Re k = %.6g", creal(k));
+    else
+        fprintf(text, "k = %.6g %s %.3gi", creal(k), cimag(k) > 0 ? "+" : "\u2212", fabs(cimag(k)));
     if (isnan(q))
         fprintf(text, ",  Q > %.2g", fano_number_at(mode->resonance, "q_lower_bound"));
     else
@@ -278,6 +361,7 @@ fano_status fano_write_png(const fano_mode_view *mode, FILE *stream, fano_error 
     FANO_TRY(fano_field_outline(mode->view->fields, mode->field, &s.outline, error));
     choose_window(&s);
     FANO_TRY(fano_grid_sample(mode, &s.grid, error));
+    s.imaginary = mostly_imaginary(&s);
     cairo_status_t drawn = draw(&s, stream);
     if (drawn != CAIRO_STATUS_SUCCESS)
         status = FANO_FAIL(error, FANO_IO, "", "cannot draw the picture: %s",

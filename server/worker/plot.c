@@ -87,8 +87,8 @@ static bool add_marks(fano_plot *plot, const json_t *list, fano_mark_type type)
         json_int_t line = json_integer_value(json_object_get(item, "band")) +
                           2 * json_integer_value(json_object_get(item, "order")) +
                           (strcmp(fano_text_at(item, "side"), "below") == 0);
-        *mark =
-            (fano_mark){creal(fano_complex_at(item, "k")), q > 0 ? (float)q : NAN, (int)line, type};
+        *mark = (fano_mark){creal(fano_complex_at(item, "k")), q > 0 ? (float)q : NAN, (int)line,
+                            type, strcmp(fano_text_at(item, "kind"), "bic") == 0};
         if (q > 0) {
             plot->log_q[0] = fmin(plot->log_q[0], log10(q / 1.5));
             plot->log_q[1] = fmax(plot->log_q[1], log10(q * 1.5));
@@ -107,6 +107,7 @@ bool fano_plot_add(fano_plot *plot, size_t point, json_t *entry)
     sample->along = fano_number_at(entry, along == plot->swept ? "parameter" : along);
     plot->unconverged |= fano_entry_unconverged(entry);
     sample->complete = json_is_true(json_object_get(entry, "complete"));
+    plot->incomplete += json_is_false(json_object_get(entry, "complete"));
     for (size_t i = 0; i < 3; i++)
         sample->power[i] = (float)fano_number_at(entry, powers[i]);
     bool ok = add_marks(plot, json_object_get(entry, "resonances"), FANO_MARK_MODE) &&

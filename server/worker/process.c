@@ -2,8 +2,8 @@
 
 #include <cblas.h>
 #include <jansson.h>
-#include <math.h>
 #include <malloc.h>
+#include <math.h>
 #include <sched.h>
 #include <signal.h>
 #include <stdarg.h>

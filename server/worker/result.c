@@ -1,6 +1,7 @@
 #include "worker/result.h"
 
 #include <errno.h>
+#include <math.h>
 #include <string.h>
 
 #include "base/error.h"
@@ -26,24 +27,43 @@ typedef struct writer {
     fano_plot *plot;
 } writer;
 
+/* Signatures are of exp(-i kappa x) u. Measure x from the middle of the cell instead, where slits
+ * lie by default, or a field there would turn from real to imaginary across the zone. */
+static void centre_signatures(fano_point *point, double period)
+{
+    float complex turn = (float complex)cexp(I * point->kappa * period / 2);
+    for (size_t m = 0; m < point->mode_count; m++) {
+        for (size_t i = 0; i < FANO_SIGNATURE_LENGTH; i++)
+            point->modes[m].signature[i] *= turn;
+    }
+}
+
 /* Read every point's modes, with the rows in ascending order of the parameter. */
 static fano_status load_modes(writer *w, fano_point *points, fano_error *error)
 {
     const fano_spec_info *info = w->work->info;
     fano_status status = FANO_OK;
     size_t length = fano_work_row_length(w->work);
+    fano_variant *variant = NULL;
     size_t *rows =
         fano_ascending_order(info->sweep_pointer ? info->sweep_values : NULL, info->variant_count);
     FANO_NEED(rows);
     for (size_t i = 0; i < info->point_count; i++) {
         size_t p = rows[i / length] * length + i % length;
+        if (i % length == 0) {
+            fano_variant_free(variant);
+            variant = fano_spec_variant(w->work->spec, rows[i / length]);
+        }
+        FANO_NEED(variant);
         FANO_TRY(fano_journal_modes(w->work->journal, p, &points[i], error));
+        centre_signatures(&points[i], variant->problem.structure.period);
         points[i].index = p;
         w->first_mode[p + 1] = points[i].mode_count;
     }
     for (size_t p = 0; p < info->point_count; p++)
         w->first_mode[p + 1] += w->first_mode[p];
 done:
+    fano_variant_free(variant);
     free(rows);
     return status;
 }

@@ -153,7 +153,7 @@ static fano_exit run_folder(const fano_arguments *arguments, bool merging)
     char *bytes = NULL;
     size_t size = 0;
     if (read_spec(path, &bytes, &size, &error) != FANO_OK)
-        return log_failure(fano_failure_problem(400, "io", error.message, ""));
+        return log_failure(fano_failure_problem(400, "io_error", error.message, ""));
     fano_status status =
         fano_folder_hold(&r.folder, path, arguments->parts ? arguments->part : FANO_ALL_PARTS,
                          arguments->parts, &error);
@@ -203,7 +203,8 @@ fano_exit fano_command_plan(const fano_arguments *arguments)
     char *bytes = NULL;
     size_t size = 0;
     if (read_spec(arguments->operands[0], &bytes, &size, &error) != FANO_OK)
-        return fano_failure_report(fano_failure_problem(400, "io", error.message, ""), NULL, true);
+        return fano_failure_report(fano_failure_problem(400, "io_error", error.message, ""), NULL,
+                                   true);
     fano_spec *spec = fano_spec_parse(bytes, size, &problem);
     free(bytes);
     if (!spec)

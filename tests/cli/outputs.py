@@ -94,6 +94,11 @@ class Plot:
         return np.array([[float(dot.get("cx")), float(dot.get("cy"))]
                          for dot in self.all("circle") if dot.get("cx")])
 
+    def band_numbers(self):
+        """The centre of each band's label, in pixels."""
+        return {int(e.text): (float(e.get("x")), float(e.get("y")) - 4)
+                for e in self.all("text") if e.get("font-style") and e.get("x")}
+
     def bottom_axis(self):
         """Pixels to values, as a reader would get them from the tick labels."""
         centred = [e for e in self.all("text")

@@ -6,7 +6,10 @@ import meshio
 import numpy as np
 import pytest
 from PIL import Image
-from vtkmodules.util.numpy_support import vtk_to_numpy
+from vtkmodules.util.numpy_support import numpy_to_vtk, vtk_to_numpy
+from vtkmodules.vtkCommonCore import vtkPoints
+from vtkmodules.vtkCommonDataModel import vtkPolyData, vtkStaticCellLocator
+from vtkmodules.vtkFiltersCore import vtkProbeFilter
 from vtkmodules.vtkIOXML import vtkXMLUnstructuredGridReader
 
 from cli.outputs import Samples, check_schema, loads, solve_into, succeed
@@ -30,6 +33,26 @@ def read_mesh(folder, mode):
     return mesh, mesh.point_data["u_re"] + 1j * mesh.point_data["u_im"]
 
 
+def read_grid(folder, mode):
+    reader = vtkXMLUnstructuredGridReader()
+    reader.SetFileName(str(folder / f"points/0/modes/{mode}.vtu"))
+    reader.Update()
+    return reader.GetOutput()
+
+
+def probe(folder, mode, places):
+    """u as ParaView would interpolate it."""
+    points, cloud, prober = vtkPoints(), vtkPolyData(), vtkProbeFilter()
+    points.SetData(numpy_to_vtk(np.pad(places, ((0, 0), (0, 1))), deep=True))
+    cloud.SetPoints(points)
+    prober.SetInputData(cloud)
+    prober.SetSourceData(read_grid(folder, mode))
+    prober.SetCellLocatorPrototype(vtkStaticCellLocator())
+    prober.Update()
+    found = prober.GetOutput().GetPointData()
+    return vtk_to_numpy(found.GetArray("u_re")) + 1j * vtk_to_numpy(found.GetArray("u_im"))
+
+
 def areas(mesh):
     a, b, c = mesh.points[mesh.cells_dict["triangle"]].transpose(1, 0, 2)
     return np.cross(b - a, c - a)[:, 2] / 2
@@ -38,10 +61,7 @@ def areas(mesh):
 def test_vtk_and_meshio_read_the_same_field(gold):
     folder, result = gold
     mesh, u = read_mesh(folder, 1)
-    reader = vtkXMLUnstructuredGridReader()
-    reader.SetFileName(str(folder / "points/0/modes/1.vtu"))
-    reader.Update()
-    grid = reader.GetOutput()
+    grid = read_grid(folder, 1)
     assert grid.GetNumberOfCells() == len(mesh.cells_dict["triangle"]) > 100
     assert np.array_equal(vtk_to_numpy(grid.GetPoints().GetData()), mesh.points)
     for name in ("u_re", "u_im", "u_abs"):
@@ -80,10 +100,9 @@ def test_samples_agree_with_the_mesh_and_carry_the_bloch_factor(gold):
                                      for name in ("re", "im", "material")}}, "Field")
     assert abs(samples.u[:, 0]).max() > 0.01
     assert np.allclose(samples.u[:, -1], np.exp(1j * KAPPA) * samples.u[:, 0], atol=1e-4)
-    mesh, u = read_mesh(gold[0], 2)
-    column = np.argmin(abs(mesh.points[:, :1] - samples.x), axis=1)
-    row = np.argmin(abs(mesh.points[:, 1:2] - samples.y), axis=1)
-    assert abs(samples.u[row, column] - u).max() < 0.08  # the change over half a grid step
+    # Between the corners of its small triangles the mesh is linear, and the field is not.
+    places = np.stack(np.meshgrid(samples.x, samples.y), axis=-1)[1:-1:3, 1:-1:3].reshape(-1, 2)
+    assert abs(probe(gold[0], 2, places) - samples.u[1:-1:3, 1:-1:3].ravel()).max() < 0.01
 
 
 def test_render_gives_what_solve_wrote(gold):
@@ -108,6 +127,22 @@ def test_the_picture_shows_the_sign_of_the_field(tmp_path):
     succeed("render", tmp_path, 0, 0, "vtu", "--out", tmp_path / "0.vtu")
     mesh = meshio.read(tmp_path / "0.vtu")
     assert areas(mesh).sum() == pytest.approx(0.5 * np.ptp(mesh.points[:, 1]) - 0.45, rel=1e-6)
+
+
+def test_the_picture_of_an_imaginary_standing_wave_is_not_blank(tmp_path):
+    """Along this band the slit's field stays real and dies out, which leaves sin(pi (x - 1/2))."""
+    solve_into(tmp_path, {
+        "length_unit": "none", "polarization": "Ez",
+        "materials": {"slab": {"model": "constant", "n": 3}},
+        "geometry": {"period": 1, "layers": [
+            {"material": "slab", "thickness": 0.3, "slits": [{"width": 0.1}]}]},
+        "kappa": {"unit": "pi/d", "values": [0.1, 0.5, 0.9, 1]}, "solver": {"tolerance": 1e-3},
+        "region": {"re": [0.2, 1.75], "im": [-0.01, 0]}}, "--fields", "none")
+    assert abs(Samples(tmp_path, 3, 0).u.real).max() < 0.2
+    picture = succeed("render", tmp_path, 3, 0, "png", stdin=b"").stdout
+    panel = np.array(Image.open(io.BytesIO(picture)).convert("RGB"), int)[124:-72, 96:576]
+    redness = panel[:, :, 0] - panel[:, :, 2]
+    assert redness.max() > 60 and redness.min() < -60
 
 
 @pytest.mark.parametrize("point, mode, said", [(1, 0, "no finished point 1"), (0, 4, "no mode 4")])

@@ -121,12 +121,16 @@ def test_the_manual_names_every_member(sensor):
     assert [name for name in names if f"`{name}`" not in manual] == []
 
 
-def test_a_fixed_discretisation_claims_no_error():
-    result = solve(quick(solver={"order": 2, "operator": "full"}))
+def test_a_fixed_discretisation_claims_no_error(tmp_path):
+    result = solve_into(tmp_path, quick(solver={"order": 2, "operator": "full"}),
+                        "--fields", "none")
     check_schema(result, "Result")
     (mode,) = result["points"][0]["resonances"]
     assert (mode["error"], mode["converged"], mode["links"]) == (None, None, {})
     assert abs(number(mode["smallest_eigenvalue"])) < 1e-8
+    (row,) = csv_rows(tmp_path)
+    assert (row["error_re"], row["converged"]) == ("", "")
+    assert float(row["smallest_eigenvalue_re"]) == mode["smallest_eigenvalue"]["re"]
 
 
 def test_a_region_that_cannot_be_searched_is_marked_everywhere(tmp_path):
@@ -134,7 +138,9 @@ def test_a_region_that_cannot_be_searched_is_marked_everywhere(tmp_path):
             "solver": {"tolerance": 1e-3}, "kappa": {"unit": "pi/d", "values": [0.9, 1]}}
     table = succeed("solve", "-", "--out", tmp_path, stdin=spec).stdout
     assert "not searched: within" in table and "search NOT COMPLETE at 2 of 2 points" in table
-    assert "search not complete" in Plot(tmp_path).texts
+    texts = Plot(tmp_path).texts
+    assert "search not complete" in texts
+    assert any("not complete at 2 of 2 points" in text for text in texts)
     check_schema(load(tmp_path / "result.json"), "Result")
 
 
