@@ -1,11 +1,13 @@
 /* Warnings about a valid spec that probably does not say what its author meant. */
 #include <math.h>
+#include <stdio.h>
 #include <string.h>
 
 #include "spec/job.h"
 #include "spec/units.h"
 
 static const double ATOMIC_PERIOD = 2e-9; /* metres */
+static const double ATOMIC_LAYER = 2e-10; /* graphene has 3.4e-10 */
 static const double MOST_PLASMA_EV = 100; /* aluminium has 15 */
 static const double NO_DISPERSION = 1e-9; /* of eps */
 static const double MOST_KAPPA_ZONES = 5;
@@ -57,15 +59,35 @@ static void advise_on_dispersion(fano_reader *reader, const fano_entry *entry, f
                   "just `eps_inf`; check `unit`");
 }
 
+static void advise_on_lengths(fano_reader *reader, const fano_structure *structure)
+{
+    double period = structure->period * reader->metres;
+    if (period < ATOMIC_PERIOD) {
+        fano_warn(reader, "suspicious_unit", "/geometry/period",
+                  "the period is %.3g nm, a few atoms at most; check that it is in `length_unit`",
+                  period * 1e9);
+        return;
+    }
+    for (size_t i = 0; i < structure->layer_count; i++) {
+        double thickness = structure->layers[i].thickness * reader->metres;
+        if (thickness >= ATOMIC_LAYER)
+            continue;
+        char pointer[64];
+        snprintf(pointer, sizeof pointer, "/geometry/layers/%zu/thickness", i);
+        fano_warn(
+            reader, "suspicious_unit", pointer,
+            "the layer is %.3g nm thick, less than an atom; check that it is in `length_unit`",
+            thickness * 1e9);
+        return;
+    }
+}
+
 void fano_advise(fano_reader *reader, const fano_job *job, fano_span span)
 {
     if (job->task == FANO_TASK_RESONANCES)
         advise_on_search(reader, &job->problem, span);
-    double period = job->problem.structure.period * reader->metres;
-    if (period > 0 && period < ATOMIC_PERIOD)
-        fano_warn(reader, "suspicious_unit", "/geometry/period",
-                  "the period is %.3g nm, a few atoms at most; check that it is in `length_unit`",
-                  period * 1e9);
+    if (reader->metres > 0)
+        advise_on_lengths(reader, &job->problem.structure);
     for (size_t i = 0; i < job->catalog.own_count; i++) {
         const fano_entry *entry = &job->catalog.entries[i];
         if (entry->used)

@@ -140,6 +140,7 @@ def test_pointers_are_escaped():
     ({"/geometry/below": DROP}, "unused_material", GLASS),
     ({"/spectrum": {"wavelengths": 900}}, "ignored_member", "/spectrum"),
     ({"/region": {"unit": "eV", "re": [1, 2], "im": [0, 0.1]}}, "region_above_axis", "/region"),
+    ({LAYER + "/thickness": 0.1}, "suspicious_unit", LAYER + "/thickness"),
     ({"/kappa": 0.5}, "suspicious_unit", "/kappa"),
     (drude(unit=None), "suspicious_unit", GLASS),
     (drude(unit="rad/s"), "suspicious_unit", GLASS),
