@@ -41,6 +41,11 @@ def orders(values):
     return [math.log2((a - b) / (b - c)) for a, b, c in zip(values, values[1:], values[2:])]
 
 
+def without_square(values):
+    """Richardson's step, which removes the term in h^2 that the smooth part of a mode leaves."""
+    return [(4 * fine - coarse) / 3 for coarse, fine in zip(values, values[1:])]
+
+
 def print_search(title, spec, printed):
     got = result(spec)
     (found,) = got["points"]
@@ -64,8 +69,10 @@ def main():
         print(f"slit {width}: {k.real:.8f}, paper {printed:.8f}, "
               f"distance to the asymptotic value over (delta ln delta)^2 {ratio:.2f}")
     rows = linear_elements(6)
-    for (unknowns, k), order in zip(rows, [math.nan] * 2 + orders([k for _, k in rows])):
-        print(f"order 1: {unknowns:7d} unknowns  {k:.8f}  order {order:.3f}")
+    values = [k for _, k in rows]
+    for (unknowns, k), order, rest in zip(rows, [math.nan] * 2 + orders(values),
+                                          [math.nan] * 3 + orders(without_square(values))):
+        print(f"order 1: {unknowns:7d} unknowns  {k:.8f}  order {order:.3f}, without h^2 {rest:.3f}")
     print_search("sheet", case("sheet-metal"), SHEET)
     print_search("gold", case("gold-slit", region={"re": [0.5, 2.45], "im": [-0.1, 0]}), GOLD)
     for title, (spec, printed) in SEARCHES.items():

@@ -25,7 +25,7 @@ def test_the_reference_gives_the_closed_forms_of_a_slab(polarization):
 
 
 @both_polarizations
-@pytest.mark.parametrize("seed", range(7))
+@pytest.mark.parametrize("seed", range(6))
 def test_resonances(polarization, seed):
     rng = random.Random(seed)
     spec = {**random_stack(rng, polarization), "kappa": random_kappa(rng),

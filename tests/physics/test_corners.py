@@ -1,0 +1,46 @@
+"""Complex corner layers against real ones, inside a corner's critical interval.
+
+With enough loss the wave that runs into the corner dies within many real layers. Complex layers
+with the wrong sign would send it back out."""
+
+import math
+
+import pytest
+
+from physics.modes import result
+
+
+def diamond(angle, eps):
+    """A rhombus of metal with this angle in degrees at its top and bottom."""
+    x, y = (0.3 * f(math.radians(angle / 2)) for f in (math.sin, math.cos))
+    return {"length_unit": "none", "task": "spectrum", "spectrum": {"angle": 20, "wavelengths": 2.5},
+            "materials": {"metal": {"model": "constant", "eps": {"re": eps.real, "im": eps.imag}}},
+            "geometry": {"period": 1, "shapes": [{
+                "type": "polygon", "material": "metal",
+                "vertices": [[0.5 - x, 0], [0.5, -y], [0.5 + x, 0], [0.5, y]]}]}}
+
+
+def powers(spec, **solver):
+    got = result(spec, **solver)
+    (entry,) = got["spectrum"]
+    return ([entry["reflectance"], entry["transmittance"], entry["absorptance"]],
+            got["stats"]["corner_layers"])
+
+
+@pytest.mark.parametrize("angle, eps", [(90, -2.2), (90, -0.45), (50, -4), (50, -0.25),
+                                        (70, -1.9), (70, -0.52)])
+def test_complex_layers_agree_with_very_many_real_ones(angle, eps):
+    """At 70 degrees the corners of 110 are critical too."""
+    spec = diamond(angle, complex(eps, -0.06 * eps))
+    scaled, layers = powers(spec, tolerance=1e-4)
+    deep, _ = powers(spec, order=7, corner_layers=70, real_corner_layers=True)
+    assert scaled == pytest.approx(deep, abs=1e-4)
+    assert layers < 35
+    assert sum(scaled) == pytest.approx(1, abs=1e-4)
+
+
+def test_a_lossless_metal_absorbs_in_its_corners_as_a_lossy_one_does_in_the_limit():
+    lossless, _ = powers(diamond(90, -2.2 + 0j), tolerance=1e-4)
+    lossy, _ = powers(diamond(90, -2.2 + 1e-4j), tolerance=1e-4)
+    assert lossless[2] > 0.1
+    assert lossless == pytest.approx(lossy, abs=5e-4)
