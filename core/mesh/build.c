@@ -2,7 +2,6 @@
  * tolerance can be merged in one place and not in another. That is always noticed, and the next
  * attempt uses another tolerance. */
 #include "base/check.h"
-#include "mesh/gmsh.h"
 #include "mesh/mesher.h"
 
 enum { MAX_TRIANGLES = 2000000 };
@@ -111,8 +110,6 @@ fano_status fano_mesh_build(const fano_structure *structure, const fano_mesh_req
 {
     *mesh = NULL;
     fano_status status = check(structure, request, error);
-    if (status == FANO_OK)
-        status = fano_gmsh_load(error);
     if (status != FANO_OK)
         return status;
     size_t limit = request->max_triangles;

@@ -7,6 +7,10 @@
 #include "base/memory.h"
 #include "mesh/gmsh.h"
 
+/* Inserting n points in their given order can take n^2 flips, which Gmsh's sorting avoids. With
+ * fewer than this, even that costs less than loading Gmsh. */
+enum { MANY_POINTS = 2000 };
+
 void fano_delaunay_free(fano_delaunay *d)
 {
     free(d->points);
@@ -252,13 +256,14 @@ static fano_status adopt(fano_delaunay *d, int (*triangles)[3], size_t count, in
     return link_twins(d);
 }
 
-/* Gmsh's triangles; or, if points are too crowded for it, the bare box. */
+/* Gmsh's triangles; or, if the points are few or too crowded for it, the bare box. */
 static fano_status begin(fano_delaunay *d, int count)
 {
     int(*triangles)[3] = NULL, box[2][3] = {{0, 1, 2}, {0, 2, 3}};
     size_t triangle_count;
-    fano_status status =
-        fano_gmsh_triangulate(d->points, (size_t)count, &triangles, &triangle_count);
+    fano_status status = count < MANY_POINTS ? FANO_MESH : fano_gmsh_load(NULL);
+    if (status == FANO_OK)
+        status = fano_gmsh_triangulate(d->points, (size_t)count, &triangles, &triangle_count);
     if (status == FANO_OK)
         status = adopt(d, triangles, triangle_count, count);
     free(triangles);

@@ -54,7 +54,8 @@ static inline int fano_around(const fano_delaunay *d, int half)
 }
 
 /* Bring the triangulation up to `count` points, of which it holds the first already. The first call
- * has Gmsh triangulate them. All constraints are dropped. FANO_MESH if two points coincide. */
+ * has Gmsh triangulate them if they are many. All constraints are dropped. FANO_MESH if two points
+ * coincide. */
 fano_status fano_delaunay_grow(fano_delaunay *d, const fano_point *points, int count);
 
 /* Force an edge from a to b, and mark it as `segment`. FANO_MESH if it meets another constraint or

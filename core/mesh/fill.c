@@ -88,7 +88,7 @@ static fano_point circumcentre(const fano_delaunay *d, int triangle)
     fano_point origin = fano_tail(d, 3 * triangle);
     fano_point a = fano_tail(d, 3 * triangle + 1) - origin;
     fano_point b = fano_tail(d, 3 * triangle + 2) - origin;
-    return origin + I * (a * fano_dot(b, b) - b * fano_dot(a, a)) / (2 * fano_cross(a, b));
+    return origin + I * (a * fano_inner(b, b) - b * fano_inner(a, a)) / (2 * fano_cross(a, b));
 }
 
 static bool circle_holds(const fano_delaunay *d, int triangle, fano_point point)
@@ -177,7 +177,7 @@ static fano_status split_at_foot(pass *p, int half, fano_point point)
         fano_path_part(&graph->edges[segment->edge].path, segment->s[0], segment->s[1]);
     double s, gap = fano_path_distance(&path, point, &s);
     double along = fmin(s, 1 - s) * fano_length(path.b - path.a);
-    if (fano_dot(path.a - point, path.b - point) >= 0 || along < fmax(gap, graph->tolerance) / 4)
+    if (fano_inner(path.a - point, path.b - point) >= 0 || along < fmax(gap, graph->tolerance) / 4)
         return FANO_OK;
     return split(p, half, s);
 }

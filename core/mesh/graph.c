@@ -37,7 +37,7 @@ static bool lies_on(const fano_path *path, const fano_path *carrier, double tole
 static bool extend(fano_path *path, const fano_path *next, double tolerance)
 {
     if (path->is_arc != next->is_arc ||
-        fano_dot(fano_path_velocity(path, 1), fano_path_velocity(next, 0)) <= 0)
+        fano_inner(fano_path_velocity(path, 1), fano_path_velocity(next, 0)) <= 0)
         return false;
     if (!path->is_arc) {
         fano_path whole = fano_path_line(path->a, next->b);

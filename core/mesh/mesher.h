@@ -3,7 +3,6 @@
  *   sizing.c    says how long an edge may be at each place
  *   skeleton.c  divides the graph's edges, with matching points on the two sides of a thin gap
  *   fill.c      triangulates, and adds points until every triangle is good (quality.c)
- *   improve.c   removes and moves those points
  *   export.c    writes the result as a fano_mesh
  * A stage that meets an inconsistency returns FANO_MESH. */
 #ifndef FANO_MESH_MESHER_H
@@ -96,6 +95,8 @@ fano_status fano_fans_build(fano_mesher *m);
 
 /* sizing.c */
 fano_status fano_sizing_start(fano_mesher *m);
+/* Once the interfaces are divided, grade away from those that the waves divided finely. */
+fano_status fano_sizing_add_surfaces(fano_mesher *m);
 double fano_size_in_bulk(const fano_mesher *m, int material);
 /* The longest step that the waves allow on an edge, between two parameters. */
 double fano_size_on_edge(const fano_mesher *m, int edge, double s0, double s1);

@@ -89,8 +89,8 @@ fano_box fano_path_box(const fano_path *path)
 /* A vector in the frame where the arc's ellipse is the unit circle. */
 static fano_point in_axes(const fano_path *arc, fano_point vector)
 {
-    return fano_xy(fano_dot(vector, arc->u) / fano_dot(arc->u, arc->u),
-                   fano_dot(vector, arc->v) / fano_dot(arc->v, arc->v));
+    return fano_xy(fano_inner(vector, arc->u) / fano_inner(arc->u, arc->u),
+                   fano_inner(vector, arc->v) / fano_inner(arc->v, arc->v));
 }
 
 fano_point fano_path_to_circle(const fano_path *arc, fano_point point)
@@ -180,8 +180,8 @@ static bool in_quarter(double w)
 static int ellipse_feet(const fano_path *arc, fano_point point, double feet[FANO_MAX_HITS])
 {
     fano_point d = arc->center - point;
-    double excess = fano_dot(arc->u, arc->u) - fano_dot(arc->v, arc->v);
-    const double slope[5] = {0, fano_dot(d, arc->v), -fano_dot(d, arc->u), 0, -excess / 2};
+    double excess = fano_inner(arc->u, arc->u) - fano_inner(arc->v, arc->v);
+    const double slope[5] = {0, fano_inner(d, arc->v), -fano_inner(d, arc->u), 0, -excess / 2};
     int count = 0;
     for (int quarter = 0; quarter < QUARTERS; quarter++) {
         quartic q = solve_quarter(slope, quarter);
@@ -198,7 +198,7 @@ int fano_path_feet(const fano_path *path, fano_point point, double feet[FANO_MAX
 {
     if (!path->is_arc) {
         fano_point along = path->b - path->a;
-        feet[0] = fano_dot(point - path->a, along) / fano_dot(along, along);
+        feet[0] = fano_inner(point - path->a, along) / fano_inner(along, along);
     } else if (path->v == I * path->u) {
         feet[0] = parameter_of(path, carg(fano_path_to_circle(path, point)));
     } else {
@@ -255,11 +255,11 @@ static void equation_along(const fano_path *arc, const fano_path *other, double 
     }
     fano_point d = fano_path_to_circle(other, arc->center);
     fano_point u = in_axes(other, arc->u), v = in_axes(other, arc->v);
-    c[0] = fano_dot(d, d) + (fano_dot(u, u) + fano_dot(v, v)) / 2 - 1;
-    c[1] = 2 * fano_dot(d, u);
-    c[2] = 2 * fano_dot(d, v);
-    c[3] = (fano_dot(u, u) - fano_dot(v, v)) / 2;
-    c[4] = fano_dot(u, v);
+    c[0] = fano_inner(d, d) + (fano_inner(u, u) + fano_inner(v, v)) / 2 - 1;
+    c[1] = 2 * fano_inner(d, u);
+    c[2] = 2 * fano_inner(d, v);
+    c[3] = (fano_inner(u, u) - fano_inner(v, v)) / 2;
+    c[4] = fano_inner(u, v);
 }
 
 static fano_point at_angle(const fano_path *arc, double t)

@@ -14,7 +14,7 @@ static inline fano_point fano_xy(double x, double y)
     return x + y * I;
 }
 
-static inline double fano_dot(fano_point a, fano_point b)
+static inline double fano_inner(fano_point a, fano_point b)
 {
     return creal(a) * creal(b) + cimag(a) * cimag(b);
 }
@@ -26,13 +26,13 @@ static inline double fano_cross(fano_point a, fano_point b)
 
 static inline double fano_length(fano_point a)
 {
-    return sqrt(fano_dot(a, a));
+    return sqrt(fano_inner(a, a));
 }
 
 /* The turn from direction a to direction b, in [-pi, pi]. */
 static inline double fano_turn(fano_point a, fano_point b)
 {
-    return atan2(fano_cross(a, b), fano_dot(a, b));
+    return atan2(fano_cross(a, b), fano_inner(a, b));
 }
 
 /* 1 if a, b, c run anticlockwise, -1 if clockwise, 0 if they are collinear. Exact. */

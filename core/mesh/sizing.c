@@ -1,5 +1,6 @@
 /* How long a side may be. The waves set limits in the bulk, on interfaces and along strips, and
- * sizes shrink geometrically toward the sources: corners, the foci of arcs, and narrow necks. */
+ * sizes shrink geometrically toward the sources: corners, the foci of arcs, narrow necks, and
+ * interfaces that carry short waves. */
 #include "base/memory.h"
 #include "mesh/mesher.h"
 
@@ -9,6 +10,9 @@ static const double growth = 2.5;
 /* A side ab keeps a source c outside the ellipse |ca| + |cb| = clearance |ab|, which bounds the
  * rate at which polynomials converge on it. */
 static const double clearance = 1.41;
+
+/* A side that leaves an interface may be this many times as long as the waves allow along it. */
+static const double leeway = 1.3;
 
 static bool add_source(fano_mesher *m, fano_point at, double floor)
 {
@@ -106,6 +110,13 @@ static fano_box source_box(const void *items, size_t index)
     return fano_box_around(((const fano_source *)items)[index].at, 0);
 }
 
+static fano_status index_sources(fano_mesher *m)
+{
+    return fano_box_tree_build(&m->source_tree, m->sources, m->source_count, source_box)
+               ? FANO_OK
+               : FANO_NO_MEMORY;
+}
+
 fano_status fano_sizing_start(fano_mesher *m)
 {
     for (size_t i = 0; i < m->graph.node_count; i++)
@@ -114,9 +125,7 @@ fano_status fano_sizing_start(fano_mesher *m)
     for (size_t i = 0; i < m->graph.edge_count; i++)
         if (m->graph.edges[i].path.is_arc && !add_arc_sources(m, i))
             return FANO_NO_MEMORY;
-    return fano_box_tree_build(&m->source_tree, m->sources, m->source_count, source_box)
-               ? FANO_OK
-               : FANO_NO_MEMORY;
+    return index_sources(m);
 }
 
 /* A limit that is not a positive number is no limit. */
@@ -133,15 +142,13 @@ double fano_size_in_bulk(const fano_mesher *m, int material)
     return within(0.75, m->request->bulk_size ? m->request->bulk_size[material] : 0);
 }
 
-/* The limit from the strip, if any, that lies on one side of an edge at s and is at most `widest`
- * across. */
-static double strip_limit(const fano_mesher *m, const fano_graph_edge *edge, double s, int side,
-                          double widest)
+/* The distance to the first interface on a ray, or `widest`. *beyond is the material behind that
+ * interface, or -1 unless the ray meets it about squarely. */
+static double width_along(const fano_mesher *m, fano_point from, fano_point normal, double widest,
+                          int *beyond)
 {
-    fano_point from = fano_path_at(&edge->path, s), along = fano_path_velocity(&edge->path, s);
-    fano_point normal = (side == 0 ? I : -I) * along / fano_length(along);
     double width = widest;
-    int beyond = -1;
+    *beyond = -1;
     for (int shift = -1; shift <= 1; shift++) {
         fano_path ray = fano_path_line(from + shift, from + shift + widest * normal);
         fano_box_search search;
@@ -160,9 +167,26 @@ static double strip_limit(const fano_mesher *m, const fano_graph_edge *edge, dou
                 fano_point facing = fano_path_velocity(&other->path, at);
                 double sine = fano_cross(facing, normal) / fano_length(facing);
                 width = distance;
-                beyond = fabs(sine) > 0.8 ? other->material[sine < 0] : -1;
+                *beyond = fabs(sine) > 0.8 ? other->material[sine < 0] : -1;
             }
         }
+    }
+    return width;
+}
+
+/* The limit from the strip, if any, that lies on one side of an edge at s and is at most `widest`
+ * across. Short rays go first, so that few edges are looked at where there are many. */
+static double strip_limit(const fano_mesher *m, const fano_graph_edge *edge, double s, int side,
+                          double widest)
+{
+    fano_point from = fano_path_at(&edge->path, s), along = fano_path_velocity(&edge->path, s);
+    fano_point normal = (side == 0 ? I : -I) * along / fano_length(along);
+    double width = 0;
+    int beyond = -1;
+    for (int halvings = 9; halvings >= 0; halvings -= 3) {
+        width = width_along(m, from, normal, ldexp(widest, -halvings), &beyond);
+        if (width < ldexp(widest, -halvings))
+            break;
     }
     if (beyond < 0)
         return INFINITY;
@@ -188,6 +212,26 @@ double fano_size_on_edge(const fano_mesher *m, int edge, double s0, double s1)
     return size;
 }
 
+/* A wave that is too short for a medium dies away in it over about its own length. */
+fano_status fano_sizing_add_surfaces(fano_mesher *m)
+{
+    for (size_t i = 0; i < m->graph.edge_count; i++) {
+        const fano_graph_edge *edge = &m->graph.edges[i];
+        const fano_stop *stops = m->chains[i].stops;
+        double bulk = 0;
+        for (int side = 0; side < 2 && edge->role == FANO_INTERFACE; side++)
+            if (fano_is_meshed(m, edge->material[side]))
+                bulk = fmax(bulk, fano_size_in_bulk(m, edge->material[side]));
+        for (size_t j = 0; bulk > 0 && j + 1 < m->chains[i].count; j++) {
+            double floor = leeway * fano_size_on_edge(m, (int)i, stops[j].s, stops[j + 1].s);
+            if (floor < bulk && !add_source(m, m->points[stops[j].vertex], floor))
+                return FANO_NO_MEMORY;
+        }
+    }
+    fano_box_tree_free(&m->source_tree);
+    return index_sources(m);
+}
+
 double fano_size_near_sources(const fano_mesher *m, fano_point point, double most)
 {
     const double rate = log(growth);
@@ -203,11 +247,13 @@ double fano_size_near_sources(const fano_mesher *m, fano_point point, double mos
     return most;
 }
 
-double fano_size_excess(const fano_mesher *m, fano_point a, fano_point b)
+/* The greater of `excess` and that for the sources in a box. */
+static double excess_within(const fano_mesher *m, fano_point a, fano_point b, fano_box box,
+                            double excess)
 {
-    double length = fano_length(b - a), excess = 0;
+    double length = fano_length(b - a);
     fano_box_search search;
-    fano_box_search_start(&search, &m->source_tree, fano_box_around((a + b) / 2, length));
+    fano_box_search_start(&search, &m->source_tree, box);
     for (int i; excess < 3 && (i = fano_box_search_next(&search)) >= 0;) {
         const fano_source *source = &m->sources[i];
         double detour = fano_length(source->at - a) + fano_length(source->at - b) - length;
@@ -217,4 +263,14 @@ double fano_size_excess(const fano_mesher *m, fano_point a, fano_point b)
             excess = length / allowed;
     }
     return excess;
+}
+
+/* A long side that ends among many sources is settled by the first of them. Those outside the last
+ * box allow it twice its length. */
+double fano_size_excess(const fano_mesher *m, fano_point a, fano_point b)
+{
+    double length = fano_length(b - a);
+    double excess = excess_within(m, a, b, fano_box_around(a, length / 16), 0);
+    excess = excess_within(m, a, b, fano_box_around(b, length / 16), excess);
+    return excess_within(m, a, b, fano_box_around((a + b) / 2, length), excess);
 }

@@ -267,10 +267,13 @@ static int turn_of(const fano_graph_edge *edge)
 fano_status fano_skeleton_divide(fano_mesher *m)
 {
     fano_status status = match_from(m, FANO_BOX_VERTICES);
-    for (int turn = 0; turn < 3; turn++)
+    for (int turn = 0; turn < 3; turn++) {
+        if (status == FANO_OK && turn == 2)
+            status = fano_sizing_add_surfaces(m);
         for (size_t i = 0; status == FANO_OK && i < m->graph.edge_count; i++)
             if (turn_of(&m->graph.edges[i]) == turn)
                 status = divide_edge(m, (int)i);
+    }
     return status;
 }
 

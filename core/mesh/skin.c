@@ -6,41 +6,52 @@
 
 #include "base/check.h"
 #include "mesh/cut.h"
+#include "mesh/plane.h"
 
 static const double STEP = 3.5;  /* the first cut in skin depths, and the ratio of the next */
 static const double DEAD = 12;   /* skin depths past which the field no longer matters */
 static const double WORTH = 1.8; /* an edge is cut if it reaches this many times as deep */
 
+/* An edge of the material, by its ends. */
+typedef struct chord {
+    bool inside; /* it has the material on both sides */
+    fano_point end[2];
+} chord;
+
 typedef struct surface {
-    double (*segments)[4];
+    chord *chords;
     size_t count;
+    fano_box_tree tree;
 } surface;
 
-/* By edge of the material's inside: where its ends are. */
-typedef struct spoke {
-    bool inside;
-    double end[2][2];
-} spoke;
-
-static double depth_of(const surface *s, const double point[2])
+static fano_box chord_box(const void *items, size_t index)
 {
-    double least = INFINITY;
-    for (size_t i = 0; i < s->count; i++) {
-        const double *g = s->segments[i];
-        double dx = g[2] - g[0];
-        double dy = g[3] - g[1];
-        double x = point[0] - g[0];
-        double y = point[1] - g[1];
-        x -= round(x - dx / 2); /* the nearest periodic copy */
-        double t = fmin(fmax((x * dx + y * dy) / fmax(dx * dx + dy * dy, 1e-300), 0), 1);
-        least = fmin(least, (x - t * dx) * (x - t * dx) + (y - t * dy) * (y - t * dy));
+    const fano_point *end = ((const chord *)items)[index].end;
+    return fano_box_union(fano_box_around(end[0], 0), fano_box_around(end[1], 0));
+}
+
+/* The distance to the surface or its periodic copies, or `most` if that is less. */
+static double depth_of(const surface *s, fano_point point, double most)
+{
+    static const double shifts[] = {0, -1, 1};
+    for (int copy = 0; copy < 3; copy++) {
+        fano_point at = point + shifts[copy];
+        fano_box_search search;
+        fano_box_search_start(&search, &s->tree, fano_box_around(at, most));
+        for (int i; (i = fano_box_search_next(&search)) >= 0;) {
+            const fano_point *end = s->chords[i].end;
+            fano_point along = end[1] - end[0];
+            double t = fano_inner(at - end[0], along) / fmax(fano_inner(along, along), 1e-300);
+            most = fmin(most, fano_length(at - end[0] - fmin(fmax(t, 0), 1) * along));
+            search.box = fano_box_around(at, most);
+        }
     }
-    return sqrt(least);
+    return most;
 }
 
 /* Find the material's surface, the nodes on it, and the real edges inside it. */
 static fano_status survey(const fano_cells *cells, int material, surface *s, bool *on_surface,
-                          spoke *spokes)
+                          chord *spokes)
 {
     s->count = 0;
     for (size_t c = 0; c < cells->count; c++) {
@@ -55,19 +66,19 @@ static fano_status survey(const fano_cells *cells, int material, surface *s, boo
             const fano_edge *edge = &cells->edges[cell->edge[e]];
             const cplx *a = at[cell->reversed[e] ? (e + 1) % 3 : e];
             const cplx *b = at[cell->reversed[e] ? e : (e + 1) % 3];
-            spoke ends = {true, {{creal(a[0]), creal(a[1])}, {creal(b[0]), creal(b[1])}}};
-            if (edge->kind == FANO_EDGE_INNER)
+            chord ends = {edge->kind == FANO_EDGE_INNER,
+                          {fano_xy(creal(a[0]), creal(a[1])), fano_xy(creal(b[0]), creal(b[1]))}};
+            if (ends.inside)
                 spokes[cell->edge[e]] = ends;
             if (edge->kind != FANO_EDGE_INTERFACE)
                 continue;
             on_surface[edge->node[0]] = on_surface[edge->node[1]] = true;
-            if (!fano_append(&s->segments, &s->count, sizeof *s->segments))
+            if (!FANO_APPEND(s->chords, s->count))
                 return FANO_NO_MEMORY;
-            for (int i = 0; i < 4; i++)
-                s->segments[s->count - 1][i] = ends.end[i / 2][i % 2];
+            s->chords[s->count - 1] = ends;
         }
     }
-    return FANO_OK;
+    return fano_box_tree_build(&s->tree, s->chords, s->count, chord_box) ? FANO_OK : FANO_NO_MEMORY;
 }
 
 /* One pass. With `bridges`, halve the edges that join two points of the surface through the deep;
@@ -77,18 +88,20 @@ static fano_status cut_pass(fano_cells *cells, int material, double depth, bool 
     fano_status status = FANO_OK;
     surface s = {0};
     bool *on_surface = fano_calloc(cells->node_count, sizeof(bool));
-    spoke *spokes = fano_calloc(cells->edge_count, sizeof(spoke));
+    chord *spokes = fano_calloc(cells->edge_count, sizeof(chord));
     fano_cut *cuts = fano_calloc(cells->edge_count, sizeof(fano_cut));
     FANO_HAVE(on_surface && spokes && cuts);
     FANO_TRY(survey(cells, material, &s, on_surface, spokes));
     for (size_t e = 0; e < cells->edge_count; e++) {
-        const spoke *p = &spokes[e];
+        const chord *p = &spokes[e];
         bool first = on_surface[cells->edges[e].node[0]];
         bool second = on_surface[cells->edges[e].node[1]];
         if (!p->inside || first + second != 1 + bridges)
             continue;
-        double middle[2] = {(p->end[0][0] + p->end[1][0]) / 2, (p->end[0][1] + p->end[1][1]) / 2};
-        double reach = depth_of(&s, bridges ? middle : p->end[first]);
+        double length = fano_length(p->end[1] - p->end[0]);
+        if (length <= WORTH * depth)
+            continue;
+        double reach = depth_of(&s, bridges ? (p->end[0] + p->end[1]) / 2 : p->end[first], length);
         if (bridges && reach > WORTH / 2 * depth)
             cuts[e].t = 0.5;
         else if (!bridges && reach > WORTH * depth) /* rounded, for the same keys on every level */
@@ -96,7 +109,8 @@ static fano_status cut_pass(fano_cells *cells, int material, double depth, bool 
     }
     FANO_TRY(fano_cells_cut(cells, cuts, false));
 done:
-    free(s.segments);
+    free(s.chords);
+    fano_box_tree_free(&s.tree);
     free(on_surface);
     free(spokes);
     free(cuts);

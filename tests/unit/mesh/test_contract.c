@@ -25,7 +25,7 @@ static int is_gmsh(struct dl_phdr_info *library, size_t size, void *unused)
 }
 
 /* This runs first, before anything has loaded Gmsh. */
-static void gmsh_is_loaded_late_and_leaves_no_trace(void **state)
+static void gmsh_is_loaded_for_large_meshes_and_leaves_no_trace(void **state)
 {
     (void)state;
     char home[] = "/tmp/fano-home-XXXXXX";
@@ -41,6 +41,10 @@ static void gmsh_is_loaded_late_and_leaves_no_trace(void **state)
     initstate(7, (char *)sequence, sizeof sequence);
 
     draw_sample();
+    build();
+    assert_false(dl_iterate_phdr(is_gmsh, NULL));
+    scene_start(&s);
+    scene_sine(&s, GOLD, 800);
     build();
 
     long next = random();
@@ -78,7 +82,7 @@ static void threads_get_the_same_mesh(void **state)
     (void)state;
     pthread_t threads[4];
     fano_mesh *meshes[4];
-    draw_sample();
+    scene_sine(&s, GOLD, 800);
     build();
     for (int i = 0; i < 4; i++)
         assert_int_equal(pthread_create(&threads[i], NULL, build_in_thread, (void *)&meshes[i]), 0);
@@ -160,7 +164,7 @@ static void bad_input_is_refused(void **state)
 
 int main(void)
 {
-    const struct CMUnitTest tests[] = {TEST(gmsh_is_loaded_late_and_leaves_no_trace),
+    const struct CMUnitTest tests[] = {TEST(gmsh_is_loaded_for_large_meshes_and_leaves_no_trace),
                                        TEST(gmsh_triangulates),
                                        TEST(threads_get_the_same_mesh),
                                        TEST(jacobian_is_the_derivative_at_complex_points),

@@ -164,7 +164,7 @@ static void unpatterned_stacks_have_no_corners(void **state)
     build();
     assert_near(mesh_area(mesh, GLASS), 1e-5);
     assert_int_equal(mesh->corner_count, 0);
-    assert_true(mesh->triangle_count <= 40);
+    assert_true(mesh->triangle_count <= 50);
 }
 
 static void profile_that_spans_the_cell_joins_its_neighbour(void **state)

@@ -105,6 +105,19 @@ static void every_size_limit_holds(void **state)
     assert_true(longest_side(VACUUM, false) > 0.2);
 }
 
+static void sides_that_leave_a_short_surface_wave_are_short_too(void **state)
+{
+    (void)state;
+    s.structure.below = GOLD;
+    s.request.interface_size = interface_size;
+    assert_true(build() <= 300);
+    for (const fano_mesh_triangle *t = mesh->triangles; t < mesh->triangles + mesh->triangle_count;
+         t++)
+        for (int e = 0; e < 3; e++)
+            if (cimag(vertex_of(t, e)) == 0)
+                assert_true(cabs(vertex_of(t, e + 1) - vertex_of(t, e)) < 1.6 * 0.04);
+}
+
 static void thin_slits_and_films_cost_the_log_of_their_width(void **state)
 {
     (void)state;
@@ -178,6 +191,7 @@ int main(void)
                                        TEST(fans_mirror_across_a_metal_surface),
                                        TEST(sides_keep_their_distance_from_corners),
                                        TEST(every_size_limit_holds),
+                                       TEST(sides_that_leave_a_short_surface_wave_are_short_too),
                                        TEST(thin_slits_and_films_cost_the_log_of_their_width),
                                        TEST(thin_shells_and_gaps_are_cheap),
                                        TEST(many_corners_cost_in_proportion),
