@@ -159,25 +159,24 @@ done:
 }
 
 fano_status fano_carry(fano_carrier *carrier, const fano_trail *trail, fano_pairs *found,
-                       bool *smooth)
+                       double *moved)
 {
     fano_status status = FANO_OK;
     const fano_level *level = carrier->level;
-    *smooth = false;
-    for (int tries = level->reduced && level->model.basis.size ? 2 : 1; tries > 0 && !*smooth;
-         tries--) {
+    *moved = INFINITY;
+    for (int tries = level->reduced && level->model.basis.size ? 2 : 1;
+         tries > 0 && *moved > level->window->area.margin; tries--) {
         fano_pairs_clear(found);
         FANO_TRY(attempt(carrier, trail, tries == 1, found));
-        *smooth = true;
+        *moved = 0;
         for (size_t i = 0; i < found->count; i++) {
             fano_pair *pair = &found->items[i];
-            double moved = cabs(pair->site[0] - trail->pairs.items[i].site[0]);
+            *moved = fmax(*moved, cabs(pair->site[0] - trail->pairs.items[i].site[0]));
             pair->polished = pair->polished && pair->error <= 1e-4 * cabs(pair->site[0]);
-            *smooth = *smooth && moved <= level->window->area.margin / 2;
             FANO_TRY(fano_pair_resize(pair, fano_level_pencil(level)->size));
         }
         FANO_TRY(fano_pairs_prune(&trail->bloch->law, found));
-        *smooth = *smooth && found->count == trail->pairs.count;
+        *moved = found->count == trail->pairs.count ? *moved : INFINITY;
     }
 done:
     return status;

@@ -30,9 +30,9 @@ fano_status fano_carrier_init(fano_carrier *carrier, const fano_bundle *bundle,
                               const fano_level *from, fano_level *to);
 void fano_carrier_clear(fano_carrier *carrier);
 
-/* The trail's pairs on the carrier's rung. *smooth is false if one was lost, or moved so far that
- * the search must have been too coarse. */
+/* The trail's pairs on the carrier's rung, and the farthest that one *moved: infinite if one was
+ * lost, and otherwise they are in their old order. */
 fano_status fano_carry(fano_carrier *carrier, const fano_trail *trail, fano_pairs *found,
-                       bool *smooth);
+                       double *moved);
 
 #endif

@@ -3,9 +3,17 @@
  */
 #include "grating/ladder.h"
 
+#include <math.h>
+
 #include "base/check.h"
 
 enum { LAST_SURVEY = 2 };               /* the highest rung on which a search is repeated */
+
+/* A search is repeated if a pair is lost or moves by more than the margin. False eigenvalues, and
+ * moves of half the margin, belong to the mesh and hardly depend on kappa: they have it repeated at
+ * this many kappas, and at all of them once that finds something new. */
+enum { SPOT_CHECKS = 3 };
+
 static const double SEARCH_SHARE = 0.6; /* of the work */
 
 typedef struct ladder {
@@ -98,15 +106,24 @@ static fano_status take_next_rung(ladder *l)
     fano_pairs found = {0};
     FANO_TRY(build_next_rung(l, &carrier));
     double left = (1 - SEARCH_SHARE) / (1 << l->below->index);
+    double margin = l->window->area.margin;
+    int checks = SPOT_CHECKS;
+    bool surprised = false;
     for (size_t i = 0; i < l->count; i++) {
         fano_trail *trail = &l->trails[l->order[i]];
         if (trail->finished)
             continue;
-        bool smooth;
-        FANO_TRY(fano_carry(&carrier, trail, &found, &smooth));
-        if (!smooth && l->level->index <= LAST_SURVEY)
+        double moved = INFINITY;
+        bool wary = l->level->index <= LAST_SURVEY && (surprised || checks > 0);
+        bool checked = wary && trail->cluttered && l->level->index == 1;
+        if (!checked)
+            FANO_TRY(fano_carry(&carrier, trail, &found, &moved));
+        checked = checked || (wary && moved > margin / 2);
+        checks -= checked;
+        if (checked || (moved > margin && l->level->index <= LAST_SURVEY))
             FANO_TRY(survey(l, trail, &found));
         FANO_TRY(fano_trail_advance(trail, l->level, l->below, &found));
+        surprised = surprised || (checked && trail->newcomers);
         FANO_TRY(advance(l, trail->finished ? left : left / 2, "refining"));
     }
 done:
@@ -115,16 +132,47 @@ done:
     return status;
 }
 
+/* The trails that climb come first, and then their twins. */
+static void lay_trails(ladder *l, const fano_bloch *laws, fano_point *points, size_t count)
+{
+    size_t last = count;
+    for (size_t t = 0; t < count; t++) {
+        fano_trail trail = {.bloch = &laws[t], .point = &points[t]};
+        const fano_trail *before = l->count ? &l->trails[l->count - 1] : NULL;
+        trail.finished = before && fano_kappas_mirror(before->bloch->kappa, laws[t].kappa);
+        trail.image = trail.finished ? before : NULL;
+        l->trails[trail.finished ? --last : l->count++] = trail;
+    }
+}
+
+/* Put the twins in bisection order. */
+static fano_status shuffle(fano_trail *twins, size_t count)
+{
+    fano_status status = FANO_OK;
+    size_t *order = fano_bisection_order(count);
+    fano_trail *copy = fano_duplicate(twins, count, sizeof *twins);
+    FANO_HAVE(order && copy);
+    for (size_t t = 0; t < count; t++)
+        twins[t] = copy[order[t]];
+done:
+    free(order);
+    free(copy);
+    return status;
+}
+
+/* NOLINTNEXTLINE(misc-no-recursion): an orphan has no twin */
 fano_status fano_climb(const fano_run *run, const fano_window *window, const fano_bloch *laws,
                        fano_point *points, size_t count, fano_harvest *harvest)
 {
     fano_status status = FANO_OK;
-    ladder l = {run, window, .order = fano_bisection_order(count), count, harvest};
-    FANO_HAVE(l.order && FANO_NEW(l.trails, count));
-    for (size_t t = 0; t < count; t++)
-        l.trails[t] = (fano_trail){.bloch = &laws[t], .point = &points[t]};
+    ladder l = {run, window, .harvest = harvest};
+    FANO_HAVE(FANO_NEW(l.trails, count));
+    lay_trails(&l, laws, points, count);
+    FANO_TRY(shuffle(l.trails + l.count, count - l.count));
+    FANO_HAVE(l.order = fano_bisection_order(l.count));
     FANO_TRY(take_first_rung(&l));
     for (;;) {
+        FANO_TRY(fano_mirror(l.level, l.trails + l.count, count - l.count));
         fano_level_count(l.level, harvest->stats);
         fano_shifts_clear(&l.level->model.shifts);
         FANO_TRY(fano_conclude(l.level, l.trails, count, harvest->fields));
@@ -135,6 +183,10 @@ fano_status fano_climb(const fano_run *run, const fano_window *window, const fan
             break;
         FANO_TRY(take_next_rung(&l));
     }
+    fano_level_retire(l.level);
+    for (const fano_trail *twin = l.trails + l.count; twin < l.trails + count; twin++)
+        if (twin->orphan)
+            FANO_TRY(fano_climb(run, window, twin->bloch, twin->point, 1, harvest));
 done:
     for (size_t t = 0; l.trails && t < count; t++)
         fano_trail_clear(&l.trails[t]);

@@ -8,9 +8,8 @@
 #include "base/check.h"
 
 static const char *const DETAILS[][2] = {
-    {"mesh_dependent", "This eigenvalue of the matrices moved or vanished on a finer mesh. Sharp "
-                       "metal corners cause such values where eps is near -1; give them a "
-                       "corner_radius."},
+    {"mesh_dependent", "This eigenvalue of the matrices moves with the mesh. Meshes make such values "
+                       "along a metal whose eps is near -1, between about -3 and -1/3."},
     {"corner_continuum", "This eigenvalue belongs to the continuum of a sharp metal corner, and "
                          "moves with the corner layers. Round the corners with corner_radius."},
     {"at_threshold", "This eigenvalue cannot be told from a Rayleigh threshold: it is a grazing "
@@ -166,6 +165,14 @@ static bool is_explained(const fano_point *point, const fano_suspect *suspect)
     return false;
 }
 
+static bool has_sharp_corner(const fano_mesh *mesh)
+{
+    for (size_t c = 0; c < mesh->corner_count; c++)
+        if (mesh->corners[c].sector_count > 2 || fabs(mesh->corners[c].angle[0] - M_PI) > 1e-3)
+            return true;
+    return false;
+}
+
 fano_status fano_point_finish(fano_point *point, const fano_bloch *bloch)
 {
     fano_status status = FANO_OK;
@@ -188,7 +195,11 @@ fano_status fano_point_finish(fano_point *point, const fano_bloch *bloch)
     }
     for (size_t i = 0; i < point->suspect_count; i++) {
         point->suspects[i].k /= d;
-        explain(point->suspects[i].reason, point->suspects[i].detail);
+        char *detail = point->suspects[i].detail;
+        explain(point->suspects[i].reason, detail);
+        if (strcmp(point->suspects[i].reason, "mesh_dependent") == 0 && has_sharp_corner(g->mesh))
+            (void)snprintf(detail + strlen(detail), FANO_DETAIL_LENGTH - strlen(detail),
+                           " Sharp corners add to them: round those with corner_radius.");
     }
     for (size_t i = 0; i < point->gap_count; i++) {
         point->gaps[i].center /= d;

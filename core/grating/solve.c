@@ -18,7 +18,8 @@ static const double WIDEST_RUN = 1.6;       /* in kappa */
 static const double SMALLEST_WINDOW = 0.01; /* of |k| */
 
 typedef struct entry {
-    double kappa; /* folded */
+    double kappa; /* folded; that of its mirror image for a twin */
+    bool twin;
     size_t index;
 } entry;
 
@@ -132,6 +133,13 @@ done:
     return status;
 }
 
+static size_t start_of(const solver *s, size_t task_index)
+{
+    size_t total = s->grating.problem->kappa_count;
+    size_t first = task_index * total / s->task_count;
+    return first + (first < total && s->entries[first].twin);
+}
+
 static fano_status run_task(void *context, size_t index, int thread)
 {
     (void)thread;
@@ -139,8 +147,10 @@ static fano_status run_task(void *context, size_t index, int thread)
     solver *s = context;
     const fano_grating *g = &s->grating;
     size_t total = g->problem->kappa_count;
-    size_t first = index * total / s->task_count;
-    size_t count = (index + 1) * total / s->task_count - first;
+    size_t first = start_of(s, index);
+    size_t count = start_of(s, index + 1) - first;
+    if (count == 0)
+        return FANO_OK;
     task t = {.solver = s, .portion.progress = &s->progress};
     t.run = fano_run_of(g, &t.portion, s->task_count);
     FANO_HAVE(FANO_NEW(t.laws, count) && FANO_NEW(t.part.points, count) &&
@@ -178,7 +188,22 @@ static int by_kappa(const void *a, const void *b)
     const entry *y = b;
     if (x->kappa != y->kappa)
         return x->kappa < y->kappa ? -1 : 1;
+    if (x->twin != y->twin)
+        return x->twin ? 1 : -1;
     return x->index < y->index ? -1 : 1;
+}
+
+/* Move each negative kappa whose mirror image is there to just after that. */
+static void pair_twins(entry *entries, size_t count)
+{
+    for (size_t i = 0, j = count - 1; i < j && entries[i].kappa < 0; i++) {
+        while (j > i && entries[j].kappa > -entries[i].kappa &&
+               !fano_kappas_mirror(entries[i].kappa, entries[j].kappa))
+            j--;
+        if (fano_kappas_mirror(entries[i].kappa, entries[j].kappa))
+            entries[i] = (entry){entries[j].kappa, true, entries[i].index};
+    }
+    qsort(entries, count, sizeof *entries, by_kappa);
 }
 
 static fano_status plan_tasks(solver *s)
@@ -188,8 +213,9 @@ static fano_status plan_tasks(solver *s)
     if (!FANO_NEW(s->entries, count))
         return FANO_NO_MEMORY;
     for (size_t i = 0; i < count; i++)
-        s->entries[i] = (entry){fano_bloch_of(g, g->problem->kappas[i] * g->period).kappa, i};
+        s->entries[i] = (entry){fano_bloch_of(g, g->problem->kappas[i] * g->period).kappa, false, i};
     qsort(s->entries, count, sizeof *s->entries, by_kappa);
+    pair_twins(s->entries, count);
     double width = s->entries[count - 1].kappa - s->entries[0].kappa;
     double threads = s->progress.control.threads;
     /* On one rung nearly all the work is the search's basis, which gains most from being shared. */

@@ -6,10 +6,14 @@
 #include "base/random.h"
 #include "grating/trail.h"
 
-/* A mode has died away before the last layer of a corner; an eigenvector of its continuum has not.
- */
-static const double DEAD = 1.2, CORE_SHARE = 1e-3;
-static const double ROUGH_SHARE = 0.02; /* of the highest degree, in a field that is not resolved */
+/* Shares of an eigenvector's energy. A mode has died away before the last layers of a corner, and
+ * one of the continuum keeps about 0.02 there. FAINT_CORE is enough where the exponent says that
+ * the layers damp by less than exp(-DEAD). */
+static const double CORE = 5e-3, FAINT_CORE = 1e-3, DEAD = 1.2;
+
+/* A mode has at most about 0.03 in the highest degree, and a wave that the elements themselves
+ * carry along a metal 0.3 or more. */
+static const double ROUGH = 0.15;
 
 fano_accuracy fano_level_accuracy(const fano_level *level)
 {
@@ -50,7 +54,7 @@ fano_status fano_survey(const fano_run *run, fano_level *level, fano_trail *trai
     FANO_TRY(level->reduced ? fano_reduced_search(&level->model, law, area, &options,
                                                   fano_level_accuracy(level), &findings)
                             : fano_search(&level->system.pencil, law, area, &options, &findings));
-    point->gap_count = 0;
+    point->gap_count = point->suspect_count = 0;
     for (size_t i = 0; i < findings.gap_count; i++) {
         fano_gap *gap = FANO_APPEND(point->gaps, point->gap_count);
         FANO_HAVE(gap);
@@ -91,24 +95,37 @@ static void measure_shares(const fano_space *space, const cplx *x, double *core,
     *rough /= total;
 }
 
-static bool meets_continuum(const fano_level *level, cplx k)
+/* The share in the last layers that marks an eigenvector of a corner's continuum. */
+static double core_limit(const fano_level *level, cplx k)
 {
+    double limit = INFINITY;
     for (size_t kind = 0; kind < level->grating->kind_count; kind++) {
         double angle = level->window->angles[kind];
-        if (level->layers[kind] >= 6 && (angle != 0 || level->starved) &&
-            fano_corner_need_at(level->grating, kind, angle, k, 1).rate * level->layers[kind] <
-                DEAD)
-            return true;
+        if (level->layers[kind] < 6 || (angle == 0 && !level->starved))
+            continue;
+        if (fano_corner_need_at(level->grating, kind, angle, k, 1).rate * level->layers[kind] < DEAD)
+            return FAINT_CORE;
+        limit = level->grating->settings.has_corner_layers ? limit : CORE;
     }
+    return limit;
+}
+
+/* Whether eps changes sign, and with it the equation for Hz. */
+static bool is_indefinite(const fano_grating *g, cplx k)
+{
+    for (size_t m = 0; m < g->material_count && g->hz; m++)
+        if (creal(fano_material_eps(&g->materials[m], k, NULL)) < 0)
+            return true;
     return false;
 }
 
-fano_status fano_screen(const fano_level *level, const fano_pair *pair, bool newcomer,
-                        const char **reason)
+fano_status fano_screen(const fano_level *level, const fano_pair *pair, const char **reason)
 {
-    bool continuum = meets_continuum(level, pair->site[0]);
+    const fano_grating *g = level->grating;
+    double limit = core_limit(level, pair->site[0]);
+    bool smooth = level->order < 4 || !is_indefinite(g, pair->site[0]);
     *reason = NULL;
-    if (!continuum && !newcomer)
+    if (isinf(limit) && smooth)
         return FANO_OK;
     cplx *x = fano_matrix(level->space.size, 1);
     if (!x)
@@ -120,9 +137,9 @@ fano_status fano_screen(const fano_level *level, const fano_pair *pair, bool new
     double core;
     double rough;
     measure_shares(&level->space, x, &core, &rough);
-    if (continuum && core > CORE_SHARE)
+    if (core > limit)
         *reason = "corner_continuum";
-    else if (newcomer && rough > ROUGH_SHARE)
+    else if (!smooth && rough > ROUGH)
         *reason = "mesh_dependent";
     free(x);
     return FANO_OK;

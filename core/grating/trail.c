@@ -161,14 +161,17 @@ static fano_status judge(fano_trail *trail, const fano_level *level)
     fano_status status = FANO_OK;
     size_t kept = 0;
     bool met = true;
+    trail->newcomers = 0;
     for (size_t i = 0; i < trail->pairs.count; i++) {
         fano_pair *pair = &trail->pairs.items[i];
         const fano_track *track = &trail->tracks[i];
         const char *reason = verdict(track, level, pair->site[0]);
         if (!reason && is_at_threshold(&trail->bloch->law, pair->site))
             reason = "at_threshold";
-        if (!reason && track->steps == 0)
-            FANO_TRY(fano_screen(level, pair, level->index > 0, &reason));
+        if (!reason && (track->steps == 0 || track->step > 10 * CREDIBLE * cabs(pair->site[0]))) {
+            FANO_TRY(fano_screen(level, pair, &reason));
+            trail->cluttered = trail->cluttered || (reason && level->index == 0);
+        }
         if (reason)
             FANO_TRY(add_suspect(trail, level, pair->site, reason));
         if (reason || !fano_trail_holds(trail, level, i, track->steps ? 5 : 1)) {
@@ -178,8 +181,10 @@ static fano_status judge(fano_trail *trail, const fano_level *level)
         met = met && track->steps > 0 && !track->unsettled &&
               hypot(track->error_re, track->error_im) <=
                   level->grating->settings.tolerance * cabs(pair->site[0]);
+        trail->newcomers += track->steps == 0 && level->index > 0;
         trail->tracks[kept++] = *track;
     }
+    met = met && !(trail->cluttered && level->index == 0);
     trail->finished = met || fano_level_is_last(level);
 done:
     fano_pairs_compact(&trail->pairs);

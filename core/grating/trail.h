@@ -19,12 +19,17 @@ typedef struct fano_trail {
     fano_point *point;       /* borrowed; in units of the period */
     fano_pairs pairs;
     fano_track *tracks; /* by pair */
+    bool cluttered;     /* the first search met false eigenvalues, which can hide a mode */
+    size_t newcomers;   /* pairs in the window that the last rung found and the one before did not */
+    const struct fano_trail *image; /* of a twin that waits for it: the trail at -kappa */
+    bool orphan;        /* a twin that needs a ladder of its own after all */
     bool finished;      /* no further rung is needed */
 } fano_trail;
 
 void fano_trail_clear(fano_trail *trail);
 
-/* Search the window on this rung. Sets the point's gaps and, on the first rung, its indicators.
+/* Search the window on this rung. Sets the point's gaps, empties its suspects and, on the first
+ * rung, sets its indicators.
  * FANO_LIMIT if the reduced basis overflows. */
 fano_status fano_survey(const fano_run *run, fano_level *level, fano_trail *trail,
                         fano_pairs *found);
@@ -41,7 +46,6 @@ fano_status fano_trail_advance(fano_trail *trail, const fano_level *level, const
 bool fano_trail_holds(const fano_trail *trail, const fano_level *level, size_t index, double slack);
 
 /* Why an eigenpair of the matrices can be no mode of the structure, or NULL. */
-fano_status fano_screen(const fano_level *level, const fano_pair *pair, bool newcomer,
-                        const char **reason);
+fano_status fano_screen(const fano_level *level, const fano_pair *pair, const char **reason);
 
 #endif
