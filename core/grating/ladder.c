@@ -9,9 +9,9 @@
 
 enum { LAST_SURVEY = 2 };               /* the highest rung on which a search is repeated */
 
-/* A search is repeated if a pair is lost or moves by more than the margin. False eigenvalues, and
- * moves of half the margin, belong to the mesh and hardly depend on kappa: they have it repeated at
- * this many kappas, and at all of them once that finds something new. */
+/* A search is repeated if a pair is lost or moves by more than the margin. What a mesh resolves
+ * hardly depends on kappa, so other doubts have it repeated at only this many kappas, and at all of
+ * them once that finds something new. The first kappa is always searched on two rungs. */
 enum { SPOT_CHECKS = 3 };
 
 static const double SEARCH_SHARE = 0.6; /* of the work */
@@ -115,7 +115,7 @@ static fano_status take_next_rung(ladder *l)
             continue;
         double moved = INFINITY;
         bool wary = l->level->index <= LAST_SURVEY && (surprised || checks > 0);
-        bool checked = wary && trail->cluttered && l->level->index == 1;
+        bool checked = wary && (trail->doubtful || surprised || (i == 0 && l->level->index == 1));
         if (!checked)
             FANO_TRY(fano_carry(&carrier, trail, &found, &moved));
         checked = checked || (wary && moved > margin / 2);

@@ -160,7 +160,8 @@ static fano_status judge(fano_trail *trail, const fano_level *level)
 {
     fano_status status = FANO_OK;
     size_t kept = 0;
-    bool met = true;
+    bool met = level->index > 0;
+    trail->doubtful = false;
     trail->newcomers = 0;
     for (size_t i = 0; i < trail->pairs.count; i++) {
         fano_pair *pair = &trail->pairs.items[i];
@@ -170,7 +171,7 @@ static fano_status judge(fano_trail *trail, const fano_level *level)
             reason = "at_threshold";
         if (!reason && (track->steps == 0 || track->step > 10 * CREDIBLE * cabs(pair->site[0]))) {
             FANO_TRY(fano_screen(level, pair, &reason));
-            trail->cluttered = trail->cluttered || (reason && level->index == 0);
+            trail->doubtful = trail->doubtful || (reason && level->index == 0); /* it can hide a mode */
         }
         if (reason)
             FANO_TRY(add_suspect(trail, level, pair->site, reason));
@@ -184,7 +185,7 @@ static fano_status judge(fano_trail *trail, const fano_level *level)
         trail->newcomers += track->steps == 0 && level->index > 0;
         trail->tracks[kept++] = *track;
     }
-    met = met && !(trail->cluttered && level->index == 0);
+    trail->doubtful = trail->doubtful || trail->newcomers;
     trail->finished = met || fano_level_is_last(level);
 done:
     fano_pairs_compact(&trail->pairs);
