@@ -1,9 +1,11 @@
-/* Band numbers and phases over a grid of points: rows of kappas, one for each parameter value.
+/* Band numbers and phases over a grid of points: kappas by values of a parameter.
  *
- * Modes are followed along every row in ascending kappa, and down every column (chain.c). A track
- * of a row is a band. It takes the number of the band in the rows before that most of its modes
- * lead back to, and the one phase factor that best continues theirs. So numbers and phases are
- * always continuous along kappa, and along the parameter wherever the two agree. */
+ * The grid is laid out so that its rows run in the direction with more points, where neighbours
+ * are most alike. Modes are followed along every row and down every column (chain.c). A track of a
+ * row is a band. It takes the number of the band in the rows before that most of its modes lead
+ * back to, and the one phase factor that best continues theirs. So numbers and phases are always
+ * continuous along rows, and down columns wherever the two agree: around a point where two bands
+ * touch, they cannot. */
 #include <math.h>
 
 #include "base/error.h"
@@ -26,8 +28,9 @@ typedef struct vote {
 } vote;
 
 typedef struct grid {
-    fano_point *points;
+    fano_point **points; /* by rows, both directions ascending */
     size_t rows, columns;
+    bool kappa_rows;        /* kappa varies along rows, not down columns */
     size_t *first;          /* by point, and one more: where its modes start in the next two */
     fano_link *along;       /* tracks numbered within their row */
     fano_link *down;        /* tracks numbered over all columns */
@@ -42,13 +45,13 @@ static int compare_sizes(size_t a, size_t b)
     return (a > b) - (a < b);
 }
 
-static int by_position(const void *left, const void *right)
+static int by_kappa(const void *left, const void *right)
 {
-    const fano_station *a = left;
-    const fano_station *b = right;
-    if (a->position != b->position)
-        return a->position < b->position ? -1 : 1;
-    return (a->point > b->point) - (a->point < b->point);
+    const fano_point *a = *(fano_point *const *)left;
+    const fano_point *b = *(fano_point *const *)right;
+    if (a->kappa != b->kappa)
+        return a->kappa < b->kappa ? -1 : 1;
+    return (a > b) - (a < b);
 }
 
 static int by_pair(const void *left, const void *right)
@@ -71,10 +74,11 @@ static bool follow_columns(grid *g)
     for (size_t column = 0; column < g->columns; column++) {
         for (size_t row = 0; row < g->rows; row++) {
             size_t p = row * g->columns + column;
-            g->stations[row] = (fano_station){&g->points[p], (double)row, &g->down[g->first[p]]};
+            double position = g->kappa_rows ? (double)row : g->points[p]->kappa;
+            g->stations[row] = (fano_station){g->points[p], position, &g->down[g->first[p]]};
         }
         size_t count = 0;
-        if (!fano_follow_chain(g->stations, g->rows, false, &count))
+        if (!fano_follow_chain(g->stations, g->rows, !g->kappa_rows, &count))
             return false;
         for (size_t row = 0; row < g->rows; row++) {
             for (size_t m = 0; m < g->stations[row].point->mode_count; m++)
@@ -128,8 +132,8 @@ static void name_tracks(grid *g, size_t row, vote *votes, identity *tracks, size
 static void label_row(grid *g, size_t row, const identity *tracks)
 {
     for (size_t p = row * g->columns; p < (row + 1) * g->columns; p++) {
-        for (size_t m = 0; m < g->points[p].mode_count; m++) {
-            fano_mode *mode = &g->points[p].modes[m];
+        for (size_t m = 0; m < g->points[p]->mode_count; m++) {
+            fano_mode *mode = &g->points[p]->modes[m];
             size_t i = g->first[p] + m;
             const identity *track = &tracks[g->along[i].track];
             mode->band = (int)track->band;
@@ -145,15 +149,14 @@ static bool follow_row(grid *g, size_t row)
 {
     size_t start = row * g->columns;
     for (size_t column = 0; column < g->columns; column++) {
-        const fano_point *point = &g->points[start + column];
-        g->stations[column] =
-            (fano_station){point, point->kappa, &g->along[g->first[start + column]]};
+        const fano_point *point = g->points[start + column];
+        double position = g->kappa_rows ? point->kappa : (double)column;
+        g->stations[column] = (fano_station){point, position, &g->along[g->first[start + column]]};
     }
-    qsort(g->stations, g->columns, sizeof *g->stations, by_position);
     size_t track_count = 0;
     identity *tracks = NULL;
     vote *votes = NULL;
-    bool ok = fano_follow_chain(g->stations, g->columns, true, &track_count) &&
+    bool ok = fano_follow_chain(g->stations, g->columns, g->kappa_rows, &track_count) &&
               FANO_NEW(tracks, track_count) &&
               FANO_NEW(votes, g->first[start + g->columns] - g->first[start]);
     if (ok) {
@@ -165,6 +168,30 @@ static bool follow_row(grid *g, size_t row)
     return ok;
 }
 
+static bool lay_out(grid *g, fano_point *points, size_t kappas, size_t values)
+{
+    g->kappa_rows = kappas >= values;
+    g->rows = g->kappa_rows ? values : kappas;
+    g->columns = g->kappa_rows ? kappas : values;
+    fano_point **line = NULL;
+    bool ok = FANO_NEW(line, kappas) && FANO_NEW(g->points, kappas * values) &&
+              FANO_NEW(g->first, kappas * values + 1);
+    for (size_t v = 0; ok && v < values; v++) {
+        for (size_t i = 0; i < kappas; i++)
+            line[i] = &points[v * kappas + i];
+        qsort(line, kappas, sizeof(fano_point *), by_kappa);
+        for (size_t i = 0; i < kappas; i++) {
+            size_t p = g->kappa_rows ? v * kappas + i : i * values + v;
+            g->points[p] = line[i];
+            g->first[p + 1] = line[i]->mode_count;
+        }
+    }
+    for (size_t p = 0; ok && p < kappas * values; p++)
+        g->first[p + 1] += g->first[p];
+    free(line);
+    return ok;
+}
+
 fano_status fano_link_bands(fano_point *points, size_t count, size_t row_length, fano_error *error)
 {
     if (count == 0)
@@ -172,22 +199,22 @@ fano_status fano_link_bands(fano_point *points, size_t count, size_t row_length,
     if (!points || row_length == 0 || count % row_length != 0)
         return FANO_FAIL(error, FANO_INVALID, "", "%zu points do not fill rows of %zu", count,
                          row_length);
-    fano_status status = FANO_OK;
-    grid g = {.points = points, .rows = count / row_length, .columns = row_length};
-    FANO_NEED(FANO_NEW(g.first, count + 1));
     for (size_t p = 0; p < count; p++) {
         if (!isfinite(points[p].kappa))
-            FANO_TRY(FANO_FAIL(error, FANO_INVALID, "/kappa", "kappa %zu is not finite", p));
-        g.first[p + 1] = g.first[p] + points[p].mode_count;
+            return FANO_FAIL(error, FANO_INVALID, "/kappa", "kappa %zu is not finite", p);
     }
+    fano_status status = FANO_OK;
+    grid g = {0};
+    FANO_NEED(lay_out(&g, points, row_length, count / row_length));
     size_t modes = g.first[count];
     FANO_NEED(FANO_NEW(g.along, modes) && FANO_NEW(g.used_in, modes));
-    FANO_NEED(FANO_NEW(g.stations, g.rows > g.columns ? g.rows : g.columns));
+    FANO_NEED(FANO_NEW(g.stations, g.columns));
     if (g.rows > 1)
         FANO_NEED(FANO_NEW(g.down, modes) && follow_columns(&g));
     for (size_t row = 0; row < g.rows; row++)
         FANO_NEED(follow_row(&g, row));
 done:
+    free(g.points);
     free(g.first);
     free(g.along);
     free(g.down);

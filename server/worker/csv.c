@@ -66,9 +66,10 @@ static void put_value(FILE *stream, const json_t *value)
     fputc(',', stream);
     if (json_is_number(value)) {
         double number = json_number_value(value);
-        snprintf(text, sizeof text, "%.15g", number);
-        if (strtod(text, NULL) != number)
-            snprintf(text, sizeof text, "%.17g", number);
+        int digits = 15;
+        do
+            snprintf(text, sizeof text, "%.*g", digits++, number);
+        while (digits <= 17 && strtod(text, NULL) != number);
         fputs(text, stream);
     } else if (json_is_boolean(value)) {
         fputs(json_is_true(value) ? "true" : "false", stream);

@@ -11,6 +11,7 @@ static const double LEFT = 92;
 static const double ROW_GAP = 92;
 static const double AXIS_ROOM = 84;
 static const double BAR_ROOM = 84;
+static const double TITLE_LETTER = 12; /* a generous mean width */
 
 fano_page fano_page_begin(const fano_plot *plot, FILE *stream, size_t panels, fano_side second,
                           bool colour_bar, const char *subtitle)
@@ -27,14 +28,15 @@ fano_page fano_page_begin(const fano_plot *plot, FILE *stream, size_t panels, fa
     page.right = (double)columns * (page.gap + page.panel[0]) + 24;
     page.legend = page.top + (double)rows * (page.panel[1] + ROW_GAP) - 18;
 
-    char title[100];
+    char title[640];
     char line[720];
     char gaps[80] = "";
     /* The points that are drawn may be a few of many. */
     if (plot->incomplete > 0 && info->point_count > 1)
         snprintf(gaps, sizeof gaps, "; not complete at %zu of %zu points", plot->incomplete,
                  info->point_count);
-    fano_plain_text(title, sizeof title, *info->name ? info->name : "Fano");
+    fano_short_text(title, sizeof title, (size_t)((page.right - 24) / TITLE_LETTER),
+                    *info->name ? info->name : "Fano");
     snprintf(line, sizeof line, "%s; %s polarisation%s%s", subtitle,
              info->polarization == FANO_HZ ? "Hz" : "Ez", gaps,
              plot->unconverged ? "; tolerance not reached" : "");

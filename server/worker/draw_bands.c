@@ -325,17 +325,29 @@ static void describe(const fano_plot *plot, const fano_dimension *dimension, siz
              used ? ", " : "", absolute ? kappa : kappa * first->structure.period / M_PI);
 }
 
+static const char *what_is_shown(const fano_plot *plot)
+{
+    if (!isnan(plot->log_q[0]))
+        return "Resonances, coloured by Q";
+    for (size_t i = 0; i < plot->mark_count; i++) {
+        if (plot->marks[i].type == FANO_MARK_MODE)
+            return "Resonances";
+    }
+    return "No resonances found";
+}
+
 bool fano_draw_bands(const fano_plot *plot, FILE *stream)
 {
     const fano_dimension *along = &plot->dimensions[0];
     const fano_dimension *across = &plot->dimensions[1];
     size_t panels = fano_dimension_picks(across, FANO_MOST_PANELS);
-    char subtitle[512] = "Resonances, coloured by Q";
+    char subtitle[512];
+    snprintf(subtitle, sizeof subtitle, "%s", what_is_shown(plot));
     for (size_t i = 1; panels == 1 && i < 3; i++)
         describe(plot, &plot->dimensions[i], 0, subtitle, sizeof subtitle);
     if (panels < across->count)
-        snprintf(subtitle, sizeof subtitle, "Resonances, coloured by Q, at %zu of %zu values",
-                 panels, across->count);
+        snprintf(subtitle, sizeof subtitle, "%s, at %zu of %zu values", what_is_shown(plot), panels,
+                 across->count);
     bool coloured = !isnan(plot->log_q[0]);
     fano_page page = fano_page_begin(plot, stream, panels, FANO_RIGHT, coloured, subtitle);
     shown seen = {0};

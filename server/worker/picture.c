@@ -93,7 +93,7 @@ static void set_colour(cairo_t *pen, uint32_t colour)
 /* `anchor` is 0 for the left end of the text, 0.5 for its middle and 1 for its right end. */
 static void put_text(cairo_t *pen, double x, double y, double size, double anchor, const char *text)
 {
-    char plain[256];
+    char plain[320];
     cairo_text_extents_t extents;
     cairo.set_font_size(pen, size);
     cairo.text_extents(pen, fano_plain_text(plain, sizeof plain, text), &extents);
@@ -187,10 +187,10 @@ static void draw_names(const scene *s)
     const json_t *names = json_object_get(s->mode->view->legend, "materials");
     cairo.save(s->pen);
     for (size_t m = 0; m < json_array_size(names) && m < MOST_NAMES; m++) {
-        char name[32];
+        char name[96];
         size_t corner[2];
         cairo_text_extents_t extents;
-        fano_plain_text(name, sizeof name, json_string_value(json_array_get(names, m)));
+        fano_short_text(name, sizeof name, 20, json_string_value(json_array_get(names, m)));
         cairo.set_font_size(s->pen, NAME_SIZE);
         cairo.text_extents(s->pen, name, &extents);
         size_t width = (size_t)(extents.x_advance + 2 * NAME_MARGIN);
@@ -306,15 +306,15 @@ static void describe(const fano_mode_view *mode, FILE *text)
 static void draw_heading(const scene *s)
 {
     const fano_mode_view *mode = s->mode;
-    char name[72];
-    char line[256] = "";
+    char name[256];
+    char line[320] = "";
     FILE *text = fmemopen(line, sizeof line - 1, "w");
     if (text) {
         describe(mode, text);
         fclose(text);
     }
     put_text(s->pen, 28, 68, 17, 0, line);
-    fano_plain_text(name, sizeof name, fano_text_at(mode->view->legend, "name"));
+    fano_short_text(name, sizeof name, 60, fano_text_at(mode->view->legend, "name"));
     snprintf(line, sizeof line, "%s%soint %zu, mode %zu", name, *name ? ": p" : "P",
              mode->view->point, mode->index);
     cairo.select_font_face(s->pen, "DejaVu Sans", CAIRO_FONT_SLANT_NORMAL, CAIRO_FONT_WEIGHT_BOLD);

@@ -122,6 +122,20 @@ const char *fano_plain_text(char *plain, size_t size, const char *text)
     return plain;
 }
 
+const char *fano_short_text(char *plain, size_t size, size_t letters, const char *text)
+{
+    static const char DOTS[] = "\u2026";
+    char *c = plain;
+    fano_plain_text(plain, size - strlen(DOTS), text);
+    for (size_t seen = 0; *c; c++) {
+        if (((unsigned char)*c & 0xc0) != 0x80 && ++seen > letters)
+            break;
+    }
+    if (*c)
+        memcpy(c, DOTS, sizeof DOTS);
+    return plain;
+}
+
 static void say(const char *prefix, const char *format, va_list arguments)
 {
     char text[2048];

@@ -18,6 +18,9 @@ size_t fano_peak_bytes(void);
 /* Copy UTF-8 text, with a space for each control character, cut between characters to fit. */
 const char *fano_plain_text(char *plain, size_t size, const char *text);
 
+/* The same, cut off with an ellipsis after so many letters. */
+const char *fano_short_text(char *plain, size_t size, size_t letters, const char *text);
+
 /* One line on standard error, after the time in UTC. */
 void fano_worker_log(const char *format, ...) __attribute__((format(printf, 1, 2)));
 

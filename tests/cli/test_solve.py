@@ -6,11 +6,12 @@ import os
 import pty
 import re
 import subprocess
+from xml.etree import ElementTree
 
 import pytest
 
-from cli.outputs import (HOSTILE, Plot, assert_same_modes, check_schema, csv_rows, load, loads,
-                         number, solve_into, succeed)
+from cli.outputs import (HOSTILE, Plot, assert_same_modes, check_schema, csv_rows, job_folder, load,
+                         loads, number, solve_into, succeed)
 from support import FANO, ROOT, example, fano, solve
 from support.known import GOLD_SLIT, assert_gold_slit, result_ks
 from support.specs import quick
@@ -71,6 +72,23 @@ def test_a_name_stays_text(gold):
     assert csv_rows(folder)[0]["name"] == "'=1+1;'@x \"<script>& [2J κ"
     assert '=1+1;@x "<script>& [2J κ' in Plot(folder).texts
     assert "\x1b" not in done.stdout + done.stderr
+
+
+def test_names_stay_text_in_logs_headers_and_fields(tmp_path):
+    material = '=x;+y,"<&>/~\x1b'
+    spec = quick(name=HOSTILE + "é" * 100, sensitivities=True,
+                 materials={material: {"model": "constant", "n": 1}},
+                 sweep={"pointer": '/materials/=x;+y,"<&>~1~0\x1b/n', "values": [1, 1.01]})
+    spec["geometry"]["layers"][0]["slits"][0]["material"] = material
+    log = succeed("run", job_folder(tmp_path, spec)).stderr
+    assert all(re.fullmatch(r"\d{4}-\S+Z [^\x00-\x1f]+", line) for line in log.split("\n")[:-1])
+    assert '"<script>& [2J κ' in log
+    assert material in load(tmp_path / "result.json")["points"][0]["resonances"][0]["dk_dn"]
+    assert float(csv_rows(tmp_path)[0]["dk_dn_re_=x;'+y,\"<&>/~ "]) < 0
+    texts = Plot(tmp_path).texts
+    assert '=x;+y,"<&>/~  n' in texts and texts[0].endswith("éé…")
+    arrays = ElementTree.fromstring(succeed("render", tmp_path, 0, 0, "vtu").stdout).iter()
+    assert 'material_=x;+y,"<&>/~ ' in [array.get("Name") for array in arrays]
 
 
 def test_every_link_is_a_file(gold):

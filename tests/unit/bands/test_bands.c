@@ -223,6 +223,29 @@ static void a_sweep_at_one_kappa_follows_a_crossing(void **state)
     expect_steady_phase(d, 1, 2);
 }
 
+/* Two standing waves cross at kappa = 0, and mix into travelling ones that stay apart. */
+static void the_direction_with_more_points_leads(void **state)
+{
+    diagram *d = *state;
+    for (int row = 0; row < 7; row++) {
+        double detuning = 0.01 * (row - 3.5);
+        double angle = atan2(0.1, detuning) / 2;
+        add_point(d, 0);
+        add_mode(d, 0, 1 + detuning, 0, 1, 0);
+        add_mode(d, 1, 1 - detuning, 0, 1, M_PI / 2);
+        add_point(d, 0.1);
+        add_mode(d, 1, 1 + hypot(detuning, 0.1), 0, 1, angle);
+        add_mode(d, 0, 1 - hypot(detuning, 0.1), 0, 1, angle + M_PI / 2);
+    }
+    assert_int_equal(fano_link_bands(d->points, d->count, 2, NULL), FANO_OK);
+    for (size_t p = 2; p < d->count; p++) {
+        for (const fano_mode *m = d->modes[p]; m < d->modes[p] + 2; m++) {
+            const fano_mode *first = d->modes[p % 2];
+            assert_int_equal(m->band, first[first->field != m->field].band);
+        }
+    }
+}
+
 static void ragged_rows_are_refused(void **state)
 {
     diagram *d = *state;
@@ -249,6 +272,7 @@ int main(void)
         TEST(like_fields_are_told_apart_by_their_slopes),
         TEST(rows_of_a_sweep_share_their_numbers),
         TEST(a_sweep_at_one_kappa_follows_a_crossing),
+        TEST(the_direction_with_more_points_leads),
         TEST(ragged_rows_are_refused),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
