@@ -9,7 +9,7 @@
 #include "base/small.h"
 
 enum { STRIP = 1536 }; /* rows of a long product at once */
-enum { SMALL = 256 }; /* rows up to which our own kernels are quicker */
+enum { SMALL = 256 };  /* rows up to which our own kernels are quicker */
 
 cplx *fano_matrix(size_t rows, size_t columns)
 {

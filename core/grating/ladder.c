@@ -7,7 +7,7 @@
 
 #include "base/check.h"
 
-enum { LAST_SURVEY = 2 };               /* the highest rung on which a search is repeated */
+enum { LAST_SURVEY = 2 }; /* the highest rung on which a search is repeated */
 
 /* A search is repeated if a pair is lost or moves by more than the margin. What a mesh resolves
  * hardly depends on kappa, so other doubts have it repeated at only this many kappas, and at all of

@@ -8,8 +8,9 @@
 #include "base/check.h"
 
 static const char *const DETAILS[][2] = {
-    {"mesh_dependent", "This eigenvalue of the matrices moves with the mesh. Meshes make such values "
-                       "along a metal whose eps is near -1, between about -3 and -1/3."},
+    {"mesh_dependent",
+     "This eigenvalue of the matrices moves with the mesh. Meshes make such values "
+     "along a metal whose eps is near -1, between about -3 and -1/3."},
     {"corner_continuum", "This eigenvalue belongs to the continuum of a sharp metal corner, and "
                          "moves with the corner layers. Round the corners with corner_radius."},
     {"at_threshold", "This eigenvalue cannot be told from a Rayleigh threshold: it is a grazing "

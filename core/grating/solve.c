@@ -213,7 +213,8 @@ static fano_status plan_tasks(solver *s)
     if (!FANO_NEW(s->entries, count))
         return FANO_NO_MEMORY;
     for (size_t i = 0; i < count; i++)
-        s->entries[i] = (entry){fano_bloch_of(g, g->problem->kappas[i] * g->period).kappa, false, i};
+        s->entries[i] =
+            (entry){fano_bloch_of(g, g->problem->kappas[i] * g->period).kappa, false, i};
     qsort(s->entries, count, sizeof *s->entries, by_kappa);
     pair_twins(s->entries, count);
     double width = s->entries[count - 1].kappa - s->entries[0].kappa;

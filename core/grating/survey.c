@@ -103,7 +103,8 @@ static double core_limit(const fano_level *level, cplx k)
         double angle = level->window->angles[kind];
         if (level->layers[kind] < 6 || (angle == 0 && !level->starved))
             continue;
-        if (fano_corner_need_at(level->grating, kind, angle, k, 1).rate * level->layers[kind] < DEAD)
+        if (fano_corner_need_at(level->grating, kind, angle, k, 1).rate * level->layers[kind] <
+            DEAD)
             return FAINT_CORE;
         limit = level->grating->settings.has_corner_layers ? limit : CORE;
     }

@@ -171,7 +171,8 @@ static fano_status judge(fano_trail *trail, const fano_level *level)
             reason = "at_threshold";
         if (!reason && (track->steps == 0 || track->step > 10 * CREDIBLE * cabs(pair->site[0]))) {
             FANO_TRY(fano_screen(level, pair, &reason));
-            trail->doubtful = trail->doubtful || (reason && level->index == 0); /* it can hide a mode */
+            trail->doubtful =
+                trail->doubtful || (reason && level->index == 0); /* it can hide a mode */
         }
         if (reason)
             FANO_TRY(add_suspect(trail, level, pair->site, reason));

@@ -19,11 +19,11 @@ typedef struct fano_trail {
     fano_point *point;       /* borrowed; in units of the period */
     fano_pairs pairs;
     fano_track *tracks; /* by pair */
-    bool doubtful; /* its search is to be repeated on the next rung */
-    size_t newcomers;   /* pairs in the window that the last rung found and the one before did not */
+    bool doubtful;      /* its search is to be repeated on the next rung */
+    size_t newcomers; /* pairs in the window that the last rung found and the one before did not */
     const struct fano_trail *image; /* of a twin that waits for it: the trail at -kappa */
-    bool orphan;        /* a twin that needs a ladder of its own after all */
-    bool finished;      /* no further rung is needed */
+    bool orphan;                    /* a twin that needs a ladder of its own after all */
+    bool finished;                  /* no further rung is needed */
 } fano_trail;
 
 void fano_trail_clear(fano_trail *trail);

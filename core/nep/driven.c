@@ -60,7 +60,8 @@ static fano_status solve_small(driven *d, double *residual)
     cplx load[FANO_SKETCH + 4];
     fano_gemm('N', 'N', FANO_SKETCH, 1, small->ports, 1, basis->port_sketch, FANO_SKETCH, d->drive,
               small->ports, 0, load, FANO_SKETCH);
-    /* The ports' adjoint solutions are about as long as this one, unless the basis has missed it. */
+    /* The ports' adjoint solutions are about as long as this one, unless the basis has missed it.
+     */
     double gain = fmax(fano_norm(basis->size, d->y) / fano_norm(small->ports, d->drive),
                        1 / fano_norm(FANO_SKETCH, load));
     *residual = gain * fano_basis_residual(basis, d->weights, d->y, basis->size, load, d->work);

@@ -42,8 +42,8 @@ fano_status fano_reduced_search(fano_reduced *model, const fano_law *law, const 
                                 fano_findings *findings);
 
 /* Polish pairs and enrich the basis until they pass on the full matrices, or stop improving. Sets
- * what fano_reduced_assess does; a pair that was lost is left with `polished` false. `blur` is as in
- * fano_polish_sites. Of the columns from `first` on, only what the pairs need is kept. */
+ * what fano_reduced_assess does; a pair that was lost is left with `polished` false. `blur` is as
+ * in fano_polish_sites. Of the columns from `first` on, only what the pairs need is kept. */
 fano_status fano_reduced_refine(fano_reduced *model, const fano_law *law, fano_accuracy accuracy,
                                 double blur, size_t first, fano_pairs *pairs);
 

@@ -74,19 +74,19 @@ static bool describe(exporter *e, const fano_grating *g, size_t port_count)
     for (size_t m = 0; m < g->material_count; m++)
         failed |= json_array_append_new(materials, describe_material(&g->materials[m]));
     for (size_t p = 0; p < port_count; p++)
-        failed |= json_array_append_new(ports, json_pack("{sIsi}", "material",
-                                                         (json_int_t)g->outside[fano_port_side(g, p)],
-                                                         "order", fano_port_order(g, p)));
-    e->description = json_pack(
-        "{sisfsssis{ssssssssssss}sosos[]}", "format", 1, "period", g->period, "polarization",
-        g->hz ? "Hz" : "Ez", "order", g->settings.order, "functions", "G",
-        "sum over materials of a (K + kappa S + kappa^2 M) - k^2 b M, "
-        "minus the sum over ports of i zeta a c^H c, with c the port's row of C",
-        "a", g->hz ? "1 / eps" : "1", "b", g->hz ? "1" : "eps", "eps",
-        "eps_inf + sum of (strength - i skew k) / (frequency2 - k^2 - i damping k)", "zeta",
-        "sqrt(eps k^2 - (kappa + 2 pi order)^2), with -pi/4 < arg zeta <= 3 pi/4", "units",
-        "k and kappa are multiplied by the period, and -pi < kappa <= pi", "materials", materials,
-        "ports", ports, "windows");
+        failed |= json_array_append_new(
+            ports, json_pack("{sIsi}", "material", (json_int_t)g->outside[fano_port_side(g, p)],
+                             "order", fano_port_order(g, p)));
+    e->description =
+        json_pack("{sisfsssis{ssssssssssss}sosos[]}", "format", 1, "period", g->period,
+                  "polarization", g->hz ? "Hz" : "Ez", "order", g->settings.order, "functions", "G",
+                  "sum over materials of a (K + kappa S + kappa^2 M) - k^2 b M, "
+                  "minus the sum over ports of i zeta a c^H c, with c the port's row of C",
+                  "a", g->hz ? "1 / eps" : "1", "b", g->hz ? "1" : "eps", "eps",
+                  "eps_inf + sum of (strength - i skew k) / (frequency2 - k^2 - i damping k)",
+                  "zeta", "sqrt(eps k^2 - (kappa + 2 pi order)^2), with -pi/4 < arg zeta <= 3 pi/4",
+                  "units", "k and kappa are multiplied by the period, and -pi < kappa <= pi",
+                  "materials", materials, "ports", ports, "windows");
     e->windows = json_object_get(e->description, "windows");
     return e->description && !failed;
 }
