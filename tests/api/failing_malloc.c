@@ -1,7 +1,9 @@
 /* Linked into a copy of fanod, this makes its allocations fail on request, those of its libraries
  * included. A test steers it through the file named by FANO_FAULTS, which both map. */
+#include <dlfcn.h>
 #include <errno.h>
 #include <fcntl.h>
+#include <pthread.h>
 #include <stdatomic.h>
 #include <stdbool.h>
 #include <stdint.h>
@@ -26,6 +28,7 @@ typedef struct faults {
 } faults;
 
 static faults *plan;
+static _Thread_local bool spared;
 
 __attribute__((constructor)) static void map_plan(void)
 {
@@ -43,7 +46,7 @@ __attribute__((constructor)) static void map_plan(void)
 /* This runs before the sanitizers are ready. */
 __attribute__((no_sanitize("address", "undefined"))) static bool fails(void)
 {
-    if (!plan)
+    if (!plan || spared)
         return false;
     int64_t number = ++plan->count;
     uint64_t one_in = (uint64_t)plan->one_in;
@@ -55,6 +58,19 @@ __attribute__((no_sanitize("address", "undefined"))) static bool fails(void)
         errno = ENOMEM;
     return failing;
 }
+
+#ifdef __SANITIZE_ADDRESS__
+/* The sanitizer calls this to set each thread up, and aborts if it fails. */
+__attribute__((no_sanitize("address", "undefined"))) int pthread_getattr_np(pthread_t thread,
+                                                                            pthread_attr_t *found)
+{
+    spared = true;
+    int (*real)(pthread_t, pthread_attr_t *) = dlsym(RTLD_NEXT, "pthread_getattr_np");
+    int cause = real(thread, found);
+    spared = false;
+    return cause;
+}
+#endif
 
 void *malloc(size_t size)
 {
