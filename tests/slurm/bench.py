@@ -14,10 +14,11 @@ from typing import NamedTuple
 from slurm.answers import sweep
 from slurm.cluster import NODES, Cluster
 from slurm.server import Server
-from support import FANO, example, fano
+from support import FANO, example
 
 # The study: JOBS jobs, each of VALUES slit widths at KAPPAS points.
 JOBS, VALUES, KAPPAS, CORES = 10, 1000, 100, 1000
+PARTS = 200  # of a job: two for each core in all
 ASSUMED_STARTS_A_SECOND = (1000, 100, 10)
 SMALL_TASKS = 20
 WATCHED_SECONDS = 30
@@ -74,15 +75,14 @@ def measure_basis(root):
 def measure_parts(root):
     """Run three of the parts into which a job of the study is split."""
     folder = job_folder(root, study(VALUES))
-    parts = json.loads(fano("plan", folder, "--max-parts", 1000).stdout)["parts"]
-    costs = [cost_of("run", folder, "--part", f"{parts * sixths // 6}/{parts}")
+    costs = [cost_of("run", folder, "--part", f"{PARTS * sixths // 6}/{PARTS}")
              for sixths in (1, 3, 5)]
     seconds = sum(cost.seconds for cost in costs) / len(costs)
     size = bytes_in((folder / "parts").iterdir()) / len(costs)
-    show(f"One of a job's {parts} parts: CPU, memory, disk",
+    show(f"One of a job's {PARTS} parts: CPU, memory, disk",
          f"{seconds:.1f} s, {max(cost.peak_bytes for cost in costs) / 1e6:.0f} MB, "
          f"{size / 1e6:.1f} MB")
-    return parts, seconds, size
+    return seconds, size
 
 
 def measure_merge(root, values=8):
@@ -115,16 +115,16 @@ def measure_slurm(root, cluster):
     return idle
 
 
-def measure_daemon(root, cluster, parts):
+def measure_daemon(root, cluster):
     with Server(root / "held", cluster, "--slurm-partition", "held", "--slurm-poll", "15s",
-                "--slurm-part-time", "60s") as server:
+                "--slurm-max-parts", PARTS) as server:
         for job in [server.submit(study(VALUES)) for _ in range(JOBS)]:
             server.wait_for_phase(job, "waiting in Slurm: ")
-        assert len(cluster.queue()) == JOBS * parts
+        assert len(cluster.queue()) == JOBS * PARTS
         before = cpu_seconds(server.process.pid)
         time.sleep(WATCHED_SECONDS)
         share = (cpu_seconds(server.process.pid) - before) / WATCHED_SECONDS
-    show(f"fanod and squeue, watching {JOBS * parts} waiting tasks", f"{share:.0%} of a core")
+    show(f"fanod and squeue, watching {JOBS * PARTS} waiting tasks", f"{share:.0%} of a core")
 
 
 def measure_largest_job(root, cluster):
@@ -156,14 +156,14 @@ def main():
     with tempfile.TemporaryDirectory() as name:
         root = Path(name)
         measure_basis(root)
-        parts, part_seconds, part_bytes = measure_parts(root)
+        part_seconds, part_bytes = measure_parts(root)
         merge_seconds, result_bytes = measure_merge(root)
         with Cluster(array_size=1001) as cluster:
             idle = measure_slurm(root, cluster)
             measure_largest_job(root, cluster)
-            measure_daemon(root, cluster, parts)
+            measure_daemon(root, cluster)
 
-    tasks, points = JOBS * parts, VALUES * KAPPAS
+    tasks, points = JOBS * PARTS, VALUES * KAPPAS
     task = part_seconds + idle
     merge = idle + points * merge_seconds
     print(f"\nModel: {JOBS * points} points in {tasks} tasks on {CORES} cores")
