@@ -6,7 +6,7 @@ import pytest
 
 from cases.known import case, expected_ks
 from physics.modes import assert_modes, ks, point, z
-from physics.paper import ASYMPTOTIC, linear_elements, orders
+from physics.paper import ASYMPTOTIC, linear_elements, orders, without_square
 
 
 @pytest.mark.parametrize("name, count", [("pec-slit-0.05", 1), ("sheet-metal", 4), ("gold-slit", 4),
@@ -25,13 +25,16 @@ def test_the_operators_agree_on_one_discretisation(name, count):
 
 
 def test_linear_elements_converge_from_above_at_order_four_thirds():
-    values = [k for _, k in linear_elements(5)]
+    """The corners' h^(4/3) takes over from a large h^2, so the order comes down from 2."""
+    values = [k for _, k in linear_elements(6)]
     (exact,) = expected_ks("pec-slit-0.05")
-    assert len(values) == 5 and values == sorted(values, reverse=True) and values[-1] > exact.real
-    gaps = [abs(order - 4 / 3) for order in orders(values)]
-    assert gaps == sorted(gaps, reverse=True) and gaps[-1] < 0.05
-    limit = values[-1] - (values[-2] - values[-1]) / (2 ** (4 / 3) - 1)
-    assert abs(limit - exact) < 0.05 * (values[-1] - exact.real)
+    assert len(values) == 6 and values == sorted(values, reverse=True) and values[-1] > exact.real
+    observed = orders(values)
+    assert observed == sorted(observed, reverse=True) and 4 / 3 < observed[-1] < observed[0] < 2
+    rest = without_square(values)
+    assert orders(rest)[-1] == pytest.approx(4 / 3, abs=0.05)
+    limit = rest[-1] - (rest[-2] - rest[-1]) / (2 ** (4 / 3) - 1)
+    assert abs(limit - exact) < 0.02 * (values[-1] - exact.real)
 
 
 def test_eighty_disks_keep_only_those_round_the_two_modes():

@@ -111,13 +111,16 @@ def test_a_very_high_q_is_right_or_only_a_bound():
         assert mode["q"] == pytest.approx(k.real / (-2 * k.imag), rel=0.01)  # 4e7 and 4e9
 
 
+def field(folder, index, mode):
+    sample = json.loads((folder / f"points/{index}/modes/{mode}.json").read_text())
+    return (np.array(sample["re"]) + 1j * np.array(sample["im"])).ravel()
+
+
 def test_a_double_mode_comes_twice_with_independent_fields(tmp_path):
     spec = case("uniform-slab", region={"re": [3.2, 3.5], "im": [-0.1, 0]})
     first, second = ks(solve(spec, "--threads", 1, "--out", tmp_path)["points"][0])
     assert first == pytest.approx(second, rel=1e-6)
-    samples = [json.loads((tmp_path / f"points/0/modes/{m}.json").read_text()) for m in (0, 1)]
-    fields = [(np.array(sample["re"]) + 1j * np.array(sample["im"])).ravel() for sample in samples]
-    assert np.linalg.cond(np.transpose(fields)) < 10
+    assert np.linalg.cond(np.transpose([field(tmp_path, 0, m) for m in (0, 1)])) < 10
 
 
 def test_cavity_and_surface_modes_are_told_apart():
@@ -136,3 +139,21 @@ def test_a_tolerance_out_of_reach_is_said_with_the_error_reached(solver):
     assert error(mode) > solver.get("tolerance", 1e-6) * abs(exact)
     assert abs(z(mode["k"]) - exact) < 3 * error(mode) + 4e-8 * abs(exact)
     assert "tolerance_not_reached" in [warning["code"] for warning in got["warnings"]]
+
+
+@pytest.mark.parametrize("polarization", ["Hz", "Ez"])
+def test_minus_kappa_beside_kappa_is_what_it_is_alone(polarization, tmp_path):
+    """The two share their k, but with loss and no mirror line their fields are unrelated."""
+    spec = {"length_unit": "none", "polarization": polarization, "sensitivities": True,
+            "materials": {"rod": {"model": "constant", "n": 3, "k": 0.05}},
+            "geometry": {"period": 1, "shapes": [{"type": "ellipse", "material": "rod", "angle": 30,
+                                                  "center": [0.4, 0], "semi_axes": [0.4, 0.2]}]},
+            "region": {"re": [2.5, 4], "im": [-0.3, 0]}}
+    alone, beside = (solve({**spec, "kappa": kappa}, "--threads", 1, "--out", tmp_path / name)
+                     ["points"][-1] for name, kappa in (("a", [-1.1]), ("b", [1.1, -1.1])))
+    assert ks(alone) and ks(beside) == pytest.approx(ks(alone), rel=2e-6)
+    for m, (one, other) in enumerate(zip(alone["resonances"], beside["resonances"])):
+        assert z(other["dk_dkappa"]) == pytest.approx(z(one["dk_dkappa"]), rel=1e-4)
+        assert z(other["dk_dn"]["rod"]) == pytest.approx(z(one["dk_dn"]["rod"]), rel=1e-4)
+        u, v = field(tmp_path / "a", 0, m), field(tmp_path / "b", 1, m)
+        assert abs(np.vdot(u, v)) > 0.9999 * np.linalg.norm(u) * np.linalg.norm(v)
