@@ -101,15 +101,24 @@ static cplx mismatch(const wedge *w, cplx square)
     return w->a[w->count - 1] == 0 ? product : (t[0][0] + t[1][1] - 2) / square;
 }
 
-/* The secant method, with the roots so far divided out and the growth along Im lambda damped. */
+/* The mismatch without its growth along Im lambda. This has poles on the real axis. */
+static cplx level_mismatch(const wedge *w, cplx square)
+{
+    double total = 0;
+    for (int i = 0; i < w->count; i++)
+        total += w->a[i] != 0 ? w->angle[i] : 0;
+    cplx sine = csin(csqrt(square) * total / 2);
+    return mismatch(w, square) * square / (sine * sine);
+}
+
+/* The secant method in lambda^2, with the roots so far divided out. */
 static bool find_root(const wedge *w, cplx start, const cplx *roots, size_t count, cplx *root)
 {
     cplx z[2] = {start, start * CMPLX(1.05, 0.03)};
     cplx f[2] = {0};
-    double growth = creal(start) < -1 ? M_PI * 2 : 0;
     for (int step = 0; step < 30; step++) {
         cplx at = z[step > 0];
-        cplx value = mismatch(w, at) * (growth > 0 ? cexp(-growth * csqrt(-at)) : 1);
+        cplx value = creal(start) < -0.2 ? level_mismatch(w, at) : mismatch(w, at);
         for (size_t j = 0; j < count; j++)
             value /= at - roots[j];
         f[step > 0] = value;
@@ -130,13 +139,34 @@ static bool find_root(const wedge *w, cplx start, const cplx *roots, size_t coun
     return false;
 }
 
+/* Starts for the waves r^(i eta): the dips of the mismatch along the imaginary axis. */
+static size_t list_dips(const wedge *w, cplx *starts, size_t most)
+{
+    size_t count = 0;
+    double sizes[3] = {INFINITY, INFINITY, 0};
+    double square = -0.01;
+    for (int i = 0; i < 18 && count < most; i++) {
+        sizes[2] = fano_abs2(level_mismatch(w, square));
+        if (i > 0 && sizes[1] < 0.999 * sizes[0] && sizes[1] <= sizes[2])
+            starts[count++] = square / 2;
+        sizes[0] = sizes[1];
+        sizes[1] = sizes[2];
+        square *= 2;
+    }
+    return count;
+}
+
 static size_t exponents_of(const wedge *w, cplx *exponents)
 {
-    static const double starts[] = {0.1, 0.7, 1.3, 2.5, -0.5, -3, -20};
+    static const cplx others[] = {0.1, 0.7, 1.3, 2.5, 0.6 * I, -0.6 * I, -1 + 1.5 * I, -1 - 1.5 * I};
+    enum { REAL = 4, OTHERS = sizeof others / sizeof *others };
+    cplx starts[FANO_MAX_EXPONENTS];
+    size_t dips = w->opposed ? list_dips(w, starts, FANO_MAX_EXPONENTS - OTHERS) : 0;
+    memcpy(starts + dips, others, sizeof others);
     cplx roots[FANO_MAX_EXPONENTS];
     size_t found = 0;
     size_t count = 0;
-    for (size_t i = 0; i < (w->opposed ? 7U : 4U); i++) {
+    for (size_t i = 0; i < dips + (w->opposed ? OTHERS : REAL); i++) {
         if (!find_root(w, starts[i], roots, found, &roots[found]))
             continue;
         cplx lambda = csqrt(roots[found++]);

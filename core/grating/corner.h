@@ -8,7 +8,7 @@
 
 #include "grating/grating.h"
 
-enum { FANO_MAX_EXPONENTS = 8 };
+enum { FANO_MAX_EXPONENTS = 12 };
 
 /* The exponents with 0 <= Re lambda < 2 that are not whole numbers; returns how many. */
 size_t fano_corner_exponents(const fano_grating *grating, size_t kind, cplx k, cplx *exponents);

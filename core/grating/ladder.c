@@ -4,6 +4,7 @@
 #include "grating/ladder.h"
 
 #include <math.h>
+#include <string.h>
 
 #include "base/check.h"
 
@@ -59,6 +60,15 @@ static fano_status survey(ladder *l, fano_trail *trail, fano_pairs *found)
     return status;
 }
 
+static void note_suspects(fano_level *level, const fano_point *point)
+{
+    for (size_t i = 0; i < point->suspect_count; i++) {
+        const char *reason = point->suspects[i].reason;
+        level->cluttered = level->cluttered || strcmp(reason, "at_threshold") != 0;
+        level->crowded = level->crowded || (!level->index && !strcmp(reason, "corner_continuum"));
+    }
+}
+
 static fano_status take_first_rung(ladder *l)
 {
     fano_status status = FANO_OK;
@@ -68,6 +78,7 @@ static fano_status take_first_rung(ladder *l)
         fano_trail *trail = &l->trails[l->order[i]];
         FANO_TRY(survey(l, trail, &found));
         FANO_TRY(fano_trail_advance(trail, l->level, NULL, &found));
+        note_suspects(l->level, trail->point);
         FANO_TRY(advance(l, trail->finished ? 1 : SEARCH_SHARE, "searching"));
     }
 done:
@@ -123,6 +134,8 @@ static fano_status take_next_rung(ladder *l)
         if (checked || (moved > margin && l->level->index <= LAST_SURVEY))
             FANO_TRY(survey(l, trail, &found));
         FANO_TRY(fano_trail_advance(trail, l->level, l->below, &found));
+        if (l->level->index <= LAST_SURVEY)
+            note_suspects(l->level, trail->point);
         surprised = surprised || (checked && trail->newcomers);
         FANO_TRY(advance(l, trail->finished ? left : left / 2, "refining"));
     }

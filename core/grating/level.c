@@ -17,6 +17,9 @@ static const double GAIN = 20;           /* of each rung's layers, at least */
 static const double BEST_GAIN = 300;     /* of the error over two rungs */
 static const double LARGE = 5e5;         /* unknowns, past which no rung but the second is added */
 
+/* More layers draw the continuum's eigenvalues together, and uncover the modes beside it. */
+static const double DEEPER = 1.7;
+
 enum { WINDOW_SAMPLES = 9, MAX_LAYERS = 120 };
 
 /* A rung that could meet the tolerance gets the layers for it; the others get fewer. */
@@ -63,6 +66,8 @@ static void choose_layers(fano_level *level, const fano_level *below, const cplx
                            : layers_for(level, kind, samples, WINDOW_SAMPLES);
         if (settings->has_corner_layers && (settings->order || layers < settings->corner_layers))
             layers = settings->corner_layers;
+        if (below && below->crowded && level->window->angles[kind] != 0)
+            layers = (int)fmax(layers, fmin(DEEPER * below->layers[kind], MAX_LAYERS));
         if (below && layers > 0 && layers <= below->layers[kind])
             layers = below->layers[kind] + 1;
         level->layers[kind] = layers;
@@ -131,6 +136,7 @@ fano_status fano_level_new(const fano_run *run, const fano_window *window, const
         .window = window,
         .index = below ? below->index + 1 : 0,
         .error = error_for(g, below),
+        .cluttered = below && below->cluttered,
         .reduced = g->settings.operator_kind == FANO_REDUCED,
     };
     own->order = g->settings.order ? g->settings.order : RUNGS[own->index].order;
@@ -170,6 +176,8 @@ void fano_level_free(fano_level *level)
 bool fano_level_is_last(const fano_level *level)
 {
     if (level->grating->settings.order || level->index + 1 == FANO_LEVELS)
+        return true;
+    if (level->cluttered && RUNGS[level->index].refinements > 0) /* more only makes more of them */
         return true;
     bool refined = RUNGS[level->index + 1].refinements > RUNGS[level->index].refinements;
     return level->index > 0 && (double)level->space.size * (refined ? 4 : 2) > LARGE;

@@ -118,7 +118,7 @@ static int by_real_part(const void *a, const void *b)
 
 static void sort(void *records, size_t count, size_t size)
 {
-    if (count > 1)
+    if (records)
         qsort(records, count, size, by_real_part);
 }
 

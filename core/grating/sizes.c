@@ -141,7 +141,7 @@ static void set_orders(fano_grating *g, const double waves[2])
     double digits = log(1e3 / g->settings.tolerance);
     double needed = 0;
     double open = 0;
-    for (size_t side = 0; side < g->sides; side++) {
+    for (size_t side = 0; side < 2 && side < g->sides; side++) {
         needed = fmax(needed, hypot(digits / (2 * g->padding[side]), waves[side]));
         open = fmax(open, waves[side] * (1 + g->area.margin / g->reach));
     }

@@ -11,8 +11,9 @@
  * the layers damp by less than exp(-DEAD). */
 static const double CORE = 5e-3, FAINT_CORE = 1e-3, DEAD = 1.2;
 
-/* A mode has at most about 0.03 in the highest degree, and a wave that the elements themselves
- * carry along a metal 0.3 or more. */
+/* At order 4 a mode has at most about 0.04 in the highest degree, and a wave that the elements
+ * themselves carry along a metal 0.3 or more. The limit falls with the square of the order, which
+ * is slower than the first and faster than the second. */
 static const double ROUGH = 0.15;
 
 fano_accuracy fano_level_accuracy(const fano_level *level)
@@ -85,7 +86,7 @@ static void measure_shares(const fano_space *space, const cplx *x, double *core,
         double own = (fano_abs2(local[1] - local[0]) + fano_abs2(local[2] - local[0])) / 2;
         for (size_t i = 3; i < fano_shape_count(cell->order); i++) {
             own += fano_abs2(local[i]);
-            if (cell->depth == 0 && fano_shape_degree(cell->order, i) == cell->order)
+            if ((cell->depth == 0 || cell->order >= 4) && fano_shape_degree(cell->order, i) == cell->order)
                 *rough += fano_abs2(local[i]);
         }
         total += own;
@@ -140,7 +141,7 @@ fano_status fano_screen(const fano_level *level, const fano_pair *pair, const ch
     measure_shares(&level->space, x, &core, &rough);
     if (core > limit)
         *reason = "corner_continuum";
-    else if (!smooth && rough > ROUGH)
+    else if (!smooth && rough > ROUGH * 16 / (level->order * level->order))
         *reason = "mesh_dependent";
     free(x);
     return FANO_OK;

@@ -169,7 +169,8 @@ static fano_status judge(fano_trail *trail, const fano_level *level)
         const char *reason = verdict(track, level, pair->site[0]);
         if (!reason && is_at_threshold(&trail->bloch->law, pair->site))
             reason = "at_threshold";
-        if (!reason && (track->steps == 0 || track->step > 10 * CREDIBLE * cabs(pair->site[0]))) {
+        bool unproven = track->steps == 0 || track->step > 10 * CREDIBLE * cabs(pair->site[0]);
+        if (!reason && (unproven || level->cluttered)) {
             FANO_TRY(fano_screen(level, pair, &reason));
             trail->doubtful =
                 trail->doubtful || (reason && level->index == 0); /* it can hide a mode */
@@ -186,7 +187,6 @@ static fano_status judge(fano_trail *trail, const fano_level *level)
         trail->newcomers += track->steps == 0 && level->index > 0;
         trail->tracks[kept++] = *track;
     }
-    trail->doubtful = trail->doubtful || trail->newcomers;
     trail->finished = met || fano_level_is_last(level);
 done:
     fano_pairs_compact(&trail->pairs);
@@ -223,6 +223,7 @@ fano_status fano_trail_advance(fano_trail *trail, const fano_level *level, const
     *found = (fano_pairs){0};
     tracks = NULL;
     FANO_TRY(judge(trail, level));
+    trail->doubtful = trail->doubtful || (trail->newcomers && below && !below->crowded);
 done:
     free(forebears);
     free(taken);
