@@ -1,4 +1,4 @@
-"""Redraw the three band diagrams of Xi, Lin and Sun's paper.
+"""Redraw the three band diagrams of Xi, Lin and Sun's paper, below the corners' continuum.
 
     [FANO_URL=http://127.0.0.1:8470] [FANO_TOKEN=...] python3 paper_bands.py [POINTS [PICTURE]]
 """
@@ -23,8 +23,9 @@ def main(points: str = "41", picture: str = "paper-bands.png") -> None:
     figure, axes = plt.subplots(1, len(NAMES), figsize=(14, 4.5), constrained_layout=True)
     for name, result, ax in zip(NAMES, results, axes):
         result.plot(ax)
-        print(f"{name}: {len(result.resonances)} resonances on {len(result.bands)} bands")
-    figure.savefig(picture, dpi=120)
+        edge = " ".join(f"{mode.k.real:.4f}" for mode in result.points[-1].resonances)
+        print(f"{name}: {len(result.bands)} bands; at the zone's edge, Re k = {edge}")
+    figure.savefig(picture, dpi=100)
     print(f"Wrote {picture}")
 
 

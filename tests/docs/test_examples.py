@@ -43,9 +43,11 @@ def test_octave(env):
 
 
 def test_the_papers_band_diagrams(env, tmp_path):
-    output = run(sys.executable, EXAMPLES / "paper_bands.py", env=env, cwd=tmp_path)
-    bands = dict(re.findall(r"(\S+)-bands: \d+ resonances on (\d+) bands", output))
-    # The paper draws 4, 8 and 7 bands; a band that ends at a threshold and resumes counts twice.
-    for name, drawn in {"sheet-metal": 4, "gold-slit": 8, "gold-trapezoid": 7}.items():
-        assert int(bands[name]) >= drawn
+    output = run(sys.executable, EXAMPLES / "paper_bands.py", 5, env=env, cwd=tmp_path)
+    edges = {name: [float(k) for k in ks.split()]
+             for name, ks in re.findall(r"(\S+)-bands: .* at the zone's edge, Re k = (.*)", output)}
+    # The paper's values, which its meshes leave up to 0.8 % too high.
+    assert edges["gold-slit"] == pytest.approx([0.8233, 1.4041, 1.7825, 2.0466, 2.2421], rel=0.01)
+    assert edges["gold-trapezoid"] == pytest.approx([0.9380, 1.5988, 2.0118], rel=0.01)
+    assert len(edges["sheet-metal"]) == 4
     assert len(Image.open(tmp_path / "paper-bands.png").getcolors(1 << 20)) > 100
