@@ -87,13 +87,14 @@ function drawField(width, grid, part, units) {
 function derivatives({ dk_dkappa, group_index, dk_dn, nm_per_riu, no_sensitivities }) {
   if (no_sensitivities) return [`No sensitivities: ${no_sensitivities.replace(/_/g, " ")}`];
   if (!dk_dkappa) return [];
+  const unbroken = (/** @type {string} */ text) => text.replace(/ /g, "\u00a0");
   const slope = group_index
     ? `dk/dκ = ${complex(dk_dkappa, 5)}, group index ${number(group_index, 4)}`
     : "The band is flat here: no group index";
   const shifts = Object.entries(dk_dn ?? {}).flatMap(([name, value]) => {
     const shift = nm_per_riu?.[name];
     const inNm = typeof shift === "number" ? `${number(shift, 4)} nm/RIU, ` : "";
-    return value ? [`${name}: ${inNm}dk/dn = ${complex(value, 5)}`] : [];
+    return value ? [`${name}: ${inNm}${unbroken(`dk/dn = ${complex(value, 5)}`)}`] : [];
   });
   return [...shifts, slope];
 }

@@ -33,6 +33,15 @@ def test_bands(run, tmp_path):
     assert band.get_xdata() == pytest.approx([0.8, 0.9, 1])
     assert list(band.get_ydata()) == [k.real for k in ks]
 
+    x, y, u = result.field(result.resonances[0])
+    across, from_slit = u[len(y) // 2], abs(x % 0.4 - 0.2) - 0.025
+    assert np.isnan(across[from_slit > 1e-9]).all(), "NaN in the conductor"
+    assert abs(across[from_slit < -1e-9]).min() > 0.9
+
+    result.raw["points"][1]["resonances"] = []
+    broken, = plotted(fano.Result(result.raw), tmp_path).lines
+    assert list(np.isnan(broken.get_ydata())) == [False, True, False]
+
 
 def test_no_modes(run, tmp_path):
     result = run(quick(region={"re": [3.5, 4], "im": [-0.1, 0]}))
@@ -51,6 +60,9 @@ def test_a_sweep_with_sensitivities(run, tmp_path):
     assert list(frame["dk_dn_water"]) == [mode.dk_dn["water"] for mode in result.resonances] != []
     ax = plotted(result, tmp_path)
     assert list(ax.lines[0].get_xdata()) == sweep["values"] and ax.get_ylabel() == "wavelength (nm)"
+    assert ax.get_xlabel() == "water n"
+    shifts = result.plot(Figure().subplots(), "nm_per_riu_glass").lines[0].get_ydata()
+    assert list(shifts) == [mode.nm_per_riu["glass"] for mode in result.bands[0]]
 
 
 def test_a_spectrum(run, tmp_path):

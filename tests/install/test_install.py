@@ -146,7 +146,8 @@ def test_the_package_installs_and_solves(made, tmp_path):
 
 def test_the_package_depends_on_what_it_links_and_loads(made):
     depends = run("dpkg-deb", "--field", made.deb, "Depends")
-    for library in ("libgmsh", "libcairo", "libumfpack", "libmicrohttpd", "libopenblas0-pthread"):
+    for library in ("libgmsh", "libcairo", "libumfpack", "libamd", "libmicrohttpd",
+                    "libopenblas0-pthread"):
         assert library in depends
 
 

@@ -39,8 +39,11 @@ def test_the_form_leaves_the_meaning_of_every_example_alone(editor, daemon):
         editor.choose("#example", entry["title"])
         editor.find(VALID)
         ours, theirs = resolved(daemon, draft(editor)), resolved(daemon, entry["spec"])
-        if "kappa" not in entry["spec"]:
-            ours.pop("kappa", None), theirs.pop("kappa", None)
+        # The form writes a lone number as a list of one.
+        if theirs.get("kappa") == 0:
+            theirs["kappa"] = {"unit": "pi/d", "values": [0]}
+        if theirs.get("spectrum", {}).get("angle") == 0:
+            theirs["spectrum"]["angle"] = {"values": [0]}
         assert ours == theirs
 
 

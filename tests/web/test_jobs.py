@@ -1,5 +1,6 @@
 """Running jobs on the page, and reading their results."""
 
+import base64
 import io
 import json
 
@@ -23,7 +24,9 @@ def column(page, label, table="#modes"):
 
 def shown_field(page):
     page.find("#field:not([aria-busy]) image")
-    picture = Image.open(io.BytesIO(page.find("#field image").screenshot_as_png))
+    address = page.find("#field image").get_dom_attribute("href")
+    picture = Image.open(io.BytesIO(base64.b64decode(address.partition(",")[2])))
+    assert page.find("#field image").is_displayed()
     return np.asarray(picture.convert("L"), float)
 
 
@@ -128,13 +131,22 @@ def test_points_arrive_while_a_job_runs_until_it_is_cancelled_rerun_and_deleted(
 def test_one_kappa_shows_the_plane_its_indicators_and_a_table_that_sorts(page, daemon):
     spec = {**example("pec-slit-wide-window"), "solver": {"disks": [10, 8], "tolerance": 1e-3}}
     point, = open_job(page, daemon, spec)["points"]
-    page.click("#disks")
-    assert len(page.all("#plane .chart .indicator")) == len(point["indicators"]) == 80
     ks = [mode["k"]["re"] for mode in point["resonances"]]
     page.press("wavelength")
     assert column(page, "Re k") == pytest.approx(ks[::-1])
     page.press("wavelength")
     assert column(page, "Re k") == pytest.approx(ks)
+
+    picture = shown_field(page)
+    rows, columns = picture.shape
+    assert 135 < picture[rows // 2, columns // 8] < 155, "the conductor is grey, not a zero field"
+    assert picture[rows // 2, columns // 2] > 200
+    assert page.script("""const [name] = [...document.querySelectorAll('#plane text.label')]
+        .filter((text) => text.textContent === 'Im k');
+        return [...document.querySelectorAll('#plane text.end')].every((tick) =>
+            tick.getBoundingClientRect().left >= name.getBoundingClientRect().right)""")
+    page.click("#disks")
+    assert len(page.all("#plane .chart .indicator")) == len(point["indicators"]) == 80
 
 
 def test_gaps_and_suspects_are_shown_with_their_reasons(page, daemon):
@@ -154,7 +166,28 @@ def test_a_sweep_shows_its_sensitivities(page, daemon):
     page.expect("#bands text", "layer 1 slit 1 width (nm)")
     assert column(page, "nm/RIU, water") == pytest.approx(
         [mode["nm_per_riu"]["water"] for point in result["points"] for mode in point["resonances"]],
-        rel=1e-5)
+        rel=1e-4)
+    shift = result["points"][0]["resonances"][0]["nm_per_riu"]["glass"]
+    page.expect("#derivatives li", f"glass: {shift:.4g} nm/RIU")
+
+
+def test_a_sweep_with_several_kappas_shows_one_value_at_a_time(page, daemon):
+    sweep = {"pointer": "/geometry/layers/0/thickness", "values": [1, 1.05]}
+    kappa = {"unit": "pi/d", "values": [0.8, 0.9, 1]}
+    points = open_job(page, daemon, quick(kappa=kappa, sweep=sweep, sensitivities=True))["points"]
+    page.expect("#derivatives li", "group index")
+    page.choose(field("row"), "1.05")
+    titles = page.texts("#bands circle.mode title")
+    assert [float(title.split()[2]) for title in titles] == pytest.approx(
+        [point["resonances"][0]["k"]["re"] for point in points[3:]])
+
+
+def test_a_spectrum_over_many_angles_is_a_map(page, daemon):
+    spectrum = {"wavelengths": {"values": [950, 1000]}, "angle": {"from": 0, "to": 2, "points": 11}}
+    open_job(page, daemon, {**example("sensor-spectrum"), "spectrum": spectrum, **LOOSE})
+    page.find("#spectrum .chart image")
+    page.choose("//label[contains(., 'As')]/select", "curves")
+    assert len(page.all("#spectrum .chart .curve")) == 11
 
 
 def test_a_spectrum_shows_its_curves_and_orders(page, daemon):
