@@ -8,10 +8,13 @@
 typedef struct fano_cost {
     double unknowns; /* of the finest discretisation */
     double bytes;    /* the peak of a worker with one thread */
-    double seconds;
+    double seconds;  /* of one core, after the worker has started */
 } fano_cost;
 
-/* For `points` kappas, or pairs of wavelength and angle. The structure must be valid. */
+#define FANO_START_SECONDS 0.2
+
+/* For `points` kappas, or pairs of wavelength and angle. The structure and its materials must be
+ * valid. */
 fano_cost fano_estimate_cost(const fano_problem *problem, fano_span span, bool spectrum,
                              size_t points);
 

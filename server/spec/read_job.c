@@ -276,6 +276,10 @@ void fano_check_job(fano_reader *reader, const fano_job *job)
 {
     fano_faults sink = fano_reader_sink(reader);
     fano_check_scale(&job->problem, job->span, job->task == FANO_TASK_SPECTRUM, &sink);
-    for (size_t i = 0; i < job->problem.structure.material_count; i++)
-        reader->work += 10 * (double)job->problem.structure.materials[i].oscillator_count;
+    const fano_structure *s = &job->problem.structure;
+    for (size_t i = 0; i < s->material_count; i++)
+        reader->work += 10 * (double)s->materials[i].oscillator_count;
+    for (size_t i = 0; i < s->layer_count; i++)
+        reader->work += 5 + 15 * (double)s->layers[i].slit_count;
+    reader->work += 10 * (double)s->shape_count;
 }

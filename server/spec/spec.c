@@ -50,7 +50,8 @@ static void describe(fano_spec *spec)
                                   .kappa_count = job->problem.kappa_count,
                                   .wavelength_count = job->wavelengths.count,
                                   .angle_count = job->angles.count,
-                                  .point_count = variants * points_per_variant(job)};
+                                  .point_count = variants * points_per_variant(job),
+                                  .seconds = FANO_START_SECONDS};
     for (size_t i = 0; i < job->catalog.count; i++)
         spec->info.has_tables |= job->catalog.entries[i].used && job->catalog.entries[i].table;
 }
@@ -113,7 +114,7 @@ static void relay(fano_spec *spec, size_t index, const fano_reader *variant)
 static void check_variants(fano_spec *spec)
 {
     spec->info.unknowns = spec->info.memory_bytes = 0;
-    spec->info.seconds = 0;
+    spec->info.seconds = FANO_START_SECONDS;
     json_t *copy = json_deep_copy(spec->document);
     for (size_t i = 0; i < spec->info.variant_count; i++) {
         if (spec->reader.no_memory || spec->reader.fault_count >= MAX_SWEEP_FAULTS)
