@@ -1,6 +1,8 @@
 /* Delaunay refinement, in rounds. Each round triangulates the points so far, and gives each flawed
  * triangle, the largest first, a new point: its circumcentre, a point by its long side, or a
  * stop on the segment in the way. Points of one round have cavities that do not meet. */
+#include <string.h>
+
 #include "base/check.h"
 #include "mesh/mesher.h"
 
@@ -231,7 +233,13 @@ static int compare_flawed(const void *left, const void *right)
     return order ? order : a->triangle - b->triangle;
 }
 
-static fano_status mend_all(fano_mesher *m)
+/* By triangle: its vertices when it was last found good. With straight sides it stays good. */
+typedef struct approvals {
+    int (*vertices)[3];
+    size_t count;
+} approvals;
+
+static fano_status mend_all(fano_mesher *m, approvals *good)
 {
     fano_status status = FANO_OK;
     size_t count = 0, triangles = (size_t)m->delaunay.half_count / 3;
@@ -239,12 +247,18 @@ static fano_status mend_all(fano_mesher *m)
     pass p = {.m = m};
     FANO_HAVE(FANO_NEW(list, triangles) && FANO_NEW(p.taken, triangles) &&
               FANO_NEW(p.visited, triangles) && FANO_NEW(p.cavity, triangles));
+    while (good->count < triangles)
+        FANO_HAVE(FANO_APPEND(good->vertices, good->count));
     for (int t = 0; t < (int)triangles; t++) {
-        if (!fano_is_filling(m, t))
+        const fano_half_edge *sides = &m->delaunay.halves[3 * (size_t)t];
+        const int vertices[3] = {sides[0].vertex, sides[1].vertex, sides[2].vertex};
+        if (memcmp(vertices, good->vertices[t], sizeof vertices) == 0 || !fano_is_filling(m, t))
             continue;
         fano_flaws flaws = fano_flaws_of(m, t);
         if (fano_worst_flaw(&flaws) > acceptable)
             list[count++] = (flawed){t, fano_span(&m->delaunay, flaws.facing_side), flaws};
+        else if (flaws.curved_side < 0)
+            memcpy(good->vertices[t], vertices, sizeof vertices);
     }
     qsort(list, count, sizeof *list, compare_flawed);
     for (size_t i = 0; i < count; i++)
@@ -260,13 +274,15 @@ done:
 
 fano_status fano_fill(fano_mesher *m)
 {
-    for (int round = 0; round < MAX_ROUNDS; round++) {
-        size_t before = m->point_count;
-        fano_status status = triangulate(m);
-        if (status == FANO_OK)
-            status = mend_all(m);
-        if (status != FANO_OK || m->point_count == before)
-            return status;
+    fano_status status = FANO_OK;
+    approvals good = {0};
+    size_t before = 0;
+    for (int round = 0; m->point_count > before; round++) {
+        before = m->point_count;
+        FANO_TRY(round < MAX_ROUNDS ? triangulate(m) : FANO_MESH);
+        FANO_TRY(mend_all(m, &good));
     }
-    return FANO_MESH;
+done:
+    free(good.vertices);
+    return status;
 }
