@@ -23,8 +23,9 @@ static bool fill(int descriptor, const char *bytes, size_t size)
 }
 
 /* A helper that fails in good order prints a problem document, which becomes the answer. */
-static void pass_on_failure(request *call, int output, int status)
+static void pass_on_failure(request *call, const process_plan *plan, int status)
 {
+    int output = plan->output;
     char *text = NULL;
     size_t size = 0;
     json_t *problem = NULL;
@@ -39,7 +40,10 @@ static void pass_on_failure(request *call, int output, int status)
     json_decref(problem);
     char cause[96];
     process_describe(status, cause, sizeof cause);
-    LOG_ERROR("helper", LOG_TEXT("path", call->path), LOG_TEXT("detail", cause));
+    char said[400] = "";
+    bool spoke = pread(plan->errors, said, sizeof said - 1, 0) > 0;
+    LOG_ERROR("helper", LOG_TEXT("path", call->path), LOG_TEXT("detail", cause),
+              LOG_TEXT("stderr", spoke ? said : NULL));
     refuse(call, "helper_failed", "The process that does this work %s.", cause);
 }
 
@@ -59,7 +63,7 @@ static bool run_helper(request *call, const process_plan *plan)
         return refuse(call, "memory_limit", "This takes more than the server's limit of %lld MiB.",
                       (long long)(settings->helper_memory >> 20));
     if (status != 0)
-        pass_on_failure(call, plan->output, status);
+        pass_on_failure(call, plan, status);
     return status == 0;
 }
 
@@ -75,7 +79,7 @@ int helper_run(request *call, const char *const *arguments)
     process_plan plan = {.arguments = command,
                          .input = memfd_create("request", MFD_CLOEXEC),
                          .output = memfd_create("reply", MFD_CLOEXEC),
-                         .errors = -1,
+                         .errors = memfd_create("errors", MFD_CLOEXEC),
                          .niceness = NICENESS,
                          .give_up = &shared->stopping};
     bool done = plan.input >= 0 && plan.output >= 0 && fill(plan.input, call->body, call->size)
@@ -84,6 +88,8 @@ int helper_run(request *call, const char *const *arguments)
     gate_leave(&shared->helpers, &pass);
     if (plan.input >= 0)
         close(plan.input);
+    if (plan.errors >= 0)
+        close(plan.errors);
     if (!done && plan.output >= 0)
         close(plan.output);
     return done ? plan.output : -1;

@@ -1,11 +1,12 @@
 """The routes that read a spec or a material and store nothing."""
 
 import json
+import shutil
 
 import pytest
 
-from api.control import all_jobs, refused
-from support import example, fano
+from api.control import all_jobs, records, refused
+from support import FANOD, example, fano
 from support.specs import quick
 
 ROWS = [[wavelength / 10, 1.5 + 0.4 / wavelength**2, 0] for wavelength in range(4, 21)]
@@ -85,6 +86,15 @@ def test_a_table_is_fitted_by_a_helper(daemon):
     reply = daemon.post("/v1/materials/evaluate", query(TABLE)).expect(200).json
     assert [value["n"] for value in reply["values"]] == pytest.approx([1.50625, 1.504], abs=1e-3)
     assert reply["fit"]["max_error"] < 1e-3
+
+
+def test_a_helpers_last_words_go_to_the_log_alone(start_daemon, tmp_path):
+    (tmp_path / "fano").write_text("#!/bin/sh\necho 'libcairo is missing' >&2\nexit 1\n")
+    (tmp_path / "fano").chmod(0o755)
+    daemon = start_daemon(program=shutil.copy(FANOD, tmp_path))
+    problem = refused(daemon.post("/v1/materials/evaluate", query(TABLE)), 500, "helper_failed")
+    assert "status 1" in problem["detail"] and "cairo" not in problem["detail"]
+    assert records(daemon, "helper")[0]["stderr"] == "libcairo is missing\n"
 
 
 def test_a_helper_is_bounded(start_daemon):
