@@ -158,7 +158,8 @@ static size_t list_dips(const wedge *w, cplx *starts, size_t most)
 
 static size_t exponents_of(const wedge *w, cplx *exponents)
 {
-    static const cplx others[] = {0.1, 0.7, 1.3, 2.5, 0.6 * I, -0.6 * I, -1 + 1.5 * I, -1 - 1.5 * I};
+    static const cplx others[] = {0.1,     0.7,      1.3,          2.5,
+                                  0.6 * I, -0.6 * I, -1 + 1.5 * I, -1 - 1.5 * I};
     enum { REAL = 4, OTHERS = sizeof others / sizeof *others };
     cplx starts[FANO_MAX_EXPONENTS];
     size_t dips = w->opposed ? list_dips(w, starts, FANO_MAX_EXPONENTS - OTHERS) : 0;

@@ -24,11 +24,11 @@ typedef struct fano_level {
     const fano_window *window; /* borrowed */
     int index;
     int order;
-    double error; /* relative, that its corner layers are meant for */
-    int *layers;  /* by kind of corner */
-    bool starved; /* some corner has fewer layers than that needs */
+    double error;   /* relative, that its corner layers are meant for */
+    int *layers;    /* by kind of corner */
+    bool starved;   /* some corner has fewer layers than that needs */
     bool cluttered; /* a search on it or below it met false eigenvalues */
-    bool crowded; /* its search met the continuum of a corner */
+    bool crowded;   /* its search met the continuum of a corner */
     fano_space space;
     fano_system system;
     bool reduced;

@@ -86,7 +86,8 @@ static void measure_shares(const fano_space *space, const cplx *x, double *core,
         double own = (fano_abs2(local[1] - local[0]) + fano_abs2(local[2] - local[0])) / 2;
         for (size_t i = 3; i < fano_shape_count(cell->order); i++) {
             own += fano_abs2(local[i]);
-            if ((cell->depth == 0 || cell->order >= 4) && fano_shape_degree(cell->order, i) == cell->order)
+            if ((cell->depth == 0 || cell->order >= 4) &&
+                fano_shape_degree(cell->order, i) == cell->order)
                 *rough += fano_abs2(local[i]);
         }
         total += own;

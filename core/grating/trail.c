@@ -1,11 +1,13 @@
 #include "grating/trail.h"
 
 #include <math.h>
+#include <string.h>
 
 #include "base/check.h"
 
 static const double LONG_STEP = 3e-5; /* relative; a mode's steps shrink at least until here */
 static const double CREDIBLE = 1e-4;  /* relative; a last step beyond this is no mode's */
+static const double CHANCE = 1e-4;    /* that a false eigenvalue passes for a mode */
 
 void fano_trail_clear(fano_trail *trail)
 {
@@ -122,6 +124,8 @@ static fano_track step_from(const fano_trail *trail, const fano_level *level,
     double algebraic = pair->error + 1e-14 * cabs(k);
     track.error_re = error + algebraic;
     track.error_im = fmax(fmin(fabs(cimag(change)), error), share * error) + algebraic;
+    track.earlier[1] = track.steps > 1 ? track.earlier[0] : INFINITY;
+    track.earlier[0] = track.steps > 0 ? track.step : INFINITY;
     track.step = step;
     track.steps++;
     track.unsettled = false;
@@ -153,6 +157,45 @@ static const char *verdict(const fano_track *track, const fano_level *level, cpl
          track->step > 30 * credible))
         return "mesh_dependent";
     return NULL;
+}
+
+/* Where false eigenvalues are dense, one of them can land close to another of the rung below. This
+ * is about the chance of steps as short as the pair's, from the distance to the second nearest. */
+static double chance_of(const fano_point *point, const fano_track *track, cplx k)
+{
+    double nearest[2] = {INFINITY, INFINITY};
+    for (size_t i = 0; i < point->suspect_count; i++) {
+        double distance = cabs(point->suspects[i].k - k);
+        if (strcmp(point->suspects[i].reason, "at_threshold") == 0)
+            continue;
+        nearest[1] = fmin(nearest[1], fmax(nearest[0], distance));
+        nearest[0] = fmin(nearest[0], distance);
+    }
+    if (isinf(nearest[1]) || track->steps == 0)
+        return 0;
+    return fmin(2 * track->step / nearest[1], 1) * fmin(2 * track->earlier[0] / nearest[1], 1) *
+           fmin(2 * track->earlier[1] / nearest[1], 1);
+}
+
+/* Such pairs need another rung, or are suspects if there is none. */
+static fano_status doubt_the_lucky(fano_trail *trail, const fano_level *level)
+{
+    fano_status status = FANO_OK;
+    size_t kept = 0;
+    for (size_t i = 0; i < trail->pairs.count; i++) {
+        fano_pair *pair = &trail->pairs.items[i];
+        bool lucky = chance_of(trail->point, &trail->tracks[i], pair->site[0]) > CHANCE;
+        if (lucky && fano_level_is_last(level)) {
+            FANO_TRY(add_suspect(trail, level, pair->site, "mesh_dependent"));
+            fano_pair_clear(pair);
+            continue;
+        }
+        trail->finished = trail->finished && !lucky;
+        trail->tracks[kept++] = trail->tracks[i];
+    }
+done:
+    fano_pairs_compact(&trail->pairs);
+    return status;
 }
 
 /* Drop what is a suspect or safely outside, and see whether the rest meets the tolerance. */
@@ -223,6 +266,7 @@ fano_status fano_trail_advance(fano_trail *trail, const fano_level *level, const
     *found = (fano_pairs){0};
     tracks = NULL;
     FANO_TRY(judge(trail, level));
+    FANO_TRY(doubt_the_lucky(trail, level));
     trail->doubtful = trail->doubtful || (trail->newcomers && below && !below->crowded);
 done:
     free(forebears);

@@ -7,9 +7,10 @@
 
 /* What is known of one eigenvalue from the rungs below. */
 typedef struct fano_track {
-    int steps;   /* rungs that it has survived */
-    int doubts;  /* steps that were long, and no shorter than the one before */
-    double step; /* its last */
+    int steps;         /* rungs that it has survived */
+    int doubts;        /* steps that were long, and no shorter than the one before */
+    double step;       /* its last */
+    double earlier[2]; /* the two before that; infinite if there were none */
     double error_re, error_im;
     bool unsettled; /* some root still moves by as much as it is from 0, so the sheet is in doubt */
 } fano_track;

@@ -68,7 +68,8 @@ static void layers_turn_throughout_the_critical_interval(void **state)
             cplx lambda = leading(g);
             cplx ratio = csin(lambda * M_PI) / csin(lambda * (M_PI - angle));
             if (creal(lambda) > 1e-3 || fabs(cabs(ratio * (eps + 1) / (eps - 1)) - 1) > 1e-4)
-                fail_msg("%d degrees, eps = %g: %g%+gi", degrees, eps, creal(lambda), cimag(lambda));
+                fail_msg("%d degrees, eps = %g: %g%+gi", degrees, eps, creal(lambda),
+                         cimag(lambda));
             assert_true(fano_corner_angle(g, 0, 1, 0) * (eps + 1) > 0);
         }
 }
