@@ -217,8 +217,9 @@ static bool divide_wedges(const fano_mesher *m, const spoke *arms, size_t count,
     return true;
 }
 
-/* The factor by which a fan must shrink: 1 if it is good. */
-static double fan_shrinkage(const fano_mesher *m, const spoke *fan, size_t count)
+/* The factor by which a fan must shrink: 1 if it is good. A spoke may be `slack` times as long as
+ * the waves along it allow. */
+static double fan_shrinkage(const fano_mesher *m, const spoke *fan, size_t count, double slack)
 {
     double factor = 1;
     for (size_t i = 0; i < count; i++) {
@@ -229,7 +230,8 @@ static double fan_shrinkage(const fano_mesher *m, const spoke *fan, size_t count
         double length = fano_length(sides[0].b - sides[0].a);
         if (own->edge >= 0) {
             factor = fmin(factor, max_bend / fmax(fano_path_bend(&sides[0]), 1e-9));
-            factor = fmin(factor, fano_size_on_edge(m, own->edge, own->end, own->s) / length);
+            factor =
+                fmin(factor, slack * fano_size_on_edge(m, own->edge, own->end, own->s) / length);
         }
         if (!fano_is_meshed(m, own->material))
             continue;
@@ -264,7 +266,8 @@ static fano_status build_fan(fano_mesher *m, spoke *arms, size_t count, spokes *
         }
         if (!divide_wedges(m, arms, count, radius, list))
             return FANO_NO_MEMORY;
-        double factor = fan_shrinkage(m, list->items + first, list->count - first);
+        /* The plasmon in a cusp shortens as fast as the fan shrinks, so it must give way. */
+        double factor = fan_shrinkage(m, list->items + first, list->count - first, pow(1.1, tries));
         if (factor > 0.999) {
             hub->radius = radius;
             return FANO_OK;

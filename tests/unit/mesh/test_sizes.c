@@ -143,6 +143,27 @@ static void thin_shells_and_gaps_are_cheap(void **state)
     assert_int_equal(mesh->corner_count, 0);
 }
 
+static double cusp_size(const void *user, size_t a, size_t inside, size_t b, double width)
+{
+    (void)a;
+    (void)inside;
+    (void)b;
+    return ((const scene *)user)->strip_size * sqrt(width);
+}
+
+/* At one of these strengths, the waves ask for a fan just smaller than it is, at any size. */
+static void waves_that_shorten_into_a_cusp_are_meshed(void **state)
+{
+    (void)state;
+    s.structure.below = GOLD;
+    scene_ellipse(&s, GOLD, 0.5, 0.2, 0.2, 0.2);
+    s.request.strip_size = cusp_size;
+    for (int i = 0; i < 20; i++) {
+        s.strip_size = 1.1 + 0.01 * i;
+        assert_true(build() <= 1000);
+    }
+}
+
 static size_t build_sine(size_t vertices)
 {
     scene_start(&s);
@@ -191,6 +212,7 @@ int main(void)
                                        TEST(fans_mirror_across_a_metal_surface),
                                        TEST(sides_keep_their_distance_from_corners),
                                        TEST(every_size_limit_holds),
+                                       TEST(waves_that_shorten_into_a_cusp_are_meshed),
                                        TEST(sides_that_leave_a_short_surface_wave_are_short_too),
                                        TEST(thin_slits_and_films_cost_the_log_of_their_width),
                                        TEST(thin_shells_and_gaps_are_cheap),
