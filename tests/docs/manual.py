@@ -60,7 +60,9 @@ def same_number(shown, printed):
     if re.fullmatch(r"\d(\.\d)?e-\d+", shown):
         return abs(float(printed)) <= 30 * float(shown) + 1e-9
     decimals = re.fullmatch(r"[-+]?\d+\.(\d+)", shown)
-    last_digit = 1.01 * 10.0 ** -len(decimals[1]) if decimals else 0
+    # Two numbers rounded alike may differ by a whole unit; a longer one by only half.
+    units = 1.01 if len(printed) <= len(shown) else 0.51
+    last_digit = units * 10.0 ** -len(decimals[1]) if decimals else 0
     return abs(float(shown) - float(printed)) <= max(1e-3 * abs(float(shown)), last_digit)
 
 

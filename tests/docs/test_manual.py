@@ -95,8 +95,10 @@ def test_a_spec_or_a_part_of_one_is_valid(block, daemon):
         if members.get("task") == "spectrum":
             del spec["region"], spec["sensitivities"]
         daemon.post("/v1/validate", {**spec, **members}).expect(200)
-    elif "geometry" in json.loads(block.text):
-        daemon.post("/v1/validate", block.text).expect(200)
+    else:
+        for document in re.split(r"\n(?=\{)", block.text):
+            if "geometry" in json.loads(document):
+                daemon.post("/v1/validate", document).expect(200)
 
 
 @pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)

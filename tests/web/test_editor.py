@@ -34,17 +34,23 @@ def resolved(daemon, spec):
     return daemon.post("/v1/validate", spec).expect(200).json["spec"]
 
 
+def shortest(value):
+    """The form spells out a lone zero as a list, and a real number as a complex one."""
+    if not isinstance(value, dict):
+        return value
+    if value.get("values") == [0] and value.keys() <= {"unit", "values"}:
+        return 0
+    if value.keys() == {"re", "im"} and value["im"] == 0:
+        return value["re"]
+    return {name: shortest(member) for name, member in value.items()}
+
+
 def test_the_form_leaves_the_meaning_of_every_example_alone(editor, daemon):
     for entry in daemon.get("/web/examples.json").json:
         editor.choose("#example", entry["title"])
         editor.find(VALID)
         ours, theirs = resolved(daemon, draft(editor)), resolved(daemon, entry["spec"])
-        # The form writes a lone number as a list of one.
-        if theirs.get("kappa") == 0:
-            theirs["kappa"] = {"unit": "pi/d", "values": [0]}
-        if theirs.get("spectrum", {}).get("angle") == 0:
-            theirs["spectrum"]["angle"] = {"values": [0]}
-        assert ours == theirs
+        assert shortest(ours) == shortest(theirs), entry["title"]
 
 
 def test_the_cell_is_drawn_to_scale_as_one_types(editor):
