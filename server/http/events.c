@@ -7,12 +7,17 @@
 #include <math.h>
 #include <stdlib.h>
 #include <string.h>
+#include <unistd.h>
 
 #include "common/json.h"
 #include "http/routes.h"
 #include "service/clock.h"
 
 enum { POINT_BATCH = 128, POINT_EVENT_SIZE = 96, BLOCK_SIZE = 4096 };
+
+/* A job's streams pass its news on one after another. All at once, they would keep other requests
+ * waiting for the cores and the store. */
+enum { STAGGER_MICROSECONDS = 1000, STAGGER_PLACES = 200 };
 
 typedef struct stream {
     service *shared;
@@ -95,6 +100,8 @@ static bool await_news(stream *flow)
     double heartbeat_at = flow->last_sent + flow->shared->settings->heartbeat;
     wait_end end =
         board_wait(flow->shared->news, &flow->waiting, fmin(heartbeat_at, clock_now() + 1));
+    if (end == WAIT_NEWS)
+        usleep((useconds_t)(flow->waiting.rank % STAGGER_PLACES) * STAGGER_MICROSECONDS);
     user caller;
     token_verdict verdict = tokens_check(flow->shared->known, flow->call->token, &caller);
     if (end == WAIT_CLOSED || (verdict != TOKEN_ACCEPTED && verdict != TOKENS_UNUSED) ||

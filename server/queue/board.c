@@ -48,10 +48,12 @@ bool board_progress(board *news, const char *id, progress *now)
 
 void board_announce(board *news, const char *id, bool only_progress)
 {
+    int rank = 0;
     pthread_mutex_lock(&news->mutex);
     for (watcher *waiting = news->watchers; waiting; waiting = waiting->next)
         if ((waiting->wants_progress || !only_progress) && strcmp(waiting->id, id) == 0) {
             waiting->news = true;
+            waiting->rank = rank++;
             pthread_cond_signal(&waiting->wake);
         }
     pthread_mutex_unlock(&news->mutex);

@@ -21,6 +21,7 @@ typedef struct watcher {
     char user[USER_SIZE]; /* "" for a short wait that counts against no limit */
     bool wants_progress;  /* else only changes of state and the run's end wake it */
     bool news;
+    _Atomic int rank; /* among those who were told the last news, from 0 */
     pthread_cond_t wake;
     struct watcher *next;
 } watcher;
