@@ -149,6 +149,12 @@ export class FieldView {
     return `${jobPath(this.job.id)}/points/${p}/modes/${m}`;
   }
 
+  /** @param {string} text in place of a field */
+  say(text) {
+    this.content = text;
+    this.figure.redraw();
+  }
+
   /** @param {Mode} mode */
   show(mode) {
     const { resonance, point, p, m } = mode;

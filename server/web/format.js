@@ -27,9 +27,14 @@ export function padded(value, digits = 6) {
   return typeset(isExtreme(size) ? value.toExponential(digits - 1) : value.toPrecision(digits));
 }
 
-/** @param {Complex} z */
-export const complex = (z, digits = 7) =>
-  `${number(z.re, digits)} ${z.im < 0 ? "−" : "+"} ${number(Math.abs(z.im), digits - 2)}i`;
+/**
+ * An imaginary part that is only rounding error is shown as 0.
+ * @param {Complex} z
+ */
+export function complex(z, digits = 7) {
+  const im = Math.abs(z.im) > Number.EPSILON * Math.abs(z.re) ? z.im : 0;
+  return `${number(z.re, digits)} ${im < 0 ? "−" : "+"} ${number(Math.abs(im), digits - 2)}i`;
+}
 
 /** @param {Resonance} resonance */
 export const quality = ({ q, q_lower_bound: bound }) =>

@@ -209,6 +209,7 @@ export class ResonancesView {
     this.table.update(modeColumns(this.units, this.modes, this.byKappa), this.modes);
     const [p, m] = this.selected ? [this.selected.p, this.selected.m] : (wanted ?? []);
     const mode = this.modes.find((one) => one.p === p && one.m === m) ?? (wanted && this.modes[0]);
+    if (wanted && !mode) this.field.say("No mode was found.");
     if (mode && wanted) this.choose(mode);
     else this.render();
   }

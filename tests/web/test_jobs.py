@@ -154,6 +154,7 @@ def test_gaps_and_suspects_are_shown_with_their_reasons(page, daemon):
             "solver": {"tolerance": 1e-2}}
     point, = open_job(page, daemon, spec)["points"]
     page.expect("#notes", "not searched at 1 of 1")
+    page.expect("#field", "No mode was found")
     assert len(page.all("#plane .chart .gap")) == len(point["unsearched"]) > 0
     assert len(page.all("#plane .chart .suspect")) == len(point["suspects"])
     for finding in point["unsearched"] + point["suspects"]:
