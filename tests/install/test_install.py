@@ -73,7 +73,7 @@ def installed_daemon(made, tmp_path_factory):
 
 
 def test_the_demo_prints_the_resonances_and_where_the_fields_are(made):
-    rows = re.findall(r"^ +3\.14159 +(\S+) +(\S+)", made.demo, re.M)
+    rows = re.findall(r"^ *3\.14159 +(\S+) +(\S+)", made.demo, re.M)
     assert_gold_slit(complex(float(a), float(b)) for a, b in rows)
     assert len(made.demo_files) == 4
     assert all(b"<VTKFile" in data for data in made.demo_files.values())
@@ -137,7 +137,8 @@ def test_the_package_installs_and_solves(made, tmp_path):
     dpkg = ["dpkg", f"--root={root}", f"--log={tmp_path}/dpkg.log",
             "--force-depends,not-root,script-chrootless,bad-path"]
     run(*dpkg, "--install", made.deb)
-    assert "ExecStart=/usr/bin/fanod" in (root / "lib/systemd/system/fano.service").read_text()
+    assert "/etc/fano/fanod.conf" in (root / "lib/systemd/system/fano.service").read_text()
+    assert (root / "etc/fano/fanod.conf").is_file()
     with Daemon(tmp_path, program=root / "usr/bin/fanod") as daemon:
         assert_gold_slit(result_ks(daemon.solve(example("gold-slit"))))
     run(*dpkg, "--purge", "fano")

@@ -10,7 +10,8 @@ GOLD_SLIT = [0.8229001729 - 0.0109901692j, 1.4029299799 - 0.01418394j,
 
 def assert_gold_slit(ks):
     """To the default tolerance, plus the reference's own uncertainty."""
-    assert list(ks) == pytest.approx(GOLD_SLIT, rel=1.4e-6)
+    ks = list(ks)
+    assert ks == pytest.approx(GOLD_SLIT, rel=1.4e-6), ks
 
 
 def printed_ks(text):
