@@ -19,8 +19,8 @@ static const double PER_STEP = 5; /* triangles for each edge along an interface 
 static const double PER_CORNER = 7, PER_E_FOLD = 7;
 static const double PER_LAYER = 8;    /* cells around a corner */
 static const double LEAST_RATE = 0.1; /* e-folds of the field across one of them */
-static const double SLOW = 0.2;       /* an exponent below this takes the highest order */
-static const double SKIN_REACH = 6;   /* skin depths that one cell spans */
+static const double SLOW = 0.2;     /* an exponent below this gets complex layers of higher order */
+static const double SKIN_REACH = 6; /* skin depths that one cell spans */
 
 typedef struct medium {
     double complex eps[SAMPLES]; /* a conductor, or a pole, stands in as a very good metal */
@@ -241,9 +241,9 @@ static void add_structure(tally *t)
 }
 
 /* The order at which two rungs usually agree within the tolerance. */
-static double last_order(double tolerance, double slowest)
+static double last_order(double tolerance)
 {
-    return fmin(fmax(2.5 - log10(tolerance) + 2 * (slowest < SLOW), 6), 10);
+    return fmin(fmax(2.5 - log10(tolerance), 6), 10);
 }
 
 static double count_unknowns(const tally *t, double tolerance, double order)
@@ -281,17 +281,17 @@ fano_cost fano_estimate_cost(const fano_problem *problem, fano_span span, bool s
                .slowest = 1};
     describe_media(&t, span);
     add_structure(&t);
-    double order = s->order ? s->order : last_order(tolerance, t.slowest);
+    double order = s->order ? s->order : last_order(tolerance);
     double n = count_unknowns(&t, tolerance, order);
 
     /* Weyl's law. The search takes about a hundred modes at a time. */
     double band = (span.high * span.high - span.low * span.low) * t.period * t.period;
     double modes = 2 + t.optical_area * band / (4 * M_PI);
-    double vectors = spectrum ? 4 : fmin(modes, 100);
+    double vectors = spectrum ? 2 : fmin(modes, 100);
     /* The libraries, the factors that are kept, and then one factorisation and the vectors. Low
      * orders have no bubbles to eliminate, and so fill in more. */
-    double bytes = 55e6 + fmin(25e6, 3e3 * n) + (2.3e3 + 3e3 / (order * order) + 80 * vectors) * n +
-                   400 * count;
+    double bytes = 12e6 + fmin(22e6, 600 * n * vectors) +
+                   (2.3e3 + 3e3 / (order * order) + 80 * vectors) * n + 400 * count;
 
     double solve = 1e-5 * n * sqrt(1 + n / 5e4) * (1 + 4 / (order * order));
     double seconds = solve * (0.6 + 0.4 * modes) * kappa_work(problem, count);

@@ -11,7 +11,7 @@ typedef struct fano_cost {
     double seconds;  /* of one core, after the worker has started */
 } fano_cost;
 
-#define FANO_START_SECONDS 0.2
+#define FANO_START_SECONDS 0.03
 
 /* For `points` kappas, or pairs of wavelength and angle. The structure and its materials must be
  * valid. */

@@ -280,7 +280,7 @@ json_t *fano_spec_validation(const fano_spec *spec)
     return json_pack("{so so s{sI sI sf sI} so}", "spec", fano_spec_resolved(spec), "warnings",
                      fano_spec_warnings(spec), "estimate", "unknowns", (json_int_t)info->unknowns,
                      "memory_bytes", (json_int_t)info->memory_bytes, "seconds",
-                     ceil(info->seconds * 8) / 8, "points", (json_int_t)info->point_count, "fits",
+                     ceil(info->seconds * 64) / 64, "points", (json_int_t)info->point_count, "fits",
                      fano_spec_fits(spec));
 }
 
