@@ -3,7 +3,7 @@
 import math
 
 from cases.known import case
-from physics.modes import error, ks, point, result, z
+from physics.modes import error, ks, pair_off, point, result, z
 
 PEC = {0.05: 2.85144330, 0.02: 2.98396374, 0.01: 3.04736774}
 ASYMPTOTIC = {0.05: 2.8146, 0.02: 2.9741, 0.01: 3.0440}
@@ -46,6 +46,16 @@ def without_square(values):
     return [(4 * fine - coarse) / 3 for coarse, fine in zip(values, values[1:])]
 
 
+def check_search(found, printed):
+    """Below the critical interval, which begins at 2.3, the paper's values and ours go in pairs."""
+    ours, theirs = ([k for k in values if k.real < 2.2] for values in (ks(found), printed))
+    assert pair_off(ours, theirs, within=4e-3)[1:] == ([], [])
+    assert found["resonances"] and all(mode["converged"] for mode in found["resonances"])
+    assert all(k.real > 2.2 for k in ks(found, "suspects"))
+    assert all(gap["reason"] == "corner_critical_point" for gap in found["unsearched"])
+    assert found["complete"] == all(k.real < 2.2 for k in printed)
+
+
 def print_search(title, spec, printed):
     got = result(spec)
     (found,) = got["points"]
@@ -60,6 +70,7 @@ def print_search(title, spec, printed):
     for k in printed:
         distance = min((abs(k - ours) / abs(k) for ours in ks(found)), default=math.inf)
         print(f"  paper   {k:.8f}  {100 * distance:.3f} % from the nearest mode", flush=True)
+    check_search(found, printed)
 
 
 def main():
@@ -72,7 +83,8 @@ def main():
     values = [k for _, k in rows]
     for (unknowns, k), order, rest in zip(rows, [math.nan] * 2 + orders(values),
                                           [math.nan] * 3 + orders(without_square(values))):
-        print(f"order 1: {unknowns:7d} unknowns  {k:.8f}  order {order:.3f}, without h^2 {rest:.3f}")
+        print(f"order 1: {unknowns:7d} unknowns  {k:.8f}  "
+              f"order {order:.3f}, without h^2 {rest:.3f}")
     print_search("sheet", case("sheet-metal"), SHEET)
     print_search("gold", case("gold-slit", region={"re": [0.5, 2.45], "im": [-0.1, 0]}), GOLD)
     for title, (spec, printed) in SEARCHES.items():

@@ -56,8 +56,10 @@ class Trial:
                                 for key in ("resonances", "unsearched", "suspects")})
 
     def zone(self):
-        self.compare("-kappa", point({**self.spec, "kappa": -self.spec["kappa"]}))
-        self.compare("kappa + 2 pi", point({**self.spec, "kappa": self.spec["kappa"] + 2 * math.pi}))
+        """In jobs of their own, since one job would share its work between them."""
+        kappa = self.spec["kappa"]
+        self.compare("-kappa", point({**self.spec, "kappa": -kappa}))
+        self.compare("kappa + 2 pi", point({**self.spec, "kappa": kappa + 2 * math.pi}))
 
     def settings(self):
         solver = {**self.spec["solver"], "padding": between(self.rng, 0.1, 0.6),

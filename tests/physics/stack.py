@@ -11,7 +11,9 @@ def permittivity(spec, name, k):
     material = {"vacuum": {"eps": 1}, **spec.get("materials", {})}[name]
     if "plasma" in material:
         return 1 - material["plasma"] ** 2 / (k * (k + 1j * material.get("damping", 0)))
-    return material["eps"] if "eps" in material else complex(material["n"], material.get("k", 0)) ** 2
+    if "n" in material:
+        return complex(material["n"], material.get("k", 0)) ** 2
+    return material["eps"]
 
 
 def medium(spec, name, k, kappa):
@@ -60,7 +62,8 @@ def reflectance_and_transmittance(spec, wavelength, angle):
 def roots_of_order(spec, kappa):
     """By Newton's method from a dense grid over the region, and from rings round the thresholds."""
     (left, right), (bottom, top) = spec["region"]["re"], spec["region"]["im"]
-    starts = [np.add.outer(np.linspace(left, right, 120), 1j * np.linspace(bottom, top, 12)).ravel()]
+    grid = np.add.outer(np.linspace(left, right, 120), 1j * np.linspace(bottom, top, 12))
+    starts = [grid.ravel()]
     for side in ("above", "below"):
         name = spec["geometry"].get(side, "vacuum")
         if name != "pec" and kappa:

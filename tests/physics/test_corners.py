@@ -13,7 +13,8 @@ from physics.modes import result
 def diamond(angle, eps):
     """A rhombus of metal with this angle in degrees at its top and bottom."""
     x, y = (0.3 * f(math.radians(angle / 2)) for f in (math.sin, math.cos))
-    return {"length_unit": "none", "task": "spectrum", "spectrum": {"angle": 20, "wavelengths": 2.5},
+    return {"length_unit": "none", "task": "spectrum",
+            "spectrum": {"angle": 20, "wavelengths": 2.5},
             "materials": {"metal": {"model": "constant", "eps": {"re": eps.real, "im": eps.imag}}},
             "geometry": {"period": 1, "shapes": [{
                 "type": "polygon", "material": "metal",

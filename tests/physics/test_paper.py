@@ -6,7 +6,8 @@ import pytest
 
 from cases.known import case, expected_ks
 from physics.modes import assert_modes, ks, point, z
-from physics.paper import ASYMPTOTIC, linear_elements, orders, without_square
+from physics.paper import (ASYMPTOTIC, SEARCHES, check_search, linear_elements, orders,
+                           without_square)
 
 
 @pytest.mark.parametrize("name, count", [("pec-slit-0.05", 1), ("sheet-metal", 4), ("gold-slit", 4),
@@ -55,3 +56,12 @@ def test_the_distance_to_the_asymptotic_values_shrinks_as_their_remainder():
         (k,) = ks(point(case(f"pec-slit-{width}")))
         ratios.append((k.real - asymptotic) / (width * math.log(width)) ** 2)
     assert 0 < max(ratios) < 1.1 * min(ratios)  # while the distance itself falls elevenfold
+
+
+def test_the_large_disk_across_a_threshold_has_none_of_the_false_values_along_the_cut():
+    """`make validation` runs the two large searches that reach into the critical interval."""
+    spec, printed = SEARCHES["across a threshold"]
+    found = point(spec)
+    check_search(found, printed)
+    assert_modes(found, expected_ks("gold-across-threshold"), uncertainties=[8e-7] * 6)
+    assert ks(found, "thresholds") == pytest.approx([math.pi / 2] * 2)

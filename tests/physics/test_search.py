@@ -45,12 +45,13 @@ def test_gold_slits_at_kappas_as_typed():
 def gap_at(found, k):
     """The reasons of the gaps that hold k."""
     assert found["complete"] is False
-    return {gap["reason"] for gap in found["unsearched"] if abs(k - z(gap["center"])) < gap["radius"]}
+    return {gap["reason"] for gap in found["unsearched"]
+            if abs(k - z(gap["center"])) < gap["radius"]}
 
 
 def where_gold_is(eps):
-    return math.sqrt(GOLD["plasma"] ** 2 / (1 - eps) - GOLD["damping"] ** 2 / 4) - 0.5j * GOLD[
-        "damping"]
+    half = GOLD["damping"] / 2
+    return complex(math.sqrt(GOLD["plasma"] ** 2 / (1 - eps) - half ** 2), -half)
 
 
 def test_a_region_that_holds_zero():
