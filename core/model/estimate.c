@@ -288,9 +288,10 @@ fano_cost fano_estimate_cost(const fano_problem *problem, fano_span span, bool s
     double band = (span.high * span.high - span.low * span.low) * t.period * t.period;
     double modes = 2 + t.optical_area * band / (4 * M_PI);
     double vectors = spectrum ? 2 : fmin(modes, 100);
+    double shifts = vectors + 2 * log(fmax(count, 1));
     /* The libraries, the factors that are kept, and then one factorisation and the vectors. Low
      * orders have no bubbles to eliminate, and so fill in more. */
-    double bytes = 12e6 + fmin(22e6, 600 * n * vectors) +
+    double bytes = 12e6 + fmin(22e6, 400 * n * shifts) +
                    (2.3e3 + 3e3 / (order * order) + 80 * vectors) * n + 400 * count;
 
     double solve = 1e-5 * n * sqrt(1 + n / 5e4) * (1 + 4 / (order * order));
