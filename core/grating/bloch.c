@@ -31,7 +31,21 @@ cplx fano_port_admittance(const fano_bloch *bloch, const cplx *site, size_t port
 bool fano_port_is_open(const fano_bloch *bloch, double k, size_t port)
 {
     double along = fano_port_kappa(bloch, port);
-    return creal(fano_material_eps(outside(bloch->grating, port), k, NULL)) * k * k > along * along;
+    const fano_material *material = outside(bloch->grating, port);
+    return creal(fano_material_eps(material, k, NULL)) * k * k > along * along &&
+           !fano_is_skin(material, k);
+}
+
+/* The flux falls by about exp(-2 decay) from order to order; half that rate is assumed. An
+ * order can vanish by symmetry, so the last few all count. */
+double fano_port_tail(const fano_bloch *bloch, double k, size_t port)
+{
+    const fano_grating *g = bloch->grating;
+    int inward = g->orders - abs(fano_port_order(g, port));
+    double decay = 2 * M_PI * g->padding[fano_port_side(g, port)];
+    if (inward > 1 + g->orders / 4 || (inward > 0 && fano_port_is_open(bloch, k, port)))
+        return 0;
+    return exp(-decay * (inward + 1)) / -expm1(-decay);
 }
 
 static void radicands(const fano_law *law, cplx k, cplx *values, cplx *slopes)

@@ -41,8 +41,11 @@ cplx fano_port_zeta(const fano_bloch *bloch, const cplx *site, size_t port);
 /* The flux that a unit amplitude on the port carries away is the real part of this, zeta a. */
 cplx fano_port_admittance(const fano_bloch *bloch, const cplx *site, size_t port);
 
-/* Whether the port's order propagates at a real k. */
+/* Whether the port's order propagates at a real k, and gets farther than a skin. */
 bool fano_port_is_open(const fano_bloch *bloch, double k, size_t port);
+
+/* About what the orders that the map leaves out carry, for a unit of flux on this port. */
+double fano_port_tail(const fano_bloch *bloch, double k, size_t port);
 
 typedef struct fano_variation {
     cplx k;

@@ -25,23 +25,18 @@ static void set_quality(const fano_grating *g, fano_mode *mode, double error_im)
 }
 
 /* The -Im k that radiation accounts for, or NaN if no order propagates. *beyond is about what
- * the first orders that the DtN map leaves out would add to k. */
+ * the orders that the DtN map leaves out would add to k. */
 static double radiation(const fano_bloch *bloch, const cplx *site, const cplx *amplitudes,
                         double weight, double *beyond)
 {
-    const fano_grating *g = bloch->grating;
     double scale = 1 / (2 * cabs(site[0]) * weight);
     double rate = NAN;
     *beyond = 0;
     for (size_t port = 0; port < bloch->law.roots; port++) {
         cplx flux = fano_port_admittance(bloch, site, port) * fano_abs2(amplitudes[port]) * scale;
-        bool open = fano_port_is_open(bloch, creal(site[0]), port);
-        int inward = g->orders - abs(fano_port_order(g, port));
-        if (open)
+        if (fano_port_is_open(bloch, creal(site[0]), port))
             rate = (isnan(rate) ? 0 : rate) + fabs(creal(flux));
-        if (inward <= 1 && (!open || inward == 0))
-            *beyond +=
-                cabs(flux) * exp(-2 * M_PI * (inward + 1) * g->padding[fano_port_side(g, port)]);
+        *beyond += cabs(flux) * fano_port_tail(bloch, creal(site[0]), port);
     }
     return rate;
 }

@@ -53,6 +53,9 @@ fano_status fano_grating_mesh(fano_grating *grating, fano_error *error);
 fano_status fano_grating_sort_corners(fano_grating *grating);
 fano_status fano_grating_find_holes(fano_grating *grating);
 
+/* A wave that dies within a few radians lives in a skin, whatever the sign of Re eps. */
+bool fano_is_skin(const fano_material *material, cplx k);
+
 /* The least and greatest skin depth of a material over the area, or 0 if waves cross it. */
 void fano_grating_skin(const fano_grating *grating, const fano_material *material, double skin[2]);
 

@@ -170,6 +170,7 @@ void fano_level_free(fano_level *level)
     fano_level_retire(level);
     fano_space_clear(&level->space);
     free(level->layers);
+    free(level->face.points);
     free(level);
 }
 

@@ -3,6 +3,7 @@
 #ifndef FANO_GRATING_LEVEL_H
 #define FANO_GRATING_LEVEL_H
 
+#include "fem/line.h"
 #include "fem/system.h"
 #include "grating/corner.h"
 #include "nep/reduced.h"
@@ -34,6 +35,8 @@ typedef struct fano_level {
     bool reduced;
     fano_reduced model;
     double *emphasis;
+    fano_line face; /* of the lower half-space; a spectrum makes it when it needs it */
+    int face_orders;
 } fano_level;
 
 /* The rung above `below`, or the first. Its layers suit the given k, or with none the window.

@@ -7,6 +7,7 @@
 
 #include "base/check.h"
 #include "grating/bloch.h"
+#include "model/bounds.h"
 
 typedef struct scattering {
     fano_level *level;
@@ -53,10 +54,7 @@ static fano_status count_orders(const scattering *s, double incoming, fano_respo
         double square = fano_abs2(s->amplitudes[port] - (port == s->incident)) / incoming;
         double flux = creal(admittance) * square;
         bool open = fano_port_is_open(&s->bloch, creal(s->site[0]), port);
-        int inward = g->orders - abs(fano_port_order(g, port));
-        if (inward <= 1 && !open) /* the orders that the map leaves out */
-            r->error +=
-                cabs(admittance) * square * exp(-2 * M_PI * (inward + 1) * g->padding[side]);
+        r->error += cabs(admittance) * square * fano_port_tail(&s->bloch, creal(s->site[0]), port);
         r->absorptance += side ? flux : 0;
         if (open && side == 0) {
             r->reflectance += flux;
@@ -69,6 +67,48 @@ static fano_status count_orders(const scattering *s, double incoming, fano_respo
         }
     }
 done:
+    return status;
+}
+
+/* Orders can propagate in a lower half-space that absorbs them within a skin. They are gone by the
+ * bottom line, so they are read at its face. */
+static fano_status count_absorbed_orders(const scattering *s, double incoming, fano_response *r)
+{
+    fano_status status = FANO_OK;
+    fano_level *level = s->level;
+    const fano_grating *g = level->grating;
+    const fano_material *below = &g->materials[g->outside[g->sides - 1]];
+    double k = creal(s->site[0]);
+    cplx eps = fano_material_eps(below, k, NULL);
+    if (g->sides < 2 || !fano_is_skin(below, k) || creal(eps) <= 0)
+        return FANO_OK;
+    int most = (int)fmin(k * sqrt(creal(eps)) / (2 * M_PI) + 0.5, FANO_MAX_DTN_ORDERS);
+    size_t count = 2 * (size_t)most + 1;
+    cplx *x = fano_matrix(level->space.size + count, 1);
+    FANO_HAVE(x);
+    cplx *amplitudes = x + level->space.size;
+    if (!level->face.points || level->face_orders < most) {
+        free(level->face.points);
+        level->face_orders = 2 * most;
+        FANO_TRY(fano_line_build(&level->face, &level->space, g->mesh->y_bottom + g->padding[1],
+                                 level->face_orders));
+    }
+    if (level->reduced)
+        fano_basis_expand(&level->model.basis, s->x, level->model.basis.size, x, 1);
+    fano_line_read(&level->face, &level->space, level->reduced ? x : s->x, -most, count,
+                   amplitudes);
+    for (int n = -most; n <= most; n++) {
+        cplx square = eps * k * k - pow(s->bloch.kappa + 2 * M_PI * n, 2);
+        if (creal(square) <= 0)
+            continue;
+        double flux =
+            creal(csqrt(square) / (g->hz ? eps : 1)) * fano_abs2(amplitudes[n + most]) / incoming;
+        r->transmittance += flux;
+        r->absorptance -= flux;
+        FANO_TRY(add_order(&r->transmitted, &r->transmitted_count, n - s->bloch.zone, flux));
+    }
+done:
+    free(x);
     return status;
 }
 
@@ -102,6 +142,7 @@ fano_status fano_respond(fano_level *level, fano_response *response)
     FANO_TRY(pencil->methods->apply_terms(pencil, s.weights, false, s.x, image, 1));
     response->absorptance = -cimag(fano_dot(pencil->size, s.x, image)) / creal(admittance);
     FANO_TRY(count_orders(&s, creal(admittance), response));
+    FANO_TRY(count_absorbed_orders(&s, creal(admittance), response));
     FANO_TRY(isfinite(response->absorptance + response->reflectance) ? FANO_OK : FANO_NUMERIC);
     if (g->passive && response->absorptance < 0) {
         response->error -= response->absorptance;

@@ -48,8 +48,7 @@ static cplx wavenumber(const fano_material *material, cplx k)
     return csqrt(fano_material_eps(material, k, NULL)) * k;
 }
 
-/* A wave that dies within a few radians lives in a skin, whatever the sign of Re eps. */
-static bool is_skin(const fano_material *material, cplx k)
+bool fano_is_skin(const fano_material *material, cplx k)
 {
     cplx index = csqrt(fano_material_eps(material, k, NULL));
     return fabs(cimag(index)) > 0.5 * creal(index);
@@ -59,7 +58,7 @@ static double bulk_wavenumber(const fano_grating *g, const fano_material *materi
 {
     double values[SAMPLES] = {0};
     for (int i = 0; i < SAMPLES && !material->perfect_conductor; i++)
-        if (!is_skin(material, sample(g, i)))
+        if (!fano_is_skin(material, sample(g, i)))
             values[i] = cabs(wavenumber(material, sample(g, i)));
     return peak(values);
 }
@@ -71,7 +70,7 @@ void fano_grating_skin(const fano_grating *grating, const fano_material *materia
     for (int i = 0; i < SAMPLES; i++) {
         cplx k = sample(grating, i);
         slowest = fmin(slowest, fabs(cimag(wavenumber(material, k))));
-        if (is_skin(material, k))
+        if (fano_is_skin(material, k))
             values[i] = cabs(wavenumber(material, k));
     }
     double fastest = peak(values);
@@ -126,7 +125,7 @@ static double strip_size(const void *user, size_t a, size_t inside, size_t b, do
                 continue;
             cplx wall = fano_material_eps(walls[side], k, NULL);
             electrostatic += log(cabs((wall - core) / detuning(wall, core))) / (2 * width);
-            if (is_skin(walls[side], k) && !is_skin(&g->materials[inside], k))
+            if (fano_is_skin(walls[side], k) && !fano_is_skin(&g->materials[inside], k))
                 depth += 1 / fmax(cabs(wavenumber(walls[side], k)), cabs(k * csqrt(core)));
         }
         double slowed = depth > 0 ? cabs(k * csqrt(core)) * sqrt(1 + depth / width) : 0;
