@@ -110,12 +110,15 @@ static double e_folds(double from, double to)
     return from > to ? log(from / to) : 0;
 }
 
-/* The two faces of a strip, as far as its plasmon or a metal's skin refines them. */
+/* The two faces of a strip, as far as its plasmon, a metal's skin or the finer of the two materials
+ * refines them. */
 static void add_faces(tally *t, const medium *inside, const medium *wall, double length,
                       double width)
 {
     double bulk = fmin(inside->size, wall->size);
     double size = fmin(bulk, size_for(t, plasmon(t, inside, wall, width)));
+    if (!inside->hollow && !wall->hollow)
+        t->triangles += PER_STEP / 2 * length * fabs(1 / inside->size - 1 / wall->size);
     double skin_layers = e_folds(bulk, fmin(inside->skin, wall->skin));
     t->triangles += 2 * length * (PER_STEP * (1 / size - 1 / bulk) + 2 * skin_layers / size);
 }
