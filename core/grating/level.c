@@ -178,7 +178,10 @@ bool fano_level_is_last(const fano_level *level)
 {
     if (level->grating->settings.order || level->index + 1 == FANO_LEVELS)
         return true;
-    if (level->cluttered && RUNGS[level->index].refinements > 0) /* more only makes more of them */
+    bool futile = level->cluttered; /* finer meshes only have more false eigenvalues */
+    for (size_t kind = 0; kind < level->grating->kind_count; kind++)
+        futile = futile || level->window->angles[kind] != 0; /* see fan_lag_at */
+    if (futile && RUNGS[level->index].refinements > 0)
         return true;
     bool refined = RUNGS[level->index + 1].refinements > RUNGS[level->index].refinements;
     return level->index > 0 && (double)level->space.size * (refined ? 4 : 2) > LARGE;
@@ -198,6 +201,19 @@ static double lag_at(const fano_level *level, const fano_level *below, cplx k)
     return lag;
 }
 
+/* Halving the triangles leaves a corner's fan as coarse in angle as it was, and only multiplies its
+ * error by q = 2^(-2 lambda). For a wave r^(i eta) that turns the error, and does not lessen it. */
+static double fan_lag_at(const fano_level *level, cplx k)
+{
+    double lag = 0;
+    for (size_t kind = 0; kind < level->grating->kind_count; kind++) {
+        cplx exponents[FANO_MAX_EXPONENTS];
+        for (size_t i = fano_corner_exponents(level->grating, kind, k, exponents); i-- > 0;)
+            lag = fmax(lag, 2 / fmax(cabs(cexp(2 * M_LN2 * exponents[i]) - 1), 0.02));
+    }
+    return lag;
+}
+
 /* A step is, nearly all of it, the error of the lower rung, which is 20 to 50 times that of the
  * upper. The estimate is the whole step, or a third of it once two steps have shown such a fall.
  * Errors of both signs can cancel in a step, so no step counts as much shorter than is usual. */
@@ -205,6 +221,8 @@ double fano_level_error(const fano_level *level, const fano_level *below, cplx k
                         double before)
 {
     double lag = lag_at(level, below, k);
+    if (level->order == below->order)
+        lag = fmax(lag, fan_lag_at(level, k));
     if (isnan(before))
         return fmax(lag, 1) * fmax(step, fmax(level->error, 40 * RUNGS[level->index].error));
     return fmax(fmax(lag, step < before / 12 ? 1 / 3.0 : 1) * step, before / BEST_GAIN);

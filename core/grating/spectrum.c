@@ -19,6 +19,7 @@ typedef struct entry {
     double k;
     double step; /* from the rung below */
     bool finished;
+    bool singular;
 } entry;
 
 typedef struct run {
@@ -43,6 +44,7 @@ static fano_status step(fano_level *level, const fano_level *below, entry *e)
     fano_response *old = e->response;
     fano_response next = {.index = old->index, .wave = old->wave};
     fano_status status = fano_respond(level, &next);
+    e->singular = status == FANO_NUMERIC;
     if (status == FANO_OK && below) {
         double distance = fano_response_distance(old, &next);
         next.error +=
@@ -231,7 +233,14 @@ fano_status fano_solve_spectrum(const fano_problem *problem, const fano_wave *wa
     FANO_TRY(fano_explain(fano_progress_add(&s.progress, 0, "meshing") ? FANO_OK : FANO_CANCELLED,
                           error));
     FANO_TRY(fano_grating_build(&s.grating, problem, &region, error));
-    FANO_TRY(fano_explain(solve(&s, waves, count), error));
+    status = solve(&s, waves, count);
+    for (size_t i = 0; status == FANO_NUMERIC && i < count; i++)
+        if (s.entries[i].singular)
+            FANO_TRY(FANO_FAIL(error, status, "/spectrum/wavelengths",
+                               "the matrices are singular at the wavelength %.12g; a permittivity "
+                               "may be 0 or infinite there, which a little loss would mend",
+                               s.entries[i].response->wave.wavelength));
+    FANO_TRY(fano_explain(status, error));
     *spectrum = s.spectrum;
     s.spectrum = NULL;
 done:

@@ -208,7 +208,7 @@ static fano_status judge(fano_trail *trail, const fano_level *level)
     trail->newcomers = 0;
     for (size_t i = 0; i < trail->pairs.count; i++) {
         fano_pair *pair = &trail->pairs.items[i];
-        const fano_track *track = &trail->tracks[i];
+        fano_track *track = &trail->tracks[i];
         const char *reason = verdict(track, level, pair->site[0]);
         if (!reason && is_at_threshold(&trail->bloch->law, pair->site))
             reason = "at_threshold";
@@ -217,6 +217,12 @@ static fano_status judge(fano_trail *trail, const fano_level *level)
             FANO_TRY(fano_screen(level, pair, &reason));
             trail->doubtful =
                 trail->doubtful || (reason && level->index == 0); /* it can hide a mode */
+            /* A mode mixes with a false eigenvalue that happens to be close, but not twice. */
+            if (reason && !unproven && !track->flawed && !fano_level_is_last(level)) {
+                track->flawed = true;
+                reason = NULL;
+                met = false;
+            }
         }
         if (reason)
             FANO_TRY(add_suspect(trail, level, pair->site, reason));

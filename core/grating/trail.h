@@ -12,6 +12,7 @@ typedef struct fano_track {
     double step;       /* its last */
     double earlier[2]; /* the two before that; infinite if there were none */
     double error_re, error_im;
+    bool flawed;    /* its field looked false on one rung */
     bool unsettled; /* some root still moves by as much as it is from 0, so the sheet is in doubt */
 } fano_track;
 

@@ -22,7 +22,8 @@ def newton_step(exported, k, kappa):
 @pytest.mark.parametrize("spec", [
     {**example("gold-slit"), "kappa": {"unit": "pi/d", "values": [0.4]}},
     {"length_unit": "nm", "polarization": "Ez", "kappa": {"unit": "pi/d", "values": [-0.3]},
-     "materials": {"rod": {"model": "constant", "n": 2.5}, "glass": {"model": "constant", "n": 1.5}},
+     "materials": {"rod": {"model": "constant", "n": 2.5},
+                   "glass": {"model": "constant", "n": 1.5}},
      "geometry": {"period": 500, "below": "glass", "shapes": [
          {"type": "circle", "center": [100, 200], "radius": 150, "material": "rod"}]},
      "region": {"re": [0.004, 0.008], "im": [-0.0005, 0]}},

@@ -43,7 +43,8 @@ def test_octave(env):
 
 
 def test_the_papers_band_diagrams(env, tmp_path):
-    output = run(sys.executable, EXAMPLES / "paper_bands.py", 5, env=env, cwd=tmp_path)
+    output = run(sys.executable, EXAMPLES / "paper_bands.py", 5, "paper-bands.png", 2.25,
+                 env=env, cwd=tmp_path)
     edges = {name: [float(k) for k in ks.split()]
              for name, ks in re.findall(r"(\S+)-bands: .* at the zone's edge, Re k = (.*)", output)}
     # The paper's values, which its meshes leave up to 0.8 % too high.

@@ -73,6 +73,22 @@ def test_the_plasmon_of_a_flat_metal(layer):
     assert [mode["character"] for mode in found["resonances"]] == ["surface"] * 2
 
 
+def test_plasmons_among_false_eigenvalues():
+    """Up to |eps + 1| = 0.03, the mesh's own waves lie among them and mix with them."""
+    drude = np.poly1d([1, 0.01j, 0])
+    eps = drude - 400
+    exact = [k for kappa in 1 + 2 * math.pi * np.arange(-20, 21)
+             for k in (eps * np.poly1d([1, 0, 0]) - (eps + drude) * kappa ** 2).roots
+             if 13 < k.real < 14.03]
+    found = point(flat_gold("air", kappa=1, region={"re": [13, 14.03], "im": [-0.1, 0]},
+                            materials={"gold": {"model": "drude", "plasma": 20, "damping": 0.01},
+                                       "air": {"model": "constant", "n": 1}},
+                            geometry={"period": 1, "below": "gold",
+                                      "layers": [{"material": "air", "thickness": 0.1}]}))
+    assert len(exact) == 17
+    assert_modes(found, exact)
+
+
 def test_a_flat_metal_has_no_plasmon_for_ez():
     found = point(flat_gold("gold", polarization="Ez"))
     assert found["complete"] and found["resonances"] == []
