@@ -56,17 +56,21 @@ typedef struct wedge {
     bool opposed; /* a changes sign */
 } wedge;
 
-static wedge wedge_of(const fano_grating *g, size_t kind, cplx k)
+static bool is_wall(const fano_grating *g, int material)
 {
-    const fano_mesh_corner *corner = &g->mesh->corners[g->exemplars[kind]];
+    return material < 0 || g->materials[material].perfect_conductor;
+}
+
+static wedge wedge_at(const fano_grating *g, const fano_mesh_corner *corner, cplx k)
+{
     wedge w = {.count = corner->sector_count, .dirichlet = !g->hz};
     int wall = 0;
-    while (wall < w.count && corner->material[wall] >= 0)
+    while (wall < w.count && !is_wall(g, corner->material[wall]))
         wall++;
     for (int i = 0; i < w.count; i++) {
         int s = (wall + 1 + i) % w.count;
         w.angle[i] = corner->angle[s];
-        if (corner->material[s] < 0)
+        if (is_wall(g, corner->material[s]))
             continue;
         cplx eps = g->hz ? fano_material_eps(&g->materials[corner->material[s]], k, NULL) : 1;
         w.a[i] = 1 / (eps + 1e-7 * I * cabs(eps)); /* a trace of loss picks the outgoing wave */
@@ -74,6 +78,11 @@ static wedge wedge_of(const fano_grating *g, size_t kind, cplx k)
             w.opposed = w.opposed || creal(w.a[i] * conj(w.a[j])) < 0;
     }
     return w;
+}
+
+static wedge wedge_of(const fano_grating *g, size_t kind, cplx k)
+{
+    return wedge_at(g, &g->mesh->corners[g->exemplars[kind]], k);
 }
 
 /* An entire function of lambda^2 that vanishes at the exponents other than 0. */
@@ -201,6 +210,18 @@ static bool is_far_from_critical(const wedge *w)
         return !w->opposed;
     double end = fabs(log(w->angle[0] / w->angle[1]));
     return fabs(log(cabs(w->a[0] / w->a[1]))) > end + 0.7;
+}
+
+bool fano_corner_is_wavy(const fano_grating *grating, const fano_mesh_corner *corner, cplx k)
+{
+    wedge w = wedge_at(grating, corner, k);
+    if (is_far_from_critical(&w))
+        return false;
+    bool acute = false; /* its fan cannot be mirrored well */
+    for (int i = 0; i < w.count; i++)
+        acute = acute || w.angle[i] < 1;
+    cplx lambda = leading(&w);
+    return fabs(cimag(lambda)) > 0.5 || (acute && creal(lambda) < SLOW);
 }
 
 double fano_corner_angle(const fano_grating *grating, size_t kind, double re, double im)

@@ -4,7 +4,7 @@
 #include <math.h>
 
 #include "base/check.h"
-#include "grating/grating.h"
+#include "grating/corner.h"
 #include "model/bounds.h"
 
 static const double PHASE = 3.3;
@@ -80,10 +80,12 @@ void fano_grating_skin(const fano_grating *grating, const fano_material *materia
 
 static double size_for(const fano_grating *g, double beta)
 {
-    if (g->settings.mesh_size > 0)
-        return g->settings.mesh_size;
     int order = g->settings.order;
-    return fmin(LONGEST, PHASE / (beta + M_PI)) * (order > 0 && order < 4 ? order / 4.0 : 1);
+    double given = g->settings.mesh_size;
+    double own = fmin(LONGEST, PHASE / (beta + M_PI)) * (order > 0 && order < 4 ? order / 4.0 : 1);
+    if (given > 0) /* the ladder's search counts on a mesh that resolves the waves */
+        return order ? given : fmin(given, own);
+    return own;
 }
 
 /* eps_a + eps_b, kept from 0. */
@@ -134,6 +136,14 @@ static double strip_size(const void *user, size_t a, size_t inside, size_t b, do
     return size_for(g, peak(values));
 }
 
+static bool is_wavy(const void *user, const fano_mesh_corner *corner)
+{
+    for (int i = 0; i < COLUMNS; i++)
+        if (fano_corner_is_wavy(user, corner, sample(user, i)))
+            return true;
+    return false;
+}
+
 /* What an order that is left out adds to k falls as exp(-2 |zeta| padding). */
 static void set_orders(fano_grating *g, const double waves[2])
 {
@@ -175,6 +185,7 @@ fano_status fano_grating_mesh(fano_grating *grating, fano_error *error)
         .user = g,
         .interface_size = interface_size,
         .strip_size = strip_size,
+        .is_wavy = g->hz ? is_wavy : NULL,
         .max_triangles = MAX_TRIANGLES,
         .unmirrored = !g->hz,
     };

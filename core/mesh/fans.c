@@ -175,7 +175,8 @@ static int parts_of(double angle, double most)
 }
 
 /* The angle of the two triangles that flank wedge i to mirror its neighbour's, or 0 for none. */
-static double flank_angle(const fano_mesher *m, const spoke *arms, size_t count, size_t i)
+static double flank_angle(const fano_mesher *m, const spoke *arms, size_t count, size_t i,
+ double most)
 {
     if (count != 2 || arms[i].angle <= M_PI || m->request->unmirrored)
         return 0;
@@ -183,7 +184,7 @@ static double flank_angle(const fano_mesher *m, const spoke *arms, size_t count,
     if (!fano_is_meshed(m, other->material) || other->angle < thin ||
         !(may_be_metal(m, other->material) || may_be_metal(m, arms[i].material)))
         return 0;
-    double flank = other->angle / parts_of(other->angle, widest);
+    double flank = other->angle / parts_of(other->angle, most);
     return arms[i].angle - 2 * flank > 29 * degree ? flank : 0;
 }
 
@@ -199,9 +200,13 @@ static bool add_spoke(spokes *list, spoke item)
 static bool divide_wedges(const fano_mesher *m, const spoke *arms, size_t count, double radius,
                           spokes *list)
 {
+    const fano_mesh_request *request = m->request;
+    const fano_mesh_corner *corner = &m->hubs[arms[0].node].corner;
+    bool wavy = request->is_wavy && corner->sector_count && request->is_wavy(request->user, corner);
+    double most = wavy ? widest / 2 : widest;
     for (size_t i = 0; i < count; i++) {
-        double flank = flank_angle(m, arms, count, i), middle = arms[i].angle - 2 * flank;
-        int inner = parts_of(middle, flank > 0 ? 111 * degree : widest);
+        double flank = flank_angle(m, arms, count, i, most), middle = arms[i].angle - 2 * flank;
+        int inner = parts_of(middle, flank > 0 ? 1.1 * most : most);
         int parts = fano_is_meshed(m, arms[i].material) ? inner + (flank > 0 ? 2 : 0) : 1;
         spoke next = arms[i];
         for (int j = 0; j < parts; j++) {

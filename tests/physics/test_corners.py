@@ -8,6 +8,7 @@ import math
 import pytest
 
 from physics.modes import result
+from support import example, solve
 
 
 def diamond(angle, eps):
@@ -45,3 +46,22 @@ def test_a_lossless_metal_absorbs_in_its_corners_as_a_lossy_one_does_in_the_limi
     lossy, _ = powers(diamond(90, -2.2 + 1e-4j), tolerance=1e-4)
     assert lossless[2] > 0.1
     assert lossless == pytest.approx(lossy, abs=5e-4)
+
+
+@pytest.mark.parametrize("spec", [
+    {"materials": {"metal": {"model": "constant", "eps": {"re": -20, "im": 1}}}, "kappa": 1,
+     "geometry": {"period": 1, "shapes": [{"type": "polygon", "material": "metal",
+                                           "vertices": [[0.4, 0], [0.6, 0], [0.5, 0.8]]}]},
+     "region": {"re": [1, 5], "im": [-0.8, 0]}},
+    {**example("gold-slit"), "kappa": 1.57, "region": {"re": [3, 3.06], "im": [-0.1, 0]}},
+], ids=["acute tip", "eps near -1"])
+def test_the_error_covers_a_change_of_the_fans(spec):
+    """A smaller fan turns the error of a wave r^(i eta) without lessening it."""
+    spec = {"length_unit": "none", **spec}
+    modes = solve(spec)["points"][0]["resonances"]
+    others = solve({**spec, "solver": {"order": 10, "mesh_size": 0.04}})["points"][0]["resonances"]
+    assert len(modes) == len(others) > 0
+    for mode, other in zip(modes, others):
+        assert mode["converged"]
+        for part in "re", "im":
+            assert abs(mode["k"][part] - other["k"][part]) <= 2 * mode["error"][part]

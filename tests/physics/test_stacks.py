@@ -52,6 +52,16 @@ def test_spectrum(polarization, seed):
         assert got == pytest.approx([r, r, t, 1 - r - t], abs=min(1e-6, 3 * entry["error"] + 1e-11))
 
 
+def test_a_coarse_mesh_size_loses_no_mode():
+    spec = {"length_unit": "none", "polarization": "Ez", "kappa": 1, "solver": {"mesh_size": 0.5},
+            "materials": {"dense": {"model": "constant", "n": 6}},
+            "geometry": {"period": 1, "layers": [{"material": "dense", "thickness": 0.5}]},
+            "region": {"re": [4.25, 4.262], "im": [-0.01, 0]}}
+    exact = stack_modes(spec)
+    assert exact
+    assert_modes(point(spec), exact)
+
+
 def flat_gold(material, **members):
     return {"length_unit": "none", "materials": {"gold": GOLD}, "kappa": 2,
             "geometry": {"period": 1, "below": "gold",
