@@ -79,9 +79,16 @@ fano_status fano_point_join(fano_point *point, fano_point *part)
     bool *matched;
     FANO_HAVE(FANO_NEW(matched, before));
     for (size_t i = 0; i < part->mode_count; i++) {
-        size_t j = 0;
-        while (j < before && (matched[j] || !is_same_mode(&point->modes[j], &part->modes[i])))
-            j++;
+        size_t j = before;
+        double least = INFINITY;
+        for (size_t l = 0; l < before; l++) {
+            double distance = cabs(point->modes[l].k - part->modes[i].k);
+            if (!matched[l] && distance < least &&
+                is_same_mode(&point->modes[l], &part->modes[i])) {
+                least = distance;
+                j = l;
+            }
+        }
         if (j < before) {
             matched[j] = true;
             continue;

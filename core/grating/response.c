@@ -112,7 +112,7 @@ done:
     return status;
 }
 
-fano_status fano_respond(fano_level *level, fano_response *response)
+fano_status fano_respond(fano_level *level, fano_response *response, double *energy)
 {
     fano_status status = FANO_OK;
     const fano_grating *g = level->grating;
@@ -141,6 +141,10 @@ fano_status fano_respond(fano_level *level, fano_response *response)
     FANO_TRY(fano_pencil_read_ports(pencil, s.x, s.amplitudes, 1));
     FANO_TRY(pencil->methods->apply_terms(pencil, s.weights, false, s.x, image, 1));
     response->absorptance = -cimag(fano_dot(pencil->size, s.x, image)) / creal(admittance);
+    for (size_t j = 0; j < pencil->terms; j++)
+        s.weights[j] = j % FANO_TERMS_PER_MATERIAL == FANO_INERTIA;
+    FANO_TRY(pencil->methods->apply_terms(pencil, s.weights, false, s.x, image, 1));
+    *energy = cabs(fano_dot(pencil->size, s.x, image));
     FANO_TRY(count_orders(&s, creal(admittance), response));
     FANO_TRY(count_absorbed_orders(&s, creal(admittance), response));
     FANO_TRY(isfinite(response->absorptance + response->reflectance) ? FANO_OK : FANO_NUMERIC);

@@ -6,8 +6,8 @@
 #include "grating/level.h"
 
 /* Fill a response, of which only `wave` is set. Its `error` is the algebraic one. Clear it whatever
- * happens. */
-fano_status fano_respond(fano_level *level, fano_response *response);
+ * happens. *energy is the integral of |u|^2. */
+fano_status fano_respond(fano_level *level, fano_response *response, double *energy);
 void fano_response_clear(fano_response *response);
 
 /* The largest difference between two responses to one wave. */

@@ -18,6 +18,7 @@ typedef struct entry {
     fano_response *response;
     double k;
     double step; /* from the rung below */
+    double energy;
     bool finished;
     bool singular;
 } entry;
@@ -43,12 +44,16 @@ static fano_status step(fano_level *level, const fano_level *below, entry *e)
 {
     fano_response *old = e->response;
     fano_response next = {.index = old->index, .wave = old->wave};
-    fano_status status = fano_respond(level, &next);
+    double before = e->energy;
+    fano_status status = fano_respond(level, &next, &e->energy);
     e->singular = status == FANO_NUMERIC;
     if (status == FANO_OK && below) {
-        double distance = fano_response_distance(old, &next);
+        /* Two rungs can both miss a narrow line and agree, but the field swells as they near it. */
+        double swell = (e->energy - before) / (e->energy + before + 1e-300);
+        double distance = fmax(fano_response_distance(old, &next), fmin(100 * swell * swell, 1));
         next.error +=
             fano_level_error(level, below, e->k, distance, below->index ? e->step : NAN) + 1e-14;
+        next.error = level->grating->passive ? fmin(next.error, 1) : next.error;
         next.converged = next.error <= level->grating->settings.tolerance;
         e->step = distance;
     } else {

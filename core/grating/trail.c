@@ -151,10 +151,9 @@ static const char *verdict(const fano_track *track, const fano_level *level, cpl
         return "at_threshold";
     if (track->doubts >= 2 || (track->doubts && track->step > 10 * CREDIBLE * cabs(k)))
         return "mesh_dependent";
-    double credible = fmax(CREDIBLE, level->grating->settings.tolerance) * cabs(k);
-    if (last && level->index > 0 &&
-        (track->steps == 0 || (track->step > credible && track->doubts) ||
-         track->step > 30 * credible))
+    double credible = fmax(track->doubts ? LONG_STEP / 10 : 30 * CREDIBLE,
+                           (track->doubts ? 1 : 30) * level->grating->settings.tolerance);
+    if (last && level->index > 0 && (track->steps == 0 || track->step > credible * cabs(k)))
         return "mesh_dependent";
     return NULL;
 }

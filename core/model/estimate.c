@@ -51,9 +51,9 @@ typedef struct contact {
 static double size_for(const tally *t, double wavenumber)
 {
     const fano_settings *s = &t->problem->settings;
-    if (s->mesh_size > 0)
-        return s->mesh_size / t->period;
     double size = fmin(LONGEST, PHASE / (wavenumber + M_PI));
+    if (s->mesh_size > 0)
+        return fmin(s->mesh_size / t->period, s->order ? INFINITY : size);
     return s->order > 0 && s->order < 4 ? size * s->order / 4 : size;
 }
 

@@ -3,6 +3,7 @@
 #include <stddef.h>
 #include <stdio.h>
 #include <stdlib.h>
+#include <string.h>
 
 #include <cmocka.h>
 
@@ -13,6 +14,8 @@ static void check_bundle(const embedded_file *bundle, const char *folder)
     for (const embedded_file *entry = bundle; entry->name; entry++) {
         char path[256];
         snprintf(path, sizeof path, "%s/%s", folder, entry->name);
+        if (strcmp(entry->name, "examples.json") == 0) /* made by the build; tests/web reads it */
+            continue;
         FILE *file = fopen(path, "rb");
         assert_non_null(file);
         char *text = test_malloc(entry->size + 1);
