@@ -136,7 +136,7 @@ done:
 static size_t start_of(const solver *s, size_t task_index)
 {
     size_t total = s->grating.problem->kappa_count;
-    size_t first = task_index * total / s->task_count;
+    size_t first = (task_index * total + s->task_count - 1) / s->task_count;
     return first + (first < total && s->entries[first].twin);
 }
 

@@ -15,6 +15,7 @@ static const double CORE = 5e-3, FAINT_CORE = 1e-3, DEAD = 1.2;
  * themselves carry along a metal 0.3 or more. The limit falls with the square of the order, which
  * is slower than the first and faster than the second. */
 static const double ROUGH = 0.15;
+static const double CONTRAST = 5; /* such waves have been seen up to 3 */
 
 fano_accuracy fano_level_accuracy(const fano_level *level)
 {
@@ -113,12 +114,17 @@ static double core_limit(const fano_level *level, cplx k)
     return limit;
 }
 
-/* Whether eps changes sign, and with it the equation for Hz. */
+/* Whether two eps are opposite and of a size, which is when elements carry waves of their own. */
 static bool is_indefinite(const fano_grating *g, cplx k)
 {
-    for (size_t m = 0; m < g->material_count && g->hz; m++)
-        if (creal(fano_material_eps(&g->materials[m], k, NULL)) < 0)
-            return true;
+    for (size_t m = 0; m < g->material_count && g->hz; m++) {
+        double own = -creal(fano_material_eps(&g->materials[m], k, NULL));
+        for (size_t l = 0; l < g->material_count && own > 0; l++) {
+            double other = creal(fano_material_eps(&g->materials[l], k, NULL));
+            if (own < CONTRAST * other && other < CONTRAST * own)
+                return true;
+        }
+    }
     return false;
 }
 
@@ -126,7 +132,7 @@ fano_status fano_screen(const fano_level *level, const fano_pair *pair, const ch
 {
     const fano_grating *g = level->grating;
     double limit = core_limit(level, pair->site[0]);
-    bool smooth = level->order < 4 || !is_indefinite(g, pair->site[0]);
+    bool smooth = level->order < 4 || (isinf(limit) && !is_indefinite(g, pair->site[0]));
     *reason = NULL;
     if (isinf(limit) && smooth)
         return FANO_OK;

@@ -41,6 +41,7 @@ static void prepare_heap(void)
     enum { STRETCH = 128 << 20, PAGE = 4096 };
     mallopt(M_MMAP_THRESHOLD, 32 << 20);
     mallopt(M_TRIM_THRESHOLD, 256 << 20);
+    mallopt(M_ARENA_MAX, (CPU_COUNT(&own_cores) + 1) / 2); /* two threads can share one well */
     mallopt(M_TOP_PAD, STRETCH);
     char *start = malloc(1 << 20);
     if (start)
