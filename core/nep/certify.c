@@ -19,7 +19,7 @@ enum { KRYLOV_STEPS = 3, MAX_IDLE = 8 };
 static const double PASS = 0.02;
 
 /* Where the model's own basis does worse than this, it takes a sparse LU. */
-static const double OUTER_PASS = 0.008;
+static const double OUTER_PASS = 0.013;
 
 typedef struct samples {
     cplx *points;

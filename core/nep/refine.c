@@ -8,7 +8,7 @@
 #include "nep/reduced.h"
 
 enum { MAX_ROUNDS = 30 };
-static const double FAR = 0.12;   /* relative distance past which a shift is not worth trying */
+static const double FAR = 0.25;   /* relative distance past which a shift is not worth trying */
 static const double CLOSE = 2e-3; /* and within which a new one would do no better */
 static const double SLOW = 0.05;  /* a step that gains less than this calls for a new shift */
 static const double GAP = 0.02;   /* the least that is assumed to an eigenvalue outside the basis */
