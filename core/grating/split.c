@@ -60,9 +60,10 @@ static fano_status add_term(const fano_system *system, size_t term, fano_entries
         const int *unknowns = space->unknowns + element->first;
         const signed char *signs = space->signs + element->first;
         fano_element_matrix(system, e, weights, matrix);
-        for (size_t i = 0; i < n * n; i++)
-            FANO_TRY(add_entry(entries, unknowns[i % n], unknowns[i / n],
-                               signs[i % n] * signs[i / n] * matrix[i]));
+        for (size_t j = 0; j < n; j++)
+            for (size_t i = 0; i < n; i++)
+                FANO_TRY(add_entry(entries, unknowns[i], unknowns[j],
+                                   (double)(signs[i] * signs[j]) * matrix[j * n + i]));
     }
 done:
     free(weights);
@@ -85,7 +86,8 @@ fano_status fano_split_entries(const fano_system *system, size_t term, fano_entr
     *entries = (fano_entries){ports ? pencil->ports : pencil->size, pencil->size, NULL, 0};
     for (size_t i = 0; ports && i < pencil->ports * pencil->port_size; i++)
         FANO_TRY(add_entry(entries, (int)(i % pencil->ports),
-                           pencil->port_unknowns[i / pencil->ports], pencil->port_matrix[i]));
+                           pencil->port_unknowns[i / pencil->ports],
+                           pencil->port_matrix[j * n + i]));
     if (!ports)
         FANO_TRY(add_term(system, term, entries));
     fano_entry *items = entries->items;

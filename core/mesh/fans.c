@@ -176,7 +176,7 @@ static int parts_of(double angle, double most)
 
 /* The angle of the two triangles that flank wedge i to mirror its neighbour's, or 0 for none. */
 static double flank_angle(const fano_mesher *m, const spoke *arms, size_t count, size_t i,
- double most)
+                          double most)
 {
     if (count != 2 || arms[i].angle <= M_PI || m->request->unmirrored)
         return 0;

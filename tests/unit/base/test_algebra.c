@@ -153,9 +153,10 @@ static void frontal_solves(void **state)
         }
         own[4] = (int)((c + 3 * SIDE + below(4 * SIDE)) % UNKNOWNS);
         sign[4] = (signed char)(below(4) == 0);
-        for (size_t i = 0; i < WIDTH * WIDTH; i++)
-            a[own[i / WIDTH] * UNKNOWNS + own[i % WIDTH]] +=
-                sign[i / WIDTH] * sign[i % WIDTH] * blocks[c * WIDTH * WIDTH + i];
+        for (size_t j = 0; j < WIDTH; j++)
+            for (size_t i = 0; i < WIDTH; i++)
+                a[own[j] * UNKNOWNS + own[i]] +=
+                    sign[j] * sign[i] * blocks[(c * WIDTH + j) * WIDTH + i];
     }
     fano_tree tree;
     assert_int_equal(
