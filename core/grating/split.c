@@ -86,8 +86,7 @@ fano_status fano_split_entries(const fano_system *system, size_t term, fano_entr
     *entries = (fano_entries){ports ? pencil->ports : pencil->size, pencil->size, NULL, 0};
     for (size_t i = 0; ports && i < pencil->ports * pencil->port_size; i++)
         FANO_TRY(add_entry(entries, (int)(i % pencil->ports),
-                           pencil->port_unknowns[i / pencil->ports],
-                           pencil->port_matrix[j * n + i]));
+                           pencil->port_unknowns[i / pencil->ports], pencil->port_matrix[i]));
     if (!ports)
         FANO_TRY(add_term(system, term, entries));
     fano_entry *items = entries->items;

@@ -11,7 +11,7 @@ from dataclasses import dataclass
 
 from support import FANO, ROOT
 
-REPEATS = 3
+REPEATS = 5
 
 
 @dataclass

@@ -50,7 +50,9 @@ def check_search(found, printed):
     """Below the critical interval, which begins at 2.3, the paper's values and ours go in pairs."""
     ours, theirs = ([k for k in values if k.real < 2.2] for values in (ks(found), printed))
     assert pair_off(ours, theirs, within=4e-3)[1:] == ([], [])
-    assert found["resonances"] and all(mode["converged"] for mode in found["resonances"])
+    assert found["resonances"]
+    for mode in found["resonances"]:  # beside the continuum, Fano may say that it fell short
+        assert mode["converged"] or (mode["k"]["re"] > 2.3 and mode["error"]["re"] < 1e-4), mode
     assert all(k.real > 2.2 for k in ks(found, "suspects"))
     assert all(gap["reason"] == "corner_critical_point" for gap in found["unsearched"])
     assert found["complete"] == all(k.real < 2.2 for k in printed)

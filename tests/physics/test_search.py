@@ -10,7 +10,7 @@ from cases.known import case, expected_ks
 from physics.modes import assert_modes, error, in_gap, ks, point, result, z
 from physics.stack import stack_modes
 from physics.structures import GOLD
-from support import solve
+from support import fano, solve
 
 SLAB = case("uniform-slab", region={"re": [0.7, 6.6], "im": [-0.7, 0]})
 HAIRS = [1e-12, 1e-8, 1e-5, 1e-3]
@@ -158,3 +158,25 @@ def test_minus_kappa_beside_kappa_is_what_it_is_alone(polarization, tmp_path):
         assert z(other["dk_dn"]["rod"]) == pytest.approx(z(one["dk_dn"]["rod"]), rel=1e-4)
         u, v = field(tmp_path / "a", 0, m), field(tmp_path / "b", 1, m)
         assert abs(np.vdot(u, v)) > 0.9999 * np.linalg.norm(u) * np.linalg.norm(v)
+
+
+def test_a_kappa_and_its_mirror_image_in_one_job(tmp_path):
+    """They share one search. In a lopsided lossy structure their fields are still unrelated."""
+    spec = {"length_unit": "none", "region": {"re": [1.5, 4], "im": [-0.2, 0]},
+            "materials": {"rod": {"model": "constant", "n": 2.5, "k": 0.05}},
+            "geometry": {"period": 1, "shapes": [
+                {"type": "ellipse", "material": "rod", "center": [0.3, 0.4],
+                 "semi_axes": [0.4, 0.2], "angle": 30}]}}
+    points = []
+    for name, kappas in ("both", [-2, 2]), ("alone", [-2]):
+        points.append(solve({**spec, "kappa": kappas}, "--out", tmp_path / name)["points"][0])
+    assert len(points[0]["resonances"]) > 1 and points[0]["complete"]
+    assert ks(points[0]) == pytest.approx(ks(points[1]), rel=1e-6)
+    for mode in range(len(points[0]["resonances"])):
+        fields = []
+        for name in "both", "alone":
+            path = tmp_path / "field.json"
+            assert fano("render", tmp_path / name, 0, mode, "json", "--out", path).returncode == 0
+            samples = json.loads(path.read_text())
+            fields.append(np.array(samples["re"]) + 1j * np.array(samples["im"]))
+        assert abs(np.vdot(*fields)) > (1 - 1e-6) * math.prod(map(np.linalg.norm, fields))

@@ -90,3 +90,15 @@ def test_the_line_shape_gives_back_the_resonance(name, index, low, high):
     exact = expected_ks(name)[index]
     fitted = fit_line(ks, np.array([entry["transmittance"] for entry in entries]))
     assert abs(fitted - exact) < 0.002 * abs(exact.imag)
+
+
+def test_a_narrow_line_does_not_hide_between_two_meshes():
+    """Near normal incidence the bound state is a line far narrower than a coarse mesh's error."""
+    spec = {**case("rods-standing-bic"), "kappa": 0.002}
+    modes = result(spec, tolerance=1e-9)["points"][0]["resonances"]
+    k = max(modes, key=lambda mode: mode["q_lower_bound"])["k"]
+    assert 0 < -k["im"] < 1e-6
+    wave = [math.degrees(math.asin(0.002 / k["re"]))], [2 * math.pi / k["re"]]
+    (exact,), (loose,) = (spectrum(spec, *wave, tolerance=t) for t in (1e-5, 3e-2))
+    assert abs(loose["reflectance"] - exact["reflectance"]) <= loose["error"] + exact["error"]
+    assert exact["error"] < 0.1
