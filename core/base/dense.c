@@ -9,7 +9,8 @@
 #include "base/small.h"
 
 enum { STRIP = 1536 }; /* rows of a long product at once */
-enum { SMALL = 256 };  /* rows up to which our own kernels are quicker */
+enum { BLOCK_ROWS = 192, BLOCK_DEPTH = 64 };
+enum { SMALL = 256 }; /* rows up to which our own kernels are quicker */
 
 cplx *fano_matrix(size_t rows, size_t columns)
 {
@@ -53,12 +54,15 @@ void fano_gemm(char op_a, char op_b, size_t m, size_t n, size_t k, cplx alpha, c
             fano_small_gemm_adjoint(m, n, k, alpha, a, lda, b, ldb, beta == 1, c, ldc);
             return;
         }
-        if (op_a == 'N' && n <= 8 && k > 0) { /* a few columns of A at a time, read once */
-            for (size_t i = 0; i < m; i += STRIP)
-                for (size_t l = 0; l < k; l += 8)
-                    fano_small_gemm(m - i < STRIP ? m - i : STRIP, n, k - l < 8 ? k - l : 8, alpha,
-                                    a + l * lda + i, lda, b + l, ldb, beta == 1 || l > 0, c + i,
-                                    ldc);
+        if (op_a == 'N' && k > 0 && (n <= 8 || fano_small_is_wide())) {
+            /* For a thin B, a few columns of A at a time; otherwise a block that stays in cache. */
+            size_t rows = n <= 8 ? STRIP : BLOCK_ROWS;
+            size_t depth = n <= 8 ? 8 : BLOCK_DEPTH;
+            for (size_t i = 0; i < m; i += rows)
+                for (size_t l = 0; l < k; l += depth)
+                    fano_small_gemm(m - i < rows ? m - i : rows, n, k - l < depth ? k - l : depth,
+                                    alpha, a + l * lda + i, lda, b + l, ldb, beta == 1 || l > 0,
+                                    c + i, ldc);
             return;
         }
     }

@@ -76,6 +76,11 @@ FANO_VECTORIZED static void multiply(size_t m, size_t n, fano_operands o, const 
         strip(&o, m, 1, a, b + j * o.ldb, c + j * o.ldc);
 }
 
+bool fano_small_is_wide(void)
+{
+    return WIDE_OR(true, false);
+}
+
 void fano_small_gemm(size_t m, size_t n, size_t k, cplx alpha, const cplx *a, size_t lda,
                      const cplx *b, size_t ldb, bool add, cplx *c, size_t ldc)
 {

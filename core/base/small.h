@@ -9,6 +9,9 @@
 void fano_small_gemm(size_t m, size_t n, size_t k, cplx alpha, const cplx *a, size_t lda,
                      const cplx *b, size_t ldb, bool add, cplx *c, size_t ldc);
 
+/* Whether those kernels use wider registers than OpenBLAS may, and so beat it at any size. */
+bool fano_small_is_wide(void);
+
 /* C = alpha A^H B, or C += alpha A^H B. Also quick for long thin A and B. */
 void fano_small_gemm_adjoint(size_t m, size_t n, size_t k, cplx alpha, const cplx *a, size_t lda,
                              const cplx *b, size_t ldb, bool add, cplx *c, size_t ldc);

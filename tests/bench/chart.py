@@ -26,5 +26,5 @@ def draw(path):
     axes.set(xlabel="time of the whole process, one thread (s)", ylabel="relative error of k",
              title="A slit of 0.05 periods in a perfect conductor")
     axes.grid(alpha=0.3)
-    axes.legend(loc="lower right")
+    axes.legend(loc="center right")
     figure.savefig(path, metadata={"Date": None})

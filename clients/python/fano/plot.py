@@ -107,7 +107,7 @@ def _bands(result: Result, ax: Any, quantity: str | None) -> None:
     if gaps:
         ax.plot(gaps, [0.02] * len(gaps), "rx", transform=ax.get_xaxis_transform(),
                 label="incomplete search")
-        ax.legend()
+        ax.legend(loc="lower right", bbox_to_anchor=(1, 0.04))
     ax.set_xlabel(_swept(result) if result.spec.get("sweep") and not by_kappa else "κ d / π")
     form = {"wavelength": "{}", "k": "1/{}"}.get(quantity)
     label = _mode_quantities(result)[quantity]
