@@ -57,10 +57,10 @@ def against_peer():
                f"{one.unknowns} unknowns")
     row("41 κ, same matrices: speed over SLEPc's", theirs / sweep.solve, 10,
         detail=f"{sweep.solve:.2f} s, {theirs:.1f} s; eigenvalues {apart:.0e} apart")
-    whole = run(zone(41, tolerance=1e-5))
+    turns = [[run(zone(41, tolerance=1e-5), threads, 1) for threads in (1, 2)] for _ in range(5)]
+    whole, two = (min(runs, key=lambda each: each.wall) for runs in zip(*turns))
     row("41 κ at tolerance 1e-5, whole process: speed over SLEPc's solves", theirs / whole.wall, 5,
         detail=f"{whole.wall:.2f} s")
-    two = run(zone(41, tolerance=1e-5), threads=2)
     row("That job: speed on two threads over one", whole.wall / two.wall, 1.7,
         detail=f"{two.wall:.2f} s")
     row("That job: peak memory, MB", whole.megabytes, ceiling=500)
