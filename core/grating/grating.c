@@ -8,7 +8,7 @@
 static const double TOLERANCE = 1e-6;
 
 /* Modes move from the search's discretisation to the finer ones by far less than this share of
- * |k|. One that moves half as far has the search repeated. */
+ * |k|. ladder.c repeats the search where they do not. */
 static const double MARGIN = 4e-3;
 
 static void scale_region(fano_grating *g, const fano_region *given)
