@@ -17,6 +17,10 @@ static const double PHASE = 3.3;
 /* The longest edge and the widest padding, in periods. */
 static const double LONGEST = 0.5, PADDING = 0.25;
 
+/* Unsymmetric triangles along an interface carry false eigenvalues where the ratio of eps is
+ * between about -3 and -1/3. The mesh is mirrored within this factor of -1, for a margin. */
+static const double MIRROR_CONTRAST = 4;
+
 enum { COLUMNS = 13, SAMPLES = 2 * COLUMNS, MAX_TRIANGLES = 300000 };
 
 /* Along the top of the area, or the real axis if that is lower, and then along its bottom. */
@@ -154,6 +158,24 @@ static double strip_size(const void *user, size_t a, size_t inside, size_t b, do
     return size_for(g, peak(values));
 }
 
+/* Whether the ratio of eps is near -1 at a sample, or passes -1 on the way to the next. */
+static bool needs_mirror(const void *user, size_t a, size_t b)
+{
+    const fano_grating *g = user;
+    double before = 0;
+    for (int i = 0; i < SAMPLES; i++) {
+        cplx k = sample(g, i);
+        cplx x = fano_material_eps(&g->materials[a], k, NULL);
+        cplx y = fano_material_eps(&g->materials[b], k, NULL);
+        double sum = creal(x + y);
+        if (fmax(creal(x / y), creal(y / x)) < -1 / MIRROR_CONTRAST ||
+            (i % COLUMNS > 0 && sum * before < 0))
+            return true;
+        before = sum;
+    }
+    return false;
+}
+
 static bool has_black_hole_wave(const void *user, const fano_mesh_corner *corner)
 {
     for (int i = 0; i < COLUMNS; i++)
@@ -208,6 +230,7 @@ fano_status fano_grating_mesh(fano_grating *grating, fano_error *error)
         .interface_size = interface_size,
         .strip_size = strip_size,
         .has_black_hole_wave = g->equation->sign_changing ? has_black_hole_wave : NULL,
+        .needs_mirror = g->equation->sign_changing ? needs_mirror : NULL,
         .max_triangles = MAX_TRIANGLES,
         .unmirrored = !g->equation->sign_changing,
     };

@@ -17,6 +17,10 @@ typedef struct fano_mesh_request {
     /* Whether a corner has a black-hole wave, which varies so fast with the angle that the fan
      * needs narrow triangles. NULL is never. */
     bool (*has_black_hole_wave)(const void *user, const fano_mesh_corner *corner);
+    /* Whether the triangles along an interface between a and b must mirror each other, because the
+     * ratio of their permittivities comes near -1. Neither is a perfect conductor. NULL is
+     * never. */
+    bool (*needs_mirror)(const void *user, size_t a, size_t b);
     size_t max_triangles; /* more is FANO_LIMIT, found before the time is spent; 0 is no limit */
     bool unmirrored;      /* no sign change matters (Ez), so spend no triangles on symmetry */
 } fano_mesh_request;
