@@ -710,6 +710,7 @@ components:
         - {const: incomplete_search, description: A point is not `complete`.}
         - {const: dtn_orders_raised, description: More diffraction orders were used than asked for.}
         - {const: singular_wavelength, description: An entry of a spectrum has no numbers.}
+        - {const: work_limit, description: "`max_seconds` ran out before the job's end."}
         - {const: unresolved_mode, description: A point has suspects.}
 
     Info:
@@ -898,7 +899,7 @@ components:
       properties:
         comment: *comment
         period: {$ref: "#/components/schemas/Positive"}
-        above: {type: string, default: vacuum}
+        above: {type: string, default: vacuum, description: For resonances it may be a metal.}
         below: {type: string, default: vacuum, description: "May be a metal, or `pec`."}
         layers:
           description: From top to bottom; the last rests on y = 0.
@@ -932,7 +933,7 @@ components:
         bottom_width: {type: number, minimum: 0}
         center: {type: number, description: By default half the period.}
         material: {type: string, description: By default that of `above`.}
-        corner_radius: {type: number, minimum: 0, description: Rounds the layer's corners here.}
+        corner_radius: {type: number, minimum: 0, description: Rounds the corners of its walls.}
 
     Shape:
       oneOf:
@@ -1092,6 +1093,11 @@ components:
           maxItems: 2
         indicator_threshold: {$ref: "#/components/schemas/Positive"}
         seed: {$ref: "#/components/schemas/Count"}
+        max_seconds:
+          description: |
+            The CPU time after which the job ends with what it has. Every point is still listed:
+            what is left is `unsearched` with `work_limit`, or null in a spectrum.
+          $ref: "#/components/schemas/Positive"
 
     # ---- Materials ----
 
@@ -1227,6 +1233,10 @@ components:
           type: boolean
         unsearched: {type: array, items: {$ref: "#/components/schemas/Gap"}}
         thresholds: {type: array, items: {$ref: "#/components/schemas/Threshold"}}
+        corner_thresholds:
+          description: Absent from points that version 0.1.0 solved.
+          type: array
+          items: {$ref: "#/components/schemas/CornerThreshold"}
         resonances:
           description: Ascending in Re k. A double one appears twice.
           type: array
@@ -1316,6 +1326,19 @@ components:
         order: {type: integer}
         side: {enum: [above, below]}
 
+    CornerThreshold:
+      description: |
+        An end of a sharp corner's critical interval. It is a branch point, whose cut runs straight
+        down. It does not make `complete` false.
+      type: object
+      required: [k, materials]
+      properties:
+        k: {$ref: "#/components/schemas/Complex"}
+        materials:
+          description: The names of those that meet at the corner.
+          type: array
+          items: {type: string}
+
     Suspect:
       description: An eigenvalue of the matrices that is shown to be no resonance.
       type: object
@@ -1351,7 +1374,7 @@ components:
         transmitted: {$ref: "#/components/schemas/Efficiencies"}
         reflectance:
           $ref: "#/components/schemas/NumberOrNull"
-          description: Null, as the next two are, only with the warning `singular_wavelength`.
+          description: Null, as the next two are, at a singular wavelength or after `max_seconds`.
         transmittance: {$ref: "#/components/schemas/NumberOrNull"}
         absorptance:
           $ref: "#/components/schemas/NumberOrNull"

@@ -183,6 +183,9 @@ void fano_check_settings(const fano_problem *problem, fano_faults *faults)
     check_real(s->padding, FANO_MIN_PADDING * period, FANO_MAX_PADDING * period, "/padding",
                faults);
     check_real(s->indicator_threshold, 0, 1, "/indicator_threshold", faults);
+    if (!(s->max_seconds >= 0))
+        fano_fault(faults, FANO_INVALID, "/solver", "/max_seconds", "must be positive, not %g",
+                   s->max_seconds);
     if (s->order != 0)
         check_integer(s->order, 1, FANO_MAX_ORDER, "/order", faults);
     check_integer(s->corner_layers, 0, FANO_MAX_CORNER_LAYERS, "/corner_layers", faults);

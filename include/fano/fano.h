@@ -11,7 +11,7 @@
 #define FANO_FANO_H
 
 #define FANO_VERSION "0.1.0"
-#define FANO_ABI_VERSION 0
+#define FANO_ABI_VERSION 1
 
 #include "fano/field.h"
 #include "fano/model.h"

@@ -31,6 +31,9 @@ typedef struct fano_settings {
     double indicator_threshold;
     uint64_t seed;           /* of the random probes */
     bool real_corner_layers; /* never scale the layers into the complex plane */
+    /* CPU time of one call, over all its threads, after which it returns what it has; no limit.
+     * What is left is a gap with the reason "work_limit", or NaN in a spectrum. */
+    double max_seconds;
 } fano_settings;
 
 typedef struct fano_problem {
@@ -93,6 +96,14 @@ typedef struct fano_threshold {
     bool below;
 } fano_threshold;
 
+/* An end of a sharp corner's critical interval: a branch point in k, whose cut runs straight
+ * down. */
+typedef struct fano_corner_threshold {
+    double complex k;
+    size_t material_count;
+    size_t materials[12]; /* those that meet at the corner, as indices into the structure's */
+} fano_corner_threshold;
+
 typedef struct fano_indicator {
     double complex center;
     double radius;
@@ -121,6 +132,8 @@ typedef struct fano_point {
     size_t threshold_count;
     fano_indicator *indicators;
     size_t indicator_count;
+    fano_corner_threshold *corner_thresholds;
+    size_t corner_threshold_count;
 } fano_point;
 
 typedef struct fano_stats {

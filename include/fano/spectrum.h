@@ -23,7 +23,8 @@ typedef struct fano_response {
     size_t reflected_count;
     fano_efficiency *transmitted;
     size_t transmitted_count;
-    /* Where the equations are singular the three totals are NaN, and no order is listed. */
+    /* Where the equations are singular, or `max_seconds` ran out first, the three totals are NaN
+     * and no order is listed. */
     double reflectance;
     double transmittance;
     /* From the field, not from 1 - R - T: the loss in the structure and its corners, and all

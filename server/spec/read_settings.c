@@ -22,6 +22,7 @@ static const char *const solver_members[] = {"tolerance",
                                              "indicator_threshold",
                                              "seed",
                                              "real_corner_layers",
+                                             "max_seconds",
                                              NULL};
 
 static const fano_word operators[] = {{"reduced", FANO_REDUCED}, {"full", FANO_FULL}, {NULL, 0}};
@@ -87,4 +88,5 @@ void fano_read_settings(fano_reader *reader, fano_settings *s)
     read_disks(reader, &solver, s->disks);
     s->indicator_threshold = read_real(reader, &solver, "indicator_threshold");
     s->seed = (uint64_t)read_whole(reader, &solver, "seed", 0, FANO_MAX_SEED);
+    s->max_seconds = read_real(reader, &solver, "max_seconds");
 }

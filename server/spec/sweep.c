@@ -94,6 +94,8 @@ static const char *obstacle(const fano_reader *reader, const walk *w)
     const char *after_name = is_under(w->path, "/materials") ? strchr(w->path + 11, '/') : NULL;
     if (is_under(w->path, "/sweep"))
         return "a sweep cannot change itself";
+    if (is_under(w->path, "/solver/max_seconds"))
+        return "a sweep cannot change `max_seconds`, which limits the whole job";
     if (json_is_object(w->parent) && strcmp(w->key, "points") == 0)
         return "a sweep cannot change the number of points";
     if (after_name && is_under(after_name, "/rows"))

@@ -193,6 +193,7 @@ const solverSection = (form) =>
     "/solver",
     "Solver settings",
     form.number("/solver/tolerance", "Tolerance", "1e-6"),
+    form.number("/solver/max_seconds", "CPU time limit (s)", "none"),
     form.choice("/solver/operator", "Operator", [["reduced"], ["full"]], "reduced"),
     [
       ["order", "Order"],

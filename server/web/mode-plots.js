@@ -202,7 +202,9 @@ export function drawBands(width, { units, points, modes, byKappa, quantity, span
  * @param {Selection} selection
  */
 export function drawPlane(width, { units, point, modes, disks }, selection) {
-  const marks = [...point.resonances, ...point.suspects, ...point.thresholds].map(({ k }) => k);
+  const cornerThresholds = point.corner_thresholds ?? [];
+  const branchPoints = [...point.thresholds, ...cornerThresholds];
+  const marks = [...point.resonances, ...point.suspects, ...branchPoints].map(({ k }) => k);
   const indicators = disks || !marks.length ? point.indicators : [];
   const corners = [...point.unsearched, ...indicators].flatMap(({ center, radius }) =>
     [-radius, radius].map((step) => ({ re: center.re + step, im: center.im + step })),
@@ -250,6 +252,16 @@ export function drawPlane(width, { units, point, modes, disks }, selection) {
       svg("path", { class: "threshold", d: `M${frame.x(k.re)} ${frame.y(k.im) - 5}l5 5-5 5-5-5z` }),
     );
   }
+  for (const { k, materials } of cornerThresholds) {
+    const at = `M${frame.x(k.re)} ${frame.y(k.im)}`;
+    frame.plot.append(
+      svg(
+        "path",
+        { class: "corner-threshold", d: `${at}m-3-3h6v6h-6z${at}V${frame.height}` },
+        svg("title", {}, `corner of ${materials.join(", ")}`),
+      ),
+    );
+  }
   point.suspects.forEach(({ k }) =>
     frame.plot.append(cross(frame.x(k.re), frame.y(k.im), "suspect")),
   );
@@ -264,6 +276,10 @@ export function drawPlane(width, { units, point, modes, disks }, selection) {
       point.thresholds.length > 0 && [
         svg("path", { class: "threshold", d: "M7 2l5 5-5 5-5-5z" }),
         "threshold",
+      ],
+      cornerThresholds.length > 0 && [
+        svg("path", { class: "corner-threshold", d: "M4 1h6v6h-6zM7 4V14" }),
+        "corner threshold and its cut",
       ],
       point.suspects.length > 0 && [cross(7, 7, "suspect"), "suspect"],
       point.unsearched.length > 0 && [disk("gap"), "not searched"],

@@ -70,7 +70,8 @@ function modeColumns(units, modes, byKappa) {
  * What the search at a point found besides modes.
  * @param {Point} point
  */
-function findings({ complete, suspects, unsearched, indicators, thresholds }) {
+function findings(point) {
+  const { complete, suspects, unsearched, indicators, thresholds, corner_thresholds = [] } = point;
   /** @type {Table<Point["indicators"][0]>} */
   const table = new Table("Indicators");
   table.update(
@@ -112,6 +113,13 @@ function findings({ complete, suspects, unsearched, indicators, thresholds }) {
       thresholds.map(
         ({ k, order, side }) =>
           `Threshold of order ${number(order)} ${side}, at k = ${k.im ? complex(k) : number(k.re)}`,
+      ),
+    ),
+    list(
+      "plain",
+      corner_thresholds.map(
+        ({ k, materials }) =>
+          `Threshold of a corner (${materials.join(", ")}), at k = ${k.im ? complex(k) : number(k.re)}`,
       ),
     ),
     indicators.length > 0 && el("h3", {}, counted(indicators.length, "indicator")),

@@ -60,6 +60,8 @@ type Point = {
   suspects: { k: Complex; reason: string; detail: string }[];
   unsearched: (Disk & { reason: string; detail: string })[];
   thresholds: { k: Complex; order: number; side: string }[];
+  /** Absent from points that version 0.1.0 solved. */
+  corner_thresholds?: { k: Complex; materials: string[] }[];
   indicators: (Disk & { value: number | null; kept: boolean })[];
 };
 

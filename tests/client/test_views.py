@@ -48,6 +48,13 @@ def test_no_modes(run, tmp_path):
     assert result.to_numpy().shape == (0,) and "k" in result.to_pandas()
     assert not plotted(result, tmp_path).collections
 
+    point, = result.raw["points"]
+    point["corner_thresholds"] = [{"k": {"re": 3.7, "im": -0.01}, "materials": ["Au", "vacuum"]}]
+    ax = plotted(fano.Result(result.raw), tmp_path)
+    assert ax.collections[0].get_segments()[0].tolist() == [[3.7, ax.get_ylim()[0]], [3.7, -0.01]]
+    del point["corner_thresholds"]  # as version 0.1.0 stored it
+    assert fano.Result(result.raw).points[0].corner_thresholds == []
+
 
 def test_a_sweep_with_sensitivities(run, tmp_path):
     sweep = {"pointer": "/materials/water/n", "values": [1.33, 1.332]}
@@ -74,3 +81,9 @@ def test_a_spectrum(run, tmp_path):
     assert list(orders) == pytest.approx(list(frame["transmittance"]))
     lines = {line.get_label(): line.get_ydata() for line in plotted(result, tmp_path).lines}
     assert list(lines["T"]) == list(result.to_numpy().transmittance)
+
+    result.raw["spectrum"][1].update(reflected={}, transmitted={}, reflectance=None,
+                                     transmittance=None, absorptance=None, error=None)
+    unfinished = fano.Result(result.raw)
+    assert list(np.isnan(unfinished.to_pandas()["transmitted_0"])) == [False, True]
+    assert list(np.isnan(plotted(unfinished, tmp_path).lines[0].get_ydata())) == [False, True]

@@ -80,6 +80,24 @@ def test_from_an_example_through_a_mistake_to_a_field(page, daemon):
     assert not page.all("main img, main b")
 
 
+def test_a_corner_threshold_is_drawn_and_listed(page, daemon):
+    job_id = daemon.submit(quick())
+    daemon.result(job_id)
+    page.open(daemon.url)
+    page.script("""
+        const fetched = window.fetch, end = JSON.stringify(arguments[0]);
+        window.fetch = async (...request) => {
+          const reply = await fetched(...request);
+          if (!reply.url.endsWith("/result")) return reply;
+          const text = await reply.text();
+          return new Response(text.replace('"corner_thresholds":[', "$&" + end), reply);
+        };
+        location.hash = arguments[1];""",
+                {"k": {"re": 2.9, "im": -0.01}, "materials": ["gold", "air"]}, f"#/jobs/{job_id}")
+    page.find(".corner-threshold title")
+    page.expect("main", "Threshold of a corner (gold, air)")
+
+
 def test_the_keyboard_alone_submits_and_follows_a_band(page, daemon):
     page.open(daemon.url)
     spec = quick(kappa={"unit": "pi/d", "values": [0.8, 0.9, 1]})

@@ -116,6 +116,17 @@ def _bands(result: Result, ax: Any, quantity: str | None) -> None:
         ax.set_yscale("log")
 
 
+def _corner_cuts(result: Result, ax: Any) -> None:
+    """Each runs from its threshold straight down, to the edge of the axes."""
+    ends = [threshold["k"] for point in result.points for threshold in point.corner_thresholds]
+    if ends:
+        xs, ys = [k["re"] for k in ends], [k["im"] for k in ends]
+        ax.plot(xs, ys, "s", color="green", markersize=4, label="corner threshold")
+        bottom, top = ax.get_ylim()
+        ax.vlines(xs, bottom, ys, colors="green", linestyles="dotted")
+        ax.set_ylim(bottom, top)
+
+
 def _plane(result: Result, ax: Any) -> None:
     modes = result.resonances
     _scatter_by_q(ax, [mode.k.real for mode in modes], [mode.k.imag for mode in modes], modes)
@@ -127,6 +138,7 @@ def _plane(result: Result, ax: Any) -> None:
             center = gap["center"]["re"], gap["center"]["im"]
             ax.add_artist(circle(center, gap["radius"], color="red", alpha=0.15))
     ax.axhline(0, color="0.6", linewidth=1)
+    _corner_cuts(result, ax)
     ax.set_xlabel(_with_unit("Re k", result, "1/{}"))
     ax.set_ylabel(_with_unit("Im k", result, "1/{}"))
 

@@ -74,20 +74,23 @@ class Point:
     thresholds: list[Json] = field(repr=False)
     indicators: list[Json] = field(repr=False)
     raw: Json = field(repr=False, compare=False)
+    corner_thresholds: list[Json] = field(repr=False, default_factory=list)
 
     @classmethod
     def from_json(cls, raw: Json, index: int) -> Point:
         modes = [Resonance.from_json(mode, raw, (index, m))
                  for m, mode in enumerate(raw["resonances"])]
         return cls(index, raw["kappa"], raw.get("parameter"), raw["complete"], modes,
-                   raw["suspects"], raw["unsearched"], raw["thresholds"], raw["indicators"], raw)
+                   raw["suspects"], raw["unsearched"], raw["thresholds"], raw["indicators"], raw,
+                   raw.get("corner_thresholds", []))
 
 
 @dataclass(frozen=True)
 class Efficiencies:
     """One row of a spectrum. `reflected` and `transmitted` are by diffraction order.
 
-    Where the equations are singular those are empty, and the three totals are NaN.
+    Where the equations are singular, or `max_seconds` ran out first, those are empty and the three
+    totals are NaN.
     """
 
     wavelength: float

@@ -87,7 +87,7 @@ def columns(result: Result) -> dict[str, Any]:
     flat: Mapping[str, Kind]
     nested: Mapping[str, Kind]
     if result.spectrum:
-        # An order that does not propagate carries no power.
+        # An order that does not propagate carries no power, unless the row has no numbers at all.
         flat, nested = SPECTRUM_COLUMNS, {"reflected": ("f8", 0.0), "transmitted": ("f8", 0.0)}
     else:
         flat = {**MODE_COLUMNS, **(SENSITIVITY_COLUMNS if result.spec.get("sensitivities") else {})}
@@ -96,6 +96,8 @@ def columns(result: Result) -> dict[str, Any]:
     for name, kind in nested.items():
         for key in sorted({key for row in rows for key in getattr(row, name)}):
             found[f"{name}_{key}"] = array([getattr(row, name).get(key) for row in rows], kind)
+            if result.spectrum:
+                found[f"{name}_{key}"][[math.isnan(row.reflectance) for row in rows]] = math.nan
     return found
 
 

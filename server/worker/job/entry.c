@@ -138,6 +138,18 @@ static json_t *threshold_json(const fano_threshold *threshold)
                      "side", threshold->below ? "below" : "above");
 }
 
+static json_t *corner_threshold_json(const fano_structure *structure,
+                                     const fano_corner_threshold *threshold)
+{
+    json_t *names = json_array();
+    bool ok = true;
+    for (size_t i = 0; ok && i < threshold->material_count; i++) {
+        const char *name = structure->materials[threshold->materials[i]].name;
+        ok = json_array_append_new(names, fano_json_text(name)) == 0;
+    }
+    return json_pack("{so so}", "k", complex_json(threshold->k), "materials", kept(names, ok));
+}
+
 static json_t *suspect_json(const fano_suspect *suspect)
 {
     return json_pack("{so ss so}", "k", complex_json(suspect->k), "reason", suspect->reason,
@@ -159,14 +171,18 @@ static bool push(json_t *entry, const char *list, json_t *item)
 json_t *fano_point_json(const fano_spec_info *info, const fano_variant *variant,
                         const fano_point *point)
 {
-    json_t *entry = json_pack("{sf so sb s[] s[] s[] s[] s[]}", "kappa", point->kappa, "parameter",
-                              fano_json_real(variant->parameter), "complete", point->complete,
-                              "unsearched", "thresholds", "resonances", "suspects", "indicators");
+    json_t *entry =
+        json_pack("{sf so sb s[] s[] s[] s[] s[] s[]}", "kappa", point->kappa, "parameter",
+                  fano_json_real(variant->parameter), "complete", point->complete, "unsearched",
+                  "thresholds", "corner_thresholds", "resonances", "suspects", "indicators");
     bool ok = entry != NULL;
     for (size_t i = 0; ok && i < point->gap_count; i++)
         ok = push(entry, "unsearched", gap_json(&point->gaps[i]));
     for (size_t i = 0; ok && i < point->threshold_count; i++)
         ok = push(entry, "thresholds", threshold_json(&point->thresholds[i]));
+    for (size_t i = 0; ok && i < point->corner_threshold_count; i++)
+        ok = push(entry, "corner_thresholds",
+                  corner_threshold_json(&variant->problem.structure, &point->corner_thresholds[i]));
     for (size_t i = 0; ok && i < point->mode_count; i++)
         ok = push(entry, "resonances", mode_json(info, &variant->problem, &point->modes[i]));
     for (size_t i = 0; ok && i < point->suspect_count; i++)

@@ -11,7 +11,8 @@
 /* A sweep may raise one warning at each of its values, in slightly different words. */
 enum { MOST_OF_A_CODE = 20 };
 
-json_t *fano_note_json(const fano_stats *stats, const fano_warning *warnings, size_t count)
+json_t *fano_note_json(const fano_stats *stats, const fano_warning *warnings, size_t count,
+                       double cpu_seconds)
 {
     json_t *list = json_array();
     for (size_t i = 0; list && i < count; i++) {
@@ -23,12 +24,12 @@ json_t *fano_note_json(const fano_stats *stats, const fano_warning *warnings, si
             return NULL;
         }
     }
-    return json_pack("{s{sI sI sI si si sf sf sI} so}", "stats", "unknowns",
+    return json_pack("{s{sI sI sI si si sf sf sI} so sf}", "stats", "unknowns",
                      (json_int_t)stats->unknowns, "factorizations",
                      (json_int_t)stats->factorizations, "basis", (json_int_t)stats->basis, "order",
                      stats->order, "corner_layers", stats->corner_layers, "setup_seconds",
                      stats->setup_seconds, "seconds", stats->seconds, "peak_bytes",
-                     (json_int_t)fano_peak_bytes(), "warnings", list);
+                     (json_int_t)fano_peak_bytes(), "warnings", list, "cpu_seconds", cpu_seconds);
 }
 
 /* Times and factorizations add up; of the others the largest counts. */
@@ -65,7 +66,7 @@ fano_status fano_notes_gather(const fano_work *work, json_t **summary, fano_erro
     fano_status status = FANO_OK;
     json_t *note = NULL;
     json_t *given = fano_spec_warnings(work->spec);
-    *summary = fano_note_json(&(fano_stats){0}, NULL, 0);
+    *summary = fano_note_json(&(fano_stats){0}, NULL, 0, 0);
     json_t *warnings = json_object_get(*summary, "warnings");
     FANO_NEED(json_array_extend(warnings, given) == 0);
     for (size_t n = 0; n < fano_journal_note_count(work->journal); n++) {
@@ -79,6 +80,19 @@ fano_status fano_notes_gather(const fano_work *work, json_t **summary, fano_erro
 done:
     json_decref(note);
     json_decref(given);
+    return status;
+}
+
+fano_status fano_notes_spent(fano_journal *journal, double *cpu_seconds, fano_error *error)
+{
+    fano_status status = FANO_OK;
+    *cpu_seconds = 0;
+    for (size_t n = 0; status == FANO_OK && n < fano_journal_note_count(journal); n++) {
+        json_t *note = NULL;
+        status = fano_journal_note(journal, n, &note, error);
+        *cpu_seconds += json_number_value(json_object_get(note, "cpu_seconds"));
+        json_decref(note);
+    }
     return status;
 }
 

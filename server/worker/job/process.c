@@ -165,3 +165,10 @@ void fano_complain(const char *format, ...)
     say("fano:", format, arguments);
     va_end(arguments);
 }
+
+double fano_process_seconds(void)
+{
+    struct timespec used = {0};
+    clock_gettime(CLOCK_PROCESS_CPUTIME_ID, &used);
+    return (double)used.tv_sec + 1e-9 * (double)used.tv_nsec;
+}

@@ -27,4 +27,7 @@ void fano_worker_log(const char *format, ...) __attribute__((format(printf, 1, 2
 /* One line on standard error, after "fano: ". */
 void fano_complain(const char *format, ...) __attribute__((format(printf, 1, 2)));
 
+/* The CPU time of this process so far, over all its threads. */
+double fano_process_seconds(void);
+
 #endif

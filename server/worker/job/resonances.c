@@ -43,7 +43,7 @@ static bool finished(void *batch, const fano_result *part)
 
 fano_status fano_batch_resonances(fano_batch *batch, fano_error *error)
 {
-    fano_problem problem = batch->variant->problem;
+    fano_problem problem = fano_batch_problem(batch);
     double *kappas = NULL;
     if (!FANO_NEW(kappas, batch->count))
         return FANO_OUT_OF_MEMORY(error);

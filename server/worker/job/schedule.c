@@ -1,7 +1,8 @@
 /* Solving the points that the journal lacks.
  *
  * Threads go to several values of the sweep at once, unless the values are few and each has enough
- * points to share out. One mutex guards the journal, the progress and the first failure. */
+ * points to share out. One mutex guards the journal, the progress, the budget and the first
+ * failure. */
 #include "worker/job/schedule.h"
 
 #include <math.h>
@@ -10,6 +11,7 @@
 #include "base/error.h"
 #include "base/memory.h"
 #include "base/threads.h"
+#include "worker/job/budget.h"
 #include "worker/job/notes.h"
 #include "worker/job/process.h"
 #include "worker/job/resonances.h"
@@ -25,6 +27,8 @@ typedef struct fano_job_schedule {
     pthread_mutex_t lock;
     size_t threads, lanes; /* a lane solves one value of the sweep at a time */
     size_t next_variant;
+    size_t open_variants; /* being solved, or still to come */
+    fano_job_budget budget;
     double advanced; /* points, with the shares of the batches under way */
     fano_job_progress progress;
     double reported_at, noted_at;
@@ -62,6 +66,17 @@ bool fano_batch_progress(void *batch, double fraction, const char *phase)
     return going;
 }
 
+fano_problem fano_batch_problem(const fano_batch *batch)
+{
+    fano_job_schedule *s = batch->schedule;
+    fano_problem problem = batch->variant->problem;
+    pthread_mutex_lock(&s->lock);
+    size_t calls = s->open_variants < s->lanes ? s->open_variants : s->lanes;
+    problem.settings.max_seconds = fano_budget_allowance(&s->budget, fano_process_seconds(), calls);
+    pthread_mutex_unlock(&s->lock);
+    return problem;
+}
+
 /* Notes hold increments of the counts and times, so that those of all runs add up. */
 static fano_status note(fano_batch *batch, const fano_delivery *delivery, fano_error *error)
 {
@@ -79,7 +94,8 @@ static fano_status note(fano_batch *batch, const fano_delivery *delivery, fano_e
     batch->factorizations = final ? 0 : batch->factorizations + stats.factorizations;
     batch->warnings = delivery->warning_count;
     s->noted_at = now;
-    json_t *value = fano_note_json(&stats, delivery->warnings, delivery->warning_count);
+    json_t *value = fano_note_json(&stats, delivery->warnings, delivery->warning_count,
+                                   fano_budget_note(&s->budget, fano_process_seconds()));
     fano_status status = fano_journal_add_note(s->work->journal, value, error);
     json_decref(value);
     return status;
@@ -174,6 +190,9 @@ static fano_status drive_lane(void *schedule, size_t lane, int thread)
                             .threads = (int)((s->threads + lane) / s->lanes),
                             .schedule = s};
         solve_batch(&batch, index);
+        pthread_mutex_lock(&s->lock);
+        s->open_variants--;
+        pthread_mutex_unlock(&s->lock);
     }
     free(missing);
     return FANO_OK;
@@ -198,19 +217,25 @@ fano_status fano_work_compute(fano_work *work, size_t first, size_t end, fano_er
                            .next_variant = first / length,
                            .progress = {.phase = "starting", .total = end - first},
                            .noted_at = fano_clock()};
-    size_t variants = 0;
+    double limit = work->first->problem.settings.max_seconds;
+    double spent = 0;
+    fano_status status = limit > 0 ? fano_notes_spent(work->journal, &spent, error) : FANO_OK;
+    if (status != FANO_OK)
+        return status;
+    s.budget =
+        fano_budget_start(limit, (double)(end - first) / (double)work->info->point_count, spent);
     size_t last_variant = SIZE_MAX;
     for (size_t p = first; p < end; p++) {
         bool finished = fano_journal_has(work->journal, p);
         s.progress.finished += finished;
-        variants += !finished && p / length != last_variant;
+        s.open_variants += !finished && p / length != last_variant;
         last_variant = finished ? last_variant : p / length;
     }
     s.advanced = (double)s.progress.finished;
     report(&s, true);
 
     s.threads = (size_t)fano_usable_threads(work->threads);
-    s.lanes = count_lanes(work, s.threads, variants);
+    s.lanes = count_lanes(work, s.threads, s.open_variants);
     if (fano_parallel((int)s.lanes, s.lanes, drive_lane, &s) != FANO_OK)
         return FANO_OUT_OF_MEMORY(error);
     if (s.error.status != FANO_OK) {

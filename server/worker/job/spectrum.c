@@ -82,8 +82,9 @@ static fano_status solve_block(block *b, fano_wave *waves, fano_error *error)
                                variant->angles[index / variant->wavelength_count] * M_PI / 180};
     }
     fano_control control = {.threads = b->batch->threads, .user = b, .progress = progress};
+    fano_problem problem = fano_batch_problem(b->batch);
     fano_status status =
-        fano_solve_spectrum(&variant->problem, waves, b->count, &control, &b->spectrum, error);
+        fano_solve_spectrum(&problem, waves, b->count, &control, &b->spectrum, error);
     if (status != FANO_OK)
         return status;
     const fano_spectrum *s = b->spectrum;

@@ -12,6 +12,8 @@
 #define KEPT_STYLE "fill=\"#3b7dd8\" fill-opacity=\"0.07\" stroke=\"#8fb4e8\""
 #define GAP_STYLE "fill=\"#d7191c\" fill-opacity=\"0.25\" stroke=\"#d7191c\""
 #define CUT_STYLE "fill=\"none\" stroke=\"#7b3294\" stroke-width=\"1.6\" stroke-dasharray=\"6 3\""
+#define CORNER_CUT_STYLE                                                                           \
+    "fill=\"none\" stroke=\"#008837\" stroke-width=\"1.6\" stroke-dasharray=\"2 3\""
 
 enum { CUT_STEPS = 48, MOST_ORDERS = 100, MOST_LABELS = 24 };
 
@@ -102,6 +104,19 @@ static bool draw_cuts(const fano_frame *frame, const fano_structure *structure, 
             seen |= draw_cut(frame, b, isnan(creal(index)) ? 1 : index);
     }
     return seen;
+}
+
+/* The cut from an end of a corner's critical interval runs straight down. */
+static bool draw_corner_cuts(const fano_frame *frame, const json_t *thresholds)
+{
+    for (size_t i = 0; i < json_array_size(thresholds); i++) {
+        double complex b = fano_complex_at(json_array_get(thresholds, i), "k");
+        const double ends[][2] = {{creal(b), cimag(b)}, {creal(b), fmin(cimag(b), frame->y[0])}};
+        fano_frame_path(frame, ends, 2, CORNER_CUT_STYLE);
+        fano_svg_symbol(frame->stream, fano_frame_x(frame, creal(b)), fano_frame_y(frame, cimag(b)),
+                        "<path d=\"M-4 -4h8v8h-8z\" fill=\"#008837\"/>");
+    }
+    return json_array_size(thresholds) > 0;
 }
 
 /* Labels hang under their modes, and step down, on a thread, while they would cover a mode or an
@@ -215,6 +230,7 @@ void fano_draw_plane(const fano_plot *plot, FILE *stream)
     bool cuts = draw_cuts(&frame, &problem->structure, entry, false);
     if (problem->structure.below != problem->structure.above)
         cuts |= draw_cuts(&frame, &problem->structure, entry, true);
+    bool corner_cuts = draw_corner_cuts(&frame, json_object_get(entry, "corner_thresholds"));
     draw_findings(plot, &frame);
     fano_frame_close(&frame);
     if (coloured)
@@ -234,6 +250,7 @@ void fano_draw_plane(const fano_plot *plot, FILE *stream)
         {kept, "<circle r=\"8\" " KEPT_STYLE "/>", "disk kept"},
         {empty, "<circle r=\"8\" " EMPTY_STYLE "/>", "disk empty"},
         {cuts, "<path d=\"M-11 0h22\" " CUT_STYLE "/>", "branch cut"},
+        {corner_cuts, "<path d=\"M-11 0h22\" " CORNER_CUT_STYLE "/>", "corner's cut"},
         {json_array_size(json_object_get(entry, "suspects")) > 0, FANO_SUSPECT_SYMBOL, "suspect"},
         {gaps, "<circle r=\"8\" " GAP_STYLE "/>", "not searched"},
     };

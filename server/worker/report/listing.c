@@ -129,6 +129,26 @@ static void put_remarks(FILE *stream, const char *label, const json_t *list, con
         fprintf(stream, " %s: %zu more, listed by --json\n", label, count - MOST_REMARKS);
 }
 
+static void put_corner_thresholds(FILE *stream, const json_t *list)
+{
+    size_t count = json_array_size(list);
+    for (size_t i = 0; i < count && i < MOST_REMARKS; i++) {
+        const json_t *threshold = json_array_get(list, i);
+        const json_t *names = json_object_get(threshold, "materials");
+        double complex k = fano_complex_at(threshold, "k");
+        fprintf(stream, " corner threshold: k = %.7g%+.4gi (", creal(k), cimag(k));
+        for (size_t m = 0; m < json_array_size(names); m++) {
+            char plain[TEXT];
+            fprintf(
+                stream, "%s%s", m ? ", " : "",
+                fano_plain_text(plain, sizeof plain, json_string_value(json_array_get(names, m))));
+        }
+        fputs(")\n", stream);
+    }
+    if (count > MOST_REMARKS)
+        fprintf(stream, " corner threshold: %zu more, listed by --json\n", count - MOST_REMARKS);
+}
+
 static void put_point(FILE *stream, const fano_work *work, size_t point, const json_t *entry)
 {
     const json_t *modes = json_object_get(entry, "resonances");
@@ -145,6 +165,7 @@ static void put_point(FILE *stream, const fano_work *work, size_t point, const j
         put_mode(stream, work, m, json_array_get(modes, m));
     put_remarks(stream, "not searched", json_object_get(entry, "unsearched"), "center");
     put_remarks(stream, "suspect", json_object_get(entry, "suspects"), "k");
+    put_corner_thresholds(stream, json_object_get(entry, "corner_thresholds"));
 }
 
 static void put_orders(FILE *stream, char letter, json_t *efficiencies)
