@@ -38,8 +38,9 @@ MAY_INCLUDE = {
     "server/common": "",
     "server/embed": "",
     "server/table": "server/common",
-    "server/spec": "server/table core/model core/fit/fit.h",
-    # fanod. Of the core it reaches only the model and the types of a fit: it does no numerics.
+    "server/spec": "server/table core/model core/fit/fit.h core/geometry/cusps.h",
+    # fanod. Of the core it reaches only the model, its cusps and the types of a fit: it solves
+    # nothing.
     "server/service": "server/common server/spec/quota.h",
     "server/store": "server/service server/embed",
     "server/queue": "server/store",

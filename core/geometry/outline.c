@@ -3,6 +3,7 @@
 #include "base/memory.h"
 #include "geometry/thresholds.h"
 #include "model/bounds.h"
+#include "model/wall_ends.h"
 
 /* How far beyond the cell things are drawn. */
 static const double overhang = 0.0137;
@@ -115,16 +116,47 @@ static fano_path fillet(fano_vec2 corner, fano_vec2 in, fano_vec2 out, double ra
     return arc;
 }
 
-static void draw_slit(pen *p, const fano_slit *slit, double bottom, double top)
+/* The parameter at which an arc that only rises, or only falls, passes a height. */
+static double passing(const fano_path *arc, double y)
 {
-    double period = p->structure->period, center = slit->center / period;
-    double radius = slit->corner_radius / period;
-    double low = slit->bottom_width / period / 2, high = slit->top_width / period / 2;
-    const fano_vec2 at[4] = {fano_xy(center + low, bottom), fano_xy(center + high, top),
-                             fano_xy(center - high, top), fano_xy(center - low, bottom)};
-    const fano_path corners[4] = {
-        fillet(at[0], -1, at[1] - at[0], radius), fillet(at[1], at[1] - at[0], 1, radius),
-        fillet(at[2], 1, at[3] - at[2], radius), fillet(at[3], at[3] - at[2], -1, radius)};
+    double low = 0, high = 1;
+    bool rises = cimag(arc->b) > cimag(arc->a);
+    for (int i = 0; i < 56; i++) {
+        double middle = (low + high) / 2;
+        *((cimag(fano_path_at(arc, middle)) < y) == rises ? &low : &high) = middle;
+    }
+    return (low + high) / 2;
+}
+
+/* The arc from a wall to where the outline leaves it, at the corner `at`. Of an arc that it shares
+ * with another wall, a wall draws only its own part. */
+static fano_path wall_arc(const fano_structure *structure, fano_wall_end end, fano_vec2 at)
+{
+    fano_wall_corner corner = fano_wall_corner_at(structure, end);
+    fano_path arc = fillet(at, corner.along, corner.onward,
+                           fano_wall_radius(structure, end) / structure->period);
+    if (arc.is_arc && corner.turn == FANO_TO_OWN_WALL) {
+        arc = fano_path_part(&arc, 0, 0.5);
+        arc.b = fano_xy(creal(at), cimag(arc.b));
+    } else if (arc.is_arc && corner.turn == FANO_TO_NEXT_WALL) {
+        arc = fano_path_part(&arc, 0, passing(&arc, cimag(at)));
+        arc.b = fano_xy(creal(arc.b), cimag(at));
+    }
+    return arc;
+}
+
+static void draw_slit(pen *p, size_t layer, size_t index, double bottom, double top)
+{
+    static const int side[4] = {1, 1, -1, -1}, face[4] = {-1, 1, 1, -1}; /* anticlockwise */
+    const fano_slit *slit = &p->structure->layers[layer].slits[index];
+    double period = p->structure->period;
+    fano_path corners[4];
+    for (int i = 0; i < 4; i++) {
+        double half = (face[i] > 0 ? slit->top_width : slit->bottom_width) / period / 2;
+        fano_vec2 at = fano_xy(slit->center / period + side[i] * half, face[i] > 0 ? top : bottom);
+        fano_path arc = wall_arc(p->structure, (fano_wall_end){layer, index, side[i], face[i]}, at);
+        corners[i] = side[i] == face[i] ? arc : fano_path_part(&arc, 1, 0);
+    }
     for (int i = 0; i < 4; i++) {
         draw(p, corners[i]);
         draw(p, fano_path_line(corners[i].b, corners[(i + 1) % 4].a));
@@ -207,7 +239,7 @@ fano_status fano_drawing_make(const fano_structure *structure, double x0, double
         height += layer->thickness;
         draw_band(&p, layer->material, bottom, height / structure->period);
         for (size_t j = 0; j < layer->slit_count; j++)
-            draw_slit(&p, &layer->slits[j], bottom, height / structure->period);
+            draw_slit(&p, i, j, bottom, height / structure->period);
     }
     for (size_t i = 0; i < structure->shape_count; i++) {
         if (structure->shapes[i].type == FANO_ELLIPSE)

@@ -26,6 +26,13 @@ static const double POINT_SIZE = 4;
  * gap with one counts as 1 + CROSSING_PENALTY times narrower. */
 static const double CROSSING_PENALTY = 2.7;
 
+/* Interfaces that part at less than this many radians, one of them curved, make a cusp. A circle
+ * that dips into a plane by 5e-5 of its radius meets it at this angle. */
+static const double CUSP_OPENING = 0.01;
+
+/* The search for cusps merges points as the mesher's first attempt does. */
+static const double CUSP_TOLERANCE = 4.3e-8;
+
 /* These bound the memory that overlapping shapes and their periodic copies can take. */
 enum { MAX_PATHS = 1000000, MAX_POINTS = 2000000 };
 

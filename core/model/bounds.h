@@ -36,6 +36,14 @@ enum {
 #define FANO_MAX_PADDING 1e2
 
 #define FANO_MIN_WAVES_PER_PERIOD 1e-5
+
+/* A refusal for size blames the units only outside these. Gratings have 0.003 to 3 vacuum
+ * wavelengths in a period, and a wrong unit moves that by a factor of 1000 or more. */
+#define FANO_FEWEST_PLAUSIBLE_WAVES 3e-6
+#define FANO_MOST_PLAUSIBLE_WAVES 300.0
+#define FANO_SHORTEST_PLAUSIBLE_WAVELENGTH 1e-8 /* metres */
+#define FANO_THICKEST_PLAUSIBLE 1e5             /* periods: a substrate of some centimetres */
+
 #define FANO_MAX_ZONES 1e5 /* |kappa| d / 2 pi */
 #define FANO_MAX_EPS 1e15
 #define FANO_MIN_EPS 1e-12

@@ -41,7 +41,7 @@ fano_status fano_problem_check(const fano_problem *problem, fano_error *error)
     fano_check_region(&problem->region, &faults);
     fano_check_settings(problem, &faults);
     if (first.status == FANO_OK)
-        fano_check_scale(problem, fano_region_span(&problem->region), false, &faults);
+        fano_check_scale(problem, fano_region_span(&problem->region), false, 0, &faults);
     return outcome(&first, error);
 }
 
@@ -57,7 +57,7 @@ fano_status fano_spectrum_check(const fano_problem *problem, const double *wavel
     fano_check_incidence(wavelengths, wavelength_count, angles, angle_count, &faults);
     fano_check_settings(problem, &faults);
     if (first.status == FANO_OK)
-        fano_check_scale(problem, fano_wavelength_span(wavelengths, wavelength_count), true,
+        fano_check_scale(problem, fano_wavelength_span(wavelengths, wavelength_count), true, 0,
                          &faults);
     return outcome(&first, error);
 }

@@ -8,6 +8,7 @@
 #include "model/bounds.h"
 #include "model/check_polygon.h"
 #include "model/span.h"
+#include "model/wall_ends.h"
 
 enum { POINTER_SIZE = 96 };
 
@@ -39,9 +40,12 @@ static bool check_length(const checker *c, double length, bool may_be_zero, cons
                    length, length / c->period, FANO_MIN_FEATURE);
     else if (length > FANO_MAX_HEIGHT * c->period)
         fano_fault(c->faults, FANO_LIMIT, base, member,
-                   "%g is %.3g periods, above the limit of %g; give it in the same unit as the "
-                   "period, and make a thick substrate the half-space `below`",
-                   length, length / c->period, FANO_MAX_HEIGHT);
+                   "%g is %.3g periods, above the limit of %g; %smake a thick substrate the "
+                   "half-space `below`",
+                   length, length / c->period, FANO_MAX_HEIGHT,
+                   length > FANO_THICKEST_PLAUSIBLE * c->period
+                       ? "give it in the same unit as the period, and "
+                       : "");
     else
         return true;
     return false;
@@ -86,29 +90,42 @@ static bool check_width(const checker *c, double width, bool may_be_zero, const 
     return check_length(c, width, may_be_zero, base, member);
 }
 
-/* How much of the wall and of the layer's face a fillet of radius 1 takes: side 0 is the top. */
-static double fillet_length(const fano_slit *slit, double thickness, int side)
+/* What the arc at the end of a wall takes, for a radius of 1. */
+typedef struct taken {
+    double of_wall, of_face;
+} taken;
+
+/* Only an arc that turns onto the layer's face is refused for want of room there. One on the floor
+ * of a groove shrinks to fit (wall_ends.h), so it asks no more of the wall than the other would. */
+static taken taken_at(const checker *c, fano_wall_end end)
 {
-    double lean = atan2((slit->top_width - slit->bottom_width) / 2, thickness);
-    return tan(M_PI / 4 + (side ? lean : -lean) / 2);
+    fano_wall_corner corner = fano_wall_corner_at(c->structure, end);
+    double to_face = tan(fabs(carg(end.side * corner.along)) / 2);
+    return (taken){fmin(corner.reach, to_face), corner.turn == FANO_TO_FACE ? to_face : 0};
 }
 
-/* Half of what the slit and its fillets take from a face of the layer. */
-static double half_opening(const fano_slit *slit, double thickness, int side)
+static double width_at(const fano_slit *slit, int face)
 {
-    return (side ? slit->bottom_width : slit->top_width) / 2 +
-           slit->corner_radius * fillet_length(slit, thickness, side);
+    return face > 0 ? slit->top_width : slit->bottom_width;
 }
 
-static bool check_fillets(const checker *c, const fano_slit *slit, double thickness,
+static bool check_fillets(const checker *c, size_t layer, size_t index, double thickness,
                           const char *base)
 {
-    double top = fillet_length(slit, thickness, 0), bottom = fillet_length(slit, thickness, 1);
-    double wall = hypot((slit->top_width - slit->bottom_width) / 2, thickness);
-    double room =
-        fmin(wall / (top + bottom), fmin((c->period - slit->top_width) / (2 * top),
-                                         (c->period - slit->bottom_width) / (2 * bottom)));
-    if (slit->corner_radius == 0 || !(slit->corner_radius > room * (1 + FANO_SAME_POINT)))
+    const fano_slit *slit = &c->structure->layers[layer].slits[index];
+    if (slit->corner_radius == 0 || isnan(thickness))
+        return true;
+    double wall = hypot((slit->top_width - slit->bottom_width) / 2, thickness), room = INFINITY;
+    for (int sign = -1; sign <= 1; sign += 2) {
+        double of_wall = taken_at(c, (fano_wall_end){layer, index, sign, 1}).of_wall +
+                         taken_at(c, (fano_wall_end){layer, index, sign, -1}).of_wall;
+        double of_face = taken_at(c, (fano_wall_end){layer, index, 1, sign}).of_face +
+                         taken_at(c, (fano_wall_end){layer, index, -1, sign}).of_face;
+        room = fmin(room, wall / of_wall);
+        if (of_face > 0)
+            room = fmin(room, (c->period - width_at(slit, sign)) / of_face);
+    }
+    if (!(slit->corner_radius > room * (1 + FANO_SAME_POINT)))
         return true;
     fano_fault(c->faults, FANO_INVALID, base, "/corner_radius",
                "a corner radius of %g does not fit on the layer beside the slit; at most %.6g does",
@@ -116,8 +133,28 @@ static bool check_fillets(const checker *c, const fano_slit *slit, double thickn
     return false;
 }
 
-static bool check_slit(const checker *c, const fano_slit *slit, double thickness, const char *base)
+/* How far a slit and its arcs reach from its center, along the faces of the layer. */
+typedef struct openings {
+    double at[2][2]; /* [left, right][bottom, top] */
+} openings;
+
+static openings openings_of(const checker *c, size_t layer, size_t index, double thickness)
 {
+    const fano_slit *slit = &c->structure->layers[layer].slits[index];
+    bool rounded = slit->corner_radius > 0 && !isnan(thickness);
+    openings reach;
+    for (int i = 0; i < 4; i++) {
+        fano_wall_end end = {layer, index, i / 2 ? 1 : -1, i % 2 ? 1 : -1};
+        reach.at[i / 2][i % 2] = width_at(slit, end.face) / 2 +
+                                 (rounded ? slit->corner_radius * taken_at(c, end).of_face : 0);
+    }
+    return reach;
+}
+
+static bool check_slit(const checker *c, size_t layer, size_t index, double thickness,
+                       const char *base)
+{
+    const fano_slit *slit = &c->structure->layers[layer].slits[index];
     check_index(c, slit->material, base, "/material");
     bool valid = check_coordinate(c, slit->center, FANO_MAX_OFFSET, base, "/center");
     if (slit->top_width == slit->bottom_width) {
@@ -127,12 +164,13 @@ static bool check_slit(const checker *c, const fano_slit *slit, double thickness
         valid &= check_width(c, slit->bottom_width, true, base, "/bottom_width");
     }
     valid &= check_length(c, slit->corner_radius, true, base, "/corner_radius");
-    return valid && check_fillets(c, slit, thickness, base);
+    return valid && check_fillets(c, layer, index, thickness, base);
 }
 
-static bool check_pair(const checker *c, const fano_slit *slit, const fano_slit *other,
-                       size_t other_index, double thickness, const char *base)
+static bool check_pair(const checker *c, const fano_layer *layer, const openings *reach,
+                       size_t index, size_t other_index, const char *base)
 {
+    const fano_slit *slit = &layer->slits[index], *other = &layer->slits[other_index];
     double gap = fabs(remainder(slit->center - other->center, c->period));
     double room = gap + FANO_SAME_POINT * c->period;
     if (fmax(slit->top_width + other->top_width, slit->bottom_width + other->bottom_width) >
@@ -143,8 +181,11 @@ static bool check_pair(const checker *c, const fano_slit *slit, const fano_slit 
                    other_index, gap);
         return false;
     }
-    for (int side = 0; side < 2 && slit->corner_radius + other->corner_radius > 0; side++) {
-        if (half_opening(slit, thickness, side) + half_opening(other, thickness, side) > room) {
+    int toward = remainder(other->center - slit->center, c->period) > 0;
+    for (int i = 0; i < 4 && slit->corner_radius + other->corner_radius > 0; i++) {
+        int side = i / 2, top = i % 2;
+        if (reach[index].at[side][top] + reach[other_index].at[!side][top] >
+            (side == toward ? room : room + c->period - 2 * gap)) {
             fano_fault(c->faults, FANO_INVALID, base, "/corner_radius",
                        "the rounded corners do not fit on the ridge between this slit and slit %zu",
                        other_index);
@@ -165,12 +206,14 @@ static void check_layer(const checker *c, size_t index)
     if (!check_count(c, layer->slits, layer->slit_count, FANO_MAX_SLITS, base, "/slits"))
         return;
     bool valid[FANO_MAX_SLITS];
+    openings reach[FANO_MAX_SLITS];
     for (size_t i = 0; i < layer->slit_count; i++) {
         snprintf(base, sizeof base, "/geometry/layers/%zu/slits/%zu", index, i);
-        valid[i] = check_slit(c, &layer->slits[i], thickness, base);
+        valid[i] = check_slit(c, index, i, thickness, base);
+        reach[i] = openings_of(c, index, i, thickness);
         for (size_t j = 0; j < i && valid[i]; j++)
             if (valid[j])
-                valid[i] = check_pair(c, &layer->slits[i], &layer->slits[j], j, thickness, base);
+                valid[i] = check_pair(c, layer, reach, i, j, base);
     }
 }
 
@@ -265,8 +308,8 @@ void fano_check_geometry(const fano_structure *structure, fano_faults *faults)
     if (structure->materials && structure->above < structure->material_count &&
         structure->materials[structure->above].perfect_conductor)
         fano_fault(faults, FANO_INVALID, "/geometry", "/above",
-                   "must be a dielectric, not a perfect conductor; turn the structure over and "
-                   "put the conductor `below`");
+                   "must be a dielectric or a real metal, not a perfect conductor; put the "
+                   "conductor `below`, or make it the top layer");
     if (!check_totals(&c))
         return;
     for (size_t i = 0; i < structure->layer_count; i++)

@@ -204,21 +204,19 @@ void fano_check_settings(const fano_problem *problem, fano_faults *faults)
                    (double)s->disks[0] * s->disks[1], FANO_MAX_DISKS);
 }
 
-static void check_above(const fano_structure *structure, fano_span span, bool spectrum,
-                        fano_faults *faults)
+/* The incident wave of a spectrum comes through `above`. */
+static void check_above(const fano_structure *structure, fano_span span, fano_faults *faults)
 {
     const fano_material *above = &structure->materials[structure->above];
     double complex eps = fano_typical_eps(above, span);
-    double least = creal(eps);
-    if (spectrum)
-        least = fmin(least, fmin(creal(fano_material_eps(above, span.low, NULL)),
-                                 creal(fano_material_eps(above, span.high, NULL))));
+    double least = fmin(creal(eps), fmin(creal(fano_material_eps(above, span.low, NULL)),
+                                         creal(fano_material_eps(above, span.high, NULL))));
     if (!(least > 0))
         fano_fault(faults, FANO_INVALID, "/geometry", "/above",
-                   "must be a dielectric, but has Re eps = %.4g at these frequencies; only `below` "
-                   "may be a metal",
+                   "must be a dielectric for a spectrum, since the incident wave comes through it, "
+                   "but has Re eps = %.4g at these frequencies; make the metal a layer",
                    least);
-    else if (spectrum && cimag(eps) != 0)
+    else if (cimag(eps) != 0)
         fano_fault(faults, FANO_INVALID, "/geometry", "/above",
                    "must be lossless for a spectrum, since the incident wave comes through it, "
                    "but has Im eps = %.3g; leave out its loss, or make it a layer",
@@ -267,7 +265,15 @@ static void check_permittivities(const fano_structure *structure, fano_span span
     }
 }
 
-void fano_check_scale(const fano_problem *problem, fano_span span, bool spectrum,
+/* Whether the period and the wavelength of this k could both be meant as they stand. */
+static bool is_plausible(double period, double k, double metres)
+{
+    double waves = k * period / (2 * M_PI);
+    return waves >= FANO_FEWEST_PLAUSIBLE_WAVES && waves <= FANO_MOST_PLAUSIBLE_WAVES &&
+           (metres <= 0 || 2 * M_PI / k * metres >= FANO_SHORTEST_PLAUSIBLE_WAVELENGTH);
+}
+
+void fano_check_scale(const fano_problem *problem, fano_span span, bool spectrum, double metres,
                       fano_faults *faults)
 {
     const fano_structure *structure = &problem->structure;
@@ -278,18 +284,24 @@ void fano_check_scale(const fano_problem *problem, fano_span span, bool spectrum
     double per_period = densest * span.reach * structure->period / (2 * M_PI);
     double per_height = densest * span.reach * fano_structure_height(structure) / (2 * M_PI);
     double fewest = (spectrum ? span.low : span.high) * structure->period / (2 * M_PI);
+    bool plausible = is_plausible(structure->period, span.high, metres);
     size_t before = faults->count;
     if (!(fewest >= FANO_MIN_WAVES_PER_PERIOD))
         fano_fault(faults, FANO_LIMIT, waves, "",
                    "the period (%g) is only %.2g of the wavelength (%g), below the limit of %g; "
-                   "check that every length is in `length_unit`, and the frequencies' unit",
-                   structure->period, fewest, structure->period / fewest,
-                   FANO_MIN_WAVES_PER_PERIOD);
+                   "%s",
+                   structure->period, fewest, structure->period / fewest, FANO_MIN_WAVES_PER_PERIOD,
+                   plausible
+                       ? "use shorter wavelengths"
+                       : "check that every length is in `length_unit`, and the frequencies' unit");
     else if (!(per_period <= FANO_MAX_WAVES_PER_PERIOD))
         fano_fault(faults, FANO_LIMIT, waves, "",
                    "the period holds %.4g wavelengths in the densest dielectric (n = %.3g), above "
-                   "the limit of %d; check the units, or use lower frequencies",
-                   per_period, densest, FANO_MAX_WAVES_PER_PERIOD);
+                   "the limit of %d; %s",
+                   per_period, densest, FANO_MAX_WAVES_PER_PERIOD,
+                   !plausible               ? "check the units, or use lower frequencies"
+                   : span.depth > span.high ? "keep the region nearer to the real axis"
+                                            : "use longer wavelengths or a shorter period");
     else if (per_height > FANO_MAX_WAVES_PER_HEIGHT)
         fano_fault(faults, FANO_LIMIT, waves, "",
                    "the structure is %.4g wavelengths high in the densest dielectric (n = %.3g), "
@@ -299,6 +311,7 @@ void fano_check_scale(const fano_problem *problem, fano_span span, bool spectrum
         check_permittivities(structure, span, faults);
     if (faults->count > before)
         return;
-    check_above(structure, span, spectrum, faults);
+    if (spectrum)
+        check_above(structure, span, faults);
     check_unknowns(problem, span, spectrum, waves, faults);
 }

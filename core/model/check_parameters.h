@@ -18,8 +18,8 @@ void fano_check_incidence(const double *wavelengths, size_t wavelength_count, co
                           size_t angle_count, fano_faults *faults);
 
 /* What depends on the frequency: the upper half-space and the size of the job. The structure and
- * the span must have passed their checks. */
-void fano_check_scale(const fano_problem *problem, fano_span span, bool spectrum,
+ * the span must have passed their checks. `metres` is the unit of length, or 0 if unknown. */
+void fano_check_scale(const fano_problem *problem, fano_span span, bool spectrum, double metres,
                       fano_faults *faults);
 
 #endif

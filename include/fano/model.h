@@ -37,7 +37,7 @@ typedef struct fano_slit {
     double center;
     double top_width;
     double bottom_width;
-    double corner_radius; /* rounds the layer's four corners at the slit */
+    double corner_radius; /* rounds its corners; concave where the layer's material closes it */
     size_t material;      /* index into fano_structure.materials, as everywhere below */
 } fano_slit;
 

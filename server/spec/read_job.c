@@ -284,7 +284,8 @@ void fano_read_job(fano_reader *reader, fano_tables *tables, fano_job *job)
 void fano_check_job(fano_reader *reader, const fano_job *job)
 {
     fano_faults sink = fano_reader_sink(reader);
-    fano_check_scale(&job->problem, job->span, job->task == FANO_TASK_SPECTRUM, &sink);
+    fano_check_scale(&job->problem, job->span, job->task == FANO_TASK_SPECTRUM, reader->metres,
+                     &sink);
     const fano_structure *s = &job->problem.structure;
     for (size_t i = 0; i < s->material_count; i++)
         reader->work += 10 * (double)s->materials[i].oscillator_count;

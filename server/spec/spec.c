@@ -10,6 +10,7 @@
 #include "model/bounds.h"
 #include "model/estimate.h"
 #include "spec/advice.h"
+#include "spec/cusp_advice.h"
 #include "spec/document.h"
 #include "spec/quota.h"
 #include "spec/read_job.h"
@@ -116,6 +117,7 @@ static void check_variants(fano_spec *spec)
 {
     spec->info.unknowns = spec->info.memory_bytes = 0;
     spec->info.seconds = FANO_START_SECONDS;
+    double cusp_work = FANO_CUSP_WORK;
     json_t *copy = json_deep_copy(spec->document);
     for (size_t i = 0; i < spec->info.variant_count; i++) {
         if (spec->reader.no_memory || spec->reader.fault_count >= FANO_MAX_SWEEP_FAULTS)
@@ -126,8 +128,10 @@ static void check_variants(fano_spec *spec)
         fano_read_job(&reader, &spec->tables, &job);
         if (reader.fault_count == 0 && !reader.no_memory)
             fano_check_job(&reader, &job);
-        if (reader.fault_count == 0 && !reader.no_memory)
+        if (reader.fault_count == 0 && !reader.no_memory) {
             account(spec, &job);
+            fano_advise_on_cusps(&reader, &job, &cusp_work);
+        }
         relay(spec, i, &reader);
         fano_reader_end(&reader);
     }
@@ -152,10 +156,12 @@ static void read_all(fano_spec *spec)
         return;
     describe(spec);
     check_counts(spec, work);
-    if (going_well(spec) && spec->sweep.pointer)
+    if (going_well(spec) && spec->sweep.pointer) {
         check_variants(spec);
-    else if (going_well(spec))
+    } else if (going_well(spec)) {
         account(spec, &spec->job);
+        fano_advise_on_cusps(reader, &spec->job, &(double){FANO_CUSP_WORK});
+    }
     if (!going_well(spec))
         return;
     fano_catalog_check_range(reader, &spec->job.catalog, spec->span,

@@ -10,6 +10,10 @@
 /* The check of a sweep stops after this many faults, since later values mostly repeat them. */
 enum { FANO_MAX_SWEEP_FAULTS = 20 };
 
+/* The search for cusps may test this many pairs of paths, over all values of a sweep, since a
+ * request waits for it. A structure that needs more gets no warning. */
+#define FANO_CUSP_WORK 5e4
+
 /* The warning `suspicious_unit`: values that are valid, but are far more likely a wrong unit. */
 
 /* A period below this many metres spans a few atoms, where a permittivity means nothing. */

@@ -121,32 +121,60 @@ function shapePieces(shape) {
 }
 
 /**
- * The radius rounds the layer's corners, so a slit flares where it meets the faces.
- * @param {Spec} slit
- * @param {Range2} faces
+ * The material on one face of a layer or half-space.
+ * @param {Spec} layer
+ * @param {string} width the member of a slit that gives its width on that face
+ * @param {number} x
  * @param {Spec} geometry
  */
-function slitPieces(slit, [bottom, top], { period, above }) {
+function materialAt(layer, width, x, { period, above }) {
+  const slit = asList(layer.slits)
+    .filter(isObject)
+    .find((one) => {
+      const off = x - (one.center ?? period / 2);
+      return 2 * Math.abs(off - period * Math.round(off / period)) < (one[width] ?? one.width);
+    });
+  return String(slit ? (slit.material ?? above ?? "vacuum") : layer.material);
+}
+
+/**
+ * The radius rounds the layer's corners, so that a slit flares, unless the layer's material closes
+ * it as the floor of a groove. A bend between the walls of two layers is shown sharp.
+ * @param {Spec} slit
+ * @param {Range2} faces
+ * @param {Spec[]} stack what lies under its layer, that layer, and what lies over it
+ * @param {Spec} geometry
+ */
+function slitPieces(slit, [bottom, top], [under, layer, over], geometry) {
+  const { period, above } = geometry;
   const x = slit.center ?? period / 2;
   const [upper, lower] = [slit.top_width ?? slit.width, slit.bottom_width ?? slit.width];
   if (!usable(x, upper, lower) || upper < 0 || lower < 0) return [];
-  const [a, b, c, d] = [
+  const points = [
     [x - upper / 2, top],
     [x - lower / 2, bottom],
     [x + lower / 2, bottom],
     [x + upper / 2, top],
   ];
-  const beside = (/** @type {number[]} */ [u, v], /** @type {number} */ side) => [
-    u + side * period,
-    v,
-  ];
-  const corners = [
-    [beside(a, -1), a, b],
-    [a, b, beside(b, -1)],
-    [beside(c, 1), c, d],
-    [c, d, beside(d, 1)],
-  ].map(([from, at, to]) => corner(from, at, to, slit.corner_radius));
-  return [piece(String(slit.material ?? above ?? "vacuum"), corners, [a, b, c, d])];
+  const corners = points.map((at, i) => {
+    const [side, onTop] = [i < 2 ? -1 : 1, i % 3 === 0];
+    const [beyond, face] = onTop ? [over, "bottom_width"] : [under, "top_width"];
+    const goesOn = (/** @type {number} */ way) =>
+      materialAt(beyond, face, at[0] + way * 5e-7 * period, geometry) === String(layer.material);
+    const [wall, width] = [points[i ^ 1], onTop ? upper : lower];
+    let [onward, radius] = [[at[0] + side * period, at[1]], Number(slit.corner_radius)];
+    if (goesOn(side) && !goesOn(-side)) {
+      radius = 0;
+    } else if (goesOn(side) && width === 0) {
+      if (i % 2 === 0) return ""; // the tip is rounded once, from the wall that leads to it
+      onward = points[(i + 2) % 4];
+    } else if (goesOn(side)) {
+      const opening = Math.atan2(top - bottom, side * (at[0] - wall[0]));
+      [onward, radius] = [points[3 - i], Math.min(radius, (width / 2) * Math.tan(opening / 2))];
+    }
+    return i % 2 ? corner(wall, at, onward, radius) : corner(onward, at, wall, radius);
+  });
+  return [piece(String(slit.material ?? above ?? "vacuum"), corners, points)];
 }
 
 /**
@@ -157,8 +185,15 @@ function pieces(geometry) {
   /** @type {Piece[]} */
   const found = [];
   let y = 0;
-  for (const layer of asList(geometry.layers).filter(isObject).reverse()) {
-    if (!usable(layer.thickness) || layer.thickness <= 0) continue;
+  const layers = asList(geometry.layers)
+    .filter(isObject)
+    .filter((layer) => usable(layer.thickness) && layer.thickness > 0)
+    .reverse();
+  const [below, above] = [geometry.below, geometry.above].map((name) => ({
+    material: name ?? "vacuum",
+  }));
+  const stack = [below, ...layers, above];
+  for (const [i, layer] of layers.entries()) {
     const [bottom, top, right] = [y, y + layer.thickness, 1.01 * geometry.period];
     found.push(
       ...polygon(
@@ -173,7 +208,7 @@ function pieces(geometry) {
       ),
       ...asList(layer.slits)
         .filter(isObject)
-        .flatMap((slit) => slitPieces(slit, [bottom, top], geometry)),
+        .flatMap((slit) => slitPieces(slit, [bottom, top], stack.slice(i, i + 3), geometry)),
     );
     y = top;
   }

@@ -106,7 +106,7 @@ def test_the_table_is_checked_too(tmp_path, row, fault):
 def test_the_daemon_is_allowed_no_numerics(folder):
     allowed = CHECKER["reachable"](folder, CHECKER["MAY_INCLUDE"])
     assert {name for name in allowed if name.startswith("core/")} <= {
-        "core/model", "core/fit/fit.h"}
+        "core/model", "core/fit/fit.h", "core/geometry/cusps.h"}
 
 
 def test_a_fault_fails_the_command(tmp_path):

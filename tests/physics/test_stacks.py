@@ -52,6 +52,21 @@ def test_spectrum(polarization, seed):
         assert got == pytest.approx([r, r, t, 1 - r - t], abs=min(1e-6, 3 * entry["error"] + 1e-11))
 
 
+@both_polarizations
+@pytest.mark.parametrize("below", ["metal", "pec", "vacuum"])
+def test_a_cavity_under_a_metal(polarization, below):
+    spec = {"length_unit": "none", "polarization": polarization, "kappa": 1.1,
+            "materials": {"metal": {"model": "drude", "plasma": 20, "damping": 0.3},
+                          "glass": {"model": "constant", "n": 1.5}},
+            "geometry": {"period": 1, "above": "metal", "below": below,
+                         "layers": [{"material": "glass", "thickness": 0.7}]},
+            "region": {"re": [0.5, 4.8], "im": [-0.4, 0]}}
+    exact = stack_modes(spec)
+    found = point(spec)
+    assert exact and found["complete"]
+    assert_modes(found, exact)
+
+
 def test_a_coarse_mesh_size_loses_no_mode():
     spec = {"length_unit": "none", "polarization": "Ez", "kappa": 1, "solver": {"mesh_size": 0.5},
             "materials": {"dense": {"model": "constant", "n": 6}},

@@ -37,7 +37,6 @@ MISTAKES = [
     ({"/geometry/period": 0}, "/geometry/period", "positive"),
     ({"/geometry/period": None}, "/geometry/period", "required"),
     ({"/geometry/above": "pec"}, "/geometry/above", "dielectric"),
-    ({"/geometry/above": "Ag"}, "/geometry/above", "dielectric"),
     ({"/geometry/above": "air"}, "/geometry/above", "`vacuum`"),
     ({"/geometry/below": "Glass"}, "/geometry/below", "`glass`"),
     ({"/geometry/below": 1.5}, "/geometry/below", "name"),
@@ -94,6 +93,7 @@ MISTAKES = [
     ({"/region": DROP, "/spectrum": {"wavelengths": 900}}, "/region", '"task"'),
     (spectrum(angle=90), "/spectrum/angle", "90"),
     (spectrum(wavelengths=[900, -1]), "/spectrum/wavelengths", "positive"),
+    ({**spectrum(), "/geometry/above": "Ag"}, "/geometry/above", "dielectric"),
     ({**spectrum(), "/kappa": 0.001}, "/kappa", "spectrum.angle"),
     ({**spectrum(), "/materials/water/k": 0.1}, "/geometry/above", "lossless"),
 ]
@@ -123,6 +123,17 @@ def test_one_mistake_is_one_fault(changes, pointer, says):
 @pytest.mark.parametrize("changes, pointer", PAST_LIMITS, ids=[m[1] for m in PAST_LIMITS])
 def test_limits(changes, pointer):
     assert "limit" in faults(changed("sensor", changes))[pointer]
+
+
+@pytest.mark.parametrize("changes, says", [
+    ({"/geometry/period": 40000}, "shorter period"),
+    ({"/region/min_q": 0.005}, "real axis"),
+    ({LAYER + "/thickness": 1e6}, "`below`"),
+    ({LAYER + "/material": "pec", "/region/wavelength": [1e8, 2e8]}, "shorter wavelengths"),
+])
+def test_plausible_units_are_not_blamed_for_size(changes, says):
+    detail, = faults(changed("sensor", changes)).values()
+    assert says in detail and "unit" not in detail
 
 
 def test_every_fault_comes_at_once():

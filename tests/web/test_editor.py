@@ -61,6 +61,17 @@ def test_the_cell_is_drawn_to_scale_as_one_types(editor):
     assert "unknowns" in editor.find(VALID).text
 
 
+def test_a_groove_flares_only_at_its_mouth(editor):
+    editor.type(field(WIDTH.replace("width", "corner_radius")), "20")
+    editor.choose(field("/geometry/below"), "Au")
+    top, bottom = editor.script("""
+        const slit = [...document.querySelectorAll('#cell g path')].at(-1);
+        const { x, y, width, height } = slit.getBBox();
+        return [y + height - 1, y + 1].map((level) => [10, 21, width / 2].map(
+            (step) => slit.isPointInFill(new DOMPoint(x + step, level))))""")
+    assert (top, bottom) == ([True, True, True], [False, False, True])
+
+
 @pytest.mark.parametrize("typed, value", [
     ("120,5", 120.5), (" 1.2e2 ", 120), ("1,200", "1,200"), ("120 nm", "120 nm"), ("0x10", "0x10")])
 def test_a_number_is_taken_as_typed_or_refused_at_its_field(editor, typed, value):

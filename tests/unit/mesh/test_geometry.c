@@ -40,6 +40,31 @@ static void rounded_slit_has_exact_arcs_and_smooth_corners(void **state)
     assert_int_equal(sectors(GOLD, 180), 8);
 }
 
+static void groove_narrower_than_its_arcs_has_a_half_round_floor(void **state)
+{
+    (void)state;
+    scene_layer(&s, GOLD, 1);
+    scene_slit(&s, 0, 0.05, 0.05)->corner_radius = 0.04;
+    s.structure.below = GOLD;
+    build();
+    assert_near(mesh_area(mesh, VACUUM),
+                0.25 + 0.05 + (2 - M_PI / 2) * (0.04 * 0.04 - 0.025 * 0.025));
+    assert_int_equal(sectors(GOLD, 180), mesh->corner_count);
+}
+
+static void arcs_share_the_ledge_of_a_stepped_groove(void **state)
+{
+    (void)state;
+    scene_layer(&s, GOLD, 0.5);
+    scene_slit(&s, 0.5, 0.2, 0.2)->corner_radius = 0.03;
+    scene_layer(&s, GOLD, 0.5);
+    scene_slit(&s, 0.5, 0.14, 0.14)->corner_radius = 0.06;
+    build();
+    double arcs = 0.03 * 0.03 - 0.01 * 0.01 + 0.02 * 0.02 + 0.06 * 0.06; /* from the top down */
+    assert_near(mesh_area(mesh, GOLD), 0.83 - (2 - M_PI / 2) * arcs);
+    assert_int_equal(sectors(GOLD, 180), mesh->corner_count);
+}
+
 static void fillets_that_meet_are_one_arc(void **state)
 {
     (void)state;
@@ -182,6 +207,8 @@ int main(void)
 {
     const struct CMUnitTest tests[] = {TEST(slit_in_a_conductor_is_all_that_is_meshed_of_it),
                                        TEST(rounded_slit_has_exact_arcs_and_smooth_corners),
+                                       TEST(groove_narrower_than_its_arcs_has_a_half_round_floor),
+                                       TEST(arcs_share_the_ledge_of_a_stepped_groove),
                                        TEST(fillets_that_meet_are_one_arc),
                                        TEST(curved_edges_lie_on_their_ellipse),
                                        TEST(overlapping_shapes_leave_only_the_corners_that_show),
