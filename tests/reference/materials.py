@@ -49,5 +49,5 @@ def permittivity(spec, name):
     terms = [(material.get("plasma", 0) ** 2, material.get("damping", 0), 0)]
     terms += [(o["delta_eps"] * o["frequency"] ** 2, o.get("damping", 0), o["frequency"])
               for o in material.get("oscillators", [])]
-    return Permittivity(material.get("eps_inf", 1), terms,
+    return Permittivity(number(material.get("eps_inf", 1)), terms,
                         frequency_unit(spec, material.get("unit", "k")))

@@ -10,7 +10,7 @@ from support import BUILD
 
 from .solvers import Solvers
 from .summary import summary
-from .trial import FAMILIES, draw, family_of, run_trial
+from .trial import FAMILIES, SCHEDULE, SINGULAR, draw, family_of, run_trial
 
 
 def seed_list(text):
@@ -23,6 +23,9 @@ def parse_options():
     parser.add_argument("--first", type=int, default=0, help="the first seed")
     parser.add_argument("--trials", type=int, default=1000, help="how many seeds")
     parser.add_argument("--seeds", type=seed_list, help="in place of those two, as in 3,17,40-59")
+    parser.add_argument("--singular", dest="schedule", action="store_const", const=SINGULAR,
+                        default=SCHEDULE, help="draw critical corners, corners of any angle and "
+                        "poles of eps instead, and compare with real corner layers")
     parser.add_argument("--family", action="append", choices=FAMILIES,
                         help="keep only this family's seeds; may be repeated")
     parser.add_argument("--jobs", type=int, default=1)
@@ -32,7 +35,8 @@ def parse_options():
     parser.add_argument("--specs", action="store_true", help="print the specs and solve nothing")
     options = parser.parse_args()
     seeds = options.seeds or range(options.first, options.first + options.trials)
-    options.seeds = [seed for seed in seeds if family_of(seed) in (options.family or FAMILIES)]
+    options.seeds = [seed for seed in seeds
+                     if family_of(seed, options.schedule) in (options.family or FAMILIES)]
     if not options.seeds:
         parser.error("no seed is left to run")
     return options
@@ -40,7 +44,7 @@ def parse_options():
 
 def report(trial):
     modes = sum(len(judgement.modes) for judgement in trial.judgements)
-    lines = [f"seed {trial.seed}, {family_of(trial.seed)}: {modes} modes, "
+    lines = [f"seed {trial.seed}, {trial.family}: {modes} modes, "
              f"{trial.fano_seconds:.1f} + {trial.reference_seconds:.1f} s"]
     lines += [f"  {verdict.value.upper()} {evidence}" for verdict, evidence in trial.findings]
     if trial.findings:
@@ -51,9 +55,10 @@ def report(trial):
 def main():
     options = parse_options()
     if options.specs:
-        print(*(json.dumps(draw(seed)[0]) for seed in options.seeds), sep="\n")
+        print(*(json.dumps(draw(seed, options.schedule)[0]) for seed in options.seeds), sep="\n")
         return 0
-    run = functools.partial(run_trial, solvers=Solvers(options.timeout, options.cache))
+    run = functools.partial(run_trial, solvers=Solvers(options.timeout, options.cache),
+                            schedule=options.schedule)
     trials = []
     with ProcessPoolExecutor(options.jobs) as pool:
         for trial in pool.map(run, options.seeds):

@@ -59,8 +59,9 @@ def describe_miss(point, mode):
     return f"{mode.k:.12g} +- {mode.uncertainty:.1e}" + f", near the suspects {near}" * bool(near)
 
 
-def judge(point, expected, region, tolerance):
-    """`expected` is a list of `Resonance`, which may reach beyond the region."""
+def judge(point, expected, region, tolerance, searched=None):
+    """`expected` is a list of `Resonance`, which may reach beyond the region. If it covers only the
+    part `searched`, a mode elsewhere is not called false."""
     listed = point["resonances"]
     judgement = Judgement(modes=[mode for mode in expected if region.depth(mode.k) >= 0],
                           suspects=len(point["suspects"]),
@@ -78,7 +79,8 @@ def judge(point, expected, region, tolerance):
     for i, mode in enumerate(listed):
         k, error = number(mode["k"]), number(mode["error"])
         if i not in pairs:
-            if abs(region.depth(k)) > abs(error):
+            is_covered = not searched or searched.depth(k) > abs(error) + tolerance * abs(k)
+            if abs(region.depth(k)) > abs(error) and (is_covered or region.depth(k) < 0):
                 note((Verdict.FALSE, f"{k:.12g} +- {abs(error):.1e}"))
             continue
         true = expected[pairs[i]]

@@ -69,6 +69,11 @@ def is_in_scope(spec):
                 for a, b in itertools.combinations(eps, 2)))
 
 
+def holds_a_pole(spec):
+    region = Region(spec)
+    return any(region.depth(pole) > 0 for medium in permittivities(spec) for pole in medium.poles())
+
+
 def is_clear_of_cuts(spec):
     """A limit says nothing near a Rayleigh threshold, where modes enter and leave the sheet."""
     geometry, k = spec["geometry"], Region(spec).outline()

@@ -10,7 +10,7 @@ from reference.units import METRES
 
 from .judge import Verdict
 from .scope import height, permittivities
-from .trial import FAMILIES, family_of
+from .trial import FAMILIES
 
 DOUBLE, CLOSE = 1e-9, 1e-3  # relative distances between two modes
 
@@ -86,7 +86,7 @@ def coverage(trials):
 
 
 def summary(trials):
-    groups = [(name, [trial for trial in trials if family_of(trial.seed) == name])
+    groups = [(name, [trial for trial in trials if trial.family == name])
               for name in FAMILIES]
     groups = [(name, group) for name, group in groups if group] + [("all", trials)]
     seeds = {verdict: [trial.seed for trial in trials if verdict in dict(trial.findings)]

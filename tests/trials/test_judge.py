@@ -5,6 +5,7 @@ import pytest
 from reference import Resonance
 from reference.region import Region
 from trials.judge import Verdict, judge
+from trials.real_layers import Searched
 
 REGION = Region({"region": {"re": [1, 3], "im": [-0.5, 0]}})
 KS = [1.5 - 0.1j, 2 - 1e-9j, 2.5 + 0j, 2.5 + 0j]
@@ -15,11 +16,11 @@ def written(z):
     return {"re": z.real, "im": z.imag}
 
 
-def verdicts(ks, error=1e-7 + 1e-7j, **members):
+def verdicts(ks, error=1e-7 + 1e-7j, searched=None, **members):
     point = {"complete": True, "unsearched": [], "suspects": [], **members,
              "resonances": [{"k": written(k), "error": written(error), "converged": True}
                             for k in ks]}
-    return [verdict for verdict, _ in judge(point, EXPECTED, REGION, 1e-6).findings]
+    return [verdict for verdict, _ in judge(point, EXPECTED, REGION, 1e-6, searched).findings]
 
 
 def test_a_right_answer_passes():
@@ -45,6 +46,13 @@ def test_a_gap_excuses_only_the_modes_in_it():
 @pytest.mark.parametrize("added", [1.2 - 0.3j, KS[0]])
 def test_an_added_mode_is_false(added):
     assert verdicts([*KS, added]) == [Verdict.FALSE]
+
+
+def test_a_mode_is_false_only_where_the_reference_has_searched():
+    searched = Searched([(1, 3, 0.2)], [{"center": written(1.2 - 0.1j), "radius": 0.05}])
+    assert verdicts([*KS, 1.2 - 0.3j, 1.2 - 0.12j], searched=searched) == []
+    assert verdicts([*KS, 1.8 - 0.1j], searched=searched) == [Verdict.FALSE]
+    assert verdicts(KS[1:], searched=searched) == [Verdict.MISSED]
 
 
 def test_a_shifted_mode_is_past_its_estimate():

@@ -1,4 +1,4 @@
-"""One trial. Its seed fixes its family and its spec."""
+"""One trial. Its schedule and its seed fix its family and its spec."""
 
 import os
 import random
@@ -7,9 +7,10 @@ from dataclasses import dataclass, field
 from reference import Inconclusive
 from reference.region import Region
 
-from . import lamellar, limits
+from . import lamellar, limits, singular
 from .judge import FAULTS, Verdict, judge
-from .scope import is_clear_of_cuts, is_in_scope
+from .real_layers import has_a_critical_corner, is_comparable, real_layers
+from .scope import holds_a_pole, is_clear_of_cuts, is_in_scope
 from .solvers import LAST_EFFORT, Failed, TimedOut
 
 # Seeds take these in turn, so a family that is listed twice gets twice the trials.
@@ -18,21 +19,29 @@ SCHEDULE = [lamellar.conductor, lamellar.dielectric, lamellar.plasmonic, lamella
             lamellar.pairs, limits.to_pec, limits.to_slab, limits.folded, lamellar.conductor,
             lamellar.dielectric, lamellar.plasmonic, lamellar.stack, lamellar.unusual,
             lamellar.narrow_line, lamellar.conductor]
-FAMILIES = list(dict.fromkeys(draw.__name__ for draw in SCHEDULE))
+SINGULAR = [singular.critical, singular.angles, singular.poles]
+FAMILIES = list(dict.fromkeys(draw.__name__ for draw in SCHEDULE + SINGULAR))
 PERTURBATIONS = (limits.to_pec, limits.to_slab)
 
 
-def family_of(seed):
-    return SCHEDULE[seed % len(SCHEDULE)].__name__
+def family_of(seed, schedule=SCHEDULE):
+    return schedule[seed % len(schedule)].__name__
 
 
-def draw(seed):
+def is_trial(family, spec):
+    if family in SINGULAR:
+        needs = {singular.critical: has_a_critical_corner, singular.poles: holds_a_pole}.get(family)
+        return (not needs or needs(spec)) and is_comparable(spec)
+    return is_in_scope(spec) and (family not in PERTURBATIONS or is_clear_of_cuts(spec))
+
+
+def draw(seed, schedule=SCHEDULE):
     """The first spec in scope, and the limit that it tends to, or None."""
-    family, rng = SCHEDULE[seed % len(SCHEDULE)], random.Random(seed)
+    family, rng = schedule[seed % len(schedule)], random.Random(seed)
     while True:
         drawn = family(rng)
         spec, limit = drawn if isinstance(drawn, tuple) else (drawn, None)
-        if is_in_scope(spec) and (family not in PERTURBATIONS or is_clear_of_cuts(spec)):
+        if is_trial(family, spec):
             return spec, limit
 
 
@@ -45,6 +54,7 @@ class Trial:
     """`judgements` has an entry for each kappa, unless one of the `mishaps` prevented that."""
 
     seed: int
+    family: str
     spec: dict
     judgements: list = field(default_factory=list)
     mishaps: list = field(default_factory=list)
@@ -61,10 +71,10 @@ class Trial:
     def faults(self):
         return [finding for finding in self.findings if finding[0] in FAULTS]
 
-    def compare(self, points, expected):
+    def compare(self, points, expected, searched=None):
         region, tolerance = Region(self.spec), self.spec["solver"]["tolerance"]
-        self.judgements = [judge(point, modes, region, tolerance)
-                           for point, modes in zip(points, expected, strict=True)]
+        self.judgements = [judge(point, modes, region, tolerance, part) for point, modes, part
+                           in zip(points, expected, searched or [None] * len(points), strict=True)]
 
     def compare_with_solver(self, points, solvers):
         """A coarse count can put a mode on the wrong side of a cut. So the second solver counts
@@ -80,9 +90,9 @@ class Trial:
                 return
 
 
-def run_trial(seed, solvers):
-    spec, limit = draw(seed)
-    trial, start = Trial(seed, spec), cpu_seconds()
+def run_trial(seed, solvers, schedule=SCHEDULE):
+    spec, limit = draw(seed, schedule)
+    trial, start = Trial(seed, family_of(seed, schedule), spec), cpu_seconds()
     try:
         try:
             points = solvers.fano(spec)
@@ -90,6 +100,8 @@ def run_trial(seed, solvers):
             trial.fano_seconds = cpu_seconds() - start
         if limit:
             trial.compare(points, limit(solvers))
+        elif schedule == SINGULAR:
+            trial.compare(points, *real_layers(solvers, spec))
         else:
             trial.compare_with_solver(points, solvers)
     except (Failed, TimedOut, Inconclusive) as mishap:
