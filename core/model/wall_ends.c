@@ -104,7 +104,7 @@ fano_wall_corner fano_wall_corner_at(const fano_structure *s, fano_wall_end end)
     fano_wall_corner c = {.turn = FANO_TO_FACE, .along = wall / cabs(wall), .onward = end.side};
     if (wall_goes_on(s, end)) {
         bool meets =
-            next_wall(s, end, 1, &c.next) <= WALLS_MEET * s->period && wall_goes_on(s, c.next);
+            next_wall(s, end, 1, &c.next) < WALLS_MEET * s->period && wall_goes_on(s, c.next);
         double complex onward = meets ? -wall_of(s, c.next) : wall;
         c.turn = meets ? FANO_TO_NEXT_WALL : FANO_TO_JUNCTION;
         c.onward = onward / cabs(onward);
