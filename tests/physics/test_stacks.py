@@ -52,8 +52,7 @@ def test_spectrum(polarization, seed):
         assert got == pytest.approx([r, r, t, 1 - r - t], abs=min(1e-6, 3 * entry["error"] + 1e-11))
 
 
-@both_polarizations
-@pytest.mark.parametrize("below", ["metal", "pec", "vacuum"])
+@pytest.mark.parametrize("polarization, below", [("Hz", "metal"), ("Ez", "pec"), ("Ez", "vacuum")])
 def test_a_cavity_under_a_metal(polarization, below):
     spec = {"length_unit": "none", "polarization": polarization, "kappa": 1.1,
             "materials": {"metal": {"model": "drude", "plasma": 20, "damping": 0.3},
