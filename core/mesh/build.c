@@ -1,12 +1,15 @@
 /* Meshing a structure: the stages of mesher.h, in order. Features about as small as the merging
  * tolerance can be merged in one place and not in another. That is always noticed, and the next
- * attempt uses another tolerance. */
+ * attempt uses another tolerance. A mesh that cannot be mirrored, or is then too large, is made
+ * without. */
 #include "mesh/build.h"
 
 #include "base/check.h"
 #include "geometry/cell.h"
 #include "mesh/export.h"
 #include "mesh/fans.h"
+#include "mesh/mirror.h"
+#include "mesh/mirror_seam.h"
 #include "mesh/refine.h"
 #include "mesh/sizing.h"
 #include "mesh/subdivision.h"
@@ -20,6 +23,7 @@ static void release(fano_mesher *m)
     free(m->subdivisions);
     free(m->fans);
     free(m->fan_sides);
+    free(m->kept);
     free(m->sources);
     free(m->points);
     free(m->segments);
@@ -47,7 +51,7 @@ static double fewest_triangles(const fano_mesher *m)
 }
 
 static fano_status try_once(const fano_structure *structure, const fano_mesh_request *request,
-                            const struct fano_mesh_attempt *attempt, size_t limit,
+                            const struct fano_mesh_attempt *attempt, bool mirrored, size_t limit,
                             fano_mesh **result)
 {
     fano_status status;
@@ -60,9 +64,13 @@ static fano_status try_once(const fano_structure *structure, const fano_mesh_req
                                 attempt->tolerance, attempt->edge_fraction, &m.graph));
     FANO_TRY(fewest_triangles(&m) <= (double)limit ? FANO_OK : FANO_LIMIT);
     FANO_TRY(fano_subdivision_start(&m));
+    FANO_TRY(!mirrored || fano_mirror_choose_edges(&m) ? FANO_OK : FANO_MESH);
     FANO_TRY(fano_fans_build(&m));
     FANO_TRY(fano_sizing_start(&m));
-    FANO_TRY(fano_subdivision_divide(&m));
+    FANO_TRY(fano_subdivision_divide_interfaces(&m));
+    FANO_TRY(mirrored ? fano_mirror_seams(&m) : FANO_OK);
+    FANO_TRY(fano_subdivision_divide_frame(&m));
+    FANO_TRY(mirrored ? fano_mirror_edges(&m) : FANO_OK);
     FANO_TRY(fano_delaunay_refine(&m));
     FANO_HAVE(FANO_NEW(mesh, 1));
     FANO_TRY(fano_mesh_export(&m, mesh));
@@ -74,6 +82,17 @@ done:
     fano_mesh_free(mesh);
     release(&m);
     return status;
+}
+
+static bool may_need_mirror(const fano_structure *structure, const fano_mesh_request *request)
+{
+    const fano_material *materials = structure->materials;
+    for (size_t a = 0; request->needs_mirror && a < structure->material_count; a++)
+        for (size_t b = 0; b < a; b++)
+            if (!materials[a].perfect_conductor && !materials[b].perfect_conductor &&
+                request->needs_mirror(request->user, a, b))
+                return true;
+    return false;
 }
 
 static bool materials_exist(const fano_structure *structure)
@@ -118,8 +137,12 @@ fano_status fano_mesh_build(const fano_structure *structure, const fano_mesh_req
     size_t limit = request->max_triangles;
     limit = limit > 0 && limit < MAX_TRIANGLES ? limit : MAX_TRIANGLES;
     status = FANO_MESH;
+    size_t mirrored = may_need_mirror(structure, request) ? MIRRORED_ATTEMPTS : 0;
+    for (size_t i = 0; status == FANO_MESH && i < mirrored; i++)
+        status = try_once(structure, request, &ATTEMPTS[i], true, limit, mesh);
+    status = status == FANO_LIMIT ? FANO_MESH : status;
     for (size_t i = 0; status == FANO_MESH && i < sizeof ATTEMPTS / sizeof *ATTEMPTS; i++)
-        status = try_once(structure, request, &ATTEMPTS[i], limit, mesh);
+        status = try_once(structure, request, &ATTEMPTS[i], false, limit, mesh);
 
     switch (status) {
     case FANO_OK:

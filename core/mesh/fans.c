@@ -1,10 +1,12 @@
 /* Corners and their fans. Each triangle of a fan is later cut into many layers, so a fan has as few
  * as it can, with spokes of one length, half the way to the nearest other feature. Where a metal
  * meets a dielectric, the triangles on the two sides of each interface mirror each other, which the
- * sign-changing problem needs to be free of spurious modes. */
+ * sign-changing problem needs to be free of spurious modes. At a junction, they do so only for the
+ * interfaces that are mirrored along their length (flanks.c). */
 #include "mesh/fans.h"
 
 #include "base/check.h"
+#include "mesh/flanks.h"
 #include "mesh/quality.h"
 #include "mesh/sizing.h"
 #include "mesh/subdivision.h"
@@ -22,6 +24,7 @@ typedef struct spoke {
     int material;
     int vertex;  /* of its tip, or 0 until that is made */
     bool pinned; /* its fan has a thin wedge, so its tip may not move */
+    bool joined; /* its tip is that of another fan too */
 } spoke;
 
 typedef struct spokes {
@@ -194,6 +197,45 @@ static bool add_spoke(spokes *list, spoke item)
     return true;
 }
 
+static bool is_mirrored(const fano_mesher *m, const spoke *own)
+{
+    return own->edge >= 0 && m->subdivisions[own->edge].mirrored;
+}
+
+static fano_fan_wedge wedge_of(const fano_mesher *m, const spoke *arms, size_t count, size_t i)
+{
+    return (fano_fan_wedge){arms[i].angle,
+                            is_mirrored(m, &arms[i]) + is_mirrored(m, &arms[(i + 1) % count])};
+}
+
+/* The angle of the triangles that flank the node's mirrored interfaces, or 0 for none. */
+static double mirrored_flank(const fano_mesher *m, const spoke *arms, size_t count, double most)
+{
+    fano_fan_wedge wedges[FANO_MAX_SECTORS];
+    if (count > FANO_MAX_SECTORS)
+        return 0;
+    for (size_t i = 0; i < count; i++)
+        wedges[i] = wedge_of(m, arms, count, i);
+    return fano_flank_angle(wedges, count, most);
+}
+
+/* The angles of the flanks at the start and the end of wedge i, or 0 where it has none. */
+static void find_flanks(const fano_mesher *m, const spoke *arms, size_t count, size_t i,
+                        double most, double flanks[2])
+{
+    double flank = mirrored_flank(m, arms, count, most);
+    fano_fan_wedge wedge = wedge_of(m, arms, count, i);
+    if (flank == 0) {
+        flanks[0] = flanks[1] = flank_angle(m, arms, count, i, most);
+    } else if (fano_flank_remainder(&wedge, flank) > 0) {
+        flanks[0] = is_mirrored(m, &arms[i]) ? flank : 0;
+        flanks[1] = is_mirrored(m, &arms[(i + 1) % count]) ? flank : 0;
+    } else { /* the wedge is one flank, or two */
+        flanks[0] = round(wedge.angle / flank) > 1 ? wedge.angle / 2 : 0;
+        flanks[1] = 0;
+    }
+}
+
 /* Append the node's edges, and the spokes that divide the wedges between them. */
 static bool divide_wedges(const fano_mesher *m, const spoke *arms, size_t count, double radius,
                           spokes *list)
@@ -204,13 +246,17 @@ static bool divide_wedges(const fano_mesher *m, const spoke *arms, size_t count,
                       request->has_black_hole_wave(request->user, corner);
     double most = oscillates ? FAN_ANGLE / 2 : FAN_ANGLE;
     for (size_t i = 0; i < count; i++) {
-        double flank = flank_angle(m, arms, count, i, most), middle = arms[i].angle - 2 * flank;
-        int inner = parts_of(middle, flank > 0 ? 1.1 * most : most);
-        int parts = fano_is_meshed(m, arms[i].material) ? inner + (flank > 0 ? 2 : 0) : 1;
+        double flanks[2];
+        find_flanks(m, arms, count, i, most, flanks);
+        double middle = arms[i].angle - (flanks[0] + flanks[1]);
+        int outer = (flanks[0] > 0) + (flanks[1] > 0);
+        int inner = parts_of(middle, outer > 0 ? 1.1 * most : most);
+        int parts = fano_is_meshed(m, arms[i].material) ? inner + outer : 1;
         spoke next = arms[i];
         for (int j = 0; j < parts; j++) {
+            double flank = j == 0 || j == parts - 1 ? flanks[j > 0] : 0;
             if (parts > 1)
-                next.angle = flank > 0 && (j == 0 || j == parts - 1) ? flank : middle / inner;
+                next.angle = flank > 0 ? flank : middle / inner;
             if (!add_spoke(list, next))
                 return false;
             next.edge = -1;
@@ -346,9 +392,30 @@ static fano_status make_tip(fano_mesher *m, spoke *own, spoke *partner)
         own->edge >= 0
             ? fano_subdivision_add_breakpoint(m, own->edge, (own->s + other->s) / 2, &own->vertex)
             : fano_subdivision_add_point(m, (own->tip + other->tip) / 2, &own->vertex);
-    if (partner)
+    if (partner) {
         partner->vertex = own->vertex;
+        partner->joined = own->joined = true;
+    }
     return status;
+}
+
+/* Tell each mirrored edge of a fan its flanks. Joining may have moved the tip of one, so a tip that
+ * is free moves to the other's distance. */
+static void set_flanks(fano_mesher *m, const spoke *ring, size_t count)
+{
+    fano_vec2 center = m->graph.nodes[ring->node];
+    for (size_t i = 0; i < count; i++) {
+        if (!is_mirrored(m, &ring[i]))
+            continue;
+        const spoke *beside[2] = {&ring[(i + 1) % count], &ring[(i + count - 1) % count]};
+        for (int j = 0; j < 2; j++) {
+            const spoke *own = beside[j], *other = beside[1 - j];
+            m->subdivisions[ring[i].edge].flanks[ring[i].end][j != ring[i].end] = own->vertex;
+            if (own->edge < 0 && !own->joined && other->joined)
+                m->points[own->vertex] = center + fano_length(m->points[other->vertex] - center) *
+                                                      cexp(I * own->direction);
+        }
+    }
 }
 
 static bool add_side(fano_mesher *m, int a, int b)
@@ -376,8 +443,10 @@ fano_status fano_fans_build(fano_mesher *m)
             FANO_HAVE(add_side(m, FANO_BOX_VERTICES + own->node, own->vertex));
         if (fano_is_meshed(m, own->material))
             FANO_HAVE(add_side(m, own->vertex, list.items[is_last ? first : i + 1].vertex));
-        if (is_last)
+        if (is_last) {
+            set_flanks(m, list.items + first, i + 1 - first);
             first = i + 1;
+        }
     }
 done:
     free(list.items);

@@ -2,6 +2,7 @@
  *   fans.c         rings each corner with a few equal triangles
  *   sizing.c       says how long an edge may be at each place
  *   subdivision.c  divides the graph's edges, with matching points on the two sides of a thin gap
+ *   mirror.c       lays mirrored triangles along the interfaces that need them
  *   refine.c       triangulates, and adds points until every triangle is good (quality.c)
  *   export.c       writes the result as a fano_mesh
  * thresholds.h has the numbers that they judge by. A stage that meets an inconsistency returns
@@ -17,20 +18,32 @@
 typedef struct fano_breakpoint {
     double s;
     int vertex;
+    int keepers; /* how many kept triangles forbid splitting the step that starts here */
 } fano_breakpoint;
 
 typedef struct fano_subdivision {
     fano_breakpoint *breakpoints; /* ascending, from 0 to 1 */
     size_t count;
-    int periodic; /* the edge on the cell's other side, or -1 */
+    int periodic;  /* the edge on the cell's other side, or -1 */
+    bool mirrored; /* the triangles on its two sides are to mirror each other */
+    /* By end, the vertices to its left and right at which the mirrored layer ends, or 0. */
+    int flanks[2][2];
 } fano_subdivision;
 
-/* A side that the triangulation must have: a step of a subdivision, or a side of a fan. */
+/* A side that the triangulation must have: a step of a subdivision, or a side of a fan or of a kept
+ * triangle. */
 typedef struct fano_segment {
     int vertex[2];
     int edge; /* -1 unless it is a step of that edge's subdivision */
     double s[2];
+    double sweep; /* unless it is a step: of the circular arc that it is, or 0 if it is straight */
 } fano_segment;
+
+/* An anticlockwise triangle that the refinement leaves alone. Its sides run either way. */
+typedef struct fano_kept_triangle {
+    int vertex[3];
+    fano_segment side[3];
+} fano_kept_triangle;
 
 /* A node with a fan: a corner, or a sharp wedge between materials that are one medium. */
 typedef struct fano_fan {
@@ -56,6 +69,8 @@ typedef struct fano_mesher {
     fano_subdivision *subdivisions; /* by edge */
     fano_segment *fan_sides;
     size_t fan_side_count;
+    fano_kept_triangle *kept;
+    size_t kept_count;
     fano_source *sources;
     size_t source_count;
     fano_bbox_tree source_tree;

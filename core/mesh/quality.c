@@ -4,6 +4,7 @@
 #include "mesh/quality.h"
 
 #include "mesh/sizing.h"
+#include "mesh/subdivision.h"
 #include "mesh/thresholds.h"
 
 double fano_jacobian_ratio(const fano_path sides[3], bool pointed)
@@ -43,20 +44,10 @@ bool fano_is_refinable(const fano_mesher *m, int triangle)
 static fano_path own_path(const fano_mesher *m, int half)
 {
     const fano_delaunay *d = &m->delaunay;
-    fano_path path = fano_path_line(fano_tail(d, half), fano_tail(d, fano_next(half)));
     if (d->halves[half].segment < 0)
-        return path;
+        return fano_path_line(fano_tail(d, half), fano_tail(d, fano_next(half)));
     const fano_segment *segment = &m->segments[d->halves[half].segment];
-    if (segment->edge < 0 || !m->graph.edges[segment->edge].path.is_arc)
-        return path;
-    const fano_path *whole = &m->graph.edges[segment->edge].path;
-    int from = segment->vertex[0] != d->halves[half].vertex;
-    fano_path arc = *whole;
-    arc.a = path.a;
-    arc.b = path.b;
-    arc.start += segment->s[from] * whole->sweep;
-    arc.sweep *= segment->s[1 - from] - segment->s[from];
-    return arc;
+    return fano_segment_path(m, segment, segment->vertex[0] != d->halves[half].vertex);
 }
 
 /* The arc in a half-edge's triangle that runs back close beside it; a line if there is none. */

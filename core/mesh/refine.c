@@ -6,6 +6,7 @@
 #include <string.h>
 
 #include "base/check.h"
+#include "mesh/kept.h"
 #include "mesh/quality.h"
 #include "mesh/subdivision.h"
 #include "mesh/thresholds.h"
@@ -271,7 +272,7 @@ done:
     return status;
 }
 
-fano_status fano_delaunay_refine(fano_mesher *m)
+static fano_status refine(fano_mesher *m)
 {
     fano_status status = FANO_OK;
     approvals good = {0};
@@ -284,4 +285,17 @@ fano_status fano_delaunay_refine(fano_mesher *m)
 done:
     free(good.vertices);
     return status;
+}
+
+fano_status fano_delaunay_refine(fano_mesher *m)
+{
+    for (int releases = 0; releases < MAX_RELEASES; releases++) {
+        size_t kept = m->kept_count;
+        fano_status status = refine(m);
+        if (status == FANO_OK && kept > 0)
+            status = fano_kept_release(m);
+        if (status != FANO_OK || m->kept_count == kept)
+            return status;
+    }
+    return FANO_MESH;
 }

@@ -57,7 +57,7 @@ static fano_status insert_breakpoint(fano_mesher *m, int edge, double s, fano_ve
         return FANO_NO_MEMORY;
     memmove(&subdivision->breakpoints[at + 1], &subdivision->breakpoints[at],
             (subdivision->count - 1 - at) * sizeof(fano_breakpoint));
-    subdivision->breakpoints[at] = (fano_breakpoint){s, (int)m->point_count - 1};
+    subdivision->breakpoints[at] = (fano_breakpoint){.s = s, .vertex = (int)m->point_count - 1};
     return FANO_OK;
 }
 
@@ -110,8 +110,8 @@ fano_status fano_subdivision_start(fano_mesher *m)
         for (int end = 0; end < 2; end++) {
             if (!FANO_APPEND(subdivision->breakpoints, subdivision->count))
                 return FANO_NO_MEMORY;
-            subdivision->breakpoints[end] =
-                (fano_breakpoint){end, FANO_BOX_VERTICES + graph->edges[i].node[end]};
+            subdivision->breakpoints[end] = (fano_breakpoint){
+                .s = end, .vertex = FANO_BOX_VERTICES + graph->edges[i].node[end]};
         }
     }
     return status == FANO_OK ? pair_sides(m) : status;
@@ -120,14 +120,48 @@ fano_status fano_subdivision_start(fano_mesher *m)
 static fano_segment step_of(const fano_mesher *m, int edge, size_t index)
 {
     const fano_breakpoint *breakpoint = &m->subdivisions[edge].breakpoints[index];
-    return (fano_segment){
-        {breakpoint[0].vertex, breakpoint[1].vertex}, edge, {breakpoint[0].s, breakpoint[1].s}};
+    return (fano_segment){.vertex = {breakpoint[0].vertex, breakpoint[1].vertex},
+                          .edge = edge,
+                          .s = {breakpoint[0].s, breakpoint[1].s}};
+}
+
+static fano_breakpoint *step_start(const fano_mesher *m, int edge, double s)
+{
+    const fano_subdivision *subdivision = &m->subdivisions[edge];
+    return &subdivision->breakpoints[fano_subdivision_step_at(subdivision, s)];
+}
+
+void fano_subdivision_keep_step(fano_mesher *m, int edge, double s, int change)
+{
+    step_start(m, edge, s)->keepers += change;
+    if (m->subdivisions[edge].periodic >= 0)
+        step_start(m, m->subdivisions[edge].periodic, 1 - s)->keepers += change;
+}
+
+fano_path fano_segment_path(const fano_mesher *m, const fano_segment *segment, bool reversed)
+{
+    fano_vec2 a = m->points[segment->vertex[0]], b = m->points[segment->vertex[1]];
+    fano_path path = fano_path_line(a, b);
+    if (segment->edge >= 0 && m->graph.edges[segment->edge].path.is_arc) {
+        path = m->graph.edges[segment->edge].path;
+        path.start += segment->s[reversed] * path.sweep;
+        path.sweep *= segment->s[!reversed] - segment->s[reversed];
+    } else if (segment->sweep != 0) {
+        double half = segment->sweep / 2;
+        fano_vec2 radius = -I * (b - a) / (2 * sin(half));
+        path = fano_path_arc((a + b) / 2 - radius * cos(half), radius, I * radius,
+                             reversed ? half : -half, reversed ? -2 * half : 2 * half);
+    }
+    path.a = reversed ? b : a;
+    path.b = reversed ? a : b;
+    return path;
 }
 
 bool fano_segment_can_split(const fano_mesher *m, const fano_segment *segment)
 {
     return segment->edge >= 0 && !fano_fan_at(m, segment->vertex[0]) &&
-           !fano_fan_at(m, segment->vertex[1]);
+           !fano_fan_at(m, segment->vertex[1]) &&
+           step_start(m, segment->edge, segment->s[0])->keepers == 0;
 }
 
 /* Whether the step that holds the vertex's foot s, laid out straight, subtends too much at it. */
@@ -139,6 +173,8 @@ static bool is_encroached(const fano_mesher *m, int edge, double s, int vertex)
         return false;
     fano_vec2 foot = fano_path_at(path, s);
     double gap = fano_length(m->points[vertex] - foot), angle = 0;
+    if (m->subdivisions[edge].mirrored) /* its layer may have only half of the gap */
+        gap /= 2;
     for (int end = 0; end < 2; end++) {
         double along = fano_length(m->points[step.vertex[end]] - foot);
         if (along < m->graph.tolerance / 4)
@@ -254,30 +290,29 @@ static fano_status divide_edge(fano_mesher *m, int edge)
     return status;
 }
 
-/* Arcs go first, since they need the most points, and the frame last. */
-static int turn_of(const fano_graph_edge *edge)
-{
-    if (edge->role != FANO_INTERFACE)
-        return 2;
-    return edge->path.is_arc ? 0 : 1;
-}
-
-fano_status fano_subdivision_divide(fano_mesher *m)
+/* Arcs go first, since they need the most points. */
+fano_status fano_subdivision_divide_interfaces(fano_mesher *m)
 {
     fano_status status = match_from(m, FANO_BOX_VERTICES);
-    for (int turn = 0; turn < 3; turn++) {
-        if (status == FANO_OK && turn == 2)
-            status = fano_sizing_add_surfaces(m);
+    for (int arcs = 1; arcs >= 0; arcs--)
         for (size_t i = 0; status == FANO_OK && i < m->graph.edge_count; i++)
-            if (turn_of(&m->graph.edges[i]) == turn)
+            if (m->graph.edges[i].role == FANO_INTERFACE && m->graph.edges[i].path.is_arc == arcs)
                 status = divide_edge(m, (int)i);
-    }
+    return status == FANO_OK ? fano_sizing_add_surfaces(m) : status;
+}
+
+fano_status fano_subdivision_divide_frame(fano_mesher *m)
+{
+    fano_status status = FANO_OK;
+    for (size_t i = 0; status == FANO_OK && i < m->graph.edge_count; i++)
+        if (m->graph.edges[i].role != FANO_INTERFACE)
+            status = divide_edge(m, (int)i);
     return status;
 }
 
 fano_status fano_subdivision_list_segments(fano_mesher *m)
 {
-    size_t count = m->fan_side_count;
+    size_t count = m->fan_side_count + 3 * m->kept_count;
     for (size_t i = 0; i < m->graph.edge_count; i++)
         count += m->subdivisions[i].count - 1;
     free(m->segments);
@@ -285,6 +320,9 @@ fano_status fano_subdivision_list_segments(fano_mesher *m)
         return FANO_NO_MEMORY;
     for (m->segment_count = 0; m->segment_count < m->fan_side_count; m->segment_count++)
         m->segments[m->segment_count] = m->fan_sides[m->segment_count];
+    for (size_t i = 0; i < 3 * m->kept_count; i++)
+        if (m->kept[i / 3].side[i % 3].edge < 0)
+            m->segments[m->segment_count++] = m->kept[i / 3].side[i % 3];
     for (size_t i = 0; i < m->graph.edge_count; i++)
         for (size_t j = 0; j + 1 < m->subdivisions[i].count; j++)
             m->segments[m->segment_count++] = step_of(m, (int)i, j);

@@ -18,6 +18,9 @@ static const struct fano_mesh_attempt {
     bool cautious;
 } ATTEMPTS[] = {{4.3e-8, 0.5, false}, {1.7e-7, 0.47, true}, {7e-9, 0.56, true}, {6e-7, 0.41, true}};
 
+/* So many of the attempts are first made with mirrored interfaces, if any needs it. */
+enum { MIRRORED_ATTEMPTS = 2 };
+
 /* The padding must exceed every tolerance, or the frame would merge with the structure. */
 static const double LEAST_PADDING = 1e-6;
 
@@ -134,6 +137,63 @@ enum { FAN_TRIES = 40 };
 /* The tips of two fans become one vertex if they are within this many radii, since the gap between
  * them would need tiny triangles. */
 static const double TIP_JOINING = 0.3;
+
+/* A wedge that is within this fraction of one flank or of two is left as that. To mirror it exactly
+ * would cost two more triangles at each vertex of a polygon that is nearly smooth. */
+static const double FLANK_SLACK = 0.035;
+
+/* The mirrored layer (mirror*.c, room.c, kept.c) */
+
+/* The layer is planned this many steps ahead, which is enough to meet a fan or another layer. Each
+ * step surveys all segments, so the time grows as the square of their number, and is bounded. */
+enum { LOOK_AHEAD = 2, MAX_MIRRORED_STEPS = 4000 };
+
+/* Other ways to lay the layers are tried if two triangles differ by more than this, beyond what
+ * their bending explains: it allows false eigenvalues for ratios of eps from -1.1 to -0.9. That
+ * takes up to five times as long, so it is not done for more than MAX_RETRIED_STEPS steps. */
+static const double GOOD_DISTORTION = 0.1;
+enum { MAX_RETRIED_STEPS = 400 };
+
+/* New vertices are tried at these depths, in steps. No vertex is tried that is further than
+ * LAYER_REACH steps from its breakpoint, since the grading would not allow that side. */
+static const double SITE_DEPTHS[] = {0.85, 0.6, 0.42, 0.28, 0.14}, LAYER_REACH = 2.9;
+
+/* A vertex stands in for a site if it is nearer than this share of the site's depth or step, since
+ * the gap between them would need tiny triangles. */
+static const double SITE_JOINING = 0.23;
+
+/* A vertex has an image only if it lies on a normal of the edge, to within this cosine, and if the
+ * circle of curvature is at most IMAGE_SCALE times as large or as small as the one through it. */
+static const double FOOT_COSINE = 0.9, IMAGE_SCALE = 2.6;
+
+/* The midline between two edges is found to this share of its depth, well within SITE_JOINING. */
+static const double MIDLINE_PRECISION = 0.005;
+
+/* A side that would turn by less than this is straight, which is cheaper to assemble. */
+static const double LEAST_SWEEP = 0.02;
+
+/* Costs, in new vertices. Distortion is what makes false eigenvalues, so a tenth of it (as the log
+ * of a dilatation) is worth two vertices. A step with no layer costs more than the distortion of
+ * an ordinary mesh. An angle costs by its square beyond a right angle, a side by its excess over
+ * the size limits. Costs within COST_TIE are equal, so that rounding does not choose. */
+static const double DISTORTION_COST = 20, GAP_COST = 90, OBTUSE_COST = 3, OVERSIZE_COST = 10,
+                    COST_TIE = 1e-6;
+
+/* A wave as long as a step reaches through a shallower layer than LAYER_DEPTH steps, to triangles
+ * that are not mirrored. That costs by the log of the shortfall. */
+static const double LAYER_DEPTH = 0.5, SHALLOW_COST = 14;
+
+/* On the cell's edge the layer is SEAM_DEPTH steps deep, unless the next vertex is within
+ * SEAM_CLEARANCE times that. Two depths whose ratio is below SEAM_MATCH count as equal. */
+static const double SEAM_DEPTH = 0.6, SEAM_CLEARANCE = 1.45, SEAM_MATCH = 1.03;
+
+/* An interface counts as level there if the cell's edge is within this angle of its own image. */
+static const double SEAM_WEDGE = 7 * M_PI / 180;
+
+/* Kept triangles cannot be split, so they and their neighbours may have flaws up to this, which is
+ * an angle of 146 degrees. Beside a worse one they are given up, at most MAX_RELEASES times. */
+static const double KEPT_FLAW = 1.3;
+enum { MAX_RELEASES = 12 };
 
 /* Layers in a metal's skin (skin.c) */
 

@@ -1,7 +1,9 @@
-/* Seeded random structures. FANO_MESH_SEEDS sets how many of each style are tried. */
+/* Seeded random structures. FANO_MESH_SEEDS sets how many of each style are tried, and a fifth as
+ * many are mirrored. */
 #include <stdlib.h>
 
 #include "fixture.h"
+#include "symmetry.h"
 
 static uint64_t seed_count(void)
 {
@@ -9,11 +11,12 @@ static uint64_t seed_count(void)
     return text ? strtoull(text, NULL, 10) : 60;
 }
 
-static void mesh_style(scene_style style)
+static void mesh_style(scene_style style, bool mirrored)
 {
-    for (uint64_t seed = 0; seed < seed_count(); seed++) {
+    for (uint64_t seed = 0; seed < seed_count() / (mirrored ? 5 : 1); seed++) {
         fano_error error;
         scene_random(&s, style, seed);
+        s.request.needs_mirror = mirrored ? gold_needs_mirror : NULL;
         fano_mesh_free(mesh);
         if (fano_mesh_build(&s.structure, &s.request, &mesh, &error) != FANO_OK)
             fail_msg("seed %d: %s", (int)seed, error.message);
@@ -29,19 +32,26 @@ static void mesh_style(scene_style style)
 static void shapes_in_general_position(void **state)
 {
     (void)state;
-    mesh_style(SCENE_GENERIC);
+    mesh_style(SCENE_GENERIC, false);
 }
 
 static void shapes_that_touch(void **state)
 {
     (void)state;
-    mesh_style(SCENE_LATTICE);
+    mesh_style(SCENE_LATTICE, false);
 }
 
 static void shapes_that_almost_touch(void **state)
 {
     (void)state;
-    mesh_style(SCENE_JITTERED);
+    mesh_style(SCENE_JITTERED, false);
+}
+
+static void shapes_with_mirrored_interfaces(void **state)
+{
+    (void)state;
+    for (scene_style style = SCENE_GENERIC; style <= SCENE_JITTERED; style++)
+        mesh_style(style, true);
 }
 
 /* Rounding may tip a choice between two equal triangles, so the counts need only mostly agree. */
@@ -73,8 +83,8 @@ static void shifted_and_rescaled_copies_mesh_alike(void **state)
 
 int main(void)
 {
-    const struct CMUnitTest tests[] = {TEST(shapes_in_general_position), TEST(shapes_that_touch),
-                                       TEST(shapes_that_almost_touch),
-                                       TEST(shifted_and_rescaled_copies_mesh_alike)};
+    const struct CMUnitTest tests[] = {
+        TEST(shapes_in_general_position), TEST(shapes_that_touch), TEST(shapes_that_almost_touch),
+        TEST(shapes_with_mirrored_interfaces), TEST(shifted_and_rescaled_copies_mesh_alike)};
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
