@@ -1,7 +1,7 @@
 openapi: 3.1.0
 info:
   title: Fano
-  version: 0.1.0
+  version: 0.2.0
   summary: Resonances and spectra of periodic gratings.
   description: |
     Post a spec to `/v1/jobs`, wait for the job, and fetch its result.
@@ -10,7 +10,8 @@ info:
     spec's `length_unit`, and k and κ in results are in its inverse. Times are RFC 3339 in UTC.
 
     Later versions may add routes, members, codes and reasons, but keep those listed here. Every
-    GET also answers HEAD, and every path answers OPTIONS. Another method gets 405.
+    GET also answers HEAD, and every path answers OPTIONS. Another method gets 405, and a request
+    with more than 32 KiB of headers gets 431.
   license: {name: GPL-2.0-or-later, identifier: GPL-2.0-or-later}
 servers:
   - url: /
@@ -29,7 +30,8 @@ paths:
       tags: [jobs]
       summary: Validate a spec, store it durably and queue it.
       parameters:
-        - name: Idempotency-Key
+        - &key
+          name: Idempotency-Key
           in: header
           description: |
             Makes a retry safe. If one of your jobs already has this key and the same resolved
@@ -37,7 +39,7 @@ paths:
           schema: {type: string, minLength: 1, maxLength: 255, pattern: "^[ -~]+$"}
       requestBody: {$ref: "#/components/requestBodies/Spec"}
       responses:
-        "201":
+        "201": &made
           description: The job. It is on disk, and will end exactly once.
           headers:
             Location: {required: true, schema: {type: string}}
@@ -60,6 +62,14 @@ paths:
       parameters:
         - {name: state, in: query, schema: {$ref: "#/components/schemas/State"}}
         - {name: owner, in: query, description: Only this user's jobs., schema: {type: string}}
+        - name: q
+          in: query
+          description: Only jobs whose name holds this text, in any letter case. It has no wildcards.
+          schema: {type: string, maxLength: 256}
+        - name: shared
+          in: query
+          description: List the jobs that are shared, whoever owns them, in place of your own.
+          schema: {type: boolean, default: false}
         - name: limit
           in: query
           description: Jobs in a page. More than 1000 counts as 1000.
@@ -105,6 +115,23 @@ paths:
         <<: &finding
           "404": {$ref: "#/components/responses/NotFound"}
           <<: *reading
+    patch:
+      operationId: changeJob
+      tags: [jobs]
+      summary: Rename the job, set its priority, or share it. Its spec and result stay as they are.
+      requestBody:
+        required: true
+        content:
+          application/json: {schema: {$ref: "#/components/schemas/JobChange"}}
+      responses:
+        "200":
+          description: The job, with all of the change.
+          content:
+            application/json: {schema: {$ref: "#/components/schemas/Job"}}
+        "404": {$ref: "#/components/responses/NotFound"}
+        "413": {$ref: "#/components/responses/TooLarge"}
+        "422": {$ref: "#/components/responses/Unprocessable"}
+        <<: *refusals
     delete:
       operationId: deleteJob
       tags: [jobs]
@@ -126,6 +153,21 @@ paths:
           content:
             application/json: {schema: {$ref: "#/components/schemas/Job"}}
         "404": {$ref: "#/components/responses/NotFound"}
+        <<: *refusals
+
+  /v1/jobs/{id}/retry:
+    parameters: *job
+    post:
+      operationId: retryJob
+      tags: [jobs]
+      summary: Make a new job that starts from the finished points of a failed or cancelled one.
+      description: It has the same owner, spec, name and priority. It is not shared.
+      parameters: [*key]
+      responses:
+        "201": *made
+        "404": {$ref: "#/components/responses/NotFound"}
+        "409": {$ref: "#/components/responses/NotYet"}
+        "422": {$ref: "#/components/responses/Unprocessable"}
         <<: *refusals
 
   /v1/jobs/{id}/events:
@@ -186,12 +228,20 @@ paths:
       operationId: getResult
       tags: [results]
       summary: The result of a job that has succeeded.
+      parameters: &partial
+        - name: partial
+          in: query
+          description: |
+            Until the job has succeeded, give the points that are finished so far, with no band
+            numbers, in place of 409.
+          schema: {type: boolean, default: false}
       responses:
         "200":
           description: The result.
           headers: *tagged
           content:
             application/json: {schema: {$ref: "#/components/schemas/Result"}}
+        "422": {$ref: "#/components/responses/Unprocessable"}
         <<: &awaiting
           "409": {$ref: "#/components/responses/NotYet"}
           <<: *finding
@@ -202,12 +252,14 @@ paths:
       operationId: getResultCsv
       tags: [results]
       summary: The result with one row for each resonance, or for each wavelength.
+      parameters: *partial
       responses:
         "200":
           description: A table with a header row. No cell is a formula.
           headers: *tagged
           content:
             text/csv: {schema: {type: string}}
+        "422": {$ref: "#/components/responses/Unprocessable"}
         <<: *awaiting
 
   /v1/jobs/{id}/plot.svg:
@@ -384,6 +436,25 @@ paths:
             application/json: {schema: {$ref: "#/components/schemas/Preset"}}
         <<: *finding
 
+  /v1/queue/pause:
+    post:
+      operationId: pauseQueue
+      tags: [server]
+      summary: Start no more jobs, even after a restart. Running ones go on. For an admin.
+      responses: &switched
+        "200":
+          description: The server's health after the change.
+          content:
+            application/json: {schema: {$ref: "#/components/schemas/Health"}}
+        <<: *refusals
+
+  /v1/queue/resume:
+    post:
+      operationId: resumeQueue
+      tags: [server]
+      summary: Start jobs again after a pause. For an admin.
+      responses: *switched
+
   /metrics:
     get:
       operationId: getMetrics
@@ -439,12 +510,21 @@ paths:
         "200":
           description: It does. While `stopping` it takes no new job.
           content:
-            application/json:
-              schema:
-                type: object
-                required: [status]
-                properties:
-                  status: {enum: [ok, stopping]}
+            application/json: {schema: {$ref: "#/components/schemas/Health"}}
+        <<: *public
+
+  /readyz:
+    get:
+      operationId: getReadiness
+      tags: [server]
+      security: []
+      summary: Whether the server can run jobs.
+      description: 503 during an outage, while it is stopping, and while it cannot read its tokens.
+      responses:
+        "200":
+          description: It can, though an admin may have paused its queue.
+          content:
+            application/json: {schema: {$ref: "#/components/schemas/Health"}}
         <<: *public
 
   /:
@@ -542,19 +622,19 @@ components:
         WWW-Authenticate: {required: true, schema: {type: string}}
       content: *problem
     Forbidden:
-      description: The request's Origin or Host is not allowed.
+      description: The request's Origin or Host is not allowed, or the route is for the owner or an admin.
       content: *problem
     NotFound:
-      description: There is no such thing, or it is another user's.
+      description: There is no such thing, or it is another user's and is not shared.
       content: *problem
     NotYet:
-      description: The job has not succeeded, or the point is not finished.
+      description: The job is not in the state that this needs, or the point is not finished.
       content: *problem
     TooLarge:
       description: The body is past the limit.
       content: *problem
     Unprocessable:
-      description: A bad spec, with every fault in `errors`; or work past a limit.
+      description: A bad spec or change, with every fault in `errors`; or work past a limit.
       content: *problem
     TooMany:
       description: You are past your limit of requests, queued jobs or waiting connections.
@@ -562,7 +642,7 @@ components:
         Retry-After: {required: true, schema: {type: string}}
       content: *problem
     Trouble:
-      description: 503 if it is worth trying again, 507 for a full disk, otherwise 500.
+      description: 503 if it is worth trying again, 507 for a full disk or quota, otherwise 500.
       content: *problem
 
   schemas:
@@ -577,12 +657,29 @@ components:
 
     Job:
       type: object
-      required: [id, name, owner, state, progress, created, started, finished, attempts, error, links]
+      required: [id, name, owner, task, summary, state, progress, position, priority, shared, bytes,
+                 retry_of, created, started, finished, attempts, error, links]
       properties:
         id: {$ref: "#/components/schemas/JobId"}
-        name: {type: string, description: "The spec's, or empty."}
+        name: {type: string, description: "The spec's, or empty, until it is changed."}
         owner: {type: string, description: "The token's user; `local` if there were no tokens."}
+        task: {type: string, description: The spec's., examples: [resonances, spectrum]}
+        summary:
+          type: string
+          description: For people. What the spec asks for and, at the end, how many modes were found.
         state: {$ref: "#/components/schemas/State"}
+        position:
+          type: [integer, "null"]
+          minimum: 1
+          description: |
+            While it is queued, its place among all users' jobs if they take turns as things stand.
+            1 is next.
+        priority: {$ref: "#/components/schemas/Priority"}
+        shared: {type: boolean, description: Every user of the server may read it.}
+        bytes: {$ref: "#/components/schemas/Count", description: The size of its spec and files.}
+        retry_of:
+          description: The job that it is a retry of.
+          oneOf: [{type: "null"}, {$ref: "#/components/schemas/JobId"}]
         progress:
           type: object
           required: [fraction, phase, finished, total]
@@ -600,8 +697,41 @@ components:
           oneOf: [{type: "null"}, {$ref: "#/components/schemas/Problem"}]
         links:
           type: object
-          required: [self, spec, log, events, points, result, csv, plot, cancel]
+          required: [self, spec, log, events, points, result, csv, plot, cancel, retry]
           additionalProperties: {type: string}
+
+    Priority:
+      description: Among its owner's queued jobs, the highest starts first. Others are not affected.
+      type: integer
+      minimum: -1000
+      maximum: 1000
+      default: 0
+
+    JobChange:
+      description: A member that is left out stays as it is. At most 8 KiB.
+      type: object
+      additionalProperties: false
+      properties:
+        name: {type: string, description: At most 256 bytes.}
+        priority: {$ref: "#/components/schemas/Priority"}
+        shared: {type: boolean}
+
+    Health:
+      type: object
+      required: [status, paused, outages]
+      properties:
+        status: {enum: [ok, stopping]}
+        paused: {type: boolean, description: An admin has paused the queue.}
+        outages:
+          description: The faults of the machine for which jobs are waiting. None fails a job.
+          type: array
+          items:
+            type: object
+            required: [cause, detail, since]
+            properties:
+              cause: {enum: [worker, disk, storage, database, slurm]}
+              detail: {type: string, description: For people.}
+              since: {$ref: "#/components/schemas/Time"}
 
     JobPage:
       type: object
@@ -653,12 +783,15 @@ components:
         - {const: token_invalid, description: "401: the token is unknown or revoked."}
         - {const: host_refused, description: "403: with no tokens, only loopback is served."}
         - {const: origin_refused, description: "403: the page's origin is not on the list."}
+        - {const: forbidden, description: "403: only the job's owner, or an admin, may do that."}
         - {const: not_found, description: "404: no such route, job, point, mode or material."}
         - {const: method_not_allowed, description: "405: see the Allow header."}
         - {const: no_result, description: "409: the job has not succeeded."}
         - {const: point_not_finished, description: "409: the point has not been solved."}
+        - {const: not_retryable, description: "409: the job has neither failed nor been cancelled."}
         - {const: body_too_large, description: "413: the body is past `body_bytes`."}
         - {const: invalid_spec, description: "422, or of a job: `errors` lists the faults."}
+        - {const: invalid_change, description: "422: `errors` lists the faults of a JobChange."}
         - {const: nested_too_deep, description: "422: the body is past `nesting`."}
         - {const: job_too_large, description: "422: the estimate is far past `job_memory_bytes`."}
         - {const: idempotency_key_reused, description: "422: the key belongs to another spec."}
@@ -666,18 +799,21 @@ components:
         - {const: queue_full, description: "429: past `queued_per_user`."}
         - const: too_many_waiting
           description: "429: past `waiting_per_user`, `requests_per_user` or `buffered_bytes_per_user`."
+        - {const: head_too_large, description: "431: the headers are too large or too many."}
         - {const: internal, description: "500: a fault of the server."}
         - {const: storage, description: "500: the database or a job's folder cannot be used."}
         - {const: helper_failed, description: "500: the process that makes a field or a fit died."}
         - {const: busy, description: "503: a limit that all users share has been reached."}
+        - {const: not_ready, description: "503: the machine has an outage, which /healthz names."}
         - {const: shutting_down, description: "503: the server is stopping."}
         - {const: tokens_unreadable, description: "503: the server cannot check tokens."}
         - {const: no_memory, description: "503, or of a job: memory ran out."}
         - {const: disk_full, description: "507, or of a job: the disk is full."}
+        - {const: quota_exceeded, description: "507, or of a job: past `disk_bytes_per_user`."}
         - {const: time_limit, description: "Of a job, a field or a fit: it was stopped as too slow."}
         - {const: memory_limit, description: "Likewise: it was stopped as too large."}
         - {const: worker_crashed, description: "Of a job: its worker died `job_crashes` times."}
-        - {const: slurm_refused, description: "Of a job: `sbatch` would not take it."}
+        - {const: slurm_refused, description: "Of a job: Slurm will never take or start it."}
         - {const: limit_exceeded, description: "Of a job: the problem is past a limit of the solver."}
         - {const: mesh_failed, description: "Of a job: the structure could not be meshed."}
         - {const: numerical_failure, description: "Of a job: a numerical step broke down."}
@@ -712,11 +848,12 @@ components:
         - {const: dtn_orders_raised, description: More diffraction orders were used than asked for.}
         - {const: singular_wavelength, description: An entry of a spectrum has no numbers.}
         - {const: work_limit, description: "`max_seconds` ran out before the job's end."}
+        - {const: mixed_versions, description: Some points were solved by another version.}
         - {const: unresolved_mode, description: A point has suspects.}
 
     Info:
       type: object
-      required: [name, version, authentication, user, executor, workers, limits]
+      required: [name, version, authentication, user, used_bytes, executor, workers, limits]
       properties:
         name: {const: fano}
         version: {type: string}
@@ -728,6 +865,7 @@ components:
           properties:
             name: {type: string}
             admin: {type: boolean}
+        used_bytes: {type: [integer, "null"], description: The size of all that user's jobs.}
         executor: {enum: [local, slurm]}
         workers: {type: integer, minimum: 1}
         limits:
@@ -736,7 +874,7 @@ components:
           required: [body_bytes, nesting, queued_per_user, running_per_user, requests_per_second,
                      request_burst, connections, waiting, waiting_per_user, requests_per_user,
                      buffered_bytes_per_user, job_seconds, job_memory_bytes, job_threads,
-                     job_crashes, retention_seconds]
+                     job_crashes, retention_seconds, disk_bytes_per_user]
           additionalProperties: {$ref: "#/components/schemas/NumberOrNull"}
 
     Validation:
@@ -1200,6 +1338,9 @@ components:
           type: array
           items: {type: string}
         fits: {$ref: "#/components/schemas/Fits"}
+        partial:
+          description: Only in a partial result. `finished` has the index of each entry that it holds.
+          $ref: "#/components/schemas/PointList"
         points:
           description: κ varies fastest, then the sweep's value.
           type: array

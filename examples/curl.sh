@@ -39,5 +39,6 @@ api "/v1/jobs/$id/result.csv" >result.csv
 
 vtu=$(printf '%s' "$result" | jq -r '.points[0].resonances[0].links.vtu // empty')
 if [ -n "$vtu" ]; then
-    api "$vtu" --output mode.vtu >/dev/null
+    # Behind a proxy, a link begins with the sub-path that FANO_URL ends with.
+    api "/v1/jobs/${vtu##*/v1/jobs/}" --output mode.vtu >/dev/null
 fi

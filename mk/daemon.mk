@@ -1,11 +1,11 @@
 # make test-threads    the API tests against a daemon built with ThreadSanitizer
-# make test-kills      KILLS=100 random SIGKILLs of the daemon and its workers
+# make test-kills      KILLS=1000 random SIGKILLs of the daemon and its workers
 # make test-deploy     the nginx site and the systemd unit; installs nginx
 # make bench-server    the daemon's latency and memory, as ratios
 # make keep-data       store a data folder of this version, which later ones must open
 
 DAEMON += $(call objects,server/service/*.c)
-KILLS ?= 100
+KILLS ?= 1000
 
 # A fanod runs the `fano` beside it, so each variant gets a link to the ordinary one.
 $(BUILD)/tests/api/fano $(BUILD)/threads/bin/fano: | $(BUILD)/bin/fano
@@ -13,7 +13,7 @@ $(BUILD)/tests/api/fano $(BUILD)/threads/bin/fano: | $(BUILD)/bin/fano
 	ln -sf ../../bin/fano $@
 
 TEST_PROGRAMS += $(BUILD)/tests/api/fanod
-$(BUILD)/tests/api/fanod: $(call objects,tests/api/failing_malloc.c) $$(DAEMON) $$(SHARED) \
+$(BUILD)/tests/api/fanod: $(call objects,tests/api/*.c) $$(DAEMON) $$(SHARED) \
 		$(LIBEMBED) $(LIBFANO) | $(BUILD)/tests/api/fano
 	$(LINK) $(DAEMON_LIBS)
 

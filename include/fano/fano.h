@@ -10,7 +10,7 @@
 #ifndef FANO_FANO_H
 #define FANO_FANO_H
 
-#define FANO_VERSION "0.1.0"
+#define FANO_VERSION "0.2.0"
 #define FANO_ABI_VERSION 1
 
 #include "fano/field.h"

@@ -1,8 +1,9 @@
-/* The routes that need no token: what the server is, whether it lives, and its page. */
+/* What the server is, its API's description and its page. They need no token. */
 #include "http/about.h"
 
 #include <string.h>
 
+#include "common/json.h"
 #include "embed/embed.h"
 #include "fano/fano.h"
 #include "spec/spec.h"
@@ -25,6 +26,7 @@ static json_t *limits_document(const config *settings, bool has_tokens)
         {"nesting", (double)settings->max_nesting},
         {"queued_per_user", (double)settings->max_queued_per_user},
         {"running_per_user", (double)settings->max_running_per_user},
+        {"disk_bytes_per_user", (double)settings->max_disk_per_user},
         {"requests_per_second", (double)config_request_rate(settings, has_tokens)},
         {"request_burst", (double)settings->request_burst},
         {"connections", (double)settings->max_connections},
@@ -53,20 +55,18 @@ void get_info(request *call)
     user nobody;
     bool has_tokens = tokens_check(call->shared->known, NULL, &nobody) != TOKENS_UNUSED;
     const user *caller = &call->caller;
+    int64_t bytes = 0;
+    if (caller->name[0] && !stored(call, store_usage(call->shared->jobs, caller->name, &bytes)))
+        return;
     json_t *who = caller->name[0]
                       ? json_pack("{ss sb}", "name", caller->name, "admin", caller->admin)
                       : json_null();
     reply_json(call, MHD_HTTP_OK,
-               json_pack("{ss ss ss so ss sI so}", "name", "fano", "version", FANO_VERSION,
-                         "authentication", has_tokens ? "token" : "none", "user", who, "executor",
+               json_pack("{ss ss ss so so ss sI so}", "name", "fano", "version", FANO_VERSION,
+                         "authentication", has_tokens ? "token" : "none", "user", who, "used_bytes",
+                         caller->name[0] ? json_integer(bytes) : json_null(), "executor",
                          settings->executor, "workers", (json_int_t)settings->workers, "limits",
                          limits_document(settings, has_tokens)));
-}
-
-void get_health(request *call)
-{
-    const char *status = queue_is_draining(call->shared->work) ? "stopping" : "ok";
-    reply_json(call, MHD_HTTP_OK, json_pack("{ss}", "status", status));
 }
 
 static void send_embedded(request *call, const embedded_file *bundle, const char *name)
@@ -91,7 +91,18 @@ static void send_embedded(request *call, const embedded_file *bundle, const char
 
 void get_openapi(request *call)
 {
-    send_embedded(call, embedded_api, "openapi.json");
+    const char *base = call->shared->settings->base_path;
+    const embedded_file *file = embedded_find(embedded_api, "openapi.json");
+    if (!base[0] || !file) {
+        send_embedded(call, embedded_api, "openapi.json");
+        return;
+    }
+    json_t *document = fano_json_parse(file->data, file->size, 0, NULL);
+    if (json_object_set_new(document, "servers", json_pack("[{ss}]", "url", base)) != 0) {
+        json_decref(document);
+        document = NULL;
+    }
+    reply_json(call, MHD_HTTP_OK, document);
 }
 
 void get_page(request *call)

@@ -1,4 +1,4 @@
-/* The handlers of the routes that need no token. */
+/* The handlers of the routes that say what the server is, and of its page. */
 #ifndef FANO_HTTP_ABOUT_H
 #define FANO_HTTP_ABOUT_H
 
@@ -6,7 +6,6 @@
 
 void get_info(request *call);
 void get_openapi(request *call);
-void get_health(request *call);
 void get_page(request *call);
 
 #endif

@@ -12,6 +12,7 @@
 #include <unistd.h>
 
 #include "common/json.h"
+#include "http/guard.h"
 #include "http/jobs.h"
 #include "service/clock.h"
 
@@ -20,6 +21,8 @@ enum { POINT_BATCH = 128, POINT_EVENT_SIZE = 96, BLOCK_SIZE = 4096 };
 /* A job's streams pass its news on one after another. All at once, they would keep other requests
  * waiting for the cores and the store. */
 enum { STAGGER_MICROSECONDS = 1000, STAGGER_PLACES = 200 };
+
+static const double QUEUED_INTERVAL = 3;
 
 typedef struct stream {
     service *shared;
@@ -30,7 +33,8 @@ typedef struct stream {
     bool stale;     /* the job may have changed since it was read */
     bool ended;
     double last_sent;
-    char *text; /* made but not yet handed on */
+    double reread_at; /* of a queued job, whose place changes with no news of its own */
+    char *text;       /* made but not yet handed on */
     size_t size, offset;
 } stream;
 
@@ -79,6 +83,7 @@ static bool make_job_event(stream *flow, const job_record *job)
     flow->job_sent = data;
     flow->stale = false;
     flow->ended = job_has_ended(job);
+    flow->reread_at = job->state == JOB_QUEUED ? clock_now() + QUEUED_INTERVAL : INFINITY;
     int64_t id = flow->ended ? closing_id(job) : 2 * flow->points_sent + 1;
     return same || make_text(flow, "id: %lld\nevent: job\ndata: %s\n\n", (long long)id, data);
 }
@@ -88,7 +93,8 @@ static bool make_job_event(stream *flow, const job_record *job)
 static bool catch_up(stream *flow)
 {
     job_record job = {0};
-    bool going = store_get(flow->shared->jobs, flow->waiting.id, &job) == STORE_OK;
+    bool going = store_get(flow->shared->jobs, flow->waiting.id, &job) == STORE_OK &&
+                 guard_may_read(&flow->call->caller, &job);
     if (going && flow->points_sent < job.points_finished)
         going = make_point_events(flow, &job);
     else if (going)
@@ -109,7 +115,7 @@ static bool await_news(stream *flow)
     if (end == WAIT_CLOSED || (verdict != TOKEN_ACCEPTED && verdict != TOKENS_UNUSED) ||
         request_abandoned(flow->call))
         return false;
-    flow->stale = end == WAIT_NEWS;
+    flow->stale = end == WAIT_NEWS || clock_now() >= flow->reread_at;
     return clock_now() < heartbeat_at || make_text(flow, ": heartbeat\n\n");
 }
 
@@ -149,9 +155,7 @@ void get_events(request *call)
         return;
     }
     if (strcmp(call->method, "HEAD") == 0) {
-        /* libmicrohttpd 0.9.75 would send the last chunk of a body that it must not send. */
-        reply_empty(call, MHD_HTTP_OK);
-        reply_header(call, "Content-Type", "text/event-stream");
+        reply_without_body(call, MHD_HTTP_OK, "text/event-stream", MHD_SIZE_UNKNOWN);
         return;
     }
     stream *flow = malloc(sizeof *flow);

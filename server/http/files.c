@@ -14,6 +14,7 @@
 #include "common/job_folder.h"
 #include "fano/fano.h"
 #include "http/helper.h"
+#include "http/links.h"
 #include "store/data.h"
 
 #define PLAIN_TEXT "text/plain; charset=utf-8"
@@ -57,24 +58,67 @@ static int send_file(request *call, const char *name, const char *type)
     if (descriptor < 0)
         return errno;
     fstat(descriptor, &file);
-    char version[160];
+    const char *base = call->shared->settings->base_path;
+    char version[160 + BASE_PATH_LIMIT];
     char etag[ETAG_SIZE];
-    snprintf(version, sizeof version, "%s %s %lld %lld.%ld", call->job.id, name,
+    snprintf(version, sizeof version, "%s%s %s %lld %lld.%ld", base, call->job.id, name,
              (long long)file.st_size, (long long)file.st_mtim.tv_sec, file.st_mtim.tv_nsec);
     etag_make(version, strlen(version), etag);
-    if (reply_if_unchanged(call, etag))
+    if (base[0] && strcmp(name, FANO_JOB_RESULT) == 0)
+        links_reply(call, descriptor, etag);
+    else if (reply_if_unchanged(call, etag, (uint64_t)file.st_size))
         close(descriptor);
     else
         reply_descriptor(call, type, descriptor, etag);
     return 0;
 }
 
-static void send_result(request *call, const char *name, const char *type)
+/* The finished points as a result in that format, which a helper puts together. */
+static void send_partial(request *call, const char *format, const char *type)
+{
+    char folder[PATH_MAX];
+    char links[JOB_PATH_SIZE];
+    char version[JOB_PATH_SIZE + 64];
+    char etag[ETAG_SIZE];
+    size_t *points = NULL;
+    size_t count = 0;
+    int cause = fano_job_finished(folder_of(call, folder), &points, &count);
+    free(points);
+    if (cause || (count == 0 && call->job.points_finished > 0)) {
+        refuse_unreadable(call, cause ? cause : ENOENT);
+        return;
+    }
+    links_job_path(call->shared->settings, call->job.id, links);
+    snprintf(version, sizeof version, "%s %s %zu " FANO_VERSION, links, format, count);
+    etag_make(version, strlen(version), etag);
+    if (reply_if_unchanged(call, etag, MHD_SIZE_UNKNOWN))
+        return;
+    if (count == 0) { /* there may be no folder yet, so the helper reads the spec as its input */
+        free(call->body);
+        call->body = NULL;
+        if (!stored(call, store_spec(call->shared->jobs, call->job.id, &call->body, &call->size)))
+            return;
+    }
+    const char *arguments[] = {"partial", count ? folder : "-", format, "--links", links, NULL};
+    int output = helper_run(call, arguments);
+    if (output >= 0)
+        reply_descriptor(call, type, output, etag);
+}
+
+/* `format` is that of a partial result, or NULL if the file has none. */
+static void send_result(request *call, const char *name, const char *format, const char *type)
 {
     const job_record *job = &call->job;
+    bool partial = false;
+    if (format && !request_flag(call, "partial", &partial))
+        return;
+    if (job->state != JOB_SUCCEEDED && partial) {
+        send_partial(call, format, type);
+        return;
+    }
     if (job->state != JOB_SUCCEEDED) {
         refuse(call, "no_result", "The job's state is %s. %s", job_state_name(job->state),
-               job_has_ended(job) ? "Any points that it finished are under /points."
+               job_has_ended(job) ? "Any points that it finished are at result?partial=true."
                                   : "Wait for it with ?wait=60 on the job.");
         return;
     }
@@ -85,18 +129,18 @@ static void send_result(request *call, const char *name, const char *type)
 
 void get_result(request *call)
 {
-    send_result(call, FANO_JOB_RESULT, "application/json");
+    send_result(call, FANO_JOB_RESULT, "json", "application/json");
 }
 
 void get_csv(request *call)
 {
-    send_result(call, FANO_JOB_CSV, "text/csv; charset=utf-8");
-    name_download(call, "attachment", ".csv");
+    send_result(call, FANO_JOB_CSV, "csv", "text/csv; charset=utf-8");
+    name_download(call, "attachment", call->job.state == JOB_SUCCEEDED ? ".csv" : "-partial.csv");
 }
 
 void get_plot(request *call)
 {
-    send_result(call, FANO_JOB_PLOT, "image/svg+xml");
+    send_result(call, FANO_JOB_PLOT, NULL, "image/svg+xml");
     name_download(call, "inline", ".svg");
 }
 
@@ -172,8 +216,13 @@ void get_point(request *call)
 {
     size_t size = 0;
     char *text = read_point(call, &size);
-    if (text)
-        reply_bytes(call, MHD_HTTP_OK, "application/json", text, size);
+    if (!text)
+        return;
+    char path[JOB_PATH_SIZE];
+    char *linked =
+        links_rewrite(text, &size, links_job_path(call->shared->settings, call->job.id, path));
+    free(text);
+    reply_bytes(call, MHD_HTTP_OK, "application/json", linked, size);
 }
 
 static void send_mode(request *call, const char *format, const char *type, const char *disposition)
@@ -190,7 +239,7 @@ static void send_mode(request *call, const char *format, const char *type, const
     snprintf(version, sizeof version, "%s %s %zu %s %d " FANO_VERSION, call->job.id, etag,
              call->mode, format, call->job.state == JOB_SUCCEEDED);
     etag_make(version, strlen(version), etag);
-    if (reply_if_unchanged(call, etag))
+    if (reply_if_unchanged(call, etag, MHD_SIZE_UNKNOWN))
         return;
 
     char folder[PATH_MAX];

@@ -8,6 +8,7 @@
 
 #include "base/error.h"
 #include "http/about.h"
+#include "http/health.h"
 #include "http/routes.h"
 
 #define LIST_SEPARATORS ", \t"
@@ -74,20 +75,23 @@ static bool is_loopback_host(const char *host)
 }
 
 /* With no tokens, being on this machine is the only credential. A foreign Host is a page that has
- * pointed its own name at us; a forwarded request comes from elsewhere. */
+ * pointed its own name at us; a forwarded request comes from elsewhere. A bare proxy_pass of nginx
+ * adds no header and names us as the Host, and only its HTTP/1.0 gives it away. */
 static bool check_host(request *call)
 {
     static const char *const proxies[] = {"Forwarded",         "Via",
                                           "X-Forwarded-For",   "X-Forwarded-Host",
                                           "X-Forwarded-Proto", "X-Real-IP"};
     const char *host = request_header(call, "Host");
-    bool direct = host && is_loopback_host(host);
+    bool direct =
+        host && is_loopback_host(host) && strcmp(call->version, MHD_HTTP_VERSION_1_0) != 0;
     for (size_t i = 0; i < sizeof proxies / sizeof *proxies; i++)
         direct &= !request_header(call, proxies[i]);
     return direct ||
-           refuse(call, "host_refused",
-                  "This server has no tokens, so it answers only direct requests for localhost, "
-                  "127.0.0.1 or [::1]. To share it, make a token with `fanod token add`.");
+           refuse(
+               call, "host_refused",
+               "This server has no tokens, so it answers only direct HTTP/1.1 requests for "
+               "localhost, 127.0.0.1 or [::1]. To share it, make a token with `fanod token add`.");
 }
 
 /* The next origin of a list, without a final slash. Advances `list`; the length is 0 at its end. */
@@ -162,15 +166,19 @@ static bool is_foreign_embedding(const request *call)
                                (size_t)(host - page) + strcspn(host, "/"));
 }
 
+void guard_note_origin(request *call)
+{
+    const char *origin = request_header(call, "Origin");
+    if (origin && is_listed(call->shared->settings->cors_origins, origin, strlen(origin)))
+        call->origin = origin;
+}
+
 static bool check_origin(request *call)
 {
     const char *origin = request_header(call, "Origin");
-    if (!origin && !is_foreign_embedding(call))
+    guard_note_origin(call);
+    if (call->origin || (!origin && !is_foreign_embedding(call)))
         return true;
-    if (origin && is_listed(call->shared->settings->cors_origins, origin, strlen(origin))) {
-        call->origin = origin;
-        return true;
-    }
     const char *host = request_header(call, "Host");
     const char *own = origin ? after_scheme(origin) : NULL;
     if (host && own && strcasecmp(own, host) == 0)
@@ -208,7 +216,8 @@ static bool check_rate(request *call, token_verdict verdict)
 {
     const config *settings = call->shared->settings;
     int64_t rate = config_request_rate(settings, verdict != TOKENS_UNUSED);
-    if (rate == 0 || (call->route && call->route->handle == get_health))
+    if (rate == 0 || (call->route &&
+                      (call->route->handle == get_health || call->route->handle == get_readiness)))
         return true;
     char name[USER_SIZE + 8];
     bool known = call->caller.name[0];
@@ -246,7 +255,8 @@ static bool take_share(request *call)
 {
     return ledger_enter(&call->shared->holdings, &call->share, call->caller.name) ||
            refuse(call, "too_many_waiting",
-                  "You have %lld requests in progress, the most that this server allows.",
+                  "You have as many requests in progress as this server allows: %lld, or fewer "
+                  "when it is crowded.",
                   (long long)call->shared->settings->max_requests_per_user);
 }
 
@@ -271,14 +281,36 @@ static bool answer_with_methods(request *call)
     return false;
 }
 
-/* Another user's job looks exactly like one that does not exist. */
-static bool load_job(request *call)
+/* The page's own links are relative, so its address must end with a slash. */
+static bool lead_to_page(request *call)
+{
+    char page[BASE_PATH_LIMIT + 2];
+    snprintf(page, sizeof page, "%s/", call->shared->settings->base_path);
+    reply_empty(call, MHD_HTTP_TEMPORARY_REDIRECT);
+    reply_header(call, "Location", page);
+    return false;
+}
+
+static bool owns(const user *caller, const job_record *job)
+{
+    return caller->admin || strcmp(job->owner, caller->name) == 0;
+}
+
+bool guard_may_read(const user *caller, const job_record *job)
+{
+    return job->shared || owns(caller, job);
+}
+
+/* Unless it is shared, another user's job looks exactly like one that does not exist. */
+bool guard_load_job(request *call)
 {
     store_status status = store_get(call->shared->jobs, call->name, &call->job);
-    if (status == STORE_OK && !call->caller.admin &&
-        strcmp(call->job.owner, call->caller.name) != 0)
+    if (status == STORE_OK && !guard_may_read(&call->caller, &call->job))
         status = STORE_MISSING;
-    return stored(call, status);
+    if (!stored(call, status))
+        return false;
+    return call->route->access != FOR_OWNER || owns(&call->caller, &call->job) ||
+           refuse(call, "forbidden", "This job is shared with you for reading only.");
 }
 
 bool guard_admit(request *call)
@@ -290,6 +322,8 @@ bool guard_admit(request *call)
     if (!check_framing(call) || (verdict == TOKENS_UNUSED && !check_host(call)) ||
         !check_origin(call) || !check_rate(call, verdict))
         return false;
+    if (!call->path[0] && call->shared->settings->base_path[0])
+        return lead_to_page(call);
     if (!call->route)
         return refuse(call, "not_found", "There is no such route. /v1/openapi.json lists them.");
     if (!routed)
@@ -299,7 +333,10 @@ bool guard_admit(request *call)
     const char *length = request_header(call, "Content-Length");
     if (length && strtoull(length, NULL, 10) > (uint64_t)call->shared->settings->max_body)
         return guard_refuse_size(call);
-    return call->route->access != FOR_OWNER || load_job(call);
+    access_rule rule = call->route->access;
+    if (rule == FOR_ADMINS && !call->caller.admin)
+        return refuse(call, "forbidden", "Only an admin may do this.");
+    return (rule != FOR_READERS && rule != FOR_OWNER) || guard_load_job(call);
 }
 
 void guard_finish(request *call)

@@ -11,6 +11,15 @@ bool guard_admit(request *call);
 /* Whether the token is still good, some time after that. If not, the request is refused. */
 bool guard_recheck(request *call);
 
+/* Whether that user may see the job. */
+bool guard_may_read(const user *caller, const job_record *job);
+
+/* Read the request's job, or read it again. If the caller has no right to it, that is refused. */
+bool guard_load_job(request *call);
+
+/* Let a page at a listed origin read the answer. For a request that guard_admit does not see. */
+void guard_note_origin(request *call);
+
 /* Refuse a body as larger than the limit. Always false. */
 bool guard_refuse_size(request *call);
 

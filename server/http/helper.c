@@ -7,6 +7,7 @@
 
 #include "common/json.h"
 #include "common/system.h"
+#include "http/guard.h"
 #include "service/log.h"
 #include "service/process.h"
 
@@ -48,15 +49,30 @@ static void pass_on_failure(request *call, const process_plan *plan, int status)
     refuse(call, "helper_failed", "The process that does this work %s.", cause);
 }
 
+static bool is_unwanted(const void *context)
+{
+    const request *call = context;
+    return call->shared->stopping || request_abandoned(call);
+}
+
 static bool run_helper(request *call, const process_plan *plan)
 {
     const config *settings = call->shared->settings;
     int status = 0;
-    process_end end = process_run(plan, settings->helper_time, settings->helper_memory, &status);
+    process_end end = is_unwanted(call) ? PROCESS_GIVEN_UP
+                                        : process_run(plan, settings->helper_time,
+                                                      settings->helper_memory, &status);
     if (end == PROCESS_NOT_STARTED)
         return refuse(call, "busy", "The server cannot start another process just now.");
     if (end != PROCESS_ENDED && call->shared->stopping)
         return refuse(call, "shutting_down", "The server is stopping.");
+    if (end == PROCESS_GIVEN_UP)
+        return refuse(call, "busy", "The work was given up, because its caller had hung up.");
+    if (end == PROCESS_ENDED && process_never_ran(status)) {
+        outage_report(queue_outages(call->shared->work), OUTAGE_WORKER,
+                      "a helper could not be started");
+        return refuse(call, "not_ready", "%s", outage_summary(OUTAGE_WORKER));
+    }
     if (end == PROCESS_TOO_SLOW)
         return refuse(call, "time_limit", "This takes more than the server's limit of %g s.",
                       settings->helper_time);
@@ -65,7 +81,7 @@ static bool run_helper(request *call, const process_plan *plan)
                       (long long)(settings->helper_memory >> 20));
     if (status != 0)
         pass_on_failure(call, plan, status);
-    return status == 0;
+    return status == 0 && guard_recheck(call); /* the wait and the work may have been long */
 }
 
 int helper_run(request *call, const char *const *arguments)
@@ -82,7 +98,8 @@ int helper_run(request *call, const char *const *arguments)
                          .output = fano_memory_file("reply"),
                          .errors = fano_memory_file("errors"),
                          .niceness = NICENESS,
-                         .give_up = &shared->stopping};
+                         .give_up = is_unwanted,
+                         .context = call};
     bool done = plan.input >= 0 && plan.output >= 0 && fill(plan.input, call->body, call->size)
                     ? run_helper(call, &plan)
                     : refuse(call, "busy", "The server is short of memory or descriptors.");

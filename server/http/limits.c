@@ -6,6 +6,7 @@
 #include <string.h>
 
 #include "service/clock.h"
+#include "service/share.h"
 
 enum { PROBES = 8 };
 
@@ -109,18 +110,21 @@ void gate_leave(gate *door, gate_pass *pass)
     pthread_mutex_unlock(&door->mutex);
 }
 
-void ledger_init(ledger *book, int64_t requests, int64_t bytes)
+void ledger_init(ledger *book, int64_t requests, int64_t bytes, int64_t places)
 {
-    *book = (ledger){.mutex = PTHREAD_MUTEX_INITIALIZER, .requests = requests, .bytes = bytes};
+    *book = (ledger){
+        .mutex = PTHREAD_MUTEX_INITIALIZER, .requests = requests, .bytes = bytes, .places = places};
 }
 
 bool ledger_enter(ledger *book, holding *line, const char *user)
 {
     int64_t count = 0;
+    int64_t all = 0;
     pthread_mutex_lock(&book->mutex);
-    for (const holding *other = book->first; other; other = other->next)
+    for (const holding *other = book->first; other; other = other->next, all++)
         count += strcmp(other->user, user) == 0;
-    bool entered = count < book->requests;
+    bool entered =
+        count < book->requests && (count < SHARE_FEW || share_allows(count, all, book->places));
     if (entered) {
         *line = (holding){.user = user, .next = book->first};
         book->first = line;

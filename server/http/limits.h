@@ -56,10 +56,11 @@ typedef struct holding {
 } holding;
 
 /* Each user may have `requests` in progress, whose bodies and replies may take `bytes` of memory.
- * All users together get LEDGER_SHARES times those bytes. */
+ * All users together get LEDGER_SHARES times those bytes. They also share the server's `places`
+ * for connections, but anyone may have a few requests. */
 typedef struct ledger {
     pthread_mutex_t mutex;
-    int64_t requests, bytes;
+    int64_t requests, bytes, places;
     holding *first;
 } ledger;
 
@@ -67,7 +68,7 @@ enum { LEDGER_SHARES = 4, LEDGER_FREE_BYTES = 65536 };
 
 typedef enum ledger_answer { LEDGER_GRANTED, LEDGER_USER_LIMIT, LEDGER_TOTAL_LIMIT } ledger_answer;
 
-void ledger_init(ledger *book, int64_t requests, int64_t bytes);
+void ledger_init(ledger *book, int64_t requests, int64_t bytes, int64_t places);
 
 /* False if the user has too many requests. Leaving is harmless for a line that was not entered. */
 bool ledger_enter(ledger *book, holding *line, const char *user);

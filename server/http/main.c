@@ -13,6 +13,7 @@
 #include "http/serve.h"
 #include "service/config_file.h"
 #include "store/backup.h"
+#include "store/data.h"
 #include "store/tokens.h"
 
 static const char USAGE[] =
@@ -47,9 +48,16 @@ static fano_status run_token_add(invocation *given, fano_error *error)
     char token[TOKEN_SIZE];
     fano_status status =
         tokens_add(given->settings.data, given->words[2], given->admin, token, error);
-    if (status == FANO_OK)
-        puts(token);
-    return status;
+    if (status != FANO_OK)
+        return status;
+    puts(token);
+    if (!data_has_been_served(&given->settings))
+        fprintf(stderr,
+                "fanod: warning: the token is in %s, which no daemon has used yet. It protects no "
+                "daemon that runs now. For one that does, give this command the same --data or "
+                "--config.\n",
+                given->settings.data);
+    return FANO_OK;
 }
 
 static fano_status run_token_list(invocation *given, fano_error *error)
@@ -66,27 +74,40 @@ static fano_status run_token_revoke(invocation *given, fano_error *error)
     return status;
 }
 
+static fano_status judge_copy(const backup_report *report, const char *what, fano_error *error)
+{
+    if (report->lost == 0)
+        return FANO_OK;
+    fflush(stdout);
+    return FANO_FAIL(error, FANO_IO, "", "the %s lacks the %zu %s listed above; all else is in it",
+                     what, report->lost, report->lost == 1 ? "item" : "items");
+}
+
 static fano_status run_backup(invocation *given, fano_error *error)
 {
-    size_t count = 0;
-    fano_status status = backup_make(&given->settings, given->words[1], &count, error);
-    if (status == FANO_OK)
-        printf("backed up %zu %s to %s\n", count, count == 1 ? "job" : "jobs", given->words[1]);
-    return status;
+    backup_report report = {.losses = stderr};
+    fano_status status = backup_make(&given->settings, given->words[1], &report, error);
+    if (status != FANO_OK)
+        return status;
+    printf("backed up %zu %s to %s\n", report.jobs, report.jobs == 1 ? "job" : "jobs",
+           given->words[1]);
+    return judge_copy(&report, "backup", error);
 }
 
 static fano_status run_restore(invocation *given, fano_error *error)
 {
-    size_t count = 0;
+    backup_report report = {.losses = stderr};
     char path[PATH_MAX];
     bool had_tokens =
         fano_path(path, "%s/" TOKENS_FILE, given->settings.data) && fano_file_exists(path);
-    fano_status status = backup_restore(&given->settings, given->words[1], &count, error);
-    if (status == FANO_OK && had_tokens)
+    fano_status status = backup_restore(&given->settings, given->words[1], &report, error);
+    if (status != FANO_OK)
+        return status;
+    if (had_tokens)
         printf("kept the tokens in %s, and restored none\n", path);
-    if (status == FANO_OK)
-        printf("restored %zu %s to %s\n", count, count == 1 ? "job" : "jobs", given->settings.data);
-    return status;
+    printf("restored %zu %s to %s\n", report.jobs, report.jobs == 1 ? "job" : "jobs",
+           given->settings.data);
+    return judge_copy(&report, "restored folder", error);
 }
 
 static const struct {

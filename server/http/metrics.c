@@ -98,6 +98,12 @@ void get_metrics(request *call)
         add(&out, "fano_jobs{state=\"%s\"} %lld\n", job_state_name(state),
             (long long)counts[state]);
     add_gauge(&out, "fano_workers", "Jobs that may run at once.", shared->settings->workers);
+    add_family(&out, "fano_outage", "gauge", "1 while that fault of the machine holds the queue.");
+    for (outage_cause cause = 0; cause < OUTAGE_CAUSES; cause++)
+        add(&out, "fano_outage{cause=\"%s\"} %d\n", outage_name(cause),
+            outage_since(queue_outages(shared->work), cause) != 0);
+    add_gauge(&out, "fano_queue_paused", "1 while an admin has paused it.",
+              store_is_paused(shared->jobs));
     add_gauge(&out, "fano_disk_free_bytes", "Space for jobs.", data_free_space(shared->settings));
     add_gauge(&out, "fano_http_connections", "Open connections.", shared->counters.connections);
     add_gauge(&out, "fano_http_waiting", "Event streams and waiting status requests.",

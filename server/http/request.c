@@ -24,6 +24,14 @@ const char *request_parameter(const request *call, const char *name)
     return MHD_lookup_connection_value(call->connection, MHD_GET_ARGUMENT_KIND, name);
 }
 
+bool request_flag(request *call, const char *name, bool *value)
+{
+    const char *text = request_parameter(call, name);
+    *value = text && strcmp(text, "true") == 0;
+    return !text || *value || strcmp(text, "false") == 0 ||
+           refuse(call, "invalid_parameter", "%s must be true or false.", name);
+}
+
 bool request_abandoned(const request *call)
 {
     struct pollfd watched = {.fd = call->socket, .events = POLLRDHUP};
@@ -75,6 +83,27 @@ void reply_empty(request *call, unsigned status)
     reply(call, status, NULL, MHD_create_response_from_buffer(0, "", MHD_RESPMEM_PERSISTENT));
 }
 
+static ssize_t read_nothing(void *context, uint64_t position, char *buffer, size_t room)
+{
+    (void)context;
+    (void)position;
+    (void)buffer;
+    (void)room;
+    return MHD_CONTENT_READER_END_OF_STREAM;
+}
+
+/* RFC 9110, section 8.6: here a Content-Length must be that of the body which is not sent. For an
+ * unknown length libmicrohttpd 0.9.75 would announce chunks, and then send the last one although it
+ * must not. So chunks are ruled out, and it closes the connection instead. */
+void reply_without_body(request *call, unsigned status, const char *type, uint64_t size)
+{
+    struct MHD_Response *response =
+        MHD_create_response_from_callback(size, 1, read_nothing, NULL, NULL);
+    if (response && size == MHD_SIZE_UNKNOWN)
+        MHD_set_response_options(response, MHD_RF_HTTP_VERSION_1_0_ONLY, MHD_RO_END);
+    reply(call, status, type, response);
+}
+
 void etag_make(const void *bytes, size_t size, char etag[ETAG_SIZE])
 {
     unsigned char hash[(ETAG_SIZE - 3) / 2];
@@ -83,13 +112,13 @@ void etag_make(const void *bytes, size_t size, char etag[ETAG_SIZE])
     snprintf(etag, ETAG_SIZE, "\"%s\"", sodium_bin2hex(digits, sizeof digits, hash, sizeof hash));
 }
 
-bool reply_if_unchanged(request *call, const char *etag)
+bool reply_if_unchanged(request *call, const char *etag, uint64_t size)
 {
     /* Our tags are quoted and of one length, so a search compares with each of a list, weakly. */
     const char *known = request_header(call, "If-None-Match");
     if (!known || (strcmp(known, "*") != 0 && !strstr(known, etag)))
         return false;
-    reply_empty(call, MHD_HTTP_NOT_MODIFIED);
+    reply_without_body(call, MHD_HTTP_NOT_MODIFIED, NULL, size);
     reply_header(call, "ETag", etag);
     return true;
 }
@@ -99,9 +128,10 @@ static bool reply_buffer(request *call, unsigned status, const char *type, const
                          size_t size, MHD_ContentReaderFreeCallback release)
 {
     char etag[ETAG_SIZE] = "";
-    if (status == MHD_HTTP_OK && strcmp(call->method, "POST") != 0) {
+    if (status == MHD_HTTP_OK &&
+        (strcmp(call->method, "GET") == 0 || strcmp(call->method, "HEAD") == 0)) {
         etag_make(bytes, size, etag);
-        if (reply_if_unchanged(call, etag))
+        if (reply_if_unchanged(call, etag, size))
             return false;
     }
     struct MHD_Response *response =
@@ -196,6 +226,11 @@ bool stored(request *call, store_status status)
                       "You have %lld queued jobs, the most that this server allows. Wait for some "
                       "to start, or cancel some.",
                       (long long)call->shared->settings->max_queued_per_user);
+    case STORE_OVER_QUOTA:
+        return refuse(call, "quota_exceeded",
+                      "With this job, its owner's jobs would take more than this server's limit of "
+                      "%.4g MiB. Delete some first.",
+                      (double)call->shared->settings->max_disk_per_user / 0x1p20);
     case STORE_DISK_FULL:
         return refuse(call, "disk_full",
                       "The server's disk is full, and nothing was changed. Delete jobs that you no "

@@ -39,6 +39,7 @@ typedef struct request {
     bool peer_is_local;
     const char *method;
     const char *path;
+    const char *version; /* of HTTP */
 
     /* From the path. */
     const struct route *route;
@@ -66,6 +67,9 @@ typedef struct request {
 const char *request_header(const request *call, const char *name);
 const char *request_parameter(const request *call, const char *name);
 
+/* A parameter that is `true` or `false`; false if it is absent. Else the request is refused. */
+bool request_flag(request *call, const char *name, bool *value);
+
 /* Whether the client has closed its connection. */
 bool request_abandoned(const request *call);
 
@@ -83,6 +87,9 @@ void reply_header(request *call, const char *name, const char *value);
 
 void reply_empty(request *call, unsigned status);
 
+/* A 304, or the answer to a HEAD: the head of a body of `size` bytes, or of MHD_SIZE_UNKNOWN. */
+void reply_without_body(request *call, unsigned status, const char *type, uint64_t size);
+
 /* These give a 200 to a GET an ETag, and turn it into a 304 if the client has that one. Each takes
  * what it is given, which may be NULL; only a constant is borrowed. */
 void reply_json(request *call, unsigned status, json_t *value);
@@ -94,8 +101,8 @@ void reply_descriptor(request *call, const char *type, int descriptor, const cha
 
 void etag_make(const void *bytes, size_t size, char etag[ETAG_SIZE]);
 
-/* Answer 304 if the client already has this version. */
-bool reply_if_unchanged(request *call, const char *etag);
+/* Answer 304 if the client already has this version, whose size may be MHD_SIZE_UNKNOWN. */
+bool reply_if_unchanged(request *call, const char *etag, uint64_t size);
 
 /* A problem document that names its own status. It is taken, and may be NULL. */
 void reply_problem(request *call, json_t *problem);

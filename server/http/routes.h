@@ -7,7 +7,10 @@
 typedef enum access_rule {
     FOR_ANYONE,
     FOR_USERS,
-    FOR_OWNER /* of the job {id}, which is loaded for the handler; or for an admin */
+    FOR_ADMINS,
+    /* With these two the job {id} is loaded for the handler. An admin counts as its owner. */
+    FOR_READERS, /* its owner, and every user if it is shared */
+    FOR_OWNER
 } access_rule;
 
 typedef struct route {
@@ -21,7 +24,8 @@ typedef struct route {
 extern const route routes[];
 
 /* Set the request's route and the values in its path. A route for another method is set only if
- * there is no better one; then, and if there is none at all, the result is false. */
+ * there is no better one; then, and if there is none at all, the result is false. The path may
+ * begin with base_path, which is then taken off it. */
 bool route_find(request *call);
 
 /* The methods that the request's path allows, as for the Allow header. */

@@ -2,19 +2,27 @@
 #include "http/serve.h"
 
 #include <errno.h>
+#include <math.h>
 #include <signal.h>
 #include <string.h>
 #include <sys/resource.h>
+#include <sys/stat.h>
 #include <unistd.h>
 
 #include "base/error.h"
 #include "common/system.h"
 #include "fano/fano.h"
+#include "http/describe.h"
 #include "http/server.h"
 #include "queue/local.h"
 #include "queue/slurm/executor.h"
 #include "service/log.h"
 #include "store/data.h"
+#include "store/folders.h"
+#include "store/retention.h"
+
+/* Of the time in which no daemon ran, jobs age by at most this, or a tenth of the retention. */
+static const double LONGEST_STOP = 86400;
 
 static fano_status open_queue(config *settings, store *jobs, board *news, queue **work,
                               fano_error *error)
@@ -53,6 +61,43 @@ static void allow_descriptors(const config *settings)
     if (setrlimit(RLIMIT_NOFILE, &limit) != 0 || limit.rlim_cur < wanted)
         LOG_WARNING("settings", LOG_TEXT("detail", "the limit on open files is too low for "
                                                    "max_connections"));
+}
+
+/* To start empty would hide that all jobs are gone, and with no tokens nothing else would tell. */
+static fano_status check_database(const config *settings, fano_error *error)
+{
+    struct stat file;
+    if ((stat(settings->database, &file) == 0 && file.st_size > 0) ||
+        !data_has_job_folders(settings))
+        return FANO_OK;
+    return FANO_FAIL(error, FANO_IO, "",
+                     "there is no database at %s, but jobs/ holds jobs; give the right --database, "
+                     "restore a backup, or move jobs/ away to start empty",
+                     settings->database);
+}
+
+static fano_status open_store(const config *settings, store **jobs, fano_error *error)
+{
+    fano_status status = FANO_OK;
+    int64_t counts[JOB_STATE_COUNT];
+    FANO_TRY(check_database(settings, error));
+    folder_clear_staging(settings);
+    if (data_is_low_on_space(settings))
+        data_spend_reserve(settings); /* opening the database takes a little space */
+    FANO_TRY(store_open(settings->database, jobs, error));
+    double allowance =
+        settings->retention ? fmin(LONGEST_STOP, settings->retention / 10) : LONGEST_STOP;
+    if (store_start_clock(*jobs, allowance) != STORE_OK || store_count(*jobs, counts) != STORE_OK)
+        FANO_TRY(FANO_FAIL(error, FANO_IO, "", "cannot read the database"));
+    if (counts[JOB_SUCCEEDED] > 0 && !data_has_job_folders(settings))
+        LOG_ERROR(
+            "storage", LOG_TEXT("data", settings->data),
+            LOG_TEXT(
+                "detail",
+                "the database has finished jobs, but the data folder has none of their files"));
+    FANO_TRY(describe_old_jobs(settings, *jobs, error));
+done:
+    return status;
 }
 
 /* With no tokens everyone is an admin, so losing their file must not lay the users' jobs open. */
@@ -107,9 +152,7 @@ fano_status serve(config *settings, fano_error *error)
     allow_descriptors(settings);
 
     FANO_TRY(data_acquire(settings, &lock, error));
-    if (data_is_low_on_space(settings))
-        data_spend_reserve(settings); /* opening the database takes a little space */
-    FANO_TRY(store_open(settings->database, &jobs, error));
+    FANO_TRY(open_store(settings, &jobs, error));
     FANO_TRY(tokens_open(settings->data, &known, error));
     FANO_TRY(check_tokens(settings, jobs, known, error));
     FANO_TRY(open_queue(settings, jobs, &news, &work, error));

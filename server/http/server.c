@@ -12,6 +12,7 @@
 #include "common/file.h"
 #include "http/events.h"
 #include "http/guard.h"
+#include "http/head.h"
 #include "http/routes.h"
 #include "http/sockets.h"
 #include "service/clock.h"
@@ -104,7 +105,7 @@ static bool drop_slow_clients(server *web)
 }
 
 static enum MHD_Result take_head(server *web, struct MHD_Connection *connection, const char *path,
-                                 const char *method, void **state)
+                                 const char *method, const char *version, void **state)
 {
     client *from =
         MHD_get_connection_info(connection, MHD_CONNECTION_INFO_SOCKET_CONTEXT)->socket_context;
@@ -119,16 +120,27 @@ static enum MHD_Result take_head(server *web, struct MHD_Connection *connection,
                                 .peer = from->peer,
                                 .peer_is_local = from->local,
                                 .method = method,
-                                .path = path}};
+                                .path = path,
+                                .version = version}};
     *state = turn;
     web->exchanges++;
     from->deadline = turn->began + web->shared.settings->request_time;
     bool crowded = web->shared.counters.connections > web->shared.settings->max_connections &&
                    !drop_slow_clients(web);
-    if (crowded)
+    if (head_is_too_large(&turn->call)) {
+        guard_note_origin(&turn->call);
+        turn->unread = true;
+        if (!head_refuse(&turn->call))
+            return send_answer(web, turn);
+        log_exchange(turn);
+        return MHD_NO;
+    }
+    if (crowded) {
+        guard_note_origin(&turn->call);
         refuse(&turn->call, "busy", "The server has too many open connections.");
-    else if (guard_admit(&turn->call))
+    } else if (guard_admit(&turn->call)) {
         return MHD_YES;
+    }
     turn->unread = announces_body(&turn->call);
     return crowded || turn->unread ? send_answer(web, turn) : MHD_YES;
 }
@@ -155,7 +167,8 @@ static bool make_room(exchange *turn, size_t needed)
 static enum MHD_Result take_piece(exchange *turn, const char *piece, size_t size)
 {
     request *call = &turn->call;
-    bool wanted = !call->status && strcmp(call->method, "POST") == 0;
+    bool wanted =
+        !call->status && (strcmp(call->method, "POST") == 0 || strcmp(call->method, "PATCH") == 0);
     if (wanted && make_room(turn, call->size + size)) {
         memcpy(call->body + call->size, piece, size);
         call->size += size;
@@ -169,22 +182,28 @@ static enum MHD_Result take_piece(exchange *turn, const char *piece, size_t size
     return MHD_NO;
 }
 
+/* A body can take long, even one that is empty or that nobody reads. Meanwhile the token may have
+ * been revoked, and the job changed or deleted. */
+static bool is_still_admitted(request *call)
+{
+    if (!announces_body(call) || call->route->access == FOR_ANYONE)
+        return true;
+    return guard_recheck(call) && (!call->job.id[0] || guard_load_job(call));
+}
+
 static enum MHD_Result on_request(void *context, struct MHD_Connection *connection,
                                   const char *path, const char *method, const char *version,
                                   const char *piece, size_t *piece_size, void **state)
 {
-    (void)version;
     exchange *turn = *state;
     size_t size = *piece_size;
     *piece_size = 0;
     if (!turn)
-        return take_head(context, connection, path, method, state);
+        return take_head(context, connection, path, method, version, state);
     if (size)
         return take_piece(turn, piece, size);
     turn->from->deadline = INFINITY;
-    /* The token may have been revoked while the body came. */
-    if (!turn->call.status && (!turn->call.size || guard_recheck(&turn->call)) &&
-        make_room(turn, 1))
+    if (!turn->call.status && is_still_admitted(&turn->call) && make_room(turn, 1))
         turn->call.route->handle(&turn->call);
     return send_answer(context, turn);
 }
@@ -247,8 +266,8 @@ static fano_status prepare(server *web, fano_error *error)
     rate_init(&shared->rates);
     gate_init(&shared->parsers, settings->helpers, settings->max_waiting_per_user);
     gate_init(&shared->helpers, settings->helpers, settings->max_waiting_per_user);
-    ledger_init(&shared->holdings, settings->max_requests_per_user,
-                settings->max_buffered_per_user);
+    ledger_init(&shared->holdings, settings->max_requests_per_user, settings->max_buffered_per_user,
+                settings->max_connections);
     shared->counters.started = clock_calendar();
     FANO_TRY(guard_check_origins(settings->cors_origins, error));
     web->no_memory = MHD_create_response_from_buffer(strlen(NO_MEMORY), (void *)NO_MEMORY,
@@ -280,6 +299,7 @@ static fano_status start_daemon(server *web, int listener, fano_error *error)
         {MHD_OPTION_LISTEN_SOCKET, listener, NULL},
         {MHD_OPTION_CONNECTION_LIMIT, settings->max_connections + SPARE_CONNECTIONS, NULL},
         {MHD_OPTION_CONNECTION_TIMEOUT, (intptr_t)fmin(silence, 1e6), NULL},
+        {MHD_OPTION_CONNECTION_MEMORY_LIMIT, HEAD_CONNECTION_BYTES, NULL},
         {MHD_OPTION_THREAD_STACK_SIZE, STACK_BYTES, NULL},
         {MHD_OPTION_ARRAY, 0, web->key ? tls : none},
         {MHD_OPTION_END, 0, NULL}};

@@ -1,21 +1,14 @@
-/* The routes that take a spec or a material. The daemon reads them itself, which is bounded work
+/* The routes that check a spec or a material. The daemon reads them itself, which is bounded work
  * with no numerics, and leaves the fit of a table to a helper. */
 #include "http/specs.h"
 
 #include <stdlib.h>
 #include <string.h>
-#include <unistd.h>
 
 #include "common/json.h"
 #include "http/helper.h"
-#include "http/jobs.h"
-#include "queue/slot.h"
 #include "service/problem.h"
 #include "spec/materials.h"
-#include "spec/spec.h"
-#include "store/data.h"
-
-enum { KEY_LIMIT = 255 };
 
 /* The deepest nesting of a JSON text in UTF-8 or UTF-16, found without building anything. */
 static int64_t nesting(const unsigned char *text, size_t size)
@@ -62,8 +55,7 @@ static bool begin_parsing(request *call, gate_pass *pass)
     return request_enter(call, &call->shared->parsers, pass, "a spec to be read");
 }
 
-/* The request's spec if this server can run it, or NULL after a refusal. */
-static fano_spec *read_spec(request *call)
+fano_spec *specs_read(request *call)
 {
     gate_pass pass;
     if (!begin_parsing(call, &pass))
@@ -89,121 +81,25 @@ static fano_spec *read_spec(request *call)
     return NULL;
 }
 
-static int validate_with_fits(request *call)
+int specs_validate_with_fits(request *call)
 {
     return helper_run(call, (const char *const[]){"validate", "-", NULL});
 }
 
-/* Browsers log every 4xx as an error, which a page that validates as one types would not want. */
-static bool read_softness(request *call)
-{
-    const char *soft = request_parameter(call, "soft");
-    if (soft && strcmp(soft, "true") != 0 && strcmp(soft, "false") != 0)
-        return refuse(call, "invalid_parameter", "soft must be true or false.");
-    call->soft = soft && strcmp(soft, "true") == 0;
-    return true;
-}
-
+/* With `soft`: browsers log every 4xx as an error, which a page that validates as one types would
+ * not want. */
 void post_validate(request *call)
 {
-    fano_spec *spec = read_softness(call) ? read_spec(call) : NULL;
+    fano_spec *spec = request_flag(call, "soft", &call->soft) ? specs_read(call) : NULL;
     if (!spec)
         return;
     if (fano_spec_describe(spec)->has_tables) {
-        int output = validate_with_fits(call);
+        int output = specs_validate_with_fits(call);
         if (output >= 0)
             reply_descriptor(call, "application/json", output, NULL);
     } else {
         reply_json(call, MHD_HTTP_OK, fano_spec_validation(spec));
     }
-    fano_spec_free(spec);
-}
-
-static bool check_key(request *call, const char *key)
-{
-    size_t length = 0;
-    while (key[length] >= ' ' && key[length] <= '~')
-        length++;
-    if (length > 0 && length <= KEY_LIMIT && !key[length])
-        return true;
-    return refuse(call, "invalid_parameter",
-                  "An Idempotency-Key is 1 to %d printable ASCII characters.", KEY_LIMIT);
-}
-
-/* Of the resolved spec, so that a retry may be laid out differently. */
-static bool take_fingerprint(const fano_spec *spec, char fingerprint[ETAG_SIZE])
-{
-    json_t *resolved = fano_spec_resolved(spec);
-    char *text = fano_json_dump(resolved, JSON_COMPACT | JSON_SORT_KEYS);
-    json_decref(resolved);
-    if (!text)
-        return false;
-    etag_make(text, strlen(text), fingerprint);
-    free(text);
-    return true;
-}
-
-/* What stands between a valid spec and a new job. */
-static bool may_queue(request *call, const fano_spec *spec)
-{
-    if (queue_is_draining(call->shared->work))
-        return refuse(call, "shutting_down", "The server is stopping, and takes no new jobs.");
-    if (data_is_low_on_space(call->shared->settings))
-        return stored(call, STORE_DISK_FULL);
-    if (!fano_spec_describe(spec)->has_tables)
-        return true;
-    int output = validate_with_fits(call);
-    if (output >= 0)
-        close(output);
-    return output >= 0;
-}
-
-static void submit(request *call, const fano_spec *spec, const char *key)
-{
-    service *shared = call->shared;
-    const fano_spec_info *info = fano_spec_describe(spec);
-    char fingerprint[ETAG_SIZE];
-    submission sent = {.owner = call->caller.name,
-                       .name = info->name,
-                       .spec = call->body,
-                       .spec_size = call->size,
-                       .key = key,
-                       .fingerprint = key ? fingerprint : NULL,
-                       .points = (int64_t)info->point_count,
-                       .unknowns = (int64_t)info->unknowns,
-                       .memory_bytes = (int64_t)info->memory_bytes,
-                       .seconds = info->seconds};
-    /* A retry must find its job even when no new one would be taken. */
-    store_status status = !key || take_fingerprint(spec, fingerprint)
-                              ? store_find_repeat(shared->jobs, &sent, &call->job)
-                              : STORE_NO_MEMORY;
-    if (status == STORE_OK) {
-        if (!may_queue(call, spec))
-            return;
-        status =
-            store_submit(shared->jobs, &sent, shared->settings->max_queued_per_user, &call->job);
-    }
-    if (status != STORE_REPEATED && !stored(call, status))
-        return;
-    if (status == STORE_OK) {
-        log_job(&call->job, "queued", NULL);
-        queue_wake(shared->work);
-    }
-    char location[64];
-    snprintf(location, sizeof location, "/v1/jobs/%s", call->job.id);
-    reply_json(call, MHD_HTTP_CREATED, job_document(shared, &call->job));
-    reply_header(call, "Location", location);
-    if (status == STORE_REPEATED)
-        reply_header(call, "Idempotent-Replayed", "true");
-}
-
-void post_job(request *call)
-{
-    const char *key = request_header(call, "Idempotency-Key");
-    fano_spec *spec = !key || check_key(call, key) ? read_spec(call) : NULL;
-    if (!spec)
-        return;
-    submit(call, spec, key);
     fano_spec_free(spec);
 }
 

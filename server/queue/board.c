@@ -4,6 +4,7 @@
 #include <string.h>
 
 #include "service/clock.h"
+#include "service/share.h"
 
 void board_post(board *news, posting *place)
 {
@@ -73,9 +74,11 @@ watch_refusal board_watch(board *news, watcher *waiting, const config *settings)
 {
     watch_refusal refusal = WATCH_GRANTED;
     pthread_mutex_lock(&news->mutex);
-    if (waiting->user[0] && count_watchers(news, waiting->user) >= settings->max_waiting_per_user) {
+    int64_t own = count_watchers(news, waiting->user);
+    if (waiting->user[0] && own >= settings->max_waiting_per_user) {
         refusal = WATCH_USER_LIMIT;
-    } else if (waiting->user[0] && count_watchers(news, NULL) >= settings->max_waiting) {
+    } else if (waiting->user[0] &&
+               !share_allows(own, count_watchers(news, NULL), settings->max_waiting)) {
         refusal = WATCH_TOTAL_LIMIT;
     } else {
         clock_condition_init(&waiting->wake);

@@ -30,6 +30,12 @@ void run_end(run *attempt, run_outcome outcome, const char *code, const char *fo
     attempt->code = code;
 }
 
+void run_postpone(run *attempt, outage_cause cause, const char *detail)
+{
+    outage_report(attempt->faults, cause, "job %s: %s", attempt->job.id, detail);
+    run_end(attempt, RUN_INTERRUPTED, "internal", "%s The job waits, and loses nothing.", detail);
+}
+
 void run_note(const run *attempt, const char *format, ...)
 {
     char text[1024];

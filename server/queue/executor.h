@@ -8,7 +8,7 @@
  *   The job's id and attempt together name a run for good.
  * - A run is polled until the executor sets its outcome, which promises that nothing will write in
  *   the folder any more. Then the folder's status file, if there is one, decides how the job ended,
- *   whatever the outcome says.
+ *   whatever the outcome says. Only a failure that was the machine's is set aside.
  * - The scheduler reads finished points and the whole job's progress file by itself.
  * - The executor enforces the settings job_time and job_memory. */
 #ifndef FANO_QUEUE_EXECUTOR_H
@@ -16,8 +16,9 @@
 
 #include <jansson.h>
 
+#include "queue/outage.h"
 #include "service/config.h"
-#include "store/store.h"
+#include "store/runs.h"
 
 enum { PHASE_SIZE = 64 };
 
@@ -42,6 +43,7 @@ typedef struct run {
     char links[64];     /* the value of the worker's --links */
     bool stopping;      /* `stop` has been called */
     store *jobs;
+    outages *faults; /* where the executor reports those of the machine */
 
     /* Set by the executor. */
     void *state;                  /* its own; freed in `release` */
@@ -85,6 +87,9 @@ bool run_save_handle(run *attempt, const char *handle);
 /* Set the outcome. `code` (from problem_kinds) and the text become the job's error if it fails. */
 void run_end(run *attempt, run_outcome outcome, const char *code, const char *format, ...)
     __attribute__((format(printf, 4, 5)));
+
+/* End the run for a fault of the machine, which is reported. The job is queued again. */
+void run_postpone(run *attempt, outage_cause cause, const char *detail);
 
 /* Add a line to the job's log, which its owner can read. */
 void run_note(const run *attempt, const char *format, ...) __attribute__((format(printf, 2, 3)));

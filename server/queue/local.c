@@ -83,6 +83,8 @@ static void local_start(void *self, run *attempt)
     worker *child = fano_job_busy(attempt->folder) ? NULL : calloc(1, sizeof *child);
     if (child)
         *child = (worker){.process = start_process(self, attempt), .started = clock_now()};
+    if (child && child->process < 0)
+        outage_report(attempt->faults, OUTAGE_WORKER, "there is no process to be had for a worker");
     if (!child || child->process < 0) {
         free(child);
         attempt->progress = (progress){.phase = "waiting to start"};
@@ -123,7 +125,9 @@ static void report_end(const config *settings, run *attempt, breach killed_for, 
     else if (attempt->stopping)
         run_end(attempt, RUN_INTERRUPTED, "internal", "The worker was stopped.");
     else if (code == FANO_EXIT_DISK_FULL)
-        run_end(attempt, RUN_FAILED, "disk_full", "The server's disk filled while the job ran.");
+        run_postpone(attempt, OUTAGE_DISK, "The server's disk filled while the job ran.");
+    else if (process_never_ran(status))
+        run_postpone(attempt, OUTAGE_WORKER, "The worker could not be started.");
     else if (code != FANO_EXIT_BUSY) /* else it is started again when the folder is free */
         run_end(attempt, RUN_ENDED, "worker_crashed", "The worker %s.", cause);
 }

@@ -8,11 +8,13 @@
 #include "base/error.h"
 #include "common/file.h"
 #include "queue/local.h"
+#include "queue/probe.h"
 #include "queue/slot.h"
 #include "queue/upkeep.h"
 #include "service/clock.h"
 #include "service/log.h"
 #include "store/data.h"
+#include "store/retention.h"
 
 static const double BUSY_TICK = 0.2;
 static const double IDLE_TICK = 1;
@@ -34,6 +36,7 @@ struct queue {
     const executor_class *executor;
     void *self; /* the executor's */
     upkeep *chores;
+    outages faults;
     pthread_t thread;
     bool threaded;
 
@@ -41,7 +44,6 @@ struct queue {
     slot **slots;
     run **going;
     size_t count, room;
-    bool low_on_space;
 
     pthread_mutex_t mutex; /* guards the rest */
     pthread_cond_t wake;
@@ -65,7 +67,7 @@ static bool make_room(queue *work)
 
 static void add_slot(queue *work, slot *held)
 {
-    slot_open(held, work->settings, work->jobs, work->news);
+    slot_open(held, work->settings, work->jobs, work->news, &work->faults);
     work->slots[work->count++] = held;
 }
 
@@ -104,6 +106,16 @@ static bool stop_unwanted(queue *work)
     return sure;
 }
 
+static void observe(queue *work, slot *held)
+{
+    slot_observe(held);
+    if (held->excess == PAST_ROOM_ON_DISK && !held->run.stopping)
+        LOG_WARNING("disk", LOG_TEXT("job", held->run.job.id),
+                    LOG_TEXT("detail", "the disk has too little room for this job, which waits"));
+    if (held->excess != WITHIN_LIMITS)
+        stop_run(work, held);
+}
+
 static void poll_runs(queue *work, bool draining)
 {
     size_t going = 0;
@@ -118,22 +130,20 @@ static void poll_runs(queue *work, bool draining)
             work->going[i]->outcome = RUN_INTERRUPTED;
     for (size_t i = work->count; i-- > 0;) {
         if (work->slots[i]->run.outcome == RUN_GOING)
-            slot_observe(work->slots[i]);
+            observe(work, work->slots[i]);
         else if (slot_settle(work->slots[i]))
             remove_slot(work, i);
     }
 }
 
-/* On a full disk queued jobs wait, rather than fail one after another. */
-static bool has_space(queue *work)
+/* An outage of the database lasts from a write that fails to one that does not. */
+static void note_write(queue *work, store_status status)
 {
-    bool low = data_is_low_on_space(work->settings);
-    if (low && !work->low_on_space)
-        LOG_WARNING("disk", LOG_TEXT("detail", "the disk is full: no job is taken or started"));
-    if (!low && work->low_on_space)
-        LOG_INFO("disk", LOG_TEXT("detail", "the disk has room again"));
-    work->low_on_space = low;
-    return !low;
+    if (status == STORE_FAILED || status == STORE_DISK_FULL)
+        outage_report(&work->faults, OUTAGE_DATABASE, "cannot write to %s",
+                      work->settings->database);
+    else if (status == STORE_OK)
+        outage_end(&work->faults, OUTAGE_DATABASE);
 }
 
 static bool claim(queue *work)
@@ -142,8 +152,12 @@ static bool claim(queue *work)
     if (!held)
         return false;
     job_record *job = &held->run.job;
-    if (store_claim(work->jobs, work->executor->name, work->settings->max_running_per_user, job) !=
-        STORE_OK) {
+    claim_limits limits = {.running = work->settings->max_running_per_user,
+                           .quota = work->settings->max_disk_per_user,
+                           .folder_bytes = data_room_to_start(work->settings)};
+    store_status status = store_claim(work->jobs, work->executor->name, &limits, job);
+    note_write(work, status);
+    if (status != STORE_OK) {
         job_clear(job);
         free(held);
         return false;
@@ -157,7 +171,14 @@ static bool claim(queue *work)
 /* Claim one job at most, so that a slow start never keeps a cancellation waiting for long. */
 static bool start_runs(queue *work)
 {
-    bool claimed = (int64_t)work->count < work->settings->workers && has_space(work) && claim(work);
+    if (!probe_routinely(work->settings, &work->faults))
+        return false;
+    bool held_up = outage_is_pausing(&work->faults, OUTAGE_DATABASE) ||
+                   outage_is_pausing(&work->faults, OUTAGE_SLURM);
+    bool claimed = !held_up && (int64_t)work->count < work->settings->workers && claim(work);
+    if (outage_since(&work->faults, OUTAGE_DATABASE) &&
+        !outage_is_pausing(&work->faults, OUTAGE_DATABASE))
+        note_write(work, store_save_clock(work->jobs));
     for (size_t i = 0; i < work->count; i++) {
         slot *held = work->slots[i];
         if (held->begun || held->run.outcome != RUN_GOING || !slot_prepare(held))
@@ -253,6 +274,7 @@ fano_status queue_open(const executor_class *executor, config *settings, store *
     *work = (queue){.settings = settings,
                     .jobs = jobs,
                     .news = news,
+                    .faults = OUTAGES_INITIALIZER,
                     .mutex = PTHREAD_MUTEX_INITIALIZER,
                     .orders.stop_at = INFINITY};
     clock_condition_init(&work->wake);
@@ -286,6 +308,20 @@ static void give_orders(queue *work, bool recheck, double stop_at)
     work->orders.stop_at = fmin(work->orders.stop_at, stop_at);
     pthread_cond_signal(&work->wake);
     pthread_mutex_unlock(&work->mutex);
+}
+
+outages *queue_outages(queue *work)
+{
+    return &work->faults;
+}
+
+store_status queue_pause(queue *work, bool paused)
+{
+    store_status status = store_pause(work->jobs, paused);
+    if (status == STORE_DISK_FULL && data_spend_reserve(work->settings))
+        status = store_pause(work->jobs, paused);
+    give_orders(work, false, INFINITY);
+    return status;
 }
 
 void queue_wake(queue *work)
@@ -336,6 +372,11 @@ store_status queue_delete(queue *work, const job_record *job)
         data_job_folder(work->settings->data, job->id, folder);
         fano_folder_remove(folder, NULL); /* what is left is the upkeep's */
     }
+    /* Whoever deletes a job to make room should find the room at once. */
+    for (int64_t left = job->spec_bytes; status == STORE_OK && left > 0; left -= SHRINK_BYTES)
+        if (store_shrink(work->jobs) != STORE_OK)
+            break;
+    queue_wake(work);
     return status;
 }
 

@@ -16,6 +16,12 @@ fano_status queue_open(const executor_class *executor, config *settings, store *
 /* Begin to schedule. */
 fano_status queue_start(queue *work, fano_error *error);
 
+/* The faults of the machine that hold the queue just now. */
+outages *queue_outages(queue *work);
+
+/* Start no jobs until told otherwise, or start them again. Those that run go on. */
+store_status queue_pause(queue *work, bool paused);
+
 /* Look again now: a job was added, or a child process ended. */
 void queue_wake(queue *work);
 

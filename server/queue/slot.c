@@ -9,12 +9,17 @@
 #include "base/memory.h"
 #include "common/job_folder.h"
 #include "common/json.h"
+#include "queue/probe.h"
 #include "service/clock.h"
 #include "service/log.h"
 #include "service/problem.h"
 #include "store/data.h"
+#include "store/folders.h"
 
 static const double LOOK_INTERVAL = 0.15;
+
+/* A folder's growth is worth a commit of its own from this size on. */
+enum { NOTABLE_BYTES = 1 << 18 };
 
 /* How the job goes on after this run. */
 typedef struct verdict {
@@ -35,12 +40,13 @@ static double fraction_finished(const job_record *job)
     return job->points > 0 ? (double)job->points_finished / (double)job->points : 0;
 }
 
-void slot_open(slot *held, const config *settings, store *jobs, board *news)
+void slot_open(slot *held, const config *settings, store *jobs, board *news, outages *faults)
 {
     run *attempt = &held->run;
     held->settings = settings;
     held->news = news;
     attempt->jobs = jobs;
+    attempt->faults = faults;
     data_job_folder(settings->data, attempt->job.id, attempt->folder);
     fano_path(attempt->log, "%s/" JOB_LOG, attempt->folder);
     snprintf(attempt->links, sizeof attempt->links, "/v1/jobs/%s", attempt->job.id);
@@ -73,14 +79,16 @@ bool slot_prepare(slot *held)
     int cause = errno;
     free(spec);
     if (status == FANO_OK) {
+        folder_forget_failures(attempt->folder); /* which were the machine's, or it had ended */
         run_note(attempt, "attempt %lld", (long long)attempt->job.attempts);
         return true;
     }
     LOG_ERROR("storage", LOG_TEXT("job", attempt->job.id), LOG_TEXT("detail", error.message));
     char text[96];
-    if (status == FANO_IO && cause != EMFILE && cause != ENFILE)
-        run_end(attempt, RUN_FAILED, cause == ENOSPC || cause == EDQUOT ? "disk_full" : "storage",
-                "The server could not write the job's folder: %s.",
+    if (status == FANO_IO && (cause == ENOSPC || cause == EDQUOT))
+        run_postpone(attempt, OUTAGE_DISK, "The server's disk had no room for the job's folder.");
+    else if (status == FANO_IO && cause != EMFILE && cause != ENFILE)
+        run_end(attempt, RUN_ENDED, "storage", "The server could not write the job's folder: %s.",
                 strerror_r(cause, text, sizeof text));
     return false;
 }
@@ -105,7 +113,7 @@ static bool is_passing(int cause)
     return cause == ENOMEM || cause == EMFILE || cause == ENFILE;
 }
 
-/* Add the points that have finished since the last time to the store's list. */
+/* Add the points that have finished since the last time to the store's list, with the size. */
 static bool record_points(slot *held)
 {
     job_record *job = &held->run.job;
@@ -120,8 +128,12 @@ static bool record_points(slot *held)
     for (size_t i = 0; i < count; i++)
         if (points[i] < (size_t)job->points && !held->announced[points[i]])
             points[fresh++] = points[i];
+    int64_t bytes = folder_bytes(held->run.folder);
+    bool news = fresh || bytes - job->folder_bytes >= NOTABLE_BYTES;
     store_status status =
-        fresh ? store_add_points(held->run.jobs, job->id, points, fresh) : STORE_OK;
+        news ? store_advance(held->run.jobs, job->id, points, fresh, bytes) : STORE_OK;
+    if (news && status == STORE_OK)
+        job->folder_bytes = bytes;
     if (fresh && status == STORE_OK) {
         for (size_t i = 0; i < fresh; i++)
             held->announced[points[i]] = true;
@@ -131,7 +143,20 @@ static bool record_points(slot *held)
     free(points);
     if (status == STORE_DISK_FULL && held->run.outcome != RUN_GOING)
         data_spend_reserve(held->settings);
+    if (status == STORE_FAILED)
+        outage_report(held->run.faults, OUTAGE_DATABASE, "cannot record the points of job %s",
+                      job->id);
     return status == STORE_OK || status == STORE_MISSING;
+}
+
+static slot_excess find_excess(const slot *held)
+{
+    const job_record *job = &held->run.job;
+    int64_t quota = held->settings->max_disk_per_user;
+    int64_t used = 0;
+    if (quota && store_usage(held->run.jobs, job->owner, &used) == STORE_OK && used > quota)
+        return PAST_QUOTA;
+    return job->folder_bytes > data_room_to_run(held->settings) ? PAST_ROOM_ON_DISK : WITHIN_LIMITS;
 }
 
 void slot_observe(slot *held)
@@ -143,6 +168,7 @@ void slot_observe(slot *held)
     held->next_look = now + LOOK_INTERVAL;
     if (now >= held->next_scan) {
         record_points(held);
+        held->excess = find_excess(held);
         held->next_scan = now + 20 * (clock_now() - now); /* a huge sweep is scanned less often */
     }
     progress shown = attempt->progress.phase[0] ? attempt->progress : held->posting.progress;
@@ -175,12 +201,56 @@ static fano_status read_status(const run *attempt, verdict *next)
     return whole ? FANO_OK : FANO_INVALID;
 }
 
+/* Whether the worker's own account of its failure, or its death, is due to the machine. */
+static bool is_machines_fault(slot *held, const json_t *problem)
+{
+    const run *attempt = &held->run;
+    const char *code = json_string_value(json_object_get(problem, "code"));
+    if (code && strcmp(code, "disk_full") == 0) {
+        outage_report(attempt->faults, OUTAGE_DISK, "job %s found the disk full", attempt->job.id);
+        return true;
+    }
+    bool suspect = problem
+                       ? code && (strcmp(code, "io_error") == 0 || strcmp(code, "no_memory") == 0)
+                       : attempt->outcome == RUN_ENDED;
+    held->excused = suspect && (held->excused || !probe_machine(held->settings, attempt->faults));
+    return held->excused;
+}
+
+/* Of a run that the scheduler stopped for the space that it took. */
+static void explain_excess(slot *held)
+{
+    run *attempt = &held->run;
+    if (held->excess == PAST_QUOTA)
+        run_end(attempt, RUN_FAILED, "quota_exceeded",
+                "The job was stopped because its owner's jobs take more than this server's limit "
+                "of %.4g MiB. Delete some, and retry it.",
+                (double)held->settings->max_disk_per_user / 0x1p20);
+    else if (held->excess == PAST_ROOM_ON_DISK)
+        run_end(attempt, RUN_INTERRUPTED, "internal",
+                "The server's disk has too little room for the job to go on. It waits, and loses "
+                "nothing.");
+}
+
 static bool judge(slot *held, verdict *next)
 {
     const run *attempt = &held->run;
     fano_status status = read_status(attempt, next);
-    if (status != FANO_INVALID)
+    if (status == FANO_NO_MEMORY || (status == FANO_OK && !next->problem))
         return status == FANO_OK;
+    if (is_machines_fault(held, next->problem)) {
+        json_decref(next->problem);
+        *next = (verdict){.state = JOB_QUEUED};
+        if (!held->noted)
+            run_note(attempt,
+                     "The server had a fault of its own. The job waits, and loses nothing.");
+        held->noted = true;
+        return true;
+    }
+    if (status == FANO_OK)
+        return true;
+    if (attempt->outcome == RUN_INTERRUPTED)
+        explain_excess(held);
     if (!held->noted)
         run_note(attempt, "%s", attempt->detail);
     held->noted = true;
@@ -198,25 +268,44 @@ static bool judge(slot *held, verdict *next)
     return next->state == JOB_QUEUED || next->problem;
 }
 
+static store_status record_end(const run *attempt, const verdict *next, bool *moved)
+{
+    char *error = fano_json_dump(next->problem, JSON_COMPACT);
+    run_report report = {.state = next->state,
+                         .error = error,
+                         .crashed = next->crashed,
+                         .folder_bytes = folder_bytes(attempt->folder),
+                         .modes = folder_modes(attempt->folder, attempt->job.points)};
+    store_status status = error || !next->problem
+                              ? store_settle(attempt->jobs, attempt->job.id, &report, moved)
+                              : STORE_NO_MEMORY;
+    free(error);
+    return status;
+}
+
 bool slot_settle(slot *held)
 {
     const run *attempt = &held->run;
     verdict next = {0};
-    char *error = NULL;
     bool moved = false;
     store_status status = STORE_NO_MEMORY;
+    /* Nothing can be concluded from a folder that is out of sight. */
+    if (!data_is_present(held->settings)) {
+        held->excused = true;
+        return false;
+    }
     /* The points first: whoever sees the job end has then seen all of them. */
-    if (record_points(held) && judge(held, &next) &&
-        (!next.problem || (error = fano_json_dump(next.problem, JSON_COMPACT))))
-        status =
-            store_settle(attempt->jobs, attempt->job.id, next.state, error, next.crashed, &moved);
+    if (record_points(held) && judge(held, &next))
+        status = record_end(attempt, &next, &moved);
     if (status == STORE_DISK_FULL)
         data_spend_reserve(held->settings);
+    if (status == STORE_FAILED)
+        outage_report(attempt->faults, OUTAGE_DATABASE, "cannot record the end of job %s",
+                      attempt->job.id);
     if (status == STORE_OK && moved) {
         const char *code = json_string_value(json_object_get(next.problem, "code"));
         log_job(&attempt->job, job_state_name(next.state), next.crashed ? attempt->code : code);
     }
-    free(error);
     json_decref(next.problem);
     return status == STORE_OK;
 }

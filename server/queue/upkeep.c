@@ -1,6 +1,7 @@
-/* The housekeeping thread, which expires old jobs and removes their folders. */
+/* The housekeeping thread, which expires old jobs and gives their space back. */
 #include "queue/upkeep.h"
 
+#include <math.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -8,11 +9,14 @@
 #include "service/clock.h"
 #include "service/log.h"
 #include "store/data.h"
+#include "store/retention.h"
 
 enum { BATCH = 100 };
 
 static const double INTERVAL = 1;
 static const double COMPLAINT_INTERVAL = 600; /* about folders that cannot be removed */
+static const double CLOCK_INTERVAL = 600;     /* between two stored readings of the steady clock */
+static const double NOTABLE_JUMP = 60;
 
 struct upkeep {
     const config *settings;
@@ -23,18 +27,34 @@ struct upkeep {
     bool stopping;
     char cursor[JOB_ID_SIZE]; /* how far the pass over the trash has come */
     double next_complaint;
+    double next_clock;
+    int64_t boot_time; /* by the calendar, at the last look */
 };
 
-/* These two say whether there is more to do at once. */
+static void keep_clock(upkeep *chores)
+{
+    int64_t boot_time = clock_calendar() - clock_since_boot();
+    double jump = chores->boot_time ? 1e-6 * (double)(boot_time - chores->boot_time) : 0;
+    chores->boot_time = boot_time;
+    if (fabs(jump) > NOTABLE_JUMP)
+        LOG_WARNING("clock", LOG_NUMBER("seconds", round(jump)),
+                    LOG_TEXT("detail", "the calendar jumped, which does not age any job"));
+    if (fabs(jump) > NOTABLE_JUMP || clock_now() >= chores->next_clock) {
+        store_save_clock(chores->jobs);
+        chores->next_clock = clock_now() + CLOCK_INTERVAL;
+    }
+}
+
+/* These three say whether there is more to do at once. */
 
 static bool expire(const upkeep *chores)
 {
     char ids[BATCH][JOB_ID_SIZE];
     size_t count = 0;
-    int64_t before = clock_calendar() - (int64_t)(1e6 * chores->settings->retention);
     if (chores->settings->retention == 0)
         return false;
-    store_status status = store_expire(chores->jobs, before, ids, BATCH, &count);
+    store_status status =
+        store_expire(chores->jobs, chores->settings->retention, ids, BATCH, &count);
     if (status == STORE_DISK_FULL)
         return data_spend_reserve(chores->settings);
     for (size_t i = 0; status == STORE_OK && i < count; i++)
@@ -46,7 +66,9 @@ static bool empty_trash(upkeep *chores)
 {
     char ids[BATCH][JOB_ID_SIZE];
     size_t count = 0;
-    if (store_trash(chores->jobs, chores->cursor, ids, BATCH, &count) != STORE_OK)
+    /* A folder that is only out of sight would pass for removed. */
+    if (!data_is_present(chores->settings) ||
+        store_trash(chores->jobs, chores->cursor, ids, BATCH, &count) != STORE_OK)
         return false;
     snprintf(chores->cursor, JOB_ID_SIZE, "%s", count == BATCH ? ids[BATCH - 1] : "");
     size_t removed = 0;
@@ -66,12 +88,20 @@ static bool empty_trash(upkeep *chores)
     return count == BATCH;
 }
 
+static bool shrink(const upkeep *chores)
+{
+    store_status status = store_shrink(chores->jobs);
+    return status == STORE_DISK_FULL ? data_spend_reserve(chores->settings) : status == STORE_OK;
+}
+
 static void *keep_up(void *context)
 {
     upkeep *chores = context;
     for (bool stopping = false; !stopping;) {
+        keep_clock(chores);
         bool more = expire(chores);
         more |= empty_trash(chores);
+        more |= shrink(chores);
         data_keep_reserve(chores->settings);
         pthread_mutex_lock(&chores->mutex);
         if (!chores->stopping)
@@ -79,6 +109,7 @@ static void *keep_up(void *context)
         stopping = chores->stopping;
         pthread_mutex_unlock(&chores->mutex);
     }
+    store_save_clock(chores->jobs);
     return NULL;
 }
 

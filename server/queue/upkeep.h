@@ -1,5 +1,6 @@
 /* Housekeeping, on its own thread so that removing a large folder delays no job: expiring old
- * jobs, removing the folders of deleted ones, and keeping the disk's reserve. */
+ * jobs, removing the folders of deleted ones, shrinking the database, and keeping the disk's
+ * reserve. */
 #ifndef FANO_QUEUE_UPKEEP_H
 #define FANO_QUEUE_UPKEEP_H
 

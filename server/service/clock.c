@@ -1,14 +1,24 @@
-/* Reading the two clocks, and writing a time as text. */
+/* Reading the clocks, and writing a time as text. */
 #include "service/clock.h"
 
 #include <stdio.h>
 #include <time.h>
 
-int64_t clock_calendar(void)
+static int64_t microseconds_of(clockid_t clock)
 {
     struct timespec now;
-    clock_gettime(CLOCK_REALTIME, &now);
+    clock_gettime(clock, &now);
     return (int64_t)now.tv_sec * 1000000 + now.tv_nsec / 1000;
+}
+
+int64_t clock_calendar(void)
+{
+    return microseconds_of(CLOCK_REALTIME);
+}
+
+int64_t clock_since_boot(void)
+{
+    return microseconds_of(CLOCK_BOOTTIME);
 }
 
 const char *clock_format(int64_t microseconds, char text[TIMESTAMP_SIZE])

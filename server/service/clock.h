@@ -1,4 +1,4 @@
-/* Two clocks: the calendar for what is stored and shown, a monotonic one for every time limit. */
+/* The calendar for what is stored and shown, and monotonic clocks for every limit on time. */
 #ifndef FANO_SERVICE_CLOCK_H
 #define FANO_SERVICE_CLOCK_H
 
@@ -12,6 +12,9 @@ int64_t clock_calendar(void);
 
 /* That time in RFC 3339, in UTC, to the millisecond. Returns `text`. */
 const char *clock_format(int64_t microseconds, char text[TIMESTAMP_SIZE]);
+
+/* Microseconds that never jump, and that go on while the machine sleeps. */
+int64_t clock_since_boot(void);
 
 /* Monotonic seconds. */
 double clock_now(void);

@@ -34,6 +34,7 @@ static const setting table[] = {
     {NAMED(tls_certificate), PATH, "", 0, "PEM certificate chain, to serve HTTPS"},
     {NAMED(tls_key), PATH, "", 0, "its PEM private key"},
     {NAMED(cors_origins), TEXT, "", 0, "origins of the pages that may call the API"},
+    {NAMED(base_path), TEXT, "", 0, "prefix of every link, behind a proxy that serves a sub-path"},
 
     {NAMED(executor), TEXT, "local", 0, "where jobs run: local or slurm"},
     {NAMED(workers), COUNT, "auto", 1, "jobs that run at once"},
@@ -50,6 +51,7 @@ static const setting table[] = {
     {NAMED(max_nesting), COUNT, "32", 8, "depth of the JSON in a request's body"},
     {NAMED(max_queued_per_user), COUNT, "10000", 1, "queued jobs of one user"},
     {NAMED(max_running_per_user), COUNT, "none", 0, "running jobs of one user"},
+    {NAMED(max_disk_per_user), SIZE, "none", 0, "disk space for the jobs of one user"},
     {NAMED(request_rate), COUNT, "auto", 0, "requests a second from one user"},
     {NAMED(request_burst), COUNT, "2000", 1, "requests that may come faster than that"},
     {NAMED(max_connections), COUNT, "1000", 1, "open connections"},
@@ -233,6 +235,23 @@ static fano_status find_worker(config *settings, fano_error *error)
     return FANO_OK;
 }
 
+/* It goes into headers and into JSON as it is, so it may hold nothing that needs escaping. */
+static fano_status check_base_path(char *path, fano_error *error)
+{
+    size_t length = strlen(path);
+    while (length && path[length - 1] == '/')
+        path[--length] = '\0';
+    bool plain = length <= BASE_PATH_LIMIT && !strstr(path, "//") && !strstr(path, "/.");
+    for (size_t i = 0; i < length; i++)
+        plain &= i ? isalnum((unsigned char)path[i]) || strchr("/-._~", path[i]) : path[i] == '/';
+    if (plain)
+        return FANO_OK;
+    return FANO_FAIL(error, FANO_INVALID, "",
+                     "base_path must be a path such as /fano, of at most %d ASCII letters, digits "
+                     "and / - . _ ~, not \"%.140s\"",
+                     BASE_PATH_LIMIT, path);
+}
+
 fano_status config_finish(config *settings, fano_error *error)
 {
     fano_status status = FANO_OK;
@@ -247,6 +266,7 @@ fano_status config_finish(config *settings, fano_error *error)
         settings->max_waiting = settings->max_connections * 3 / 4;
     if (settings->max_waiting >= settings->max_connections)
         return FANO_FAIL(error, FANO_INVALID, "", "max_waiting must be below max_connections");
+    FANO_TRY(check_base_path(settings->base_path, error));
     if (!getcwd(here, sizeof here))
         return FANO_FAIL(error, FANO_IO, "", "the current folder is gone");
     for (size_t i = 0; i < SETTING_COUNT; i++) {

@@ -14,6 +14,8 @@
 /* The value of a number that says `auto`, until config_finish or the executor chooses. */
 #define CONFIG_AUTO (-1)
 
+enum { BASE_PATH_LIMIT = 128 };
+
 /* Texts are never NULL, but may be empty. Sizes are in bytes and times in seconds. */
 typedef struct config {
     char *data;
@@ -22,6 +24,7 @@ typedef struct config {
     char *tls_certificate;
     char *tls_key;
     char *cors_origins;
+    char *base_path; /* empty, or with a slash at its start and none at its end */
 
     char *executor;
     int64_t workers;
@@ -38,6 +41,7 @@ typedef struct config {
     int64_t max_nesting;
     int64_t max_queued_per_user;
     int64_t max_running_per_user;
+    int64_t max_disk_per_user;
     int64_t request_rate;
     int64_t request_burst;
     int64_t max_connections;

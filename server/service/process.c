@@ -132,12 +132,17 @@ int64_t process_memory(pid_t child)
     return resident ? strtoll(resident, NULL, 10) * sysconf(_SC_PAGESIZE) : 0;
 }
 
+bool process_never_ran(int status)
+{
+    return WIFEXITED(status) && (WEXITSTATUS(status) == 126 || WEXITSTATUS(status) == 127);
+}
+
 void process_describe(int status, char *text, size_t size)
 {
     if (WIFSIGNALED(status)) {
         snprintf(text, size, "was killed by signal %d (%s)", WTERMSIG(status),
                  fano_signal_name(WTERMSIG(status)));
-    } else if (WEXITSTATUS(status) == 127) {
+    } else if (process_never_ran(status)) {
         snprintf(text, size, "could not be started");
     } else {
         snprintf(text, size, "exited with status %d", WEXITSTATUS(status));
@@ -152,7 +157,9 @@ process_end process_run(const process_plan *plan, double seconds, int64_t bytes,
     double deadline = clock_now() + seconds;
     process_end end = PROCESS_ENDED;
     while (!process_wait(child, 0.05, status)) {
-        if (end == PROCESS_ENDED && (clock_now() > deadline || (plan->give_up && *plan->give_up)))
+        if (end == PROCESS_ENDED && plan->give_up && plan->give_up(plan->context))
+            end = PROCESS_GIVEN_UP;
+        if (end == PROCESS_ENDED && clock_now() > deadline)
             end = PROCESS_TOO_SLOW;
         if (end == PROCESS_ENDED && process_memory(child) > bytes)
             end = PROCESS_TOO_LARGE;

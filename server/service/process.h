@@ -16,7 +16,8 @@ typedef struct process_plan {
     const char *const *environment; /* "NAME=value" beside the fixed ones, or NULL */
     int input, output, errors;      /* descriptors above 2, or -1 for /dev/null */
     int niceness;
-    const _Atomic bool *give_up; /* or NULL; once true, process_run acts as at its time limit */
+    bool (*give_up)(const void *context); /* or NULL; process_run asks it now and then */
+    const void *context;
 } process_plan;
 
 /* The child's id, or -1 with errno set. If the program cannot be run, the child exits with 127. */
@@ -32,12 +33,16 @@ void process_kill(pid_t child);
 /* Resident bytes, or 0 if unknown. */
 int64_t process_memory(pid_t child);
 
+/* Whether the status is that of a program that could not be run, or whose libraries are missing. */
+bool process_never_ran(int status);
+
 /* "was killed by signal 11 (SEGV)" or "exited with status 1". */
 void process_describe(int status, char *text, size_t size);
 
 typedef enum process_end {
     PROCESS_ENDED, /* by itself: see the status */
     PROCESS_NOT_STARTED,
+    PROCESS_GIVEN_UP,
     PROCESS_TOO_SLOW,
     PROCESS_TOO_LARGE
 } process_end;

@@ -1,6 +1,7 @@
 /* Locking the data folder, its paths, and its reserve of disk space. */
 #include "store/data.h"
 
+#include <dirent.h>
 #include <errno.h>
 #include <fcntl.h>
 #include <linux/magic.h>
@@ -12,7 +13,7 @@
 #include "base/error.h"
 #include "common/file.h"
 
-enum { RESERVE_BYTES = 1 << 20 };
+enum { RESERVE_BYTES = 1 << 20, AMPLE_ROOM = 1 << 30 };
 
 /* Older kernel headers have names for only two of these. */
 static const struct {
@@ -84,6 +85,37 @@ void data_release(data_lock *lock)
     *lock = (data_lock){-1, -1};
 }
 
+bool data_is_present(const config *settings)
+{
+    char path[PATH_MAX];
+    return fano_path(path, "%s/lock", settings->data) && fano_file_exists(path);
+}
+
+bool data_has_been_served(const config *settings)
+{
+    return data_is_present(settings) || fano_file_exists(settings->database);
+}
+
+static bool has_entry_at_depth(const char *path, int depth)
+{
+    DIR *folder = opendir(path);
+    bool found = false;
+    char inner[PATH_MAX];
+    for (const struct dirent *entry; folder && !found && (entry = readdir(folder));)
+        found = entry->d_name[0] != '.' &&
+                (depth == 1 || (fano_path(inner, "%s/%s", path, entry->d_name) &&
+                                has_entry_at_depth(inner, depth - 1)));
+    if (folder)
+        closedir(folder);
+    return found;
+}
+
+bool data_has_job_folders(const config *settings)
+{
+    char path[PATH_MAX];
+    return fano_path(path, "%s/jobs", settings->data) && has_entry_at_depth(path, 2);
+}
+
 void data_job_folder(const char *data, const char *id, char path[PATH_MAX])
 {
     fano_path(path, "%s/jobs/%.2s/%s", data, id, id);
@@ -109,6 +141,19 @@ int64_t data_free_space(const config *settings)
 bool data_is_low_on_space(const config *settings)
 {
     return data_free_space(settings) < settings->min_free_space;
+}
+
+int64_t data_room_to_run(const config *settings)
+{
+    int64_t room = data_free_space(settings) - settings->min_free_space;
+    return room >= AMPLE_ROOM ? INT64_MAX : room;
+}
+
+/* With a margin, so that a job that was stopped does not start only to be stopped again. */
+int64_t data_room_to_start(const config *settings)
+{
+    int64_t room = (data_free_space(settings) - settings->min_free_space) / 3 * 2;
+    return room >= AMPLE_ROOM ? INT64_MAX : room;
 }
 
 static void reserve_path(const config *settings, char path[PATH_MAX])

@@ -1,6 +1,7 @@
 /* The data folder:
  *
  *   jobs/ab/ID/       the folder of each job that has started, under its first two digits
+ *   staging/ID/       the folder of a retry, while it is being copied
  *   tokens.json       the tokens' hashes
  *   lock              held by the one daemon
  *   fano.db           the store; the settings may put it, and the next two, elsewhere
@@ -27,12 +28,28 @@ typedef struct data_lock {
 fano_status data_acquire(const config *settings, data_lock *lock, fano_error *error);
 void data_release(data_lock *lock);
 
+/* Whether the folder is still the one that was acquired, as far as a look can tell. It is not while
+ * its filesystem is unmounted or does not answer. */
+bool data_is_present(const config *settings);
+
+/* Whether a daemon has ever been started on the folder. */
+bool data_has_been_served(const config *settings);
+
+/* Whether any job has a folder. */
+bool data_has_job_folders(const config *settings);
+
 void data_job_folder(const char *data, const char *id, char path[PATH_MAX]);
 
 /* Bytes free for the job folders or for the database, whichever is less. */
 int64_t data_free_space(const config *settings);
 
 bool data_is_low_on_space(const config *settings);
+
+/* A running job must leave as much room above min_free_space as it has taken itself, up to 1 GiB.
+ * So the job that is filling the disk stops first, and smaller ones can still run. These give the
+ * largest folder of a job that may go on, and of one that may start. */
+int64_t data_room_to_run(const config *settings);
+int64_t data_room_to_start(const config *settings);
 
 /* Set the reserve aside, if it is missing and the disk has room for it. */
 void data_keep_reserve(const config *settings);

@@ -12,6 +12,7 @@
 #include "service/log.h"
 
 enum { APPLICATION_ID = 0x46616e6f /* "Fano" */ };
+enum { BUSY_MILLISECONDS = 5000, CHECKPOINT_MILLISECONDS = 50 };
 
 /* SQLite calls a full quota an I/O error, and sqlite3_system_errno misses that of a commit. */
 static store_status classify(int code)
@@ -155,6 +156,16 @@ store_status database_end(database *db)
     return status;
 }
 
+bool database_empty_log(database *db)
+{
+    pthread_mutex_lock(&db->mutex);
+    sqlite3_busy_timeout(db->handle, CHECKPOINT_MILLISECONDS); /* a backup may read for minutes */
+    int code = sqlite3_wal_checkpoint_v2(db->handle, NULL, SQLITE_CHECKPOINT_TRUNCATE, NULL, NULL);
+    sqlite3_busy_timeout(db->handle, BUSY_MILLISECONDS);
+    pthread_mutex_unlock(&db->mutex);
+    return code == SQLITE_OK;
+}
+
 static fano_status open_failure(database *db, const char *path, fano_error *error)
 {
     return FANO_FAIL(error, FANO_IO, "", "cannot open the database %s: %s", path,
@@ -209,6 +220,23 @@ static fano_status migrate(database *db, const char *path, int64_t version, fano
     return FANO_IO;
 }
 
+/* A file that was made without auto_vacuum can shrink only after it is written anew, once. That
+ * takes room for a copy. Without the room it works as before, and the next start tries again. */
+static void allow_shrinking(database *db)
+{
+    bool fixed = database_query(db, "SELECT 1 FROM pragma_auto_vacuum WHERE auto_vacuum = 0", "");
+    release_current(db);
+    if (!fixed)
+        return;
+    if (sqlite3_exec(db->handle,
+                     "PRAGMA temp_store = FILE; PRAGMA auto_vacuum = INCREMENTAL; VACUUM", NULL,
+                     NULL, NULL) != SQLITE_OK)
+        LOG_WARNING("database", LOG_TEXT("state", "cannot shrink"),
+                    LOG_TEXT("detail", sqlite3_errmsg(db->handle)));
+    sqlite3_exec(db->handle, "PRAGMA temp_store = MEMORY", NULL, NULL, NULL);
+    database_empty_log(db);
+}
+
 fano_status database_open(database *db, const char *path, bool writes, fano_error *error)
 {
     *db = (database){.writes = writes, .mutex = PTHREAD_MUTEX_INITIALIZER};
@@ -216,18 +244,23 @@ fano_status database_open(database *db, const char *path, bool writes, fano_erro
                 (writes ? SQLITE_OPEN_READWRITE | SQLITE_OPEN_CREATE : SQLITE_OPEN_READONLY);
     if (sqlite3_open_v2(path, &db->handle, flags, NULL) != SQLITE_OK)
         return open_failure(db, path, error);
-    sqlite3_busy_timeout(db->handle, 5000);
+    sqlite3_busy_timeout(db->handle, BUSY_MILLISECONDS);
     int64_t version = 0;
     fano_status status = read_version(db, path, &version, error);
     if (status != FANO_OK || !writes)
         return status;
+    if (version == 0) /* before the first page is written */
+        sqlite3_exec(db->handle, "PRAGMA auto_vacuum = INCREMENTAL", NULL, NULL, NULL);
     if (sqlite3_exec(db->handle,
                      "PRAGMA journal_mode = WAL; PRAGMA synchronous = FULL;"
                      "PRAGMA foreign_keys = ON; PRAGMA secure_delete = FAST;"
                      "PRAGMA temp_store = MEMORY; PRAGMA journal_size_limit = 8388608",
                      NULL, NULL, NULL) != SQLITE_OK)
         return open_failure(db, path, error);
-    return migrate(db, path, version, error);
+    status = migrate(db, path, version, error);
+    if (status == FANO_OK)
+        allow_shrinking(db);
+    return status;
 }
 
 void database_close(database *db)

@@ -11,7 +11,7 @@
 
 #include "store/store.h"
 
-enum { DATABASE_STATEMENTS = 48 };
+enum { DATABASE_STATEMENTS = 64 };
 
 typedef struct database {
     sqlite3 *handle;
@@ -32,6 +32,9 @@ void database_close(database *db);
 
 void database_begin(database *db);
 store_status database_end(database *db);
+
+/* Fold the write-ahead log into the file and empty it. False if a reader is in the way. */
+bool database_empty_log(database *db);
 
 /* Run a statement, and say whether it gave a row. `types` has a letter for each parameter: i for
  * int64_t, r for double, t for a text or NULL, b for a pointer and a size_t. */

@@ -110,6 +110,28 @@ def finished_points(client, job):
     return client.get(f"/v1/jobs/{job}/points").expect(200).json["finished"]
 
 
+def half_done(daemon, client, spec):
+    """A job whose worker is frozen after its first points, and that worker."""
+    job = client.submit(spec)
+    pid = worker_of(daemon, job)
+
+    def step():
+        os.kill(pid, signal.SIGSTOP)
+        return finished_points(client, job) or os.kill(pid, signal.SIGCONT)
+    wait_for(step)
+    wait_for(lambda: client.job(job)["progress"]["finished"] == len(finished_points(client, job)))
+    return job, pid
+
+
+def outages(client):
+    return [outage["cause"] for outage in client.get("/healthz").expect(200).json["outages"]]
+
+
+def users(daemon, *names):
+    """A client for each. The one named `admin` is one."""
+    return [daemon.with_token(daemon.add_token(name, name == "admin")) for name in names]
+
+
 def open_socket(client, sent=b""):
     place = urlsplit(client.url)
     connection = socket.create_connection((place.hostname, place.port), timeout=120)

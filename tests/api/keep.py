@@ -5,31 +5,16 @@ that is half done. test_kept.py opens every such archive.
 """
 
 import json
-import os
-import signal
 import tarfile
 import tempfile
 from pathlib import Path
 
-from api.control import (all_jobs, cancel, checked_daemon, coarse, coarse_sweep, command, events,
-                         finished_points, hold, process_facts, worker_of)
+from api.control import (all_jobs, cancel, checked_daemon, coarse_sweep, command, events,
+                         finished_points, half_done, hold, process_facts)
 from support import example, wait_for
 
 KEPT = Path(__file__).parent / "kept"
 KEY = {"Idempotency-Key": "kept"}
-
-
-def half_done(daemon, client, spec):
-    """A job whose worker is frozen after its first points, and that worker."""
-    job = client.submit(spec)
-    pid = worker_of(daemon, job)
-
-    def step():
-        os.kill(pid, signal.SIGSTOP)
-        return finished_points(client, job) or os.kill(pid, signal.SIGCONT)
-    wait_for(step)
-    wait_for(lambda: client.job(job)["progress"]["finished"] == len(finished_points(client, job)))
-    return job, pid
 
 
 def thinned(value):
@@ -62,7 +47,8 @@ def fill(daemon):
     daemon.token = tokens["admin"]
     daemon.arguments += ["--job-time", "1ms"]
     with daemon:
-        daemon.wait(daemon.submit(coarse_sweep(1000, name="failed")))
+        daemon.wait(daemon.submit({**example("gold-slit"), "name": "failed",
+                                   "solver": {"order": 8, "corner_layers": 8}}))
     daemon.arguments += ["--job-time", "1h"]
     ada = daemon.start().with_token(tokens["ada"])
     gold = {**example("gold-slit"), "name": "gold, κ ≠ 0",
@@ -73,9 +59,11 @@ def fill(daemon):
     spectrum["spectrum"]["wavelengths"] = {"values": [800, 900]}
     ada.solve(spectrum)
     ada.delete(f"/v1/jobs/{hold(daemon, ada)[0]}").expect(204)
-    cancel(ada, half_done(daemon, ada, coarse_sweep(12, name="cancelled"))[0])
+    cancelled = cancel(ada, half_done(daemon, ada, coarse_sweep(12, name="cancelled"))[0])
+    ada.patch(cancelled["links"]["self"], {"name": "renamed", "shared": True}).expect(200)
     _, pid = half_done(daemon, ada, coarse_sweep(12, name="interrupted"))
-    ada.submit(coarse(name="queued"))
+    ada.patch(cancelled["links"]["self"], {"priority": 3}).expect(200)
+    ada.post(cancelled["links"]["retry"]).expect(201)
     expected = {"tokens": tokens, "keyed": gold,
                 "jobs": [answers(daemon, job) for job in all_jobs(daemon)]}
     daemon.kill()

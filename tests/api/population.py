@@ -20,8 +20,9 @@ def populate(daemon, count):
                                "PRAGMA synchronous = OFF")
         database.executemany(
             "INSERT INTO jobs (serial, id, owner, name, state, created, finished, points, unknowns,"
-            " memory_bytes, seconds) VALUES (?1, ?2, ?3, 'a stored job', 'cancelled', ?1, ?1, 1, 1,"
-            " 1, 1)", ((n + 1, job, OWNERS[n % 10]) for n, job in enumerate(ids)))
+            " memory_bytes, seconds, task) VALUES (?1, ?2, ?3, 'a stored job', 'cancelled', ?1, ?1,"
+            " 1, 1, 1, 1, 'resonances')",
+            ((n + 1, job, OWNERS[n % 10]) for n, job in enumerate(ids)))
         database.execute("INSERT INTO specs SELECT serial, ? FROM jobs",
                          [json.dumps(coarse()).encode()])
         problem = {"type": "about:blank", "title": "", "status": 500, "code": "io_error",

@@ -1,6 +1,7 @@
 """Tokens, users, hosts and origins."""
 
 import json
+import subprocess
 from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 from types import SimpleNamespace
@@ -9,8 +10,8 @@ import pytest
 
 from api.contract import OPERATIONS, PUBLIC, fill
 from api.control import (Stream, all_jobs, bearer, checked_daemon, coarse, command, head, hold,
-                         metrics, open_socket, read_reply, records, refused)
-from support import wait_for
+                         metrics, open_socket, read_reply, records, refused, users)
+from support import FANOD, wait_for
 
 LAB = "https://lab.example.org"
 GUARDED = [route for route in OPERATIONS if route not in PUBLIC]
@@ -19,7 +20,16 @@ GUARDED = [route for route in OPERATIONS if route not in PUBLIC]
 def body_for(method, path):
     if path.endswith("evaluate"):
         return {"material": "Au", "length_unit": "nm", "wavelengths": 800}
+    if method == "PATCH":
+        return {}
     return coarse() if method == "POST" and "{id}" not in path else None
+
+
+def usual_status(method, path):
+    """For a user who is no admin, and whose job has succeeded."""
+    unusual = {"/v1/jobs": 201, "/v1/jobs/{id}/retry": 409, "/v1/queue/pause": 403,
+               "/v1/queue/resume": 403}
+    return unusual.get(path, 200) if method == "POST" else 200
 
 
 @pytest.fixture(scope="module")
@@ -47,7 +57,7 @@ def test_a_route_needs_a_good_token(lab, method, path):
     if method == "GET":
         lab.daemon.request("HEAD", sent[1]).expect(401)
     if method != "DELETE":
-        lab.ada.request(*sent).expect(201 if sent[:2] == ("POST", "/v1/jobs") else 200)
+        lab.ada.request(*sent).expect(usual_status(method, path))
 
 
 @pytest.mark.parametrize("method, path", [route for route in GUARDED if "{id}" in route[1]])
@@ -55,7 +65,41 @@ def test_another_users_job_looks_like_none(lab, method, path):
     hidden = lab.bob.request(method, fill(path, lab.job["id"]), headers={"If-None-Match": "*"})
     assert refused(hidden, 404, "not_found") == lab.bob.request(method, fill(path)).json
     if method != "DELETE":
-        lab.admin.request(method, fill(path, lab.job["id"])).expect(200)
+        lab.admin.request(method, fill(path, lab.job["id"]), body_for(method, path)
+                          ).expect(usual_status(method, path))
+
+
+def test_a_shared_job_can_be_read_by_all_and_changed_by_none(lab):
+    path = lab.job["links"]["self"]
+    assert lab.ada.patch(path, {"shared": True}).expect(200).json["shared"]
+    for method, route in [route for route in GUARDED if "{id}" in route[1]]:
+        sent = method, fill(route, lab.job["id"]), body_for(method, route)
+        refused(lab.daemon.request(*sent), 401, "token_required")
+        if method == "GET":
+            lab.bob.request(*sent).expect(200)
+        else:
+            refused(lab.bob.request(*sent), 403, "forbidden")
+    for query in ("shared=true", "shared=true&owner=ada&state=succeeded"):
+        assert [job["id"] for job in all_jobs(lab.bob, query)] == [lab.job["id"]]
+    assert all_jobs(lab.bob, "shared=true&owner=bob") == all_jobs(lab.bob, "owner=ada") == []
+    lab.ada.patch(path, {"shared": False}).expect(200)
+    refused(lab.bob.get(path), 404, "not_found")
+    assert all_jobs(lab.bob, "shared=true") == []
+
+
+def test_the_end_of_sharing_reaches_streams_and_waits(start_daemon):
+    daemon = start_daemon()
+    admin, bob = users(daemon, "admin", "bob")
+    admin.post("/v1/queue/pause").expect(200)
+    job = admin.submit(coarse())
+    admin.patch(f"/v1/jobs/{job}", {"shared": True}).expect(200)
+    with Stream(bob, job) as stream, \
+            open_socket(daemon, head("GET", f"/v1/jobs/{job}?wait=60", bearer(bob))) as waiting:
+        next(stream)
+        wait_for(lambda: metrics(admin)["fano_http_waiting"] == 2)
+        admin.patch(f"/v1/jobs/{job}", {"shared": False, "name": "secret"}).expect(200)
+        assert list(stream) == []
+        refused(read_reply(waiting), 404, "not_found")
 
 
 @pytest.mark.parametrize("method, path", PUBLIC)
@@ -135,6 +179,32 @@ def test_a_revocation_reaches_requests_that_have_begun(start_blocked):
     assert leaked.token not in command(daemon, "token", "revoke", leaked.token, status=2)
 
 
+@pytest.mark.parametrize("method, name, framing, body", [
+    ("DELETE", "", "Content-Length: 2", b"{}"), ("GET", "/spec", "Content-Length: 2", b"{}"),
+    ("POST", "/cancel", "Transfer-Encoding: chunked", b"0\r\n\r\n"),
+    ("PATCH", "", "Content-Length: 15", b'{"shared":true}')])
+def test_no_body_outlasts_its_token(lab, method, name, framing, body):
+    leaked = lab.daemon.with_token(lab.daemon.add_token("ada"))
+    with open_socket(lab.daemon, head(method, lab.job["links"]["self"] + name, bearer(leaked),
+                                      "Expect: 100-continue", framing)) as peer:
+        assert peer.recv(100).startswith(b"HTTP/1.1 100")
+        command(lab.daemon, "token", "revoke", leaked.token)
+        peer.sendall(body)
+        refused(read_reply(peer), 401, "token_invalid")
+    assert lab.ada.job(lab.job["id"]) == lab.job
+
+
+def test_a_token_for_a_folder_that_no_daemon_has_used_comes_with_a_warning(lab, tmp_path):
+    def add(*words):
+        return subprocess.run([FANOD, "token", "add", "eve", *words], cwd=tmp_path, text=True,
+                              capture_output=True, check=True)
+    for words, folder in (([], "fano-data"), ([], "fano-data"), (["--data", "typo"], "typo")):
+        done = add(*words)
+        assert done.stdout.startswith("fano_") and done.stdout.count("\n") == 1
+        assert str(tmp_path / folder) in done.stderr and "protects no daemon" in done.stderr
+    assert add("--data", lab.daemon.data).stderr == ""
+
+
 def test_a_start_with_the_token_file_lost_is_refused(start_daemon):
     daemon = start_daemon()
     job = daemon.with_token(daemon.add_token("ada")).submit(coarse())
@@ -181,6 +251,15 @@ def test_with_no_tokens_only_loopback_is_served(new_daemon, daemon):
             refused(daemon.get(path, {"Host": host}), 403, "host_refused")
     for name in ("X-Forwarded-For", "Forwarded", "Via", "X-Real-IP"):
         refused(daemon.get("/v1/jobs", {name: "192.0.2.1"}), 403, "host_refused")
+
+
+def test_a_request_as_a_bare_proxy_sends_it_needs_a_token(daemon, lab):
+    def sent(*headers):
+        return head("GET", "/v1/jobs", *headers).replace(b"HTTP/1.1", b"HTTP/1.0")
+    with open_socket(daemon, sent()) as peer:
+        assert "token add" in refused(read_reply(peer), 403, "host_refused")["detail"]
+    with open_socket(lab.daemon, sent(bearer(lab.bob))) as peer:
+        read_reply(peer).expect(200)
 
 
 def test_a_listed_origin_may_call(lab):

@@ -55,24 +55,54 @@ def test_nothing_is_overwritten(served, new_daemon):
     assert "there is a database" in command(used, "restore", served.backup, status=2)
 
 
-@pytest.mark.parametrize("name, said", [
-    ("fano.db", "checksum"), ("jobs/*/*/result.json", "checksum"), ("SHA256SUMS", "damaged")])
-def test_a_damaged_backup_is_not_restored(served, new_daemon, tmp_path, name, said):
+def damaged_copy(served, tmp_path, name):
     run("cp", "-r", served.backup, tmp_path / "backup")
     (path,) = (tmp_path / "backup").glob(name)
     path.write_bytes(path.read_bytes()[:-3])
+    return path
+
+
+@pytest.mark.parametrize("name, said", [("fano.db", "checksum"), ("SHA256SUMS", "damaged")])
+def test_nothing_is_restored_without_a_sound_database(served, new_daemon, tmp_path, name, said):
+    damaged_copy(served, tmp_path, name)
     daemon = new_daemon()
     assert said in command(daemon, "restore", tmp_path / "backup", status=1)
     assert not (daemon.data / "fano.db").exists()
     assert "4 jobs" in command(daemon, "restore", served.backup)
 
 
-def test_a_backup_that_fails_cannot_be_taken_for_a_whole_one(served, new_daemon, tmp_path):
-    folder = folder_of(served, served.done["id"])
-    folder.rename(tmp_path / "away")
-    try:
-        assert served.done["id"] in command(served, "backup", tmp_path / "backup", status=1)
-    finally:
-        (tmp_path / "away").rename(folder)
-    said = command(new_daemon(), "restore", tmp_path / "backup", status=1)
-    assert "not a complete backup" in said
+def test_a_restore_leaves_out_only_what_is_damaged(served, new_daemon, tmp_path):
+    log = damaged_copy(served, tmp_path, "jobs/*/*/log")
+    log.with_name("plot.svg").unlink()
+    manifest = tmp_path / "backup" / "SHA256SUMS"
+    manifest.write_text("not a line\n" + manifest.read_text())
+    copy = new_daemon()
+    said = command(copy, "restore", tmp_path / "backup", status=1)
+    for words in ("4 jobs", f"{log} is damaged", "plot.svg: No such file", "line 1", "3 items"):
+        assert words in said
+    copy.start().token = served.token
+    assert copy.result(served.done["id"]) == served.result(served.done["id"])
+    assert copy.get(served.done["links"]["log"]).text == ""
+
+
+def test_a_backup_saves_all_that_it_can_and_is_not_taken_for_whole(start_daemon, new_daemon,
+                                                                   tmp_path):
+    daemon = start_daemon()
+    gone, harmed, whole = (daemon.wait(daemon.submit(coarse()))["id"] for _ in range(3))
+    folder_of(daemon, gone).rename(tmp_path / "away")
+    (folder_of(daemon, harmed) / "result.csv").unlink()
+    copy = new_daemon()
+    for said in (command(daemon, "backup", tmp_path / "backup", status=1),
+                 command(copy, "restore", tmp_path / "backup", status=1)):
+        assert "3 jobs" in said and "2 items" in said and whole not in said
+        assert f"{gone}: No such file" in said and f"{harmed}/result.csv" in said
+    copy.start()
+    assert [copy.result(job) for job in (harmed, whole)] == [
+        daemon.result(job) for job in (harmed, whole)]
+    assert copy.get(f"/v1/jobs/{gone}/spec").json == coarse()
+
+
+def test_an_interrupted_backup_is_refused(served, new_daemon, tmp_path):
+    damaged_copy(served, tmp_path, "SHA256SUMS").unlink()
+    assert "not a complete backup" in command(new_daemon(), "restore", tmp_path / "backup",
+                                              status=1)

@@ -28,7 +28,8 @@ def test_the_route_table_is_the_one_described():
     rows = re.findall(r'\{"([A-Z]+)", "(/[^"]*)", (FOR_\w+)', source("server/http/routes.c"))
     assert sorted(row[:2] for row in rows) == sorted(OPERATIONS)
     assert sorted(row[:2] for row in rows if row[2] == "FOR_ANYONE") == sorted(PUBLIC)
-    assert all((rule == "FOR_OWNER") == ("{id}" in path) for _, path, rule in rows)
+    assert all((rule in ("FOR_OWNER", "FOR_READERS")) == ("{id}" in path) for _, path, rule in rows)
+    assert all(method == "GET" for method, _, rule in rows if rule == "FOR_READERS")
 
 
 def test_the_document_is_well_formed():

@@ -1,19 +1,20 @@
 """A disk that is really full: a small tmpfs, in a mount namespace of the test's own."""
 
 import errno
+import json
 import os
 import resource
 import shlex
 import signal
 import sqlite3
 import subprocess
-from contextlib import closing
+from contextlib import closing, suppress
 from pathlib import Path
 
 import pytest
 
-from api.control import (all_jobs, cancel, checked_daemon, coarse, hold, records, refused,
-                         worker_of)
+from api.control import (all_jobs, cancel, checked_daemon, coarse, coarse_sweep, finished_points,
+                         folder_of, half_done, hold, outages, records, refused, users)
 from support import FANOD, wait_for
 from support.specs import slow
 
@@ -34,6 +35,14 @@ class Disk:
             with pytest.raises(OSError, match=os.strerror(errno.ENOSPC)):
                 while True:
                     ballast.write(bytes(1 << 16))
+
+    def leave(self, size):
+        """Fill all but so many bytes."""
+        (self.path / "ballast").write_bytes(bytes(self.free() - size))
+
+    def free(self):
+        found = os.statvfs(self.path)
+        return found.f_bavail * found.f_frsize
 
     def clear(self):
         (self.path / "ballast").unlink()
@@ -71,7 +80,7 @@ def test_a_full_disk_refuses_new_jobs_and_harms_none(disk, tmp_path):
     refused(daemon.post("/v1/jobs", coarse()), 507, "disk_full")
     assert cancel(daemon, blocker)["state"] == "cancelled"
     daemon.delete(f"/v1/jobs/{unwanted}").expect(204)
-    wait_for(lambda: records(daemon, "disk", level="warning"))
+    wait_for(lambda: records(daemon, "outage", level="error", cause="disk"))
 
     daemon.kill()
     assert daemon.start().result(done) == result
@@ -84,18 +93,73 @@ def test_a_full_disk_refuses_new_jobs_and_harms_none(disk, tmp_path):
     assert_sound(disk.path / "fano.db", tmp_path)
 
 
-def test_a_job_that_meets_a_full_disk_says_so(disk):
-    daemon = disk.daemon.start()
-    job = daemon.submit(slow())
-    pid = worker_of(daemon, job)
-    os.kill(pid, signal.SIGSTOP)
+@pytest.mark.parametrize("least", ["4M", "0"])
+def test_a_job_that_meets_a_full_disk_waits_and_goes_on(disk, least):
+    """With no min_free_space it is the worker that finds out."""
+    daemon = disk.daemon
+    daemon.arguments += ["--min-free-space", least, "--max-crashes", "1"]
+    job, pid = half_done(daemon.start(), daemon, coarse_sweep(8))
     wait_for((disk.path / "fano.db.reserve").exists)
     disk.fill()
-    os.kill(pid, signal.SIGCONT)
-    job = daemon.wait(job)
-    assert (job["state"], job["error"]["code"], job["attempts"]) == ("failed", "disk_full", 1)
+    with suppress(ProcessLookupError):
+        os.kill(pid, signal.SIGCONT)
+    wait_for(lambda: records(daemon, "job", job=job, state="queued")[1:])
     disk.clear()
-    daemon.solve(coarse())
+    assert len(daemon.result(job)["points"]) == 8
+    wait_for(lambda: not outages(daemon))
+
+
+def test_a_job_that_would_fill_the_disk_stops_and_blocks_nobody(disk):
+    daemon = disk.daemon.start()
+    ada, bob = users(daemon, "ada", "bob")
+    bob.solve(coarse())
+    wait_for((disk.path / "fano.db.reserve").exists)
+    disk.leave((4 << 20) + (2 << 20))
+    large = ada.submit(slow())
+    wait_for(lambda: ada.job(large)["progress"]["phase"] == "waiting for room on the disk")
+    assert disk.free() > 4 << 20 and outages(daemon) == []
+    assert records(daemon, "disk", job=large, level="warning")
+    assert bob.solve(coarse())["points"] and ada.solve(coarse())["points"]
+    points = len(finished_points(ada, large))
+    disk.clear()
+    wait_for(lambda: len(finished_points(ada, large)) > points > 0)
+
+
+def test_deleted_specs_give_their_space_back(disk):
+    daemon = disk.daemon.start()
+    admin, bob = users(daemon, "admin", "bob")
+    admin.post("/v1/queue/pause").expect(200)
+    large = json.dumps(coarse()).ljust(3 << 20)
+    replies = (admin.post("/v1/jobs", large) for _ in range(10))
+    refused(next(reply for reply in replies if reply.status != 201), 507, "disk_full")
+    disk.fill()
+    refused(bob.post("/v1/jobs", coarse()), 507, "disk_full")
+    for job in all_jobs(admin):
+        admin.delete(job["links"]["self"]).expect(204)
+    bob.submit(coarse())
+    wait_for(lambda: sum(path.stat().st_size for path in disk.path.glob("fano.db*")) < 2 << 20)
+
+
+def test_a_quota_stops_only_its_user(start_daemon):
+    daemon = start_daemon("--workers", 1, "--max-disk-per-user", "500K")
+    ada, bob = users(daemon, "ada", "bob")
+    refused(ada.post("/v1/jobs", json.dumps(coarse()).ljust(600000)), 507, "quota_exceeded")
+    large, waiting = ada.submit(slow()), ada.submit(coarse())
+    large = ada.wait(large)
+    assert (large["state"], large["error"]["code"]) == ("failed", "quota_exceeded")
+    files = [path for path in folder_of(daemon, large["id"]).rglob("*") if path.is_file()]
+    assert large["bytes"] == len(json.dumps(slow())) + sum(path.stat().st_size for path in files)
+    info = ada.get("/v1/info").json
+    assert info["used_bytes"] == large["bytes"] + ada.job(waiting)["bytes"]
+    assert info["used_bytes"] > info["limits"]["disk_bytes_per_user"] == 500 << 10
+
+    refused(ada.post("/v1/jobs", coarse()), 507, "quota_exceeded")
+    refused(ada.post(large["links"]["retry"]), 507, "quota_exceeded")
+    bob.solve(coarse())
+    assert "quota" in ada.job(waiting)["progress"]["phase"]
+    ada.delete(large["links"]["self"]).expect(204)
+    assert ada.wait(waiting)["bytes"] == ada.get("/v1/info").json["used_bytes"]
+    assert ada.job(waiting)["state"] == "succeeded"
 
 
 def submit_until_full(daemon):

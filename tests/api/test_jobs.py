@@ -96,7 +96,8 @@ def test_pages_stay_whole_while_jobs_come_and_go(start_blocked):
 
 
 @pytest.mark.parametrize("query", ["state=done", "limit=0", "limit=-1", "limit=ten", "cursor=x",
-                                   "cursor=1%27--"])
+                                   "cursor=1%27--", "shared=yes", "q=" + "x" * 257],
+                         ids=lambda query: query[:16])
 def test_a_bad_filter_is_named(daemon, query):
     problem = refused(daemon.get(f"/v1/jobs?{query}"), 400, "invalid_parameter")
     assert problem["detail"].startswith(query.partition("=")[0])

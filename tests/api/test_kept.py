@@ -1,12 +1,14 @@
 """The data folders that earlier versions wrote open whole. keep.py makes them."""
 
 import json
+import sqlite3
 import tarfile
+from contextlib import closing
 from xml.etree import ElementTree
 
 import pytest
 
-from api.control import all_jobs, announced, checked_daemon, command, events
+from api.control import all_jobs, announced, checked_daemon, command, events, folder_of
 from api.keep import KEPT, KEY, thinned
 from support import FANOD, run, solve
 from support.known import result_ks
@@ -21,6 +23,7 @@ def kept(request, tmp_path_factory):
         daemon.checks.clear()  # a stored result has the members of its own version
         daemon.expected = json.loads((folder / "expected.json").read_text())
         daemon.token = daemon.expected["tokens"]["admin"]
+        daemon.version = request.param.name.removesuffix(".tar.xz")
         yield daemon
 
 
@@ -77,6 +80,31 @@ def test_unfinished_jobs_go_on(kept):
         assert sorted(announced(events(kept, job["id"]))) == list(range(progress["total"]))
         assert (f"{progress['total'] - progress['finished']} of {progress['total']} point"
                 in kept.get(job["links"]["log"]).text)
+        result = kept.result(job["id"])
+        mixed = [warning["detail"] for warning in result["warnings"]
+                 if warning["code"] == "mixed_versions"]
+        assert len(mixed) == (progress["finished"] > 0 and kept.version != result["version"])
+        assert all(f"Fano {kept.version}" in detail for detail in mixed)
+
+
+def test_every_job_has_a_summary_and_a_size(kept):
+    jobs = [kept.wait(job["id"]) for job in all_jobs(kept)]
+    assert {job["task"] for job in jobs} == {"resonances", "spectrum"}
+    for job in jobs:
+        files = [path for path in folder_of(kept, job["id"]).rglob("*") if path.is_file()]
+        assert job["bytes"] == len(kept.get(job["links"]["spec"]).body) + sum(
+            path.stat().st_size for path in files)
+        assert job["task"] in job["summary"]
+        if job["state"] == "succeeded" and job["task"] == "resonances":
+            assert job["summary"].endswith(f": {len(result_ks(kept.result(job['id'])))} found")
+    ada = kept.with_token(kept.expected["tokens"]["ada"])
+    assert ada.get("/v1/info").json["used_bytes"] == sum(job["bytes"] for job in all_jobs(ada))
+
+
+def test_its_database_is_sound_and_can_shrink(kept):
+    with closing(sqlite3.connect(kept.data / "fano.db")) as database:
+        assert database.execute("PRAGMA integrity_check").fetchall() == [("ok",)]
+        assert database.execute("PRAGMA auto_vacuum").fetchone() == (2,)
 
 
 def test_tokens_owners_and_keys_hold(kept):

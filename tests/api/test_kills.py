@@ -6,6 +6,7 @@ FANO_KILLS is their number, and FANO_SEED repeats the choices of an earlier run.
 import http.client
 import os
 import random
+import re
 import signal
 import sqlite3
 import threading
@@ -50,10 +51,12 @@ def submit_until(daemon, stop):
 
 def live_workers(daemon):
     """Their jobs, by process."""
-    found = [line for line in records(daemon, "worker", level="info")[-8:]
-             if is_worker(daemon, line["pid"])]
-    assert len({line["job"] for line in found}) == len(found), "a job runs twice"
-    return {line["pid"]: line["job"] for line in found}
+    with open(daemon.log_path, "rb") as log:  # which grows to many megabytes
+        log.seek(max(0, daemon.log_path.stat().st_size - (1 << 19)))
+        started = re.findall(rb'"event":"worker","job":"(\w+)","pid":(\d+)}', log.read())[-8:]
+    found = {int(pid): job.decode() for job, pid in started if is_worker(daemon, int(pid))}
+    assert len(set(found.values())) == len(found), "a job runs twice"
+    return found
 
 
 def await_write(folder, pattern):

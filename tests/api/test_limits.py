@@ -9,13 +9,9 @@ import pytest
 
 from api.control import (Stream, all_jobs, bearer, cancel, coarse, finished_points, head, hold,
                          is_closed, metrics, open_socket, read_reply, records, refused, stall,
-                         worker_of)
+                         users, worker_of)
 from support import wait_for
 from support.specs import slow
-
-
-def users(daemon, *names):
-    return [daemon.with_token(daemon.add_token(name)) for name in names]
 
 
 def test_users_take_turns(start_daemon):
@@ -180,6 +176,37 @@ def test_waiting_is_limited_for_each_user_and_in_all(start_daemon):
         with Stream(bob, theirs):
             refused(bob.get(f"/v1/jobs/{theirs}?wait=60"), 503, "busy")
             assert cancel(ada, ours)["state"] == "cancelled"
+
+
+@pytest.mark.parametrize("places, each", [(9, 3), (40, 16)])
+def test_a_few_users_cannot_take_every_stream(start_daemon, places, each):
+    daemon = start_daemon("--max-waiting", places, "--max-waiting-per-user", each)
+    admin, *greedy, last = users(daemon, "admin", "ada", "bob", "cy", "di")
+    admin.post("/v1/queue/pause").expect(200)
+    with ExitStack() as stack:
+        for user in greedy:
+            asked = head("GET", f"/v1/jobs/{user.submit(coarse())}/events", bearer(user))
+            answers = [stack.enter_context(open_socket(daemon, asked)).recv(12)
+                       for _ in range(each)]
+            assert answers[0] == b"HTTP/1.1 200"
+        assert answers[-1] == b"HTTP/1.1 503"
+        with Stream(last, last.submit(coarse())) as stream:
+            assert next(stream)["data"]["state"] == "queued"
+
+
+def test_a_page_elsewhere_can_read_that_the_server_is_crowded(start_daemon):
+    lab = "https://lab.example.org"
+    daemon = start_daemon("--max-connections", 2, "--max-waiting", 1, "--cors-origins", lab)
+    with ExitStack() as stack:
+        def refusal():
+            peer = stack.enter_context(open_socket(daemon, head("GET", "/healthz",
+                                                                f"Origin: {lab}")))
+            reply = read_reply(peer)
+            return reply.status != 200 and reply
+        reply = wait_for(refusal)
+    refused(reply, 503, "busy")
+    assert reply.headers["Access-Control-Allow-Origin"] == lab
+    assert "Retry-After" in reply.headers["Access-Control-Expose-Headers"]
 
 
 def test_idle_connections_make_way(start_daemon):

@@ -31,7 +31,7 @@ def test_one_connection_serves_every_kind_of_reply(start_blocked):
             ("GET", "/v1/nothing", {}, 404), ("HEAD", job, {}, 200),
             ("HEAD", f"{job}/log", {}, 200),
             ("GET", job, {"If-None-Match": "*"}, 304), ("GET", f"{job}/events", {}, 200),
-            ("HEAD", f"{job}/events", {}, 200), ("POST", "/v1/validate", {}, 400),
+            ("GET", f"{job}/log", {"If-None-Match": "*"}, 304), ("POST", "/v1/validate", {}, 400),
             ("DELETE", job, {}, 204), ("GET", "/healthz", {}, 200)]:
         connection.request(method, path, headers=headers)
         response = connection.getresponse()
@@ -40,13 +40,40 @@ def test_one_connection_serves_every_kind_of_reply(start_blocked):
     connection.close()
 
 
-@pytest.mark.parametrize("name", ["", "/log", "/events", "/result"])
+@pytest.mark.parametrize("name", ["", "/log", "/result"])
 def test_nothing_follows_the_reply_to_head(start_blocked, name):
     daemon = start_blocked()
     path = f"/v1/jobs/{daemon.blocker}{name}"
     with open_socket(daemon, head("HEAD", path) + head("GET", "/healthz", "Connection: close")
                      ) as peer, peer.makefile("rb") as replies:
         assert replies.read().split(b"\r\n\r\n")[1].startswith(b"HTTP/1.1 200")
+
+
+def test_a_reply_with_no_body_gives_the_true_length_or_none(daemon):
+    job = daemon.wait(daemon.submit(coarse()))["links"]["self"]
+    for path in ("/", job, f"{job}/result", f"{job}/points/0"):
+        unchanged = daemon.get(path, {"If-None-Match": "*"}).expect(304)
+        assert unchanged.headers["Content-Length"] == str(len(daemon.get(path).body))
+    for sent, status in ((head("HEAD", f"{job}/events"), b"200"),
+                         (head("GET", f"{job}/points/0/modes/0.vtu", "If-None-Match: *"), b"304")):
+        with open_socket(daemon, sent) as peer, peer.makefile("rb") as replies:
+            headers, rest = replies.read().split(b"\r\n\r\n", 1)
+        assert headers.startswith(b"HTTP/1.1 " + status) and rest == b""
+        assert b"content-length" not in headers.lower() and b"Connection: close" in headers
+    daemon.delete(job).expect(204)
+
+
+def test_a_head_of_any_size_is_answered(daemon):
+    def answer(header):
+        with open_socket(daemon, head("GET", "/healthz", header)) as peer:
+            return read_reply(peer)
+    for size in (8000, 16000, 16300, 32000):
+        answer("Cookie: a=" + "x" * size).expect(200)
+    for header in ("Cookie: a=" + "x" * 33000, "Cookie: " + "a=b; " * 300, "A: " + "x" * 33000):
+        refused(answer(header), 431, "head_too_large")
+    # Around these sizes the head and the copy of its cookies just fill a connection's memory.
+    for size in range(48000, 49400, 50):
+        answer("Cookie: a=" + "x" * size).expect(431)
 
 
 def test_head_gives_the_headers_of_get(daemon):

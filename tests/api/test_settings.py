@@ -39,7 +39,9 @@ def test_a_bad_line_is_named(tmp_path, line, said):
     (["--listen", "8470"], "HOST:PORT"), (["--executor", "pbs"], "no executor"),
     (["--tls-key", "key.pem"], "go together"), (["--cors-origins", "*"], "wildcard"),
     (["--cors-origins", "https://lab.example.org/page"], "no path"),
-    (["--cores", "1", "--job-threads", "2"], "1 cores"), (["--max-body", "1G"], "at most 16M")])
+    (["--cores", "1", "--job-threads", "2"], "1 cores"), (["--max-body", "1G"], "at most 16M"),
+    (["--base-path", "fano"], "such as /fano"), (["--base-path", '/a"b'], "such as /fano"),
+    (["--base-path", "//lab.example.org"], "such as /fano")])
 def test_bad_usage_is_named(tmp_path, words, said):
     assert said in run(FANOD, "--listen", "127.0.0.1:0", *words, status=2, cwd=tmp_path)
 

@@ -62,6 +62,9 @@ PartitionName=brief Nodes=ALL MaxTime=1
 PartitionName=held Nodes=ALL MaxTime=2-0 State=DOWN
 """
 
+# For a cluster whose settings name it: it fails once for each time that a test makes the file.
+PROLOG = "#!/bin/sh\n! /bin/rm {folder}/fail-prolog 2>/dev/null\n"
+
 
 def free_ports(count: int) -> list[int]:
     """Below the range of outgoing connections, so that a restarted daemon finds its port free."""
@@ -90,7 +93,8 @@ def descendants(pid: int) -> list[int]:
 class Cluster:
     """Runs while it is entered. Its daemons are `munge`, `controller`, `node1` and `node2`."""
 
-    def __init__(self, cores: int = 1, array_size: int = 5) -> None:
+    def __init__(self, cores: int = 1, array_size: int = 5, settings: str = "") -> None:
+        self.settings = settings  # further lines of slurm.conf, in which {folder} is filled in
         self.cores = cores
         self.array_size = array_size
         self.daemons: dict[str, subprocess.Popen[bytes]] = {}
@@ -130,8 +134,10 @@ class Cluster:
         (self.folder / "munge.key").touch(0o600)
         (self.folder / "munge.key").write_bytes(os.urandom(128))
         (self.folder / "plugstack.conf").touch()
+        (self.folder / "prolog").write_text(PROLOG.format(folder=self.folder))
+        (self.folder / "prolog").chmod(0o755)
         (self.folder / "hosts").write_text("127.0.0.1 localhost\n")
-        (self.folder / "slurm.conf").write_text(CONFIGURATION.format(
+        (self.folder / "slurm.conf").write_text((CONFIGURATION + self.settings).format(
             folder=self.folder, ports=free_ports(3), user=getpass.getuser(),
             array_size=self.array_size, node=f"CPUs={self.cores} RealMemory=4000"))
 

@@ -8,8 +8,9 @@ from slurm.server import Server, slowly
 
 @pytest.fixture(scope="module")
 def cluster(request):
-    """One for all the tests of a file, which may set the CORES of each node."""
-    with Cluster(cores=getattr(request.module, "CORES", 1)) as running:
+    """One for all the tests of a file, which may set the CORES of each node and SETTINGS."""
+    with Cluster(cores=getattr(request.module, "CORES", 1),
+                 settings=getattr(request.module, "SETTINGS", "")) as running:
         yield running
 
 

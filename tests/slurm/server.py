@@ -76,6 +76,12 @@ class Server(Daemon):
     def wait_for_phase(self, job, words):
         wait_for(lambda: words in self.job(job)["progress"]["phase"], f"the phase '{words}'")
 
+    def wait_out(self, job, words):
+        """Until the job's log has these words about an outage that the server shows."""
+        wait_for(lambda: words in self.job_log(job) and self.get("/readyz").status == 503, words)
+        assert '"level":"error","event":"outage","cause":"slurm"' in self.log
+        assert self.job(job)["finished"] is None
+
     def failure(self, job, code):
         """The detail of a job's error, which must have that code."""
         ended = self.wait(job)

@@ -127,4 +127,7 @@ def test_a_job_waits_while_others_use_up_the_allowance(start_server):
     assert server.result(first)["points"] and server.result(second)["points"]
 
     server.before("sbatch", TOO_MANY)
-    assert "QOSMaxSubmitJobPerUserLimit" in server.failure(server.submit(quick()), "slurm_refused")
+    third = server.submit(quick())
+    server.wait_out(third, "QOSMaxSubmitJobPerUserLimit")
+    server.before("sbatch", "")
+    assert server.result(third)["points"]

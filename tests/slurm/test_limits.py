@@ -36,18 +36,6 @@ def test_a_job_that_can_never_start_does_not_wait_for_ever(start_server, cluster
     assert not cluster.queue()
 
 
-def test_a_worker_that_the_nodes_lack_is_named(start_server):
-    server = start_server("--slurm-worker", "/no/such/fano", "--max-crashes", 1)
-    assert "slurm_worker" in server.failure(server.submit(quick()), "worker_crashed")
-
-
-def test_a_folder_that_the_nodes_lack_is_named(start_server):
-    server = start_server("--max-crashes", 1)
-    server.before("sbatch", 'for word; do shift; case $word in --output=*) '
-                            'word=--output=/no/such/log; esac; set -- "$@" "$word"; done')
-    assert "data folder" in server.failure(server.submit(quick()), "worker_crashed")
-
-
 def test_a_time_limit_below_a_minute_holds(start_server, cluster):
     server = start_server("--job-time", "2s")
     assert "limit is 2 s" in server.failure(server.submit(slow()), "time_limit")

@@ -69,6 +69,9 @@ class Http:
     def post(self, path, body=None, headers=None):
         return self.request("POST", path, body, headers)
 
+    def patch(self, path, body, headers=None):
+        return self.request("PATCH", path, body, headers)
+
     def delete(self, path, headers=None):
         return self.request("DELETE", path, None, headers)
 

@@ -11,7 +11,7 @@ from .job import Job
 from .result import Efficiencies, Point, Resonance, Result
 from .spec import load_spec
 
-__version__ = "0.1.0"
+__version__ = "0.2.0"
 
 __all__ = ["ApiError", "Client", "Efficiencies", "FanoError", "Fault", "Job", "JobCancelled",
            "JobFailed", "Point", "Resonance", "Result", "ResultWarning", "SpecError", "Unreachable",

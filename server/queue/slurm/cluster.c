@@ -8,7 +8,6 @@
 
 #include "base/memory.h"
 #include "service/clock.h"
-#include "service/log.h"
 
 static const double LIMITS_LIFETIME = 600;
 static const double SHORTEST_PAUSE = 1;
@@ -25,6 +24,7 @@ static bool ask(slurm_cluster *cluster, slurm_program program)
         [SQUEUE] = (const char *[]){path, "--noheader", "--all", "--array", "--states=all", user,
                                     "--Format", SLURM_TASK_FORMAT, NULL}};
     cluster->asking = program;
+    cluster->sent_when_asked = cluster->sent;
     return slurm_command_start(&cluster->command, commands[program]);
 }
 
@@ -35,6 +35,7 @@ static void replace_listing(slurm_cluster *cluster, char *text, slurm_task *task
     cluster->listing = text;
     cluster->tasks = tasks;
     cluster->task_count = count;
+    cluster->sent_when_listed = cluster->sent_when_asked;
     cluster->listed_at = text ? cluster->command.started : 0;
 }
 
@@ -57,8 +58,7 @@ static void take_listing(slurm_cluster *cluster, slurm_reply *reply)
 
 void slurm_cluster_complain(slurm_cluster *cluster, const char *complaint)
 {
-    if (!cluster->trouble[0])
-        LOG_WARNING("slurm", LOG_TEXT("state", "unreachable"), LOG_TEXT("detail", complaint));
+    outage_report(cluster->faults, OUTAGE_SLURM, "Slurm does not answer: %s", complaint);
     snprintf(cluster->trouble, sizeof cluster->trouble, "%s", complaint);
 }
 
@@ -70,18 +70,18 @@ static void take_reply(slurm_cluster *cluster, slurm_reply *reply)
     if (cluster->asking == SQUEUE || failed)
         cluster->next_listing = cluster->answered_at + settings->slurm_poll;
     /* A site may keep its settings to itself; then sbatch will say what is too much. */
-    if (failed && (cluster->asking == SQUEUE || reply->status < 0 ||
-                   slurm_read_complaint(reply->complaint) != SLURM_REFUSED)) {
+    slurm_complaint complaint = slurm_read_complaint(reply->complaint);
+    if (failed && (cluster->asking == SQUEUE || reply->status < 0 || reply->never_ran ||
+                   complaint == SLURM_UNREACHED || complaint == SLURM_UNANSWERED)) {
         slurm_cluster_complain(cluster, reply->complaint);
         return;
     }
-    if (cluster->trouble[0])
-        LOG_INFO("slurm", LOG_TEXT("state", "reachable"));
     cluster->trouble[0] = '\0';
     if (cluster->asking == SQUEUE) {
         take_listing(cluster, reply);
     } else if (cluster->asking == SCONTROL) {
         cluster->limits.array_size = slurm_read_array_size(reply->output);
+        cluster->limits.job_share = slurm_read_job_share(reply->output);
         ask(cluster, SINFO);
     } else {
         slurm_read_partitions(reply->output, settings->slurm_partition, &cluster->limits);
@@ -115,6 +115,15 @@ const slurm_limits *slurm_cluster_limits(slurm_cluster *cluster)
     return cluster->wants_limits ? NULL : &cluster->limits;
 }
 
+bool slurm_cluster_has_room(const slurm_cluster *cluster, int64_t tasks, bool with_ended)
+{
+    int64_t held = cluster->sending + cluster->sent - cluster->sent_when_listed;
+    for (size_t i = 0; i < cluster->task_count; i++)
+        held += with_ended || !slurm_task_has_ended(&cluster->tasks[i]);
+    /* An array that was planned under a larger share must still get its turn. */
+    return held == 0 || held + tasks <= cluster->limits.job_share;
+}
+
 void slurm_cluster_hurry(slurm_cluster *cluster)
 {
     if (!cluster->trouble[0])
@@ -126,4 +135,6 @@ void slurm_cluster_rest(slurm_cluster *cluster)
     slurm_command_abandon(&cluster->command);
     replace_listing(cluster, NULL, NULL, 0);
     cluster->wants_limits = false;
+    cluster->next_listing = 0;
+    outage_end(cluster->faults, OUTAGE_SLURM); /* nothing asks any more, so nothing is known */
 }

@@ -3,6 +3,7 @@
 #ifndef FANO_QUEUE_SLURM_CLUSTER_H
 #define FANO_QUEUE_SLURM_CLUSTER_H
 
+#include "queue/outage.h"
 #include "queue/slurm/command.h"
 #include "queue/slurm/options.h"
 #include "queue/slurm/replies.h"
@@ -26,6 +27,14 @@ typedef struct slurm_cluster {
     size_t submitting;  /* those of them that are planning or in sbatch */
     double accepted_at; /* when sbatch last added a job, or may have */
 
+    outages *faults; /* from the first run on */
+
+    /* Tasks that the listing cannot show yet are `sending + sent - sent_when_listed`. */
+    int64_t sending; /* in calls of sbatch that have not ended */
+    int64_t sent;    /* in all calls that have, and were not refused */
+    int64_t sent_when_asked, sent_when_listed;
+    const void *first_in_line; /* the course that has waited longest for room in our share */
+
     slurm_command command;
     slurm_program asking; /* what the command is */
     double answered_at;   /* when the last one ended */
@@ -39,6 +48,10 @@ void slurm_cluster_ask(slurm_cluster *cluster);
 
 /* The limits; or NULL, in which case they are fetched. */
 const slurm_limits *slurm_cluster_limits(slurm_cluster *cluster);
+
+/* Whether so many more tasks fit in our share of the controller's table. A task keeps its record
+ * there for some minutes after its end; unless `with_ended`, those are overlooked. */
+bool slurm_cluster_has_room(const slurm_cluster *cluster, int64_t tasks, bool with_ended);
 
 /* Have the next listing within a second, because something is known to have changed. */
 void slurm_cluster_hurry(slurm_cluster *cluster);

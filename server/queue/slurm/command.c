@@ -73,7 +73,8 @@ bool slurm_command_reply(slurm_command *command, slurm_reply *reply)
             process_kill(command->process);
         return false;
     }
-    *reply = (slurm_reply){.output = read_back(command->output)};
+    *reply =
+        (slurm_reply){.output = read_back(command->output), .never_ran = process_never_ran(status)};
     reply->status = reply->output && WIFEXITED(status) ? WEXITSTATUS(status) : -1;
     if (reply->status != 0) {
         char *errors = read_back(command->errors);

@@ -15,6 +15,7 @@ typedef struct slurm_command {
 
 typedef struct slurm_reply {
     int status;          /* the exit status, or -1 if it was killed or its output was lost */
+    bool never_ran;      /* the program or its libraries are missing */
     char *output;        /* NULL if it was lost; free() it */
     char complaint[320]; /* if the status is not 0: what it said, on one line */
 } slurm_reply;

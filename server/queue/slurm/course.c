@@ -16,14 +16,26 @@
 /* Runs that may be in `fano plan` or sbatch at once. */
 enum { MOST_SUBMITTING = 4 };
 
+/* The pause after a setback doubles from slurm_poll, so many times. */
+enum { MOST_DOUBLINGS = 3 };
+
 /* Of a split job's progress; the rest is the merge's. */
 static const double PARTS_SHARE = 0.98;
+
+static void leave_line(slurm_course *course)
+{
+    if (course->cluster->first_in_line == course)
+        course->cluster->first_in_line = NULL;
+}
 
 static void set_step(slurm_course *course, slurm_step step)
 {
     course->cluster->submitting -=
         course->step == SLURM_PLANNING || course->step == SLURM_SUBMITTING;
     course->cluster->submitting += step == SLURM_PLANNING || step == SLURM_SUBMITTING;
+    course->cluster->sending -= course->sending;
+    course->sending = 0;
+    leave_line(course);
     course->step = step;
     course->judged_at = clock_now();
     course->doubt_since = 0;
@@ -77,6 +89,19 @@ void slurm_course_doom(slurm_course *course, const char *code, const char *forma
     course->doom = code;
 }
 
+void slurm_course_set_back(slurm_course *course, const char *why)
+{
+    run *attempt = course->attempt;
+    int doublings = course->setbacks < MOST_DOUBLINGS ? course->setbacks++ : MOST_DOUBLINGS;
+    course->setback_at = clock_now();
+    course->not_before =
+        course->setback_at + course->cluster->options.settings->slurm_poll * (1 << doublings);
+    outage_report(attempt->faults, OUTAGE_SLURM, "job %s: %s", attempt->job.id, why);
+    if (strncmp(course->setback, why, sizeof course->setback - 1) != 0)
+        run_note(attempt, "%s. The job will be submitted again, and loses nothing.", why);
+    snprintf(course->setback, sizeof course->setback, "%s", why);
+}
+
 /* End a run that is doomed or stopping, and has nothing left in Slurm. */
 static void give_up(slurm_course *course)
 {
@@ -96,6 +121,7 @@ void slurm_course_next_round(slurm_course *course)
 {
     slurm_ticket_revoke(&course->round, course->attempt->folder);
     slurm_tasks_flush(&course->tasks, &course->round, course->attempt);
+    course->recalled = course->withdrawn = false;
     set_step(course, SLURM_TO_SUBMIT);
 }
 
@@ -111,11 +137,13 @@ static void plan(slurm_course *course)
 {
     const config *settings = course->cluster->options.settings;
     const slurm_limits *limits = slurm_cluster_limits(course->cluster);
-    if (!limits || course->cluster->submitting >= MOST_SUBMITTING)
+    if (!limits || course->cluster->submitting >= MOST_SUBMITTING ||
+        outage_since(course->attempt->faults, OUTAGE_WORKER))
         return;
     int64_t most = course->most_parts ? course->most_parts : settings->slurm_max_parts;
     most = most < limits->array_size ? most : limits->array_size;
-    if (most == 1 || course->attempt->job.points == 1) {
+    most = most < limits->job_share / 2 ? most : limits->job_share / 2; /* leave room for others */
+    if (most <= 1 || course->attempt->job.points == 1) {
         set_parts(course, 1);
         return;
     }
@@ -132,6 +160,11 @@ static void plan(slurm_course *course)
 /* A job that cannot be planned runs whole: if its spec is at fault, the worker says how. */
 static void take_plan(slurm_course *course, const slurm_reply *reply)
 {
+    if (reply->never_ran) {
+        outage_report(course->attempt->faults, OUTAGE_WORKER, "fano plan: %s", reply->complaint);
+        set_step(course, SLURM_TO_PLAN);
+        return;
+    }
     json_t *plan =
         reply->status == 0 ? fano_json_parse(reply->output, strlen(reply->output), 0, NULL) : NULL;
     json_int_t parts = json_integer_value(json_object_get(plan, "parts"));
@@ -174,28 +207,57 @@ static bool issue_ticket(slurm_course *course)
     fano_status status = slurm_ticket_issue(&course->round, course->attempt->folder, &error);
     int cause = errno;
     char text[96];
-    if (status == FANO_IO && cause != EMFILE && cause != ENFILE)
-        slurm_course_doom(course, cause == ENOSPC || cause == EDQUOT ? "disk_full" : "storage",
-                          "The server could not write the job's folder: %s.",
-                          strerror_r(cause, text, sizeof text));
+    if (status == FANO_IO && (cause == ENOSPC || cause == EDQUOT))
+        run_postpone(course->attempt, OUTAGE_DISK,
+                     "The server's disk had no room for a Slurm script.");
+    else if (status == FANO_IO && cause != EMFILE && cause != ENFILE)
+        run_end(course->attempt, RUN_ENDED, "storage",
+                "The server could not write the job's folder: %s.",
+                strerror_r(cause, text, sizeof text));
     return status == FANO_OK;
+}
+
+/* Rounds get room in the order in which they asked, or small ones would keep a large one out. A
+ * merge waits only for tasks that have not ended, since its own parts have just left records. */
+static bool has_room(slurm_course *course)
+{
+    slurm_cluster *cluster = course->cluster;
+    const slurm_tasks *tasks = &course->tasks;
+    int64_t wanted =
+        (int64_t)(slurm_round_width(&course->round) -
+                  (tasks->width == slurm_round_width(&course->round) ? tasks->succeeded_count : 0));
+    bool merge = course->round.merging || wanted == 0;
+    if (!merge && !cluster->first_in_line)
+        cluster->first_in_line = course;
+    bool fits =
+        merge ? slurm_cluster_has_room(cluster, 1, false)
+              : cluster->first_in_line == course && slurm_cluster_has_room(cluster, wanted, true);
+    if (fits)
+        leave_line(course);
+    else
+        snprintf(course->reason, sizeof course->reason, "Fano has its share of MaxJobCount");
+    return fits;
 }
 
 static void submit(slurm_course *course)
 {
     slurm_cluster *cluster = course->cluster;
     if (clock_now() < course->not_before || !slurm_cluster_limits(cluster) || cluster->trouble[0] ||
-        cluster->submitting >= MOST_SUBMITTING)
+        cluster->submitting >= MOST_SUBMITTING || !cluster->listed_at ||
+        outage_is_pausing(cluster->faults, OUTAGE_SLURM) || !has_room(course))
         return;
     course->not_before = clock_now() + cluster->options.settings->slurm_poll;
     course->alone_at = has_no_active_task(cluster) ? cluster->listed_at : 0;
     if (!open_round(course) || !slurm_course_save(course) || !issue_ticket(course))
         return;
     if (slurm_submit(&course->command, &cluster->options, &course->round, course->attempt,
-                     course->tasks.succeeded))
+                     course->tasks.succeeded)) {
         set_step(course, SLURM_SUBMITTING);
-    else
+        course->sending = (int64_t)(course->tasks.width - course->tasks.succeeded_count);
+        cluster->sending += course->sending;
+    } else {
         slurm_ticket_revoke(&course->round, course->attempt->folder);
+    }
 }
 
 static void note_submission(const slurm_course *course)
@@ -217,7 +279,8 @@ static void note_submission(const slurm_course *course)
              LOG_NUMBER("tasks", course->tasks.width - course->tasks.succeeded_count));
 }
 
-/* Wait while other jobs of ours use up the allowance. With none, the array itself is too large. */
+/* Wait while other jobs of ours use up the allowance. With none, the array itself is too large;
+ * and if not even one task is taken, the allowance is used by others. */
 static bool make_allowance(slurm_course *course)
 {
     const slurm_cluster *cluster = course->cluster;
@@ -240,6 +303,7 @@ static void take_submission(slurm_course *course, const slurm_reply *reply)
     slurm_complaint complaint =
         reply->status > 0 ? slurm_read_complaint(reply->complaint) : SLURM_UNANSWERED;
     if (complaint == SLURM_UNANSWERED) {
+        course->cluster->sent += course->sending;
         set_step(course, SLURM_WATCHING);
         course->not_before = 0;
         course->cluster->accepted_at = clock_now();
@@ -247,6 +311,8 @@ static void take_submission(slurm_course *course, const slurm_reply *reply)
         if (!course->round.job) {
             run_note(course->attempt, "sbatch gave no job id (%s); looking for the job by name.",
                      reply->complaint);
+            if (reply->status != 0)
+                slurm_cluster_complain(course->cluster, reply->complaint);
             return;
         }
         slurm_course_save(course); /* or else it is found by its name */
@@ -256,10 +322,14 @@ static void take_submission(slurm_course *course, const slurm_reply *reply)
     slurm_course_next_round(course);
     if (complaint == SLURM_UNREACHED) {
         slurm_cluster_complain(course->cluster, reply->complaint);
-    } else if (complaint == SLURM_REFUSED || !make_allowance(course)) {
+    } else if (complaint == SLURM_REFUSED) {
         LOG_WARNING("slurm", LOG_TEXT("job", course->attempt->job.id),
                     LOG_TEXT("detail", reply->complaint));
         slurm_course_doom(course, "slurm_refused", "sbatch: %s.", reply->complaint);
+    } else if (complaint == SLURM_DECLINED || !make_allowance(course)) {
+        char why[sizeof course->setback];
+        snprintf(why, sizeof why, "sbatch: %s", reply->complaint);
+        slurm_course_set_back(course, why);
     }
 }
 
@@ -277,6 +347,8 @@ static void show_progress(slurm_course *course)
 
     if (course->queued && course->cluster->trouble[0])
         snprintf(shown->phase, size, "waiting for Slurm to answer");
+    else if (course->step != SLURM_WATCHING && course->setback_at > course->cluster->accepted_at)
+        snprintf(shown->phase, size, "waiting for Slurm to recover: see the log");
     else if (course->queued)
         snprintf(shown->phase, size, "waiting in Slurm%s%.44s", course->reason[0] ? ": " : "",
                  course->reason);

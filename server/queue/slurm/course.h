@@ -33,6 +33,11 @@ typedef struct slurm_course {
     double not_before;  /* of the next submission */
     double alone_at;    /* of a listing before it that had no job of ours; else 0 */
 
+    int64_t sending;   /* tasks that its sbatch is adding */
+    int setbacks;      /* times that the cluster has let it down */
+    double setback_at; /* the last of them */
+    char setback[352]; /* and why, as the job's log has it */
+
     double judged_at;   /* only a listing that began later is news */
     double doubt_since; /* of the first listing in a row that left something open; else 0 */
     double hurry_until;
@@ -42,6 +47,7 @@ typedef struct slurm_course {
     char reason[48];  /* why, in Slurm's word */
     bool told;        /* the job's log says that Slurm does not answer */
 
+    bool recalled;    /* the round is to be withdrawn, and submitted again */
     bool withdrawn;   /* its ticket is revoked, and scancel is on its way */
     const char *doom; /* if set, the run is withdrawn and then fails with this code */
     char detail[512];
@@ -54,6 +60,9 @@ void slurm_course_free(slurm_course *course);
 
 /* Close the round, and submit one for what it left undone, or for the merge. */
 void slurm_course_next_round(slurm_course *course);
+
+/* Note a fault of the cluster, and put the next submission off for longer each time. */
+void slurm_course_set_back(slurm_course *course, const char *why);
 
 /* Have the run withdrawn and fail. The first cause stands. */
 void slurm_course_doom(slurm_course *course, const char *code, const char *format, ...)

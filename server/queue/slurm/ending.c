@@ -46,8 +46,8 @@ static slurm_ending by_status(int status)
     if (status == FANO_EXIT_DISK_FULL)
         return (slurm_ending){SLURM_DISK_FULL, "found the disk full"};
     if (status == CANNOT_RUN || status == NOT_FOUND)
-        return (slurm_ending){SLURM_CRASHED, "could not start fano: slurm_worker must name it on "
-                                             "every node, and its libraries must be there"};
+        return (slurm_ending){SLURM_UNSTARTED, "could not start fano: slurm_worker must name it on "
+                                               "every node, and its libraries must be there"};
     slurm_ending ending = {.kind = status <= FANO_EXIT_USAGE ? SLURM_VANISHED : SLURM_CRASHED};
     char cause[96];
     bool signalled = status > SIGNALLED && status < SIGNALLED + NSIG;
@@ -95,7 +95,8 @@ static slurm_ending by_output(const char *output)
 slurm_ending slurm_task_ending(const slurm_task *task, const char *output)
 {
     slurm_ending written = by_output(output ? output : "");
-    if (written.kind > SLURM_TIMED_OUT || (!task && written.cause[0]))
+    if (written.kind > SLURM_TIMED_OUT || written.kind == SLURM_DISK_FULL ||
+        (!task && written.cause[0]))
         return written;
     if (!task)
         return (slurm_ending){SLURM_VANISHED, "is no longer known to Slurm, and left no result"};
@@ -104,7 +105,7 @@ slurm_ending slurm_task_ending(const slurm_task *task, const char *output)
             return by_sign(i);
     if ((output || strcmp(task->state, "COMPLETED") == 0) && (task->status & ~0xff00) == 0)
         return by_status(WEXITSTATUS(task->status));
-    slurm_ending ending = {.kind = SLURM_CRASHED};
+    slurm_ending ending = {.kind = output ? SLURM_CRASHED : SLURM_UNSTARTED};
     snprintf(ending.cause, sizeof ending.cause, "ended with %.30s (%.60s)%s", task->state,
              task->reason,
              output ? "" : " and wrote nothing: the nodes must have the data folder at its path");

@@ -7,14 +7,15 @@
 
 /* When a round's tasks ended in several ways, the last in this order decides what happens. */
 typedef enum slurm_ending_kind {
-    SLURM_EVICTED,  /* its node failed, or another job took its place */
-    SLURM_VANISHED, /* nothing is known, or it should have left a status: NFS may yet show one */
+    SLURM_EVICTED,   /* its node failed, or another job took its place */
+    SLURM_UNSTARTED, /* its node could not run the worker, or lacks the job's folder */
+    SLURM_VANISHED,  /* nothing is known, or it should have left a status: NFS may yet show one */
     SLURM_CRASHED,
+    SLURM_DISK_FULL,
     SLURM_TIMED_OUT, /* at what Slurm was asked for, which may be raised */
     SLURM_OUT_OF_MEMORY,
     SLURM_TOO_SLOW, /* from here on the job has failed */
-    SLURM_TOO_LARGE,
-    SLURM_DISK_FULL
+    SLURM_TOO_LARGE
 } slurm_ending_kind;
 
 typedef struct slurm_ending {

@@ -1,6 +1,7 @@
 /* The Slurm executor: each run is a course of Slurm jobs that go on without the daemon. */
 #include "queue/slurm/executor.h"
 
+#include <math.h>
 #include <stdlib.h>
 
 #include "base/error.h"
@@ -29,14 +30,23 @@ static void leave_to_poll(void *self, run *attempt)
 
 static void slurm_poll(void *self, run *const *attempts, size_t count)
 {
-    slurm_cluster_listen(self);
+    slurm_cluster *cluster = self;
+    cluster->faults = attempts[0]->faults;
+    slurm_cluster_listen(cluster);
+    double setback_at = 0;
     for (size_t i = 0; i < count; i++) {
         if (!attempts[i]->state)
-            attempts[i]->state = slurm_course_begin(self, attempts[i]);
-        if (attempts[i]->state)
-            slurm_course_advance(attempts[i]->state);
+            attempts[i]->state = slurm_course_begin(cluster, attempts[i]);
+        slurm_course *course = attempts[i]->state;
+        if (course) {
+            slurm_course_advance(course);
+            setback_at = fmax(setback_at, course->setback_at);
+        }
     }
-    slurm_cluster_ask(self);
+    /* An outage is over once Slurm answers, and has taken a job since it last let one down. */
+    if (!cluster->trouble[0] && setback_at <= cluster->accepted_at)
+        outage_end(cluster->faults, OUTAGE_SLURM);
+    slurm_cluster_ask(cluster);
 }
 
 static void slurm_release(void *self, run *attempt)

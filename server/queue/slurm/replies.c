@@ -6,7 +6,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-enum { DEFAULT_ARRAY_SIZE = 1001 };
+enum { DEFAULT_ARRAY_SIZE = 1001, DEFAULT_JOB_COUNT = 10000 };
 
 /* Each list ends with NULL. */
 static const char *const ended_states[] = {"COMPLETED",     "FAILED",    "CANCELLED", "TIMEOUT",
@@ -14,6 +14,28 @@ static const char *const ended_states[] = {"COMPLETED",     "FAILED",    "CANCEL
                                            "OUT_OF_MEMORY", NULL};
 static const char *const hopeless_reasons[] = {
     "PartitionTimeLimit", "PartitionConfig", "BadConstraints", "MaxMemPerLimit", "PerJob", NULL};
+static const char *const stranded_words[] = {"requeued held", "requeued_held", "JobHoldMaxRequeue",
+                                             NULL};
+/* These are about what is asked for, so the same request would always get the same answer. */
+static const char *const permanent_words[] = {"Invalid partition name",
+                                              "Invalid account",
+                                              "Invalid qos",
+                                              "Invalid feature",
+                                              "Invalid generic resource",
+                                              "Invalid job array",
+                                              "Invalid license",
+                                              "Invalid wckey",
+                                              "Invalid node name",
+                                              "Memory specification can not be satisfied",
+                                              "CPU count per node can not be satisfied",
+                                              "More processors requested than permitted",
+                                              "Requested node configuration is not available",
+                                              "Requested time limit is invalid",
+                                              "PerJob",
+                                              "unrecognized option",
+                                              "invalid option",
+                                              "requires an argument",
+                                              NULL};
 static const char *const unreached_words[] = {
     "connect failure", "Connection refused", "standby mode", "uthentication", "Munge", NULL};
 static const char *const unanswered_words[] = {"Unable to contact slurm controller",
@@ -43,9 +65,15 @@ static int64_t number_after(const char *text, const char *key, int64_t absent)
     return isdigit((unsigned char)*at) ? strtoll(at, NULL, 10) : absent;
 }
 
+/* To fill the controller's table of jobs would shut everybody else out. */
+int64_t slurm_read_job_share(const char *settings)
+{
+    int64_t half = number_after(settings, "\nMaxJobCount ", DEFAULT_JOB_COUNT) / 2;
+    return half > 1 ? half : 1;
+}
+
 int64_t slurm_read_array_size(const char *settings)
 {
-    /* An array that filled the controller's table of jobs would shut everybody else out. */
     const int64_t bounds[] = {number_after(settings, "\nMaxArraySize ", DEFAULT_ARRAY_SIZE),
                               number_after(settings, "max_array_tasks", INT64_MAX),
                               number_after(settings, "\nMaxJobCount ", INT64_MAX) / 2};
@@ -100,7 +128,7 @@ static void raise_to(int64_t *value, int64_t other)
 
 void slurm_read_partitions(const char *lines, const char *partitions, slurm_limits *limits)
 {
-    *limits = (slurm_limits){.array_size = limits->array_size};
+    *limits = (slurm_limits){.array_size = limits->array_size, .job_share = limits->job_share};
     for (const char *at = lines; *at; at += strcspn(at, "\n"), at += strspn(at, "\n")) {
         char line[256];
         char *fields[4];
@@ -143,6 +171,11 @@ bool slurm_task_is_stuck(const slurm_task *task)
     return strcmp(task->state, "PENDING") == 0 && holds_any(task->reason, hopeless_reasons);
 }
 
+bool slurm_task_is_stranded(const slurm_task *task)
+{
+    return !slurm_task_has_ended(task) && holds_any(task->reason, stranded_words);
+}
+
 int64_t slurm_read_job_id(const char *output)
 {
     /* A site's wrapper may print lines of its own. */
@@ -160,7 +193,9 @@ slurm_complaint slurm_read_complaint(const char *complaint)
         return SLURM_TOO_MANY;
     if (holds_any(complaint, unreached_words))
         return SLURM_UNREACHED;
-    return holds_any(complaint, unanswered_words) ? SLURM_UNANSWERED : SLURM_REFUSED;
+    if (holds_any(complaint, unanswered_words))
+        return SLURM_UNANSWERED;
+    return holds_any(complaint, permanent_words) ? SLURM_REFUSED : SLURM_DECLINED;
 }
 
 void slurm_condense(const char *errors, char *line, size_t size)

@@ -9,12 +9,14 @@
 /* What one submission can get. 0 stands for no limit, or none known. */
 typedef struct slurm_limits {
     int64_t array_size; /* tasks; 1 where arrays are turned off */
+    int64_t job_share;  /* records in the controller's table, for all our jobs together */
     int64_t minutes, cores, mebibytes;
     bool ignores_memory; /* the nodes declare none, so any request for it is refused */
 } slurm_limits;
 
 /* From `scontrol show config`. */
 int64_t slurm_read_array_size(const char *settings);
+int64_t slurm_read_job_share(const char *settings);
 
 #define SLURM_NODE_FORMAT "%P|%l|%c|%m"
 
@@ -40,11 +42,15 @@ bool slurm_task_has_ended(const slurm_task *task);
 /* Whether it waits for something that no amount of waiting brings. */
 bool slurm_task_is_stuck(const slurm_task *task);
 
+/* Whether Slurm has put it on hold after failing to launch it. A hold by a person is not that. */
+bool slurm_task_is_stranded(const slurm_task *task);
+
 /* From `sbatch --parsable`; 0 if there is none. */
 int64_t slurm_read_job_id(const char *output);
 
 typedef enum slurm_complaint {
-    SLURM_REFUSED,
+    SLURM_REFUSED,    /* for a reason that is known to be permanent */
+    SLURM_DECLINED,   /* for any other reason */
     SLURM_UNREACHED,  /* the request was not sent */
     SLURM_UNANSWERED, /* it may have been carried out */
     SLURM_TOO_MANY    /* the user or the account has all the jobs that it may */

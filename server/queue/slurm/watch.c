@@ -22,7 +22,8 @@ enum { LAST_FEW = 4 };
 typedef struct survey {
     const slurm_task **tasks; /* of its round, by index; NULL where not listed */
     size_t active, running;   /* of those */
-    const slurm_task *pending;
+    size_t stranded_count;
+    const slurm_task *pending, *stranded;
     const slurm_task *stray; /* an active task of the job that is not of this round */
 } survey;
 
@@ -56,6 +57,10 @@ static bool take_survey(slurm_course *course, survey *found)
         found->active += active;
         found->running += active && !pending;
         found->pending = pending ? task : found->pending;
+        if (slurm_task_is_stranded(task)) {
+            found->stranded = task;
+            found->stranded_count++;
+        }
     }
     return true;
 }
@@ -126,12 +131,22 @@ static void check_limits(slurm_course *course, const inquest *ended, slurm_round
                           "tolerance or a coarser mesh.",
                           ended->text, allowed);
     }
-    if (kind == SLURM_DISK_FULL)
-        slurm_course_doom(course, "disk_full", "%s.", ended->text);
+}
+
+/* Slurm never releases a task that it failed to launch. The round is taken back when nothing else
+ * is left of it, so that no part loses its work or its place in the queue. */
+static void recall(slurm_course *course, const slurm_task *task)
+{
+    char why[sizeof course->setback];
+    snprintf(why, sizeof why, "Slurm job %lld is held: %.200s", (long long)task->job, task->reason);
+    slurm_course_set_back(course, why);
+    course->recalled = true;
 }
 
 static void judge_active(slurm_course *course, const survey *found)
 {
+    if (found->stranded && found->stranded_count == found->active)
+        recall(course, found->stranded);
     if (!found->pending || !slurm_task_is_stuck(found->pending))
         course->doubt_since = 0;
     else if (grace_is_over(course))
@@ -165,6 +180,10 @@ static void judge(slurm_course *course, const survey *found)
     slurm_course_next_round(course);
     if (may_grow)
         run_note(attempt, "%s; going on in another Slurm job.", ended.text);
+    else if (ended.text[0] && ended.kind == SLURM_UNSTARTED)
+        slurm_course_set_back(course, ended.text);
+    else if (ended.kind == SLURM_DISK_FULL)
+        run_postpone(attempt, OUTAGE_DISK, "A task found the disk full.");
     else if (ended.text[0])
         run_end(attempt, ended.kind == SLURM_EVICTED ? RUN_INTERRUPTED : RUN_ENDED,
                 "worker_crashed", "%s.", ended.text);
@@ -243,9 +262,9 @@ void slurm_watch(slurm_course *course)
         course->judged_at = cluster->listed_at;
     if (found.stray)
         cancel(course, found.stray->name, found.stray->job);
-    if (listed && !course->attempt->stopping && !course->doom)
+    if (listed && !course->attempt->stopping && !course->doom && !course->recalled)
         judge(course, &found);
-    if (course->attempt->stopping || course->doom)
+    if (course->attempt->stopping || course->doom || course->recalled)
         withdraw(course, listed ? &found : NULL);
     if (clock_now() < course->hurry_until)
         slurm_cluster_hurry(cluster);

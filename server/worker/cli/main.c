@@ -6,6 +6,7 @@
 #include "fano/fano.h"
 #include "worker/cli/export.h"
 #include "worker/cli/input.h"
+#include "worker/cli/partial.h"
 #include "worker/cli/run.h"
 #include "worker/cli/solve.h"
 #include "worker/job/process.h"
@@ -62,6 +63,8 @@ static const struct command {
      "Write the matrices for another eigensolver, to --out or to matrices/."},
     {"render", "DIR POINT MODE vtu|png|json", 4, HAS(OUT), fano_command_render,
      "Make one mode's file from a job folder, or from the --out folder of solve."},
+    {"partial", "DIR json|csv", 2, HAS(LINKS), fano_command_partial,
+     "Print the points that are finished so far in such a folder, as a result."},
     {"run", "DIR", 1, HAS(THREADS) | HAS(LINKS) | HAS(PART), fano_command_run,
      "Solve the job in DIR/spec.json, going on from its finished points."},
     {"plan", "DIR", 1, HAS(MAX_PARTS) | HAS(PART_SECONDS), fano_command_plan,

@@ -127,13 +127,18 @@ static int drop_damaged(int data, fano_index *index)
     return cause == EBADMSG ? 0 : cause;
 }
 
+static bool is_ours(const fano_journal *j, const fano_index *index)
+{
+    return index->header.spec_checksum == j->header.spec_checksum &&
+           index->header.point_count == j->header.point_count;
+}
+
 /* Take in a part's whole entries, and cut both its files after them. */
 static int recover(fano_journal *j, size_t part, int data, int index_file)
 {
     fano_index index;
     int cause = fano_index_read(j->folder, part, &index);
-    bool ours = !cause && index.header.spec_checksum == j->header.spec_checksum &&
-                index.header.point_count == j->header.point_count;
+    bool ours = !cause && is_ours(j, &index);
     if (ours)
         cause = drop_damaged(data, &index);
     else if (cause == ENOENT)
@@ -236,6 +241,41 @@ fano_status fano_journal_open(const char *folder, size_t part, uint32_t spec_che
     fano_journal_close(j);
     *journal = NULL;
     return fano_io_failure(error, cause, "open the job's journal");
+}
+
+static int peek_at_part(fano_journal *j, size_t part)
+{
+    fano_index index = {0};
+    int data = open_file(j, part, FANO_JOB_JOURNAL, O_RDONLY);
+    int cause = data < 0 ? errno : fano_index_read(j->folder, part, &index);
+    if (!cause && is_ours(j, &index)) {
+        cause = drop_damaged(data, &index);
+        for (size_t e = 0; !cause && e < index.count; e++)
+            cause = remember(j, part, &index.entries[e]) ? 0 : ENOMEM;
+    }
+    free(index.entries);
+    if (data >= 0)
+        close(data);
+    return cause == ENOENT ? 0 : cause;
+}
+
+fano_status fano_journal_peek(const char *folder, uint32_t spec_checksum, size_t point_count,
+                              fano_journal **journal, fano_error *error)
+{
+    fano_status status =
+        fano_journal_open(NULL, FANO_ALL_PARTS, spec_checksum, point_count, journal, error);
+    fano_journal *j = *journal;
+    if (!j || !folder)
+        return status;
+    size_t *parts = NULL;
+    size_t count = 0;
+    j->folder = folder;
+    j->part = FANO_ALL_PARTS; /* none is appended to */
+    int cause = fano_index_parts(folder, &parts, &count);
+    for (size_t i = 0; !cause && i < count; i++)
+        cause = peek_at_part(j, parts[i]);
+    free(parts);
+    return cause ? fano_io_failure(error, cause, "read the job's journal") : FANO_OK;
 }
 
 void fano_journal_close(fano_journal *journal)

@@ -20,6 +20,11 @@ typedef struct fano_journal fano_journal;
  * NULL folder the journal is in memory and keeps no fields. `folder` is borrowed. */
 fano_status fano_journal_open(const char *folder, size_t part, uint32_t spec_checksum,
                               size_t point_count, fano_journal **journal, fano_error *error);
+/* Open all parts to read what is finished. It changes nothing, so it needs no lock and is safe
+ * beside running workers. With a NULL folder there are no points. */
+fano_status fano_journal_peek(const char *folder, uint32_t spec_checksum, size_t point_count,
+                              fano_journal **journal, fano_error *error);
+
 void fano_journal_close(fano_journal *journal);
 
 bool fano_journal_has(const fano_journal *journal, size_t point);

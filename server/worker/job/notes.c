@@ -6,6 +6,7 @@
 
 #include "base/error.h"
 #include "common/json.h"
+#include "fano/fano.h"
 #include "worker/job/process.h"
 
 /* A sweep may raise one warning at each of its values, in slightly different words. */
@@ -24,12 +25,13 @@ json_t *fano_note_json(const fano_stats *stats, const fano_warning *warnings, si
             return NULL;
         }
     }
-    return json_pack("{s{sI sI sI si si sf sf sI} so sf}", "stats", "unknowns",
+    return json_pack("{s{sI sI sI si si sf sf sI} so sf ss}", "stats", "unknowns",
                      (json_int_t)stats->unknowns, "factorizations",
                      (json_int_t)stats->factorizations, "basis", (json_int_t)stats->basis, "order",
                      stats->order, "corner_layers", stats->corner_layers, "setup_seconds",
                      stats->setup_seconds, "seconds", stats->seconds, "peak_bytes",
-                     (json_int_t)fano_peak_bytes(), "warnings", list, "cpu_seconds", cpu_seconds);
+                     (json_int_t)fano_peak_bytes(), "warnings", list, "cpu_seconds", cpu_seconds,
+                     "version", FANO_VERSION);
 }
 
 /* Times and factorizations add up; of the others the largest counts. */
@@ -61,6 +63,29 @@ static bool add_warning(json_t *warnings, json_t *warning)
     return alike >= MOST_OF_A_CODE || json_array_append(warnings, warning) == 0;
 }
 
+static bool warn(json_t *warnings, const char *code, const char *detail)
+{
+    json_t *warning =
+        json_pack("{ss so ss}", "code", code, "detail", fano_json_text(detail), "pointer", "");
+    bool added = warning && add_warning(warnings, warning);
+    json_decref(warning);
+    return added;
+}
+
+/* A result bears one version, and a job that goes on after an upgrade has points of another. */
+static bool check_version(json_t *warnings, const json_t *note)
+{
+    const char *version = json_string_value(json_object_get(note, "version"));
+    version = version ? version : "0.1.0"; /* whose notes do not name it */
+    char detail[256];
+    snprintf(detail, sizeof detail,
+             "Some points were solved by Fano %.32s, whose numbers may differ from "
+             "those of " FANO_VERSION
+             ". For a result of one version, solve the spec again as a new job.",
+             version);
+    return strcmp(version, FANO_VERSION) == 0 || warn(warnings, "mixed_versions", detail);
+}
+
 fano_status fano_notes_gather(const fano_work *work, json_t **summary, fano_error *error)
 {
     fano_status status = FANO_OK;
@@ -73,6 +98,7 @@ fano_status fano_notes_gather(const fano_work *work, json_t **summary, fano_erro
         json_decref(note);
         FANO_TRY(fano_journal_note(work->journal, n, &note, error));
         add_stats(json_object_get(*summary, "stats"), json_object_get(note, "stats"));
+        FANO_NEED(check_version(warnings, note));
         const json_t *more = json_object_get(note, "warnings");
         for (size_t i = 0; i < json_array_size(more); i++)
             FANO_NEED(add_warning(warnings, json_array_get(more, i)));

@@ -4,7 +4,7 @@
 
 #include "worker/job/work.h"
 
-/* {"stats", "warnings", "cpu_seconds"} */
+/* {"stats", "warnings", "cpu_seconds", "version"} */
 json_t *fano_note_json(const fano_stats *stats, const fano_warning *warnings, size_t count,
                        double cpu_seconds);
 

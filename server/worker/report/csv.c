@@ -164,6 +164,8 @@ fano_status fano_csv_begin(fano_csv *csv, FILE *stream, const fano_work *work, f
     bool spectrum = work->info->task == FANO_TASK_SPECTRUM;
     *csv = (fano_csv){stream, work, {{LONG_MAX, LONG_MIN}, {LONG_MAX, LONG_MIN}}};
     for (size_t p = 0; spectrum && p < work->info->point_count; p++) {
+        if (!fano_journal_has(work->journal, p))
+            continue;
         json_t *entry = NULL;
         fano_status status = fano_journal_entry(work->journal, p, &entry, error);
         if (status != FANO_OK)

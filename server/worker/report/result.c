@@ -23,6 +23,7 @@ typedef struct writer {
     size_t *first_mode; /* by point, and one more */
     fano_band_record *bands;
     uint64_t offset; /* bytes of JSON so far */
+    size_t written;  /* points in it */
     fano_csv csv;
     fano_listing table;
     fano_plot *plot;
@@ -125,6 +126,19 @@ static bool put_value(writer *w, const char *before, json_t *value)
     return ok;
 }
 
+static json_t *partial_json(const fano_work *work)
+{
+    json_t *finished = json_array();
+    for (size_t p = 0; finished && p < work->info->point_count; p++) {
+        if (fano_journal_has(work->journal, p) &&
+            json_array_append_new(finished, json_integer((json_int_t)p)) != 0) {
+            json_decref(finished);
+            finished = NULL;
+        }
+    }
+    return json_pack("{sI so}", "total", (json_int_t)work->info->point_count, "finished", finished);
+}
+
 static bool put_head(writer *w, json_t *warnings)
 {
     const fano_work *work = w->work;
@@ -134,7 +148,8 @@ static bool put_head(writer *w, json_t *warnings)
         put_value(w, ",\n\"conventions\":", conventions_json(work->info)) &&
         put_value(w, ",\n\"warnings\":", json_incref(warnings)) &&
         put_value(w, ",\n\"materials\":", fano_material_names(&work->first->problem.structure)) &&
-        put_value(w, ",\n\"fits\":", fano_spec_fits(work->spec));
+        put_value(w, ",\n\"fits\":", fano_spec_fits(work->spec)) &&
+        (!w->to->partial || put_value(w, ",\n\"partial\":", partial_json(work)));
     const char *list =
         work->info->task == FANO_TASK_SPECTRUM ? ",\n\"spectrum\":[" : ",\n\"points\":[";
     put(list, strlen(list), w);
@@ -146,7 +161,7 @@ static bool put_head(writer *w, json_t *warnings)
 
 static bool put_point(writer *w, size_t point, json_t *entry)
 {
-    const char *before = point ? ",\n" : "\n";
+    const char *before = w->written++ ? ",\n" : "\n";
     fano_result_span span = {w->offset + strlen(before), 0, w->first_mode[point]};
     bool ok = put_value(w, before, json_incref(entry));
     span.size = w->offset - span.offset;
@@ -170,8 +185,9 @@ static fano_status write_point(writer *w, size_t point, fano_error *error)
     fano_status status = FANO_OK;
     json_t *entry = NULL;
     FANO_TRY(fano_journal_entry(w->work->journal, point, &entry, error));
-    if (w->bands)
-        FANO_NEED(fano_point_link(entry, w->work, point, &w->bands[w->first_mode[point]]));
+    if (w->bands || w->to->partial)
+        FANO_NEED(fano_point_link(entry, w->work, point,
+                                  w->bands ? &w->bands[w->first_mode[point]] : NULL));
     FANO_NEED(!w->to->json || put_point(w, point, entry));
     FANO_NEED(!w->plot || fano_plot_add(w->plot, point, entry));
     if (w->to->csv)
@@ -199,9 +215,10 @@ static fano_status write_all(writer *w, json_t *summary, double started, fano_er
     if (to->table)
         fano_listing_begin(&w->table, to->table, w->work);
     for (size_t p = 0; p < w->work->info->point_count; p++)
-        FANO_TRY(write_point(w, p, error));
+        if (!to->partial || fano_journal_has(w->work->journal, p))
+            FANO_TRY(write_point(w, p, error));
     FANO_NEED(!w->plot || fano_plot_write(w->plot, to->plot));
-    FANO_NEED(fano_stats_add_process(stats, fano_clock() - started));
+    FANO_NEED(to->partial || fano_stats_add_process(stats, fano_clock() - started));
     FANO_NEED(!to->json || put_tail(w, stats));
     if (to->table)
         fano_listing_end(&w->table, summary);
@@ -217,7 +234,7 @@ fano_status fano_result_write(const fano_work *work, const fano_outputs *outputs
     writer w = {.work = work, .to = outputs};
     json_t *notes = NULL;
     FANO_NEED(FANO_NEW(w.first_mode, work->info->point_count + 1));
-    if (work->info->task == FANO_TASK_RESONANCES)
+    if (work->info->task == FANO_TASK_RESONANCES && !outputs->partial)
         FANO_TRY(link_bands(&w, error));
     if (outputs->plot) {
         w.plot = fano_plot_new(work);
@@ -249,8 +266,12 @@ fano_status fano_result_save(const fano_work *work, const char *folder, const ch
         fano_path(path, "%s/%s", f == INDEX ? job_folder : folder, names[f]);
         FANO_TRY(fano_file_begin(&files[f], path, 0666, error));
     }
-    fano_outputs outputs = {files[JSON].stream, files[INDEX].stream, files[CSV].stream,
-                            files[PLOT].stream, table};
+    fano_outputs outputs = {files[JSON].stream,
+                            files[INDEX].stream,
+                            files[CSV].stream,
+                            files[PLOT].stream,
+                            table,
+                            false};
     FANO_TRY(fano_result_write(work, &outputs, summary, error));
     for (size_t f = 0; f < FILES; f++)
         FANO_TRY(fano_file_commit(&files[f], FANO_DURABLE, error));

@@ -11,6 +11,7 @@ typedef struct fano_outputs {
     FILE *csv;
     FILE *plot;
     FILE *table;
+    bool partial; /* only the finished points, with no band numbers; for `json` and `csv` */
 } fano_outputs;
 
 /* Link the bands and write the outputs. *summary, unless `summary` is NULL, becomes the result's

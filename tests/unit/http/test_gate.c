@@ -74,7 +74,7 @@ static void the_ledger_has_a_share_for_each_user_and_a_total(void **state)
     holding lines[LEDGER_SHARES + 1];
     holding second;
     holding third = {0};
-    ledger_init(&book, 2, SHARE);
+    ledger_init(&book, 2, SHARE, 100);
     for (size_t i = 0; i <= LEDGER_SHARES; i++) {
         assert_true(ledger_enter(&book, &lines[i], users[i]));
         assert_int_equal(ledger_hold(&book, &lines[i], SHARE + 1),
@@ -91,10 +91,29 @@ static void the_ledger_has_a_share_for_each_user_and_a_total(void **state)
     assert_int_equal(ledger_hold(&book, &lines[LEDGER_SHARES], SHARE), LEDGER_GRANTED);
 }
 
+static void a_few_users_cannot_take_every_connection(void **state)
+{
+    (void)state;
+    static const char *const users[] = {"ada", "bob", "cy", "di", "eve"};
+    enum { PLACES = 1000 };
+    static holding lines[PLACES + 1];
+    ledger book;
+    size_t taken = 0;
+    ledger_init(&book, 600, 1, PLACES);
+    for (size_t i = 0; i < sizeof users / sizeof *users; i++) {
+        size_t before = taken;
+        while (taken < PLACES && ledger_enter(&book, &lines[taken], users[i]))
+            taken++;
+        assert_in_range(taken - before, 4, PLACES / 2);
+    }
+    assert_in_range(taken, PLACES * 3 / 4, PLACES * 4 / 5);
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(a_long_queue_holds_up_only_its_user),
-        cmocka_unit_test(the_ledger_has_a_share_for_each_user_and_a_total)};
+        cmocka_unit_test(the_ledger_has_a_share_for_each_user_and_a_total),
+        cmocka_unit_test(a_few_users_cannot_take_every_connection)};
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

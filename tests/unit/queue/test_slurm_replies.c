@@ -53,6 +53,10 @@ static void only_a_certain_end_counts(void **state)
     assert_true(slurm_read_task(waiting, &task) && task.index == 0 && slurm_task_is_stuck(&task));
     task.reason = "QOSMaxJobsPerUserLimit";
     assert_false(slurm_task_is_stuck(&task));
+    task.reason = "JobHeldAdmin";
+    assert_false(slurm_task_is_stranded(&task));
+    task.reason = "launch failed requeued held";
+    assert_true(slurm_task_is_stranded(&task));
     const char *going[] = {"PENDING", "COMPLETING", "REQUEUED", "SUSPENDED", "A_NEW_STATE"};
     for (size_t i = 0; i < sizeof going / sizeof *going; i++)
         assert_false(slurm_task_has_ended(&(slurm_task){.state = going[i]}));
@@ -72,6 +76,9 @@ static void sbatch_is_understood(void **state)
                      SLURM_UNANSWERED);
     assert_int_equal(slurm_read_complaint("AssocMaxSubmitJobLimit; Job violates"), SLURM_TOO_MANY);
     assert_int_equal(slurm_read_complaint("Invalid partition name specified"), SLURM_REFUSED);
+    assert_int_equal(slurm_read_complaint("Required partition not available (inactive or drain)"),
+                     SLURM_DECLINED);
+    assert_int_equal(slurm_read_complaint("Words of a site's own plugin"), SLURM_DECLINED);
     char line[24];
     slurm_condense("sbatch: error: No.\nsbatch: error: No.\nsbatch: error: Never\n", line, 24);
     assert_string_equal(line, "No; Never");
@@ -115,7 +122,8 @@ static void a_listed_task_is_judged_by_its_state(void **state)
     assert_int_equal(ending("OUT_OF_MEMORY", 253, BEGUN KILLED), SLURM_OUT_OF_MEMORY);
     assert_int_equal(ending("FAILED", 4 << 8, BEGUN), SLURM_DISK_FULL);
     assert_int_equal(ending("FAILED", 9, BEGUN), SLURM_CRASHED);
-    assert_int_equal(ending("FAILED", 4021, NULL), SLURM_CRASHED);
+    assert_int_equal(ending("FAILED", 4021, NULL), SLURM_UNSTARTED);
+    assert_int_equal(ending("FAILED", 127 << 8, BEGUN), SLURM_UNSTARTED);
     /* These have written a status that a file server may not show yet. */
     assert_int_equal(ending("COMPLETED", 0, BEGUN), SLURM_VANISHED);
     assert_int_equal(ending("COMPLETED", 0, NULL), SLURM_VANISHED);
