@@ -78,21 +78,39 @@ export async function validate(spec, signal) {
 }
 
 /**
- * Queue a job. If the reply is lost the request is repeated, and its key keeps it one job.
- * @param {string | Blob} spec
+ * Make a job. If the reply is lost the request is repeated, and its key keeps it one job.
+ * @param {string} path
+ * @param {string | Blob} [body]
  * @returns {Promise<Job>}
  */
-export async function submit(spec) {
+async function makeJob(path, body) {
   const headers = { "Idempotency-Key": crypto.getRandomValues(new Uint32Array(4)).join("-") };
   for (let attempt = 1; ; attempt++) {
     try {
-      return await json("v1/jobs", { method: "POST", body: spec, headers });
+      return await json(path, { method: "POST", body, headers });
     } catch (error) {
       if (!(error instanceof ApiError) || error.problem.status || attempt === RETRIES) throw error;
       await pause(0.5);
     }
   }
 }
+
+/** @param {string | Blob} spec */
+export const submit = (spec) => makeJob("v1/jobs", spec);
+
+/**
+ * A new job that goes on from the finished points of this one.
+ * @param {string} id
+ */
+export const retry = (id) => makeJob(`${jobPath(id)}/retry`);
+
+/**
+ * @param {string} id
+ * @param {{name?: string, priority?: number, shared?: boolean}} members
+ * @returns {Promise<Job>}
+ */
+export const change = (id, members) =>
+  json(jobPath(id), { method: "PATCH", body: JSON.stringify(members) });
 
 /**
  * The spec's own bytes, as they were sent.

@@ -44,8 +44,10 @@ export const quality = ({ q, q_lower_bound: bound }) =>
 export const percent = (fraction) => `${number(fraction && 100 * fraction, 2)} %`;
 
 /** @param {number} count */
-export const bytes = (count) =>
-  count >= 1e9 ? `${number(count / 1e9, 2)} GB` : `${number(count / 1e6, 2)} MB`;
+export function bytes(count) {
+  if (count < 1e6) return `${Math.ceil(count / 1e3)} kB`;
+  return count >= 1e9 ? `${number(count / 1e9, 2)} GB` : `${number(count / 1e6, 2)} MB`;
+}
 
 /** @param {number} seconds */
 export function duration(seconds) {

@@ -2,12 +2,29 @@
 
 import { ApiError, events, jobPath, json, pause, request, sentSpec, validate } from "./api.js";
 import { button, download, el, fill, keepingFocus, notify } from "./dom.js";
-import { counted, duration, time } from "./format.js";
-import { badge, isActive, jobActions, seconds, title } from "./job-actions.js";
+import { bytes, counted, duration, time } from "./format.js";
+import {
+  badge,
+  isActive,
+  jobActions,
+  jobSettings,
+  seconds,
+  standing,
+  title,
+} from "./job-actions.js";
 import { ResonancesView } from "./resonances.js";
+import { learnUser, showHealth } from "./server.js";
 import { SpectrumView } from "./spectrum.js";
 
 const REDRAW_MS = 200;
+const HEALTH_SECONDS = 3;
+
+/**
+ * Changes whenever the head of the page must be drawn again.
+ * @param {Job} job
+ */
+const headline = ({ state, name, shared, priority, progress }) =>
+  JSON.stringify([state, name, shared, priority, progress.finished > 0]);
 
 /**
  * @param {string} kind
@@ -47,7 +64,13 @@ class JobView {
   renderHead() {
     const { job, path } = this;
     const [name, took] = [job.name || job.id, seconds(job)];
-    const facts = [job.owner, time(job.created), took !== null && `took ${duration(took)}`];
+    const facts = [
+      job.owner,
+      time(job.created),
+      took !== null && `took ${duration(took)}`,
+      !isActive(job) && bytes(job.bytes),
+      job.shared && "shared",
+    ];
     const link = `${location.href.split("#")[0]}#/jobs/${job.id}`;
     const copy = button("Copy link", async () => {
       if (!navigator.clipboard) return prompt("The link to this job:", link);
@@ -71,16 +94,38 @@ class JobView {
             download("SVG", `${path}/plot.svg`, `${name}.svg`),
             download("JSON", `${path}/result`, `${name}-result.json`),
           ],
+          job.state !== "succeeded" &&
+            job.progress.finished > 0 && [
+              download("Partial CSV", `${path}/result.csv?partial=true`, `${name}-partial.csv`),
+              download("Partial JSON", `${path}/result?partial=true`, `${name}-partial.json`),
+            ],
           copy,
+          jobSettings(job, (changed) => this.adopt(changed)),
           jobActions(job, { cancelled: () => null, deleted: () => location.assign("#/jobs") }),
         ),
       ]),
     );
   }
 
+  /**
+   * Take what the user has set. The state comes from the events alone, which are in order.
+   * @param {Job} job
+   */
+  adopt({ name, shared, priority }) {
+    this.update({ ...this.job, name, shared, priority });
+  }
+
+  async watchHealth() {
+    for (await pause(HEALTH_SECONDS); isActive(this.job); await pause(HEALTH_SECONDS)) {
+      if (this.signal.aborted) return;
+      if (!document.hidden) await showHealth(this.signal).catch(() => null);
+    }
+  }
+
   /** @param {Job} job */
   update(job) {
-    const changed = job.state !== this.job.state;
+    const changed = headline(job) !== headline(this.job);
+    if (job.state !== this.job.state) showHealth(this.signal).catch(() => null);
     this.job = job;
     if (changed) this.renderHead();
     const { fraction, phase } = job.progress;
@@ -93,7 +138,7 @@ class JobView {
             el(
               "span",
               {},
-              queued ? "Waiting for a worker" : `${Math.floor(100 * fraction)} % ${phase ?? ""}`,
+              queued ? `Queued, ${standing(job)}` : `${Math.floor(100 * fraction)} % ${phase ?? ""}`,
             ),
           ]
         : [],
@@ -215,7 +260,9 @@ class JobView {
  * @param {number[]} wanted the point and mode to choose
  */
 export async function showJob(view, signal, id, wanted) {
-  const page = new JobView(await json(jobPath(id), { signal }), signal);
+  const [job] = await Promise.all([json(jobPath(id), { signal }), learnUser(signal)]);
+  const page = new JobView(job, signal);
+  page.watchHealth();
   fill(view, [page.head, page.progress, page.notes, page.body, page.log()]);
   page.update(page.job);
   if (page.job.state !== "succeeded") {

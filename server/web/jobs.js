@@ -1,11 +1,16 @@
 // The list of jobs, kept fresh while it is in view.
 
-import { json, pause } from "./api.js";
+import { json, pause, request } from "./api.js";
 import { button, el, fill, inline, keepingFocus, notify, select } from "./dom.js";
-import { duration, time } from "./format.js";
-import { badge, isActive, jobActions, seconds, title } from "./job-actions.js";
+import { bytes, duration, time } from "./format.js";
+import { badge, isActive, jobActions, seconds, standing, title } from "./job-actions.js";
+import { learnUser, showHealth, user } from "./server.js";
 
 const PAGE_ROWS = 50;
+const SOURCES = [
+  ["", "yours"],
+  ["true", "shared"],
+];
 const STATES = [["", "all"], ["queued"], ["running"], ["succeeded"], ["failed"], ["cancelled"]];
 
 /**
@@ -19,11 +24,18 @@ function jobRow(job, refresh) {
     time(job.created),
     took !== null && duration(took),
     job.state === "running" && `${Math.floor(100 * job.progress.fraction)} %`,
+    job.state === "queued" ? standing(job) : bytes(job.bytes),
+    job.shared && "shared",
   ];
   return el(
     "li",
     {},
-    el("a", { href: `#/jobs/${job.id}`, "data-key": job.id }, title(job)),
+    el(
+      "span",
+      {},
+      el("a", { href: `#/jobs/${job.id}`, "data-key": job.id }, title(job)),
+      el("small", { class: "quiet" }, job.summary),
+    ),
     badge(job),
     el("span", { class: "quiet" }, facts.filter(Boolean).join(" · ")),
     el(
@@ -40,7 +52,14 @@ function jobRow(job, refresh) {
  */
 export async function showJobs(view, signal) {
   const list = el("div", { class: "card", tabindex: -1 });
-  let state = "";
+  const usage = el("p", { class: "quiet", id: "usage" });
+  let paused = false;
+  const switchQueue = button("Pause the queue", async () => {
+    await request(`v1/queue/${paused ? "resume" : "pause"}`, { method: "POST" });
+    await refresh();
+  });
+  /** @type {Record<string, string>} */
+  const filters = { q: "", shared: "", state: "" };
   /** @type {string[]} those that led to the page in view */
   let cursors = [];
   let shown = "";
@@ -51,13 +70,22 @@ export async function showJobs(view, signal) {
       String(
         new URLSearchParams({
           limit: String(PAGE_ROWS),
-          ...(state && { state }),
+          ...Object.fromEntries(Object.entries(filters).filter(([, value]) => value)),
           ...(cursors.length && { cursor: cursors[cursors.length - 1] }),
         }),
       );
     const asked = query();
-    /** @type {{jobs: Job[], next: string | null}} */
-    const { jobs, next } = await json(`v1/jobs?${asked}`, { signal });
+    /** @type {[{jobs: Job[], next: string | null}, boolean, void]} */
+    const [{ jobs, next }, isPaused] = await Promise.all([
+      json(`v1/jobs?${asked}`, { signal }),
+      showHealth(signal),
+      learnUser(signal),
+    ]);
+    paused = isPaused;
+    switchQueue.hidden = !user.admin;
+    switchQueue.textContent = paused ? "Resume the queue" : "Pause the queue";
+    const quota = user.quota ? ` of the ${bytes(user.quota)} that you may use` : "";
+    usage.textContent = `Your jobs take ${bytes(user.used)}${quota}.`;
     const content = JSON.stringify([jobs, next, cursors]);
     if (asked === query() && content !== shown) {
       shown = content;
@@ -96,17 +124,31 @@ export async function showJobs(view, signal) {
     return jobs.some(isActive);
   }
 
-  const filter = select(
-    STATES,
-    state,
-    (chosen) => {
-      [state, cursors] = [chosen, []];
-      refresh().catch(notify);
-    },
-    { id: "state" },
-  );
+  /** @type {(name: string) => (value: string) => void} */
+  const filter = (name) => (value) => {
+    [filters[name], cursors] = [value, []];
+    refresh().then(() => notify(null), notify);
+  };
+  const search = el("input", { id: "name-search", type: "search", maxlength: 256 });
+  search.addEventListener("input", () => filter("q")(search.value.trim()));
+  switchQueue.hidden = true;
   document.title = "Jobs · Fano";
-  fill(view, [el("div", { class: "title" }, el("h1", {}, "Jobs"), inline("State", filter)), list]);
+  fill(view, [
+    el(
+      "div",
+      { class: "title" },
+      el("div", {}, el("h1", {}, "Jobs"), usage),
+      el(
+        "div",
+        { class: "actions" },
+        inline("Name", search),
+        inline("Jobs", select(SOURCES, "", filter("shared"), { id: "whose" })),
+        inline("State", select(STATES, "", filter("state"), { id: "state" })),
+        switchQueue,
+      ),
+    ),
+    list,
+  ]);
   let busy = await refresh();
   for (await pause(1); !signal.aborted; await pause(busy ? 1 : 5)) {
     if (!document.hidden) busy = await refresh().catch(() => false);

@@ -9,6 +9,7 @@ import { byId, el, fill, notify } from "./dom.js";
 import { showEditor } from "./editor.js";
 import { showJob } from "./job.js";
 import { showJobs } from "./jobs.js";
+import { showHealth } from "./server.js";
 
 const view = byId("view");
 const dialog = /** @type {HTMLDialogElement} */ (byId("token-dialog"));
@@ -33,6 +34,7 @@ function route() {
   byId("nav-jobs").setAttribute("aria-current", section === "jobs" ? "page" : "false");
   notify(null);
   fill(view, []);
+  showHealth(signal).catch(() => null);
   if (needsToken && !token.get()) {
     fill(view, [
       el("p", { class: "empty" }, "This server needs a token: press Token to enter yours."),

@@ -25,12 +25,19 @@ type Job = {
   name: string | null;
   owner: string | null;
   state: "queued" | "running" | "succeeded" | "failed" | "cancelled";
-  progress: { fraction: number; phase: string | null };
+  summary: string;
+  progress: { fraction: number; phase: string | null; finished: number };
+  position: number | null;
+  priority: number;
+  shared: boolean;
+  bytes: number;
   created: string;
   started: string | null;
   finished: string | null;
   error: Problem | null;
 };
+
+type Health = { paused: boolean; outages: { cause: string; detail: string }[] };
 
 type Resonance = {
   k: Complex;

@@ -95,6 +95,38 @@ def test_a_running_job_gives_its_points_times_out_and_is_cancelled(client):
         job.wait()
 
 
+def test_a_stopped_job_gives_a_partial_result_and_is_retried(client, tmp_path):
+    job = client.submit(slow(name="long"))
+    wait_for(job.points)
+    result = job.cancel().result(partial=True)
+    assert not result.complete and result.partial["total"] == 6000
+    assert result.points == job.points()
+    assert result.field(result.resonances[-1])[2].any()
+    table = job.download("result.csv", tmp_path, partial=True).read_text()
+    assert len(table.splitlines()) == 1 + len(result.resonances)
+    again = job.retry()
+    assert again.id != job.id and again.raw["progress"]["finished"] == len(result.points)
+    again.cancel()
+
+
+def test_jobs_are_renamed_ranked_shared_and_found(start_daemon):
+    daemon = start_daemon()
+    admin, bob = (fano.Client(daemon.url, daemon.add_token(name, name == "admin"))
+                  for name in ("admin", "bob"))
+    admin.pause()
+    assert bob.health()["paused"]
+    first, second = admin.submit(quick()), admin.submit(quick())
+    assert (second.position, second.task) == (2, "resonances") and second.size > 0
+    assert second.update(name="a & b", priority=np.int64(1), shared=True).position == 1
+    assert [job.id for job in admin.jobs(search="A & B")] == [second.id]
+    assert [job.name for job in bob.jobs(shared=True)] == ["a & b"] and list(bob.jobs()) == []
+    with pytest.raises(fano.ApiError, match="/priority") as caught:
+        first.update(priority=5000)
+    assert not isinstance(caught.value, fano.SpecError)
+    admin.resume()
+    assert bob.job(second.id).wait(progress=False).job.summary.endswith("1 found")
+
+
 def test_ctrl_c_leaves_the_job_running_and_says_how_to_stop_it(client):
     script = ("import fano, signal; signal.signal(signal.SIGINT, signal.default_int_handler); "
               f"fano.Client({client.url!r}).run({slow()!r})")

@@ -70,9 +70,11 @@ class Client:
         """Reattach to a job."""
         return Job(self._transport, self._transport.json("GET", job_path(job_id)))
 
-    def jobs(self, state: str | None = None) -> Iterator[Job]:
-        """Your jobs, newest first."""
-        query = {"state": state} if state else {}
+    def jobs(self, state: str | None = None, *, search: str | None = None,
+             shared: bool = False) -> Iterator[Job]:
+        """Your jobs, or all `shared` ones, newest first. `search` is a part of their names."""
+        given = {"state": state, "q": search, "shared": "true" * shared}
+        query = {name: value for name, value in given.items() if value}
         while True:
             page = self._transport.json("GET", f"/v1/jobs?{urlencode(query)}".rstrip("?"))
             yield from (Job(self._transport, raw) for raw in page["jobs"])
@@ -95,6 +97,18 @@ class Client:
     def info(self) -> Json:
         """The server's version and limits."""
         return dict(self._transport.json("GET", "/v1/info"))
+
+    def health(self) -> Json:
+        """Whether the queue is `paused`, and the `outages` for which jobs are waiting."""
+        return dict(self._transport.json("GET", "/healthz"))
+
+    def pause(self) -> None:
+        """Have the server start no more jobs. For an admin."""
+        self._transport.send("POST", "/v1/queue/pause")
+
+    def resume(self) -> None:
+        """Have it start jobs again. For an admin."""
+        self._transport.send("POST", "/v1/queue/resume")
 
 
 class _Batch:

@@ -6,6 +6,7 @@ import json
 import math
 import sys
 import time
+import uuid
 import warnings
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import closing, contextmanager
@@ -15,7 +16,7 @@ from urllib.parse import quote
 from .errors import ApiError, JobCancelled, JobFailed, Json, ResultWarning
 from .progress import Progress
 from .result import Efficiencies, Point, Result
-from .spec import File
+from .spec import File, plain
 from .transport import Transport
 
 ENDED = ("succeeded", "failed", "cancelled")
@@ -50,6 +51,26 @@ class Job:
         return 1.0 if self.state == "succeeded" else float(self.raw["progress"]["fraction"])
 
     @property
+    def position(self) -> int | None:
+        """Its place in the server's queue, from 1; None unless it is queued."""
+        position = self.raw.get("position")
+        return None if position is None else int(position)
+
+    @property
+    def task(self) -> str:
+        return str(self.raw["task"])
+
+    @property
+    def summary(self) -> str:
+        """What it asks for and how many modes it found, in a few words."""
+        return str(self.raw["summary"])
+
+    @property
+    def size(self) -> int:
+        """The bytes that it takes on the server."""
+        return int(self.raw["bytes"])
+
+    @property
     def url(self) -> str:
         """The job on the server's web page."""
         return f"{self._transport.url}/#/jobs/{self.id}"
@@ -78,20 +99,26 @@ class Job:
         with left_running(self._transport.url, [self]), closing(
                 Progress(self.raw.get("name") or f"job {self.id[:8]}", progress)) as bar:
             def report() -> None:
-                bar.show(self.state, self.fraction, self.raw["progress"].get("phase") or "")
+                phase = self.raw["progress"].get("phase") or ""
+                if phase == "queued" and self.position:
+                    phase = f"number {self.position} in line"
+                bar.show(self.state, self.fraction, phase)
             self.follow(report if progress else None, deadline)
             report()
         return self.result()
 
-    def result(self) -> Result:
-        """The result of a job that has ended. Its warnings are issued as ResultWarning."""
+    def result(self, *, partial: bool = False) -> Result:
+        """The result of a job that has ended. Its warnings are issued as ResultWarning.
+
+        With `partial`, a job that has not succeeded gives the points that it has finished.
+        """
         if not self.ended:
             self.refresh()
-        if self.state == "cancelled":
+        if self.state == "cancelled" and not partial:
             raise JobCancelled({"code": "cancelled", "detail": "It was cancelled."}, self.id)
-        if self.state == "failed":
+        if self.state == "failed" and not partial:
             raise JobFailed(self.raw["error"], self.id)
-        result = Result(json.loads(self.fetch("result")), self)
+        result = Result(json.loads(self.fetch("result", partial=partial)), self)
         for warning in result.warnings:
             warnings.warn(f"{self.name}: {warning['detail']}", ResultWarning,
                           stacklevel=_callers_level())
@@ -116,6 +143,20 @@ class Job:
         self.follow(None)
         return self
 
+    def retry(self, *, key: str | None = None) -> Job:
+        """A new job that goes on from the finished points of this failed or cancelled one."""
+        headers = {"Idempotency-Key": key or uuid.uuid4().hex}
+        return Job(self._transport,
+                   self._transport.json("POST", f"{self._path}/retry", headers=headers))
+
+    def update(self, *, name: str | None = None, priority: int | None = None,
+               shared: bool | None = None) -> Job:
+        """Rename it, rank it among your queued jobs (highest first), or let every user read it."""
+        given = {"name": name, "priority": priority, "shared": shared}
+        change = plain({member: value for member, value in given.items() if value is not None})
+        self.raw = self._transport.json("PATCH", self._path, change)
+        return self
+
     def delete(self) -> None:
         """Remove the job and its files. It is no error if they are gone already."""
         try:
@@ -130,16 +171,17 @@ class Job:
     def log(self) -> str:
         return self.fetch("log").decode(errors="replace")
 
-    def fetch(self, name: str) -> bytes:
+    def fetch(self, name: str, *, partial: bool = False) -> bytes:
         """A file of the job's, such as "result.csv", "plot.svg" or "points/0/modes/1.vtu"."""
-        return self._transport.send("GET", f"{self._path}/{quote(name)}")
+        query = "?partial=true" if partial else ""
+        return self._transport.send("GET", f"{self._path}/{quote(name)}{query}")
 
-    def download(self, name: str, to: File = ".") -> Path:
+    def download(self, name: str, to: File = ".", *, partial: bool = False) -> Path:
         """Save what `fetch` gives as the file `to`, or in it if it is a folder."""
         path = Path(to).expanduser()
         if path.is_dir():
             path /= name.replace("points/", "point").replace("/modes/", "-mode")
-        path.write_bytes(self.fetch(name))
+        path.write_bytes(self.fetch(name, partial=partial))
         return path
 
 

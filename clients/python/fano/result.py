@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import itertools
 import math
 from dataclasses import dataclass, field
 from pathlib import Path
@@ -119,7 +120,8 @@ class Efficiencies:
 class Result:
     """`points` and `resonances` are empty for a spectrum, and `spectrum` is empty otherwise.
 
-    `Result(json.load(file))` also reads what `fano solve --json` wrote.
+    `Result(json.load(file))` also reads what `fano solve --json` wrote. `partial` is None, unless
+    the job had not succeeded: it then has the `total` of points and the indices of the `finished`.
     """
 
     def __init__(self, raw: Json, job: Job | None = None) -> None:
@@ -128,14 +130,18 @@ class Result:
         self.spec: Json = raw["spec"]
         self.warnings: list[Json] = raw.get("warnings", [])
         self.stats: Json = raw.get("stats", {})
-        self.points = [Point.from_json(point, p) for p, point in enumerate(raw.get("points", []))]
+        self.partial: Json | None = raw.get("partial")
+        indices = self.partial["finished"] if self.partial else itertools.count()
+        self.points = [Point.from_json(point, p)
+                       for p, point in zip(indices, raw.get("points", []))]
         self.resonances = [mode for point in self.points for mode in point.resonances]
         self.spectrum = [Efficiencies.from_json(row) for row in raw.get("spectrum", [])]
 
     @property
     def complete(self) -> bool:
         """Whether the whole region was searched at every point."""
-        return all(point.complete for point in self.points)
+        lacking = self.partial and len(self.partial["finished"]) < self.partial["total"]
+        return not lacking and all(point.complete for point in self.points)
 
     @property
     def bands(self) -> dict[int | None, list[Resonance]]:

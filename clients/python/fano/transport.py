@@ -42,7 +42,8 @@ def _refusal(reply: urllib.error.HTTPError) -> ApiError:
     if 300 <= reply.code < 400:
         problem["detail"] = f"The server has moved to {reply.headers.get('Location')}."
     problem["status"] = reply.code
-    return SpecError(problem) if reply.code == 422 and problem.get("errors") else ApiError(problem)
+    of_spec = reply.code == 422 and problem.get("code") != "invalid_change"
+    return SpecError(problem) if of_spec and problem.get("errors") else ApiError(problem)
 
 
 class Transport:
