@@ -23,6 +23,7 @@ typedef struct fano_account {
     fano_remarks suspects, gaps;
     fano_indicator *indicators;
     size_t indicator_count;
+    bool finished; /* its search has ended, and all its modes are here */
 } fano_account;
 
 fano_status fano_remarks_add(fano_remarks *remarks, fano_disk disk, fano_reason reason);

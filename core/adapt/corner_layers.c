@@ -26,7 +26,7 @@ static int layers_for(fano_level *level, size_t kind, const cplx *ks, size_t cou
             continue;
         seen[seen_count < 64 ? seen_count++ : i % 64] = ks[i];
         fano_corner_need need = fano_corner_need_at(
-            level->grating, kind, level->window->angles[kind], ks[i], level->plan->layer_error);
+            level->grating, kind, level->window->angles[kind], ks[i], level->plan->corner_error);
         most = fmax(most, need.layers);
         level->under_resolved =
             level->under_resolved || need.rate < SLOW_RATE || need.layers > MAX_LAYERS;
@@ -43,6 +43,8 @@ void fano_choose_layers(fano_level *level, const fano_level *below, const cplx *
     for (int i = 0; i < WINDOW_SAMPLES; i++)
         samples[i] = low + (re[1] - low) * i / (WINDOW_SAMPLES - 1);
     for (size_t kind = 0; kind < level->grating->kind_count; kind++) {
+        if (!level->grating->layered[kind])
+            continue;
         int layers = count ? layers_for(level, kind, ks, count)
                            : layers_for(level, kind, samples, WINDOW_SAMPLES);
         layers = (int)fmin(fmax(layers, schedule->least_layers), schedule->most_layers);

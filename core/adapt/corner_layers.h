@@ -1,4 +1,4 @@
-/* The number of geometric layers at each kind of corner on a level. */
+/* The number of geometric layers on a level, at each kind of corner that has no corner elements. */
 #ifndef FANO_ADAPT_CORNER_LAYERS_H
 #define FANO_ADAPT_CORNER_LAYERS_H
 

@@ -5,6 +5,7 @@
 #include "adapt/spurious.h"
 #include "adapt/thresholds.h"
 #include "base/memory.h"
+#include "grating/corner_sheet.h"
 
 bool fano_window_holds(const fano_level *level, cplx k, double re, double im)
 {
@@ -12,12 +13,25 @@ bool fano_window_holds(const fano_level *level, cplx k, double re, double im)
     const fano_area *window = &level->window->area;
     if (fano_area_distance(window, k) > fmax(hypot(re, im), SEAM_OVERLAP * window->margin))
         return false;
-    fano_area exact = {g->area.region, g->area.box, 0};
+    if (fano_cut_parts(g, creal(fano_box_disk(window->box).center), k, re))
+        return false;
+
+    fano_area exact = {g->area.region, g->area.box, .margin = 0};
     if (g->passive) /* it has no growing mode */
         k = CMPLX(creal(k), fmin(cimag(k), 0));
     cplx off = k - fano_area_clamp(&exact, k);
     double rounding = K_NOISE * cabs(k);
     return fabs(creal(off)) <= re + rounding && fabs(cimag(off)) <= im + rounding;
+}
+
+bool fano_is_searched(const fano_level *level, cplx k)
+{
+    const fano_grating *g = level->grating;
+    const fano_area *window = &level->window->area;
+    for (size_t i = 0; i < g->excluded_count; i++)
+        if (cabs(k - g->excluded[i].center) < g->excluded[i].radius)
+            return false;
+    return !window->walled || fano_box_holds(window->walls, k);
 }
 
 /* An error that no step has tested is the level's drift, which is generous already. */
@@ -75,6 +89,8 @@ fano_status fano_evidence_of(const fano_level *level, const fano_coefficients *c
         .only_level = !level->run->schedule.estimates_errors,
     };
     free(work);
+    if (presence != FANO_PRESENT && !fano_is_searched(level, k))
+        evidence->near_region = false;
     evidence->in_region = evidence->in_region && evidence->near_region;
     bool trusted = past->steps > 0 && evidence->step <= SETTLED_STEP && !level->has_spurious;
     if (presence != FANO_PRESENT || trusted || !evidence->can_be_spurious || !evidence->near_region)

@@ -18,7 +18,11 @@ double fano_chance_among(const fano_remarks *suspects, const fano_convergence *p
 /* The radius within which an eigenvalue is followed. */
 double fano_followed_radius(const fano_convergence *past);
 
-/* Whether k lies in the window's part of the region, give or take `re` and `im`. */
+/* Whether k lies outside the excluded disks, and within the window's walls. */
+bool fano_is_searched(const fano_level *level, cplx k);
+
+/* Whether k lies in the window's part of the region, and on its side of any corner's cut, give or
+ * take `re` and `im`. */
 bool fano_window_holds(const fano_level *level, cplx k, double re, double im);
 
 #endif

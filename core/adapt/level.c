@@ -2,10 +2,12 @@
 
 #include <math.h>
 
+#include "adapt/corner_elements.h"
 #include "adapt/corner_layers.h"
 #include "adapt/solver.h"
 #include "adapt/thresholds.h"
 #include "base/check.h"
+#include "base/threads.h"
 #include "grating/bloch.h"
 #include "model/bounds.h"
 
@@ -32,9 +34,12 @@ static fano_status build_space(fano_level *level)
     fano_corner_plan *corners;
     if (!FANO_NEW(corners, g->mesh->corner_count))
         return FANO_NO_MEMORY;
-    for (size_t c = 0; c < g->mesh->corner_count; c++)
-        corners[c] =
-            (fano_corner_plan){level->layers[g->kinds[c]], level->window->angles[g->kinds[c]]};
+    for (size_t c = 0; c < g->mesh->corner_count; c++) {
+        size_t kind = g->kinds[c];
+        corners[c] = (fano_corner_plan){level->layers[kind], level->window->angles[kind],
+                                        g->layered[kind] ? NULL : &level->powers[kind],
+                                        fano_order_fall(level, kind)};
+    }
     plan.corners = corners;
     fano_status status = fano_space_build(&level->space, g->mesh, &plan, g->equation->dirichlet);
     free(corners);
@@ -69,11 +74,14 @@ fano_status fano_level_new(const fano_run *run, const fano_window *window, const
         .window = window,
         .index = below ? below->index + 1 : 0,
 
+        .began = fano_cpu_clock(),
         .has_spurious = below && below->has_spurious,
         .probes = below ? below->probes : 0,
     };
     own->plan = &run->schedule.levels[own->index];
-    FANO_HAVE(FANO_NEW(own->layers, g->kind_count));
+    FANO_HAVE(FANO_NEW(own->layers, g->kind_count) && FANO_NEW(own->sequences, g->kind_count) &&
+              FANO_NEW(own->powers, g->kind_count));
+    FANO_TRY(fano_choose_powers(own, below, ks, count));
     fano_choose_layers(own, below, ks, count);
     FANO_TRY(build_space(own));
     FANO_TRY(fano_system_build(&own->system, &own->space, g->material_count, g->orders,
@@ -101,14 +109,30 @@ void fano_level_free(fano_level *level)
     fano_level_retire(level);
     fano_space_clear(&level->space);
     free(level->layers);
+    free(level->sequences);
+    free(level->powers);
     free(level->face.points);
     free(level);
+}
+
+bool fano_level_goes_on(void *level)
+{
+    const fano_level *own = level;
+    return !own->run->advance || own->run->advance(own->run->user, 0, NULL);
+}
+
+/* The first level alone gives no error, so it is never the last. */
+void fano_level_check_time(fano_level *level)
+{
+    double deadline = level->run->deadline, now = deadline > 0 ? fano_cpu_clock() : 0;
+    if (deadline > 0 && level->index > 0 && now + NEXT_LEVEL_TIME * (now - level->began) > deadline)
+        level->out_of_time = true;
 }
 
 bool fano_level_is_last(const fano_level *level)
 {
     const fano_schedule *schedule = &level->run->schedule;
-    if (level->index + 1 == schedule->count)
+    if (level->index + 1 == schedule->count || level->out_of_time)
         return true;
     /* A finer mesh only has more spurious eigenvalues, and does not lessen the error of a
      * black-hole wave (estimator.c). With either, the mesh is refined once at most. */

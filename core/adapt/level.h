@@ -1,12 +1,13 @@
 /* One level of discretisation: a finite element space, its matrices, and the solver's state on
- * them. Each level has a higher order or a finer mesh than the one below, and more layers at every
- * corner that needs any. */
+ * them. Each level has a higher order or a finer mesh than the one below, and more powers or layers
+ * at every corner. */
 #ifndef FANO_ADAPT_LEVEL_H
 #define FANO_ADAPT_LEVEL_H
 
 #include "adapt/run.h"
 #include "fem/line.h"
 #include "fem/system.h"
+#include "grating/corner_powers.h"
 #include "grating/windows.h"
 #include "nep/equilibrated.h"
 
@@ -16,7 +17,11 @@ typedef struct fano_level {
     const fano_window *window;
     const fano_level_plan *plan;
     int index;
-    int *layers;         /* by kind of corner */
+    double began; /* by fano_cpu_clock */
+    bool out_of_time;
+    int *layers;                    /* by kind of corner, as are the next two */
+    fano_power_sequence *sequences; /* the same on every level of a window */
+    fano_powers *powers;
     bool under_resolved; /* some corner has fewer layers than the plan's error needs */
     bool has_spurious;   /* a search on it or below it met false eigenvalues */
     bool has_continuum;  /* its search met the continuum of a corner */
@@ -30,7 +35,7 @@ typedef struct fano_level {
     int face_orders;
 } fano_level;
 
-/* The level above `below`, or the first. Its layers suit the given k, or with none the window.
+/* The level above `below`, or the first. Its corners suit the given k, or with none the window.
  * FANO_LIMIT if it would be too large. Free it whatever happens. */
 fano_status fano_level_new(const fano_run *run, const fano_window *window, const fano_level *below,
                            const cplx *ks, size_t count, fano_level **level);
@@ -39,7 +44,14 @@ void fano_level_free(fano_level *level);
 /* Free the matrices and the model, and keep what the next level needs. */
 void fano_level_retire(fano_level *level);
 
-/* Whether no level follows: the schedule ends, or the next would be too large or no better. */
+/* Report that the work on a level, given as `level`, is alive. False to stop. */
+bool fano_level_goes_on(void *level);
+
+/* Make this level the last, if the next would not end before the run's deadline. */
+void fano_level_check_time(fano_level *level);
+
+/* Whether no level follows: the schedule ends, or the next would be too large, too late or no
+ * better. */
 bool fano_level_is_last(const fano_level *level);
 
 /* The operator that the solver works on. The vectors of eigenpairs are in its coordinates. */

@@ -9,12 +9,6 @@
 #include "base/check.h"
 #include "base/random.h"
 
-static bool go_on(void *level)
-{
-    const fano_run *run = ((const fano_level *)level)->run;
-    return run->advance(run->user, 0, "searching");
-}
-
 static fano_search_options options_for(fano_level *level)
 {
     const fano_settings *settings = &level->grating->settings;
@@ -22,9 +16,11 @@ static fano_search_options options_for(fano_level *level)
         .nodes = (size_t)settings->contour_nodes,
         .threshold = settings->indicator_threshold,
         .sheet_margin = level->run->schedule.sheet_margin,
+        .crowded = level->grating->corner_thresholds,
+        .crowded_count = level->grating->corner_threshold_count,
         .seed = fano_mix(settings->seed, 1),
         .threads = level->run->threads,
-        .go_on = go_on,
+        .go_on = fano_level_goes_on,
         .user = level,
     };
 }
@@ -73,7 +69,7 @@ static fano_status recount(fano_level *level, fano_history *history, fano_disk d
     fano_status status = FANO_OK;
     const fano_coefficients *coeffs = &history->bloch->coeffs;
     fano_region region = {.type = FANO_DISK, .center = disk.center, .radius = disk.radius};
-    fano_area area = {region, fano_box_of_region(&region), 0};
+    fano_area area = {region, fano_box_of_region(&region), .margin = 0};
     fano_search_options options = options_for(level);
     fano_findings findings = {0};
     FANO_TRY(level->run->solver->search(level, coeffs, &area, &options, &findings));

@@ -108,7 +108,7 @@ fano_status fano_prolong_beyond_search(fano_prolongation *prolongation, fano_his
     if (lacks)
         FANO_TRY(fano_prolong(prolongation, history, &prolonged, &moved));
     for (size_t j = 0; j < prolonged.count && isfinite(moved); j++)
-        if (!taken[j] && fano_area_distance(area, prolonged.items[j].z[0]) > area->margin)
+        if (!taken[j] && !fano_area_holds(area, prolonged.items[j].z[0]))
             memcpy(history->pairs.items[j].z, prolonged.items[j].z,
                    fano_riemann_length(coeffs) * sizeof(cplx));
 done:

@@ -19,8 +19,8 @@ static fano_status set_emphasis(fano_level *level)
         return FANO_NO_MEMORY;
     for (size_t e = 0; e < space->element_count; e++) {
         const fano_element *element = &space->elements[e];
-        for (size_t i = 0; i < fano_shape_boundary_count(element->cell->order); i++) {
-            int degree = fano_shape_degree(element->cell->order, i);
+        for (size_t i = 0; i < element->boundary_count; i++) {
+            int degree = fano_element_degree(element, i);
             if (space->signs[element->first + i] && degree <= 2)
                 level->emphasis[space->unknowns[element->first + i]] = degree == 1 ? 1 : 0.3;
         }
@@ -33,8 +33,11 @@ static fano_status start(fano_level *level)
     fano_reduced_clear(&level->model);
     if (!level->emphasis && set_emphasis(level) != FANO_OK)
         return FANO_NO_MEMORY;
-    return fano_reduced_init(&level->model, &level->scaled.op, level->emphasis,
-                             level->grating->settings.seed, level->run->threads);
+    fano_status status = fano_reduced_init(&level->model, &level->scaled.op, level->emphasis,
+                                           level->grating->settings.seed, level->run->threads);
+    level->model.shifts.go_on = fano_level_goes_on;
+    level->model.shifts.user = level;
+    return status;
 }
 
 static const fano_split_form *operator_of(const fano_level *level)

@@ -53,6 +53,7 @@ static fano_status solve_first_level(refinement *l)
     fano_status status = FANO_OK;
     fano_pairs found = {0};
     FANO_TRY(fano_level_new(l->run, l->window, NULL, NULL, 0, &l->level));
+
     for (size_t i = 0; i < l->count; i++) {
         fano_history *history = &l->histories[l->order[i]];
         FANO_TRY(search(l, history, &found));
@@ -109,6 +110,7 @@ static fano_status follow(refinement *l, fano_prolongation *prolongation, fano_h
     } else {
         FANO_TRY(fano_level_recount(l->level, history, &found, &counted));
     }
+    fano_level_check_time(l->level);
     FANO_TRY(fano_history_advance(history, l->level, l->below, &found, counted));
     if (l->level->index <= LAST_SEARCH)
         note_suspects(l->level, history->account);
@@ -194,6 +196,9 @@ fano_status fano_refine(const fano_run *run, const fano_window *window, const fa
         fano_level_count(l.level, output->stats);
         fano_shifts_clear(&l.level->model.shifts);
         FANO_TRY(output->process(output->user, l.level, l.histories, count));
+        for (fano_history *h = l.histories; h < l.histories + count; h++)
+            h->account->finished = h->finished && !h->original && !h->independent;
+
         size_t t = 0;
         while (t < count && l.histories[t].finished)
             t++;

@@ -12,9 +12,11 @@ typedef struct fano_run {
     const struct fano_solver *solver;
     int threads;
     atomic_size_t *factorizations;
-    /* `share` of the run's work has just been done; false to stop. */
+    /* `share` of the run's work has just been done; false to stop. A NULL phase is the one before.
+     */
     bool (*advance)(void *user, double share, const char *phase);
     void *user;
+    double deadline; /* on fano_cpu_clock, after which `advance` is false; 0 for none */
 } fano_run;
 
 #endif

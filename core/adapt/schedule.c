@@ -15,12 +15,8 @@ static const fano_level_plan LEVELS[FANO_LEVELS] = {
 };
 
 /* The first level only has to place each mode well within the search's margin. */
-static const double SEARCH_LAYER_ERROR = 5e-5;
+static const double SEARCH_CORNER_ERROR = 5e-5;
 static const fano_accuracy SEARCH_ACCURACY = {1e-5, 1e-9};
-
-/* Each level's layers are at least this much better than the last, or a step would not show
- * them. */
-static const double LAYER_GAIN = 20;
 
 /* A wider range of kappa, in inverse periods, needs a basis so large that two runs are quicker. */
 static const double WIDEST_RUN = 1.6;
@@ -39,7 +35,7 @@ static fano_schedule fixed(const fano_grating *g)
         .count = 1,
         .levels = {{.order = settings->order,
                     .refinements = settings->refinements,
-                    .layer_error = pow(10, -1.0 - settings->order),
+                    .corner_error = pow(10, -1.0 - settings->order),
                     .accuracy = accuracy_for(settings->tolerance, 2e-8)}},
         .least_layers = settings->has_corner_layers ? settings->corner_layers : 0,
         .most_layers = settings->has_corner_layers ? settings->corner_layers : INT_MAX,
@@ -64,20 +60,20 @@ static fano_schedule adaptive(const fano_grating *g)
         .splitting = SPLITTING,
         .widest_run = WIDEST_RUN,
     };
-    /* A level that could meet the tolerance gets the layers for it; the others get fewer. */
+    /* A level that could meet the tolerance gets the corners for it; the others get less. */
     double wanted = 0.3 * settings->tolerance;
     for (int i = 0; i < FANO_LEVELS; i++) {
         fano_level_plan *plan = &s.levels[i];
         *plan = LEVELS[i];
         plan->refinements += settings->refinements;
         if (i == 0) {
-            plan->layer_error =
-                wanted > plan->least_error ? fmin(wanted, SEARCH_LAYER_ERROR) : SEARCH_LAYER_ERROR;
+            plan->corner_error = wanted > plan->least_error ? fmin(wanted, SEARCH_CORNER_ERROR)
+                                                            : SEARCH_CORNER_ERROR;
             plan->accuracy = SEARCH_ACCURACY;
             plan->drift = g->area.margin;
         } else {
-            plan->layer_error =
-                fmin(s.levels[i - 1].layer_error / LAYER_GAIN, fmax(wanted, plan->least_error));
+            plan->corner_error =
+                fmin(s.levels[i - 1].corner_error / CORNER_GAIN, fmax(wanted, plan->least_error));
             plan->accuracy = accuracy_for(settings->tolerance, 1e-6);
             plan->drift = LATER_DRIFT * g->area.margin;
         }

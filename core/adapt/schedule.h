@@ -13,7 +13,7 @@ typedef struct fano_level_plan {
     int order;
     int refinements;
     double least_error;     /* relative; about the least that its order gives */
-    double layer_error;     /* relative; what its corner layers are chosen for */
+    double corner_error;    /* relative; what its corners' powers or layers are chosen for */
     fano_accuracy accuracy; /* algebraic, of its eigenvalues */
     double drift; /* how far later levels may move an eigenvalue that is first seen on this one */
 } fano_level_plan;

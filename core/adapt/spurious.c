@@ -2,6 +2,7 @@
 
 #include <math.h>
 
+#include "adapt/corner_elements.h"
 #include "adapt/thresholds.h"
 #include "base/memory.h"
 #include "grating/corner_scaling.h"
@@ -13,14 +14,15 @@ static void measure_shares(const fano_space *space, const cplx *x, double *tip, 
     double total = 1e-300;
     *tip = *rough = 0;
     for (size_t e = 0; e < space->element_count; e++) {
-        const fano_fine_cell *cell = space->elements[e].cell;
-        cplx local[FANO_MAX_FUNCTIONS];
-        fano_element_gather(space, &space->elements[e], x, local);
+        const fano_element *element = &space->elements[e];
+        const fano_fine_cell *cell = element->cell;
+        cplx local[FANO_MAX_CORNER_FUNCTIONS];
+        fano_element_gather(space, element, x, local);
         double own = (fano_abs2(local[1] - local[0]) + fano_abs2(local[2] - local[0])) / 2;
-        for (size_t i = 3; i < fano_shape_count(cell->order); i++) {
+        for (size_t i = 3; i < element->count; i++) {
             own += fano_abs2(local[i]);
             if ((cell->depth == 0 || cell->order >= ROUGH_ORDER) &&
-                fano_shape_degree(cell->order, i) == cell->order)
+                fano_element_degree(element, i) == cell->order)
                 *rough += fano_abs2(local[i]);
         }
         total += own;
@@ -37,7 +39,8 @@ static double tip_limit(const fano_level *level, cplx k)
     double limit = INFINITY;
     for (size_t kind = 0; kind < level->grating->kind_count; kind++) {
         double angle = level->window->angles[kind];
-        if (level->layers[kind] < LEAST_LAYERS || (angle == 0 && !level->under_resolved))
+        if (!level->grating->layered[kind] || level->layers[kind] < LEAST_LAYERS ||
+            (angle == 0 && !level->under_resolved))
             continue;
         if (fano_corner_need_at(level->grating, kind, angle, k, 1).rate * level->layers[kind] <
             LEAST_DAMPING)
@@ -64,7 +67,8 @@ static bool is_indefinite(const fano_grating *g, cplx k)
 
 bool fano_can_be_spurious(const fano_level *level, cplx k)
 {
-    return is_indefinite(level->grating, k) || isfinite(tip_limit(level, k));
+    return is_indefinite(level->grating, k) || isfinite(tip_limit(level, k)) ||
+           fano_corners_reflect(level, k);
 }
 
 fano_status fano_examine_field(const fano_level *level, const fano_pair *pair, fano_reason *reason)
@@ -73,8 +77,8 @@ fano_status fano_examine_field(const fano_level *level, const fano_pair *pair, f
     double limit = tip_limit(level, pair->z[0]);
     bool smooth =
         level->plan->order < ROUGH_ORDER || (isinf(limit) && !is_indefinite(g, pair->z[0]));
-    *reason = FANO_NO_REASON;
-    if (isinf(limit) && smooth)
+    *reason = fano_corners_reflect(level, pair->z[0]) ? FANO_CORNER_CONTINUUM : FANO_NO_REASON;
+    if (*reason != FANO_NO_REASON || (isinf(limit) && smooth))
         return FANO_OK;
     cplx *x = fano_matrix(level->space.size, 1);
     if (!x)

@@ -90,6 +90,10 @@ enum { LEAST_LAYERS = 6 };
  * them. */
 enum { TIP_LAYERS = 2, OUTER_LAYERS = 4 };
 
+/* Corner elements that reflect this share of a corner's wave back from the tip have eigenvalues of
+ * their own. That happens only right beside a threshold, or beyond its cut. */
+static const double CORNER_REFLECTION = 0.2;
+
 /* At order 4 a mode has at most about 0.04 in the highest degree, and a wave that the elements
  * themselves carry along a metal has 0.3 or more. The limit falls with the square of the order,
  * which is slower than the first and faster than the second. Lower orders are not judged. */
@@ -135,6 +139,14 @@ static const double ROUNDING_ERROR = 1e-14;
  * it after any other. */
 static const double LATER_DRIFT = 0.1;
 
+/* Each level resolves its corners at least this much better than the last, or a step would not show
+ * their error. */
+static const double CORNER_GAIN = 20;
+
+/* Corner elements get no more powers once they miss less than this share of the tolerance. What
+ * they miss is then added to the error, as if the fan answered for all of k. */
+static const double NEGLIGIBLE_MISS = 0.1;
+
 /* With a given order nothing moves, so the search reaches beyond the physical sheet only by
  * rounding: this share of the region's largest |k|. */
 static const double FIXED_SHEET_MARGIN = 1e-12;
@@ -149,6 +161,9 @@ static const double SPLITTING = 1e-9, FIXED_SPLITTING = 1e-6;
  * the limit on unknowns leaves room for ORDER_GROWTH times as many: two levels alone cannot show
  * the default tolerance. */
 static const double MOST_REFINED = 5e5, ORDER_GROWTH = 3;
+
+/* A level is expected to take this many times as long as the one below. */
+static const double NEXT_LEVEL_TIME = 2;
 
 /* A corner gets no more layers than this, unless the settings give more. */
 enum { MAX_LAYERS = 120 };

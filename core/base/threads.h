@@ -16,4 +16,7 @@ fano_status fano_parallel(int threads, size_t count, fano_parallel_task task, vo
 /* Seconds on a monotonic clock. */
 double fano_clock(void);
 
+/* Seconds of CPU time that the process has used, in all its threads. */
+double fano_cpu_clock(void);
+
 #endif

@@ -14,6 +14,7 @@ typedef struct product {
     cplx *y;
     size_t count;
     cplx *local, *image, *sum; /* BLOCK x shapes each */
+    cplx *corner_work;
 } product;
 
 FANO_VECTORIZED static void add_scaled(size_t rows, size_t columns, const cplx *restrict scales,
@@ -63,18 +64,22 @@ static void apply_straight(const product *p, size_t first, size_t rows)
     }
 }
 
-static void apply_curved(const product *p, size_t index)
+/* One element with matrices of its own: a curved one, or a corner element. */
+static void apply_single(const product *p, size_t index)
 {
     const fano_space *space = p->system->space;
     const fano_element *element = &space->elements[index];
     const cplx *weights = p->weights + FANO_TERMS_PER_MATERIAL * element->material;
-    size_t n = fano_shape_count(element->cell->order);
+    size_t n = element->count;
     for (size_t first = 0; first < p->count; first += BLOCK) {
         size_t count = p->count - first < BLOCK ? p->count - first : BLOCK;
         for (size_t j = 0; j < count; j++)
             fano_element_gather(space, element, p->x + (first + j) * space->size, p->local + j * n);
         memset(p->sum, 0, count * n * sizeof(cplx));
-        for (size_t term = 0; term < FANO_TERMS_PER_MATERIAL; term++)
+        if (!element->curved)
+            fano_corner_apply(&p->system->corners[index], weights, p->adjoint, p->local, p->sum,
+                              count, p->corner_work);
+        for (size_t term = 0; term < FANO_TERMS_PER_MATERIAL && element->curved; term++)
             if (weights[term] != 0)
                 fano_gemm(p->adjoint ? 'C' : 'N', 'N', n, count, n,
                           p->adjoint ? conj(weights[term]) : weights[term],
@@ -88,7 +93,8 @@ static void apply_curved(const product *p, size_t index)
 
 static bool alike(const fano_element *a, const fano_element *b)
 {
-    return a->material == b->material && a->curved == b->curved && a->cell->order == b->cell->order;
+    return a->material == b->material && a->curved == b->curved && a->radial == b->radial &&
+           a->cell->order == b->cell->order;
 }
 
 fano_status fano_system_apply(const fano_split_form *op, const cplx *weights, bool adjoint,
@@ -96,11 +102,13 @@ fano_status fano_system_apply(const fano_split_form *op, const cplx *weights, bo
 {
     const fano_system *system = (const fano_system *)op;
     const fano_space *space = system->space;
-    size_t length = (size_t)BLOCK * FANO_MAX_FUNCTIONS;
-    cplx *work = fano_matrix(length, 3);
+    size_t length = BLOCK * space->widest;
+    size_t corner_length = FANO_CORNER_WORK * (count < BLOCK ? count : BLOCK);
+    cplx *work = fano_matrix_unset(1, 4 * length + corner_length);
     if (!work)
         return FANO_NO_MEMORY;
-    product p = {system, weights, adjoint, x, y, count, work, work + length, work + 2 * length};
+    product p = {system,        weights,           adjoint,          x, y, count, work,
+                 work + length, work + 2 * length, work + 3 * length};
     memset(y, 0, space->size * count * sizeof *y);
     for (size_t first = 0, rows; first < space->element_count; first += rows) {
         const fano_element *lead = &space->elements[first];
@@ -108,8 +116,8 @@ fano_status fano_system_apply(const fano_split_form *op, const cplx *weights, bo
         rows = 1;
         if (own[FANO_STIFFNESS] == 0 && own[FANO_BLOCH] == 0 && own[FANO_MASS] == 0)
             continue;
-        if (lead->curved) {
-            apply_curved(&p, first);
+        if (lead->curved || lead->radial) {
+            apply_single(&p, first);
             continue;
         }
         while (rows < BLOCK && first + rows < space->element_count && alike(lead, lead + rows))

@@ -13,10 +13,9 @@ typedef struct condensed {
     size_t length;
 } condensed;
 
-static size_t block_length(int order)
+static size_t block_length(const fano_element *element)
 {
-    return fano_shape_count(order) * fano_shape_count(order) -
-           fano_shape_boundary_count(order) * fano_shape_boundary_count(order);
+    return element->count * element->count - element->boundary_count * element->boundary_count;
 }
 
 static void release(void *factors)
@@ -35,28 +34,54 @@ static size_t bytes(const void *factors)
     return lu->length * sizeof(cplx) + (lu->numeric ? fano_numeric_bytes(lu->numeric) : 0);
 }
 
-/* Eliminate the bubbles of `matrix`, leaving its boundary block condensed; false if B is
- * singular. */
-static bool eliminate(int order, cplx *matrix, cplx *block, cplx *log_determinant)
+/* The inverse of the n x n block at `a`, in place. */
+static fano_status invert(size_t n, cplx *a, size_t stride, cplx *log_determinant)
 {
-    size_t n = fano_shape_count(order);
-    size_t boundary = fano_shape_boundary_count(order);
+    if (n <= FANO_MAX_INVERSE)
+        return fano_invert(n, a, stride, log_determinant) ? FANO_OK : FANO_NUMERIC;
+    fano_status status = FANO_OK;
+    int pivots[FANO_MAX_CORNER_FUNCTIONS];
+    cplx *lu = fano_matrix(n, 2 * n);
+    FANO_HAVE(lu);
+    cplx *inverse = lu + n * n;
+    for (size_t j = 0; j < n; j++) {
+        memcpy(lu + j * n, a + j * stride, n * sizeof *a);
+        inverse[j * n + j] = 1;
+    }
+    FANO_TRY(fano_lu(n, lu, pivots, log_determinant) ? FANO_OK : FANO_NUMERIC);
+    fano_lu_solve(n, lu, pivots, false, inverse, n);
+    for (size_t j = 0; j < n; j++)
+        memcpy(a + j * stride, inverse + j * n, n * sizeof *a);
+done:
+    free(lu);
+    return status;
+}
+
+/* Eliminate the bubbles of `matrix`, leaving its boundary block condensed. FANO_NUMERIC if B is
+ * singular. */
+static fano_status eliminate(const fano_element *element, cplx *matrix, cplx *block,
+                             cplx *log_determinant)
+{
+    size_t n = element->count;
+    size_t boundary = element->boundary_count;
     size_t bubbles = n - boundary;
     if (bubbles == 0)
-        return true;
+        return FANO_OK;
+
     cplx *inverse = block + boundary;
     cplx *response = block + n * bubbles;
     for (size_t j = 0; j < bubbles; j++)
         memcpy(inverse + j * n, matrix + (boundary + j) * n + boundary, bubbles * sizeof(cplx));
-    if (!fano_invert(bubbles, inverse, n, log_determinant))
-        return false;
+    fano_status status = invert(bubbles, inverse, n, log_determinant);
+    if (status != FANO_OK)
+        return status;
     fano_gemm('N', 'N', boundary, bubbles, bubbles, 1, matrix + boundary * n, n, inverse, n, 0,
               block, n);
     fano_gemm('N', 'N', bubbles, boundary, bubbles, 1, inverse, n, matrix + boundary, n, 0,
               response, bubbles);
     fano_gemm('N', 'N', boundary, boundary, bubbles, -1, block, n, matrix + boundary, n, 1, matrix,
               n);
-    return true;
+    return FANO_OK;
 }
 
 /* Add the dense block of each Dirichlet-to-Neumann line. `entries` are those of the first line. */
@@ -83,20 +108,18 @@ static fano_status assemble(const fano_system *system, const cplx *weights, cplx
     fano_status status = FANO_OK;
     const fano_space *space = system->space;
     const int *entries = system->skeleton.entries;
-    cplx *matrix = fano_matrix(FANO_MAX_FUNCTIONS, FANO_MAX_FUNCTIONS);
+    cplx *matrix = fano_matrix(space->widest, space->widest);
     FANO_HAVE(matrix);
     for (size_t e = 0; e < space->element_count; e++) {
-        int order = space->elements[e].cell->order;
-        size_t n = fano_shape_count(order);
-        size_t boundary = fano_shape_boundary_count(order);
+        size_t n = space->elements[e].count;
+        size_t boundary = space->elements[e].boundary_count;
         const signed char *signs = space->signs + space->elements[e].first;
         cplx own = 0;
         fano_element_matrix(system, e, weights, matrix);
-        FANO_TRY(eliminate(order, matrix, blocks, log_determinant ? &own : NULL) ? FANO_OK
-                                                                                 : FANO_NUMERIC);
+        FANO_TRY(eliminate(&space->elements[e], matrix, blocks, log_determinant ? &own : NULL));
         if (log_determinant)
             *log_determinant += own;
-        blocks += block_length(order);
+        blocks += block_length(&space->elements[e]);
         for (size_t j = 0; j < boundary; j++)
             for (size_t i = 0; i < boundary; i++)
                 values[*entries++] += (double)(signs[i] * signs[j]) * matrix[j * n + i];
@@ -119,9 +142,9 @@ static fano_status factor(const fano_split_form *op, const cplx *weights, void *
     if (!lu->blocks) {
         lu->length = 0;
         for (size_t e = 0; e < system->space->element_count; e++)
-            lu->length += block_length(system->space->elements[e].cell->order);
+            lu->length += block_length(&system->space->elements[e]);
         FANO_HAVE(lu->blocks =
-                      fano_matrix(FANO_MAX_FUNCTIONS, lu->length / FANO_MAX_FUNCTIONS + 1));
+                      fano_matrix(system->space->widest, lu->length / system->space->widest + 1));
     }
     if (system->factorizations)
         atomic_fetch_add(system->factorizations, 1);
@@ -148,9 +171,8 @@ static void sweep(const fano_space *space, const cplx *blocks, bool adjoint, boo
 {
     size_t size = space->size;
     for (size_t e = 0; e < space->element_count; e++) {
-        int order = space->elements[e].cell->order;
-        size_t n = fano_shape_count(order);
-        size_t boundary = fano_shape_boundary_count(order);
+        size_t n = space->elements[e].count;
+        size_t boundary = space->elements[e].boundary_count;
         size_t bubbles = n - boundary;
         if (bubbles == 0)
             continue;
@@ -180,7 +202,7 @@ static void sweep(const fano_space *space, const cplx *blocks, bool adjoint, boo
                 memcpy(inside + j * size, image + j * n + boundary, bubbles * sizeof(cplx));
             }
         }
-        blocks += block_length(order);
+        blocks += block_length(&space->elements[e]);
     }
 }
 
@@ -192,10 +214,10 @@ static fano_status solve(const fano_split_form *op, const void *factors, bool ad
     const fano_skeleton *skeleton = &system->skeleton;
     const condensed *lu = factors;
     size_t size = skeleton->pattern.size;
-    cplx *local = fano_matrix(FANO_MAX_FUNCTIONS, 2 * count);
+    cplx *local = fano_matrix(system->space->widest, 2 * count);
     cplx *boundaries = fano_matrix(size, count);
     FANO_HAVE(local && boundaries);
-    cplx *image = local + FANO_MAX_FUNCTIONS * count;
+    cplx *image = local + system->space->widest * count;
     sweep(system->space, lu->blocks, adjoint, false, x, count, local, image);
     for (size_t j = 0; j < count; j++)
         for (size_t i = 0; i < size; i++)

@@ -8,7 +8,7 @@
 #include "base/check.h"
 
 enum { PIECES = 6, MOST_CROSSINGS = 3 * PIECES }; /* a curved edge may dip across the line */
-static const double BELOW = 1e-12;
+static const double BELOW = 1e-12, SHORTEST_STRETCH = 1e-9;
 
 typedef struct crossing {
     double at[2];
@@ -106,6 +106,27 @@ done:
     return status;
 }
 
+/* A corner element's powers of r need stretches that shrink toward the corner. */
+static fano_status add_graded(fano_line *line, const cutter *c, const fano_element *element,
+                              const crossing ends[2], int orders)
+{
+    fano_status status = FANO_OK;
+    int near = ends[1].at[0] + ends[1].at[1] < ends[0].at[0] + ends[0].at[1];
+    crossing rest[2] = {ends[0], ends[1]};
+    while (element->radial && rest[1].x - rest[0].x > SHORTEST_STRETCH) {
+        crossing piece[2] = {rest[0], rest[1]};
+        crossing *cut = &piece[near];
+        cut->x += (rest[!near].x - cut->x) / 4;
+        for (int i = 0; i < 2; i++)
+            cut->at[i] += (rest[!near].at[i] - cut->at[i]) / 4;
+        FANO_TRY(add_stretch(line, c, element, piece, orders));
+        rest[!near] = *cut;
+    }
+    FANO_TRY(add_stretch(line, c, element, rest, orders));
+done:
+    return status;
+}
+
 fano_status fano_line_build(fano_line *line, const fano_space *space, double y, int orders)
 {
     fano_status status = FANO_OK;
@@ -117,7 +138,7 @@ fano_status fano_line_build(fano_line *line, const fano_space *space, double y, 
         crossing found[MOST_CROSSINGS];
         size_t count = find_crossings(&c, found);
         for (size_t i = 0; i + 1 < count; i += 2)
-            FANO_TRY(add_stretch(line, &c, &space->elements[e], found + i, orders));
+            FANO_TRY(add_graded(line, &c, &space->elements[e], found + i, orders));
     }
 done:
     return status;
@@ -129,13 +150,12 @@ void fano_line_read(const fano_line *line, const fano_space *space, const cplx *
     memset(coefficients, 0, count * sizeof *coefficients);
     for (size_t q = 0; q < line->count; q++) {
         const fano_line_point *point = &line->points[q];
-        int order = point->element->cell->order;
-        double shapes[FANO_MAX_FUNCTIONS];
-        cplx local[FANO_MAX_FUNCTIONS];
-        fano_shape_evaluate(order, point->at[0], point->at[1], shapes, NULL, NULL);
+        cplx shapes[FANO_MAX_CORNER_FUNCTIONS];
+        cplx local[FANO_MAX_CORNER_FUNCTIONS];
+        fano_element_evaluate(point->element, point->at[0], point->at[1], shapes);
         fano_element_gather(space, point->element, x, local);
         cplx wave = 0;
-        for (size_t i = 0; i < fano_shape_count(order); i++)
+        for (size_t i = 0; i < point->element->count; i++)
             wave += shapes[i] * local[i];
         wave *= point->weight * cexp(-2 * M_PI * I * first * point->x);
         cplx step = cexp(-2 * M_PI * I * point->x);

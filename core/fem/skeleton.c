@@ -23,11 +23,11 @@ static fano_status list_unknowns(fano_system *system)
         return FANO_NO_MEMORY;
     for (size_t e = 0; e < space->element_count; e++) {
         const fano_element *element = &space->elements[e];
-        for (size_t i = 0; i < fano_shape_count(element->cell->order); i++) {
+        for (size_t i = 0; i < element->count; i++) {
             int unknown = space->unknowns[element->first + i];
             if (space->signs[element->first + i] == 0)
                 continue;
-            s->indices[unknown] = i < fano_shape_boundary_count(element->cell->order) ? 0 : -1;
+            s->indices[unknown] = i < element->boundary_count ? 0 : -1;
             bool own = materials[unknown] == 0 || materials[unknown] == element->material + 1;
             materials[unknown] = own ? element->material + 1 : -1;
         }
@@ -56,7 +56,7 @@ static fano_status list_cliques(const fano_system *system, cliques *c)
     for (size_t i = 0; i < c->count; i++) {
         if (i < space->element_count) {
             const fano_element *element = &space->elements[i];
-            for (size_t j = 0; j < fano_shape_boundary_count(element->cell->order); j++)
+            for (size_t j = 0; j < element->boundary_count; j++)
                 c->members[at++] = space->signs[element->first + j]
                                        ? indices[space->unknowns[element->first + j]]
                                        : -1;

@@ -17,11 +17,62 @@ static int by_kind(const void *a, const void *b)
     const fano_element *y = b;
     if (x->material != y->material)
         return x->material - y->material;
+    if (x->radial != y->radial)
+        return (uintptr_t)x->radial < (uintptr_t)y->radial ? -1 : 1;
     if (x->curved != y->curved)
         return x->curved - y->curved;
     if (x->cell->order != y->cell->order)
         return x->cell->order - y->cell->order;
     return (x->cell > y->cell) - (x->cell < y->cell);
+}
+
+size_t fano_element_side_count(const fano_element *element, int side)
+{
+    return element->radial && side != 1 ? element->radial->count - 2
+                                        : (size_t)element->cell->order - 1;
+}
+
+int fano_element_degree(const fano_element *element, size_t function)
+{
+    if (!element->radial || function < 3)
+        return fano_shape_degree(element->cell->order, function);
+    size_t factors[2];
+    fano_corner_factors(element->radial, element->cell->order, function, factors);
+    int least = factors[0] > 2 ? 3 : 2;
+    return (int)factors[1] > least ? (int)factors[1] : least;
+}
+
+void fano_element_evaluate(const fano_element *element, double xi, double eta, cplx *values)
+{
+    if (element->radial) {
+        fano_corner_evaluate(element->radial, element->cell->order, xi, eta, values);
+        return;
+    }
+    double real[FANO_MAX_FUNCTIONS];
+    fano_shape_evaluate(element->cell->order, xi, eta, real, NULL, NULL);
+    for (size_t i = 0; i < element->count; i++)
+        values[i] = real[i];
+}
+
+/* Give each corner element its radial functions, which those of the same powers share. */
+static fano_status share_radials(fano_space *space)
+{
+    if (!FANO_NEW(space->radials, space->cells.mesh->corner_count))
+        return FANO_NO_MEMORY;
+    for (fano_element *e = space->elements; e < space->elements + space->element_count; e++) {
+        if (!e->cell->powers)
+            continue;
+        size_t i = space->radial_count;
+        while (i > 0 && space->radials[i - 1].powers != e->cell->powers)
+            i--;
+        if (i == 0) {
+            i = ++space->radial_count;
+            if (fano_radial_init(&space->radials[i - 1], e->cell->powers) != FANO_OK)
+                return FANO_NO_MEMORY;
+        }
+        e->radial = &space->radials[i - 1];
+    }
+    return FANO_OK;
 }
 
 static fano_status list_elements(fano_space *space)
@@ -33,14 +84,30 @@ static fano_status list_elements(fano_space *space)
     for (size_t c = 0; c < cells->count; c++) {
         const fano_fine_cell *cell = &cells->items[c];
         space->elements[c] = (fano_element){cell, cells->mesh->triangles[cell->base].material,
-                                            fano_cell_is_curved(cells->mesh, cell), 0};
+                                            .curved = fano_cell_is_curved(cells->mesh, cell)};
     }
+    if (share_radials(space) != FANO_OK)
+        return FANO_NO_MEMORY;
     qsort(space->elements, cells->count, sizeof *space->elements, by_kind);
-    for (size_t e = 0; e < cells->count; e++) {
-        space->elements[e].first = space->shape_total;
-        space->shape_total += fano_shape_count(space->elements[e].cell->order);
+    for (fano_element *e = space->elements; e < space->elements + cells->count; e++) {
+        int order = e->cell->order;
+        e->count =
+            e->radial ? fano_corner_function_count(e->radial, order) : fano_shape_count(order);
+        e->boundary_count = 3 + 2 * fano_element_side_count(e, 0) + fano_element_side_count(e, 1);
+        e->first = space->shape_total;
+        space->shape_total += e->count;
+        space->widest = e->count > space->widest ? e->count : space->widest;
     }
     return space->shape_total < INT_MAX / 2 ? FANO_OK : FANO_LIMIT;
+}
+
+/* How many functions an element has for one of its seven owners. */
+static int slots_of(const fano_element *element, int own)
+{
+    if (own < 3)
+        return 1;
+    return (int)(own < 6 ? fano_element_side_count(element, own - 3)
+                         : element->count - element->boundary_count);
 }
 
 /* An element's seven owners: its nodes, its edges and its inside. */
@@ -63,12 +130,12 @@ static void count_unknowns(const fano_space *space, owner *all, size_t total, bo
         all[i] = (owner){INT_MAX, INT_MAX, -1, -1};
     for (size_t e = 0; e < space->element_count; e++) {
         const fano_element *element = &space->elements[e];
-        int order = element->cell->order;
-        const int counts[3] = {1, order - 1, (order - 1) * (order - 2) / 2};
+
         owner *own[7];
         owners_of(space, e, all, own);
         for (int i = 0; i < 7; i++) {
-            own[i]->count = counts[i / 3] < own[i]->count ? counts[i / 3] : own[i]->count;
+            int slots = slots_of(element, i);
+            own[i]->count = slots < own[i]->count ? slots : own[i]->count;
             own[i]->least = element->material < own[i]->least ? element->material : own[i]->least;
             own[i]->greatest = element->material;
         }
@@ -108,18 +175,21 @@ static fano_status number(fano_space *space, owner *all, size_t total)
 static void map_element(fano_space *space, size_t index, owner *all)
 {
     const fano_element *element = &space->elements[index];
-    int order = element->cell->order;
-    const int slots[3] = {1, order - 1, (order - 1) * (order - 2) / 2};
+
     owner *own[7];
     owners_of(space, index, all, own);
     size_t at = element->first;
-    for (int i = 0; i < 7; i++)
-        for (int j = 0; j < slots[i / 3]; j++, at++) {
+    for (int i = 0; i < 7; i++) {
+        /* Radial functions run from the corner, whichever way their edge does. */
+        bool reversed =
+            i / 3 == 1 && element->cell->reversed[i % 3] && (!element->radial || i == 4);
+        for (int j = 0, slots = slots_of(element, i); j < slots; j++, at++) {
             if (j >= own[i]->count)
                 continue;
             space->unknowns[at] = own[i]->first + j;
-            space->signs[at] = i / 3 == 1 && element->cell->reversed[i % 3] && j % 2 ? -1 : 1;
+            space->signs[at] = reversed && j % 2 ? -1 : 1;
         }
+    }
 }
 
 fano_status fano_space_build(fano_space *space, const fano_mesh *mesh, const fano_cut_plan *plan,
@@ -149,6 +219,9 @@ done:
 void fano_space_clear(fano_space *space)
 {
     fano_fine_mesh_clear(&space->cells);
+    for (size_t i = 0; i < space->radial_count; i++)
+        fano_radial_clear(&space->radials[i]);
+    free(space->radials);
     free(space->elements);
     free(space->unknowns);
     free(space->signs);

@@ -101,6 +101,61 @@ static void integrate_curved(const fano_mesh *mesh, const fano_fine_cell *cell, 
         }
 }
 
+/* The radial integrals, to the highest power of r that any element needs. */
+static fano_status integrate_radials(fano_system *system)
+{
+    fano_status status = FANO_OK;
+    const fano_space *space = system->space;
+    int *degrees;
+    FANO_HAVE(FANO_NEW(degrees, space->radial_count) &&
+              FANO_NEW(system->radial_integrals, space->radial_count));
+    for (const fano_element *e = space->elements; e < space->elements + space->element_count; e++) {
+        int degree = e->radial ? fano_corner_degree(space->cells.mesh, e->cell) : 0;
+        if (degree > 0 && degree > degrees[e->radial - space->radials])
+            degrees[e->radial - space->radials] = degree;
+    }
+    for (size_t i = 0; i < space->radial_count; i++) {
+        const fano_radial *radial = &space->radials[i];
+        size_t size = FANO_RADIAL_PRODUCTS * radial->count * radial->count;
+        int powers = degrees[i] + FANO_TERMS_PER_MATERIAL;
+        FANO_HAVE(system->radial_integrals[i] = fano_matrix(size, (size_t)powers));
+        for (int m = 0; m < powers; m++)
+            fano_radial_integrals(radial, m, system->radial_integrals[i] + (size_t)m * size);
+        for (size_t j = 0; j < radial->powers->count; j++)
+            if (cimag(radial->powers->exponents[j]) != 0)
+                system->op.hermitian = false;
+    }
+done:
+    free(degrees);
+    return status;
+}
+
+/* A curved one has so many Kronecker products that its whole matrices are quicker. */
+static fano_status measure_corner(fano_system *system, size_t index)
+{
+    fano_status status = FANO_OK;
+    const fano_space *space = system->space;
+    const fano_element *element = &space->elements[index];
+    fano_corner_element *corner = &system->corners[index];
+    size_t n = element->count;
+    *corner = (fano_corner_element){
+        element->radial, element->cell->order, fano_corner_degree(space->cells.mesh, element->cell),
+        system->radial_integrals[element->radial - space->radials], NULL};
+    FANO_TRY(fano_corner_integrate(corner, space->cells.mesh, element->cell));
+    if (!element->curved)
+        goto done;
+    FANO_HAVE(system->curved[index] = fano_matrix(n, FANO_TERMS_PER_MATERIAL * n));
+    for (size_t term = 0; term < FANO_TERMS_PER_MATERIAL; term++) {
+        cplx weights[FANO_TERMS_PER_MATERIAL] = {0};
+        weights[term] = 1;
+        fano_corner_matrix(corner, weights, system->curved[index] + term * n * n);
+    }
+    free(corner->angulars);
+    corner->angulars = NULL;
+done:
+    return status;
+}
+
 static fano_status measure_elements(fano_system *system)
 {
     fano_status status = FANO_OK;
@@ -110,6 +165,15 @@ static fano_status measure_elements(fano_system *system)
         const fano_fine_cell *cell = space->elements[e].cell;
         size_t n = fano_shape_count(cell->order);
         system->op.hermitian = system->op.hermitian && fano_cell_is_real(cell);
+        cplx position[2];
+        cplx jacobian[2][2];
+        fano_cell_map(space->cells.mesh, cell, 1 / 3.0, 1 / 3.0, position, jacobian);
+        metric_of(jacobian, system->factors[e]);
+
+        if (space->elements[e].radial) {
+            FANO_TRY(measure_corner(system, e));
+            continue;
+        }
         if (space->elements[e].curved) {
             if (t.order != cell->order)
                 FANO_TRY(table_build(&t, cell->order));
@@ -121,10 +185,6 @@ static fano_status measure_elements(fano_system *system)
             FANO_HAVE(FANO_NEW(system->integrals[cell->order], FANO_INTEGRALS * n * n + n));
             FANO_TRY(fano_shape_integrals(cell->order, system->integrals[cell->order]));
         }
-        cplx position[2];
-        cplx jacobian[2][2];
-        fano_cell_map(space->cells.mesh, cell, 0, 0, position, jacobian);
-        metric_of(jacobian, system->factors[e]);
     }
 done:
     table_clear(&t);
@@ -137,7 +197,7 @@ static void find_supports(fano_system *system)
     for (size_t e = 0; e < space->element_count; e++) {
         const fano_element *element = &space->elements[e];
         size_t *support = system->supports[FANO_TERMS_PER_MATERIAL * element->material];
-        for (size_t i = 0; i < fano_shape_count(element->cell->order); i++) {
+        for (size_t i = 0; i < element->count; i++) {
             size_t unknown = (size_t)space->unknowns[element->first + i];
             if (space->signs[element->first + i] == 0)
                 continue;
@@ -170,7 +230,9 @@ fano_status fano_system_build(fano_system *system, const fano_space *space, size
     FANO_TRY(space->size ? FANO_OK : FANO_MESH);
     FANO_HAVE(FANO_NEW(system->factors, space->element_count) &&
               FANO_NEW(system->curved, space->element_count) &&
+              FANO_NEW(system->corners, space->element_count) &&
               FANO_NEW(system->supports, system->op.terms));
+    FANO_TRY(integrate_radials(system));
     FANO_TRY(measure_elements(system));
     find_supports(system);
     system->op.supports = (const size_t(*)[2])system->supports;
@@ -187,6 +249,12 @@ void fano_system_clear(fano_system *system)
         free(system->curved[e]);
     for (int order = 0; order <= FANO_MAX_ORDER; order++)
         free(system->integrals[order]);
+    for (size_t e = 0; system->corners && e < system->space->element_count; e++)
+        free(system->corners[e].angulars);
+    for (size_t i = 0; system->radial_integrals && i < system->space->radial_count; i++)
+        free(system->radial_integrals[i]);
+    free(system->corners);
+    free(system->radial_integrals);
     free(system->curved);
     free(system->factors);
     free(system->supports);
@@ -216,11 +284,15 @@ void fano_element_matrix(const fano_system *system, size_t element, const cplx *
                          cplx *matrix)
 {
     const fano_element *e = &system->space->elements[element];
-    size_t size = fano_shape_count(e->cell->order) * fano_shape_count(e->cell->order);
+    size_t size = e->count * e->count;
     weights += FANO_TERMS_PER_MATERIAL * e->material;
     if (e->curved) {
         fano_gemm('N', 'N', size, 1, FANO_TERMS_PER_MATERIAL, 1, system->curved[element], size,
                   weights, FANO_TERMS_PER_MATERIAL, 0, matrix, size);
+        return;
+    }
+    if (e->radial) {
+        fano_corner_matrix(&system->corners[element], weights, matrix);
         return;
     }
     cplx c[FANO_INTEGRALS];
@@ -234,11 +306,17 @@ void fano_element_matrix(const fano_system *system, size_t element, const cplx *
  * push the modes toward rounding error. */
 static const double WELL_SHAPED = 2;
 
-/* Entry (i, i) of an element's stiffness or mass matrix. */
+/* Entry (i, i) of an element's stiffness or mass matrix. With complex exponents that entry may
+ * cancel, so a corner element gives the size that its functions were scaled to. */
 static cplx diagonal_entry(const fano_system *system, size_t element, int term, size_t i)
 {
-    int order = system->space->elements[element].cell->order;
+    const fano_fine_cell *cell = system->space->elements[element].cell;
+    int order = cell->order;
     size_t n = fano_shape_count(order);
+    if (cell->powers)
+        return term == FANO_STIFFNESS
+                   ? 0.5
+                   : system->factors[element][FANO_VALUE_VALUE] / (i < 3 ? 12 : 60);
     if (system->space->elements[element].curved)
         return system->curved[element][((size_t)term * n + i) * n + i];
     cplx sum = 0;
@@ -255,7 +333,7 @@ void fano_system_add_diagonal(const fano_system *system, const double *sizes, do
     for (size_t e = 0; e < space->element_count; e++) {
         const fano_element *element = &space->elements[e];
         const double *own = sizes + FANO_TERMS_PER_MATERIAL * element->material;
-        for (size_t i = 0; i < fano_shape_count(element->cell->order); i++)
+        for (size_t i = 0; i < element->count; i++)
             if (space->signs[element->first + i])
                 diagonal[space->unknowns[element->first + i]] +=
                     own[FANO_STIFFNESS] *

@@ -8,7 +8,7 @@
  *
  * so that grad u . grad v gives K + kappa S + kappa^2 M. The low-rank part is the
  * Dirichlet-to-Neumann map (dtn.h). The terms are never assembled: a straight element's matrix is a
- * sum of six reference matrices. */
+ * sum of six reference matrices, and a straight corner element's of eight Kronecker products. */
 #ifndef FANO_FEM_SYSTEM_H
 #define FANO_FEM_SYSTEM_H
 
@@ -60,6 +60,8 @@ typedef struct fano_system {
     double *integrals[FANO_MAX_ORDER + 1];
     cplx (*factors)[FANO_INTEGRALS]; /* by straight element: of the integrals */
     cplx **curved;                   /* by curved element: its K, S and M */
+    fano_corner_element *corners;    /* by straight corner element */
+    cplx **radial_integrals;         /* by the space's radial functions */
     size_t (*supports)[2];
     int *low_rank_unknowns;
     cplx *low_rank_rows;

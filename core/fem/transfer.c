@@ -3,15 +3,20 @@
 #include "base/check.h"
 #include "base/random.h"
 
-static uint64_t key_of(const fano_space *space, const fano_fine_cell *cell, size_t shape)
+static uint64_t key_of(const fano_space *space, const fano_element *element, size_t shape)
 {
+    const fano_fine_cell *cell = element->cell;
     if (shape < 3)
         return space->cells.nodes[cell->node[shape]].key;
-    size_t per_side = (size_t)cell->order - 1;
-    if (shape < fano_shape_boundary_count(cell->order))
-        return fano_mix(space->cells.edges[cell->edge[(shape - 3) / per_side]].key,
-                        (shape - 3) % per_side);
-    return fano_mix(cell->key, shape - fano_shape_boundary_count(cell->order));
+    size_t left = shape - 3;
+    for (int side = 0; side < 3; left -= fano_element_side_count(element, side++))
+        if (left < fano_element_side_count(element, side))
+            return fano_mix(space->cells.edges[cell->edge[side]].key, left);
+    if (!element->radial)
+        return fano_mix(cell->key, left);
+    size_t factors[2];
+    fano_corner_factors(element->radial, cell->order, shape, factors);
+    return fano_mix(fano_mix(cell->key, factors[0]), factors[1]);
 }
 
 /* An open-addressed table from key to 1 + unknown. */
@@ -39,11 +44,11 @@ static fano_status match(const fano_space *from, const fano_space *to, int *sour
         const fano_space *space = pass ? to : from;
         for (size_t e = 0; e < space->element_count; e++) {
             const fano_element *element = &space->elements[e];
-            for (size_t i = 0; i < fano_shape_count(element->cell->order); i++) {
+            for (size_t i = 0; i < element->count; i++) {
                 if (space->signs[element->first + i] == 0)
                     continue;
                 int unknown = space->unknowns[element->first + i];
-                uint64_t key = key_of(space, element->cell, i);
+                uint64_t key = key_of(space, element, i);
                 if (pass)
                     sources[unknown] = find(table, size, key)->unknown - 1;
                 else

@@ -9,6 +9,7 @@
 #include <string.h>
 
 #include "base/check.h"
+#include "field/corner_cells.h"
 #include "field/thresholds.h"
 
 fano_fields *fano_fields_new(void)
@@ -105,7 +106,8 @@ static void copy_triangles(fano_block *block, const fano_mesh *mesh, const size_
 
 static bool is_shown(const fano_fine_cell *cell)
 {
-    return fano_cell_is_real(cell) && pow(creal(fano_layer_ratio(0)), cell->depth) >= SMALLEST_CELL;
+    return cell->powers || (fano_cell_is_real(cell) &&
+                            pow(creal(fano_layer_ratio(0)), cell->depth) >= SMALLEST_CELL);
 }
 
 typedef struct packer {
@@ -115,6 +117,7 @@ typedef struct packer {
     bool *hidden;   /* by edge: a cell beside it is not shown */
     int (*ring)[2]; /* a corner, and an unknown around it */
     size_t ring_count;
+    fano_corner_cells corners;
 } packer;
 
 static int32_t shape_of(packer *p, const fano_element *element, size_t i)
@@ -159,6 +162,18 @@ static fano_status pack_element(packer *p, const fano_element *element)
     return FANO_OK;
 }
 
+/* The cells that stand for the corner elements have the last rows to themselves. */
+static void pack_corner_cells(packer *p)
+{
+    fano_block_head *head = &p->block->head;
+    for (size_t c = 0; c < p->corners.count; c++) {
+        p->block->cells[head->cells] = p->corners.cells[c];
+        p->block->cells[head->cells++].first += head->shapes;
+    }
+    for (size_t i = 0; i < p->corners.shapes; i++)
+        p->block->shapes[head->shapes++] = (int32_t)++head->rows;
+}
+
 static fano_status pack_vectors(const packer *p, const fano_field_source *source)
 {
     size_t n = p->space->size;
@@ -175,6 +190,8 @@ static fano_status pack_vectors(const packer *p, const fano_field_source *source
         for (size_t i = 0; i < n; i++)
             if (p->rows[i])
                 to[p->rows[i] - 1] = (float complex)from[i];
+        for (size_t i = 0; i < p->corners.shapes; i++)
+            to[rows - p->corners.shapes + i] = p->corners.coefficients[i * source->rank + j];
         for (size_t i = 0; i < p->ring_count; i++)
             to[p->ring[i][0]] += (float complex)(from[p->ring[i][1]] / counts[p->ring[i][0]]);
     }
@@ -212,10 +229,11 @@ fano_status fano_fields_open(fano_fields *fields, const fano_field_source *sourc
         .rows = (uint32_t)mesh->corner_count,
         .rank = (uint32_t)source->rank,
     };
+    FANO_TRY(fano_corner_cells_of(source, &p.corners));
     block->curves = fano_duplicate(mesh->curves, mesh->curve_count, sizeof *mesh->curves);
     FANO_HAVE(block->curves && FANO_NEW(block->triangles, mesh->triangle_count) &&
-              FANO_NEW(block->cells, 2 * space->element_count) &&
-              FANO_NEW(block->shapes, 2 * space->shape_total) &&
+              FANO_NEW(block->cells, 2 * space->element_count + p.corners.count) &&
+              FANO_NEW(block->shapes, 2 * space->shape_total + p.corners.shapes) &&
               FANO_NEW(block->records, source->capacity * fano_block_record_length(&block->head)) &&
               FANO_NEW(p.rows, space->size) && FANO_NEW(p.hidden, space->cells.edge_count));
     copy_triangles(block, mesh, source->labels);
@@ -223,14 +241,17 @@ fano_status fano_fields_open(fano_fields *fields, const fano_field_source *sourc
         for (int e = 0; e < 3 && !is_shown(&space->cells.items[c]); e++)
             p.hidden[space->cells.items[c].edge[e]] = true;
     for (size_t e = 0; e < space->element_count; e++)
-        if (is_shown(space->elements[e].cell))
+        if (is_shown(space->elements[e].cell) && !space->elements[e].radial)
             FANO_TRY(pack_element(&p, &space->elements[e]));
+    pack_corner_cells(&p);
     qsort(block->cells, block->head.cells, sizeof *block->cells, by_triangle);
     FANO_TRY(pack_vectors(&p, source));
 done:
     free(p.rows);
     free(p.hidden);
     free(p.ring);
+    free(p.corners.cells);
+    free(p.corners.coefficients);
     return status;
 }
 

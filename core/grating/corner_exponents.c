@@ -1,4 +1,3 @@
-
 #include "grating/corner_exponents.h"
 
 #include <math.h>
@@ -116,17 +115,21 @@ static size_t list_dips(const fano_wedge *w, cplx *starts, size_t most)
     return count;
 }
 
-size_t fano_wedge_exponents(const fano_wedge *w, cplx *exponents)
+enum { MOST_DIPS = 4, MOST_FOLLOWED = 8 };
+
+/* Add the exponents with Re lambda >= 0 to the `known` ones, whose `roots` are their squares. */
+static size_t add_exponents(const fano_wedge *w, cplx *roots, size_t known, cplx *exponents)
 {
     static const cplx others[] = {0.1,     0.7,      1.3,          2.5,
                                   0.6 * I, -0.6 * I, -1 + 1.5 * I, -1 - 1.5 * I};
     enum { REAL = 4, OTHERS = sizeof others / sizeof *others };
+    _Static_assert(MOST_FOLLOWED + MOST_DIPS + OTHERS <= FANO_MAX_EXPONENTS,
+                   "a root for each start");
     cplx starts[FANO_MAX_EXPONENTS];
-    size_t dips = w->opposed ? list_dips(w, starts, FANO_MAX_EXPONENTS - OTHERS) : 0;
+    size_t dips = w->opposed ? list_dips(w, starts, MOST_DIPS) : 0;
     memcpy(starts + dips, others, sizeof others);
-    cplx roots[FANO_MAX_EXPONENTS];
-    size_t found = 0;
-    size_t count = 0;
+    size_t found = known;
+    size_t count = known;
     for (size_t i = 0; i < dips + (w->opposed ? OTHERS : REAL); i++) {
         if (!find_root(w, starts[i], roots, found, &roots[found]))
             continue;
@@ -136,6 +139,37 @@ size_t fano_wedge_exponents(const fano_wedge *w, cplx *exponents)
             exponents[count++] = lambda;
     }
     return count;
+}
+
+size_t fano_wedge_exponents(const fano_wedge *w, cplx *exponents)
+{
+    cplx roots[FANO_MAX_EXPONENTS];
+    return add_exponents(w, roots, 0, exponents);
+}
+
+bool fano_wedge_continue(const fano_wedge *w, const fano_exponents *before, bool search,
+                         fano_exponents *after)
+{
+    cplx roots[FANO_MAX_EXPONENTS];
+    size_t count = 0;
+    bool sure = true;
+    for (size_t i = 0; i < before->count && count < MOST_FOLLOWED; i++) {
+        cplx old = before->items[i];
+        bool critical = creal(old) < FOLLOWED_EXPONENT;
+        if (search && !critical)
+            continue;
+        if (!find_root(w, old * old, roots, count, &roots[count])) {
+            sure = sure && !critical;
+            continue;
+        }
+        cplx lambda = csqrt(roots[count]);
+        after->items[count] = critical && creal(lambda * conj(old)) < 0 ? -lambda : lambda;
+        sure = sure &&
+               (!critical || cabs(after->items[count] - old) <= EXPONENT_MOVE * fmin(cabs(old), 1));
+        count++;
+    }
+    after->count = !search ? count : add_exponents(w, roots, count, after->items);
+    return sure;
 }
 
 cplx fano_wedge_leading_exponent(const fano_wedge *w)

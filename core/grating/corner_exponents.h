@@ -11,7 +11,7 @@
 
 #include "grating/grating.h"
 
-enum { FANO_MAX_EXPONENTS = 12 };
+enum { FANO_MAX_EXPONENTS = 20 };
 
 /* A corner's sectors at one k, from just after a perfect conductor if there is one. */
 typedef struct fano_wedge {
@@ -27,6 +27,17 @@ fano_wedge fano_wedge_of(const fano_grating *g, size_t kind, cplx k);
 
 /* The exponents with 0 <= Re lambda < 2 that are not whole numbers; returns how many. */
 size_t fano_wedge_exponents(const fano_wedge *w, cplx *exponents);
+
+typedef struct fano_exponents {
+    size_t count;
+    cplx items[FANO_MAX_EXPONENTS];
+} fano_exponents;
+
+/* The exponents that continue those of a wedge nearby, even where that makes Re lambda negative.
+ * With `search`, those that have come below Re lambda = 2 are added. False if one has moved too far
+ * to be sure of it. */
+bool fano_wedge_continue(const fano_wedge *w, const fano_exponents *before, bool search,
+                         fano_exponents *after);
 
 /* That of least real part, or 2 if there is none. */
 cplx fano_wedge_leading_exponent(const fano_wedge *w);

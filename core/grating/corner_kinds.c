@@ -21,6 +21,37 @@ static bool same_sectors(const fano_mesh_corner *a, const fano_mesh_corner *b)
     return false;
 }
 
+static double jacobian_at(const fano_mesh *mesh, const fano_mesh_triangle *t, double xi, double eta)
+{
+    cplx position[2], j[2][2];
+    fano_mesh_map(mesh, t, xi, eta, position, j);
+    return creal(j[0][0] * j[1][1] - j[0][1] * j[1][0]);
+}
+
+static fano_status measure_fans(fano_grating *g)
+{
+    const fano_mesh *mesh = g->mesh;
+    if (!FANO_NEW(g->fan_radii, g->kind_count) || !FANO_NEW(g->layered, g->kind_count))
+        return FANO_NO_MEMORY;
+    bool asked = g->settings.has_corner_layers || g->settings.real_corner_layers;
+    for (const fano_mesh_triangle *t = mesh->triangles; t < mesh->triangles + mesh->triangle_count;
+         t++) {
+        const fano_mesh_vertex *tip = &mesh->vertices[t->vertex[0]];
+        int corner = tip->corner >= 0 ? tip->corner : mesh->vertices[tip->image].corner;
+        if (corner < 0)
+            continue;
+        size_t kind = g->kinds[corner];
+        for (int v = 1; v < 3; v++) {
+            const fano_mesh_vertex *end = &mesh->vertices[t->vertex[v]];
+            g->fan_radii[kind] = fmax(g->fan_radii[kind], hypot(end->x - tip->x, end->y - tip->y));
+            bool cusp =
+                jacobian_at(mesh, t, 0, 0) < TIP_JACOBIAN * jacobian_at(mesh, t, v == 1, v == 2);
+            g->layered[kind] = g->layered[kind] || asked || cusp;
+        }
+    }
+    return FANO_OK;
+}
+
 fano_status fano_grating_sort_corners(fano_grating *grating)
 {
     fano_grating *g = grating;
@@ -36,5 +67,5 @@ fano_status fano_grating_sort_corners(fano_grating *grating)
             g->exemplars[g->kind_count++] = c;
         g->kinds[c] = kind;
     }
-    return FANO_OK;
+    return measure_fans(g);
 }

@@ -4,7 +4,7 @@
 
 #include "grating/grating.h"
 
-/* Set the grating's `kinds` and `exemplars`. */
+/* Set the grating's `kinds`, and all that it has by kind. */
 fano_status fano_grating_sort_corners(fano_grating *grating);
 
 #endif

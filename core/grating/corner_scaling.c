@@ -9,7 +9,6 @@
 
 static const double SCALING_ANGLE = 0.7;
 static const double FAN_RADIUS = 0.25; /* in periods; no fan is much larger */
-static const double FAN_SHARE = 0.1;   /* of k that a strong corner's whole fan answers for */
 
 /* The critical interval of two media ends at a ratio of (2 pi - angle) / angle. */
 static bool is_far_from_critical(const fano_wedge *w)

@@ -19,7 +19,7 @@ static void scale_region(fano_grating *g, const fano_region *given)
     region.center *= g->period;
     region.radius *= g->period;
     g->reach = fano_region_span(&region).reach;
-    g->area = (fano_area){region, fano_box_of_region(&region), SEARCH_MARGIN * g->reach};
+    g->area = (fano_area){region, fano_box_of_region(&region), .margin = SEARCH_MARGIN * g->reach};
     g->area.box.re[0] = fmax(g->area.box.re[0], 0);
 }
 
@@ -117,6 +117,11 @@ void fano_grating_clear(fano_grating *grating)
     free(grating->oscillators);
     free(grating->kinds);
     free(grating->exemplars);
+    free(grating->fan_radii);
+    free(grating->layered);
+    free(grating->corner_branches);
+    free(grating->corner_thresholds);
+    free(grating->short_intervals);
     free(grating->excluded);
     free(grating->excluded_reasons);
     *grating = (fano_grating){0};

@@ -9,6 +9,21 @@
 #include "mesh/mesh.h"
 #include "nep/area.h"
 
+/* A branch point of the exponents of corner elements (corner_sheet.h). */
+typedef struct fano_corner_branch {
+    cplx k;
+    size_t kind;
+    bool has_cut;
+    int material_count; /* at an end of a critical interval; 0 at eps_a + eps_b = 0 */
+    int materials[FANO_MAX_SECTORS];
+} fano_corner_branch;
+
+/* The box around critical intervals that lie whole within one gap. */
+typedef struct fano_short_interval {
+    fano_box box;
+    size_t kind; /* SIZE_MAX for all */
+} fano_short_interval;
+
 typedef struct fano_grating {
     const fano_problem *problem; /* borrowed */
     fano_settings settings;      /* with a tolerance, and lengths in periods */
@@ -37,11 +52,19 @@ typedef struct fano_grating {
     size_t kind_count;
     size_t *kinds;     /* by corner */
     size_t *exemplars; /* by kind: a corner */
+    double *fan_radii; /* by kind: the longest side at any of its corners */
+    bool *layered;     /* by kind: it has geometric layers, and no corner elements */
 
     /* Around the singular points of the materials, where they are near the area. */
     size_t excluded_count;
     fano_disk *excluded;
     fano_reason *excluded_reasons;
+    size_t corner_branch_count;
+    fano_corner_branch *corner_branches;
+    size_t corner_threshold_count;
+    cplx *corner_thresholds; /* the k of those that end a critical interval */
+    size_t short_interval_count;
+    fano_short_interval *short_intervals;
 } fano_grating;
 
 /* `region` is in the problem's units. Clear the grating whatever happens. */

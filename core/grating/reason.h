@@ -13,11 +13,13 @@ typedef enum fano_reason {
     FANO_PERMITTIVITY_ZERO,
     FANO_SURFACE_PLASMON_LIMIT,
     FANO_CORNER_CRITICAL_POINT,
+    FANO_CORNER_GROWTH,
     FANO_BULK_MODES,
 
     /* Gaps where the search did not succeed. */
     FANO_COUNT_MISMATCH,
     FANO_WORK_LIMIT,
+    FANO_TIME_LIMIT,
 
     /* Gaps around an eigenvalue that is neither accepted nor shown to be false
      * (adapt/verdict.h). */

@@ -1,9 +1,11 @@
 #include "grating/singular_points.h"
 
 #include <math.h>
+#include <string.h>
 
 #include "base/check.h"
 #include "grating/bulk_modes.h"
+#include "grating/gaps.h"
 #include "grating/rational.h"
 #include "grating/thresholds.h"
 
@@ -92,21 +94,49 @@ done:
     return status;
 }
 
-static fano_status add_zeros(fano_grating *g, const blend *b, double share, fano_reason reason)
+/* The distance from a zero of the sum at which it has grown to `size`; or, if that is 0, to
+ * LEAST_DETUNING of its terms. */
+static double reach_of(const blend *b, cplx zero, double size)
+{
+    cplx slope;
+    blend_value(b, zero, &slope);
+    cplx eps = fano_material_eps(&b->grating->materials[b->material[0]], zero, NULL);
+    return (size > 0 ? size : LEAST_DETUNING * cabs(b->inverse ? 1 / eps : eps)) / cabs(slope);
+}
+
+static fano_status add_zeros(fano_grating *g, const blend *b, double size, double share,
+                             fano_reason reason)
 {
     cplx *zeros = NULL;
     size_t count = 0;
     fano_status status = blend_zeros(b, &zeros, &count);
-    for (size_t i = 0; i < count && status == FANO_OK; i++) {
-        /* Beside a pole, eps runs through every value in a short way. */
-        double steepest = 0;
-        for (int j = 0; j < b->count && b->count > 1; j++) {
-            cplx slope;
-            cplx eps = fano_material_eps(&g->materials[b->material[j]], zeros[i], &slope);
-            steepest = fmax(steepest, cabs(slope * zeros[i] / eps) / 4);
+    for (size_t i = 0; i < count && status == FANO_OK; i++)
+        status =
+            exclude(g, zeros[i], fmin(reach_of(b, zeros[i], size), share * cabs(zeros[i])), reason);
+    free(zeros);
+    return status;
+}
+
+static fano_status add_branches(fano_grating *g, const blend *b, size_t kind, bool thresholds)
+{
+    fano_status status = FANO_OK;
+    cplx *zeros = NULL;
+    size_t count = 0;
+    FANO_TRY(blend_zeros(b, &zeros, &count));
+    for (size_t i = 0; i < count; i++) {
+        if (creal(zeros[i]) <= SAME_THRESHOLD * cabs(zeros[i]) ||
+            !(fano_area_distance(&g->area, zeros[i]) < FAR_AWAY * g->reach))
+            continue;
+        fano_corner_branch *branch = FANO_APPEND(g->corner_branches, g->corner_branch_count);
+        FANO_HAVE(branch);
+        *branch = (fano_corner_branch){zeros[i], kind, true, thresholds ? b->count : 0, {0}};
+        memcpy(branch->materials, b->material, sizeof b->material);
+        if (thresholds) {
+            FANO_HAVE(FANO_APPEND(g->corner_thresholds, g->corner_threshold_count));
+            g->corner_thresholds[g->corner_threshold_count - 1] = zeros[i];
         }
-        status = exclude(g, zeros[i], share * cabs(zeros[i]) / fmin(fmax(steepest, 1), 10), reason);
     }
+done:
     free(zeros);
     return status;
 }
@@ -183,7 +213,7 @@ static fano_status add_interfaces(fano_grating *g)
         if (by_vertices(&faces[i - 1], &faces[i]) != 0 || a == b || *known)
             continue;
         *known = true;
-        FANO_TRY(add_zeros(g, &(blend){g, 2, {a, b}, {1, 1}, false}, PLASMON_RADIUS,
+        FANO_TRY(add_zeros(g, &(blend){g, 2, {a, b}, {1, 1}, false}, 0, PLASMON_RADIUS,
                            FANO_SURFACE_PLASMON_LIMIT));
     }
 done:
@@ -193,9 +223,10 @@ done:
 }
 
 /* A perfect conductor is a wall, and the sectors between two walls act on their own. */
-static fano_status add_corner(fano_grating *g, const fano_mesh_corner *corner)
+static fano_status add_corner(fano_grating *g, size_t kind)
 {
     fano_status status = FANO_OK;
+    const fano_mesh_corner *corner = &g->mesh->corners[g->exemplars[kind]];
     int n = corner->sector_count;
     int wall = 0;
     while (wall < n && corner->material[wall] >= 0)
@@ -205,13 +236,19 @@ static fano_status add_corner(fano_grating *g, const fano_mesh_corner *corner)
     blend b = {.grating = g};
     for (int i = 1; i <= n; i++) {
         int s = (wall + i) % n;
+        blend faces = {g, 2, {corner->material[s], corner->material[(s + 1) % n]}, {1, 1}, false};
+        if (!g->layered[kind] && faces.material[0] >= 0 && faces.material[1] >= 0 &&
+            (n > 2 || s == 0))
+            FANO_TRY(add_branches(g, &faces, kind, false));
         if (corner->material[s] >= 0)
             blend_add(&b, corner->material[s], corner->angle[s]);
         if (corner->material[s] >= 0 && i < n)
             continue;
         for (int inverse = wall < n; inverse < 2 && b.count > 1; inverse++) {
             b.inverse = inverse;
-            FANO_TRY(add_zeros(g, &b, CRITICAL_RADIUS, FANO_CORNER_CRITICAL_POINT));
+            FANO_TRY(g->layered[kind]
+                         ? add_zeros(g, &b, 0, CRITICAL_RADIUS, FANO_CORNER_CRITICAL_POINT)
+                         : add_branches(g, &b, kind, true));
         }
         b = (blend){.grating = g};
     }
@@ -232,10 +269,10 @@ fano_status fano_grating_exclude_singular_points(fano_grating *grating)
         goto done;
     FANO_TRY(add_interfaces(g));
     for (size_t m = 0; m < g->material_count; m++)
-        FANO_TRY(add_zeros(g, &(blend){g, 1, {(int)m}, {1}, false}, EPS_ZERO_RADIUS,
+        FANO_TRY(add_zeros(g, &(blend){g, 1, {(int)m}, {1}, false}, ZERO_EPS, EPS_ZERO_RADIUS,
                            FANO_PERMITTIVITY_ZERO));
     for (size_t kind = 0; kind < g->kind_count; kind++)
-        FANO_TRY(add_corner(g, &g->mesh->corners[g->exemplars[kind]]));
+        FANO_TRY(add_corner(g, kind));
 done:
-    return status;
+    return status == FANO_OK ? fano_grating_merge_gaps(g) : status;
 }

@@ -3,7 +3,8 @@
  *   - k = 0, and the poles of each eps;
  *   - an absorber's own standing waves, where the mesh does not resolve them (bulk_modes.h);
  *   - for Hz, the zeros of each eps, and eps_a + eps_b = 0 across an interface;
- *   - for Hz, the ends of a corner's critical interval.
+ *   - for Hz, the ends of the critical interval of a corner that has geometric layers. With corner
+ *     elements they are branch points (corner_sheet.h), and nothing is left out.
  *
  * At such an end the corner's exponent passes through 0, which is where the sum of angle * eps or
  * of angle / eps over its sectors vanishes. */
@@ -12,7 +13,7 @@
 
 #include "grating/grating.h"
 
-/* Set the grating's excluded disks. */
+/* Set the grating's excluded disks, and the branch points of its corners. */
 fano_status fano_grating_exclude_singular_points(fano_grating *grating);
 
 #endif

@@ -29,7 +29,7 @@ static cplx sample(const fano_grating *g, int index)
     const fano_box *box = &g->area.box;
     double low = fmax(box->re[0], 1e-3 * g->reach);
     double re = low + (box->re[1] - low) * (index % COLUMNS) / (COLUMNS - 1);
-    fano_area exact = {g->area.region, *box, 0};
+    fano_area exact = {g->area.region, *box, .margin = 0};
     return fano_area_clamp(&exact, CMPLX(re, index < COLUMNS ? 0 : box->im[0]));
 }
 

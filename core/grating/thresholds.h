@@ -30,13 +30,16 @@ static const double ZERO_STEP = 1e-7, CANCELLED_POLE = 1e-9;
 /* Around k = 0; this one is a share of the region's largest |k|. */
 static const double ORIGIN_RADIUS = 0.01;
 
-/* Around eps = 0, where 1 / eps has a pole. */
-static const double EPS_ZERO_RADIUS = 0.005;
+/* Around eps = 0, where 1 / eps has a pole: as far as |eps| = ZERO_EPS, and no farther than the
+ * share EPS_ZERO_RADIUS. */
+static const double ZERO_EPS = 0.05, EPS_ZERO_RADIUS = 0.005;
 
-/* Around eps_a + eps_b = 0. Closer in, the surface plasmons are shorter than the mesh follows. */
+/* Around eps_a + eps_b = 0: as far as that sum is LEAST_DETUNING of either eps, and no farther than
+ * this share. Closer in, the surface plasmons are shorter than the mesh follows. */
 static const double PLASMON_RADIUS = 0.03;
 
-/* Around an end of a corner's critical interval, where the layers that it needs grow unbounded. */
+/* Around an end of the critical interval of a corner with geometric layers, since their number
+ * grows without bound there. */
 static const double CRITICAL_RADIUS = 0.006;
 
 /* Near a pole, eps k^2 runs through every eigenvalue of the Laplacian. The disk holds those above
@@ -49,6 +52,15 @@ static const double POLE_RADII[2] = {0.003, 0.05};
  * within ON_AXIS of |k| from the imaginary axis, where they do not oscillate in time, get no finer
  * mesh. A chain of disks of this radius covers what is not resolved. */
 static const double BULK_RADIUS = 0.2, RESOLVED_BULK_WAVE = 30, ON_AXIS = 0.01;
+
+/* Beside the pole of a weak oscillator, eps runs through every value in a short way. The singular
+ * points within the oscillator's linewidth of the pole make one gap, since no light of real
+ * frequency tells them apart. That reach stays within these shares of |k|. The gap is GAP_LEEWAY
+ * times as wide as they are. */
+static const double WEAK_POLE_REACH[2] = {0.015, 0.05}, GAP_LEEWAY = 1.04;
+
+/* Other disks that overlap are merged if that takes at most this many times their area. */
+static const double MERGED_AREA = 1.5;
 
 /* A disk shrinks to keep out of the region if this share of its radius is left then. On the
  * imaginary axis the second share is enough, unless the search's margin comes within AXIS_MARGINS
@@ -79,13 +91,20 @@ static const double THIN_SKIN = 0.02;
  * which is about where the excluded disk around eps_a = -eps_b begins. */
 static const double LEAST_DETUNING = 0.12;
 
-/* Corners (corner_kinds.c, corner_exponents.c, corner_scaling.c) */
+/* Corners (corner_kinds.c, corner_exponents.c) */
 
-/* Corners whose angles differ by less than this, in radians, get the same layers. */
-static const double SAME_ANGLE = 1e-3;
+/* Corners whose angles differ by less than this, in radians, get the same exponents. */
+static const double SAME_ANGLE = 1e-7;
+
+/* A corner element needs a Jacobian that does not vanish at the tip. Where it falls below this
+ * share of that on the outer side, as in a cusp, the corner gets geometric layers. */
+static const double TIP_JACOBIAN = 0.3;
 
 /* Two sectors within this of pi each make no kink, and have no critical interval. */
 static const double STRAIGHT = 1e-6;
+
+/* A strong corner's whole fan answers for about this share of k. */
+static const double FAN_SHARE = 0.1;
 
 /* The secant method has found an exponent after a step in lambda^2 below the first number plus the
  * second share of it. It starts from each point of the imaginary axis where the mismatch has fallen
@@ -94,6 +113,84 @@ static const double EXPONENT_STEP[2] = {1e-10, 1e-9}, DIP = 0.999;
 
 /* An exponent this close to a whole number is a polynomial's, which the elements hold exactly. */
 static const double WHOLE_EXPONENT = 1e-4;
+
+/* Only exponents with Re lambda below this may change sign on a step along a path. Such a one is
+ * known again if it has moved by less than EXPONENT_MOVE, and by less than that share of itself. */
+static const double FOLLOWED_EXPONENT = 0.8, EXPONENT_MOVE = 0.15;
+
+/* A corner's sheet (corner_sheet.c) */
+
+/* A step of the continuation is halved at most this often, and is not shortened below this share of
+ * |k| for a singular point that lies in its way. */
+enum { MAX_PATH_HALVINGS = 6 };
+static const double SHORTEST_PATH_STEP = 1e-7;
+
+/* New exponents are looked for at the end of a line, and after this many steps. */
+enum { SEARCH_STEPS = 5 };
+
+/* Branch points within this share of |k| are one. */
+static const double SAME_THRESHOLD = 1e-7;
+
+/* The powers of corner elements (corner_powers.c) */
+
+/* Other features lie at least two fan radii away. So from r on, each further power holds about this
+ * many times less energy. None above the last is looked at. */
+static const double POWER_FALL = 10;
+enum { LAST_SMOOTH_POWER = 14 };
+
+/* No wave turns or falls by more than this many radians across a corner element. The mesh sees to
+ * that, and in a metal's skin the layers around the element do. */
+static const double LARGEST_FAN_PHASE = 4;
+
+/* Toward a threshold lambda falls to 0, and the powers that it needs grow as the logarithm. They
+ * cover it down to this size, which it has about 1e-4 of |k| from a Drude metal's threshold. */
+static const double LEAST_EXPONENT = 0.04;
+
+/* A window is sampled this share of |k| inside its sides, which may be cuts; and from this share of
+ * an excluded disk's radius outward. */
+static const double CUT_CLEARANCE = 1e-6, SAMPLED_RING = 0.95;
+
+/* In a spectrum, wavelengths whose permittivities differ by less than this share are one sample. */
+static const double ALIKE_WEDGES = 2e-3;
+
+/* Exponents count as real while Im lambda is below this share of Re lambda. A real power then
+ * misses them by less than 1 / 100. */
+static const double NEARLY_REAL = 0.2;
+
+/* A power with Re mu <= 0 raises the product at other terms. Where that nears 1 the elements have
+ * eigenvalues of their own, so a term whose squared product is above this counts in full. */
+static const double UNDAMPED = 0.3;
+
+/* The sequence of powers ends at rounding error. */
+static const double LEAST_MISS = 1e-17;
+
+/* Windows (windows.c) and slices (slices.c) */
+
+/* Two windows overlap by this share of |k| at a cut, which above its branch point is only a seam.
+ */
+static const double WALL_OVERLAP = 2e-6;
+
+/* Beside the gap at eps_a + eps_b = 0 the exponents change over the gap's own radius. So a slice
+ * there has no more margin than this share of that radius, or the second share of |k|. */
+static const double PLASMON_MARGIN[2] = {0.15, 2e-4};
+
+/* The window is also cut along there, this share of the radius below the gap's centre. The surface
+ * plasmons lie level with the centre, and so in one slice only. */
+static const double SHEET_SEAM = 0.3;
+
+/* The dense work of a search grows as the fourth power of its modes, and each slice has its own
+ * sparse work. This many modes balance the two. */
+static const double SLICE_MODES = 30;
+
+/* A slice's corners must reach the tolerance, taken within COVERED_MISS, with this many powers.
+ * That leaves a few for the last level. */
+enum { MOST_SLICE_POWERS = 30 };
+static const double COVERED_MISS[2] = {1e-6, 1e-5};
+
+/* Less than this share of what is left of a window is not worth a slice. */
+static const double LEAST_PEELED = 0.3;
+
+/* Geometric layers (corner_scaling.c) */
 
 /* A corner needs complex scaling where Re lambda is below this. Real layers would then gain less
  * than a factor of two each. */

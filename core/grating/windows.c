@@ -6,15 +6,17 @@
 #include "base/check.h"
 #include "base/sort.h"
 #include "grating/corner_scaling.h"
+#include "grating/corner_sheet.h"
+#include "grating/thresholds.h"
 
 enum { SAMPLES = 24, BISECTIONS = 14, MAX_WINDOWS = 12 };
 
 static void angles_at(const fano_grating *g, double re, double *angles)
 {
-    fano_area exact = {g->area.region, g->area.box, 0};
+    fano_area exact = {g->area.region, g->area.box, .margin = 0};
     double im = fmin(cimag(fano_area_clamp(&exact, CMPLX(re, exact.box.im[0]))), 0);
     for (size_t kind = 0; kind < g->kind_count; kind++)
-        angles[kind] = fano_corner_angle(g, kind, re, im);
+        angles[kind] = g->layered[kind] ? fano_corner_angle(g, kind, re, im) : 0;
 }
 
 /* Whether one window can hold both. With `lenient`, complex-scaled layers may stand in for real
@@ -72,10 +74,9 @@ static bool fits(const double *window, const double *angles, size_t count, bool 
            (at_limit || is_real(window, count) == is_real(angles, count));
 }
 
-fano_status fano_windows_find(const fano_grating *grating, fano_window **windows, size_t *count)
+static fano_status cut_by_scaling(const fano_grating *g, fano_window **windows, size_t *count)
 {
     fano_status status = FANO_OK;
-    const fano_grating *g = grating;
     size_t kinds = g->kind_count;
     double *samples = fano_calloc(SAMPLES + 2 + 2 * g->excluded_count, sizeof(double));
     double *angles = fano_calloc(2 * kinds, sizeof(double));
@@ -108,6 +109,55 @@ fano_status fano_windows_find(const fano_grating *grating, fano_window **windows
 done:
     free(samples);
     free(angles);
+    return status;
+}
+
+/* Split the window that holds re, unless that is at one of its ends. */
+static fano_status split_at(const fano_grating *g, double re, fano_window **windows, size_t *count)
+{
+    double rounding = SAME_THRESHOLD * re;
+    size_t w = 0;
+    while (w < *count && (*windows)[w].area.box.re[1] <= re + rounding)
+        w++;
+    if (w == *count || (*windows)[w].area.box.re[0] >= re - rounding)
+        return FANO_OK;
+    double *angles = fano_duplicate((*windows)[w].angles, g->kind_count, sizeof *angles);
+    if (!angles || !fano_append(windows, count, sizeof **windows)) {
+        free(angles);
+        return FANO_NO_MEMORY;
+    }
+    fano_window *left = *windows + w;
+    memmove(left + 1, left, (*count - 1 - w) * sizeof *left);
+    left[1].angles = angles;
+    left[0].area.box.re[1] = left[1].area.box.re[0] = re;
+    return FANO_OK;
+}
+
+/* Each cut beside the window is a wall, if it reaches the window's depth. */
+static void add_walls(const fano_grating *g, fano_area *area)
+{
+    double middle = creal(fano_box_disk(area->box).center);
+    fano_box outer = fano_area_outer_box(area);
+    for (size_t i = 0; i < g->corner_branch_count; i++) {
+        const fano_corner_branch *branch = &g->corner_branches[i];
+        double re = creal(branch->k), overlap = WALL_OVERLAP * re;
+        fano_box walls = {{-INFINITY, INFINITY}, {-INFINITY, INFINITY}};
+        if ((re > area->box.re[0] + overlap && re < area->box.re[1] - overlap) ||
+            !(fano_cut_reaches(branch, outer.im[0]) || fano_cut_reaches(branch, outer.im[1])))
+            continue;
+        walls.re[re > middle] = re > middle ? re + overlap : re - overlap;
+        fano_area_wall(area, walls);
+    }
+}
+
+fano_status fano_windows_find(const fano_grating *grating, fano_window **windows, size_t *count)
+{
+    fano_status status = cut_by_scaling(grating, windows, count);
+    for (size_t i = 0; i < grating->corner_branch_count && status == FANO_OK; i++)
+        if (fano_cut_meets_region(grating, &grating->corner_branches[i]))
+            status = split_at(grating, creal(grating->corner_branches[i].k), windows, count);
+    for (size_t w = 0; w < *count; w++)
+        add_walls(grating, &(*windows)[w].area);
     return status;
 }
 

@@ -1,5 +1,6 @@
-/* The region, cut into windows that each have one set of matrices. It is cut across wherever some
- * corner's complex scaling begins, ends or changes sign. */
+/* The region, cut into windows that each have one set of matrices. It is cut across along the cuts
+ * of the corner elements (corner_sheet.h), so that no window has exponents from both sides of one.
+ * With geometric layers it is cut wherever their complex scaling begins, ends or changes sign. */
 #ifndef FANO_GRATING_WINDOWS_H
 #define FANO_GRATING_WINDOWS_H
 

@@ -36,6 +36,21 @@ static bool at_corner(const fano_mesh *mesh, const fano_fine_cell *cell)
     return cell->at[0][0] == 0 && cell->at[0][1] == 0 && corner_of(mesh, cell) >= 0;
 }
 
+/* Refinement leaves the cells at a corner as wide in angle as they were. Halve that angle too, for
+ * corner elements. */
+static fano_status halve_angles(fano_fine_mesh *cells, const fano_cut_plan *plan)
+{
+    fano_cut *cuts;
+    if (!FANO_NEW(cuts, cells->edge_count))
+        return FANO_NO_MEMORY;
+    for (const fano_fine_cell *cell = cells->items; cell < cells->items + cells->count; cell++)
+        if (at_corner(cells->mesh, cell) && plan->corners[corner_of(cells->mesh, cell)].powers)
+            cuts[cell->edge[1]].t = 0.5;
+    fano_status status = fano_fine_mesh_cut(cells, cuts, false);
+    free(cuts);
+    return status;
+}
+
 /* Colour the spokes of each corner alternately, starting from one of them. */
 static fano_status color_spokes(fano_fine_mesh *cells)
 {
@@ -76,8 +91,10 @@ static fano_status add_layer(fano_fine_mesh *cells, const fano_cut_plan *plan, i
             continue;
         const fano_corner_plan *corner = &plan->corners[corner_of(cells->mesh, cell)];
         cell->height = corner->layers - layer;
-        if (layer >= corner->layers)
+        if (layer >= corner->layers) {
+            cell->powers = corner->powers;
             continue;
+        }
         cplx ratio = fano_layer_ratio(layer < FANO_REAL_LAYERS ? 0 : corner->angle);
         cuts[cell->edge[0]] = (fano_cut){ratio, cell->reversed[0]};
         cuts[cell->edge[2]] = (fano_cut){ratio, !cell->reversed[2]};
@@ -96,9 +113,14 @@ static void set_orders(fano_fine_mesh *cells, const fano_cut_plan *plan)
         cell->order = plan->order;
         if (cell->height < 0)
             continue;
-        int layers = plan->corners[corner_of(cells->mesh, cell)].layers;
+        const fano_corner_plan *corner = &plan->corners[corner_of(cells->mesh, cell)];
+        int layers = corner->layers;
         cell->height = layers - cell->depth;
-        cell->order -= (plan->order - plan->inner_order + 1) * cell->depth / (layers + 1);
+        if (corner->powers)
+            cell->order -=
+                (int)fmin(corner->order_fall * cell->depth, floor((plan->order - 1) / 2.0));
+        else
+            cell->order -= (plan->order - plan->inner_order + 1) * cell->depth / (layers + 1);
     }
 }
 
@@ -107,8 +129,10 @@ fano_status fano_fine_mesh_build(fano_fine_mesh *cells, const fano_mesh *mesh,
 {
     fano_status status = FANO_OK;
     FANO_TRY(fano_fine_mesh_from_mesh(cells, mesh));
-    for (int i = 0; i < plan->refinements; i++)
+    for (int i = 0; i < plan->refinements; i++) {
         FANO_TRY(refine(cells));
+        FANO_TRY(halve_angles(cells, plan));
+    }
     FANO_TRY(color_spokes(cells));
     bool any = true;
     for (int layer = 0; any; layer++)

@@ -29,6 +29,14 @@ typedef struct fano_edge {
     int color; /* of a spoke at a corner: alternately 1 and 2 */
 } fano_edge;
 
+enum { FANO_MAX_POWERS = 40 };
+
+/* The powers r^mu that a corner element carries (fem/corner_element.h). The first is r itself. */
+typedef struct fano_powers {
+    size_t count;
+    cplx exponents[FANO_MAX_POWERS];
+} fano_powers;
+
 /* Side e runs from node e to node (e + 1) % 3. */
 typedef struct fano_fine_cell {
     uint64_t key;
@@ -40,6 +48,7 @@ typedef struct fano_fine_cell {
     int depth;  /* how many layers lie between it and the outermost at its corner */
     int height; /* how many lie between it and that corner; -1 away from corners */
     int order;
+    const fano_powers *powers; /* the plan's, if it is a corner element; its node 0 is the corner */
 } fano_fine_cell;
 
 typedef struct fano_fine_mesh {
@@ -59,6 +68,9 @@ enum { FANO_REAL_LAYERS = 3 };
 typedef struct fano_corner_plan {
     int layers;
     double angle; /* of the complex ratio */
+    const fano_powers
+        *powers;       /* of the corner elements inside the layers; NULL for none; borrowed */
+    double order_fall; /* with those: from one layer to the next */
 } fano_corner_plan;
 
 typedef struct fano_cut_plan {
@@ -67,7 +79,7 @@ typedef struct fano_cut_plan {
     const double (
         *skins)[2]; /* by material: its least and greatest skin depth, or 0; may be NULL */
     int order;
-    int inner_order; /* the order falls to this toward each corner */
+    int inner_order; /* the order falls to this toward a corner with no corner elements */
 } fano_cut_plan;
 
 /* The ratio of the sizes of two layers. */

@@ -106,6 +106,9 @@ static fano_status cut_pass(fano_fine_mesh *cells, int material, double depth, b
                  reach > SKIN_REACH * depth) /* rounded, for the same keys on every level */
             cuts[e] = (fano_cut){.t = (float)(depth / reach), .end = second};
     }
+    for (size_t i = 0; i < 3 * cells->count; i++) /* corner elements stay whole */
+        if (cells->items[i / 3].powers)
+            cuts[cells->items[i / 3].edge[i % 3]].t = 0;
     FANO_TRY(fano_fine_mesh_cut(cells, cuts, false));
 done:
     free(s.chords);

@@ -28,6 +28,12 @@ fano_disk fano_box_disk(fano_box box)
                        hypot(box.re[1] - box.re[0], box.im[1] - box.im[0]) / 2};
 }
 
+double fano_box_depth(fano_box box, cplx k)
+{
+    return fmin(fmin(creal(k) - box.re[0], box.re[1] - creal(k)),
+                fmin(cimag(k) - box.im[0], box.im[1] - cimag(k)));
+}
+
 void fano_box_halve(fano_box box, fano_box halves[2])
 {
     halves[0] = halves[1] = box;
@@ -35,6 +41,24 @@ void fano_box_halve(fano_box box, fano_box halves[2])
         halves[0].re[1] = halves[1].re[0] = (box.re[0] + box.re[1]) / 2;
     else
         halves[0].im[1] = halves[1].im[0] = (box.im[0] + box.im[1]) / 2;
+}
+
+static fano_box overlap(fano_box a, fano_box b)
+{
+    return (fano_box){{fmax(a.re[0], b.re[0]), fmin(a.re[1], b.re[1])},
+                      {fmax(a.im[0], b.im[0]), fmin(a.im[1], b.im[1])}};
+}
+
+void fano_area_wall(fano_area *area, fano_box walls)
+{
+    area->walls = area->walled ? overlap(area->walls, walls) : walls;
+    area->walled = true;
+}
+
+fano_box fano_area_outer_box(const fano_area *area)
+{
+    fano_box box = fano_box_widened(area->box, area->margin);
+    return area->walled ? overlap(box, area->walls) : box;
 }
 
 static cplx box_clamp(fano_box box, cplx k)
@@ -63,20 +87,20 @@ double fano_area_distance(const fano_area *area, cplx k)
 double fano_area_depth(const fano_area *area, cplx k)
 {
     const fano_region *region = &area->region;
-    const fano_box *box = &area->box;
-    double depth = fmin(fmin(creal(k) - box->re[0], box->re[1] - creal(k)),
-                        fmin(cimag(k) - box->im[0], box->im[1] - cimag(k)));
+    double depth = fano_box_depth(area->box, k);
     if (region->type == FANO_DISK)
         depth = fmin(depth, region->radius - cabs(k - region->center));
     if (region->type == FANO_WEDGE)
         depth = fmin(depth, -below_wedge(region, k));
-    return fmax(area->margin + (depth > 0 ? depth : -fano_area_distance(area, k)), 0);
+    depth = area->margin + (depth > 0 ? depth : -fano_area_distance(area, k));
+    fano_box outer = fano_area_outer_box(area);
+    return fmax(fmin(depth, fano_box_depth(outer, k)), 0);
 }
 
 bool fano_area_meets(const fano_area *area, fano_box box)
 {
     const fano_region *region = &area->region;
-    fano_box own = fano_box_widened(area->box, area->margin);
+    fano_box own = fano_area_outer_box(area);
     if (box.re[0] > own.re[1] || box.re[1] < own.re[0] || box.im[0] > own.im[1] ||
         box.im[1] < own.im[0])
         return false;
@@ -91,7 +115,7 @@ bool fano_area_meets(const fano_area *area, fano_box box)
 cplx fano_area_clamp(const fano_area *area, cplx k)
 {
     const fano_region *region = &area->region;
-    fano_box box = fano_box_widened(area->box, area->margin);
+    fano_box box = fano_area_outer_box(area);
     k = box_clamp(box, k);
     if (region->type == FANO_DISK) {
         double excess = cabs(k - region->center) / (region->radius + area->margin);

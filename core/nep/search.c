@@ -191,7 +191,7 @@ static bool is_known(const searcher *s, cplx k)
 static fano_status search_branch(searcher *s, cplx branch)
 {
     fano_status status = FANO_OK;
-    fano_disk whole = fano_box_disk(fano_box_widened(s->area->box, s->area->margin));
+    fano_disk whole = fano_box_disk(fano_area_outer_box(s->area));
     double reach = cabs(branch - whole.center) + whole.radius;
     fano_disk disk = {branch,
                       fmin(0.8 * fano_singular_clearance(s->coeffs, branch) / INFLATION, reach)};
@@ -342,7 +342,7 @@ fano_status fano_search(const fano_split_form *op, const fano_coefficients *coef
         given = s.cell_count;
         s.options.budget += 4 * given;
     } else {
-        FANO_TRY(push(&s, (cell){fano_box_widened(area->box, area->margin), PROBES, 0}));
+        FANO_TRY(push(&s, (cell){fano_area_outer_box(area), PROBES, 0}));
     }
     for (size_t i = 0; i < s.cell_count; i++)
         FANO_TRY(search_cell(&s, s.cells[i], i < given));

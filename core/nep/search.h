@@ -25,6 +25,9 @@ typedef struct fano_search_options {
     double sheet_margin; /* also keep eigenvalues this close to the physical sheet */
     bool left;           /* find the left eigenvectors too */
     size_t budget;       /* of contours; 0 for the default */
+    /* Points where false eigenvalues crowd, whose multiplicity calls for no more probes. */
+    const cplx *crowded;
+    size_t crowded_count;
     uint64_t seed;
     int threads;
     bool (*go_on)(void *user); /* asked before each contour; may be NULL */

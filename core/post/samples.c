@@ -16,13 +16,13 @@ static void read_element(fano_samples *samples, const fano_space *space,
         double at[2];
         if (!fano_locate_in_triangle(a[0], a[1], a[2], RULE[q], 1e-9, at))
             continue;
-        double shapes[FANO_MAX_FUNCTIONS];
-        fano_shape_evaluate(cell->order, at[0], at[1], shapes, NULL, NULL);
+        cplx shapes[FANO_MAX_CORNER_FUNCTIONS];
+        fano_element_evaluate(element, at[0], at[1], shapes);
         for (size_t j = 0; j < eigenbasis->rank; j++) {
-            cplx local[FANO_MAX_FUNCTIONS];
+            cplx local[FANO_MAX_CORNER_FUNCTIONS];
             cplx sum = 0;
             fano_element_gather(space, element, eigenbasis->vectors + j * eigenbasis->size, local);
-            for (size_t i = 0; i < fano_shape_count(cell->order); i++)
+            for (size_t i = 0; i < element->count; i++)
                 sum += shapes[i] * local[i];
             samples->values[j * samples->count + 3 * (size_t)cell->base + q] = sum;
         }

@@ -45,7 +45,7 @@ static fano_status draw_samples(const fano_coefficients *coeffs, const fano_area
                                 uint64_t *random, samples *s)
 {
     fano_status status = FANO_OK;
-    fano_box box = fano_box_widened(area->box, area->margin);
+    fano_box box = fano_area_outer_box(area);
     double width = box.re[1] - box.re[0];
     double height = box.im[1] - box.im[0];
     const cplx corners[5] = {box.re[0] + I * box.im[0], box.re[1] + I * box.im[0],

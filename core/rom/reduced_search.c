@@ -15,6 +15,7 @@ typedef struct searcher {
     const fano_coefficients *coeffs;
     fano_area area; /* a little wider than asked, since Ritz values are a little off */
 
+    const fano_search_options *options;
     fano_search_basis own;
     /* The Ritz pairs as they were found, in the model's basis, and in the order of the findings.
      * Each vector is scaled by its largest l^H b. */
@@ -58,6 +59,44 @@ static bool is_accurate(const fano_pair *ritz)
     return ritz->bound <= ACCURATE_BOUND * cabs(ritz->z[0]);
 }
 
+/* How far k lies beyond the area's walls or within an excluded disk. The basis was not tested
+ * there, and eigenvalues may crowd there. */
+static double trespass_of(const searcher *s, cplx k)
+{
+    double most = s->area.walled ? -fano_box_depth(s->area.walls, k) : -INFINITY;
+    for (size_t i = 0; i < s->coeffs->excluded_count; i++) {
+        fano_disk disk = s->coeffs->excluded[i];
+        most = fmax(most, (1 - DISK_RIM) * disk.radius - cabs(k - disk.center));
+    }
+    return most;
+}
+
+static bool is_crowded(const searcher *s, cplx k, double distance)
+{
+    for (size_t i = 0; i < s->options->crowded_count; i++)
+        if (cabs(k - s->options->crowded[i]) < distance)
+            return true;
+    return false;
+}
+
+/* A Ritz value may be a few of its bounds off, but among the false ones that crowd behind a wall
+ * the bound says nothing. */
+static bool is_unwanted(const searcher *s, const fano_pair *ritz)
+{
+    cplx k = ritz->z[0];
+    double slack =
+        fmin(CLUSTER_BOUNDS * ritz->bound, RITZ_MARGIN * fano_box_disk(s->area.box).radius);
+    return trespass_of(s, k) > (is_crowded(s, k, ACCURATE_BOUND * cabs(k)) ? 0 : slack);
+}
+
+/* The area in which the Ritz values are sought. They need their margin at a wall too. */
+static fano_area ritz_area(const fano_area *area)
+{
+    fano_area wider = *area;
+    wider.walls = fano_box_widened(area->walls, RITZ_MARGIN * fano_box_disk(area->box).radius);
+    return wider;
+}
+
 /* Drop the artefacts of the projection. Move the other pairs to the model's basis, and record
  * them. */
 static fano_status drop_artefacts(searcher *s, fano_pairs *pairs)
@@ -76,7 +115,7 @@ static fano_status drop_artefacts(searcher *s, fano_pairs *pairs)
                                                                 s->own.probes + j * pair->size)));
         double share;
         FANO_TRY(carried(basis, s->coeffs, pair->z, pair->vector, pair->size, &share));
-        if (!is_accurate(pair) && residue * share < UNEXPLAINED_SHARE) {
+        if ((!is_accurate(pair) && residue * share < UNEXPLAINED_SHARE) || is_unwanted(s, pair)) {
             fano_pair_clear(pair);
             continue;
         }
@@ -159,12 +198,27 @@ done:
 
 /* Drop the eigenvalues outside the area. A later basis will lack them, so they bound the separation
  * of the rest. */
-static void keep_within(const fano_area *area, fano_pairs *pairs)
+static void keep_within(const searcher *s, const fano_area *area, fano_pairs *pairs)
 {
     for (size_t i = 0; i < pairs->count; i++)
-        if (!fano_area_holds(area, pairs->items[i].z[0]))
+        if (!fano_area_holds(area, pairs->items[i].z[0]) ||
+            trespass_of(s, pairs->items[i].z[0]) > 0)
             fano_pairs_dismiss(pairs, i);
     fano_pairs_compact(pairs);
+}
+
+static fano_status multiplicity_of(const searcher *s, const fano_pairs *pairs, double close,
+                                   size_t *multiplicity)
+{
+    fano_pairs counted = {0}; /* it borrows their points */
+    if (!FANO_NEW(counted.items, pairs->count))
+        return FANO_NO_MEMORY;
+    for (size_t i = 0; i < pairs->count; i++)
+        if (!is_crowded(s, pairs->items[i].z[0], close))
+            counted.items[counted.count++] = pairs->items[i];
+    *multiplicity = fano_pairs_multiplicity(s->coeffs, &counted, close, CLUSTER_BOUNDS);
+    free(counted.items);
+    return FANO_OK;
 }
 
 fano_status fano_reduced_search(fano_reduced *model, const fano_coefficients *coeffs,
@@ -172,11 +226,12 @@ fano_status fano_reduced_search(fano_reduced *model, const fano_coefficients *co
                                 fano_accuracy accuracy, fano_findings *findings)
 {
     fano_status status = FANO_OK;
-    searcher s = {model, coeffs, *area, .ritz = {0}};
+    searcher s = {model, coeffs, *area, options, .ritz = {0}};
     fano_search_options small = *options;
     small.threads = 1;
     small.left = true;
     s.area.margin = fmax(area->margin, RITZ_MARGIN * fano_box_disk(area->box).radius);
+    fano_area sought = ritz_area(&s.area);
     *findings = (fano_findings){0};
     if (model->probe_count == 0)
         FANO_TRY(fano_reduced_add_probes(model, FIRST_PROBES));
@@ -188,15 +243,16 @@ fano_status fano_reduced_search(fano_reduced *model, const fano_coefficients *co
             fano_greedy_enrich(model, coeffs, &s.area, options, s.unexplained, before, &s.own));
         if (s.own.basis.size == 0) /* the excluded disks cover the area */
             break;
-        FANO_TRY(fano_search(&s.own.basis.small.op, coeffs, &s.area, &small, findings));
+        FANO_TRY(fano_search(&s.own.basis.small.op, coeffs, &sought, &small, findings));
         model->clusters += findings->clusters;
         FANO_TRY(drop_artefacts(&s, &findings->pairs));
         FANO_TRY(fano_reduced_refine(model, coeffs, accuracy, blur_of(&findings->pairs),
                                      model->basis.size, &findings->pairs));
         FANO_TRY(account(&s, findings));
+        keep_within(&s, area, &findings->pairs);
         double close = CLUSTER_DISTANCE * cabs(fano_box_disk(area->box).center);
-        size_t multiplicity =
-            fano_pairs_multiplicity(coeffs, &findings->pairs, close, CLUSTER_BOUNDS);
+        size_t multiplicity;
+        FANO_TRY(multiplicity_of(&s, &findings->pairs, close, &multiplicity));
         if (multiplicity >= model->probe_count && model->probe_count < model->basis.full->size)
             FANO_TRY(model->probe_count < MAX_PROBES
                          ? fano_reduced_add_probes(model, 1 + multiplicity / 2)
@@ -204,7 +260,6 @@ fano_status fano_reduced_search(fano_reduced *model, const fano_coefficients *co
         else if (s.unexplained_count == before || searches >= MAX_SEARCHES)
             break;
     }
-    keep_within(area, &findings->pairs);
 done:
     fano_search_basis_clear(&s.own);
     fano_pairs_clear(&s.ritz);

@@ -16,7 +16,7 @@ void fano_shifts_clear(fano_shifts *shifts)
 {
     for (size_t i = 0; i < shifts->count; i++)
         shifts->op->methods->release(shifts->items[i].lu);
-    *shifts = (fano_shifts){.op = shifts->op};
+    *shifts = (fano_shifts){.op = shifts->op, .go_on = shifts->go_on, .user = shifts->user};
 }
 
 fano_shift *fano_shifts_nearest(fano_shifts *shifts, const fano_coefficients *coeffs, cplx k,
@@ -75,6 +75,8 @@ static fano_status factor_one(void *context, size_t index, int thread)
 fano_status fano_shifts_add(fano_shifts *shifts, const fano_coefficients *coeffs,
                             const cplx *const *zs, size_t count, int threads)
 {
+    if (shifts->go_on && !shifts->go_on(shifts->user))
+        return FANO_CANCELLED;
     batch b = {.op = shifts->op, .coeffs = coeffs, .zs = zs};
     size_t room = fano_shifts_room(shifts);
     for (size_t i = 0; i < count; i++) {

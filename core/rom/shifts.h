@@ -19,6 +19,8 @@ typedef struct fano_shifts {
     fano_shift items[FANO_MAX_SHIFTS];
     size_t count;
     size_t uses;
+    bool (*go_on)(void *user); /* asked before each factorisation; may be NULL */
+    void *user;
 } fano_shifts;
 
 void fano_shifts_clear(fano_shifts *shifts);

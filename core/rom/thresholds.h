@@ -25,6 +25,10 @@ enum { MAX_COLUMNS = 360, MAX_IDLE_ROUNDS = 8 };
  * beyond it. */
 static const double RITZ_MARGIN = 4e-3;
 
+/* Eigenvalues inside an excluded disk are not wanted, but for those within this share of its radius
+ * from its edge, which a finer discretisation may move out. */
+static const double DISK_RIM = 0.01;
+
 /* A Ritz pair is accounted for when the share of the probes that it carries, less what converged
  * eigenvectors carry, is below this. It could then hide an eigenvalue only with about the chance
  * that PASSING_RESIDUAL leaves. */

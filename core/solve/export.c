@@ -54,14 +54,14 @@ static fano_status add_term(const fano_system *system, size_t term, fano_matrix_
     fano_status status = FANO_OK;
     const fano_space *space = system->space;
     cplx *weights = fano_matrix(system->op.terms, 1);
-    cplx *matrix = fano_matrix(FANO_MAX_FUNCTIONS, FANO_MAX_FUNCTIONS);
+    cplx *matrix = fano_matrix(space->widest, space->widest);
     FANO_HAVE(weights && matrix);
     weights[term] = 1;
     for (size_t e = 0; e < space->element_count; e++) {
         const fano_element *element = &space->elements[e];
         if ((size_t)element->material != term / FANO_TERMS_PER_MATERIAL)
             continue;
-        size_t n = fano_shape_count(element->cell->order);
+        size_t n = element->count;
         const int *unknowns = space->unknowns + element->first;
         const signed char *signs = space->signs + element->first;
         fano_element_matrix(system, e, weights, matrix);

@@ -15,8 +15,7 @@ static const struct {
                           "This eigenvalue of the matrices is no mode: its field lives in the "
                           "elements' highest degree. Meshes make such waves along a metal whose "
                           "eps is near -1, between about -3 and -1/3."},
-    [FANO_VANISHED] = {"mesh_dependent", "This eigenvalue of the matrices is no mode: a counted "
-                                         "search on a finer discretisation does not have it."},
+
     [FANO_MOVING] =
         {"mesh_dependent",
          "This eigenvalue of the matrices is no mode: it moves far with each discretisation. "
@@ -36,8 +35,8 @@ static const struct {
                              "them. It may be a mode."},
     [FANO_CORNER_CONTINUUM] =
         {"corner_continuum",
-         "This eigenvalue belongs to the continuum of a sharp metal corner, and "
-         "moves with the corner layers. Round the corners with corner_radius."},
+         "This eigenvalue belongs to the continuum of a sharp metal corner, and moves with the "
+         "discretisation. Round the corners with corner_radius."},
     [FANO_AT_THRESHOLD] = {"at_threshold",
                            "This eigenvalue is a Rayleigh threshold itself, to nine digits: a wave "
                            "that grazes the structure, and no pole."},
@@ -57,6 +56,12 @@ static const struct {
     [FANO_CORNER_CRITICAL_POINT] =
         {"corner_critical_point", "The continuum of a sharp metal corner begins here. Rounding the "
                                   "corners with corner_radius removes it."},
+    [FANO_CORNER_GROWTH] =
+        {"corner_critical_point",
+         "This deep below a sharp metal corner's critical interval, the field grows too fast "
+         "toward the tip to be resolved. Raise min_q, or round the corners with corner_radius."},
+    [FANO_TIME_LIMIT] = {"work_limit",
+                         "The job's max_seconds ran out before this part was searched."},
     [FANO_BULK_MODES] =
         {"absorber_modes",
          "An absorber or conductor has standing waves of its own here, with Q below 1, which are "
@@ -79,8 +84,7 @@ const char *fano_reason_word(fano_reason reason)
 static bool has_sharp_corner(const fano_mesh *mesh)
 {
     for (size_t c = 0; c < mesh->corner_count; c++)
-        if (mesh->corners[c].sector_count > 2 ||
-            fabs(mesh->corners[c].angle[0] - M_PI) > SAME_ANGLE)
+        if (mesh->corners[c].sector_count > 2 || fabs(mesh->corners[c].angle[0] - M_PI) > STRAIGHT)
             return true;
     return false;
 }
@@ -139,13 +143,17 @@ done:
     return status;
 }
 
-fano_status fano_spectrum_warn(fano_spectrum *spectrum)
+fano_status fano_spectrum_warn(fano_spectrum *spectrum, const bool *unsolved)
 {
     fano_status status = FANO_OK;
     const fano_response *worst = NULL;
     for (size_t i = 0; i < spectrum->response_count; i++) {
         const fano_response *r = &spectrum->responses[i];
-        if (isnan(r->reflectance))
+        if (unsolved[i])
+            FANO_TRY(fano_add_warning(
+                &spectrum->warnings, &spectrum->warning_count, "work_limit", "/solver/max_seconds",
+                "max_seconds ran out, and the entries that were left have no numbers."));
+        else if (isnan(r->reflectance))
             FANO_TRY(fano_add_warning(&spectrum->warnings, &spectrum->warning_count,
                                       "singular_wavelength", "/spectrum/wavelengths",
                                       "The equations are singular at the wavelength %.12g, and "

@@ -21,8 +21,9 @@ fano_status fano_add_warning(fano_warning **warnings, size_t *count, const char 
 fano_status fano_point_warn(const fano_point *point, const fano_grating *grating,
                             fano_warning **warnings, size_t *count);
 
-/* Those that a spectrum's entries call for. */
-fano_status fano_spectrum_warn(fano_spectrum *spectrum);
+/* Those that a spectrum's entries call for. `unsolved` tells by entry whether the time ran out
+ * first. */
+fano_status fano_spectrum_warn(fano_spectrum *spectrum, const bool *unsolved);
 
 /* Those of the job as a whole. */
 fano_status fano_grating_warn(const fano_grating *grating, fano_warning **warnings, size_t *count);

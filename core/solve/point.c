@@ -3,6 +3,9 @@
 #include <math.h>
 
 #include "base/check.h"
+#include "grating/corner_sheet.h"
+#include "grating/gaps.h"
+#include "grating/thresholds.h"
 #include "solve/messages.h"
 #include "solve/thresholds.h"
 
@@ -76,13 +79,24 @@ static fano_status add_gap(fano_point *point, const fano_grating *g, fano_remark
     return FANO_OK;
 }
 
+static bool lies_in_excluded_disk(const fano_grating *g, fano_disk disk)
+{
+    for (size_t i = 0; i < g->excluded_count; i++)
+        if (cabs(disk.center - g->excluded[i].center) + disk.radius < g->excluded[i].radius)
+            return true;
+    return false;
+}
+
 static fano_status list_gaps(fano_point *point, fano_remarks *gaps, const fano_grating *g)
 {
     fano_status status = FANO_OK;
+    size_t own = gaps->count;
     for (size_t i = 0; i < g->excluded_count; i++)
-        FANO_TRY(fano_remarks_add(gaps, g->excluded[i], g->excluded_reasons[i]));
+        if (!fano_gap_is_merged(g, i))
+            FANO_TRY(fano_remarks_add(gaps, g->excluded[i], g->excluded_reasons[i]));
     for (size_t i = 0; i < gaps->count; i++)
-        if (fano_area_distance(&g->area, gaps->items[i].disk.center) < gaps->items[i].disk.radius)
+        if (fano_area_distance(&g->area, gaps->items[i].disk.center) < gaps->items[i].disk.radius &&
+            (i >= own || !lies_in_excluded_disk(g, gaps->items[i].disk)))
             FANO_TRY(add_gap(point, g, gaps->items[i]));
     fano_box left = fano_box_of_region(&g->area.region);
     left.re[1] = 0;
@@ -97,6 +111,8 @@ static fano_status list_suspects(fano_point *point, const fano_account *account,
 {
     for (size_t i = 0; i < account->suspects.count; i++) {
         fano_remark remark = account->suspects.items[i];
+        if (remark.reason == FANO_VANISHED) /* a finer count has disproved it */
+            continue;
 
         fano_suspect *suspect = FANO_APPEND(point->suspects, point->suspect_count);
         if (!suspect)
@@ -121,6 +137,29 @@ static fano_status list_thresholds(fano_point *point, const fano_bloch *bloch)
         *threshold = (fano_threshold){branch->k / g->period,
                                       fano_order_number(g, branch->root) - bloch->zone,
                                       fano_order_side(g, branch->root) == 1};
+    }
+    return FANO_OK;
+}
+
+static fano_status list_corner_thresholds(fano_point *point, const fano_grating *g)
+{
+    for (size_t i = 0; i < g->corner_branch_count; i++) {
+        const fano_corner_branch *branch = &g->corner_branches[i];
+        bool wanted = branch->material_count > 0 && fano_cut_meets_region(g, branch);
+        for (size_t j = 0; j < point->corner_threshold_count; j++)
+            wanted = wanted && cabs(point->corner_thresholds[j].k * g->period - branch->k) >
+                                   SAME_THRESHOLD * cabs(branch->k);
+        if (!wanted)
+            continue;
+        fano_corner_threshold *threshold =
+            FANO_APPEND(point->corner_thresholds, point->corner_threshold_count);
+        if (!threshold)
+            return FANO_NO_MEMORY;
+        threshold->k = branch->k / g->period;
+        for (size_t m = 0; m < g->material_count; m++)
+            for (int j = 0; j < branch->material_count; j++)
+                if ((size_t)branch->materials[j] == m)
+                    threshold->materials[threshold->material_count++] = g->labels[m];
     }
     return FANO_OK;
 }
@@ -154,12 +193,14 @@ fano_status fano_point_fill(fano_point *point, fano_account *account, const fano
     FANO_TRY(list_gaps(point, &account->gaps, g));
     FANO_TRY(list_suspects(point, account, g));
     FANO_TRY(list_thresholds(point, bloch));
+    FANO_TRY(list_corner_thresholds(point, g));
     take_modes_and_indicators(point, account, g);
     point->complete = point->gap_count == 0;
     sort(point->modes, point->mode_count, sizeof *point->modes);
     sort(point->suspects, point->suspect_count, sizeof *point->suspects);
     sort(point->gaps, point->gap_count, sizeof *point->gaps);
     sort(point->thresholds, point->threshold_count, sizeof *point->thresholds);
+    sort(point->corner_thresholds, point->corner_threshold_count, sizeof *point->corner_thresholds);
 done:
     return status;
 }
@@ -172,6 +213,7 @@ void fano_point_clear(fano_point *point)
     free(point->suspects);
     free(point->gaps);
     free(point->thresholds);
+    free(point->corner_thresholds);
     free(point->indicators);
     *point = (fano_point){0};
 }

@@ -5,6 +5,8 @@
 #include "adapt/solver.h"
 #include "base/threads.h"
 
+static const double CREEP = 0.15, CREEP_START = 2; /* seconds */
+
 void fano_progress_start(fano_progress *progress, const fano_control *control)
 {
     *progress = (fano_progress){.lock = PTHREAD_MUTEX_INITIALIZER, .started = fano_clock()};
@@ -31,11 +33,41 @@ bool fano_progress_add(fano_progress *progress, double fraction, const char *pha
     return going;
 }
 
+void fano_progress_limit(fano_progress *progress, double seconds)
+{
+    progress->deadline = seconds > 0 ? fano_cpu_clock() + seconds : 0;
+}
+
+static bool in_time(fano_portion *portion)
+{
+    double deadline = portion->progress->deadline;
+    portion->expired = deadline > 0 && fano_cpu_clock() >= deadline;
+    return !portion->expired;
+}
+
+bool fano_portion_begin(fano_portion *portion, double weight, const char *phase)
+{
+    double now = fano_clock();
+    *portion = (fano_portion){portion->progress, weight, .began = now, .now = now, .phase = phase};
+    return in_time(portion);
+}
+
+/* A search cannot know how much of it is left. So between its reports the fraction creeps on, by
+ * CREEP of what is left each time the work has lasted e times as long. */
 static bool advance(void *user, double share, const char *phase)
 {
     fano_portion *portion = user;
+    double now = fano_clock(), before = portion->shown;
+    double longer =
+        log((now - portion->began + CREEP_START) / (portion->now - portion->began + CREEP_START));
+    portion->now = now;
+    portion->phase = phase ? phase : portion->phase;
     portion->done += share * portion->weight;
-    return fano_progress_add(portion->progress, share * portion->weight, phase);
+    portion->shown =
+        fmin(fmax(portion->done, before - (portion->weight - before) * expm1(-CREEP * longer)),
+             portion->weight);
+    return fano_progress_add(portion->progress, portion->shown - before, portion->phase) &&
+           in_time(portion);
 }
 
 fano_run fano_run_of(const fano_grating *grating, fano_portion *portion, size_t tasks)
@@ -47,7 +79,8 @@ fano_run fano_run_of(const fano_grating *grating, fano_portion *portion, size_t 
                       each ? (int)each : 1,
                       &portion->progress->factorizations,
                       advance,
-                      portion};
+                      portion,
+                      portion->progress->deadline};
 }
 
 fano_stats fano_progress_count(fano_progress *progress, const fano_stats *task)

@@ -10,6 +10,7 @@ typedef struct fano_progress {
     fano_control control; /* with 1 thread at least */
     pthread_mutex_t lock; /* over the callbacks, and all below */
     double started;
+    double deadline; /* as in fano_run */
     double fraction;
     bool stopped;
     atomic_size_t factorizations;
@@ -19,15 +20,26 @@ typedef struct fano_progress {
 /* One task's part of the work. */
 typedef struct fano_portion {
     fano_progress *progress;
-    double weight; /* of the window at hand, in the whole */
-    double done;   /* of the whole, in that window */
+    double weight;     /* of the work at hand, in the whole */
+    double done;       /* of the whole, in that work */
+    double shown;      /* likewise: no less, since it creeps on between two reports */
+    double began, now; /* by fano_clock */
+    const char *phase;
+    bool expired; /* the run was stopped by its deadline, and not by the caller */
 } fano_portion;
 
 void fano_progress_start(fano_progress *progress, const fano_control *control);
+
+/* End the solve after this much CPU time from now, unless it is 0. */
+void fano_progress_limit(fano_progress *progress, double seconds);
+
 void fano_progress_clear(fano_progress *progress);
 
 /* False once the caller has asked to stop. */
 bool fano_progress_add(fano_progress *progress, double fraction, const char *phase);
+
+/* Start on work of this weight. False if the deadline has passed. */
+bool fano_portion_begin(fano_portion *portion, double weight, const char *phase);
 
 /* The run of one of `tasks` tasks. */
 fano_run fano_run_of(const fano_grating *grating, fano_portion *portion, size_t tasks);

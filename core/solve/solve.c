@@ -1,22 +1,20 @@
 /* fano_solve. The kappas are sorted and cut into runs of neighbours. Each run is one task, which
- * goes through the levels once for each window and hands over its points together. */
+ * goes through the levels once for each slice of the region and hands over its points together. */
 #include "fano/solve.h"
 
 #include <math.h>
 
 #include "adapt/reciprocal.h"
-#include "adapt/refinement.h"
 #include "adapt/solver.h"
 #include "base/check.h"
 #include "base/threads.h"
 #include "field/fields.h"
 #include "grating/singular_points.h"
 #include "model/check.h"
-#include "post/modes.h"
+#include "solve/cover.h"
 #include "solve/messages.h"
 #include "solve/point.h"
 #include "solve/progress.h"
-#include "solve/thresholds.h"
 
 /* A longer run needs a larger basis, and a shorter one pays for its own. */
 enum { LONGEST_RUN = 256, SHORTEST_RUN = 3 };
@@ -31,6 +29,8 @@ typedef struct solver {
     fano_grating grating;
     fano_window *windows;
     size_t window_count;
+    fano_slice *slices;
+    size_t slice_count;
     entry *entries;
     size_t task_count;
     fano_progress progress;
@@ -38,68 +38,12 @@ typedef struct solver {
 } solver;
 
 typedef struct task {
-    solver *solver;
     fano_portion portion;
     fano_run run;
     fano_bloch *blochs;
     fano_account *accounts;
     fano_result part;
-    size_t overflows;
 } task;
-
-static fano_status refine(task *t, const fano_window *window, size_t first, size_t count,
-                          fano_output *output)
-{
-    fano_status status = FANO_OK;
-    fano_account *accounts;
-    FANO_HAVE(FANO_NEW(accounts, count));
-    FANO_TRY(fano_refine(&t->run, window, t->blochs + first, accounts, count, output));
-    for (size_t i = 0; i < count; i++)
-        FANO_TRY(fano_account_join(&t->accounts[first + i], &accounts[i]));
-done:
-    for (size_t i = 0; accounts && i < count; i++)
-        fano_account_clear(&accounts[i]);
-    free(accounts);
-    return status;
-}
-
-/* When the basis overflows, halve the run or the window. In the end, leave a gap. */
-/* NOLINTNEXTLINE(misc-no-recursion): at most MAX_OVERFLOWS deep */
-static fano_status cover(task *t, fano_window window, size_t first, size_t count, double weight)
-{
-    fano_output output = {fano_post_process, t->part.fields, .stats = &t->part.stats};
-    fano_area exact = {window.area.region, window.area.box, 0};
-    fano_disk disk = fano_box_disk(window.area.box);
-    fano_status status = FANO_LIMIT;
-    t->portion.weight = weight;
-    t->portion.done = 0;
-    if (!fano_area_meets(&exact, exact.box))
-        return FANO_OK;
-    bool spent = t->overflows >= MAX_OVERFLOWS + 2 * t->part.point_count;
-    if (!spent)
-        status = refine(t, &window, first, count, &output);
-    if (!spent && (status != FANO_LIMIT || !output.overflow))
-        return status;
-    t->overflows++;
-    weight = (weight - t->portion.done) / 2;
-    if (!spent && count > 1 && !output.overflow_alone) {
-        status = cover(t, window, first, count / 2, weight);
-        return status ? status : cover(t, window, first + count / 2, count - count / 2, weight);
-    }
-    status = FANO_OK;
-    if (spent || disk.radius < SMALLEST_WINDOW * cabs(disk.center)) {
-        for (size_t i = 0; i < count && status == FANO_OK; i++)
-            status = fano_remarks_add(&t->accounts[first + i].gaps, disk, FANO_WORK_LIMIT);
-        return status;
-    }
-    fano_box halves[2];
-    fano_box_halve(window.area.box, halves);
-    for (int i = 0; i < 2 && status == FANO_OK; i++) {
-        window.area.box = halves[i];
-        status = cover(t, window, first, count, weight);
-    }
-    return status;
-}
 
 static int by_index(const void *a, const void *b)
 {
@@ -156,7 +100,7 @@ static fano_status run_task(void *context, size_t index, int thread)
     size_t count = start_of(s, index + 1) - first;
     if (count == 0)
         return FANO_OK;
-    task t = {.solver = s, .portion.progress = &s->progress};
+    task t = {.portion.progress = &s->progress};
     t.run = fano_run_of(g, &t.portion, s->task_count);
     FANO_HAVE(FANO_NEW(t.blochs, count) && FANO_NEW(t.accounts, count) &&
               FANO_NEW(t.part.points, count) && (t.part.fields = fano_fields_new()));
@@ -168,9 +112,8 @@ static fano_status run_task(void *context, size_t index, int thread)
         t.blochs[i] = fano_bloch_of(g, point->kappa * g->period);
         FANO_TRY(fano_bloch_find_branches(&t.blochs[i]));
     }
-    for (size_t w = 0; w < s->window_count; w++)
-        FANO_TRY(
-            cover(&t, s->windows[w], 0, count, (double)count / (double)(total * s->window_count)));
+    fano_cover cover = {&t.run, &t.portion, count, t.blochs, t.accounts, &t.part};
+    FANO_TRY(fano_cover_slices(&cover, s->slices, s->slice_count, (double)count / (double)total));
     for (size_t i = 0; i < count; i++)
         FANO_TRY(fano_point_fill(&t.part.points[i], &t.accounts[i], &t.blochs[i]));
     pthread_mutex_lock(&s->progress.lock);
@@ -246,6 +189,8 @@ static fano_status solve(solver *s)
     FANO_TRY(fano_grating_exclude_singular_points(&s->grating));
     if (s->grating.area.box.re[1] > 0)
         FANO_TRY(fano_windows_find(&s->grating, &s->windows, &s->window_count));
+    FANO_TRY(
+        fano_slices_plan(&s->grating, s->windows, s->window_count, &s->slices, &s->slice_count));
     FANO_TRY(plan_tasks(s));
     s->progress.stats.setup_seconds = fano_clock() - s->progress.started;
     FANO_TRY(fano_parallel(s->progress.control.threads, s->task_count, run_task, s));
@@ -262,6 +207,7 @@ fano_status fano_solve(const fano_problem *problem, const fano_control *control,
     solver s = {0};
     fano_progress_start(&s.progress, control);
     FANO_TRY(fano_problem_check(problem, error));
+    fano_progress_limit(&s.progress, problem->settings.max_seconds);
     FANO_TRY(fano_explain(fano_progress_add(&s.progress, 0, "meshing") ? FANO_OK : FANO_CANCELLED,
                           error));
     FANO_TRY(fano_grating_build(&s.grating, problem, &problem->region, error));
@@ -273,6 +219,7 @@ done:
     fano_windows_free(s.windows, s.window_count);
     fano_grating_clear(&s.grating);
     fano_progress_clear(&s.progress);
+    free(s.slices);
     free(s.entries);
     return status;
 }

@@ -25,6 +25,7 @@ typedef struct entry {
     double k;
     double step; /* from the level below */
     double energy;
+    int levels; /* that it has been solved on */
     bool finished;
 } entry;
 
@@ -43,6 +44,7 @@ typedef struct solver {
     size_t run_count;
     fano_progress progress;
     fano_spectrum *spectrum;
+    bool *unsolved; /* by response */
 } solver;
 
 /* The error of a wave's numbers, given their algebraic error, on a level that has one below it. */
@@ -65,6 +67,10 @@ static fano_status step(fano_level *level, const fano_level *below, entry *e)
     fano_response next = {.index = e->response->index, .wave = e->response->wave};
     double energy = 0, algebraic = 0;
     fano_status status = fano_respond(level, &next, &energy, &algebraic);
+    if (status == FANO_CANCELLED) {
+        fano_response_clear(&next);
+        return status;
+    }
     bool singular = status == FANO_NUMERIC;
     if (singular) {
         fano_response_clear(&next);
@@ -79,6 +85,7 @@ static fano_status step(fano_level *level, const fano_level *below, entry *e)
     if (level->grating->passive && next.error > 1)
         next.error = 1;
     e->energy = energy;
+    e->levels++;
     e->finished = singular || next.converged || fano_level_is_last(level);
     fano_response_clear(e->response);
     *e->response = next;
@@ -116,13 +123,26 @@ done:
     return status;
 }
 
+/* When the time has run out, a wave keeps its numbers only if they have an error. */
+static void leave_unsolved(solver *s, const run *r)
+{
+    for (const entry *e = r->entries; e < r->entries + r->count; e++) {
+        fano_response *own = e->response;
+        if (e->finished || e->levels > 1)
+            continue;
+        fano_response_clear(own);
+        own->reflectance = own->transmittance = own->absorptance = own->error = NAN;
+        s->unsolved[own->index] = true;
+    }
+}
+
 static fano_status run_task(void *context, size_t index, int thread)
 {
     (void)thread;
     fano_status status = FANO_OK;
     solver *s = context;
     const run *r = &s->runs[index];
-    fano_portion portion = {&s->progress, 1 / (double)s->spectrum->response_count, 0};
+    fano_portion portion = {.progress = &s->progress};
     fano_run job = fano_run_of(&s->grating, &portion, s->run_count);
     fano_level *level = NULL;
     fano_level *below = NULL;
@@ -130,6 +150,8 @@ static fano_status run_task(void *context, size_t index, int thread)
     entry **open = fano_calloc(r->count, sizeof(entry *));
     cplx *ks = fano_matrix(r->count, 1);
     FANO_HAVE(open && ks);
+    double weight = (double)r->count / (double)s->spectrum->response_count;
+    FANO_TRY(fano_portion_begin(&portion, weight, "solving") ? FANO_OK : FANO_CANCELLED);
     for (int level_index = 0;; level_index++) {
         size_t count = 0;
         for (size_t i = 0; i < r->count; i++)
@@ -144,13 +166,20 @@ static fano_status run_task(void *context, size_t index, int thread)
         if (below)
             fano_level_retire(below);
         FANO_TRY(fano_level_new(&job, r->window, below, ks, count, &level));
-        FANO_TRY(solve_level(&job, level, below, open, count, pow(2 / 3.0, level_index)));
         fano_level_count(level, &stats);
+        FANO_TRY(solve_level(&job, level, below, open, count,
+                             pow(2 / 3.0, level_index) / (double)r->count));
+        fano_level_count(level, &stats);
+    }
+done:
+    if (status == FANO_CANCELLED && portion.expired) {
+        leave_unsolved(s, r);
+        status = FANO_OK;
     }
     pthread_mutex_lock(&s->progress.lock);
     fano_progress_count(&s->progress, &stats);
     pthread_mutex_unlock(&s->progress.lock);
-done:
+
     fano_level_free(level);
     fano_level_free(below);
     free(open);
@@ -199,7 +228,7 @@ static fano_status solve(solver *s, const fano_wave *waves, size_t count)
 {
     fano_status status = FANO_OK;
     FANO_HAVE(FANO_NEW(s->spectrum, 1) && FANO_NEW(s->spectrum->responses, count) &&
-              FANO_NEW(s->entries, count));
+              FANO_NEW(s->entries, count) && FANO_NEW(s->unsolved, count));
     fano_spectrum *all = s->spectrum;
     all->response_count = count;
     for (size_t i = 0; i < count; i++) {
@@ -214,7 +243,7 @@ static fano_status solve(solver *s, const fano_wave *waves, size_t count)
     s->progress.stats.setup_seconds = fano_clock() - s->progress.started;
     FANO_TRY(fano_parallel(s->progress.control.threads, s->run_count, run_task, s));
     all->stats = fano_progress_count(&s->progress, &all->stats);
-    FANO_TRY(fano_spectrum_warn(all));
+    FANO_TRY(fano_spectrum_warn(all, s->unsolved));
 done:
     return status;
 }
@@ -245,6 +274,7 @@ fano_status fano_solve_spectrum(const fano_problem *problem, const fano_wave *wa
     fano_region region;
     fano_progress_start(&s.progress, control);
     FANO_TRY(check_waves(problem, waves, count, &region, error));
+    fano_progress_limit(&s.progress, problem->settings.max_seconds);
     FANO_TRY(fano_explain(fano_progress_add(&s.progress, 0, "meshing") ? FANO_OK : FANO_CANCELLED,
                           error));
     FANO_TRY(fano_grating_build(&s.grating, problem, &region, error));
@@ -258,6 +288,7 @@ done:
     fano_progress_clear(&s.progress);
     free(s.entries);
     free(s.runs);
+    free(s.unsolved);
     return status;
 }
 

@@ -16,12 +16,15 @@ static const double SAME_MODE_DISTANCE = 1e-3, SAME_MODE_OVERLAP = 0.99;
  * k < 0 with no gap. */
 static const double EDGE_ROUNDING = 1e-12;
 
-/* Giving up (solve.c) */
+/* Giving up (cover.c) */
 
-/* A window whose reduced basis overflows is halved. It becomes a gap instead when its radius is
+/* A slice whose reduced basis overflows is halved. It becomes a gap instead when its radius is
  * below this share of |k|, or after this many overflows and two more for each kappa. */
-static const double SMALLEST_WINDOW = 0.01;
-enum { MAX_OVERFLOWS = 40 };
+static const double SMALLEST_WINDOW = 0.003;
+enum { MAX_OVERFLOWS = 10 };
+
+/* A slice that is given up is listed as at most this many disks. */
+enum { MOST_GAP_DISKS = 4 };
 
 /* Spectra (spectrum.c) */
 

@@ -133,7 +133,7 @@ static void check(const problem *p, inspection *inspect)
         .excluded = &p->excluded,
         .excluded_count = p->excluded.radius > 0,
     };
-    fano_area area = {p->region, fano_box_of_region(&p->region), 1e-8};
+    fano_area area = {p->region, fano_box_of_region(&p->region), .margin = 1e-8};
     for (uint64_t seed = 0; seed < 6; seed++) {
         cplx *matrices = matrices_of(p, seed);
         fano_dense_form dense = fano_dense_form_of(SIZE, TERMS, matrices, SIZE, 0, matrices);

@@ -55,7 +55,7 @@ static fano_dense_form chain(const double *ks, size_t count, double scale)
 static size_t search(const fano_split_form *op, const double *ks, size_t count, uint64_t seed)
 {
     fano_region region = {.type = FANO_DISK, .center = 2, .radius = 0.7};
-    fano_area area = {region, fano_box_of_region(&region), 1e-8};
+    fano_area area = {region, fano_box_of_region(&region), .margin = 1e-8};
     fano_reduced model;
     fano_findings found;
     assert_int_equal(fano_reduced_init(&model, op, NULL, seed, 1), FANO_OK);

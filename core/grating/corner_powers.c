@@ -1,0 +1,281 @@
+#include "grating/corner_powers.h"
+
+#include <math.h>
+
+#include "base/check.h"
+#include "base/memory.h"
+#include "grating/corner_sheet.h"
+#include "grating/thresholds.h"
+
+enum { SIDE_POINTS = 3, RING_POINTS = 12 };
+
+typedef struct term {
+    cplx exponent;
+    double weight;
+    double spread;  /* it stands for all exponents this close */
+    double product; /* squared, of the powers so far */
+} term;
+
+typedef struct terms {
+    term *items;
+    size_t count;
+    double phase; /* of a smooth field across the fan */
+    fano_power_sequence *sequence;
+} terms;
+
+static double factor_of(cplx nu, double spread, cplx mu)
+{
+    return (fano_abs2(nu - mu) + spread * spread) / fano_abs2(nu + mu);
+}
+
+/* A term close to a polynomial is mostly held by the whole powers. And a reflection changes the
+ * corner's flux in proportion to lambda. */
+static double strength_of(cplx lambda)
+{
+    double off = cabs(lambda - fmax(round(creal(lambda)), 1));
+    return fmin(9 * off * off, 1) * fmin(2 * cabs(lambda), 1);
+}
+
+static double weight_of(cplx nu)
+{
+    return pow(POWER_FALL, fmin(1 - creal(nu), 0));
+}
+
+static fano_status add_term(terms *t, cplx exponent, double weight, double spread)
+{
+    if (!FANO_APPEND(t->items, t->count))
+        return FANO_NO_MEMORY;
+    t->items[t->count - 1] = (term){exponent, weight, spread, 1};
+    return FANO_OK;
+}
+
+/* The Bloch term and the mass raise an exponent by 1 and 2. And the corner's higher exponents have
+ * about the same Im lambda, with either sign: at a right angle they are 2 n + lambda and 2 n -
+ * lambda. */
+static fano_status add_exponent(terms *t, cplx lambda, double spread)
+{
+    static const double wholes[] = {2, 3, 4, 6, 9};
+    fano_status status = FANO_OK;
+    for (int shift = 0; shift < 3; shift++)
+        FANO_TRY(
+            add_term(t, lambda + shift, strength_of(lambda) * weight_of(lambda + shift), spread));
+    for (size_t i = 0; i < sizeof wholes / sizeof *wholes; i++) {
+        cplx nu = wholes[i] - lambda;
+        if (creal(nu) >= 2 - FOLLOWED_EXPONENT / 2 && fabs(cimag(nu)) > NEARLY_REAL)
+            FANO_TRY(add_term(t, nu, strength_of(lambda) * weight_of(nu), spread));
+    }
+done:
+    return status;
+}
+
+/* Half the way to the sample before. Powers that met only the samples could miss much between. */
+static double spread_of(cplx lambda, const fano_exponents *before)
+{
+    double nearest = INFINITY;
+    for (size_t i = 0; before && i < before->count; i++)
+        nearest = fmin(nearest, cabs(before->items[i] - lambda));
+    return nearest <= 2 * EXPONENT_MOVE ? nearest / 2 : 0;
+}
+
+static fano_status add_point(terms *t, const fano_corner_path *path, const fano_exponents *before,
+                             double least)
+{
+    fano_status status = FANO_OK;
+    const fano_grating *g = path->grating;
+    const fano_mesh_corner *corner = &g->mesh->corners[g->exemplars[path->kind]];
+    for (int s = 0; s < corner->sector_count; s++)
+        if (corner->material[s] >= 0) {
+            cplx eps = fano_material_eps(&g->materials[corner->material[s]], path->k, NULL);
+            t->phase =
+                fmax(t->phase, (sqrt(cabs(eps)) * cabs(path->k) + M_PI) * g->fan_radii[path->kind]);
+        }
+
+    for (size_t i = 0; i < path->exponents.count; i++) {
+        cplx lambda = path->exponents.items[i];
+        t->sequence->least_exponent = fmin(t->sequence->least_exponent, creal(lambda));
+        if (creal(lambda) < SLOW_EXPONENT) /* short plasmons run along the faces */
+            t->phase = LARGEST_FAN_PHASE;
+        if (cabs(lambda) >= least)
+            FANO_TRY(add_exponent(t, lambda, spread_of(lambda, before)));
+    }
+done:
+    return status;
+}
+
+static bool is_excluded(const fano_grating *g, cplx k)
+{
+    for (size_t i = 0; i < g->excluded_count; i++)
+        if (cabs(k - g->excluded[i].center) < SAMPLED_RING * g->excluded[i].radius)
+            return true;
+    return false;
+}
+
+static fano_status add_line(terms *t, fano_corner_path *path, cplx to)
+{
+    fano_status status = FANO_OK;
+    fano_exponents before = path->exponents;
+    while (status == FANO_OK && fano_corner_path_step(path, to)) {
+        if (!is_excluded(path->grating, path->k))
+            status = add_point(t, path, &before, LEAST_EXPONENT);
+        before = path->exponents;
+    }
+    return status;
+}
+
+/* The window without its margin, and just clear of the cuts at its sides. */
+static fano_area inside_of(const fano_area *area)
+{
+    fano_area inside = {area->region, area->box, .margin = 0};
+    double *re = inside.box.re;
+    double inset = fmin(CUT_CLEARANCE * re[1], (re[1] - re[0]) / 4);
+    re[0] += inset;
+    re[1] -= inset;
+    return inside;
+}
+
+static fano_status add_edge(terms *t, const fano_grating *g, size_t kind, const fano_area *area)
+{
+    fano_status status = FANO_OK;
+    fano_area inside = inside_of(area);
+    const double *re = inside.box.re, *im = inside.box.im;
+    const cplx corners[5] = {CMPLX(re[1], im[1]), CMPLX(re[1], im[0]), CMPLX(re[0], im[0]),
+                             CMPLX(re[0], im[1]), CMPLX(re[1], im[1])};
+    fano_corner_path path = fano_corner_path_at(g, kind, fano_area_clamp(&inside, corners[0]));
+    FANO_TRY(is_excluded(g, path.k) ? FANO_OK : add_point(t, &path, NULL, LEAST_EXPONENT));
+    for (int side = 0; side < 4; side++)
+        for (int i = 1; i <= SIDE_POINTS; i++) {
+            cplx k = corners[side] + (corners[side + 1] - corners[side]) * i / SIDE_POINTS;
+            FANO_TRY(add_line(t, &path, fano_area_clamp(&inside, k)));
+        }
+
+    for (const fano_disk *disk = g->excluded; disk < g->excluded + g->excluded_count; disk++) {
+        if (fano_area_distance(&inside, disk->center) >= disk->radius)
+            continue;
+        path =
+            fano_corner_path_at(g, kind, fano_area_clamp(&inside, disk->center + I * disk->radius));
+        for (int i = 1; i <= RING_POINTS; i++) {
+            cplx k = disk->center + I * disk->radius * cexp(2 * M_PI * I * i / RING_POINTS);
+            FANO_TRY(add_line(t, &path, fano_area_clamp(&inside, k)));
+        }
+    }
+done:
+    return status;
+}
+
+static bool are_alike(const fano_wedge *a, const fano_wedge *b)
+{
+    for (int i = 0; i < a->count; i++)
+        if (!(cabs(a->a[i] - b->a[i]) <= ALIKE_WEDGES * cabs(a->a[i])))
+            return false;
+    return true;
+}
+
+static fano_status add_waves(terms *t, const fano_grating *g, size_t kind, const cplx *ks,
+                             size_t count)
+{
+    fano_status status = FANO_OK;
+    fano_wedge last = {0};
+    for (size_t i = 0; i < count && status == FANO_OK; i++) {
+        fano_wedge w = fano_wedge_of(g, kind, ks[i]);
+        if (i > 0 && i + 1 < count && are_alike(&last, &w))
+            continue;
+        last = w;
+        fano_corner_path path = fano_corner_path_at(g, kind, ks[i]);
+        status = add_point(t, &path, NULL, 0);
+    }
+    return status;
+}
+
+/* The powers from r^2 on, whole or not. Those between stand for the corner's higher exponents, and
+ * for the r^2 log r that a jump in curvature or in eps k^2 leaves. A wave of phase x across the fan
+ * has the gradient x^(nu - 1) / (nu - 1)! in each. */
+static fano_status add_smooth(terms *t)
+{
+    fano_status status = FANO_OK;
+    double phase = fmin(t->phase, LARGEST_FAN_PHASE), gradient = 1;
+    for (int whole = 2; whole <= LAST_SMOOTH_POWER; whole++) {
+        gradient *= phase / (whole - 1);
+        for (int quarter = 0; quarter < 4; quarter++) {
+            double nu = whole + quarter / 4.0;
+            FANO_TRY(add_term(t, nu,
+                              fmax(weight_of(nu), quarter ? 0 : fmin(gradient * gradient, 1)), 0));
+        }
+    }
+done:
+    return status;
+}
+
+/* Real exponents make Hermitian matrices, which halve the reduced model's work. So they stand in
+ * for those that are nearly real. */
+static void choose(terms *t)
+{
+    fano_power_sequence *s = t->sequence;
+    bool real = true;
+    for (size_t i = 0; i < t->count; i++)
+        real =
+            real && fabs(cimag(t->items[i].exponent)) < NEARLY_REAL * creal(t->items[i].exponent);
+
+    s->misses[0] = INFINITY;
+    cplx next = 1;
+    bool amplifying = false;
+    do {
+        cplx mu = s->powers.exponents[s->powers.count++] = real ? cabs(next) : next;
+        amplifying = amplifying || creal(mu) < SLOW_EXPONENT;
+        double *worst = &s->misses[s->powers.count];
+        for (term *own = t->items; own < t->items + t->count; own++) {
+            own->product *= factor_of(own->exponent, own->spread, mu);
+            bool damped = own->product < UNDAMPED || !amplifying;
+            double miss = own->product * (damped ? own->weight : 1);
+            if (miss > *worst) {
+                *worst = miss;
+                next = own->exponent;
+            }
+        }
+    } while (s->powers.count < FANO_MAX_POWERS && s->misses[s->powers.count] > LEAST_MISS &&
+             isfinite(s->misses[s->powers.count]));
+}
+
+fano_status fano_power_sequence_of(const fano_grating *grating, size_t kind, const fano_area *area,
+                                   const cplx *ks, size_t count, fano_power_sequence *sequence)
+{
+    fano_status status = FANO_OK;
+    terms t = {.sequence = sequence};
+    *sequence = (fano_power_sequence){.least_exponent = 2};
+    FANO_TRY(count ? add_waves(&t, grating, kind, ks, count) : add_edge(&t, grating, kind, area));
+    FANO_TRY(add_smooth(&t));
+    choose(&t);
+done:
+    free(t.items);
+    return status;
+}
+
+size_t fano_powers_for(const fano_power_sequence *sequence, double wanted, size_t least)
+{
+    const double *misses = sequence->misses;
+    size_t best = least < sequence->powers.count ? least : sequence->powers.count;
+    for (size_t count = best; count <= sequence->powers.count && !(misses[best] <= wanted); count++)
+        best = misses[count] < misses[best] ? count : best;
+    return best;
+}
+
+fano_corner_miss fano_corner_miss_at(const fano_grating *grating, size_t kind,
+                                     const fano_area *area, const fano_powers *powers, cplx k)
+{
+    fano_area inside = inside_of(area);
+    double re = fmin(fmax(creal(k), inside.box.re[0]), inside.box.re[1]);
+    fano_corner_path path = fano_corner_path_at(grating, kind, CMPLX(re, cimag(k)));
+    while (fano_corner_path_step(&path, k))
+        continue;
+
+    fano_corner_miss miss = {0};
+    for (size_t i = 0; i < path.exponents.count; i++) {
+        cplx lambda = path.exponents.items[i];
+        double product = 1;
+        for (size_t j = 0; j < powers->count; j++)
+            product *= factor_of(lambda, 0, powers->exponents[j]);
+        miss.weighted = fmax(miss.weighted, strength_of(lambda) * weight_of(lambda) * product);
+        if (creal(lambda) < SLOW_EXPONENT)
+            miss.reflection = fmax(miss.reflection, sqrt(product));
+    }
+    return miss;
+}

@@ -1,0 +1,20 @@
+/* The plan of a search: the windows, cut into slices that each take bounded work.
+ *
+ * A slice holds no more modes than one reduced basis serves well, going by Weyl's law, and its
+ * corners need no more than a set number of powers. Deep below a critical interval, where the field
+ * grows toward the tip faster than 1 / r, no number is enough, and the slice is a gap. */
+#ifndef FANO_GRATING_SLICES_H
+#define FANO_GRATING_SLICES_H
+
+#include "grating/windows.h"
+
+typedef struct fano_slice {
+    fano_window window; /* its `angles` are borrowed */
+    double work;        /* relative to the others'; 0 if it cannot be searched */
+} fano_slice;
+
+/* In ascending order of their work. The caller frees *slices whatever happens. */
+fano_status fano_slices_plan(const fano_grating *grating, const fano_window *windows,
+                             size_t window_count, fano_slice **slices, size_t *count);
+
+#endif
