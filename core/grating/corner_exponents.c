@@ -1,6 +1,7 @@
 #include "grating/corner_exponents.h"
 
 #include <math.h>
+#include <stdlib.h>
 #include <string.h>
 
 #include "grating/thresholds.h"
@@ -35,10 +36,9 @@ fano_wedge fano_wedge_of(const fano_grating *g, size_t kind, cplx k)
     return fano_wedge_at(g, &g->mesh->corners[g->exemplars[kind]], k);
 }
 
-/* An entire function of lambda^2 that vanishes at the exponents other than 0. */
-static cplx mismatch(const fano_wedge *w, cplx square)
+/* The mismatch, from each sector's exp(i lambda angle) and its inverse. */
+static cplx mismatch_from(const fano_wedge *w, cplx lambda, cplx turns[][2])
 {
-    cplx lambda = csqrt(square);
     cplx t[2][2] = {{1, 0}, {0, 1}};
     cplx product = 1;
     for (int i = 0; i < w->count; i++) {
@@ -48,36 +48,54 @@ static cplx mismatch(const fano_wedge *w, cplx square)
             memcpy(t, (cplx[2][2]){{1, 0}, {0, 1}}, sizeof t);
             continue;
         }
-        cplx turn = cexp(I * lambda * w->angle[i]);
-        cplx cosine = (turn + 1 / turn) / 2;
-        cplx sine = (turn - 1 / turn) / (2 * I);
+        cplx cosine = (turns[i][0] + turns[i][1]) * 0.5;
+        cplx sine = (turns[i][0] - turns[i][1]) * (-0.5 * I);
+        cplx over_a = conj(w->a[i]) / fano_abs2(w->a[i]);
         for (int j = 0; j < 2; j++) {
-            cplx f = cosine * t[0][j] + sine / w->a[i] * t[1][j];
+            cplx f = cosine * t[0][j] + sine * over_a * t[1][j];
             t[1][j] = cosine * t[1][j] - sine * w->a[i] * t[0][j];
             t[0][j] = f;
         }
     }
-    return w->a[w->count - 1] == 0 ? product : (t[0][0] + t[1][1] - 2) / square;
+    return w->a[w->count - 1] == 0 ? product : (t[0][0] + t[1][1] - 2) / (lambda * lambda);
+}
+
+/* An entire function of lambda^2 that vanishes at the exponents other than 0. */
+static cplx mismatch(const fano_wedge *w, cplx square)
+{
+    cplx lambda = csqrt(square);
+    cplx turns[FANO_MAX_SECTORS][2];
+    for (int i = 0; i < w->count; i++) {
+        turns[i][0] = cexp(I * lambda * w->angle[i]);
+        turns[i][1] = conj(turns[i][0]) / fano_abs2(turns[i][0]);
+    }
+    return mismatch_from(w, lambda, turns);
+}
+
+static double open_angle(const fano_wedge *w)
+{
+    double total = 0;
+    for (int i = 0; i < w->count; i++)
+        total += w->a[i] != 0 ? w->angle[i] : 0;
+    return total;
 }
 
 /* The mismatch without its growth along Im lambda. This has poles on the real axis. */
 static cplx bounded_mismatch(const fano_wedge *w, cplx square)
 {
-    double total = 0;
-    for (int i = 0; i < w->count; i++)
-        total += w->a[i] != 0 ? w->angle[i] : 0;
-    cplx sine = csin(csqrt(square) * total / 2);
+    cplx sine = csin(csqrt(square) * open_angle(w) / 2);
     return mismatch(w, square) * square / (sine * sine);
 }
 
 /* The secant method in lambda^2, with the roots so far divided out. */
 static bool find_root(const fano_wedge *w, cplx start, const cplx *roots, size_t count, cplx *root)
 {
-    cplx z[2] = {start, start * CMPLX(1.05, 0.03)};
+    cplx z[2] = {start, start * CMPLX(1.02, 0.01)};
     cplx f[2] = {0};
+    bool bounded = fabs(cimag(csqrt(start))) > 0.4;
     for (int step = 0; step < 30; step++) {
         cplx at = z[step > 0];
-        cplx value = creal(start) < -0.2 ? bounded_mismatch(w, at) : mismatch(w, at);
+        cplx value = bounded ? bounded_mismatch(w, at) : mismatch(w, at);
         for (size_t j = 0; j < count; j++)
             value /= at - roots[j];
         f[step > 0] = value;
@@ -85,11 +103,13 @@ static bool find_root(const fano_wedge *w, cplx start, const cplx *roots, size_t
             continue;
         cplx move = f[1] * (z[1] - z[0]) / (f[1] - f[0]);
         double size = cabs(move);
-        if (!isfinite(size) || cabs(z[1]) > 2500)
+        if (!isfinite(size) || cabs(z[1]) > LARGEST_EXPONENT * LARGEST_EXPONENT)
             return false;
         z[0] = z[1];
         f[0] = f[1];
-        z[1] -= move * fmin(1, (0.5 + cabs(z[1])) / size);
+        z[1] -=
+            move *
+            fmin(1, (0.2 + SECANT_STEP * sqrt(cabs(z[1])) + 0.2 * fmax(-creal(z[1]), 0)) / size);
         if (size < EXPONENT_STEP[0] + EXPONENT_STEP[1] * cabs(z[1])) {
             *root = z[1];
             return true;
@@ -98,47 +118,151 @@ static bool find_root(const fano_wedge *w, cplx start, const cplx *roots, size_t
     return false;
 }
 
-/* Starts for the waves r^(i eta): the dips of the mismatch along the imaginary axis. */
-static size_t list_dips(const fano_wedge *w, cplx *starts, size_t most)
+enum { COLUMNS = 16, MOST_ROWS = 71, MOST_FOLLOWED = 8 };
+
+/* The mismatch on a grid of lambda, without its growth along Im lambda. */
+typedef struct grid {
+    int rows;
+    double heights[MOST_ROWS];
+    cplx values[MOST_ROWS][COLUMNS];
+    double sizes[MOST_ROWS][COLUMNS]; /* their squares */
+} grid;
+
+static double column_at(int column)
 {
-    size_t count = 0;
-    double sizes[3] = {INFINITY, INFINITY, 0};
-    double square = -0.01;
-    for (int i = 0; i < 18 && count < most; i++) {
-        sizes[2] = fano_abs2(bounded_mismatch(w, square));
-        if (i > 0 && sizes[1] < DIP * sizes[0] && sizes[1] <= sizes[2])
-            starts[count++] = square / 2;
-        sizes[0] = sizes[1];
-        sizes[1] = sizes[2];
-        square *= 2;
-    }
-    return count;
+    return (column + 0.25) * GRID_STEP;
 }
 
-enum { MOST_DIPS = 4, MOST_FOLLOWED = 8 };
+/* Exponents are nearly real unless the coefficient changes sign. Then they reach as far as the
+ * thinnest sector allows. */
+static void lay_rows(const fano_wedge *w, grid *g)
+{
+    double thinnest = M_PI;
+    for (int i = 0; i < w->count; i++)
+        if (w->a[i] != 0)
+            thinnest = fmin(thinnest, w->angle[i]);
+    double reach = w->opposed ? fmin(WAVE_DECAY / thinnest, LARGEST_EXPONENT) : NEARLY_REAL_REACH;
+    int half = 0;
+    double heights[MOST_ROWS / 2 + 1] = {0};
+    while (half < MOST_ROWS / 2 && heights[half] < reach) {
+        heights[half + 1] = heights[half] + GRID_STEP + GRID_GROWTH * heights[half];
+        half++;
+    }
+    g->rows = 2 * half + 1;
+    for (int row = 0; row < g->rows; row++)
+        g->heights[row] = copysign(heights[abs(row - half)], row - half);
+}
+
+static void fill_grid(const fano_wedge *w, grid *g)
+{
+    cplx phases[COLUMNS][FANO_MAX_SECTORS];
+    for (int column = 0; column < COLUMNS; column++)
+        for (int i = 0; i < w->count; i++)
+            phases[column][i] = cexp(I * column_at(column) * w->angle[i]);
+    for (int row = 0; row < g->rows; row++) {
+        double y = g->heights[row], growth = cosh(y * open_angle(w)), decays[FANO_MAX_SECTORS];
+        for (int i = 0; i < w->count; i++)
+            decays[i] = exp(-y * w->angle[i]);
+        for (int column = 0; column < COLUMNS; column++) {
+            cplx lambda = CMPLX(column_at(column), y), turns[FANO_MAX_SECTORS][2];
+            for (int i = 0; i < w->count; i++) {
+                turns[i][0] = phases[column][i] * decays[i];
+                turns[i][1] = conj(phases[column][i]) / decays[i];
+            }
+            g->values[row][column] =
+                mismatch_from(w, lambda, turns) * ((0.1 + fano_abs2(lambda)) / growth);
+            g->sizes[row][column] = fano_abs2(g->values[row][column]);
+        }
+    }
+}
+
+static bool is_dip(const grid *g, int row, int column)
+{
+    if (row == 0 || row == g->rows - 1)
+        return false;
+    double own = g->sizes[row][column], highest = 0;
+    for (int r = row - 1; r <= row + 1; r++)
+        for (int c = column > 0 ? column - 1 : 0; c <= column + 1 && c < COLUMNS; c++) {
+            if (g->sizes[r][c] < own)
+                return false;
+            highest = fmax(highest, g->sizes[r][c]);
+        }
+    return own < DIP * highest;
+}
+
+/* Whether the mismatch turns about 0 around the cell above a point and to its right. */
+static bool winds(const grid *g, int row, int column)
+{
+    if (row == g->rows - 1 || column == COLUMNS - 1)
+        return false;
+    const cplx ring[5] = {g->values[row][column], g->values[row][column + 1],
+                          g->values[row + 1][column + 1], g->values[row + 1][column],
+                          g->values[row][column]};
+    int turns = 0;
+    for (int i = 0; i < 4; i++)
+        if ((cimag(ring[i]) > 0) != (cimag(ring[i + 1]) > 0)) {
+            bool anticlockwise = cimag(ring[i + 1] * conj(ring[i])) > 0;
+            if (anticlockwise == (cimag(ring[i + 1]) > 0))
+                turns += anticlockwise ? 1 : -1;
+        }
+    return turns != 0;
+}
+
+typedef struct findings {
+    cplx *roots; /* the squares of the exponents, and of the whole numbers among the zeros */
+    size_t root_count;
+    cplx *exponents;
+    size_t count;
+} findings;
+
+/* The secant method from one start, and again while that finds a root nearby. */
+static void search_from(const fano_wedge *w, cplx start, findings *f)
+{
+    while (f->root_count < FANO_MAX_EXPONENTS &&
+           find_root(w, start * start, f->roots, f->root_count, &f->roots[f->root_count])) {
+        cplx lambda = csqrt(f->roots[f->root_count]);
+        if (creal(lambda) > column_at(COLUMNS))
+            return;
+        f->root_count++;
+        double whole = fmax(round(creal(lambda)), 1);
+        if (creal(lambda) < 2 && cabs(lambda - whole) > WHOLE_EXPONENT)
+            f->exponents[f->count++] = lambda;
+        if (fmin(cabs(lambda - start), cabs(lambda + start)) >
+            3 * (GRID_STEP + GRID_GROWTH * fabs(cimag(start))))
+            return;
+    }
+}
 
 /* Add the exponents with Re lambda >= 0 to the `known` ones, whose `roots` are their squares. */
 static size_t add_exponents(const fano_wedge *w, cplx *roots, size_t known, cplx *exponents)
 {
-    static const cplx others[] = {0.1,     0.7,      1.3,          2.5,
-                                  0.6 * I, -0.6 * I, -1 + 1.5 * I, -1 - 1.5 * I};
-    enum { REAL = 4, OTHERS = sizeof others / sizeof *others };
-    _Static_assert(MOST_FOLLOWED + MOST_DIPS + OTHERS <= FANO_MAX_EXPONENTS,
-                   "a root for each start");
-    cplx starts[FANO_MAX_EXPONENTS];
-    size_t dips = w->opposed ? list_dips(w, starts, MOST_DIPS) : 0;
-    memcpy(starts + dips, others, sizeof others);
-    size_t found = known;
-    size_t count = known;
-    for (size_t i = 0; i < dips + (w->opposed ? OTHERS : REAL); i++) {
-        if (!find_root(w, starts[i], roots, found, &roots[found]))
-            continue;
-        cplx lambda = csqrt(roots[found++]);
-        double whole = fmax(round(creal(lambda)), 1);
-        if (creal(lambda) < 2 && cabs(lambda - whole) > WHOLE_EXPONENT)
-            exponents[count++] = lambda;
-    }
-    return count;
+    grid g;
+    findings f = {.root_count = known, .count = known};
+    f.roots = roots;
+    f.exponents = exponents;
+    lay_rows(w, &g);
+    fill_grid(w, &g);
+    for (int row = 0; row < g.rows; row++)
+        for (int column = 0; column < COLUMNS; column++)
+            if (is_dip(&g, row, column))
+                search_from(w, CMPLX(column_at(column), g.heights[row]), &f);
+
+    for (int row = 0; row < g.rows; row++)
+        for (int column = 0; column < COLUMNS; column++) {
+            if (!winds(&g, row, column))
+                continue;
+            cplx middle =
+                CMPLX(column_at(column) + GRID_STEP / 2, (g.heights[row] + g.heights[row + 1]) / 2);
+            bool known_here = false;
+            for (size_t i = 0; i < f.root_count; i++) {
+                cplx off = csqrt(roots[i]) - middle;
+                known_here = known_here || (fabs(creal(off)) <= GRID_STEP / 2 &&
+                                            fabs(cimag(off)) <= g.heights[row + 1] - cimag(middle));
+            }
+            if (!known_here)
+                search_from(w, middle, &f);
+        }
+    return f.count;
 }
 
 size_t fano_wedge_exponents(const fano_wedge *w, cplx *exponents)

@@ -224,7 +224,7 @@ static void choose(terms *t)
         double *worst = &s->misses[s->powers.count];
         for (term *own = t->items; own < t->items + t->count; own++) {
             own->product *= factor_of(own->exponent, own->spread, mu);
-            bool damped = own->product < UNDAMPED || !amplifying;
+            bool damped = own->product < UNDAMPED[cimag(own->exponent) == 0] || !amplifying;
             double miss = own->product * (damped ? own->weight : 1);
             if (miss > *worst) {
                 *worst = miss;

@@ -185,7 +185,24 @@ static fano_status slice_by_sheet(planner *p, fano_window window)
 {
     fano_status status = FANO_OK;
     const fano_disk *gap = plasmon_gap_beside(p->grating, &window.area);
-    const double *im = window.area.box.im;
+    double powers = 0;
+    if (gap)
+        FANO_TRY(count_powers(p->grating, &window, &powers));
+    if (gap && isfinite(powers))
+        return add_slice(p, window, powers);
+
+    const double *re = window.area.box.re, *im = window.area.box.im;
+    if (gap && re[1] - re[0] > 3 * SHEET_ZONE * gap->radius) {
+        fano_window near;
+        edge far = creal(gap->center) > (re[0] + re[1]) / 2 ? LEFT : RIGHT;
+        fano_window part =
+            part_of(&window, far, 1 - SHEET_ZONE * gap->radius / (re[1] - re[0]), &near);
+        FANO_TRY(count_powers(p->grating, &part, &powers));
+        if (isfinite(powers)) {
+            FANO_TRY(add_slice(p, part, powers));
+            window = near;
+        }
+    }
     double offset = gap ? SHEET_SEAM * gap->radius : 0,
            seam = gap ? cimag(gap->center) - offset : 0;
     if (gap && seam + 2 * offset < im[1] && seam - offset > im[0]) {

@@ -107,9 +107,21 @@ static const double STRAIGHT = 1e-6;
 static const double FAN_SHARE = 0.1;
 
 /* The secant method has found an exponent after a step in lambda^2 below the first number plus the
- * second share of it. It starts from each point of the imaginary axis where the mismatch has fallen
- * below DIP of the one before. */
-static const double EXPONENT_STEP[2] = {1e-10, 1e-9}, DIP = 0.999;
+ * second share of it. */
+static const double EXPONENT_STEP[2] = {1e-10, 1e-9};
+
+/* None of its steps moves lambda by much more than half of this. */
+static const double SECANT_STEP = 0.5;
+
+/* It starts from each point of a grid of lambda where the mismatch is least among its neighbours,
+ * and below DIP of the largest there; and from each cell around which it winds. The grid has this
+ * step, to which its rows add GRID_GROWTH of their height. A root that is missed is missed by the
+ * corner's elements too, and no level shows that. */
+static const double DIP = 0.9, GRID_STEP = 0.14, GRID_GROWTH = 0.12;
+
+/* The grid reaches so high that a wave falls by WAVE_DECAY e-folds across the thinnest sector, and
+ * at most to LARGEST_EXPONENT. If no two eps are opposed, it reaches to NEARLY_REAL_REACH. */
+static const double WAVE_DECAY = 10, LARGEST_EXPONENT = 50, NEARLY_REAL_REACH = 0.7;
 
 /* An exponent this close to a whole number is a polynomial's, which the elements hold exactly. */
 static const double WHOLE_EXPONENT = 1e-4;
@@ -158,8 +170,9 @@ static const double ALIKE_WEDGES = 2e-3;
 static const double NEARLY_REAL = 0.2;
 
 /* A power with Re mu <= 0 raises the product at other terms. Where that nears 1 the elements have
- * eigenvalues of their own, so a term whose squared product is above this counts in full. */
-static const double UNDAMPED = 0.3;
+ * eigenvalues of their own, so a term whose squared product is above this counts in full: the first
+ * for a complex term, and the second for a real one, which stands for fewer others. */
+static const double UNDAMPED[2] = {0.3, 0.9};
 
 /* The sequence of powers ends at rounding error. */
 static const double LEAST_MISS = 1e-17;
@@ -177,6 +190,9 @@ static const double PLASMON_MARGIN[2] = {0.15, 2e-4};
 /* The window is also cut along there, this share of the radius below the gap's centre. The surface
  * plasmons lie level with the centre, and so in one slice only. */
 static const double SHEET_SEAM = 0.3;
+
+/* In a window much wider than the gap, that cut runs only for this many of its radii. */
+static const double SHEET_ZONE = 10;
 
 /* The dense work of a search grows as the fourth power of its modes, and each slice has its own
  * sparse work. This many modes balance the two. */
