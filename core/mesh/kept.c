@@ -126,3 +126,27 @@ fano_status fano_kept_release(fano_mesher *m)
         return drop_free_points(m);
     return flat ? FANO_MESH : FANO_OK;
 }
+
+static bool segments_cross(const fano_mesher *m, const fano_segment *one, const fano_segment *other)
+{
+    fano_vec2 a = m->points[one->vertex[0]], b = m->points[one->vertex[1]];
+    fano_vec2 c = m->points[other->vertex[0]], d = m->points[other->vertex[1]];
+    return fano_orientation(a, b, c) * fano_orientation(a, b, d) < 0 &&
+           fano_orientation(c, d, a) * fano_orientation(c, d, b) < 0;
+}
+
+fano_status fano_kept_release_across(fano_mesher *m, const fano_segment *segment)
+{
+    bool *marked;
+    size_t before = m->kept_count;
+    if (!FANO_NEW(marked, m->point_count))
+        return FANO_NO_MEMORY;
+    for (size_t i = 0; i < 3 * m->kept_count; i++) {
+        const fano_segment *side = &m->kept[i / 3].side[i % 3];
+        if (segments_cross(m, side, segment))
+            marked[side->vertex[0]] = marked[side->vertex[1]] = true;
+    }
+    release_marked(m, marked, 2);
+    free(marked);
+    return m->kept_count < before ? drop_free_points(m) : FANO_MESH;
+}

@@ -16,4 +16,7 @@ void fano_kept_truncate(fano_mesher *m, size_t count);
  * attempt fails. */
 fano_status fano_kept_release(fano_mesher *m);
 
+/* The same for those that a segment crosses, as the half of an arc may. FANO_MESH if none does. */
+fano_status fano_kept_release_across(fano_mesher *m, const fano_segment *segment);
+
 #endif

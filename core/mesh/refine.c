@@ -69,15 +69,19 @@ static fano_status paint(fano_mesher *m)
     return agreed ? FANO_OK : FANO_MESH;
 }
 
-static fano_status triangulate(fano_mesher *m)
+/* *blocked is the segment that could not be forced in, if any. */
+static fano_status triangulate(fano_mesher *m, fano_segment *blocked)
 {
     fano_delaunay *d = &m->delaunay;
     fano_status status = fano_subdivision_list_segments(m);
     if (status == FANO_OK)
         status = fano_delaunay_grow(d, m->points, (int)m->point_count);
-    for (size_t i = 0; status == FANO_OK && i < m->segment_count; i++)
-        status =
-            fano_delaunay_constrain(d, m->segments[i].vertex[0], m->segments[i].vertex[1], (int)i);
+    for (size_t i = 0; status == FANO_OK && i < m->segment_count; i++) {
+        const fano_segment *segment = &m->segments[i];
+        status = fano_delaunay_constrain(d, segment->vertex[0], segment->vertex[1], (int)i);
+        if (status == FANO_MESH)
+            *blocked = *segment;
+    }
     if (status == FANO_OK)
         status = fano_delaunay_restore(d);
     return status == FANO_OK ? paint(m) : status;
@@ -272,14 +276,14 @@ done:
     return status;
 }
 
-static fano_status refine(fano_mesher *m)
+static fano_status refine(fano_mesher *m, fano_segment *blocked)
 {
     fano_status status = FANO_OK;
     approvals good = {0};
     size_t before = 0;
     for (int round = 0; m->point_count > before; round++) {
         before = m->point_count;
-        FANO_TRY(round < MAX_ROUNDS ? triangulate(m) : FANO_MESH);
+        FANO_TRY(round < MAX_ROUNDS ? triangulate(m, blocked) : FANO_MESH);
         FANO_TRY(mend_all(m, &good));
     }
 done:
@@ -291,9 +295,12 @@ fano_status fano_delaunay_refine(fano_mesher *m)
 {
     for (int releases = 0; releases < MAX_RELEASES; releases++) {
         size_t kept = m->kept_count;
-        fano_status status = refine(m);
+        fano_segment blocked = {0};
+        fano_status status = refine(m, &blocked);
         if (status == FANO_OK && kept > 0)
             status = fano_kept_release(m);
+        else if (status == FANO_MESH)
+            status = fano_kept_release_across(m, &blocked);
         if (status != FANO_OK || m->kept_count == kept)
             return status;
     }
