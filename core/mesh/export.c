@@ -108,13 +108,13 @@ static bool add_triangle(mesh_writer *w, int triangle)
         result.vertex[e] = w->number[half] - 1;
         result.edge[e] = kind_of(w->m, half);
         result.curve[e] = -1;
-        fano_path path = fano_half_edge_path(w->m, half);
-        if (!path.is_arc)
+        fano_mesh_curve curve;
+        if (!fano_half_edge_curve(w->m, half, &curve))
             continue;
         result.curve[e] = (int)mesh->curve_count;
         if (!FANO_APPEND(mesh->curves, mesh->curve_count))
             return false;
-        fano_path_bulge(&path, &mesh->curves[result.curve[e]]);
+        mesh->curves[result.curve[e]] = curve;
     }
     if (!FANO_APPEND(mesh->triangles, mesh->triangle_count))
         return false;

@@ -36,7 +36,9 @@ typedef struct fano_segment {
     int vertex[2];
     int edge; /* -1 unless it is a step of that edge's subdivision */
     double s[2];
-    double sweep; /* unless it is a step: of the circular arc that it is, or 0 if it is straight */
+    /* Unless it is a step: the turn of its tangent along a circular arc, and the log of the growth
+     * of its speed, from end to end. Both are 0 if it is straight. */
+    double sweep, stretch;
 } fano_segment;
 
 /* An anticlockwise triangle that the refinement leaves alone. Its sides run either way. */

@@ -95,7 +95,7 @@ fano_status fano_mirror_edges(fano_mesher *m)
     }
     FANO_TRY(steps <= MAX_MIRRORED_STEPS ? FANO_OK : FANO_LIMIT);
     qsort(all.edges, all.count, sizeof *all.edges, compare_ranked);
-    bool may_retry = all.count > 1 && steps <= MAX_RETRIED_STEPS;
+    bool may_retry = steps <= MAX_RETRIED_STEPS;
     FANO_TRY(lay_best(m, &all, may_retry ? sizeof STRATEGIES / sizeof *STRATEGIES : 1));
 done:
     free(all.edges);

@@ -52,6 +52,18 @@ static double size_cost(const fano_mesher *m, const fano_curved_side sides[3], i
     return cost;
 }
 
+/* Side 1 does not touch the interface, and its bending would distort the triangle beyond it. So it
+ * bends only as much as its own triangle needs. */
+static void relax_outer_side(fano_curved_side sides[3])
+{
+    double sweep = sides[1].segment.sweep;
+    for (int halves = 0; sides[1].is_new && halves <= 2; halves++) {
+        fano_curved_side_bend(&sides[1], sweep * halves / 2, 0);
+        if (is_unfolded(sides))
+            return;
+    }
+}
+
 void fano_mirror_sides(const fano_room *room, const fano_triangle_pair *pair,
                        fano_curved_side sides[2][3])
 {
@@ -62,9 +74,13 @@ void fano_mirror_sides(const fano_room *room, const fano_triangle_pair *pair,
         fano_curved_side *own = &sides[i / 3][i % 3];
         const fano_curved_side *image = &sides[1 - i / 3][2 - i % 3];
         if (own->is_new && !image->is_new)
-            fano_curved_side_bend(own, 2 * own->segment.sweep +
-                                           fano_turn(image->velocity[0], image->velocity[1]));
+            fano_curved_side_bend(
+                own, 2 * own->segment.sweep + fano_turn(image->velocity[0], image->velocity[1]),
+                2 * own->segment.stretch -
+                    log(fano_length(image->velocity[1] / image->velocity[0])));
     }
+    for (int side = 0; side < 2 && !pair->on_step; side++)
+        relax_outer_side(sides[side]);
 }
 
 double fano_mirror_cost(const fano_room *room, const fano_triangle_pair *pair, double most)

@@ -9,8 +9,8 @@ typedef struct fano_mirror_score {
     bool flawed; /* there is a gap, or a pair of triangles that differ */
 } fano_mirror_score;
 
-/* Lay the triangles, and add to the score. With `halfway` they stop at the midline to other
- * mirrored edges. */
+/* Lay the triangles, and add to the score. With `halfway` they stop at the midline between two
+ * mirrored faces. */
 fano_status fano_mirror_edge(fano_mesher *m, int edge, bool halfway, fano_mirror_score *score);
 
 #endif

@@ -28,7 +28,7 @@ static size_t index_from(const fano_mesher *m, const half *h, int above, size_t 
 static fano_site next_on_frame(const fano_mesher *m, const half *h, int above)
 {
     int vertex = m->subdivisions[h->frame[above]].breakpoints[index_from(m, h, above, 1)].vertex;
-    return (fano_site){m->points[vertex], h->base.tangent, vertex};
+    return (fano_site){m->points[vertex], h->base.tangent, vertex, 0};
 }
 
 /* False unless one interface meets the frame at the node, and needs mirroring. */
@@ -145,7 +145,7 @@ static void lay_wedge(const fano_room *room, const half *h, wedge *w)
                  .obtuse = cimag(inward) < 0};
     w->far = w->flanks[w->obtuse];
     fano_vec2 image = w->base.at + inward * inward * conj(w->flanks[!w->obtuse].at - w->base.at);
-    w->flanks[w->obtuse] = (fano_site){image, h->base.tangent, -1};
+    w->flanks[w->obtuse] = (fano_site){image, h->base.tangent, -1, 0};
     bool anticlockwise = fano_cross(image - w->base.at, w->far.at - w->base.at) > 0;
     w->sites[0] = &w->base;
     w->sites[2 - anticlockwise] = &w->flanks[w->obtuse];

@@ -23,7 +23,7 @@ fano_site fano_site_on_edge(const fano_mesher *m, int edge, size_t index)
 {
     const fano_breakpoint *own = &m->subdivisions[edge].breakpoints[index];
     return (fano_site){m->points[own->vertex], tangent_at(&m->graph.edges[edge].path, own->s),
-                       own->vertex};
+                       own->vertex, 0};
 }
 
 static double step_length(const fano_mesher *m, int edge, size_t index)
@@ -44,7 +44,7 @@ fano_site_pair fano_pair_at_end(const fano_mesher *m, int edge, int end, const i
     for (int side = 0; side < 2; side++) {
         int vertex = vertices[side];
         pair.site[side] =
-            (fano_site){m->points[vertex], tangent_at(&m->graph.edges[edge].path, end), vertex};
+            (fano_site){m->points[vertex], tangent_at(&m->graph.edges[edge].path, end), vertex, 0};
     }
     return pair;
 }
@@ -60,14 +60,14 @@ static bool settle(const fano_room *room, fano_site *site, double reach)
     return !fano_fan_at(room->m, site->vertex);
 }
 
-/* The distance to the nearest other mirrored edge. */
-static double clearance(const edge_view *along, fano_vec2 point)
+/* The distance to the nearest mirrored edge but `except`. */
+static double clearance(const edge_view *along, fano_vec2 point, int except)
 {
     const fano_room *room = along->room;
     double least = INFINITY;
     for (size_t i = 0; i < room->side_count; i++) {
         int edge = room->sides[i].segment.edge;
-        if (edge >= 0 && edge != along->edge && room->m->subdivisions[edge].mirrored &&
+        if (edge >= 0 && edge != except && room->m->subdivisions[edge].mirrored &&
             (i == 0 || room->sides[i - 1].segment.edge != edge))
             least = fmin(least, fano_path_distance(&room->m->graph.edges[edge].path, point, NULL));
     }
@@ -80,7 +80,7 @@ static double midline_depth(const edge_view *along, double s, int sign, double m
     fano_vec2 foot = fano_path_at(along->path, s), normal = sign * I * tangent_at(along->path, s);
     double depth = 0, change = most;
     while (depth < most && change > MIDLINE_PRECISION * depth + along->room->m->graph.tolerance) {
-        change = (clearance(along, foot + depth * normal) - depth) / 2;
+        change = (clearance(along, foot + depth * normal, along->edge) - depth) / 2;
         depth += change;
     }
     return depth;
@@ -90,7 +90,7 @@ static bool is_beyond_midline(const edge_view *along, const fano_site *site, fan
 {
     double depth = fano_length(site->at - foot);
     return fabs(depth - along->present) > TIE &&
-           clearance(along, site->at) < (1 - SITE_JOINING) * depth;
+           clearance(along, site->at, -1) < (1 - SITE_JOINING) * depth;
 }
 
 /* Add the pair that has a site `depth` to the left of the edge at s, or to its right if that is
@@ -104,8 +104,8 @@ static void add_pair(fano_site_pairs *list, const edge_view *along, double s, do
         return;
     fano_site_pair pair;
     fano_site *own = &pair.site[depth < 0], *image = &pair.site[depth >= 0];
-    *own = (fano_site){foot + I * tangent * depth, tangent, vertex};
-    *image = (fano_site){foot - I * tangent * depth / scale, tangent, -1};
+    *own = (fano_site){foot + I * tangent * depth, tangent, vertex, log(scale)};
+    *image = (fano_site){foot - I * tangent * depth / scale, tangent, -1, -log(scale)};
     double reach = SITE_JOINING * fmin(fabs(depth), step);
     if (!settle(along->room, own, reach) || own->vertex != vertex ||
         !settle(along->room, image, reach / scale))
@@ -173,7 +173,7 @@ void fano_site_pairs_add(fano_site_pairs *list, const fano_room *room, int edge,
     for (size_t i = 2 * first; i <= 2 * last; i++) {
         double s = (along.breakpoints[i / 2].s + along.breakpoints[(i + 1) / 2].s) / 2;
         double step = i % 2 ? step_length(m, edge, i / 2) : fano_step_beside(m, edge, i / 2);
-        if (i % 2 && list->halfway && clearance(&along, fano_path_at(along.path, s)) < step)
+        if (i % 2 && list->halfway && clearance(&along, fano_path_at(along.path, s), edge) < step)
             continue; /* in a thin strip, the sites of the two faces must face each other */
         if (present > 0)
             add_new_pair(list, &along, s, present, step);

@@ -14,7 +14,7 @@ enum { FANO_MAX_SITE_PAIRS = 96 };
 typedef struct fano_site_pairs {
     fano_site_pair items[FANO_MAX_SITE_PAIRS];
     int count;
-    bool halfway; /* new pairs stay on their own side of the midline to other mirrored edges */
+    bool halfway; /* new pairs stay on their own side of the midline between mirrored faces */
 } fano_site_pairs;
 
 /* The site of an edge's breakpoint. */

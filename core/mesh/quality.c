@@ -7,7 +7,24 @@
 #include "mesh/subdivision.h"
 #include "mesh/thresholds.h"
 
-double fano_jacobian_ratio(const fano_path sides[3], bool pointed)
+/* A stretch adds the first terms by which the spiral exp((stretch + i sweep) s) differs from the
+ * arc. False if the side needs no curve. */
+static bool curve_of(const fano_path *path, double stretch, fano_mesh_curve *curve)
+{
+    if (!path->is_arc && stretch == 0)
+        return false;
+    *curve = (fano_mesh_curve){0};
+    if (path->is_arc)
+        fano_path_bulge(path, curve);
+    const fano_vec2 terms[2] = {-stretch / 2, -I * stretch * path->sweep / 6};
+    for (int j = 0; j < 2 && stretch != 0; j++) {
+        curve->bulge[j][0] += creal(terms[j] * (path->b - path->a));
+        curve->bulge[j][1] += cimag(terms[j] * (path->b - path->a));
+    }
+    return true;
+}
+
+static double jacobian_ratio(const fano_path sides[3], const double stretches[3], bool pointed)
 {
     enum { STEPS = 4 };
     fano_mesh_vertex vertices[3];
@@ -16,9 +33,7 @@ double fano_jacobian_ratio(const fano_path sides[3], bool pointed)
     const fano_mesh mesh = {.vertices = vertices, .curves = curves};
     for (int e = 0; e < 3; e++) {
         vertices[e] = (fano_mesh_vertex){.x = creal(sides[e].a), .y = cimag(sides[e].a)};
-        triangle.curve[e] = sides[e].is_arc ? e : -1;
-        if (sides[e].is_arc)
-            fano_path_bulge(&sides[e], &curves[e]);
+        triangle.curve[e] = curve_of(&sides[e], stretches[e], &curves[e]) ? e : -1;
     }
     double least = INFINITY, greatest = 0;
     for (int i = 0; i <= STEPS; i++) {
@@ -31,6 +46,11 @@ double fano_jacobian_ratio(const fano_path sides[3], bool pointed)
         }
     }
     return greatest > 0 ? least / greatest : 0;
+}
+
+double fano_jacobian_ratio(const fano_path sides[3], bool pointed)
+{
+    return jacobian_ratio(sides, (const double[3]){0}, pointed);
 }
 
 bool fano_is_refinable(const fano_mesher *m, int triangle)
@@ -81,23 +101,40 @@ fano_path fano_half_edge_path(const fano_mesher *m, int half)
     return bent;
 }
 
+static double stretch_of(const fano_mesher *m, int half)
+{
+    const fano_half_edge *own = &m->delaunay.halves[half];
+    if (own->segment < 0)
+        return 0;
+    const fano_segment *segment = &m->segments[own->segment];
+    return segment->vertex[0] == own->vertex ? segment->stretch : -segment->stretch;
+}
+
+bool fano_half_edge_curve(const fano_mesher *m, int half, fano_mesh_curve *curve)
+{
+    fano_path path = fano_half_edge_path(m, half);
+    return curve_of(&path, stretch_of(m, half), curve);
+}
+
 fano_flaws fano_flaws_of(const fano_mesher *m, int triangle)
 {
     const fano_delaunay *d = &m->delaunay;
     int first = 3 * triangle;
     fano_flaws flaws = {.long_side = first, .facing_side = first, .curved_side = -1};
     fano_path sides[3];
+    double stretches[3];
     double bulk = fano_size_in_bulk(m, d->halves[first].material), longest = 0, deepest = 0;
     for (int e = 0; e < 3; e++) {
         sides[e] = fano_half_edge_path(m, first + e);
+        stretches[e] = stretch_of(m, first + e);
         double length = fano_length(sides[e].b - sides[e].a);
+        double depth = length * (fabs(sides[e].sweep) + fabs(stretches[e]));
         if (length > longest * (1 + TIE)) {
             longest = length;
             flaws.facing_side = first + e;
         }
-        if (d->halves[first + e].segment >= 0 &&
-            length * fabs(sides[e].sweep) > deepest * (1 + TIE)) {
-            deepest = length * fabs(sides[e].sweep);
+        if (d->halves[first + e].segment >= 0 && depth > deepest * (1 + TIE)) {
+            deepest = depth;
             flaws.curved_side = first + e;
         }
         if (d->halves[first + e].segment >= 0)
@@ -113,7 +150,7 @@ fano_flaws fano_flaws_of(const fano_mesher *m, int triangle)
     double angle = fano_turn(facing->a - apex, facing->b - apex);
     flaws.angle = angle > 0 ? (M_PI - LARGEST_ANGLE) / (M_PI - angle) : INFINITY;
     if (flaws.curved_side >= 0) {
-        double quality = fano_jacobian_ratio(sides, false);
+        double quality = jacobian_ratio(sides, stretches, false);
         flaws.bend = quality > 0 ? LEAST_JACOBIAN_RATIO / quality : INFINITY;
     }
     return flaws;

@@ -19,6 +19,8 @@ typedef struct fano_flaws {
 
 /* The path of a half-edge, in its own direction. */
 fano_path fano_half_edge_path(const fano_mesher *m, int half);
+/* The same as the mesh holds it, with its stretch. False, and no curve, if it is plain straight. */
+bool fano_half_edge_curve(const fano_mesher *m, int half, fano_mesh_curve *curve);
 fano_flaws fano_flaws_of(const fano_mesher *m, int triangle);
 double fano_worst_flaw(const fano_flaws *flaws);
 /* Whether a triangle is meshed and is not part of a fan. */

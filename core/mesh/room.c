@@ -50,8 +50,12 @@ fano_status fano_room_survey(fano_room *room, fano_bbox box)
             !gather_vertex(room, segment->vertex[0]) || !gather_vertex(room, segment->vertex[1]))
             return FANO_NO_MEMORY;
         fano_path path = fano_segment_path(m, segment, false);
+
         room->sides[room->side_count - 1] = (fano_curved_side){
             *segment, {a, b}, {fano_path_velocity(&path, 0), fano_path_velocity(&path, 1)}, false};
+        if (segment->stretch != 0)
+            fano_curved_side_bend(&room->sides[room->side_count - 1], segment->sweep,
+                                  segment->stretch);
     }
     return status;
 }
@@ -134,17 +138,39 @@ fano_curved_side fano_room_side(const fano_room *room, const fano_site *a, const
     fano_curved_side side = {.segment = {.vertex = {a->vertex, b->vertex}, .edge = -1},
                              .end = {a->at, b->at},
                              .is_new = true};
-    fano_curved_side_bend(&side, a->tangent == b->tangent ? 0 : fano_turn(a->tangent, b->tangent));
+    fano_curved_side_bend(&side, a->tangent == b->tangent ? 0 : fano_turn(a->tangent, b->tangent),
+                          b->log_scale - a->log_scale);
     return side;
 }
 
-void fano_curved_side_bend(fano_curved_side *side, double sweep)
+void fano_curved_side_bend(fano_curved_side *side, double sweep, double stretch)
 {
     sweep = fabs(sweep) < LEAST_SWEEP ? 0 : sweep;
     fano_vec2 turn = sweep == 0 ? 1 : sweep / 2 * (1 / tan(sweep / 2) + I);
     side->segment.sweep = sweep;
-    side->velocity[0] = (side->end[1] - side->end[0]) * conj(turn);
-    side->velocity[1] = (side->end[1] - side->end[0]) * turn;
+    side->segment.stretch = stretch = fabs(stretch) < LEAST_SWEEP ? 0 : stretch;
+    side->velocity[0] =
+        (side->end[1] - side->end[0]) * (conj(turn) - stretch / 2 + I * stretch * sweep / 6);
+    side->velocity[1] =
+        (side->end[1] - side->end[0]) * (turn + stretch / 2 + I * stretch * sweep / 6);
+}
+
+/* Whether bending closes most of an acute angle between a new side and a segment. The triangle in
+ * that angle would be close to folding. */
+static bool pinches(const fano_room *room, const fano_curved_side *own)
+{
+    for (size_t i = 0; i < 4 * room->side_count; i++) {
+        const fano_curved_side *other = &room->sides[i / 4];
+        size_t a = i % 2, b = i / 2 % 2;
+        if (own->end[a] != other->end[b])
+            continue;
+        fano_vec2 chords =
+            conj(own->end[1 - a] - own->end[a]) * (other->end[1 - b] - other->end[b]);
+        double tangents = fano_cross(own->velocity[a], other->velocity[b]) * (a == b ? 1 : -1);
+        if (creal(chords) > 0 && tangents / cimag(chords) < LEAST_JACOBIAN_RATIO)
+            return true;
+    }
+    return false;
 }
 
 bool fano_room_takes_triangle(const fano_room *room, const fano_curved_side sides[3])
@@ -171,5 +197,8 @@ bool fano_room_takes_triangle(const fano_room *room, const fano_curved_side side
                 return false;
         }
     }
+    for (int e = 0; e < 3; e++)
+        if (sides[e].is_new && sides[e].segment.sweep != 0 && pinches(room, &sides[e]))
+            return false;
     return true;
 }

@@ -6,11 +6,13 @@
 #include "mesh/mesher.h"
 
 /* A vertex, or a place for one, beside an interface. A new side between two sites turns as the
- * interface does between their feet, so that it has the same angles to it on either side. */
+ * interface does between their feet, and its speed follows their scales. It is then about straight
+ * in the conformal coordinates of the interface, in which the mirror is a plain reflection. */
 typedef struct fano_site {
     fano_vec2 at;
     fano_vec2 tangent; /* of the interface, at the site's foot */
     int vertex;        /* -1 until it is made */
+    double log_scale;  /* the log of its distance from the center of curvature over its foot's */
 } fano_site;
 
 /* A segment with the velocities of its path at its start and its end. */
@@ -44,8 +46,8 @@ bool fano_room_takes_point(const fano_room *room, fano_vec2 point);
 /* The side from a to b: the segment that is there, or a new one. */
 fano_curved_side fano_room_side(const fano_room *room, const fano_site *a, const fano_site *b);
 
-/* Make a new side the circular arc that turns by `sweep`. */
-void fano_curved_side_bend(fano_curved_side *side, double sweep);
+/* Give a new side the sweep and the stretch of a segment. */
+void fano_curved_side_bend(fano_curved_side *side, double sweep, double stretch);
 
 /* Whether an anticlockwise triangle crosses no segment, holds no vertex, and leaves no vertex so
  * near a new side that their triangle would be flat. */

@@ -169,7 +169,8 @@ static const double FOOT_COSINE = 0.9, IMAGE_SCALE = 2.6;
 /* The midline between two edges is found to this share of its depth, well within SITE_JOINING. */
 static const double MIDLINE_PRECISION = 0.005;
 
-/* A side that would turn by less than this is straight, which is cheaper to assemble. */
+/* A smaller sweep or stretch than this is left out, since a straight side is cheaper to assemble.
+ */
 static const double LEAST_SWEEP = 0.02;
 
 /* Costs, in new vertices. Distortion is what makes false eigenvalues, so a tenth of it (as the log

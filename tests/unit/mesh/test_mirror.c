@@ -67,14 +67,36 @@ static void a_polygon_that_is_nearly_smooth(void **state)
     assert_mirrored();
 }
 
-/* An inversion keeps angles, but not lengths. */
+/* The sides follow an inversion to the third order in their length. */
 static void a_cylinder_has_the_same_angles_inside_and_out(void **state)
 {
     (void)state;
     scene_ellipse(&s, GOLD, 0.5, 0, 0.25, 0.25);
     symmetry found = build_mirrored();
     assert_true(found.angle < 0.02);
-    assert_true(found.length < 0.5);
+    assert_true(found.length < 0.05);
+}
+
+static void both_faces_of_a_flat_ellipse(void **state)
+{
+    (void)state;
+    scene_ellipse(&s, GOLD, 0.5, 0, 0.35, 0.08);
+    symmetry found = build_mirrored();
+    assert_true(found.angle < 0.1 && found.length < 0.1);
+}
+
+/* Here each face needs a layer of its own, so the triangles more than double. */
+static void a_stack_of_unequal_films(void **state)
+{
+    (void)state;
+    scene_layer(&s, GOLD, 0.06);
+    scene_layer(&s, SILICON, 0.08);
+    scene_layer(&s, GOLD, 0.2);
+    s.request.needs_mirror = gold_needs_mirror;
+    build();
+    symmetry found = mesh_symmetry(mesh);
+    assert_true(found.vertices >= 4);
+    assert_int_equal(found.mirrored, found.vertices);
 }
 
 /* The angle at a corner of the triangle whose side 0 or 2 is a spoke with this tip. */
@@ -154,6 +176,8 @@ int main(void)
                                        TEST(a_slope_across_the_edge_of_the_cell),
                                        TEST(a_polygon_that_is_nearly_smooth),
                                        TEST(a_cylinder_has_the_same_angles_inside_and_out),
+                                       TEST(both_faces_of_a_flat_ellipse),
+                                       TEST(a_stack_of_unequal_films),
                                        TEST(fans_at_junctions_from_20_to_160_degrees),
                                        TEST(other_interfaces_are_meshed_as_without_the_request),
                                        TEST(a_mesh_that_would_be_too_large_is_not_mirrored)};

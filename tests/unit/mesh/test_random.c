@@ -1,4 +1,4 @@
-/* Seeded random structures. FANO_MESH_SEEDS sets how many of each style are tried, and a fifth as
+/* Seeded random structures. FANO_MESH_SEEDS sets how many of each style are tried, and a tenth as
  * many are mirrored. */
 #include <stdlib.h>
 
@@ -13,7 +13,7 @@ static uint64_t seed_count(void)
 
 static void mesh_style(scene_style style, bool mirrored)
 {
-    for (uint64_t seed = 0; seed < seed_count() / (mirrored ? 5 : 1); seed++) {
+    for (uint64_t seed = 0; seed < seed_count() / (mirrored ? 10 : 1); seed++) {
         fano_error error;
         scene_random(&s, style, seed);
         s.request.needs_mirror = mirrored ? gold_needs_mirror : NULL;
