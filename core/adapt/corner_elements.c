@@ -108,7 +108,9 @@ double fano_unseen_corner_error(const fano_level *level, const fano_level *below
             continue;
         const double *misses = level->sequences[kind].misses;
         double planned = misses[level->powers[kind].count];
-        double miss = planned * CORNER_GAIN <= misses[below->powers[kind].count] ? 0 : planned;
+        double miss = planned * CORNER_GAIN <= misses[below->powers[kind].count]
+                          ? SEEN_MISS * planned
+                          : planned;
         if (needs_a_look(level, kind)) {
             double own = miss_at(level, kind, k).weighted;
             miss = own > planned ? own : miss;

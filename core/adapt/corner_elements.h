@@ -15,8 +15,8 @@ double fano_order_fall(const fano_level *level, size_t kind);
 /* Whether some corner's elements send its wave back from the tip at k. */
 bool fano_corners_reflect(const fano_level *level, cplx k);
 
-/* The relative error at k that the step from the level below need not show: what the powers miss
- * where they are hardly better than that level's, or were not chosen for the exponents there. */
+/* The relative error at k that the step from the level below need not show, because it is what the
+ * powers miss. */
 double fano_unseen_corner_error(const fano_level *level, const fano_level *below, cplx k);
 
 #endif

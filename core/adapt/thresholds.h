@@ -147,6 +147,11 @@ static const double CORNER_GAIN = 20;
  * they miss is then added to the error, as if the fan answered for all of k. */
 static const double NEGLIGIBLE_MISS = 0.1;
 
+/* Where the powers are CORNER_GAIN times better than those of the level below, the step shows most
+ * of their error. But that gain is of the worst term, and another may have gained nothing. So this
+ * share of what they miss is still added. */
+static const double SEEN_MISS = 0.2;
+
 /* With a given order nothing moves, so the search reaches beyond the physical sheet only by
  * rounding: this share of the region's largest |k|. */
 static const double FIXED_SHEET_MARGIN = 1e-12;

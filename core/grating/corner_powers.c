@@ -28,12 +28,10 @@ static double factor_of(cplx nu, double spread, cplx mu)
     return (fano_abs2(nu - mu) + spread * spread) / fano_abs2(nu + mu);
 }
 
-/* A term close to a polynomial is mostly held by the whole powers. And a reflection changes the
- * corner's flux in proportion to lambda. */
+/* A reflection changes the corner's flux in proportion to lambda. */
 static double strength_of(cplx lambda)
 {
-    double off = cabs(lambda - fmax(round(creal(lambda)), 1));
-    return fmin(9 * off * off, 1) * fmin(2 * cabs(lambda), 1);
+    return fmin(2 * cabs(lambda), 1);
 }
 
 static double weight_of(cplx nu)
