@@ -48,6 +48,36 @@ static bool is_negligible(const fano_level *level, size_t kind, size_t count)
            NEGLIGIBLE_MISS * level->grating->settings.tolerance;
 }
 
+/* Whether the powers may miss more at some k than the sequence says, or reflect the corner's wave.
+ */
+static bool needs_a_look(const fano_level *level, size_t kind)
+{
+    const fano_power_sequence *s = &level->sequences[kind];
+    return s->least_exponent < SLOW_EXPONENT ||
+           s->misses[level->taken[kind]] > wanted_miss(level, kind);
+}
+
+static fano_corner_miss miss_at(const fano_level *level, size_t kind, cplx k)
+{
+    return fano_corner_miss_at(level->grating, kind, &level->window->area, &level->powers[kind], k);
+}
+
+/* The sequence stops short of a threshold. An eigenvalue closer to it gets its own exponent, and
+ * then either converges or, if the elements' reflection made it, is gone. */
+static void add_missed(fano_level *level, size_t kind, const cplx *ks, size_t count)
+{
+    fano_powers *powers = &level->powers[kind];
+    double allowed =
+        fmax(wanted_miss(level, kind), level->sequences[kind].misses[level->taken[kind]]);
+    for (size_t i = 0; i < count && powers->count < FANO_MAX_POWERS &&
+                       powers->count < level->taken[kind] + MOST_OWN_POWERS;
+         i++) {
+        fano_corner_miss miss = miss_at(level, kind, ks[i]);
+        if (miss.weighted > allowed && fano_area_distance(&level->window->area, ks[i]) == 0)
+            powers->exponents[powers->count++] = miss.exponent;
+    }
+}
+
 fano_status fano_choose_powers(fano_level *level, const fano_level *below, const cplx *ks,
                                size_t count)
 {
@@ -64,31 +94,19 @@ fano_status fano_choose_powers(fano_level *level, const fano_level *below, const
 
         level->layers[kind] = skin_layers(g, kind);
         double wanted = wanted_miss(level, kind);
-        size_t least = below ? below->powers[kind].count : 2;
+        size_t least = below ? below->taken[kind] : 2;
         if (below && !is_negligible(level, kind, least)) {
             /* Or the step from that level would not show what its powers miss. */
             double enough = NEGLIGIBLE_MISS * g->settings.tolerance / depth_share(level, kind);
             wanted = fmin(wanted, fmax(sequence->misses[least] / CORNER_GAIN, enough));
         }
         level->powers[kind] = sequence->powers;
-        level->powers[kind].count = fano_powers_for(sequence, wanted, least);
+        level->powers[kind].count = level->taken[kind] = fano_powers_for(sequence, wanted, least);
+        if (below && needs_a_look(level, kind))
+            add_missed(level, kind, ks, count);
     }
 done:
     return status;
-}
-
-/* Whether the powers may miss more at some k than the sequence says, or reflect the corner's wave.
- */
-static bool needs_a_look(const fano_level *level, size_t kind)
-{
-    const fano_power_sequence *s = &level->sequences[kind];
-    return s->least_exponent < SLOW_EXPONENT ||
-           s->misses[level->powers[kind].count] > wanted_miss(level, kind);
-}
-
-static fano_corner_miss miss_at(const fano_level *level, size_t kind, cplx k)
-{
-    return fano_corner_miss_at(level->grating, kind, &level->window->area, &level->powers[kind], k);
 }
 
 bool fano_corners_reflect(const fano_level *level, cplx k)
@@ -107,10 +125,9 @@ double fano_unseen_corner_error(const fano_level *level, const fano_level *below
         if (level->grating->layered[kind])
             continue;
         const double *misses = level->sequences[kind].misses;
-        double planned = misses[level->powers[kind].count];
-        double miss = planned * CORNER_GAIN <= misses[below->powers[kind].count]
-                          ? SEEN_MISS * planned
-                          : planned;
+        double planned = misses[level->taken[kind]];
+        double miss =
+            planned * CORNER_GAIN <= misses[below->taken[kind]] ? SEEN_MISS * planned : planned;
         if (needs_a_look(level, kind)) {
             double own = miss_at(level, kind, k).weighted;
             miss = own > planned ? own : miss;

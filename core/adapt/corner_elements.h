@@ -5,7 +5,8 @@
 #include "adapt/level.h"
 
 /* Set the level's `sequences` and `powers`, and the `layers` around its corner elements. On the
- * first level they are chosen for the given k or, with none, for its window. */
+ * first level they are chosen for the given k or, with none, for its window. On later ones the
+ * given k add their own exponents, where those are missed. */
 fano_status fano_choose_powers(fano_level *level, const fano_level *below, const cplx *ks,
                                size_t count);
 

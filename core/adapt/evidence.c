@@ -2,6 +2,7 @@
 
 #include <math.h>
 
+#include "adapt/corner_elements.h"
 #include "adapt/spurious.h"
 #include "adapt/thresholds.h"
 #include "base/memory.h"
@@ -92,7 +93,8 @@ fano_status fano_evidence_of(const fano_level *level, const fano_coefficients *c
     if (presence != FANO_PRESENT && !fano_is_searched(level, k))
         evidence->near_region = false;
     evidence->in_region = evidence->in_region && evidence->near_region;
-    bool trusted = past->steps > 0 && evidence->step <= SETTLED_STEP && !level->has_spurious;
+    bool trusted = past->steps > 0 && evidence->step <= SETTLED_STEP && !level->has_spurious &&
+                   !fano_corners_reflect(level, k);
     if (presence != FANO_PRESENT || trusted || !evidence->can_be_spurious || !evidence->near_region)
         return FANO_OK;
     return fano_examine_field(level, pair, &evidence->field);

@@ -80,7 +80,7 @@ fano_status fano_level_new(const fano_run *run, const fano_window *window, const
     };
     own->plan = &run->schedule.levels[own->index];
     FANO_HAVE(FANO_NEW(own->layers, g->kind_count) && FANO_NEW(own->sequences, g->kind_count) &&
-              FANO_NEW(own->powers, g->kind_count));
+              FANO_NEW(own->taken, g->kind_count) && FANO_NEW(own->powers, g->kind_count));
     FANO_TRY(fano_choose_powers(own, below, ks, count));
     fano_choose_layers(own, below, ks, count);
     FANO_TRY(build_space(own));
@@ -110,6 +110,7 @@ void fano_level_free(fano_level *level)
     fano_space_clear(&level->space);
     free(level->layers);
     free(level->sequences);
+    free(level->taken);
     free(level->powers);
     free(level->face.points);
     free(level);

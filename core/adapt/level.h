@@ -19,12 +19,13 @@ typedef struct fano_level {
     int index;
     double began; /* by fano_cpu_clock */
     bool out_of_time;
-    int *layers;                    /* by kind of corner, as are the next two */
+    int *layers;                    /* by kind of corner, as are the next three */
     fano_power_sequence *sequences; /* the same on every level of a window */
-    fano_powers *powers;
-    bool under_resolved; /* some corner has fewer layers than the plan's error needs */
-    bool has_spurious;   /* a search on it or below it met false eigenvalues */
-    bool has_continuum;  /* its search met the continuum of a corner */
+    size_t *taken;                  /* from that sequence */
+    fano_powers *powers;            /* those, and the exponents of eigenvalues that they miss */
+    bool under_resolved;            /* some corner has fewer layers than the plan's error needs */
+    bool has_spurious;              /* a search on it or below it met false eigenvalues */
+    bool has_continuum;             /* its search met the continuum of a corner */
     fano_space space;
     fano_system system;
     fano_equilibrated scaled; /* the system, as the solver sees it */

@@ -69,7 +69,8 @@ static fano_status recount(fano_level *level, fano_history *history, fano_disk d
     fano_status status = FANO_OK;
     const fano_coefficients *coeffs = &history->bloch->coeffs;
     fano_region region = {.type = FANO_DISK, .center = disk.center, .radius = disk.radius};
-    fano_area area = {region, fano_box_of_region(&region), .margin = 0};
+    const fano_area *window = &level->window->area;
+    fano_area area = {region, fano_box_of_region(&region), 0, window->walled, window->walls};
     fano_search_options options = options_for(level);
     fano_findings findings = {0};
     FANO_TRY(level->run->solver->search(level, coeffs, &area, &options, &findings));

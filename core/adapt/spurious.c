@@ -71,13 +71,22 @@ bool fano_can_be_spurious(const fano_level *level, cplx k)
            fano_corners_reflect(level, k);
 }
 
+/* Modes can lie very close to a threshold too. So within the window an eigenvalue is first given
+ * the levels on which the powers take in its own exponent (corner_elements.h). */
+static bool is_reflection(const fano_level *level, cplx k)
+{
+    bool tried = level->index > LAST_SEARCH || fano_level_is_last(level) ||
+                 fano_area_distance(&level->window->area, k) > 0;
+    return tried && fano_corners_reflect(level, k);
+}
+
 fano_status fano_examine_field(const fano_level *level, const fano_pair *pair, fano_reason *reason)
 {
     const fano_grating *g = level->grating;
     double limit = tip_limit(level, pair->z[0]);
     bool smooth =
         level->plan->order < ROUGH_ORDER || (isinf(limit) && !is_indefinite(g, pair->z[0]));
-    *reason = fano_corners_reflect(level, pair->z[0]) ? FANO_CORNER_CONTINUUM : FANO_NO_REASON;
+    *reason = is_reflection(level, pair->z[0]) ? FANO_CORNER_CONTINUUM : FANO_NO_REASON;
     if (*reason != FANO_NO_REASON || (isinf(limit) && smooth))
         return FANO_OK;
     cplx *x = fano_matrix(level->space.size, 1);

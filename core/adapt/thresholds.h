@@ -147,6 +147,9 @@ static const double CORNER_GAIN = 20;
  * they miss is then added to the error, as if the fan answered for all of k. */
 static const double NEGLIGIBLE_MISS = 0.1;
 
+/* So many eigenvalues may add their own exponent to a kind's powers. */
+enum { MOST_OWN_POWERS = 4 };
+
 /* Where the powers are CORNER_GAIN times better than those of the level below, the step shows most
  * of their error. But that gain is of the worst term, and another may have gained nothing. So this
  * share of what they miss is still added. */

@@ -271,7 +271,11 @@ fano_corner_miss fano_corner_miss_at(const fano_grating *grating, size_t kind,
         double product = 1;
         for (size_t j = 0; j < powers->count; j++)
             product *= factor_of(lambda, 0, powers->exponents[j]);
-        miss.weighted = fmax(miss.weighted, strength_of(lambda) * weight_of(lambda) * product);
+        double weighted = strength_of(lambda) * weight_of(lambda) * product;
+        if (weighted > miss.weighted) {
+            miss.weighted = weighted;
+            miss.exponent = lambda;
+        }
         if (creal(lambda) < SLOW_EXPONENT)
             miss.reflection = fmax(miss.reflection, sqrt(product));
     }

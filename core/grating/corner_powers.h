@@ -28,6 +28,7 @@ size_t fano_powers_for(const fano_power_sequence *sequence, double wanted, size_
 
 typedef struct fano_corner_miss {
     double weighted;   /* as in the sequence */
+    cplx exponent;     /* the one that is missed so much */
     double reflection; /* the largest product, with no weight, of a lambda that is nearly imaginary
                           or small */
 } fano_corner_miss;
