@@ -1218,7 +1218,7 @@ components:
         mesh_size: {$ref: "#/components/schemas/Positive"}
         corner_layers: {$ref: "#/components/schemas/Count"}
         real_corner_layers:
-          description: Never scale the layers at a corner into the complex plane.
+          description: Give each corner geometric layers, and never scale them into the complex plane.
           type: boolean
         refinements: {$ref: "#/components/schemas/Count", description: Halvings of each triangle.}
         padding: {$ref: "#/components/schemas/Positive", description: Meshed depth of a half-space.}

@@ -10,6 +10,7 @@
 
 /* Each layer is two cells. The one cell inside the last layer is number 2 of its depth. */
 enum { PARTS = 3 };
+enum { RING_POINTS = 6 };
 
 typedef struct sampler {
     const fano_field_source *source;
@@ -41,18 +42,22 @@ static double radius_at(int depth)
 static void measure_ring(const sampler *s, const fano_element *element, int depth, double *size,
                          double *bend)
 {
-    enum { POINTS = 4 };
-    static const double points[POINTS][2] = {{0, 0}, {1, 0}, {0, 1}, {0.2, 0.2}};
+    static const double points[RING_POINTS][2] = {{0, 0},   {1, 0},   {0, 1},
+                                                  {0.3, 0}, {0, 0.3}, {0.5, 0.5}};
     size_t n = element->count, rank = s->source->rank;
     double r = radius_at(depth);
-    for (size_t q = 0; q < POINTS; q++)
+    for (size_t q = 0; q < RING_POINTS; q++)
         fano_element_evaluate(element, r * points[q][0], r * points[q][1], s->shapes + q * n);
-    fano_gemm('T', 'N', POINTS, rank, n, 1, s->shapes, n, s->local, n, 0, s->values, POINTS);
+    fano_gemm('T', 'N', RING_POINTS, rank, n, 1, s->shapes, n, s->local, n, 0, s->values,
+              RING_POINTS);
     *size = *bend = 0;
     for (size_t j = 0; j < rank; j++) {
-        const cplx *u = s->values + j * POINTS;
+        const cplx *u = s->values + j * RING_POINTS;
         *size = fmax(*size, fmax(cabs(u[1]), cabs(u[2])) / s->largest[j]);
-        *bend = fmax(*bend, cabs(u[3] - 0.6 * u[0] - 0.2 * (u[1] + u[2])) / s->largest[j]);
+        for (size_t q = 3; q < RING_POINTS; q++) {
+            cplx linear = u[0] + points[q][0] * (u[1] - u[0]) + points[q][1] * (u[2] - u[0]);
+            *bend = fmax(*bend, cabs(u[q] - linear) / s->largest[j]);
+        }
     }
 }
 
@@ -193,7 +198,7 @@ fano_status fano_corner_cells_of(const fano_field_source *source, fano_corner_ce
     const fano_space *space = source->space;
     sampler s = {source, .local = fano_matrix(space->widest, source->rank),
                  .values = fano_matrix(FANO_MAX_FUNCTIONS, source->rank),
-                 .shapes = fano_matrix(space->widest, 4)};
+                 .shapes = fano_matrix(space->widest, RING_POINTS)};
     *out = (fano_corner_cells){0};
     FANO_HAVE(s.local && s.values && s.shapes && FANO_NEW(s.largest, source->rank));
     find_largest(&s);

@@ -51,10 +51,10 @@ static double modes_between(const planner *p, double from, double to)
     return modes;
 }
 
-/* The most powers that a corner needs in the window; infinite if there are not enough. */
-static fano_status count_powers(const fano_grating *g, const fano_window *window, double *most)
+fano_status fano_window_powers(const fano_grating *grating, const fano_window *window, double *most)
 {
     fano_status status = FANO_OK;
+    const fano_grating *g = grating;
     double wanted = fmin(fmax(g->settings.tolerance, COVERED_MISS[0]), COVERED_MISS[1]);
     *most = 0;
     for (size_t kind = 0; kind < g->kind_count && *most <= MOST_SLICE_POWERS; kind++) {
@@ -144,13 +144,13 @@ static fano_status peel(planner *p, fano_window *window, edge at)
     fano_window rest;
     double share = LEAST_PEELED, powers;
     fano_window part = part_of(window, at, share, &rest);
-    FANO_TRY(count_powers(p->grating, &part, &powers));
+    FANO_TRY(fano_window_powers(p->grating, &part, &powers));
     if (isinf(powers) || is_excluded(p->grating, part.area.box))
         return FANO_OK;
     for (int i = 1; i <= PEELING_STEPS; i++) {
         double own, tried = 1 - (1 - share) / (i == 1 ? 2 : 3);
         part = part_of(window, at, tried, &rest);
-        FANO_TRY(count_powers(p->grating, &part, &own));
+        FANO_TRY(fano_window_powers(p->grating, &part, &own));
         if (isinf(own))
             break;
         share = tried;
@@ -167,12 +167,12 @@ static fano_status slice_by_powers(planner *p, fano_window window)
     fano_status status = FANO_OK;
     static const edge edges[] = {LEFT, RIGHT, TOP, BOTTOM};
     double powers;
-    FANO_TRY(count_powers(p->grating, &window, &powers));
+    FANO_TRY(fano_window_powers(p->grating, &window, &powers));
     for (size_t i = 0; i < sizeof edges / sizeof *edges && isinf(powers); i++) {
         size_t before = p->count;
         FANO_TRY(peel(p, &window, edges[i]));
         if (p->count > before)
-            FANO_TRY(count_powers(p->grating, &window, &powers));
+            FANO_TRY(fano_window_powers(p->grating, &window, &powers));
     }
     FANO_TRY(add_slice(p, window, powers));
 done:
@@ -187,7 +187,7 @@ static fano_status slice_by_sheet(planner *p, fano_window window)
     const fano_disk *gap = plasmon_gap_beside(p->grating, &window.area);
     double powers = 0;
     if (gap)
-        FANO_TRY(count_powers(p->grating, &window, &powers));
+        FANO_TRY(fano_window_powers(p->grating, &window, &powers));
     if (gap && isfinite(powers))
         return add_slice(p, window, powers);
 
@@ -197,7 +197,7 @@ static fano_status slice_by_sheet(planner *p, fano_window window)
         edge far = creal(gap->center) > (re[0] + re[1]) / 2 ? LEFT : RIGHT;
         fano_window part =
             part_of(&window, far, 1 - SHEET_ZONE * gap->radius / (re[1] - re[0]), &near);
-        FANO_TRY(count_powers(p->grating, &part, &powers));
+        FANO_TRY(fano_window_powers(p->grating, &part, &powers));
         if (isfinite(powers)) {
             FANO_TRY(add_slice(p, part, powers));
             window = near;

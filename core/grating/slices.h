@@ -13,6 +13,10 @@ typedef struct fano_slice {
     double work;        /* relative to the others'; 0 if it cannot be searched */
 } fano_slice;
 
+/* The most powers that a corner needs in a window; infinite if a slice may not have so many. */
+fano_status fano_window_powers(const fano_grating *grating, const fano_window *window,
+                               double *most);
+
 /* In ascending order of their work. The caller frees *slices whatever happens. */
 fano_status fano_slices_plan(const fano_grating *grating, const fano_window *windows,
                              size_t window_count, fano_slice **slices, size_t *count);

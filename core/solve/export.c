@@ -4,8 +4,25 @@
 #include "adapt/solver.h"
 #include "base/check.h"
 #include "grating/singular_points.h"
+#include "grating/slices.h"
 #include "model/check.h"
 #include "solve/messages.h"
+
+#include <math.h>
+
+static fano_status find_windows(fano_grating *grating, const fano_problem *problem, bool layered,
+                                fano_window **windows, size_t *count, fano_error *error)
+{
+    fano_status status = FANO_OK;
+    FANO_TRY(fano_grating_build(grating, problem, &problem->region, error));
+    for (size_t kind = 0; kind < grating->kind_count; kind++)
+        grating->layered[kind] = grating->layered[kind] || layered;
+    FANO_TRY(fano_explain(fano_grating_exclude_singular_points(grating), error));
+    if (grating->area.box.re[1] > 0)
+        FANO_TRY(fano_explain(fano_windows_find(grating, windows, count), error));
+done:
+    return status;
+}
 
 fano_status fano_export_windows(const fano_problem *problem, fano_export_visitor visit, void *user,
                                 fano_error *error)
@@ -21,10 +38,17 @@ fano_status fano_export_windows(const fano_problem *problem, fano_export_visitor
         fixed.settings.order = FANO_EXPORT_ORDER;
     fano_blas_prepare();
     FANO_TRY(fano_problem_check(&fixed, error));
-    FANO_TRY(fano_grating_build(&grating, &fixed, &fixed.region, error));
-    FANO_TRY(fano_explain(fano_grating_exclude_singular_points(&grating), error));
-    if (grating.area.box.re[1] > 0)
-        FANO_TRY(fano_explain(fano_windows_find(&grating, &windows, &count), error));
+    FANO_TRY(find_windows(&grating, &fixed, false, &windows, &count, error));
+    double powers = 0;
+    for (size_t w = 0; w < count && isfinite(powers); w++)
+        FANO_TRY(fano_explain(fano_window_powers(&grating, &windows[w], &powers), error));
+    if (isinf(powers)) {
+        fano_windows_free(windows, count);
+        fano_grating_clear(&grating);
+        windows = NULL;
+        count = 0;
+        FANO_TRY(find_windows(&grating, &fixed, true, &windows, &count, error));
+    }
     fano_run run = {&grating, fano_schedule_of(&grating),
                     fano_solver_of(fixed.settings.operator_kind), .threads = 1};
     for (size_t w = 0; w < count; w++) {

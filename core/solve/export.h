@@ -22,7 +22,8 @@ typedef fano_status (*fano_export_visitor)(void *user, const fano_grating *grati
                                            const fano_window *window, const fano_system *system,
                                            fano_error *error);
 
-/* Visit the system that fano_solve would search in each window, at a fixed order. */
+/* Visit the system that fano_solve would search in each window, at a fixed order. Where one set of
+ * corner elements cannot serve a whole window, the corners get geometric layers instead. */
 fano_status fano_export_windows(const fano_problem *problem, fano_export_visitor visit, void *user,
                                 fano_error *error);
 

@@ -21,17 +21,17 @@ typedef struct fano_settings {
     int order;              /* 1 to 10; fixes the discretisation */
     double mesh_size;       /* longest edge before refinement */
     bool has_corner_layers; /* corner_layers is given, even if it is 0 */
-    int corner_layers;
-    int refinements;     /* halve every triangle this many times */
-    double padding;      /* from the structure to each Dirichlet-to-Neumann line */
-    bool has_dtn_orders; /* dtn_orders is given, even if it is 0 */
-    int dtn_orders;      /* Fourier orders on either side of 0 */
-    int contour_nodes;   /* per disk; even */
-    int disks[2];        /* columns and rows of the first cover */
+    int corner_layers;      /* in place of corner elements */
+    int refinements;        /* halve every triangle this many times */
+    double padding;         /* from the structure to each Dirichlet-to-Neumann line */
+    bool has_dtn_orders;    /* dtn_orders is given, even if it is 0 */
+    int dtn_orders;         /* Fourier orders on either side of 0 */
+    int contour_nodes;      /* per disk; even */
+    int disks[2];           /* columns and rows of the first cover */
     double indicator_threshold;
     uint64_t seed;           /* of the random probes */
-    bool real_corner_layers; /* never scale the layers into the complex plane */
-    /* CPU time of one call, over all its threads, after which it returns what it has; no limit.
+    bool real_corner_layers; /* layers at each corner, never scaled into the complex plane */
+    /* CPU time of the process in one call, after which it returns what it has; no limit.
      * What is left is a gap with the reason "work_limit", or NaN in a spectrum. */
     double max_seconds;
 } fano_settings;

@@ -13,7 +13,7 @@ from bench.measure import peer, run
 from support import BUILD, ROOT, example, fano
 
 GOLD = example("gold-slit")
-MATRICES = {"order": 6, "mesh_size": 0.15, "dtn_orders": 5}
+MATRICES = {"order": 6, "mesh_size": 0.15, "dtn_orders": 5, "real_corner_layers": True}
 LUS = ["petsc/amd", "petsc/nd", "petsc/qmd", "umfpack", "mumps", "superlu/nd"]
 WITHOUT_CUT = [40, 36, 32, 4, 1]  # of the 41 kappas
 

@@ -8,10 +8,16 @@ from physics.modes import assert_modes, ks, result, z
 SPECTRA = [name for name in NAMES if name.startswith("spectrum-")]
 
 
-def resolvable(found, exact):
-    """Without further modes within 1e-6 of a threshold, which the reference could not see."""
+def inside(k, boxes):
+    return any(box["re"][0] <= k.real <= box["re"][1] and box["im"][0] <= k.imag <= box["im"][1]
+               for box in boxes)
+
+
+def resolvable(found, exact, boxes):
+    """Without further modes where the reference could not see: in these boxes, or at a threshold."""
     def unseen(k):
-        return (any(abs(k - branch) < 1e-6 * abs(k) for branch in ks(found, "thresholds"))
+        return ((inside(k, boxes)
+                 or any(abs(k - branch) < 1e-6 * abs(k) for branch in ks(found, "thresholds")))
                 and all(abs(k - known) > 1e-5 * abs(k) for known in exact))
     return {"resonances": [mode for mode in found["resonances"] if not unseen(z(mode["k"]))]}
 
@@ -21,15 +27,20 @@ def test_resonances(name):
     spec = case(name)
     got = result(spec)
     allowed = {"outside_material_range"} if name == "conductor-aluminium" else set()
-    if name.endswith("-corners"):  # above eps = -3, the matrices have eigenvalues that are no modes
-        allowed = {"unresolved_mode"}
+    if any("gaps" in want for want in expected(name)["points"]):
+        allowed = {"incomplete_search", "hard_region"}
     assert {warning["code"] for warning in got["warnings"]} <= allowed
     points = zip(got["points"], expected(name)["points"], strict=True)
     for index, (found, want) in enumerate(points):
         exact = expected_ks(name, index)
         assert found["kappa"] == pytest.approx(want["kappa"], rel=1e-12)
-        assert found["complete"] is True and found["unsearched"] == []
-        assert_modes(resolvable(found, exact), exact, spec.get("solver", {}).get("tolerance", 1e-6),
+        gaps = want.get("gaps", [])
+        assert found["complete"] is (found["unsearched"] == []) is (gaps == [])
+        for gap in found["unsearched"]:
+            assert inside(z(gap["center"]), gaps)
+            assert gap["radius"] <= max(box["re"][1] - box["re"][0] for box in gaps) / 2
+        assert_modes(resolvable(found, exact, gaps + want.get("open", [])), exact,
+                     spec.get("solver", {}).get("tolerance", 1e-6),
                      [2 * row["uncertainty"] for row in want["resonances"]])
         assert ks(found) == sorted(ks(found), key=lambda k: k.real)
         assert all(mode["q"] is None or mode["q"] > 0 for mode in found["resonances"])

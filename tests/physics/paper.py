@@ -52,10 +52,8 @@ def check_search(found, printed):
     assert pair_off(ours, theirs, within=4e-3)[1:] == ([], [])
     assert found["resonances"]
     for mode in found["resonances"]:  # beside the continuum, Fano may say that it fell short
-        assert mode["converged"] or (mode["k"]["re"] > 2.3 and mode["error"]["re"] < 1e-4), mode
-    assert all(k.real > 2.2 for k in ks(found, "suspects"))
-    assert all(gap["reason"] == "corner_critical_point" for gap in found["unsearched"])
-    assert found["complete"] == all(k.real < 2.2 for k in printed)
+        assert mode["converged"], mode
+    assert found["complete"] and found["unsearched"] == [] and found["suspects"] == []
 
 
 def print_search(title, spec, printed):

@@ -1,7 +1,7 @@
-"""Complex corner layers against real ones, inside a corner's critical interval.
+"""Corner elements and complex layers against real layers, inside a corner's critical interval.
 
-With enough loss the wave that runs into the corner dies within many real layers. Complex layers
-with the wrong sign would send it back out."""
+With enough loss the wave that runs into the corner dies within many real layers. An exponent or a
+scaling with the wrong sign would send it back out."""
 
 import math
 
@@ -31,14 +31,22 @@ def powers(spec, **solver):
 
 @pytest.mark.parametrize("angle, eps", [(90, -2.2), (90, -0.45), (50, -4), (50, -0.25),
                                         (70, -1.9), (70, -0.52)])
-def test_complex_layers_agree_with_very_many_real_ones(angle, eps):
+def test_corner_elements_agree_with_very_many_real_layers(angle, eps):
     """At 70 degrees the corners of 110 are critical too."""
     spec = diamond(angle, complex(eps, -0.06 * eps))
-    scaled, layers = powers(spec, tolerance=1e-4)
+    own, layers = powers(spec, tolerance=1e-5)
     deep, _ = powers(spec, order=7, corner_layers=70, real_corner_layers=True)
-    assert scaled == pytest.approx(deep, abs=1e-4)
-    assert layers < 35
-    assert sum(scaled) == pytest.approx(1, abs=1e-4)
+    assert own == pytest.approx(deep, abs=1e-4)
+    assert layers == 0
+    assert sum(own) == pytest.approx(1, abs=1e-5)
+
+
+@pytest.mark.parametrize("eps", [-2.2, -0.45])
+def test_a_spec_that_asks_for_layers_gets_them_with_their_complex_scaling(eps):
+    spec = diamond(90, complex(eps))
+    scaled, layers = powers(spec, tolerance=1e-4, corner_layers=3)
+    assert 3 <= layers < 35
+    assert scaled == pytest.approx(powers(spec)[0], abs=1e-4)
 
 
 def test_a_lossless_metal_absorbs_in_its_corners_as_a_lossy_one_does_in_the_limit():

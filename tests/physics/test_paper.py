@@ -59,9 +59,19 @@ def test_the_distance_to_the_asymptotic_values_shrinks_as_their_remainder():
 
 
 def test_the_large_disk_across_a_threshold_has_none_of_the_false_values_along_the_cut():
-    """`make validation` runs the two large searches that reach into the critical interval."""
     spec, printed = SEARCHES["across a threshold"]
     found = point(spec)
     check_search(found, printed)
     assert_modes(found, expected_ks("gold-across-threshold"), uncertainties=[8e-7] * 6)
     assert ks(found, "thresholds") == pytest.approx([math.pi / 2] * 2)
+
+
+def test_the_large_disk_in_the_critical_interval_is_complete():
+    """`make validation` also runs the trapezoid's."""
+    spec, printed = SEARCHES["in the critical interval"]
+    found = point(spec)
+    check_search(found, printed)
+    damping = spec["materials"]["gold"]["damping"]
+    (threshold,) = found["corner_thresholds"]  # where eps = -3
+    assert z(threshold["k"]) == pytest.approx(math.sqrt(4.6**2 - damping**2) / 2 - 0.5j * damping)
+    assert sorted(threshold["materials"]) == ["gold", "vacuum"]

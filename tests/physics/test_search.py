@@ -132,7 +132,8 @@ def test_cavity_and_surface_modes_are_told_apart():
                                                                      ("cavity", "guided")]
 
 
-@pytest.mark.parametrize("solver", [{"tolerance": 1e-12}, {"dtn_orders": 1, "padding": 0.02}])
+@pytest.mark.parametrize("solver", [{"tolerance": 1e-12, "real_corner_layers": True},
+                                    {"dtn_orders": 1, "padding": 0.02}])
 def test_a_tolerance_out_of_reach_is_said_with_the_error_reached(solver):
     got = result(case("pec-slit-0.05"), **solver)
     (mode,) = got["points"][0]["resonances"]
