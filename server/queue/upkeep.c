@@ -11,7 +11,7 @@
 #include "store/data.h"
 #include "store/retention.h"
 
-enum { BATCH = 100 };
+enum { BATCH = 100, TIGHT_BYTES = 16 << 20 };
 
 static const double INTERVAL = 1;
 static const double COMPLAINT_INTERVAL = 600; /* about folders that cannot be removed */
@@ -94,6 +94,15 @@ static bool shrink(const upkeep *chores)
     return status == STORE_DISK_FULL ? data_spend_reserve(chores->settings) : status == STORE_OK;
 }
 
+/* Near min_free_space, the megabytes that the log grows to could be what holds every job up. On a
+ * disk that is quite full it is kept, since its space is then all that commits have. */
+static void keep_log_short(const upkeep *chores)
+{
+    int64_t free_bytes = data_free_space(chores->settings);
+    if (free_bytes > TIGHT_BYTES / 8 && free_bytes - chores->settings->min_free_space < TIGHT_BYTES)
+        store_empty_log(chores->jobs);
+}
+
 static void *keep_up(void *context)
 {
     upkeep *chores = context;
@@ -102,6 +111,7 @@ static void *keep_up(void *context)
         bool more = expire(chores);
         more |= empty_trash(chores);
         more |= shrink(chores);
+        keep_log_short(chores);
         data_keep_reserve(chores->settings);
         pthread_mutex_lock(&chores->mutex);
         if (!chores->stopping)

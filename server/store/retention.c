@@ -90,3 +90,8 @@ store_status store_shrink(store *jobs)
         jobs->log_is_stale = !database_empty_log(db);
     return status;
 }
+
+void store_empty_log(store *jobs)
+{
+    database_empty_log(&jobs->writer);
+}

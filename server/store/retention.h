@@ -28,4 +28,7 @@ enum { SHRINK_BYTES = 128 * 4096 };
  * are free. */
 store_status store_shrink(store *jobs);
 
+/* Give back the write-ahead log's space, which is otherwise kept for later commits. */
+void store_empty_log(store *jobs);
+
 #endif

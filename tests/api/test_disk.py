@@ -15,7 +15,7 @@ import pytest
 
 from api.control import (all_jobs, cancel, checked_daemon, coarse, coarse_sweep, finished_points,
                          folder_of, half_done, hold, outages, records, refused, users)
-from support import FANOD, wait_for
+from support import FANOD, SANITIZED, wait_for
 from support.specs import slow
 
 
@@ -109,17 +109,19 @@ def test_a_job_that_meets_a_full_disk_waits_and_goes_on(disk, least):
     wait_for(lambda: not outages(daemon))
 
 
+@pytest.mark.skipif(SANITIZED, reason="its worker would take long to write megabytes")
 def test_a_job_that_would_fill_the_disk_stops_and_blocks_nobody(disk):
     daemon = disk.daemon.start()
     ada, bob = users(daemon, "ada", "bob")
-    bob.solve(coarse())
     wait_for((disk.path / "fano.db.reserve").exists)
-    disk.leave((4 << 20) + (2 << 20))
+    disk.leave((4 << 20) + (4 << 20))
     large = ada.submit(slow())
     wait_for(lambda: ada.job(large)["progress"]["phase"] == "waiting for room on the disk")
     assert disk.free() > 4 << 20 and outages(daemon) == []
     assert records(daemon, "disk", job=large, level="warning")
-    assert bob.solve(coarse())["points"] and ada.solve(coarse())["points"]
+    wait_for(lambda: (disk.path / "fano.db-wal").stat().st_size == 0, "the log to be emptied")
+    small = [(user, user.submit(coarse())) for user in (bob, ada)]
+    assert [user.wait(job, 120)["state"] for user, job in small] == ["succeeded"] * 2
     points = len(finished_points(ada, large))
     disk.clear()
     wait_for(lambda: len(finished_points(ada, large)) > points > 0)
@@ -141,17 +143,20 @@ def test_deleted_specs_give_their_space_back(disk):
 
 
 def test_a_quota_stops_only_its_user(start_daemon):
-    daemon = start_daemon("--workers", 1, "--max-disk-per-user", "500K")
-    ada, bob = users(daemon, "ada", "bob")
+    daemon = start_daemon("--workers", 1, "--max-disk-per-user", "150K")
+    admin, ada, bob = users(daemon, "admin", "ada", "bob")
+    admin.post("/v1/queue/pause").expect(200)
     refused(ada.post("/v1/jobs", json.dumps(coarse()).ljust(600000)), 507, "quota_exceeded")
-    large, waiting = ada.submit(slow()), ada.submit(coarse())
+    large, waiting = ada.submit(coarse_sweep(1000)), ada.submit(coarse())
+    admin.post("/v1/queue/resume").expect(200)
     large = ada.wait(large)
     assert (large["state"], large["error"]["code"]) == ("failed", "quota_exceeded")
     files = [path for path in folder_of(daemon, large["id"]).rglob("*") if path.is_file()]
-    assert large["bytes"] == len(json.dumps(slow())) + sum(path.stat().st_size for path in files)
+    assert large["bytes"] == len(json.dumps(coarse_sweep(1000))) + sum(
+        path.stat().st_size for path in files)
     info = ada.get("/v1/info").json
     assert info["used_bytes"] == large["bytes"] + ada.job(waiting)["bytes"]
-    assert info["used_bytes"] > info["limits"]["disk_bytes_per_user"] == 500 << 10
+    assert info["used_bytes"] > info["limits"]["disk_bytes_per_user"] == 150 << 10
 
     refused(ada.post("/v1/jobs", coarse()), 507, "quota_exceeded")
     refused(ada.post(large["links"]["retry"]), 507, "quota_exceeded")

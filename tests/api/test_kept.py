@@ -75,7 +75,7 @@ def test_unfinished_jobs_go_on(kept):
     for entry in left:
         job, progress = entry["job"], entry["job"]["progress"]
         spec = json.loads(entry["texts"][job["links"]["spec"]])
-        # Its first points may be on the mesh of another version.
+        # Its first points may be from another version of the solver.
         assert result_ks(kept.result(job["id"])) == pytest.approx(result_ks(solve(spec)), rel=1e-3)
         assert sorted(announced(events(kept, job["id"]))) == list(range(progress["total"]))
         assert (f"{progress['total'] - progress['finished']} of {progress['total']} point"
