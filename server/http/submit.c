@@ -17,8 +17,9 @@
 #include "service/log.h"
 #include "store/data.h"
 #include "store/folders.h"
+#include "store/retention.h"
 
-enum { KEY_LIMIT = 255 };
+enum { KEY_LIMIT = 255, LARGE_SPEC_BYTES = 256 << 10 };
 
 static bool check_key(request *call, const char *key)
 {
@@ -76,6 +77,15 @@ static bool is_wanted(request *call, const submission *sent)
     return !data_is_low_on_space(call->shared->settings) || stored(call, STORE_DISK_FULL);
 }
 
+/* A spec is written twice: to the database's log, and from there to its file. If the second copy
+ * did not fit, the log could never be emptied, and not even deletions would give space back. */
+static bool spec_fits(request *call, int64_t size)
+{
+    const config *settings = call->shared->settings;
+    return size < LARGE_SPEC_BYTES || 2 * size + LARGE_SPEC_BYTES <= data_free_space(settings) ||
+           stored(call, STORE_DISK_FULL);
+}
+
 /* Answers the request, and says whether the job was made. */
 static bool enqueue(request *call, const submission *sent)
 {
@@ -83,8 +93,12 @@ static bool enqueue(request *call, const submission *sent)
     job_record job = {0};
     if (!guard_recheck(call)) /* the request may have waited long for its turn */
         return false;
+    if (!spec_fits(call, (int64_t)sent->spec_size))
+        return false;
     store_status status = store_submit(call->shared->jobs, sent, settings->max_queued_per_user,
                                        settings->max_disk_per_user, &job);
+    if (status == STORE_OK && sent->spec_size >= LARGE_SPEC_BYTES)
+        store_empty_log(call->shared->jobs);
     answer(call, status, &job);
     job_clear(&job);
     return status == STORE_OK;

@@ -374,7 +374,7 @@ store_status queue_delete(queue *work, const job_record *job)
     }
     /* Whoever deletes a job to make room should find the room at once. */
     for (int64_t left = job->spec_bytes; status == STORE_OK && left > 0; left -= SHRINK_BYTES)
-        if (store_shrink(work->jobs) != STORE_OK)
+        if (store_shrink(work->jobs, data_free_space(work->settings)) != STORE_OK)
             break;
     queue_wake(work);
     return status;

@@ -90,7 +90,7 @@ static bool empty_trash(upkeep *chores)
 
 static bool shrink(const upkeep *chores)
 {
-    store_status status = store_shrink(chores->jobs);
+    store_status status = store_shrink(chores->jobs, data_free_space(chores->settings));
     return status == STORE_DISK_FULL ? data_spend_reserve(chores->settings) : status == STORE_OK;
 }
 

@@ -6,6 +6,7 @@
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
+#include <sys/stat.h>
 
 #include "base/error.h"
 #include "embed/embed.h"
@@ -154,6 +155,17 @@ store_status database_end(database *db)
     store_status status = db->status;
     pthread_mutex_unlock(&db->mutex);
     return status;
+}
+
+int64_t database_pending_growth(database *db)
+{
+    struct stat file;
+    if (!database_query(
+            db, "SELECT page_count * page_size FROM pragma_page_count, pragma_page_size", "") ||
+        stat(sqlite3_db_filename(db->handle, "main"), &file) != 0)
+        return 0;
+    int64_t growth = database_integer(db, 0) - file.st_size;
+    return growth > 0 ? growth : 0;
 }
 
 bool database_empty_log(database *db)

@@ -33,6 +33,9 @@ void database_close(database *db);
 void database_begin(database *db);
 store_status database_end(database *db);
 
+/* The bytes by which the file must grow when the write-ahead log is folded into it. */
+int64_t database_pending_growth(database *db);
+
 /* Fold the write-ahead log into the file and empty it. False if a reader is in the way. */
 bool database_empty_log(database *db);
 

@@ -74,7 +74,7 @@ store_status store_forget_trash(store *jobs, char (*ids)[JOB_ID_SIZE], size_t co
     return database_end(db);
 }
 
-store_status store_shrink(store *jobs)
+store_status store_shrink(store *jobs, int64_t free_bytes)
 {
     database *db = rows_writing(jobs);
     if (!database_query(db,
@@ -82,9 +82,15 @@ store_status store_shrink(store *jobs)
                         " WHERE freelist_count >= ? AND auto_vacuum > 0",
                         "i", (int64_t)FEWEST_FREE_PAGES))
         database_abort(db, STORE_MISSING);
+    bool fits = database_pending_growth(db) + SHRINK_BYTES + SHRINK_BYTES / 4 <= free_bytes;
+    bool wanted = db->status == STORE_OK;
+    if (!fits)
+        database_abort(db, STORE_MISSING);
     for (bool more = database_query(db, SHRINK_STEP, ""); more;)
         more = database_next(db);
     store_status status = database_end(db);
+    if (!fits)
+        return wanted ? STORE_DISK_FULL : status;
     /* The file is cut only when the log is folded into it. */
     if (status == STORE_OK || jobs->log_is_stale)
         jobs->log_is_stale = !database_empty_log(db);

@@ -25,8 +25,9 @@ store_status store_forget_trash(store *jobs, char (*ids)[JOB_ID_SIZE], size_t co
 enum { SHRINK_BYTES = 128 * 4096 };
 
 /* Give up to SHRINK_BYTES of the database's free pages back to the disk. STORE_MISSING if too few
- * are free. */
-store_status store_shrink(store *jobs);
+ * are free. A step that fails half way would take the space that deletions need, so none is begun
+ * unless it fits in the disk's `free_bytes`: that is STORE_DISK_FULL. */
+store_status store_shrink(store *jobs, int64_t free_bytes);
 
 /* Give back the write-ahead log's space, which is otherwise kept for later commits. */
 void store_empty_log(store *jobs);

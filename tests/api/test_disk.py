@@ -127,16 +127,18 @@ def test_a_job_that_would_fill_the_disk_stops_and_blocks_nobody(disk):
     wait_for(lambda: len(finished_points(ada, large)) > points > 0)
 
 
-def test_deleted_specs_give_their_space_back(disk):
+@pytest.mark.parametrize("order", [reversed, list], ids=["oldest first", "newest first"])
+def test_deleted_specs_give_their_space_back(disk, order):
     daemon = disk.daemon.start()
     admin, bob = users(daemon, "admin", "bob")
     admin.post("/v1/queue/pause").expect(200)
+    wait_for((disk.path / "fano.db.reserve").exists)
     large = json.dumps(coarse()).ljust(3 << 20)
     replies = (admin.post("/v1/jobs", large) for _ in range(10))
     refused(next(reply for reply in replies if reply.status != 201), 507, "disk_full")
     disk.fill()
     refused(bob.post("/v1/jobs", coarse()), 507, "disk_full")
-    for job in all_jobs(admin):
+    for job in order(all_jobs(admin)):
         admin.delete(job["links"]["self"]).expect(204)
     bob.submit(coarse())
     wait_for(lambda: sum(path.stat().st_size for path in disk.path.glob("fano.db*")) < 2 << 20)
