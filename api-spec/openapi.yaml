@@ -843,6 +843,7 @@ components:
         - {const: polarization_alias, description: What TM or TE was taken to mean.}
         - {const: region_above_axis, description: The region holds no decaying mode.}
         - {const: cusp, description: Two interfaces meet at an angle of zero at a metal.}
+        - {const: hard_region, description: Modes pile up in the region.}
         - {const: tolerance_not_reached, description: An error is above the tolerance.}
         - {const: incomplete_search, description: A point is not `complete`.}
         - {const: dtn_orders_raised, description: More diffraction orders were used than asked for.}

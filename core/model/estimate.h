@@ -3,15 +3,17 @@
 #define FANO_MODEL_ESTIMATE_H
 
 #include "fano/solve.h"
+#include "model/hardness.h"
 #include "model/span.h"
 
 typedef struct fano_cost {
-    double unknowns; /* of the finest discretisation */
-    double bytes;    /* the peak of a worker with one thread */
-    double seconds;  /* of one core, after the worker has started */
+    double unknowns;      /* of the finest discretisation */
+    double bytes;         /* the peak of a worker with one thread */
+    double seconds;       /* of one core, after the worker has started, and with no `max_seconds` */
+    fano_hard_point hard; /* why a search may cost far more, if it may */
 } fano_cost;
 
-#define FANO_START_SECONDS 0.03
+#define FANO_START_SECONDS 0.02
 
 /* For `points` kappas, or pairs of wavelength and angle. The structure and its materials must be
  * valid. */

@@ -25,6 +25,26 @@ fano_span fano_region_span(const fano_region *region)
     return span;
 }
 
+double fano_region_depth(const fano_region *region, double re)
+{
+    if (region->type == FANO_DISK) {
+        double off = re - creal(region->center);
+        double half_chord = sqrt(fmax(region->radius * region->radius - off * off, 0));
+        return fmax(half_chord - cimag(region->center), 0);
+    }
+    return fmax(region->type == FANO_WEDGE ? re / (2 * region->min_q) : -region->im[0], 0);
+}
+
+bool fano_region_holds(const fano_region *region, double complex k, double slack)
+{
+    if (region->type == FANO_DISK)
+        return cabs(k - region->center) <= region->radius + slack;
+    bool wedge = region->type == FANO_WEDGE;
+    double bottom = wedge ? -creal(k) / (2 * region->min_q) : region->im[0];
+    return creal(k) >= region->re[0] - slack && creal(k) <= region->re[1] + slack &&
+           cimag(k) >= bottom - slack && cimag(k) <= (wedge ? 0 : region->im[1]) + slack;
+}
+
 fano_span fano_wavelength_span(const double *wavelengths, size_t count)
 {
     double shortest = INFINITY, longest = 0;

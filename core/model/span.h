@@ -15,6 +15,12 @@ fano_span fano_region_span(const fano_region *region);
 fano_span fano_wavelength_span(const double *wavelengths, size_t count);
 fano_span fano_span_union(fano_span a, fano_span b);
 
+/* The largest -Im k of the region at that Re k, or 0. */
+double fano_region_depth(const fano_region *region, double re);
+
+/* Whether k lies in the region, or within about `slack` of it. */
+bool fano_region_holds(const fano_region *region, double complex k, double slack);
+
 /* eps at the real k of the span where its real part is the median: a typical value, which a pole
  * in the span does not spoil. Not for a perfect conductor. */
 double complex fano_typical_eps(const fano_material *material, fano_span span);

@@ -1,10 +1,11 @@
-/* Warnings about a valid spec that probably does not say what its author meant. */
+/* Warnings about a valid spec that probably does not say, or cost, what its author meant. */
 #include "spec/advice.h"
 
 #include <math.h>
 #include <stdio.h>
 #include <string.h>
 
+#include "spec/quota.h"
 #include "spec/thresholds.h"
 #include "spec/units.h"
 
@@ -78,6 +79,31 @@ static void advise_on_lengths(fano_reader *reader, const fano_structure *structu
             thickness * 1e9);
         return;
     }
+}
+
+void fano_advise_on_hardness(fano_reader *reader, const fano_job *job, const fano_hard_point *hard)
+{
+    if (hard->cause == FANO_NOT_HARD)
+        return;
+    const fano_material *materials = job->problem.structure.materials;
+    const char *first = materials[hard->materials[0]].name;
+    char cause[2 * FANO_MAX_MATERIAL_NAME_BYTES + 100];
+    if (hard->cause == FANO_HARD_POLE)
+        snprintf(cause, sizeof cause, "the permittivity of `%s` has a pole", first);
+    else
+        snprintf(cause, sizeof cause, "the permittivities of `%s` and `%s`, which touch, sum to 0",
+                 first, materials[hard->materials[1]].name);
+
+    char shallower[64] = "";
+    double q = creal(hard->k) / (-2 * cimag(hard->k));
+    if (q > 0 && q < FANO_AVOIDABLE_Q)
+        snprintf(shallower, sizeof shallower, " or above its Q of %.3g", q);
+    fano_warn(reader, "hard_region", "/region",
+              "%s at a wavelength of %.4g%s%s, in or beside the region; modes pile up there, so "
+              "the job may take several times its estimate and leave a gap. Keep the region to one "
+              "side of that wavelength%s, or bound the time with `solver.max_seconds`",
+              cause, 2 * M_PI / creal(hard->k), reader->metres > 0 ? " " : "",
+              reader->metres > 0 ? job->length_unit : "", shallower);
 }
 
 void fano_advise(fano_reader *reader, const fano_job *job, fano_span span)

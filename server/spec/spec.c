@@ -72,8 +72,8 @@ static void check_counts(fano_spec *spec, double work)
                             info->variant_count, fmax(floor(FANO_MAX_SWEEP_WORK / work), 1));
 }
 
-/* Add a valid variant to what the spec knows of the whole job. */
-static void account(fano_spec *spec, const fano_job *job)
+/* Add a valid variant to what the spec knows of the whole job. Its own reader takes the warning. */
+static void account(fano_spec *spec, fano_reader *reader, const fano_job *job)
 {
     fano_spec_info *info = &spec->info;
     fano_cost cost = fano_estimate_cost(&job->problem, job->span, job->task == FANO_TASK_SPECTRUM,
@@ -81,6 +81,9 @@ static void account(fano_spec *spec, const fano_job *job)
     info->unknowns = (size_t)fmax((double)info->unknowns, cost.unknowns);
     info->memory_bytes = (size_t)fmax((double)info->memory_bytes, cost.bytes);
     info->seconds += cost.seconds;
+    if (job->problem.settings.max_seconds > 0)
+        info->seconds = fmin(info->seconds, FANO_START_SECONDS + job->problem.settings.max_seconds);
+    fano_advise_on_hardness(reader, job, &cost.hard);
     spec->span = spec->span.high > 0 ? fano_span_union(spec->span, job->span) : job->span;
 }
 
@@ -129,7 +132,7 @@ static void check_variants(fano_spec *spec)
         if (reader.fault_count == 0 && !reader.no_memory)
             fano_check_job(&reader, &job);
         if (reader.fault_count == 0 && !reader.no_memory) {
-            account(spec, &job);
+            account(spec, &reader, &job);
             fano_advise_on_cusps(&reader, &job, &cusp_work);
         }
         relay(spec, i, &reader);
@@ -159,7 +162,7 @@ static void read_all(fano_spec *spec)
     if (going_well(spec) && spec->sweep.pointer) {
         check_variants(spec);
     } else if (going_well(spec)) {
-        account(spec, &spec->job);
+        account(spec, reader, &spec->job);
         fano_advise_on_cusps(reader, &spec->job, &(double){FANO_CUSP_WORK});
     }
     if (!going_well(spec))

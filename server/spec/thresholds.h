@@ -14,6 +14,10 @@ enum { FANO_MAX_SWEEP_FAULTS = 20 };
  * request waits for it. A structure that needs more gets no warning. */
 #define FANO_CUSP_WORK 5e4
 
+/* The warning `hard_region` suggests a shallower region if its singular point has a Q below this.
+ * Above it, such a region would lose most of the modes too. */
+#define FANO_AVOIDABLE_Q 20.0
+
 /* The warning `suspicious_unit`: values that are valid, but are far more likely a wrong unit. */
 
 /* A period below this many metres spans a few atoms, where a permittivity means nothing. */

@@ -1,12 +1,14 @@
-"""`make bench-estimate`: the estimate of `fano validate` against what one thread really needs."""
+"""`make bench-estimate`: the estimate of `fano validate` against what one thread really needs.
+A job that draws the warning `hard_region` is marked, and left out of the summary."""
 
 import json
 import math
 import resource
 import sys
 from fnmatch import fnmatch
+from statistics import median
 
-from spec.asking import DROP, accepted, changed
+from spec.asking import DROP, accepted, changed, codes
 from support import EXAMPLES, ROOT, solve
 
 
@@ -42,6 +44,10 @@ OTHERS = {
     "fine-mesh": {"/solver": {"order": 6, "mesh_size": 20}},
     "visible": {"/region": {"wavelength": [560, 700], "min_q": 10}},
     "green": {"/region": {"wavelength": [480, 540], "min_q": 20}, "/solver/tolerance": 1e-4},
+    "corner-thresholds": {"/region": {"wavelength": [450, 1000]}},
+    "plasmon-limit": {LAYER + "/material": "Ag", "/geometry/period": 300,
+                      "/region": {"wavelength": [360, 420], "min_q": 5}, "/solver/tolerance": 1e-3},
+    "layers": {"/solver/real_corner_layers": True},
     "wide-region": {"/region": {"wavelength": [650, 3000], "min_q": 2}},
     "rounded": {LAYER + "/slits/0/corner_radius": 10},
     "thin-film": {LAYER + "/thickness": 1},
@@ -108,16 +114,19 @@ def main(patterns):
     for name, spec in jobs().items():
         if not any(fnmatch(name, pattern) for pattern in patterns):
             continue
-        estimate, real = accepted(spec)["estimate"], measure(spec)
+        reply, real = accepted(spec), measure(spec)
+        estimate, hard = reply["estimate"], "hard_region" in codes(reply)
         memory, unknowns, seconds = (estimate["memory_bytes"] / real["peak_bytes"],
                                      estimate["unknowns"] / real["unknowns"],
                                      estimate["seconds"] / real["seconds"])
-        ratios.append((memory, unknowns, seconds))
+        if not hard:
+            ratios.append((memory, unknowns, seconds))
         print(f"{name:28}{real['peak_bytes'] / 1e6:7.0f}{memory:7.2f}{real['unknowns']:10}"
-              f"{unknowns:7.2f}{real['seconds']:8.2f}{seconds:7.2f}", flush=True)
+              f"{unknowns:7.2f}{real['seconds']:8.2f}{seconds:7.2f}{'  hard' * hard}", flush=True)
     for name, column in zip(("memory", "unknowns", "time"), zip(*ratios)):
-        print(f"{name}: estimated / real from {min(column):.2f} to {max(column):.2f}, and within "
-              f"a factor of two for {sum(0.5 <= x <= 2 for x in column)} of {len(column)}")
+        print(f"{name}: estimated / real from {min(column):.2f} to {max(column):.2f}, with the "
+              f"median {median(column):.2f}, and within a factor of three for "
+              f"{sum(1 / 3 <= x <= 3 for x in column)} of {len(column)}")
 
 
 if __name__ == "__main__":

@@ -143,7 +143,7 @@ def test_a_line_in_the_region_is_found_and_reported():
     reply = accepted(changed("sensor", {"/materials/glass": glass}))
     pole, = reply["fits"]["glass"]["material"]["poles"]
     assert pole["pole"]["im"] == pytest.approx(-0.01 * ONE_EV["k"], rel=1e-3)
-    assert codes(reply) == ["fit_singularity_in_region"]
+    assert codes(reply) == ["fit_singularity_in_region", "hard_region"]
 
 
 def test_two_rows_are_joined_smoothly():
