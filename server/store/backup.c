@@ -19,6 +19,7 @@
 #include "base/error.h"
 #include "common/file.h"
 #include "common/job_folder.h"
+#include "common/job_index.h"
 #include "store/data.h"
 #include "store/database.h"
 #include "store/tokens.h"
@@ -135,14 +136,16 @@ static fano_status go_on(copying *backup, fano_status status, const fano_error *
     return note_loss(status, error, backup->report, backup->losses);
 }
 
-/* Copy the file or folder at the relative path `name`, and list what was copied. */
-static fano_status copy_tree(copying *backup, const char *name, fano_error *error)
+/* Copy the file or folder at the relative path `name`, and list what was copied. With `follow` it
+ * may be a link, as to another disk. No link inside it is followed. */
+static fano_status copy_tree(copying *backup, const char *name, bool follow, fano_error *error)
 {
     char from[PATH_MAX];
     char to[PATH_MAX];
     struct stat found;
     if (!fano_path(from, "%s/%s", backup->data, name) ||
-        !fano_path(to, "%s/%s", backup->target, name) || lstat(from, &found) != 0)
+        !fano_path(to, "%s/%s", backup->target, name) ||
+        (follow ? stat(from, &found) : lstat(from, &found)) != 0)
         return go_on(backup, cannot_read(from, error), error);
     fano_status status = FANO_OK;
     if (S_ISREG(found.st_mode)) {
@@ -161,7 +164,7 @@ static fano_status copy_tree(copying *backup, const char *name, fano_error *erro
     for (const struct dirent *entry; status == FANO_OK && (entry = readdir(folder));)
         if (entry->d_name[0] != '.' && !strstr(entry->d_name, ".tmp") &&
             fano_path(to, "%s/%s", name, entry->d_name))
-            status = copy_tree(backup, to, error);
+            status = copy_tree(backup, to, false, error);
     closedir(folder);
     return status;
 }
@@ -170,12 +173,28 @@ static fano_status copy_tree(copying *backup, const char *name, fano_error *erro
 static void check_result(copying *backup, const char *folder)
 {
     static const char *const names[] = {FANO_JOB_RESULT, FANO_JOB_RESULT_INDEX, FANO_JOB_CSV,
-                                        FANO_JOB_PLOT, FANO_JOB_PARTS};
+                                        FANO_JOB_PLOT};
     char path[PATH_MAX];
     fano_error error;
     for (size_t i = 0; i < sizeof names / sizeof *names; i++)
         if (fano_path(path, "%s/%s", folder, names[i]) && !fano_file_exists(path))
             go_on(backup, cannot_read(path, &error), &error);
+}
+
+/* Nor can it show the loss of the files that hold the points and their fields. */
+static void check_points(copying *backup, const char *folder)
+{
+    char path[PATH_MAX];
+    fano_error error;
+    size_t *parts = NULL;
+    size_t count = 0;
+    fano_path(path, "%s/" FANO_JOB_PARTS, folder);
+    if (fano_index_parts(folder, &parts, &count) == 0 && count == 0)
+        go_on(backup, FANO_FAIL(&error, BAD_SOURCE, "", "%s has lost its points", path), &error);
+    for (size_t i = 0; i < count; i++)
+        if (fano_part_path(path, folder, parts[i], FANO_JOB_JOURNAL) && !fano_file_exists(path))
+            go_on(backup, cannot_read(path, &error), &error);
+    free(parts);
 }
 
 static fano_status copy_job(copying *backup, const char *id, job_state state, bool has_points,
@@ -187,9 +206,11 @@ static fano_status copy_job(copying *backup, const char *id, job_state state, bo
     backup->job = id;
     fano_status status = FANO_OK;
     if (state == JOB_SUCCEEDED || (state != JOB_QUEUED && (exists || has_points)))
-        status = copy_tree(backup, folder + strlen(backup->data) + 1, error);
+        status = copy_tree(backup, folder + strlen(backup->data) + 1, true, error);
     if (state == JOB_SUCCEEDED && exists)
         check_result(backup, folder);
+    if (exists && (state == JOB_SUCCEEDED || has_points))
+        check_points(backup, folder);
     backup->job = NULL;
     if (still_exists(backup, id))
         backup->report->jobs++;
@@ -278,7 +299,7 @@ fano_status backup_make(const config *settings, const char *target, backup_repor
 
     fano_path(path, "%s/" TOKENS_FILE, settings->data);
     if (fano_file_exists(path))
-        FANO_TRY(copy_tree(&backup, TOKENS_FILE, error));
+        FANO_TRY(copy_tree(&backup, TOKENS_FILE, true, error));
     fprintf(backup.manifest, "%s  " DATABASE "\n", hash);
     if (report->lost)
         FANO_TRY(fano_file_commit(&losses, FANO_VOLATILE, error));

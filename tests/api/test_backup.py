@@ -102,6 +102,27 @@ def test_a_backup_saves_all_that_it_can_and_is_not_taken_for_whole(start_daemon,
     assert copy.get(f"/v1/jobs/{gone}/spec").json == coarse()
 
 
+@pytest.mark.parametrize("lost, said", [("*.journal", "journal: No such"), ("*.index", "has lost")])
+def test_a_backup_tells_of_lost_points(served, tmp_path, lost, said):
+    (path,) = (folder_of(served, served.done["id"]) / "parts").glob(lost)
+    path.rename(tmp_path / "away")
+    try:
+        assert said in command(served, "backup", tmp_path / "backup", status=1)
+    finally:
+        (tmp_path / "away").rename(path)
+
+
+def test_a_backup_follows_a_job_or_tokens_kept_on_another_disk(served, new_daemon, tmp_path):
+    copy = new_daemon()
+    command(copy, "restore", served.backup)
+    for path in (folder_of(copy, served.done["id"]), copy.data / "tokens.json"):
+        path.symlink_to(path.rename(tmp_path / path.name))
+    command(copy, "backup", tmp_path / "backup")
+    lists = [(folder / "SHA256SUMS").read_text().splitlines()[:-1]  # all but the database
+             for folder in (served.backup, tmp_path / "backup")]
+    assert sorted(lists[0]) == sorted(lists[1])
+
+
 def test_an_interrupted_backup_is_refused(served, new_daemon, tmp_path):
     damaged_copy(served, tmp_path, "SHA256SUMS").unlink()
     assert "not a complete backup" in command(new_daemon(), "restore", tmp_path / "backup",
