@@ -147,7 +147,7 @@ void get_plot(request *call)
 void get_log(request *call)
 {
     int cause = send_file(call, JOB_LOG, PLAIN_TEXT);
-    if (cause == ENOENT)
+    if (cause == ENOENT && data_is_present(call->shared->settings))
         reply_constant(call, PLAIN_TEXT, "", 0);
     else if (cause)
         refuse_unreadable(call, cause);
@@ -166,6 +166,8 @@ static void send_points(request *call)
     char folder[PATH_MAX];
     size_t *points = NULL;
     size_t count = 0;
+    if (!request_needs_data(call))
+        return;
     int cause = fano_job_finished(folder_of(call, folder), &points, &count);
     if (cause) {
         refuse_unreadable(call, cause);
@@ -203,6 +205,8 @@ static char *read_point(request *call, size_t *size)
                (long long)call->job.points - 1);
         return NULL;
     }
+    if (!request_needs_data(call))
+        return NULL;
     int cause = fano_job_point(folder_of(call, folder), call->point, &text, size);
     if (cause == ENOENT && call->job.state != JOB_SUCCEEDED)
         refuse(call, "point_not_finished", "Point %zu is not finished; the job's state is %s.",

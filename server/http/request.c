@@ -11,6 +11,7 @@
 
 #include "common/json.h"
 #include "service/problem.h"
+#include "store/data.h"
 
 static const double GATE_PATIENCE = 20;
 
@@ -242,6 +243,12 @@ bool stored(request *call, store_status status)
     }
 }
 
+bool request_needs_data(request *call)
+{
+    return data_is_present(call->shared->settings) ||
+           refuse(call, "not_ready", "The server cannot reach its data folder just now.");
+}
+
 void refuse_unreadable(request *call, int cause)
 {
     char text[96];
@@ -249,7 +256,7 @@ void refuse_unreadable(request *call, int cause)
     job_record job = {0};
     if (store_get(call->shared->jobs, call->job.id, &job) == STORE_MISSING)
         stored(call, STORE_MISSING); /* it was deleted meanwhile */
-    else
+    else if (request_needs_data(call))
         refuse(call, cause == ENOMEM ? "no_memory" : code, "The job's files cannot be read: %s.",
                strerror_r(cause, text, sizeof text));
     job_clear(&job);

@@ -114,6 +114,9 @@ bool refuse(request *call, const char *code, const char *format, ...)
 /* True for STORE_OK; otherwise refuses as fits the status. */
 bool stored(request *call, store_status status);
 
+/* Refuse with 503 while the data folder is unmounted, when a missing file would mean nothing. */
+bool request_needs_data(request *call);
+
 /* Refuse for an errno value met while reading a job's folder. */
 void refuse_unreadable(request *call, int cause);
 

@@ -76,6 +76,20 @@ static fano_status check_database(const config *settings, fano_error *error)
                      settings->database);
 }
 
+/* A data folder that was ever served holds its lock. This comes before ours is made: one left in a
+ * bare mount point would hide every later outage, and jobs run there would vanish at the mount. */
+static fano_status check_data(const config *settings, fano_error *error)
+{
+    struct stat file;
+    if (stat(settings->database, &file) != 0 || file.st_size == 0 || !data_is_empty(settings) ||
+        data_database_is_in_use(settings)) /* of which data_acquire tells */
+        return FANO_OK;
+    return FANO_FAIL(error, FANO_IO, "",
+                     "there is a database at %s, but the data folder %s is missing or empty; mount "
+                     "it, give the right --data, or make jobs/ in it to go on without its files",
+                     settings->database, settings->data);
+}
+
 static fano_status open_store(const config *settings, store **jobs, fano_error *error)
 {
     fano_status status = FANO_OK;
@@ -151,6 +165,7 @@ fano_status serve(config *settings, fano_error *error)
     take_signals(&awaited);
     allow_descriptors(settings);
 
+    FANO_TRY(check_data(settings, error));
     FANO_TRY(data_acquire(settings, &lock, error));
     FANO_TRY(open_store(settings, &jobs, error));
     FANO_TRY(tokens_open(settings->data, &known, error));

@@ -99,6 +99,9 @@ static bool enqueue(request *call, const submission *sent)
                                        settings->max_disk_per_user, &job);
     if (status == STORE_OK && sent->spec_size >= LARGE_SPEC_BYTES)
         store_empty_log(call->shared->jobs);
+    if (status == STORE_FAILED) /* with no job to start, the scheduler would never find out */
+        outage_report(queue_outages(call->shared->work), OUTAGE_DATABASE,
+                      "cannot record a new job in %s", settings->database);
     answer(call, status, &job);
     job_clear(&job);
     return status == STORE_OK;
@@ -158,20 +161,24 @@ static bool copy_would_fit(request *call)
     return earlier->folder_bytes <= room || stored(call, STORE_DISK_FULL);
 }
 
-static bool copy_points(request *call, const char *id)
+static bool copy_points(request *call, const submission *sent)
 {
     gate_pass pass;
     fano_error error;
     if (!request_enter(call, &call->shared->helpers, &pass, "a copy of a job's points"))
         return false;
-    fano_status status = folder_inherit(call->shared->settings, call->job.id, id, &error);
+    fano_status status = folder_inherit(call->shared->settings, call->job.id, sent, &error);
     int cause = errno;
     gate_leave(&call->shared->helpers, &pass);
-    if (status == FANO_OK)
-        return true;
+    if (status == FANO_OK) /* a folder that is out of sight would pass for one with no points */
+        return request_needs_data(call);
     LOG_ERROR("storage", LOG_TEXT("job", call->job.id), LOG_TEXT("detail", error.message));
     if (cause == ENOSPC || cause == EDQUOT)
         return stored(call, STORE_DISK_FULL);
+    if (cause == EROFS) {
+        outage_report(queue_outages(call->shared->work), OUTAGE_STORAGE, "%s", error.message);
+        return refuse(call, "not_ready", "%s", outage_summary(OUTAGE_STORAGE));
+    }
     refuse_unreadable(call, cause);
     return false;
 }
@@ -181,7 +188,7 @@ static void enqueue_retry(request *call, submission sent)
 {
     char folder[PATH_MAX];
     size_t *finished = NULL;
-    if (!copy_would_fit(call) || !copy_points(call, sent.id))
+    if (!copy_would_fit(call) || !copy_points(call, &sent))
         return;
     data_job_folder(call->shared->settings->data, sent.id, folder);
     int cause = fano_job_finished(folder, &finished, &sent.finished_count);

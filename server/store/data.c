@@ -76,6 +76,19 @@ done:
     return status;
 }
 
+bool data_database_is_in_use(const config *settings)
+{
+    char path[PATH_MAX];
+    struct flock whole = {.l_type = F_WRLCK, .l_whence = SEEK_SET};
+    fano_path(path, "%s.lock", settings->database);
+    int descriptor = open(path, O_RDONLY | O_CLOEXEC);
+    if (descriptor < 0)
+        return false;
+    bool used = fcntl(descriptor, F_GETLK, &whole) == 0 && whole.l_type != F_UNLCK;
+    close(descriptor);
+    return used;
+}
+
 void data_release(data_lock *lock)
 {
     if (lock->folder >= 0)
@@ -108,6 +121,11 @@ static bool has_entry_at_depth(const char *path, int depth)
     if (folder)
         closedir(folder);
     return found;
+}
+
+bool data_is_empty(const config *settings)
+{
+    return !has_entry_at_depth(settings->data, 1);
 }
 
 bool data_has_job_folders(const config *settings)

@@ -35,6 +35,12 @@ bool data_is_present(const config *settings);
 /* Whether a daemon has ever been started on the folder. */
 bool data_has_been_served(const config *settings);
 
+/* Whether the data folder is missing or holds nothing. */
+bool data_is_empty(const config *settings);
+
+/* Whether another process has acquired the database. Not for one that has done so itself. */
+bool data_database_is_in_use(const config *settings);
+
 /* Whether any job has a folder. */
 bool data_has_job_folders(const config *settings);
 

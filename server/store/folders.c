@@ -103,7 +103,7 @@ done:;
 }
 
 /* An index is copied before its journal, so that it points to nothing that the copy lacks even if
- * a cancelled worker is still writing. */
+ * a cancelled worker is still writing. A part whose journal is lost is left to be solved again. */
 static fano_status copy_points(const char *from, const char *to, const size_t *parts, size_t count,
                                fano_error *error)
 {
@@ -114,18 +114,18 @@ static fano_status copy_points(const char *from, const char *to, const size_t *p
     fano_path(target, "%s/" FANO_JOB_PARTS, to);
     FANO_TRY(fano_folder_make(target, FANO_DURABLE, error));
     for (size_t i = 0; i < 2 * count; i++) {
+        fano_part_path(source, from, parts[i / 2], FANO_JOB_JOURNAL);
+        if (access(source, F_OK) != 0 && errno == ENOENT)
+            continue;
         fano_part_path(source, from, parts[i / 2], names[i % 2]);
         fano_part_path(target, to, parts[i / 2], names[i % 2]);
         FANO_TRY(copy_file(source, target, error));
     }
-    fano_path(source, "%s/" FANO_JOB_SPEC, from);
-    fano_path(target, "%s/" FANO_JOB_SPEC, to);
-    FANO_TRY(copy_file(source, target, error));
 done:
     return status;
 }
 
-fano_status folder_inherit(const config *settings, const char *from, const char *to,
+fano_status folder_inherit(const config *settings, const char *from, const submission *to,
                            fano_error *error)
 {
     fano_status status = FANO_OK;
@@ -133,11 +133,12 @@ fano_status folder_inherit(const config *settings, const char *from, const char 
     char staged[PATH_MAX];
     char target[PATH_MAX];
     char parent[PATH_MAX];
+    char spec[PATH_MAX];
     size_t *parts = NULL;
     size_t count = 0;
     data_job_folder(settings->data, from, source);
-    data_job_folder(settings->data, to, target);
-    fano_path(staged, "%s/staging/%s", settings->data, to);
+    data_job_folder(settings->data, to->id, target);
+    fano_path(staged, "%s/staging/%s", settings->data, to->id);
     fano_path(parent, "%.*s", (int)(strrchr(target, '/') - target), target);
     errno = fano_index_parts(source, &parts, &count);
     if (errno)
@@ -145,6 +146,8 @@ fano_status folder_inherit(const config *settings, const char *from, const char 
     if (count == 0)
         goto done;
     FANO_TRY(copy_points(source, staged, parts, count, error));
+    fano_path(spec, "%s/" FANO_JOB_SPEC, staged);
+    FANO_TRY(fano_file_write(spec, to->spec, to->spec_size, FANO_DURABLE, error));
     FANO_TRY(fano_folder_make(parent, FANO_DURABLE, error));
     if (rename(staged, target) != 0)
         FANO_TRY(FANO_FAIL(error, FANO_IO, "", "cannot make %s", target));

@@ -3,6 +3,7 @@
 #define FANO_STORE_FOLDERS_H
 
 #include "service/config.h"
+#include "store/store.h"
 
 /* The sum of its files' lengths; 0 if there is no such folder. */
 int64_t folder_bytes(const char *folder);
@@ -16,7 +17,7 @@ void folder_forget_failures(const char *folder);
 /* Make the folder of the job `to`, whole or not at all, with the finished points of the job `from`
  * and the spec that they belong to. If `from` has no points, nothing is made. A failure leaves its
  * cause in errno. */
-fano_status folder_inherit(const config *settings, const char *from, const char *to,
+fano_status folder_inherit(const config *settings, const char *from, const submission *to,
                            fano_error *error);
 
 /* Remove what an interrupted folder_inherit left behind. */

@@ -8,8 +8,8 @@ from contextlib import closing
 
 import pytest
 
-from api.control import (coarse, coarse_sweep, command, half_done, head, metrics, open_socket,
-                         outages, process_facts, records, refused)
+from api.control import (cancel, coarse, coarse_sweep, command, half_done, head, metrics,
+                         open_socket, outages, process_facts, records, refused)
 from support import FANO, FANOD, wait_for
 
 
@@ -98,7 +98,7 @@ def test_jobs_wait_for_a_data_folder_that_cannot_be_written(start_daemon):
 
 def test_a_running_job_outlasts_a_data_folder_that_goes_away(start_daemon, tmp_path):
     daemon = start_daemon("--workers", 1, "--max-crashes", 1, "--database", tmp_path / "fano.db")
-    running, pid = half_done(daemon, daemon, coarse_sweep(6))
+    running, pid = half_done(daemon, daemon, coarse_sweep(20))
     queued = daemon.submit(coarse())
     daemon.data.rename(tmp_path / "away")
     daemon.data.mkdir()  # as a mount point looks without its filesystem
@@ -109,6 +109,22 @@ def test_a_running_job_outlasts_a_data_folder_that_goes_away(start_daemon, tmp_p
     daemon.data.rmdir()
     (tmp_path / "away").rename(daemon.data)
     assert_recovered(daemon, "storage", [running, queued])
+
+
+def test_a_data_folder_that_is_away_is_not_taken_for_an_empty_one(start_daemon, tmp_path):
+    elsewhere = ["--database", tmp_path / "fano.db"]
+    daemon = start_daemon("--workers", 1, *elsewhere)
+    job = cancel(daemon, half_done(daemon, daemon, coarse_sweep(500))[0])
+    daemon.data.rename(tmp_path / "away")
+    daemon.data.mkdir()
+    refused(daemon.post(job["links"]["retry"]), 503, "not_ready")
+    for name in ("points", "points/0", "log", "result?partial=true"):
+        refused(daemon.get(f"{job['links']['self']}/{name}"), 503, "not_ready")
+    daemon.stop()
+    assert "mount it" in command(daemon, "--listen", "127.0.0.1:0", *elsewhere, status=1)
+    daemon.data.rmdir()  # which nothing was written to
+    (tmp_path / "away").rename(daemon.data)
+    assert daemon.start().post(job["links"]["retry"]).expect(201).json["progress"]["finished"] > 0
 
 
 def test_a_fault_of_one_folder_fails_its_job_and_holds_no_other(start_daemon):
@@ -133,6 +149,19 @@ def test_jobs_wait_for_a_database_that_cannot_be_written(start_daemon):
     assert_held(daemon, "database", jobs)
     execute("DROP TRIGGER broken_jobs; DROP TRIGGER broken_service")
     assert_recovered(daemon, "database", jobs)
+
+
+def test_a_database_that_takes_no_new_job_is_an_outage_even_with_none_queued(start_daemon):
+    daemon = start_daemon()
+    with closing(sqlite3.connect(daemon.data / "fano.db", timeout=60)) as database:
+        database.executescript(
+            "CREATE TRIGGER one BEFORE INSERT ON jobs BEGIN SELECT raise(FAIL, 'no'); END;"
+            "CREATE TRIGGER two BEFORE UPDATE ON service BEGIN SELECT raise(FAIL, 'no'); END")
+        refused(daemon.post("/v1/jobs", coarse()), 500, "storage")
+        refused(daemon.get("/readyz"), 503, "not_ready")
+        assert outages(daemon) == ["database"]
+        database.executescript("DROP TRIGGER one; DROP TRIGGER two")
+    wait_for(lambda: not outages(daemon))
 
 
 @pytest.mark.parametrize("emptied", [False, True])

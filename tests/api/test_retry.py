@@ -62,6 +62,20 @@ def test_a_job_that_never_ran_has_an_empty_one(daemon, spec, member):
     daemon.post("/v1/queue/resume").expect(200)
 
 
+@pytest.mark.parametrize("lost, kept", [("spec.json", True), ("parts/*.journal", False)])
+def test_a_job_that_has_lost_a_file_can_be_retried(daemon, tmp_path, lost, kept):
+    (path,) = folder_of(daemon, daemon.stopped["id"]).glob(lost)
+    daemon.post("/v1/queue/pause").expect(200)
+    path.rename(tmp_path / "away")
+    reply = daemon.post(daemon.stopped["links"]["retry"])
+    (tmp_path / "away").rename(path)
+    new = reply.expect(201).json
+    partial = daemon.get(new["links"]["result"] + "?partial=true").expect(200).json["partial"]
+    assert partial["finished"] == (daemon.points if kept else [])
+    cancel(daemon, new["id"])
+    daemon.post("/v1/queue/resume").expect(200)
+
+
 def test_the_points_of_a_split_job_keep_their_indices(tmp_path):
     (tmp_path / "spec.json").write_text(json.dumps(coarse_sweep(3)))
     assert fano("run", tmp_path, "--part", "2/3").returncode == 0
