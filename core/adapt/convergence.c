@@ -2,6 +2,7 @@
 
 #include <math.h>
 
+#include "adapt/corner_elements.h"
 #include "adapt/estimator.h"
 #include "adapt/thresholds.h"
 
@@ -26,6 +27,8 @@ fano_convergence fano_convergence_step(fano_convergence past, const fano_level *
     double algebraic = pair->error + ROUNDING_ERROR * cabs(k);
     past.error_re = error + algebraic;
     past.error_im = fmax(fmin(fabs(cimag(change)), error), share * error) + algebraic;
+    if (!level->system.op.hermitian) /* complex powers err in any direction */
+        past.error_im += cabs(k) * fano_unseen_corner_error(level, below, k);
     past.earlier[1] = past.steps > 1 ? past.earlier[0] : INFINITY;
     past.earlier[0] = past.steps > 0 ? past.step : INFINITY;
     past.step = step;

@@ -120,6 +120,10 @@ bool fano_corners_reflect(const fano_level *level, cplx k)
 
 double fano_unseen_corner_error(const fano_level *level, const fano_level *below, cplx k)
 {
+    /* An eigenvalue in the margin belongs to another window or to none, and must not be drawn in by
+     * an error that it only has out there. */
+    const fano_area *area = &level->window->area;
+    k = fano_area_clamp(&(fano_area){area->region, area->box, .margin = 0}, k);
     double most = 0;
     for (size_t kind = 0; kind < level->grating->kind_count; kind++) {
         if (level->grating->layered[kind])
@@ -129,10 +133,10 @@ double fano_unseen_corner_error(const fano_level *level, const fano_level *below
         double miss =
             planned * CORNER_GAIN <= misses[below->taken[kind]] ? SEEN_MISS * planned : planned;
         if (needs_a_look(level, kind)) {
-            double own = miss_at(level, kind, k).weighted;
-            miss = own > planned ? own : miss;
+            fano_corner_miss own = miss_at(level, kind, k);
+            miss = (own.weighted > planned ? own.weighted : miss) + own.noise;
         }
         most = fmax(most, miss * depth_share(level, kind));
     }
-    return most;
+    return fmin(most, 1);
 }

@@ -54,7 +54,9 @@ static fano_status record(fano_history *history, const fano_level *level, const 
         return add_outside(history, pair->z, past);
     if (verdict.outcome == FANO_FALSE)
         return add_suspect(history, level, k, verdict.reason);
-    return fano_remarks_add(&history->account->gaps, (fano_disk){k, fano_followed_radius(past)},
+    return fano_remarks_add(&history->account->gaps,
+                            (fano_disk){k, fmin(fano_followed_radius(past),
+                                                MATCHED_MARGINS * level->window->area.margin)},
                             verdict.reason);
 }
 

@@ -20,6 +20,9 @@ static const double SETTLED_STEP = 1e-3;
  * error is unknown. */
 static const double LAST_STEP = 3e-3, LAST_STEP_TOLERANCES = 30, RECOVERED_STEP = 3e-6;
 
+/* An eigenvalue whose error is a larger share of |k| than this is not known to be a mode. */
+static const double LARGEST_ERROR = 0.02;
+
 /* Among many false eigenvalues, one can land beside another of the level below. An eigenvalue is
  * not accepted while the chance of steps as short as its own is above this. */
 static const double CHANCE = 1e-4;

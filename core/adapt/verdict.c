@@ -53,7 +53,7 @@ static bool has_credible_step(const fano_evidence *e)
 {
     double longest = e->stalls ? fmax(RECOVERED_STEP, e->tolerance)
                                : fmax(LAST_STEP, LAST_STEP_TOLERANCES * e->tolerance);
-    return e->steps > 0 && e->step <= longest;
+    return e->steps > 0 && e->step <= longest && e->error <= fmax(LARGEST_ERROR, 2 * longest);
 }
 
 fano_verdict fano_judge(const fano_evidence *e)

@@ -166,7 +166,7 @@ fano_status fano_corner_integrate(fano_corner_element *element, const fano_mesh 
                                   const fano_fine_cell *cell)
 {
     size_t n = (size_t)element->order + 2;
-    size_t matrices = (size_t)(TERMS * FANO_RADIAL_PRODUCTS * (element->degree + 1));
+    size_t matrices = ((size_t)element->degree + 1) * TERMS * FANO_RADIAL_PRODUCTS;
     if (!FANO_NEW(element->angulars, matrices * n * n + n))
         return FANO_NO_MEMORY;
 
@@ -248,7 +248,7 @@ void fano_corner_apply(const fano_corner_element *element, const cplx *weights, 
     const fano_corner_element *e = element;
     size_t radial = e->radial->count, angular = (size_t)e->order + 2, rows = radial * count;
     size_t n = fano_corner_function_count(e->radial, e->order);
-    size_t functions[MAX_ANGULAR][MAX_RADIAL], span[2];
+    size_t functions[MAX_ANGULAR][MAX_RADIAL] = {0}, span[2];
     cplx *u = work, *sum = u + rows * angular, *half = sum + rows * angular;
     list_functions(e, functions);
     memset(u, 0, 2 * rows * angular * sizeof *u);

@@ -24,7 +24,7 @@ fano_wedge fano_wedge_at(const fano_grating *g, const fano_mesh_corner *corner, 
             continue;
         cplx eps = fano_material_eps(&g->materials[corner->material[s]], k, NULL);
         /* A trace of loss picks the wave that runs into the corner. */
-        w.a[i] = g->equation->terms(eps + 1e-7 * I * cabs(eps)).a;
+        w.a[i] = g->equation->terms(eps + TRACE_LOSS * I * cabs(eps)).a;
         for (int j = 0; j < i; j++)
             w.opposed = w.opposed || creal(w.a[i] * conj(w.a[j])) < 0;
     }
@@ -36,40 +36,56 @@ fano_wedge fano_wedge_of(const fano_grating *g, size_t kind, cplx k)
     return fano_wedge_at(g, &g->mesh->corners[g->exemplars[kind]], k);
 }
 
-/* The mismatch, from each sector's exp(i lambda angle) and its inverse. */
-static cplx mismatch_from(const fano_wedge *w, cplx lambda, cplx turns[][2])
+/* cos(x) - 1 and sin(x), for a sector's x = lambda angle. */
+typedef struct rotation {
+    cplx cosine_less_one, sine;
+} rotation;
+
+static rotation rotation_from(cplx turn, cplx inverse)
 {
-    cplx t[2][2] = {{1, 0}, {0, 1}};
+    return (rotation){(turn + inverse) * 0.5 - 1, (turn - inverse) * (-0.5 * I)};
+}
+
+/* The transfer matrix is held without the identity, which would swamp it at a small lambda. */
+static cplx mismatch_from(const fano_wedge *w, cplx lambda, const rotation *sectors)
+{
+    cplx t[2][2] = {0};
     cplx product = 1;
     for (int i = 0; i < w->count; i++) {
         if (w->a[i] == 0) {
             if (i > 0 && w->a[i - 1] != 0)
                 product *= (w->dirichlet ? t[0][1] : t[1][0]) / lambda;
-            memcpy(t, (cplx[2][2]){{1, 0}, {0, 1}}, sizeof t);
+            memset(t, 0, sizeof t);
             continue;
         }
-        cplx cosine = (turns[i][0] + turns[i][1]) * 0.5;
-        cplx sine = (turns[i][0] - turns[i][1]) * (-0.5 * I);
-        cplx over_a = conj(w->a[i]) / fano_abs2(w->a[i]);
+        cplx c = sectors[i].cosine_less_one,
+             up = sectors[i].sine * conj(w->a[i]) / fano_abs2(w->a[i]);
+        cplx down = -sectors[i].sine * w->a[i];
         for (int j = 0; j < 2; j++) {
-            cplx f = cosine * t[0][j] + sine * over_a * t[1][j];
-            t[1][j] = cosine * t[1][j] - sine * w->a[i] * t[0][j];
-            t[0][j] = f;
+            cplx f = t[0][j] + (j == 0), flux = t[1][j] + (j == 1);
+            t[0][j] += c * f + up * flux;
+            t[1][j] += c * flux + down * f;
         }
     }
-    return w->a[w->count - 1] == 0 ? product : (t[0][0] + t[1][1] - 2) / (lambda * lambda);
+    return w->a[w->count - 1] == 0 ? product : (t[0][0] + t[1][1]) / (lambda * lambda);
 }
 
 /* An entire function of lambda^2 that vanishes at the exponents other than 0. */
 static cplx mismatch(const fano_wedge *w, cplx square)
 {
     cplx lambda = csqrt(square);
-    cplx turns[FANO_MAX_SECTORS][2];
+    rotation sectors[FANO_MAX_SECTORS];
     for (int i = 0; i < w->count; i++) {
-        turns[i][0] = cexp(I * lambda * w->angle[i]);
-        turns[i][1] = conj(turns[i][0]) / fano_abs2(turns[i][0]);
+        cplx x = lambda * w->angle[i];
+        if (fano_abs2(x) < 0.1) {
+            cplx half = csin(x / 2);
+            sectors[i] = (rotation){-2 * half * half, csin(x)};
+        } else {
+            cplx turn = cexp(I * x);
+            sectors[i] = rotation_from(turn, conj(turn) / fano_abs2(turn));
+        }
     }
-    return mismatch_from(w, lambda, turns);
+    return mismatch_from(w, lambda, sectors);
 }
 
 static double open_angle(const fano_wedge *w)
@@ -164,13 +180,13 @@ static void fill_grid(const fano_wedge *w, grid *g)
         for (int i = 0; i < w->count; i++)
             decays[i] = exp(-y * w->angle[i]);
         for (int column = 0; column < COLUMNS; column++) {
-            cplx lambda = CMPLX(column_at(column), y), turns[FANO_MAX_SECTORS][2];
-            for (int i = 0; i < w->count; i++) {
-                turns[i][0] = phases[column][i] * decays[i];
-                turns[i][1] = conj(phases[column][i]) / decays[i];
-            }
+            cplx lambda = CMPLX(column_at(column), y);
+            rotation sectors[FANO_MAX_SECTORS];
+            for (int i = 0; i < w->count; i++)
+                sectors[i] = rotation_from(phases[column][i] * decays[i],
+                                           conj(phases[column][i]) / decays[i]);
             g->values[row][column] =
-                mismatch_from(w, lambda, turns) * ((0.1 + fano_abs2(lambda)) / growth);
+                mismatch_from(w, lambda, sectors) * ((0.1 + fano_abs2(lambda)) / growth);
             g->sizes[row][column] = fano_abs2(g->values[row][column]);
         }
     }

@@ -14,6 +14,7 @@ typedef struct term {
     double weight;
     double spread;  /* it stands for all exponents this close */
     double product; /* squared, of the powers so far */
+    bool small;
 } term;
 
 typedef struct terms {
@@ -43,24 +44,27 @@ static fano_status add_term(terms *t, cplx exponent, double weight, double sprea
 {
     if (!FANO_APPEND(t->items, t->count))
         return FANO_NO_MEMORY;
-    t->items[t->count - 1] = (term){exponent, weight, spread, 1};
+    t->items[t->count - 1] = (term){exponent, weight, spread, 1, cabs(exponent) < SMALL_EXPONENT};
     return FANO_OK;
 }
 
 /* The Bloch term and the mass raise an exponent by 1 and 2. And the corner's higher exponents have
  * about the same Im lambda, with either sign: at a right angle they are 2 n + lambda and 2 n -
  * lambda. */
-static fano_status add_exponent(terms *t, cplx lambda, double spread)
+static fano_status add_exponent(terms *t, cplx lambda, double spread, double share)
 {
     static const double wholes[] = {2, 3, 4, 6, 9};
     fano_status status = FANO_OK;
+    cplx between = CMPLX(M_SQRT1_2, copysign(M_SQRT1_2, cimag(lambda)));
+    for (int i = 0;
+         cabs(lambda) < ldexp(DISCRETE_EXPONENT, -i) && spread < cabs(lambda) / 100 && i < 16; i++)
+        FANO_TRY(add_term(t, ldexp(DISCRETE_EXPONENT, -i) * between, 0, 0));
     for (int shift = 0; shift < 3; shift++)
-        FANO_TRY(
-            add_term(t, lambda + shift, strength_of(lambda) * weight_of(lambda + shift), spread));
+        FANO_TRY(add_term(t, lambda + shift, share * weight_of(lambda + shift), spread));
     for (size_t i = 0; i < sizeof wholes / sizeof *wholes; i++) {
         cplx nu = wholes[i] - lambda;
         if (creal(nu) >= 2 - FOLLOWED_EXPONENT / 2 && fabs(cimag(nu)) > NEARLY_REAL)
-            FANO_TRY(add_term(t, nu, strength_of(lambda) * weight_of(nu), spread));
+            FANO_TRY(add_term(t, nu, share * weight_of(nu), spread));
     }
 done:
     return status;
@@ -90,11 +94,14 @@ static fano_status add_point(terms *t, const fano_corner_path *path, const fano_
 
     for (size_t i = 0; i < path->exponents.count; i++) {
         cplx lambda = path->exponents.items[i];
+        if (cabs(lambda) < LEAST_EXPONENT)
+            lambda *= LEAST_EXPONENT / cabs(lambda);
         t->sequence->least_exponent = fmin(t->sequence->least_exponent, creal(lambda));
         if (creal(lambda) < SLOW_EXPONENT) /* short plasmons run along the faces */
             t->phase = LARGEST_FAN_PHASE;
-        if (cabs(lambda) >= least)
-            FANO_TRY(add_exponent(t, lambda, spread_of(lambda, before)));
+        double share =
+            strength_of(lambda) * (cabs(lambda) < least ? pow(cabs(lambda) / least, 6) : 1);
+        FANO_TRY(add_exponent(t, lambda, spread_of(lambda, before), share));
     }
 done:
     return status;
@@ -114,7 +121,7 @@ static fano_status add_line(terms *t, fano_corner_path *path, cplx to)
     fano_exponents before = path->exponents;
     while (status == FANO_OK && fano_corner_path_step(path, to)) {
         if (!is_excluded(path->grating, path->k))
-            status = add_point(t, path, &before, LEAST_EXPONENT);
+            status = add_point(t, path, &before, SMALL_EXPONENT);
         before = path->exponents;
     }
     return status;
@@ -139,7 +146,7 @@ static fano_status add_edge(terms *t, const fano_grating *g, size_t kind, const 
     const cplx corners[5] = {CMPLX(re[1], im[1]), CMPLX(re[1], im[0]), CMPLX(re[0], im[0]),
                              CMPLX(re[0], im[1]), CMPLX(re[1], im[1])};
     fano_corner_path path = fano_corner_path_at(g, kind, fano_area_clamp(&inside, corners[0]));
-    FANO_TRY(is_excluded(g, path.k) ? FANO_OK : add_point(t, &path, NULL, LEAST_EXPONENT));
+    FANO_TRY(is_excluded(g, path.k) ? FANO_OK : add_point(t, &path, NULL, SMALL_EXPONENT));
     for (int side = 0; side < 4; side++)
         for (int i = 1; i <= SIDE_POINTS; i++) {
             cplx k = corners[side] + (corners[side + 1] - corners[side]) * i / SIDE_POINTS;
@@ -223,6 +230,7 @@ static void choose(terms *t)
         for (term *own = t->items; own < t->items + t->count; own++) {
             own->product *= factor_of(own->exponent, own->spread, mu);
             bool damped = own->product < UNDAMPED[cimag(own->exponent) == 0] || !amplifying;
+            damped = damped && !(own->small && own->product > SMALL_PRODUCT);
             double miss = own->product * (damped ? own->weight : 1);
             if (miss > *worst) {
                 *worst = miss;
@@ -274,10 +282,12 @@ fano_corner_miss fano_corner_miss_at(const fano_grating *grating, size_t kind,
         double weighted = strength_of(lambda) * weight_of(lambda) * product;
         if (weighted > miss.weighted) {
             miss.weighted = weighted;
-            miss.exponent = lambda;
+            miss.exponent = lambda * fmax(LEAST_EXPONENT / cabs(lambda), 1);
         }
-        if (creal(lambda) < SLOW_EXPONENT)
-            miss.reflection = fmax(miss.reflection, sqrt(product));
+        miss.reflection = fmax(miss.reflection, sqrt(product));
+        double noise = cabs(lambda) < LEAST_EXPONENT ? 1 : SQUARE_NOISE / fano_abs2(lambda);
+        miss.noise =
+            fmax(miss.noise, TIP_SENSITIVITY * fmax(cabs(lambda), LEAST_EXPONENT) * noise * noise);
     }
     return miss;
 }

@@ -29,8 +29,8 @@ size_t fano_powers_for(const fano_power_sequence *sequence, double wanted, size_
 typedef struct fano_corner_miss {
     double weighted;   /* as in the sequence */
     cplx exponent;     /* the one that is missed so much */
-    double reflection; /* the largest product, with no weight, of a lambda that is nearly imaginary
-                          or small */
+    double reflection; /* the largest product, with no weight */
+    double noise;      /* the relative error left by rounding in a lambda that is nearly 0 */
 } fano_corner_miss;
 
 /* What the powers miss of the corner's exponents at k, on the sheet of that window. */

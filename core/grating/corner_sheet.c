@@ -26,10 +26,27 @@ static double longest_step(const fano_corner_path *path)
         return fano_box_disk(*box).radius / 2;
     double nearest = fano_abs2(path->k);
     for (size_t i = 0; i < g->corner_branch_count; i++)
-        nearest = fmin(nearest, fano_abs2(g->corner_branches[i].k - path->k));
+        nearest = fmin(nearest, fmax(fano_abs2(g->corner_branches[i].k - path->k),
+                                     pow(g->corner_branches[i].detour, 2)));
     for (size_t i = 0; i < g->excluded_count; i++)
-        nearest = fmin(nearest, fano_abs2(g->excluded[i].center - path->k));
+        nearest = fmin(nearest, fmax(fano_abs2(g->excluded[i].center - path->k),
+                                     pow(PLASMON_DETOUR * g->excluded[i].radius, 2)));
     return sqrt(nearest) / 2;
+}
+
+/* The point that stands for k: beside it, if k is too close to a branch point. */
+static cplx with_detour(const fano_corner_path *path, cplx k)
+{
+    const fano_grating *g = path->grating;
+    for (const fano_corner_branch *b = g->corner_branches;
+         b < g->corner_branches + g->corner_branch_count; b++) {
+        cplx off = k - b->k;
+        if (b->kind == path->kind && b->has_cut && cabs(off) < b->detour)
+            return CMPLX(creal(b->k) +
+                             copysign(sqrt(pow(b->detour, 2) - pow(cimag(off), 2)), creal(off)),
+                         cimag(k));
+    }
+    return k;
 }
 
 static void start_afresh(fano_corner_path *path, cplx k)
@@ -52,7 +69,7 @@ bool fano_corner_path_step(fano_corner_path *path, cplx k)
             start_afresh(path, next);
             return true;
         }
-        fano_wedge w = fano_wedge_of(path->grating, path->kind, next);
+        fano_wedge w = fano_wedge_of(path->grating, path->kind, with_detour(path, next));
         fano_exponents after;
         bool search = next == k || path->steps % SEARCH_STEPS == SEARCH_STEPS - 1;
         if (fano_wedge_continue(&w, &path->exponents, search, &after) ||
@@ -68,8 +85,10 @@ bool fano_corner_path_step(fano_corner_path *path, cplx k)
 
 fano_corner_path fano_corner_path_at(const fano_grating *grating, size_t kind, cplx k)
 {
+    bool exact = grating->area.box.im[0] == grating->area.box.im[1]; /* a spectrum has no gaps */
     fano_corner_path path = {grating, kind, .k = 0};
-    start_afresh(&path, creal(k));
+    start_afresh(&path, cimag(k) == 0 && exact ? k : with_detour(&path, creal(k)));
+    path.k = creal(k);
     while (fano_corner_path_step(&path, k))
         continue;
     return path;

@@ -16,6 +16,7 @@ typedef struct fano_corner_branch {
     bool has_cut;
     int material_count; /* at an end of a critical interval; 0 at eps_a + eps_b = 0 */
     int materials[FANO_MAX_SECTORS];
+    double detour; /* a path goes around it at this distance */
 } fano_corner_branch;
 
 /* The box around critical intervals that lie whole within one gap. */

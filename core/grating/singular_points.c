@@ -129,7 +129,9 @@ static fano_status add_branches(fano_grating *g, const blend *b, size_t kind, bo
             continue;
         fano_corner_branch *branch = FANO_APPEND(g->corner_branches, g->corner_branch_count);
         FANO_HAVE(branch);
-        *branch = (fano_corner_branch){zeros[i], kind, true, thresholds ? b->count : 0, {0}};
+        *branch = (fano_corner_branch){
+            zeros[i], kind, true, thresholds ? b->count : 0,
+            .detour = thresholds ? 0 : PLASMON_DETOUR * reach_of(b, zeros[i], 0)};
         memcpy(branch->materials, b->material, sizeof b->material);
         if (thresholds) {
             FANO_HAVE(FANO_APPEND(g->corner_thresholds, g->corner_threshold_count));

@@ -117,8 +117,11 @@ static fano_status add_slice(planner *p, fano_window window, double powers)
     if (!slice)
         return FANO_NO_MEMORY;
     double modes = modes_between(p, box->re[0], box->re[1]);
-    *slice =
-        (fano_slice){window, isinf(powers) ? 0 : (1 + modes / 4) * (1 + powers * powers / 100)};
+    double work = (1 + modes / 4) * (1 + powers * powers / 100), gaps = 0;
+    for (size_t i = 0; i < p->grating->excluded_count; i++) /* modes crowd around each */
+        gaps += fano_area_distance(&window.area, p->grating->excluded[i].center) <
+                p->grating->excluded[i].radius;
+    *slice = (fano_slice){window, isinf(powers) ? 0 : work * (1 + gaps)};
     return FANO_OK;
 }
 

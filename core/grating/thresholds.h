@@ -106,9 +106,14 @@ static const double STRAIGHT = 1e-6;
 /* A strong corner's whole fan answers for about this share of k. */
 static const double FAN_SHARE = 0.1;
 
+/* Each eps gets this share of loss, which picks the wave that runs into the corner. That and
+ * rounding leave lambda^2 uncertain by SQUARE_NOISE. Where lambda is as small, results change with
+ * it by up to TIP_SENSITIVITY times as much, since r^lambda is then nearly the constant. */
+static const double TRACE_LOSS = 1e-11, SQUARE_NOISE = 1e-10, TIP_SENSITIVITY = 300;
+
 /* The secant method has found an exponent after a step in lambda^2 below the first number plus the
  * second share of it. */
-static const double EXPONENT_STEP[2] = {1e-10, 1e-9};
+static const double EXPONENT_STEP[2] = {1e-14, 1e-9};
 
 /* None of its steps moves lambda by much more than half of this. */
 static const double SECANT_STEP = 0.5;
@@ -135,7 +140,11 @@ static const double FOLLOWED_EXPONENT = 0.8, EXPONENT_MOVE = 0.15;
 /* A step of the continuation is halved at most this often, and is not shortened below this share of
  * |k| for a singular point that lies in its way. */
 enum { MAX_PATH_HALVINGS = 6 };
-static const double SHORTEST_PATH_STEP = 1e-7;
+static const double SHORTEST_PATH_STEP = 3e-8;
+
+/* A path keeps this share of the gap's radius from eps_a + eps_b = 0. Closer in, lambda is too
+ * large to be followed. */
+static const double PLASMON_DETOUR = 0.05;
 
 /* New exponents are looked for at the end of a line, and after this many steps. */
 enum { SEARCH_STEPS = 5 };
@@ -155,12 +164,20 @@ enum { LAST_SMOOTH_POWER = 14 };
 static const double LARGEST_FAN_PHASE = 4;
 
 /* Toward a threshold lambda falls to 0, and the powers that it needs grow as the logarithm. They
- * cover it down to this size, which it has about 1e-4 of |k| from a Drude metal's threshold. */
-static const double LEAST_EXPONENT = 0.04;
+ * cover it in full down to SMALL_EXPONENT, which it has about 1e-4 of |k| from a Drude metal's
+ * threshold. Modes often lie closer, so below that the squared product must still be under
+ * SMALL_PRODUCT. That is enough to find such a mode, which then gets its own exponent. */
+static const double SMALL_EXPONENT = 0.04, SMALL_PRODUCT = 0.01;
+
+/* No power has a smaller exponent, since rounding could not tell it from the constant. */
+static const double LEAST_EXPONENT = 5e-5;
+
+/* The elements' own exponent differs from lambda, by up to about this much at a threshold. */
+static const double DISCRETE_EXPONENT = 2e-3;
 
 /* A window is sampled this share of |k| inside its sides, which may be cuts; and from this share of
  * an excluded disk's radius outward. */
-static const double CUT_CLEARANCE = 1e-6, SAMPLED_RING = 0.95;
+static const double CUT_CLEARANCE = 3e-7, SAMPLED_RING = 0.95;
 
 /* In a spectrum, wavelengths whose permittivities differ by less than this share are one sample. */
 static const double ALIKE_WEDGES = 2e-3;
@@ -182,6 +199,10 @@ static const double LEAST_MISS = 1e-17;
 /* Two windows overlap by this share of |k| at a cut, which above its branch point is only a seam.
  */
 static const double WALL_OVERLAP = 2e-6;
+
+/* A spectrum is cut at eps_a + eps_b = 0 if that lies within this share of Re k from the real axis.
+ */
+static const double SHARP_PLASMON = 0.05;
 
 /* Beside the gap at eps_a + eps_b = 0 the exponents change over the gap's own radius. So a slice
  * there has no more margin than this share of that radius, or the second share of |k|. */

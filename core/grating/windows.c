@@ -161,6 +161,19 @@ fano_status fano_windows_find(const fano_grating *grating, fano_window **windows
     return status;
 }
 
+fano_status fano_windows_part_plasmons(const fano_grating *grating, fano_window **windows,
+                                       size_t *count)
+{
+    fano_status status = FANO_OK;
+    for (size_t i = 0; i < grating->corner_branch_count && status == FANO_OK; i++) {
+        cplx k = grating->corner_branches[i].k;
+        if (grating->corner_branches[i].material_count == 0 &&
+            fabs(cimag(k)) < SHARP_PLASMON * creal(k))
+            status = split_at(grating, creal(k), windows, count);
+    }
+    return status;
+}
+
 void fano_windows_free(fano_window *windows, size_t count)
 {
     for (size_t i = 0; i < count; i++)

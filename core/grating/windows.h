@@ -13,6 +13,11 @@ typedef struct fano_window {
 
 /* Ascending in Re k. Free them whatever happens. */
 fano_status fano_windows_find(const fano_grating *grating, fano_window **windows, size_t *count);
+/* For a spectrum, also cut them at each eps_a + eps_b = 0 below the real axis, since the exponents
+ * on its two sides are nearly each other's negatives. */
+fano_status fano_windows_part_plasmons(const fano_grating *grating, fano_window **windows,
+                                       size_t *count);
+
 void fano_windows_free(fano_window *windows, size_t count);
 
 #endif

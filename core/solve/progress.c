@@ -4,6 +4,8 @@
 
 #include "adapt/solver.h"
 #include "base/threads.h"
+#include "model/estimate.h"
+#include "solve/thresholds.h"
 
 static const double CREEP = 0.15, CREEP_START = 2; /* seconds */
 
@@ -38,10 +40,25 @@ void fano_progress_limit(fano_progress *progress, double seconds)
     progress->deadline = seconds > 0 ? fano_cpu_clock() + seconds : 0;
 }
 
+bool fano_progress_is_late(const fano_progress *progress)
+{
+    return progress->deadline > 0 && fano_cpu_clock() >= progress->deadline;
+}
+
+double fano_runs_within_limit(const fano_problem *problem, const fano_region *region, bool spectrum,
+                              size_t points)
+{
+    if (!(problem->settings.max_seconds > 0))
+        return 1;
+
+    double seconds =
+        fano_estimate_cost(problem, fano_region_span(region), spectrum, points).seconds;
+    return ceil(RUNS_IN_LIMIT * seconds / problem->settings.max_seconds);
+}
+
 static bool in_time(fano_portion *portion)
 {
-    double deadline = portion->progress->deadline;
-    portion->expired = deadline > 0 && fano_cpu_clock() >= deadline;
+    portion->expired = fano_progress_is_late(portion->progress);
     return !portion->expired;
 }
 

@@ -35,6 +35,13 @@ void fano_progress_limit(fano_progress *progress, double seconds);
 
 void fano_progress_clear(fano_progress *progress);
 
+bool fano_progress_is_late(const fano_progress *progress);
+
+/* Points that are solved together end together. So this is into how many runs a job's points must
+ * at least be cut, for most runs to end before a limit on time that may be too short. */
+double fano_runs_within_limit(const fano_problem *problem, const fano_region *region, bool spectrum,
+                              size_t points);
+
 /* False once the caller has asked to stop. */
 bool fano_progress_add(fano_progress *progress, double fraction, const char *phase);
 

@@ -15,6 +15,7 @@
 #include "solve/messages.h"
 #include "solve/point.h"
 #include "solve/progress.h"
+#include "solve/thresholds.h"
 
 /* A longer run needs a larger basis, and a shorter one pays for its own. */
 enum { LONGEST_RUN = 256, SHORTEST_RUN = 3 };
@@ -171,6 +172,7 @@ static fano_status plan_tasks(solver *s)
     double threads = s->progress.control.threads;
     double widest = fano_schedule_of(g).widest_run;
     double tasks = fmax(ceil((double)count / LONGEST_RUN), ceil(width / widest));
+    tasks = fmax(tasks, fano_runs_within_limit(g->problem, &g->problem->region, false, count));
     tasks = fmin(ceil(fmax(tasks, 1) / threads) * threads, floor((double)count / SHORTEST_RUN));
     s->task_count =
         fano_solver_of(g->settings.operator_kind)->shares_work ? (size_t)fmax(tasks, 1) : count;
@@ -180,11 +182,8 @@ static fano_status plan_tasks(solver *s)
 static fano_status solve(solver *s)
 {
     fano_status status = FANO_OK;
-    size_t count = s->grating.problem->kappa_count;
-    FANO_HAVE(FANO_NEW(s->result, 1) && FANO_NEW(s->result->points, count) &&
-              (s->result->fields = fano_fields_new()));
     fano_result *result = s->result;
-    result->point_count = count;
+    size_t count = result->point_count;
     FANO_TRY(fano_grating_warn(&s->grating, &result->warnings, &result->warning_count));
     FANO_TRY(fano_grating_exclude_singular_points(&s->grating));
     if (s->grating.area.box.re[1] > 0)
@@ -200,6 +199,32 @@ done:
     return status;
 }
 
+/* With no time left even for a mesh, the whole region is one gap at each kappa. */
+static fano_status list_unsearched(solver *s, const fano_problem *problem)
+{
+    fano_status status = FANO_OK;
+    size_t count = problem->kappa_count;
+    fano_disk disk = fano_box_disk(fano_box_of_region(&problem->region));
+    fano_result part = {.fields = fano_fields_new()};
+    FANO_HAVE(part.fields && FANO_NEW(part.points, count));
+    for (; part.point_count < count; part.point_count++) {
+        fano_point *point = &part.points[part.point_count];
+        *point =
+            (fano_point){.index = part.point_count, .kappa = problem->kappas[part.point_count]};
+        FANO_HAVE(FANO_APPEND(point->gaps, point->gap_count));
+        point->gaps[0] = (fano_gap){disk.center, disk.radius * (1 + EDGE_ROUNDING),
+                                    fano_reason_word(FANO_TIME_LIMIT), ""};
+        fano_reason_detail(FANO_TIME_LIMIT, &s->grating, point->gaps[0].detail);
+    }
+    FANO_TRY(hand_over(s, &part));
+done:
+    for (size_t i = 0; i < part.point_count; i++)
+        fano_point_clear(&part.points[i]);
+    fano_fields_free(part.fields);
+    free(part.points);
+    return status;
+}
+
 fano_status fano_solve(const fano_problem *problem, const fano_control *control,
                        fano_result **result, fano_error *error)
 {
@@ -210,8 +235,13 @@ fano_status fano_solve(const fano_problem *problem, const fano_control *control,
     fano_progress_limit(&s.progress, problem->settings.max_seconds);
     FANO_TRY(fano_explain(fano_progress_add(&s.progress, 0, "meshing") ? FANO_OK : FANO_CANCELLED,
                           error));
-    FANO_TRY(fano_grating_build(&s.grating, problem, &problem->region, error));
-    FANO_TRY(fano_explain(solve(&s), error));
+    FANO_NEED(FANO_NEW(s.result, 1) && FANO_NEW(s.result->points, problem->kappa_count) &&
+              (s.result->fields = fano_fields_new()));
+    s.result->point_count = problem->kappa_count;
+    bool late = fano_progress_is_late(&s.progress);
+    if (!late)
+        FANO_TRY(fano_grating_build(&s.grating, problem, &problem->region, error));
+    FANO_TRY(fano_explain(late ? list_unsearched(&s, problem) : solve(&s), error));
     *result = s.result;
     s.result = NULL;
 done:

@@ -36,6 +36,7 @@ typedef struct run {
 } run;
 
 typedef struct solver {
+    fano_region region; /* the stretch of the real axis */
     fano_grating grating;
     fano_window *windows;
     size_t window_count;
@@ -203,6 +204,7 @@ static fano_status plan_runs(solver *s)
     size_t threads = (size_t)s->progress.control.threads;
     size_t shortest =
         fano_solver_of(s->grating.settings.operator_kind)->shares_work ? SHORTEST_RUN : 1;
+    double runs = fano_runs_within_limit(s->grating.problem, &s->region, true, total);
     qsort(s->entries, total, sizeof *s->entries, by_wave);
     for (size_t w = 0, first = 0; w < s->window_count; w++) {
         size_t count = 0;
@@ -211,7 +213,9 @@ static fano_status plan_runs(solver *s)
                 s->entries[first + count].k < s->windows[w].area.box.re[1]))
             count++;
         size_t parts = (count + shortest - 1) / shortest;
-        parts = parts < threads ? parts : threads;
+        size_t most = (size_t)fmin(
+            fmax((double)threads, ceil(runs * (double)count / (double)total)), (double)total);
+        parts = parts < most ? parts : most;
         for (size_t i = 0; i < parts; i++) {
             run *r = FANO_APPEND(s->runs, s->run_count);
             if (!r)
@@ -236,9 +240,14 @@ static fano_status solve(solver *s, const fano_wave *waves, size_t count)
         s->entries[i] =
             (entry){&all->responses[i], .k = 2 * M_PI * s->grating.period / waves[i].wavelength};
     }
+    if (!s->grating.mesh) { /* there was no time for one */
+        leave_unsolved(s, &(run){NULL, s->entries, count});
+        return fano_spectrum_warn(all, s->unsolved);
+    }
     FANO_TRY(fano_grating_warn(&s->grating, &all->warnings, &all->warning_count));
     FANO_TRY(fano_grating_exclude_singular_points(&s->grating));
     FANO_TRY(fano_windows_find(&s->grating, &s->windows, &s->window_count));
+    FANO_TRY(fano_windows_part_plasmons(&s->grating, &s->windows, &s->window_count));
     FANO_TRY(plan_runs(s));
     s->progress.stats.setup_seconds = fano_clock() - s->progress.started;
     FANO_TRY(fano_parallel(s->progress.control.threads, s->run_count, run_task, s));
@@ -271,13 +280,13 @@ fano_status fano_solve_spectrum(const fano_problem *problem, const fano_wave *wa
 {
     fano_status status = FANO_OK;
     solver s = {0};
-    fano_region region;
     fano_progress_start(&s.progress, control);
-    FANO_TRY(check_waves(problem, waves, count, &region, error));
+    FANO_TRY(check_waves(problem, waves, count, &s.region, error));
     fano_progress_limit(&s.progress, problem->settings.max_seconds);
     FANO_TRY(fano_explain(fano_progress_add(&s.progress, 0, "meshing") ? FANO_OK : FANO_CANCELLED,
                           error));
-    FANO_TRY(fano_grating_build(&s.grating, problem, &region, error));
+    if (!fano_progress_is_late(&s.progress))
+        FANO_TRY(fano_grating_build(&s.grating, problem, &s.region, error));
     FANO_TRY(fano_explain(solve(&s, waves, count), error));
     *spectrum = s.spectrum;
     s.spectrum = NULL;

@@ -23,6 +23,9 @@ static const double EDGE_ROUNDING = 1e-12;
 static const double SMALLEST_WINDOW = 0.003;
 enum { MAX_OVERFLOWS = 10 };
 
+/* Under a limit on time, a run is expected to take at most one part in this many of it. */
+static const double RUNS_IN_LIMIT = 6;
+
 /* A slice that is given up is listed as at most this many disks. */
 enum { MOST_GAP_DISKS = 4 };
 

@@ -14,7 +14,7 @@ def inside(k, boxes):
 
 
 def resolvable(found, exact, boxes):
-    """Without further modes where the reference could not see: in these boxes, or at a threshold."""
+    """Without further modes where the reference could not see: in the boxes, or at a threshold."""
     def unseen(k):
         return ((inside(k, boxes)
                  or any(abs(k - branch) < 1e-6 * abs(k) for branch in ks(found, "thresholds")))

@@ -20,7 +20,8 @@ def test_a_crowded_region_is_sliced_and_loses_no_mode_at_the_seams():
 
     def phase(k, along, turns):
         across = math.sqrt((index * k) ** 2 - along**2)
-        return across * thickness + math.atan2(across, math.sqrt(along**2 - k * k)) - turns * math.pi
+        outside = math.sqrt(along**2 - k * k)
+        return across * thickness + math.atan2(across, outside) - turns * math.pi
 
     exact = []
     for along in (abs(kappa + 2 * math.pi * n) for n in range(-4, 4)):
