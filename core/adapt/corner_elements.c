@@ -98,7 +98,9 @@ fano_status fano_choose_powers(fano_level *level, const fano_level *below, const
         if (below && !is_negligible(level, kind, least)) {
             /* Or the step from that level would not show what its powers miss. */
             double enough = NEGLIGIBLE_MISS * g->settings.tolerance / depth_share(level, kind);
-            wanted = fmin(wanted, fmax(sequence->misses[least] / CORNER_GAIN, enough));
+            double better = fmax(sequence->misses[least] / CORNER_GAIN, enough);
+            /* With no eigenvalue to refine, the level only counts again. */
+            wanted = count ? fmin(wanted, better) : better;
         }
         level->powers[kind] = sequence->powers;
         level->powers[kind].count = level->taken[kind] = fano_powers_for(sequence, wanted, least);

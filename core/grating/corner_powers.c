@@ -275,19 +275,19 @@ fano_corner_miss fano_corner_miss_at(const fano_grating *grating, size_t kind,
 
     fano_corner_miss miss = {0};
     for (size_t i = 0; i < path.exponents.count; i++) {
-        cplx lambda = path.exponents.items[i];
+        double size = cabs(path.exponents.items[i]);
+        cplx lambda = path.exponents.items[i] * fmax(LEAST_EXPONENT / size, 1);
         double product = 1;
         for (size_t j = 0; j < powers->count; j++)
             product *= factor_of(lambda, 0, powers->exponents[j]);
         double weighted = strength_of(lambda) * weight_of(lambda) * product;
         if (weighted > miss.weighted) {
             miss.weighted = weighted;
-            miss.exponent = lambda * fmax(LEAST_EXPONENT / cabs(lambda), 1);
+            miss.exponent = lambda;
         }
         miss.reflection = fmax(miss.reflection, sqrt(product));
-        double noise = cabs(lambda) < LEAST_EXPONENT ? 1 : SQUARE_NOISE / fano_abs2(lambda);
-        miss.noise =
-            fmax(miss.noise, TIP_SENSITIVITY * fmax(cabs(lambda), LEAST_EXPONENT) * noise * noise);
+        double noise = size < LEAST_EXPONENT ? 1 : SQUARE_NOISE / (size * size);
+        miss.noise = fmax(miss.noise, TIP_SENSITIVITY * cabs(lambda) * noise * noise);
     }
     return miss;
 }

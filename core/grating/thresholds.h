@@ -167,7 +167,7 @@ static const double LARGEST_FAN_PHASE = 4;
  * cover it in full down to SMALL_EXPONENT, which it has about 1e-4 of |k| from a Drude metal's
  * threshold. Modes often lie closer, so below that the squared product must still be under
  * SMALL_PRODUCT. That is enough to find such a mode, which then gets its own exponent. */
-static const double SMALL_EXPONENT = 0.04, SMALL_PRODUCT = 0.01;
+static const double SMALL_EXPONENT = 0.04, SMALL_PRODUCT = 0.04;
 
 /* No power has a smaller exponent, since rounding could not tell it from the constant. */
 static const double LEAST_EXPONENT = 5e-5;
@@ -177,7 +177,7 @@ static const double DISCRETE_EXPONENT = 2e-3;
 
 /* A window is sampled this share of |k| inside its sides, which may be cuts; and from this share of
  * an excluded disk's radius outward. */
-static const double CUT_CLEARANCE = 3e-7, SAMPLED_RING = 0.95;
+static const double CUT_CLEARANCE = 1e-6, SAMPLED_RING = 0.95;
 
 /* In a spectrum, wavelengths whose permittivities differ by less than this share are one sample. */
 static const double ALIKE_WEDGES = 2e-3;

@@ -240,6 +240,30 @@ done:
     return status;
 }
 
+/* An eigenvalue right beside a crowd of false ones shows on the area's edge only on a scale that no
+ * sample there has. So the basis starts from a point just inside. */
+static fano_status grow_beside_crowds(greedy *c, const fano_area *area,
+                                      const fano_search_options *options)
+{
+    fano_status status = FANO_OK;
+    double middle = creal(fano_box_disk(area->box).center);
+    for (size_t i = 0; i < options->crowded_count && status == FANO_OK; i++) {
+        cplx k = options->crowded[i];
+        double distance = CROWDED_START * cabs(k);
+        k += copysign(distance, middle - creal(k));
+        bool wanted =
+            fano_area_distance(area, k) < CROWDED_REACH * distance && fano_area_holds(area, k);
+        for (size_t j = 0; j < i; j++)
+            wanted = wanted && cabs(options->crowded[j] - options->crowded[i]) > distance;
+        for (size_t j = 0; j < c->coeffs->excluded_count; j++)
+            wanted =
+                wanted && cabs(k - c->coeffs->excluded[j].center) > c->coeffs->excluded[j].radius;
+        if (wanted)
+            status = grow(c, k);
+    }
+    return status;
+}
+
 fano_status fano_greedy_enrich(fano_reduced *model, const fano_coefficients *coeffs,
                                const fano_area *area, const fano_search_options *options,
                                const cplx *points, size_t count, fano_search_basis *search_basis)
@@ -254,6 +278,7 @@ fano_status fano_greedy_enrich(fano_reduced *model, const fano_coefficients *coe
     c.slopes = c.weights + length;
     c.work = c.slopes + length;
     FANO_TRY(renew(&c));
+    FANO_TRY(grow_beside_crowds(&c, area, options));
     for (size_t i = 0; i < count && search_basis->basis.size < MAX_COLUMNS / 4; i++)
         FANO_TRY(grow(&c, points[i]));
     for (int idle = 0;;) {

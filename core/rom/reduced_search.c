@@ -182,7 +182,7 @@ static fano_status account(searcher *s, fano_findings *found)
         double share = INFINITY;
         if (pairs->items[i].z || !is_accurate(ritz))
             FANO_TRY(carried_beyond(s, ritz, pairs, &share));
-        if (share < UNEXPLAINED_SHARE)
+        if (share < UNEXPLAINED_SHARE || is_crowded(s, ritz->z[0], CROWDED_CORE * cabs(ritz->z[0])))
             continue;
         cplx k = ritz->z[0];
         FANO_HAVE(FANO_APPEND(found->gaps, found->gap_count) &&

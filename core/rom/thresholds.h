@@ -10,6 +10,10 @@
  * each probe. */
 static const double PASSING_RESIDUAL = 0.02;
 
+/* It first grows at this share of |k| from each point where false eigenvalues crowd, if the area
+ * comes within CROWDED_REACH times that distance. */
+static const double CROWDED_START = 2e-5, CROWDED_REACH = 10;
+
 /* A basis is drawn from the shared one while that is this good, which leaves it room to pass.
  * Otherwise the shared basis grows, at the cost of a sparse LU. */
 static const double SHARED_RESIDUAL = 0.013;
@@ -42,6 +46,10 @@ static const double ACCURATE_BOUND = 1e-3;
  * of |k| of each other, or within this many times their error bounds. The search then takes more
  * probes. */
 static const double CLUSTER_DISTANCE = 1e-4, CLUSTER_BOUNDS = 3;
+
+/* Within this share of |k| from a point where false eigenvalues crowd, they have no end, and the
+ * Ritz pairs need not be accounted for. */
+static const double CROWDED_CORE = 3e-6;
 
 /* A pair whose algebraic error stays above this share of |k| has not converged. */
 static const double LOST_ERROR = 1e-4;
