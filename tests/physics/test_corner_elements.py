@@ -84,3 +84,29 @@ def test_a_weak_oscillator_leaves_one_gap_and_no_cuts():
     assert gap["reason"] == "permittivity_pole" and gap["radius"] < 0.01 * 3
     assert max(abs(k - z(gap["center"])) for k in (pole, zero)) < gap["radius"]
     assert found["corner_thresholds"] == [] and found["suspects"] == []
+
+
+def free_slit(metal, **members):
+    return {"length_unit": "none", "materials": {"metal": metal}, "kappa": 0.7,
+            "geometry": {"period": 1, "layers": [
+                {"material": "metal", "thickness": 0.3, "slits": [{"width": 0.3}]}]}, **members}
+
+
+def test_a_mode_is_found_as_it_closes_in_on_a_corner_threshold():
+    """It is bound ever more weakly as the plasma frequency falls, down to 2e-5 of k."""
+    def mode(plasma):
+        found = point(free_slit({"model": "drude", "plasma": plasma, "damping": 0.05},
+                                region={"re": [1.25, plasma / 2], "im": [-0.05, 0]}),
+                      tolerance=1e-5)
+        assert found["complete"] and len(found["resonances"]) == 1
+        return abs(ks(found)[0] - ks(found, "corner_thresholds")[0])
+
+    assert 0 < mode(2.54) < mode(2.6) < 1e-4
+
+
+def test_a_lossless_metal_just_outside_the_critical_interval_absorbs_nothing():
+    spec = free_slit(constant(-3.000001 + 0j), task="spectrum",
+                     spectrum={"angle": 10, "wavelengths": [4, 5, 6]})
+    del spec["kappa"]
+    for entry in result(spec)["spectrum"]:
+        assert entry["converged"] and entry["absorptance"] < 1e-6
