@@ -20,6 +20,10 @@ static const double SETTLED_STEP = 1e-3;
  * error is unknown. */
 static const double LAST_STEP = 3e-3, LAST_STEP_TOLERANCES = 30, RECOVERED_STEP = 3e-6;
 
+/* A mode needs no further level once its error is this share of the tolerance. The rest is for the
+ * diffraction orders that are left out, whose error is added afterwards. */
+static const double ACCEPTED_SHARE = 0.9;
+
 /* An eigenvalue whose error is a larger share of |k| than this is not known to be a mode. */
 static const double LARGEST_ERROR = 0.02;
 

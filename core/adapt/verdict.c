@@ -81,7 +81,7 @@ fano_verdict fano_judge(const fano_evidence *e)
     if (e->chance > CHANCE)
         return in_doubt(e, FANO_AMONG_SPURIOUS);
     /* On the last level a mode is listed with the error that it has reached. */
-    if (e->error > e->tolerance && !e->last_level)
+    if (e->error > ACCEPTED_SHARE * e->tolerance && !e->last_level)
         return (fano_verdict){FANO_UNDECIDED, FANO_NO_REASON};
     return accepted;
 }
