@@ -6,7 +6,8 @@
 FUZZ_SECONDS ?= 15
 FUZZ_NAMES = spec table
 FUZZ_CFLAGS = -O1 -g -fsanitize=address,undefined -fno-sanitize-recover=all
-FUZZ_SOURCES = $(wildcard server/spec/*.c server/table/*.c core/model/*.c core/fit/*.c) \
+FUZZ_SOURCES = $(wildcard server/spec/*.c server/table/*.c core/model/*.c core/fit/*.c \
+	core/geometry/*.c) \
 	core/base/error.c core/base/memory.c \
 	server/common/json.c server/common/file.c server/common/system.c server/common/text.c
 

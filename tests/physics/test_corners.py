@@ -67,7 +67,7 @@ def test_the_error_covers_a_change_of_the_fans(spec):
     """A smaller fan turns the error of a wave r^(i eta) without lessening it."""
     spec = {"length_unit": "none", **spec}
     modes = solve(spec)["points"][0]["resonances"]
-    others = solve({**spec, "solver": {"order": 10, "mesh_size": 0.04}})["points"][0]["resonances"]
+    others = solve({**spec, "solver": {"order": 10, "refinements": 1}})["points"][0]["resonances"]
     assert len(modes) == len(others) > 0
     for mode, other in zip(modes, others):
         assert mode["converged"]
