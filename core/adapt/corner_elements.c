@@ -102,6 +102,7 @@ fano_status fano_choose_powers(fano_level *level, const fano_level *below, const
             /* With no eigenvalue to refine, the level only counts again. */
             wanted = count ? fmin(wanted, better) : better;
         }
+        least += below && least < CHEAP_POWERS;
         level->powers[kind] = sequence->powers;
         level->powers[kind].count = level->taken[kind] = fano_powers_for(sequence, wanted, least);
         if (below && needs_a_look(level, kind))

@@ -154,6 +154,9 @@ static const double CORNER_GAIN = 20;
  * they miss is then added to the error, as if the fan answered for all of k. */
 static const double NEGLIGIBLE_MISS = 0.1;
 
+/* Below this many, each level adds a power all the same, so that its step tests that estimate. */
+enum { CHEAP_POWERS = 12 };
+
 /* So many eigenvalues may add their own exponent to a kind's powers. */
 enum { MOST_OWN_POWERS = 4 };
 

@@ -202,8 +202,10 @@ static fano_status add_smooth(terms *t)
         gradient *= phase / (whole - 1);
         for (int quarter = 0; quarter < 4; quarter++) {
             double nu = whole + quarter / 4.0;
-            FANO_TRY(add_term(t, nu,
-                              fmax(weight_of(nu), quarter ? 0 : fmin(gradient * gradient, 1)), 0));
+            bool logarithm = quarter == 1 && whole < 4; /* r^n log r is 4 (r^(n + 1/4) - r^n) */
+            double weight =
+                fmax(weight_of(nu), quarter == 0 || logarithm ? fmin(gradient * gradient, 1) : 0);
+            FANO_TRY(add_term(t, nu, logarithm ? 16 * weight : weight, 0));
         }
     }
 done:
