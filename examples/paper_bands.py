@@ -3,7 +3,7 @@
     [FANO_URL=http://127.0.0.1:8470] [FANO_TOKEN=...] \\
         python3 paper_bands.py [POINTS [PICTURE [TOP]]]
 
-TOP is the highest Re k for gold. Above 2.25 its sharp corners make the search far slower.
+TOP is the highest Re k for gold. Above 2.25 its sharp corners make the search slower.
 """
 
 import os
