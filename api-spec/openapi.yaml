@@ -992,7 +992,7 @@ components:
         <<: *series
 
     Spectrum:
-      description: A plane wave from above, for the task `spectrum`.
+      description: A plane wave, for the task `spectrum`.
       type: object
       required: [wavelengths]
       additionalProperties: false
@@ -1000,6 +1000,10 @@ components:
         comment: *comment
         angle: {$ref: "#/components/schemas/Series", description: Degrees from the normal.}
         wavelengths: {$ref: "#/components/schemas/Series", description: In vacuum.}
+        from:
+          description: The side that the light comes from.
+          enum: [above, below]
+          default: above
 
     Region:
       description: Where to look for resonances. Its edge belongs to it.
@@ -1515,6 +1519,8 @@ components:
         parameter: {$ref: "#/components/schemas/NumberOrNull"}
         reflected: {$ref: "#/components/schemas/Efficiencies"}
         transmitted: {$ref: "#/components/schemas/Efficiencies"}
+        r: {$ref: "#/components/schemas/Amplitudes"}
+        t: {$ref: "#/components/schemas/Amplitudes"}
         reflectance:
           $ref: "#/components/schemas/NumberOrNull"
           description: Null, as the next two are, at a singular wavelength or after `max_seconds`.
@@ -1530,6 +1536,12 @@ components:
       type: object
       propertyNames: {pattern: "^-?[0-9]+$"}
       additionalProperties: {type: number}
+
+    Amplitudes:
+      description: Of u at the structure's face, by the number of each order that propagates.
+      type: object
+      propertyNames: {pattern: "^-?[0-9]+$"}
+      additionalProperties: {$ref: "#/components/schemas/Complex"}
 
     Field:
       description: |

@@ -32,7 +32,7 @@ typedef struct fano_level {
     fano_reduced model;       /* empty with the full solver */
     double *emphasis;         /* of that model's probes */
     size_t probes;            /* as many as the searches on it or below it have needed */
-    fano_line face;           /* of the lower half-space; a spectrum makes it when it needs it */
+    fano_line face;           /* of the far half-space; a spectrum makes it when it needs it */
     int face_orders;
 } fano_level;
 

@@ -8,7 +8,7 @@
 #include "base/check.h"
 
 enum { PIECES = 6, MOST_CROSSINGS = 3 * PIECES }; /* a curved edge may dip across the line */
-static const double BELOW = 1e-12, SHORTEST_STRETCH = 1e-9;
+static const double BESIDE = 1e-12, SHORTEST_STRETCH = 1e-9;
 
 typedef struct crossing {
     double at[2];
@@ -87,7 +87,7 @@ static fano_status add_stretch(fano_line *line, const cutter *c, const fano_elem
     double *rule;
     FANO_HAVE(FANO_NEW(rule, 2 * count));
     fano_gauss(count, rule, rule + count);
-    for (size_t q = 0; q < count && run > BELOW; q++) {
+    for (size_t q = 0; q < count && run > BESIDE; q++) {
         fano_line_point *point = FANO_APPEND(line->points, line->count);
         FANO_HAVE(point);
         double slope[2];
@@ -127,12 +127,14 @@ done:
     return status;
 }
 
-fano_status fano_line_build(fano_line *line, const fano_space *space, double y, int orders)
+fano_status fano_line_build(fano_line *line, const fano_space *space, double y, bool above,
+                            int orders)
 {
     fano_status status = FANO_OK;
     *line = (fano_line){0};
     for (size_t e = 0; e < space->element_count; e++) {
-        cutter c = {space->cells.mesh, *space->elements[e].cell, y - BELOW * (1 + fabs(y))};
+        cutter c = {space->cells.mesh, *space->elements[e].cell,
+                    y + (above ? BESIDE : -BESIDE) * (1 + fabs(y))};
         for (int i = 0; i < 6; i++)
             c.cell.at[i / 2][i % 2] = cabs(c.cell.at[i / 2][i % 2]);
         crossing found[MOST_CROSSINGS];

@@ -15,8 +15,10 @@ typedef struct fano_line {
     size_t count;
 } fano_line;
 
-/* A rule for orders up to `orders`, just below the height y, which must cross no interface. */
-fano_status fano_line_build(fano_line *line, const fano_space *space, double y, int orders);
+/* A rule for orders up to `orders`, just below or `above` the height y, where it must cross no
+ * interface. */
+fano_status fano_line_build(fano_line *line, const fano_space *space, double y, bool above,
+                            int orders);
 
 /* The coefficients of orders `first` to first + count - 1. */
 void fano_line_read(const fano_line *line, const fano_space *space, const cplx *x, int first,

@@ -68,6 +68,13 @@ typedef struct fano_grating {
     fano_short_interval *short_intervals;
 } fano_grating;
 
+/* The y of the highest interface for side 0, and of the lowest for side 1. */
+static inline double fano_outermost_interface(const fano_grating *grating, size_t side)
+{
+    return side ? grating->mesh->y_bottom + grating->padding[1]
+                : grating->mesh->y_top - grating->padding[0];
+}
+
 /* `region` is in the problem's units. Clear the grating whatever happens. */
 fano_status fano_grating_build(fano_grating *grating, const fano_problem *problem,
                                const fano_region *region, fano_error *error);

@@ -204,20 +204,28 @@ void fano_check_settings(const fano_problem *problem, fano_faults *faults)
                    (double)s->disks[0] * s->disks[1], FANO_MAX_DISKS);
 }
 
-/* The incident wave of a spectrum comes through `above`. */
-static void check_above(const fano_structure *structure, fano_span span, fano_faults *faults)
+/* The incident wave of a spectrum comes through one half-space. */
+static void check_lit_side(const fano_problem *problem, fano_span span, fano_faults *faults)
 {
-    const fano_material *above = &structure->materials[structure->above];
-    double complex eps = fano_typical_eps(above, span);
-    double least = fmin(creal(eps), fmin(creal(fano_material_eps(above, span.low, NULL)),
-                                         creal(fano_material_eps(above, span.high, NULL))));
+    const fano_structure *structure = &problem->structure;
+    const char *side = problem->from_below ? "/below" : "/above";
+    const fano_material *lit =
+        &structure->materials[problem->from_below ? structure->below : structure->above];
+    if (lit->perfect_conductor) {
+        fano_fault(faults, FANO_INVALID, "/spectrum", "/from",
+                   "is `below`, but no light comes through the perfect conductor there");
+        return;
+    }
+    double complex eps = fano_typical_eps(lit, span);
+    double least = fmin(creal(eps), fmin(creal(fano_material_eps(lit, span.low, NULL)),
+                                         creal(fano_material_eps(lit, span.high, NULL))));
     if (!(least > 0))
-        fano_fault(faults, FANO_INVALID, "/geometry", "/above",
+        fano_fault(faults, FANO_INVALID, "/geometry", side,
                    "must be a dielectric for a spectrum, since the incident wave comes through it, "
                    "but has Re eps = %.4g at these frequencies; make the metal a layer",
                    least);
     else if (cimag(eps) != 0)
-        fano_fault(faults, FANO_INVALID, "/geometry", "/above",
+        fano_fault(faults, FANO_INVALID, "/geometry", side,
                    "must be lossless for a spectrum, since the incident wave comes through it, "
                    "but has Im eps = %.3g; leave out its loss, or make it a layer",
                    cimag(eps));
@@ -312,6 +320,6 @@ void fano_check_scale(const fano_problem *problem, fano_span span, bool spectrum
     if (faults->count > before)
         return;
     if (spectrum)
-        check_above(structure, span, faults);
+        check_lit_side(problem, span, faults);
     check_unknowns(problem, span, spectrum, waves, faults);
 }

@@ -44,6 +44,8 @@ typedef struct fano_problem {
     fano_region region;
     fano_settings settings;
     bool sensitivities;
+    /* For a spectrum. */
+    bool from_below; /* the light comes through `below` */
 } fano_problem;
 
 typedef enum fano_mode_kind { FANO_GUIDED, FANO_LEAKY, FANO_BIC } fano_mode_kind;

@@ -1,11 +1,13 @@
-/* Diffraction of a plane wave that comes from above. The structs here grow only under a new soname
+/* Diffraction of a plane wave. It comes through the lit half-space, which is `above` unless the
+ * problem has `from_below`; the other is the far one. The structs here grow only under a new soname
  * (see fano.h). */
 #ifndef FANO_SPECTRUM_H
 #define FANO_SPECTRUM_H
 
 #include "fano/solve.h"
 
-/* One illumination. kappa = k n_above sin(angle), and order n has kappa + 2 pi n / period. */
+/* One illumination. kappa = k n sin(angle) with the n of the lit side, and order n has
+ * kappa_n = kappa + 2 pi n / period. */
 typedef struct fano_wave {
     double wavelength; /* in vacuum */
     double angle;      /* radians from the normal */
@@ -14,6 +16,10 @@ typedef struct fano_wave {
 typedef struct fano_efficiency {
     int order;
     double value; /* its flux at the face of the structure, over the incident flux */
+    /* Of u. With s the distance from the structure's face on its side, the order is
+     * amplitude exp(i kappa_n x + i zeta_n s), and the incident wave exp(i kappa x - i zeta_0 s).
+     */
+    double complex amplitude;
 } fano_efficiency;
 
 typedef struct fano_response {
@@ -28,7 +34,7 @@ typedef struct fano_response {
     double reflectance;
     double transmittance;
     /* From the field, not from 1 - R - T: the loss in the structure and its corners, and all
-     * that enters `below` other than in a propagating order. */
+     * that enters the far side other than in a propagating order. */
     double absorptance;
     /* Absolute, of each number above. NaN on a fixed discretisation, unless the algebraic error
      * alone is above the tolerance. */
@@ -45,7 +51,7 @@ typedef struct fano_spectrum {
 } fano_spectrum;
 
 /* Uses the problem's structure, polarization and settings, and the control's threads and progress.
- * `above` must be lossless. The waves share their work, so pass many at once. On success the
+ * The lit side must be lossless. The waves share their work, so pass many at once. On success the
  * caller frees *spectrum. */
 fano_status fano_solve_spectrum(const fano_problem *problem, const fano_wave *waves, size_t count,
                                 const fano_control *control, fano_spectrum **spectrum,

@@ -21,7 +21,7 @@ static const char *const spec_members[] = {
     "region", "spectrum",    "sweep",        "sensitivities", "solver",    "$schema",  NULL};
 static const char *const kappa_members[] = {"unit", "values", "from", "to", "points", NULL};
 static const char *const series_members[] = {"values", "from", "to", "points", NULL};
-static const char *const spectrum_members[] = {"angle", "wavelengths", NULL};
+static const char *const spectrum_members[] = {"angle", "wavelengths", "from", NULL};
 static const char *const rectangle_members[] = {"unit", "re", "im", NULL};
 static const char *const disk_members[] = {"unit", "center", "radius", NULL};
 static const char *const wedge_members[] = {"wavelength", "min_q", NULL};
@@ -30,6 +30,7 @@ static const char *const region_members[] = {"unit",   "re",         "im",    "c
 
 static const fano_word tasks[] = {
     {"resonances", FANO_TASK_RESONANCES}, {"spectrum", FANO_TASK_SPECTRUM}, {NULL, 0}};
+static const fano_word sides[] = {{"above", false}, {"below", true}, {NULL, 0}};
 static const fano_word polarizations[] = {
     {"Hz", FANO_HZ}, {"Ez", FANO_EZ}, {"TM", FANO_HZ}, {"TE", FANO_EZ}, {NULL, 0}};
 static const fano_polarization_names polarization_names[] = {
@@ -181,6 +182,8 @@ static void read_spectrum(fano_reader *reader, fano_place *place, fano_job *job)
         fano_put(reader, &angle, json_real(0));
     job->wavelengths = fano_read_series(reader, &wavelengths, series_members, FANO_MAX_WAVELENGTHS);
     job->angles = fano_read_series(reader, &angle, series_members, FANO_MAX_ANGLES);
+    fano_place from = fano_member(place, "from");
+    job->problem.from_below = from.json && fano_read_word(reader, &from, sides, false) > 0;
 }
 
 static void ignore(fano_reader *reader, const fano_place *place, const fano_job *job)

@@ -5,7 +5,7 @@ import pytest
 from cases.known import NAMES, case, expected, expected_ks
 from physics.modes import assert_modes, ks, result, z
 
-SPECTRA = [name for name in NAMES if name.startswith("spectrum-")]
+SPECTRA = [name for name in NAMES if "spectrum" in expected(name)]
 
 
 def inside(k, boxes):
@@ -53,6 +53,10 @@ def test_spectrum(name):
         slack = 2 * want["uncertainty"] + 1e-9
         for side in ("reflected", "transmitted"):
             assert got[side] == pytest.approx(want[side], abs=min(1e-6, 3 * got["error"]) + slack)
+        for side in {"r", "t"} & set(want):
+            assert got[side].keys() == want[side].keys()
+            for order, amplitude in want[side].items():
+                assert abs(z(got[side][order]) - z(amplitude)) <= got["error"] + slack
         assert got["reflectance"] + got["transmittance"] + got["absorptance"] == pytest.approx(
             1, abs=1e-6)
 

@@ -51,7 +51,7 @@ static json_t *pair_json(double re, double im)
     return isfinite(re) && isfinite(im) ? json_pack("{sf sf}", "re", re, "im", im) : json_null();
 }
 
-static json_t *complex_json(double complex z)
+json_t *fano_complex_json(double complex z)
 {
     return pair_json(creal(z), cimag(z));
 }
@@ -73,7 +73,7 @@ static bool add_sensitivities(json_t *resonance, const fano_spec_info *info,
                               const fano_structure *structure, const fano_mode *mode)
 {
     double velocity = creal(mode->dk_dkappa);
-    bool ok = set(resonance, "dk_dkappa", complex_json(mode->dk_dkappa)) &&
+    bool ok = set(resonance, "dk_dkappa", fano_complex_json(mode->dk_dkappa)) &&
               set(resonance, "group_index",
                   fano_json_real(fabs(velocity) > LEAST_GROUP_VELOCITY ? 1 / velocity : NAN)) &&
               set(resonance, "dk_dn", json_object()) &&
@@ -86,7 +86,7 @@ static bool add_sensitivities(json_t *resonance, const fano_spec_info *info,
         if (material->perfect_conductor || material->oscillator_count > 0)
             continue;
         double complex slope = mode->dk_dn ? mode->dk_dn[m] : NAN;
-        ok = set(json_object_get(resonance, "dk_dn"), material->name, complex_json(slope)) &&
+        ok = set(json_object_get(resonance, "dk_dn"), material->name, fano_complex_json(slope)) &&
              set(json_object_get(resonance, "nm_per_riu"), material->name,
                  fano_json_real(nm_per_k * creal(slope)));
     }
@@ -106,7 +106,7 @@ static json_t *mode_json(const fano_spec_info *info, const fano_problem *problem
     bool estimated = isfinite(mode->error_re) && isfinite(mode->error_im);
     json_t *r = json_object();
     bool ok =
-        set(r, "k", complex_json(mode->k)) &&
+        set(r, "k", fano_complex_json(mode->k)) &&
         set(r, "error", pair_json(mode->error_re, mode->error_im)) &&
         set(r, "residual", fano_json_real(mode->residual)) &&
         set(r, "converged", fano_converged_json(&problem->settings, estimated, mode->converged)) &&
@@ -119,7 +119,7 @@ static json_t *mode_json(const fano_spec_info *info, const fano_problem *problem
         set(r, "band", json_null()) && set(r, "kind", json_string(KINDS[mode->kind])) &&
         set(r, "character", json_string(CHARACTERS[mode->character]));
     if (problem->settings.operator_kind == FANO_FULL)
-        ok = ok && set(r, "smallest_eigenvalue", complex_json(mode->smallest_eigenvalue));
+        ok = ok && set(r, "smallest_eigenvalue", fano_complex_json(mode->smallest_eigenvalue));
     if (info->sensitivities)
         ok = ok && add_sensitivities(r, info, &problem->structure, mode);
     return kept(r, ok && set(r, "links", json_object()));
@@ -127,14 +127,14 @@ static json_t *mode_json(const fano_spec_info *info, const fano_problem *problem
 
 static json_t *gap_json(const fano_gap *gap)
 {
-    return json_pack("{so so ss so}", "center", complex_json(gap->center), "radius",
+    return json_pack("{so so ss so}", "center", fano_complex_json(gap->center), "radius",
                      fano_json_real(gap->radius), "reason", gap->reason, "detail",
                      fano_json_text(gap->detail));
 }
 
 static json_t *threshold_json(const fano_threshold *threshold)
 {
-    return json_pack("{so si ss}", "k", complex_json(threshold->k), "order", threshold->order,
+    return json_pack("{so si ss}", "k", fano_complex_json(threshold->k), "order", threshold->order,
                      "side", threshold->below ? "below" : "above");
 }
 
@@ -147,18 +147,18 @@ static json_t *corner_threshold_json(const fano_structure *structure,
         const char *name = structure->materials[threshold->materials[i]].name;
         ok = json_array_append_new(names, fano_json_text(name)) == 0;
     }
-    return json_pack("{so so}", "k", complex_json(threshold->k), "materials", kept(names, ok));
+    return json_pack("{so so}", "k", fano_complex_json(threshold->k), "materials", kept(names, ok));
 }
 
 static json_t *suspect_json(const fano_suspect *suspect)
 {
-    return json_pack("{so ss so}", "k", complex_json(suspect->k), "reason", suspect->reason,
+    return json_pack("{so ss so}", "k", fano_complex_json(suspect->k), "reason", suspect->reason,
                      "detail", fano_json_text(suspect->detail));
 }
 
 static json_t *indicator_json(const fano_indicator *indicator)
 {
-    return json_pack("{so so so sb}", "center", complex_json(indicator->center), "radius",
+    return json_pack("{so so so sb}", "center", fano_complex_json(indicator->center), "radius",
                      fano_json_real(indicator->radius), "value", fano_json_real(indicator->value),
                      "kept", indicator->kept);
 }

@@ -26,6 +26,9 @@ json_t *fano_legend_json(const fano_spec_info *info, const fano_variant *variant
 double fano_terahertz(double k, double metres);
 double fano_electronvolts(double k, double metres);
 
+/* {"re", "im"}, or null unless both are finite. */
+json_t *fano_complex_json(double complex z);
+
 /* A member of an object, or NaN or "" when it is absent or null. */
 double fano_number_at(const json_t *object, const char *name);
 double complex fano_complex_at(const json_t *object, const char *name);

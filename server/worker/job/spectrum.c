@@ -10,8 +10,7 @@
 
 #include "base/error.h"
 #include "base/memory.h"
-#include "common/json.h"
-#include "worker/job/entry.h"
+#include "worker/job/response.h"
 #include "worker/job/schedule.h"
 
 enum { MOST_IN_A_BLOCK = 2000 };
@@ -22,35 +21,6 @@ typedef struct block {
     fano_spectrum *spectrum;
 } block;
 
-static json_t *efficiencies_json(const fano_efficiency *orders, size_t count)
-{
-    json_t *object = json_object();
-    for (size_t i = 0; i < count; i++) {
-        char name[16];
-        snprintf(name, sizeof name, "%d", orders[i].order);
-        if (json_object_set_new(object, name, fano_json_real(orders[i].value)) != 0) {
-            json_decref(object);
-            return NULL;
-        }
-    }
-    return object;
-}
-
-static json_t *response_json(const fano_variant *variant, size_t index, const fano_response *r)
-{
-    return json_pack("{sf sf so so so so so so so so}", "wavelength",
-                     variant->wavelengths[index % variant->wavelength_count], "angle",
-                     variant->angles[index / variant->wavelength_count], "parameter",
-                     fano_json_real(variant->parameter), "reflected",
-                     efficiencies_json(r->reflected, r->reflected_count), "transmitted",
-                     efficiencies_json(r->transmitted, r->transmitted_count), "reflectance",
-                     fano_json_real(r->reflectance), "transmittance",
-                     fano_json_real(r->transmittance), "absorptance",
-                     fano_json_real(r->absorptance), "error", fano_json_real(r->error), "converged",
-                     fano_converged_json(&variant->problem.settings,
-                                         !isnan(r->error) || isnan(r->reflectance), r->converged));
-}
-
 static fano_status store_responses(const fano_batch *batch, const void *points, fano_error *error)
 {
     const block *b = points;
@@ -58,7 +28,7 @@ static fano_status store_responses(const fano_batch *batch, const void *points, 
     for (size_t i = 0; status == FANO_OK && i < b->spectrum->response_count; i++) {
         const fano_response *response = &b->spectrum->responses[i];
         size_t index = batch->missing[b->first + response->index];
-        json_t *entry = response_json(batch->variant, index, response);
+        json_t *entry = fano_response_json(batch->variant, index, response);
         status =
             fano_journal_add_point(batch->work->journal, batch->start + index, entry, NULL, error);
         json_decref(entry);

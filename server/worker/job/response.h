@@ -1,0 +1,11 @@
+/* One entry of a result's `spectrum` as JSON. */
+#ifndef FANO_WORKER_JOB_RESPONSE_H
+#define FANO_WORKER_JOB_RESPONSE_H
+
+#include "fano/spectrum.h"
+#include "worker/job/work.h"
+
+/* `index` counts within the variant. NULL when memory ran out. */
+json_t *fano_response_json(const fano_variant *variant, size_t index, const fano_response *r);
+
+#endif
