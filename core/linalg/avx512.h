@@ -15,12 +15,14 @@ typedef struct fano_operands {
     bool add;
 } fano_operands;
 
-/* The sanitized build leaves these kernels out, so that the
- * tests run both kinds. */
+/* The sanitized build leaves these kernels out, so that the tests run both kinds. So does a build
+ * with -DFANO_AVX512=0. */
+#ifndef FANO_AVX512
 #if defined(__x86_64__) && !defined(__SANITIZE_ADDRESS__)
 #define FANO_AVX512 1
 #else
 #define FANO_AVX512 0
+#endif
 #endif
 void fano_avx512_multiply(size_t m, size_t n, fano_operands o, const cplx *a, const cplx *b,
                           cplx *c);

@@ -1,27 +1,34 @@
 """`make bench`: the table and the chart of docs/performance.md. It wants an idle machine.
 
-Arguments choose parts: peer, operators, growth, spectrum, chart.
+Arguments choose among PARTS. Fano's times are of whole processes, at default settings and on one
+thread, unless a row says otherwise. A unit is SLEPc's time for one kappa of the gold grating.
 """
 
-import json
+import functools
 import math
+import statistics
+import subprocess
 import sys
 import tempfile
 
 from bench import chart
-from bench.measure import peer, run
-from support import BUILD, ROOT, example, fano
+from bench.measure import fourier_modal, peer, run
+from cases.known import HERE, case
+from support import BUILD, example, fano
 
 GOLD = example("gold-slit")
 MATRICES = {"order": 6, "mesh_size": 0.15, "dtn_orders": 5, "real_corner_layers": True}
 LUS = ["petsc/amd", "petsc/nd", "petsc/qmd", "umfpack", "mumps", "superlu/nd"]
 WITHOUT_CUT = [40, 36, 32, 4, 1]  # of the 41 kappas
+MOST_FOURIER_ORDERS = 130
 
 
-def row(work, figure, floor=None, ceiling=None, detail=""):
-    met = figure >= floor if floor else figure <= ceiling
-    target = f"at least {floor}" if floor else f"at most {ceiling}"
-    print(f"| {work} | {figure:.3g} | {target}{'' if met else ': MISSED'} | {detail} |", flush=True)
+def row(work, figure, detail=""):
+    print(f"| {work} | {figure:.3g} | {detail} |", flush=True)
+
+
+def ratio(work, numerator, denominator):
+    row(work, numerator / denominator, f"{numerator:.3g} s, {denominator:.3g} s")
 
 
 def zone(points, **solver):
@@ -35,78 +42,183 @@ def distance(theirs, ours):
     return max(min(abs(complex(*k) - own) for k in theirs) for own in ours)
 
 
-def against_peer():
-    one = run({**GOLD, "solver": MATRICES}, repeats=5)
-    sweep = run(zone(41, **MATRICES))
+def slepc(solves):
     with tempfile.TemporaryDirectory() as folder:
         fano("export", "-", "--out", folder, stdin={**GOLD, "solver": MATRICES}).check_returncode()
-        trials = peer(folder, GOLD["region"],
-                      [{"kappa": math.pi, "count": len(one.ks()), "lu": lu} for lu in LUS * 2])
-        best = min(trials, key=lambda trial: trial["seconds"])
-        solves = peer(folder, GOLD["region"],
-                      [{"kappa": math.pi * i / 40, "count": len(sweep.ks(i)), "lu": best["lu"]}
-                       for i in WITHOUT_CUT for _ in range(3)])
+        return peer(folder, GOLD["region"], solves)
+
+
+@functools.cache
+def unit_solve():
+    """SLEPc's quickest solve of one kappa, and Fano's run on the same matrices."""
+    one = run({**GOLD, "solver": MATRICES})
+    trials = slepc([{"kappa": math.pi, "count": len(one.ks()), "lu": lu} for lu in LUS * 2])
+    best = min(trials, key=lambda trial: trial["seconds"])
+    assert distance(best["ks"], one.ks()) < 1e-7
+    row("The unit, in seconds", best["seconds"], f"{best['lu']}; {one.unknowns} unknowns")
+    return best, one
+
+
+def unit():
+    return unit_solve()[0]["seconds"]
+
+
+def gold():
+    default = run(GOLD)
+    row("`gold-slit`, in units", default.wall / unit(),
+        f"{default.wall:.3f} s, {default.megabytes:.0f} MB")
+
+
+def bands():
+    whole = run(zone(41, tolerance=1e-5))
+    row("Its 41 κ at 1e-5: speed over 41 units", 41 * unit() / whole.wall,
+        f"{whole.wall:.2f} s, {whole.megabytes:.0f} MB")
+    dense = run(zone(410, tolerance=1e-5), repeats=2)
+    ratio("410 κ over 41: time", dense.wall, whole.wall)
+    row("410 κ over 41: memory", dense.megabytes / whole.megabytes, f"{dense.megabytes:.0f} MB")
+
+
+def everyday():
+    units = {}
+    for path in sorted([*HERE.glob("specs/everyday-*.json"), *HERE.glob("specs/corner-*.json")]):
+        one = run(case(path.stem), repeats=2)
+        units[path.stem] = one.wall / unit()
+        row(f"`{path.stem}`, in units", units[path.stem],
+            f"{one.wall:.2f} s, {one.megabytes:.0f} MB")
+    row("Their geometric mean, in units", statistics.geometric_mean(units.values()))
+    row("The slowest of them, in units", max(units.values()), f"`{max(units, key=units.get)}`")
+
+
+def ten_slits():
+    slits = [{"center": i + 0.5, "width": 0.05 + 0.001 * i} for i in range(10)]
+    return {**GOLD, "geometry": {"period": 10,
+                                 "layers": [{**GOLD["geometry"]["layers"][0], "slits": slits}]}}
+
+
+def threads():
+    for work, spec in (("One κ of ten slits", ten_slits()),
+                       ("`everyday-au-visible-spectrum`", case("everyday-au-visible-spectrum")),
+                       ("41 κ of `gold-slit`", zone(41, tolerance=1e-5))):
+        turns = [[run(spec, count, 1).wall for count in (1, 2)] for _ in range(3)]
+        ratio(f"{work}: speed on two threads over one", *map(min, zip(*turns)))
+
+
+def compare(what, small, large):
+    modes = len(large.ks()) / len(small.ks())
+    row(f"Ten times the {what}: time per mode", large.wall / small.wall / modes,
+        f"{small.wall:.2f} s, {large.wall:.1f} s; {small.unknowns} and {large.unknowns} unknowns")
+    row(f"Ten times the {what}: memory per mode", large.megabytes / small.megabytes / modes,
+        f"{small.megabytes:.0f} MB, {large.megabytes:.0f} MB; "
+        f"{len(small.ks())} and {len(large.ks())} modes")
+
+
+def slits():
+    compare("slits", run(GOLD), run(ten_slits(), repeats=1))
+
+
+def unknowns():
+    compare("unknowns", run({**GOLD, "solver": MATRICES}),
+            run({**GOLD, "solver": {**MATRICES, "mesh_size": 0.0335}}, repeats=2))
+
+
+def sweep():
+    widths = {"pointer": "/geometry/layers/0/slits/0/width", "from": 0.04, "to": 0.06, "points": 20}
+    ratio("A sweep of 20 widths over one", run({**GOLD, "sweep": widths}, repeats=3).wall,
+          run(GOLD).wall)
+
+
+def layers():
+    """Gold slits on glass, and on 100 quarter-wave pairs for 1000 nm."""
+    grating = {"material": "Au", "thickness": 40, "slits": [{"width": 100}]}
+    pair = [{"material": "high", "thickness": 125}, {"material": "glass", "thickness": 167}]
+    base = {"length_unit": "nm", "materials": {"glass": {"model": "constant", "n": 1.5},
+                                               "high": {"model": "constant", "n": 2}}}
+    tasks = {"modes": {"region": {"wavelength": [930, 1080], "min_q": 5}},
+             "a spectrum": {"task": "spectrum",
+                            "spectrum": {"wavelengths": {"from": 900, "to": 1100, "points": 101}}}}
+    for name, task in tasks.items():
+        deep, alone = (run({**base, **task, "geometry": {
+            "period": 400, "below": "glass", "layers": [grating, *pair * count]}}, repeats=3)
+            for count in (100, 0))
+        ratio(f"200 Bragg layers under a grating, over the grating alone: {name}", deep.wall,
+              alone.wall)
+
+
+def efficiency_error(exact, lookup):
+    return max(abs(lookup(i, side, order) - value) for i, entry in enumerate(exact)
+               for side in ("reflected", "transmitted") for order, value in entry[side].items())
+
+
+def fewest_orders(error_of, allowed):
+    """To within a tenth, or None if too many. The error need not fall steadily."""
+    orders = 3
+    while orders <= MOST_FOURIER_ORDERS and error_of(orders) > allowed:
+        orders += max(1, orders // 10)
+    return orders if orders <= MOST_FOURIER_ORDERS else None
+
+
+def against_fourier(name, tolerance):
+    """The peer is told the fewest orders that reach the error, and only its solves are timed."""
+    spec = case(name)
+    exact = run({**spec, "solver": {"tolerance": tolerance / 1000}}, repeats=1).result["spectrum"]
+    ours = run({**spec, "solver": {"tolerance": tolerance}}, repeats=3)
+    reached = efficiency_error(exact, lambda i, side, n: ours.result["spectrum"][i][side][n])
+
+    @functools.cache
+    def error_of(orders):
+        theirs = fourier_modal(spec, orders)
+        return efficiency_error(exact, lambda i, side, n: theirs[side][i][int(n) + orders])
+
+    work = f"`{name}`, both within {tolerance:g}: speed over the Fourier modal method"
+    orders = fewest_orders(error_of, tolerance)
+    if orders is None:
+        row(work, math.nan, f"{2 * MOST_FOURIER_ORDERS + 1} orders do not reach that")
+        return
+    seconds = min(fourier_modal(spec, orders)["seconds"] for _ in range(2))
+    row(work, seconds / ours.wall, f"{ours.wall:.2f} s, error {reached:.0e}; {seconds:.2f} s, "
+        f"{2 * orders + 1} orders, error {error_of(orders):.0e}")
+
+
+def fourier():
+    against_fourier("everyday-gmr-spectrum", 1e-6)
+    against_fourier("everyday-gmr-spectrum", 1e-3)
+    against_fourier("everyday-au-visible-spectrum", 1e-3)
+
+
+def kernels():
+    for line in subprocess.check_output([BUILD / "tests/bench_kernels"], text=True).splitlines():
+        work, ours, theirs = line.split("\t")
+        ratio(work, float(theirs), float(ours))
+
+
+def against_peer():
+    best, one = unit_solve()
+    many = run(zone(41, **MATRICES))
+    solves = slepc([{"kappa": math.pi * i / 40, "count": len(many.ks(i)), "lu": best["lu"]}
+                    for i in WITHOUT_CUT for _ in range(3)])
     solves = [min(solves[i:i + 3], key=lambda solve: solve["seconds"])
               for i in range(0, len(solves), 3)]
-    apart = max(distance(best["ks"], one.ks()),
-                *(distance(solve["ks"], sweep.ks(i)) for i, solve in zip(WITHOUT_CUT, solves)))
-    assert apart < 1e-7 and sweep.unknowns == one.unknowns, apart
+    apart = max(distance(solve["ks"], many.ks(i)) for i, solve in zip(WITHOUT_CUT, solves))
+    assert apart < 1e-7 and many.unknowns == one.unknowns, apart
     theirs = 41 * sum(solve["seconds"] for solve in solves) / len(solves)
-    row("One κ, same matrices: speed over SLEPc's", best["seconds"] / one.solve, 2,
-        detail=f"{one.solve:.2f} s, {best['seconds']:.2f} s ({best['lu']}); "
-               f"{one.unknowns} unknowns")
-    row("41 κ, same matrices: speed over SLEPc's", theirs / sweep.solve, 10,
-        detail=f"{sweep.solve:.2f} s, {theirs:.1f} s; eigenvalues {apart:.0e} apart")
-    turns = [[run(zone(41, tolerance=1e-5), threads, 1) for threads in (1, 2)] for _ in range(5)]
-    whole, two = (min(runs, key=lambda each: each.wall) for runs in zip(*turns))
-    row("41 κ at tolerance 1e-5, whole process: speed over SLEPc's solves", theirs / whole.wall, 5,
-        detail=f"{whole.wall:.2f} s")
-    row("That job: speed on two threads over one", whole.wall / two.wall, 1.7,
-        detail=f"{two.wall:.2f} s")
-    row("That job: peak memory, MB", whole.megabytes, ceiling=500)
-    dense = run(zone(410, tolerance=1e-5), repeats=2)
-    row("410 κ over 41: time", dense.wall / whole.wall, ceiling=6, detail=f"{dense.wall:.1f} s")
-    row("410 κ over 41: memory", dense.megabytes / whole.megabytes, ceiling=1.5,
-        detail=f"{dense.megabytes:.0f} MB")
+    ratio("One κ, same matrices: speed over SLEPc's", best["seconds"], one.solve)
+    row("41 κ, same matrices: speed over SLEPc's", theirs / many.solve,
+        f"{theirs:.1f} s, {many.solve:.2f} s; eigenvalues {apart:.0e} apart")
 
 
 def operators():
     reduced = run({**GOLD, "solver": {"order": 6}})
     full = run({**GOLD, "solver": {"order": 6, "operator": "full"}}, repeats=2)
     apart = distance([(k.real, k.imag) for k in full.ks()], reduced.ks())
-    row("Order 6: CPU time of `reduced` over `full`", reduced.cpu / full.cpu, ceiling=0.2,
-        detail=f"{reduced.cpu:.2f} s, {full.cpu:.1f} s; eigenvalues {apart:.0e} apart")
-    default = run(GOLD)
-    row("The default job: peak memory, MB", default.megabytes, ceiling=500,
-        detail=f"{default.wall:.2f} s")
-
-
-def compare(what, small, large):
-    modes = len(large.ks()) / len(small.ks())
-    sizes = f"{small.unknowns} and {large.unknowns} unknowns"
-    row(f"Ten times the {what}: time per mode", large.wall / small.wall / modes, ceiling=25,
-        detail=f"{small.wall:.2f} s, {large.wall:.1f} s; {sizes}")
-    row(f"Ten times the {what}: memory per mode", large.megabytes / small.megabytes / modes,
-        ceiling=15, detail=f"{small.megabytes:.0f} MB, {large.megabytes:.0f} MB; "
-                           f"{len(small.ks())} and {len(large.ks())} modes")
-
-
-def growth():
-    compare("unknowns", run({**GOLD, "solver": MATRICES}),
-            run({**GOLD, "solver": {**MATRICES, "mesh_size": 0.0335}}, repeats=2))
-    slits = [{"center": i + 0.5, "width": 0.05 + 0.001 * i} for i in range(10)]
-    layer = {**GOLD["geometry"]["layers"][0], "slits": slits}
-    compare("slits", run(GOLD),
-            run({**GOLD, "geometry": {"period": 10, "layers": [layer]}}, repeats=1))
+    row("Order 6: CPU time of `reduced` over `full`", reduced.cpu / full.cpu,
+        f"{reduced.cpu:.2f} s, {full.cpu:.1f} s; eigenvalues {apart:.0e} apart")
 
 
 def spectrum():
-    spec = json.loads((ROOT / "tests/cases/specs/spectrum-gold-on-glass.json").read_text())
+    spec = case("spectrum-gold-on-glass")
     spec["spectrum"]["wavelengths"] = {"from": 700, "to": 1200, "points": 500}
-    reduced = run(spec)
-    full = run({**spec, "solver": {"operator": "full"}}, repeats=1)
-    row("500 wavelengths: CPU time of `reduced` over `full`", reduced.cpu / full.cpu, ceiling=0.1,
-        detail=f"{reduced.cpu:.2f} s, {full.cpu:.1f} s")
+    ratio("500 wavelengths: CPU time of `reduced` over `full`", run(spec).cpu,
+          run({**spec, "solver": {"operator": "full"}}, repeats=1).cpu)
 
 
 def draw():
@@ -115,10 +227,14 @@ def draw():
     print(f"\nThe chart is {path}")
 
 
-PARTS = {"peer": against_peer, "operators": operators, "growth": growth, "spectrum": spectrum,
+PARTS = {"gold": gold, "bands": bands, "everyday": everyday, "threads": threads, "slits": slits,
+         "sweep": sweep, "layers": layers, "fourier": fourier, "kernels": kernels,
+         "peer": against_peer, "unknowns": unknowns, "operators": operators, "spectrum": spectrum,
          "chart": draw}
 
 if __name__ == "__main__":
-    print("| Work | Measured | Target | From |\n|---|---|---|---|")
+    if not PARTS.keys() >= set(sys.argv[1:]):
+        sys.exit(f"The parts are: {' '.join(PARTS)}")
+    print("| Work | Measured | From |\n|---|---|---|")
     for part in sys.argv[1:] or PARTS:
         PARTS[part]()

@@ -58,8 +58,18 @@ def run(spec, threads=1, repeats=REPEATS):
     return min((run_once(spec, threads) for _ in range(repeats)), key=lambda one: one.wall)
 
 
+def one_thread():
+    return {**os.environ, "OPENBLAS_NUM_THREADS": "1", "OMP_NUM_THREADS": "1"}
+
+
+def fourier_modal(spec, orders):
+    return json.loads(subprocess.check_output(
+        [sys.executable, "-m", "bench.fourier_modal", str(orders)], input=json.dumps(spec),
+        env=one_thread(), text=True))
+
+
 def peer(folder, region, solves):
-    env = {**os.environ, "OPENBLAS_NUM_THREADS": "1", "OMP_NUM_THREADS": "1"}
+    env = one_thread()
     paths = [str(ROOT / "tests")]
     for name in "petsc", "slepc":
         home = sorted(glob.glob(f"/usr/lib/{name}dir/{name}[0-9]*/*-complex"))[-1]
