@@ -920,6 +920,9 @@ components:
           additionalProperties: {$ref: "#/components/schemas/Material"}
         geometry: {$ref: "#/components/schemas/Geometry"}
         kappa: {$ref: "#/components/schemas/Kappa"}
+        angle:
+          $ref: "#/components/schemas/Series"
+          description: Degrees, in place of `kappa`. Then κ = k n_above sin(angle) at the complex k.
         region: {$ref: "#/components/schemas/Region"}
         spectrum: {$ref: "#/components/schemas/Spectrum"}
         sweep: {$ref: "#/components/schemas/Sweep"}
@@ -1347,7 +1350,7 @@ components:
           description: Only in a partial result. `finished` has the index of each entry that it holds.
           $ref: "#/components/schemas/PointList"
         points:
-          description: κ varies fastest, then the sweep's value.
+          description: κ or the angle varies fastest, then the sweep's value.
           type: array
           items: {$ref: "#/components/schemas/Point"}
         spectrum:
@@ -1373,7 +1376,8 @@ components:
       type: object
       required: [kappa, parameter, complete, unsearched, thresholds, resonances, suspects, indicators]
       properties:
-        kappa: {type: number}
+        kappa: {$ref: "#/components/schemas/NumberOrNull", description: Null at a fixed angle.}
+        angle: {type: number, description: "Degrees, if the spec has `angle`."}
         parameter: {$ref: "#/components/schemas/NumberOrNull", description: The sweep's value.}
         complete:
           description: The search covered the region, and its count agreed.
@@ -1417,6 +1421,12 @@ components:
         character: {enum: [cavity, surface, mixed], description: Where the field sits.}
         smallest_eigenvalue:
           description: Of G(k), with the operator `full`.
+          $ref: "#/components/schemas/ComplexOrNull"
+        kappa:
+          description: At a fixed angle, k n sin(angle) at this k.
+          $ref: "#/components/schemas/Complex"
+        dk_dangle:
+          description: Per degree; at a fixed angle, with `sensitivities`. `dk_dn` then holds it fixed.
           $ref: "#/components/schemas/ComplexOrNull"
         dk_dkappa:
           description: This and the next four come with `sensitivities`.
@@ -1553,7 +1563,8 @@ components:
       properties:
         point: {$ref: "#/components/schemas/Count"}
         mode: {$ref: "#/components/schemas/Count"}
-        kappa: {type: number}
+        kappa: {$ref: "#/components/schemas/NumberOrNull", description: Null at a fixed angle.}
+        angle: {type: number, description: "Degrees, if the spec has `angle`."}
         parameter: {$ref: "#/components/schemas/NumberOrNull"}
         k: {$ref: "#/components/schemas/Complex"}
         band: {type: [integer, "null"], minimum: 0}

@@ -18,7 +18,7 @@ bool fano_window_holds(const fano_level *level, cplx k, double re, double im)
         return false;
 
     fano_area exact = {g->area.region, g->area.box, .margin = 0};
-    if (g->passive) /* it has no growing mode */
+    if (g->decaying)
         k = CMPLX(creal(k), fmin(cimag(k), 0));
     cplx off = k - fano_area_clamp(&exact, k);
     double rounding = K_NOISE * cabs(k);

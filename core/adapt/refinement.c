@@ -159,7 +159,7 @@ static void lay_out_histories(refinement *l, const fano_bloch *blochs, fano_acco
         fano_history history = {.bloch = &blochs[t], .account = &accounts[t]};
         const fano_history *before = l->count ? &l->histories[l->count - 1] : NULL;
         history.finished =
-            before && fano_kappas_are_reciprocal(before->bloch->kappa, blochs[t].kappa);
+            before && fano_kappas_are_reciprocal(before->bloch->position, blochs[t].position);
         history.original = history.finished ? before : NULL;
         l->histories[history.finished ? --last : l->count++] = history;
     }

@@ -255,7 +255,7 @@ done:
     return status;
 }
 
-void fano_fields_add(fano_fields *fields, double kappa, cplx phase, const cplx *coordinates,
+void fano_fields_add(fano_fields *fields, cplx kappa, cplx phase, const cplx *coordinates,
                      const cplx *amplitudes, const cplx *zetas)
 {
     fano_block *block = &fields->blocks[fields->count - 1];

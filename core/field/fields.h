@@ -79,7 +79,7 @@ fano_status fano_fields_open(fano_fields *fields, const fano_field_source *sourc
 
 /* Add to the last block a field with periodic part phase * vectors * coordinates. The amplitudes
  * already hold that phase. */
-void fano_fields_add(fano_fields *fields, double kappa, cplx phase, const cplx *coordinates,
+void fano_fields_add(fano_fields *fields, cplx kappa, cplx phase, const cplx *coordinates,
                      const cplx *amplitudes, const cplx *zetas);
 
 /* Move all blocks of `from` to the end. */

@@ -17,7 +17,7 @@ fano_status fano_field_view_init(fano_field_view *view, const fano_fields *field
     *view = (fano_field_view){0};
     FANO_TRY(fano_fields_find(fields, field, &view->block, &record, error));
     const fano_block_head *head = &view->block->head;
-    view->kappa = creal(record[0]);
+    view->kappa = record[0];
     view->amplitudes = record + 1 + head->rank;
     view->zetas = view->amplitudes + fano_block_order_count(head);
     FANO_NEED(FANO_NEW(view->coefficients, head->rows));

@@ -6,7 +6,7 @@
 
 typedef struct fano_field_view {
     const fano_block *block;
-    double kappa;
+    cplx kappa;         /* complex at a fixed angle */
     cplx *coefficients; /* by row; the caller frees them */
     const cplx *amplitudes;
     const cplx *zetas;

@@ -6,23 +6,50 @@
 #include "base/check.h"
 #include "base/sort.h"
 #include "fem/system.h"
-#include "grating/rational.h"
+#include "grating/rayleigh.h"
 #include "grating/sizes.h"
 #include "grating/thresholds.h"
+#include "model/incidence.h"
 
 static const fano_material *outside(const fano_grating *g, size_t row)
 {
     return &g->materials[g->outside[fano_order_side(g, row)]];
 }
 
-double fano_order_kappa(const fano_bloch *bloch, size_t row)
+static size_t lit_material(const fano_grating *g)
 {
-    return bloch->kappa + 2 * M_PI * fano_order_number(bloch->grating, row);
+    return g->outside[g->problem->from_below];
+}
+
+cplx fano_bloch_kappa(const fano_bloch *bloch, cplx k, cplx *slope)
+{
+    if (bloch->sine == 0) {
+        if (slope)
+            *slope = 0;
+        return bloch->kappa;
+    }
+    const fano_grating *g = bloch->grating;
+    cplx wavenumber = fano_wavenumber_in(&g->materials[lit_material(g)], k, slope);
+    if (slope)
+        *slope *= bloch->sine;
+    return bloch->sine * wavenumber - 2 * M_PI * bloch->zone;
+}
+
+cplx fano_order_kappa(const fano_bloch *bloch, cplx k, size_t row)
+{
+    return fano_bloch_kappa(bloch, k, NULL) + 2 * M_PI * fano_order_number(bloch->grating, row);
+}
+
+/* Whether the zeta of order n is k times its root. */
+static bool scales_with_k(const fano_bloch *bloch, int n)
+{
+    return bloch->sine == 0 ? n == 0 && bloch->kappa == 0 : n == bloch->zone;
 }
 
 cplx fano_order_zeta(const fano_bloch *bloch, const cplx *z, size_t row)
 {
-    return fano_order_kappa(bloch, row) == 0 ? z[0] * z[row + 1] : z[row + 1];
+    bool scaled = scales_with_k(bloch, fano_order_number(bloch->grating, row));
+    return scaled ? z[0] * z[row + 1] : z[row + 1];
 }
 
 cplx fano_order_admittance(const fano_bloch *bloch, const cplx *z, size_t row)
@@ -34,7 +61,7 @@ cplx fano_order_admittance(const fano_bloch *bloch, const cplx *z, size_t row)
 
 bool fano_order_is_open(const fano_bloch *bloch, double k, size_t row)
 {
-    double along = fano_order_kappa(bloch, row);
+    double along = creal(fano_order_kappa(bloch, k, row));
     const fano_material *material = outside(bloch->grating, row);
     return creal(fano_material_eps(material, k, NULL)) * k * k > along * along &&
            !fano_is_skin(material, k);
@@ -52,29 +79,58 @@ double fano_order_tail(const fano_bloch *bloch, double k, size_t row)
     return exp(-decay * (inward + 1)) / -expm1(-decay);
 }
 
+/* (zeta / k)^2 of the order that scales with k, from the eps of its side; likewise *slope. */
+static cplx scaled_radicand(const fano_bloch *bloch, cplx k, cplx eps, cplx *slope)
+{
+    if (bloch->sine == 0)
+        return eps;
+    const fano_grating *g = bloch->grating;
+    double share = bloch->sine * bloch->sine;
+    cplx lit_slope;
+    cplx value = eps - share * fano_material_eps(&g->materials[lit_material(g)], k, &lit_slope);
+    *slope -= share * lit_slope;
+    return value == 0 ? DBL_EPSILON * eps : value; /* the critical angle, to its rounding */
+}
+
 static void radicands(const fano_coefficients *coeffs, cplx k, cplx *values, cplx *slopes)
 {
     const fano_bloch *bloch = (const fano_bloch *)coeffs;
     const fano_grating *g = bloch->grating;
+    cplx drift;
+    cplx kappa = fano_bloch_kappa(bloch, k, &drift);
     for (size_t side = 0, row = 0; side < g->sides; side++) {
         cplx slope;
         cplx eps = fano_material_eps(&g->materials[g->outside[side]], k, &slope);
         cplx square = eps * k * k;
         cplx square_slope = (slope * k + 2 * eps) * k;
+        cplx scaled = scaled_radicand(bloch, k, eps, &slope);
         for (int n = -g->orders; n <= g->orders; n++, row++) {
-            double along = bloch->kappa + 2 * M_PI * n;
-            values[row] = along == 0 ? eps : square - along * along;
+            cplx along = kappa + 2 * M_PI * n;
+            bool scales = scales_with_k(bloch, n);
+            values[row] = scales ? scaled : square - along * along;
             if (slopes)
-                slopes[row] = along == 0 ? slope : square_slope;
+                slopes[row] = scales ? slope : square_slope - 2 * along * drift;
         }
     }
+}
+
+fano_variation fano_bloch_follow(const fano_bloch *bloch, cplx k, fano_variation by)
+{
+    if (bloch->sine == 0)
+        return by;
+    const fano_grating *g = bloch->grating;
+    cplx slope;
+    cplx wavenumber = fano_wavenumber_in(&g->materials[lit_material(g)], k, &slope);
+    cplx eps = by.material == lit_material(g) ? by.eps : 0;
+    by.kappa += bloch->sine * (slope * by.k + k * k * eps / (2 * wavenumber));
+    return by;
 }
 
 /* The weights of the terms, or with `by` their derivative. */
 static void term_weights(const fano_bloch *bloch, cplx k, const fano_variation *by, cplx *weights)
 {
     const fano_grating *g = bloch->grating;
-    double kappa = bloch->kappa;
+    cplx kappa = fano_bloch_kappa(bloch, k, NULL);
     for (size_t m = 0; m < g->material_count; m++, weights += FANO_TERMS_PER_MATERIAL) {
         cplx slope;
         cplx eps = fano_material_eps(&g->materials[m], k, &slope);
@@ -101,7 +157,10 @@ static void weights_at(const fano_coefficients *coeffs, const cplx *z, const cpl
 {
     const fano_bloch *bloch = (const fano_bloch *)coeffs;
     const fano_grating *g = bloch->grating;
-    term_weights(bloch, z[0], tangent ? &(fano_variation){.k = tangent[0]} : NULL, weights);
+    fano_variation by = {0};
+    if (tangent)
+        by = fano_bloch_follow(bloch, z[0], (fano_variation){.k = tangent[0]});
+    term_weights(bloch, z[0], tangent ? &by : NULL, weights);
     cplx *dtn = weights + FANO_TERMS_PER_MATERIAL * g->material_count;
     for (size_t side = 0, row = 0; side < g->sides; side++) {
         /* This holds a, or its derivative. */
@@ -109,7 +168,7 @@ static void weights_at(const fano_coefficients *coeffs, const cplx *z, const cpl
         cplx a =
             tangent ? -I * g->equation->terms(fano_material_eps(outside(g, row), z[0], NULL)).a : 0;
         for (int n = -g->orders; n <= g->orders; n++, row++) {
-            bool normal = n == 0 && bloch->kappa == 0;
+            bool normal = scales_with_k(bloch, n);
             cplx root = z[row + 1];
             dtn[row] = own * (normal ? z[0] * root : root);
             if (tangent)
@@ -131,7 +190,7 @@ void fano_bloch_vary(const fano_bloch *bloch, const cplx *z, fano_variation by, 
         cplx change = slope * by.k + (m == by.material ? by.eps : 0);
         cplx zeta = fano_order_zeta(bloch, z, row);
         cplx square =
-            (change * k + 2 * eps * by.k) * k - 2 * fano_order_kappa(bloch, row) * by.kappa;
+            (change * k + 2 * eps * by.k) * k - 2 * fano_order_kappa(bloch, k, row) * by.kappa;
         weights[FANO_TERMS_PER_MATERIAL * g->material_count + row] =
             -I * (square / (2 * zeta) * g->equation->terms(eps).a +
                   zeta * weights[FANO_TERMS_PER_MATERIAL * m + FANO_STIFFNESS]);
@@ -179,23 +238,26 @@ fano_bloch fano_bloch_of(const fano_grating *grating, double kappa)
                    .parameter = folded},
         .grating = grating,
         .kappa = folded,
+        .position = folded,
         .zone = (int)zone,
     };
 }
 
-typedef struct threshold {
-    const fano_material *material;
-    double along;
-} threshold;
-
-static cplx threshold_value(const void *user, cplx k, cplx *slope)
+/* One zone serves the whole area: that of its highest k, where the mesh has least to spare. */
+fano_bloch fano_bloch_of_point(const fano_grating *grating, size_t index)
 {
-    const threshold *t = user;
-    cplx eps = fano_material_eps(t->material, k, slope);
-    if (t->along == 0)
-        return eps;
-    *slope = (*slope * k + 2 * eps) * k;
-    return eps * k * k - t->along * t->along;
+    const fano_problem *problem = grating->problem;
+    double k = fmax(grating->area.box.re[1], 0) / grating->period;
+    double kappa = creal(fano_problem_kappa(problem, index, k)) * grating->period;
+    fano_bloch bloch = fano_bloch_of(grating, kappa);
+    if (!problem->angles || (bloch.kappa == 0 && bloch.zone == 0))
+        return bloch;
+    bloch.kappa = NAN;
+    bloch.sine = sin(problem->angles[index]);
+    bloch.position = kappa;
+    bloch.zone = (int)round(kappa / (2 * M_PI));
+    bloch.coeffs.parameter = kappa - 2 * M_PI * bloch.zone;
+    return bloch;
 }
 
 fano_status fano_bloch_find_branches(fano_bloch *bloch)
@@ -205,19 +267,13 @@ fano_status fano_bloch_find_branches(fano_bloch *bloch)
     fano_disk whole = fano_box_disk(fano_box_widened(g->area.box, g->area.margin));
     cplx *zeros = NULL;
     for (size_t row = 0; row < bloch->coeffs.roots; row++) {
-        threshold t = {outside(g, row), fano_order_kappa(bloch, row)};
-        size_t most = 2 * t.material->oscillator_count + 2;
+        int n = fano_order_number(g, row);
+        fano_rayleigh order = {outside(g, row), &g->materials[lit_material(g)], bloch->sine,
+                               bloch->sine == 0 ? bloch->kappa + 2 * M_PI * n
+                                                : 2 * M_PI * (n - bloch->zone)};
+        size_t count = 0;
         free(zeros);
-        FANO_HAVE(zeros = fano_matrix(most, 2));
-        size_t count = t.along == 0 ? 0 : 2;
-        zeros[0] = t.along / csqrt(t.material->eps_inf);
-        zeros[1] = -zeros[0];
-        if (t.material->oscillator_count > 0) {
-            fano_rational f = {threshold_value,         &t, zeros + most, 0, count,
-                               g->reach + fabs(t.along)};
-            f.pole_count = fano_material_poles(t.material, zeros + most);
-            count = fano_rational_zeros(&f, zeros);
-        }
+        FANO_HAVE(zeros = fano_rayleigh_thresholds(&order, g->reach, &count));
         for (size_t i = 0; i < count; i++) {
             if (!(cabs(zeros[i] - whole.center) < FAR_AWAY * whole.radius + 0.5 * g->reach))
                 continue;

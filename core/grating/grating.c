@@ -6,6 +6,7 @@
 #include "grating/corner_kinds.h"
 #include "grating/sizes.h"
 #include "grating/thresholds.h"
+#include "model/incidence.h"
 #include "model/passivity.h"
 #include "model/span.h"
 
@@ -16,6 +17,8 @@ static void scale_region(fano_grating *g, const fano_region *given)
         region.re[i] *= g->period;
         region.im[i] *= g->period;
     }
+    if (region.type == FANO_WEDGE)
+        region.im[1] = fano_trace_is_slow(g->problem) ? region.re[1] / (2 * region.min_q) : 0;
     region.center *= g->period;
     region.radius *= g->period;
     g->reach = fano_region_span(&region).reach;
@@ -77,6 +80,7 @@ static fano_status renumber_materials(fano_grating *g)
             mesh->corners[c].material[s] = numbers[mesh->corners[c].material[s]];
     for (size_t side = 0; side < g->sides; side++)
         g->outside[side] = (size_t)numbers[g->outside[side]];
+    g->decaying = g->passive && !fano_trace_is_slow(g->problem);
     free(numbers);
     return FANO_OK;
 }

@@ -31,6 +31,7 @@ typedef struct fano_grating {
     double period;
     const fano_equation *equation;
     bool passive;
+    bool decaying;  /* no pole has Im k > 0 */
     fano_area area; /* the region as far as Re k >= 0, and the margin searched around it */
     double reach;   /* its largest |k| */
 

@@ -79,8 +79,27 @@ static bool check_list(const double *values, size_t count, size_t limit, const c
     return false;
 }
 
+/* `degrees` is their unit. */
+static void check_angles(const double *angles, size_t count, double degrees, size_t limit,
+                         const char *pointer, fano_faults *faults)
+{
+    bool valid = check_list(angles, count, limit, pointer, faults);
+    for (size_t i = 0; valid && i < count; i++) {
+        valid = fabs(angles[i]) < 90 / degrees;
+        if (!valid)
+            fano_fault(faults, FANO_INVALID, pointer, "",
+                       "must lie strictly between -90 and 90 degrees from the normal, not %g",
+                       angles[i] * degrees);
+    }
+}
+
 void fano_check_kappas(const fano_problem *problem, fano_faults *faults)
 {
+    if (problem->angles) {
+        check_angles(problem->angles, problem->kappa_count, 180 / M_PI, FANO_MAX_KAPPAS, "/angle",
+                     faults);
+        return;
+    }
     if (!check_list(problem->kappas, problem->kappa_count, FANO_MAX_KAPPAS, "/kappa", faults))
         return;
     for (size_t i = 0; i < problem->kappa_count; i++) {
@@ -109,15 +128,7 @@ void fano_check_incidence(const double *wavelengths, size_t wavelength_count, co
             fano_fault(faults, FANO_INVALID, pointer, "", "must all be positive, but one is %g",
                        wavelengths[i]);
     }
-    pointer = "/spectrum/angle";
-    valid = check_list(angles, angle_count, FANO_MAX_ANGLES, pointer, faults);
-    for (size_t i = 0; valid && i < angle_count; i++) {
-        valid = fabs(angles[i]) < 90;
-        if (!valid)
-            fano_fault(faults, FANO_INVALID, pointer, "",
-                       "must lie strictly between -90 and 90 degrees from the normal, not %g",
-                       angles[i]);
-    }
+    check_angles(angles, angle_count, 1, FANO_MAX_ANGLES, "/spectrum/angle", faults);
 }
 
 static void check_region_shape(const fano_region *region, fano_faults *faults)
@@ -219,16 +230,22 @@ static void check_lit_side(const fano_problem *problem, fano_span span, fano_fau
     double complex eps = fano_typical_eps(lit, span);
     double least = fmin(creal(eps), fmin(creal(fano_material_eps(lit, span.low, NULL)),
                                          creal(fano_material_eps(lit, span.high, NULL))));
+    for (size_t j = 0; j < lit->oscillator_count; j++) { /* eps is negative just above a pole */
+        double above_pole = sqrt(lit->oscillators[j].frequency2) * (1 + 1e-9);
+        if (above_pole > span.low && above_pole < span.high)
+            least = fmin(least, creal(fano_material_eps(lit, above_pole, NULL)));
+    }
+    const char *purpose = problem->angles ? "an angle" : "a spectrum";
     if (!(least > 0))
         fano_fault(faults, FANO_INVALID, "/geometry", side,
-                   "must be a dielectric for a spectrum, since the incident wave comes through it, "
+                   "must be a dielectric for %s, since the incident wave comes through it, "
                    "but has Re eps = %.4g at these frequencies; make the metal a layer",
-                   least);
+                   purpose, least);
     else if (cimag(eps) != 0)
         fano_fault(faults, FANO_INVALID, "/geometry", side,
-                   "must be lossless for a spectrum, since the incident wave comes through it, "
+                   "must be lossless for %s, since the incident wave comes through it, "
                    "but has Im eps = %.3g; leave out its loss, or make it a layer",
-                   cimag(eps));
+                   purpose, cimag(eps));
 }
 
 static void check_unknowns(const fano_problem *problem, fano_span span, bool spectrum,
@@ -319,7 +336,7 @@ void fano_check_scale(const fano_problem *problem, fano_span span, bool spectrum
         check_permittivities(structure, span, faults);
     if (faults->count > before)
         return;
-    if (spectrum)
+    if (spectrum || problem->angles)
         check_lit_side(problem, span, faults);
     check_unknowns(problem, span, spectrum, waves, faults);
 }

@@ -9,6 +9,7 @@
 #include <math.h>
 
 #include "model/corner_cost.h"
+#include "model/incidence.h"
 #include "model/survey.h"
 
 /* Seconds of one solve on all levels: for each unknown, and for the cube of the number of functions
@@ -102,14 +103,15 @@ static double count_modes(const fano_survey *t, fano_span span, const double *ka
 }
 
 /* The work of all the kappas, in units of one. Neighbours share a reduced basis. */
-static double kappa_work(const fano_problem *problem, double points)
+static double kappa_work(const fano_problem *problem, fano_span span, double points)
 {
     if (problem->settings.operator_kind == FANO_FULL)
         return 17 * points;
     double least = INFINITY, most = -INFINITY;
     for (size_t i = 0; i < problem->kappa_count; i++) {
-        least = fmin(least, problem->kappas[i]);
-        most = fmax(most, problem->kappas[i]);
+        double kappa = creal(fano_problem_kappa(problem, i, span.high));
+        least = fmin(least, kappa);
+        most = fmax(most, kappa);
     }
     double width = fmin(fmax(most - least, 0) * problem->structure.period, 2 * M_PI);
     return fmin(points, 1 + 3 * width) + 0.135 * (points - 1) +
@@ -123,7 +125,7 @@ static fano_cost search_cost(const fano_survey *t, fano_span span, double points
     fano_hardness hardness = fano_region_hardness(t);
     double slices = fmax(ceil(weyl_modes(t, span) / SLICE_MODES), 1) + hardness.corner_thresholds +
                     PLASMON_LIMIT_SLICES * hardness.plasmon_limits;
-    const double *kappa = problem->kappa_count == 1 ? problem->kappas : NULL;
+    const double *kappa = problem->kappa_count == 1 && !problem->angles ? problem->kappas : NULL;
     double modes = count_modes(t, span, kappa) + POLE_MODES * hardness.poles;
     /* The solver halves a slice that proves too full. */
     slices = fmax(slices, modes / (2 * SLICE_MODES));
@@ -131,7 +133,7 @@ static fano_cost search_cost(const fano_survey *t, fano_span span, double points
     return (fano_cost){
         .unknowns = d.unknowns,
         .bytes = peak_bytes(d, 2 + each, 2 + each + 2 * log(points), points),
-        .seconds = slices * kappa_work(problem, points) * solve_seconds(d) * solves,
+        .seconds = slices * kappa_work(problem, span, points) * solve_seconds(d) * solves,
         .hard = hardness.worst,
     };
 }

@@ -12,7 +12,7 @@ fano_box fano_box_of_region(const fano_region *region)
     }
     if (region->type == FANO_WEDGE) {
         box.im[0] = -region->re[1] / (2 * region->min_q);
-        box.im[1] = 0;
+        box.im[1] = fmax(region->im[1], 0);
     }
     return box;
 }
@@ -67,11 +67,12 @@ static cplx box_clamp(fano_box box, cplx k)
            I * fmin(fmax(cimag(k), box.im[0]), box.im[1]);
 }
 
-/* How far k lies below the wedge's sloping side. */
+/* How far k lies beyond the wedge's sloping side. One with im[1] > 0 is mirrored in the axis. */
 static double below_wedge(const fano_region *region, cplx k)
 {
     double slope = 1 / (2 * region->min_q);
-    return -(cimag(k) + slope * creal(k)) / hypot(1, slope);
+    double depth = region->im[1] > 0 ? fabs(cimag(k)) : -cimag(k);
+    return (depth - slope * creal(k)) / hypot(1, slope);
 }
 
 double fano_area_distance(const fano_area *area, cplx k)
@@ -108,7 +109,7 @@ bool fano_area_meets(const fano_area *area, fano_box box)
         return cabs(box_clamp(box, region->center) - region->center) <=
                region->radius + area->margin;
     if (region->type == FANO_WEDGE)
-        return below_wedge(region, box.re[1] + I * box.im[1]) <= area->margin;
+        return below_wedge(region, box_clamp(box, box.re[1])) <= area->margin;
     return true;
 }
 
@@ -122,7 +123,8 @@ cplx fano_area_clamp(const fano_area *area, cplx k)
         if (excess > 1)
             k = region->center + (k - region->center) / excess;
     } else if (region->type == FANO_WEDGE) {
-        k = creal(k) + I * fmax(cimag(k), -creal(k) / (2 * region->min_q) - area->margin);
+        double depth = creal(k) / (2 * region->min_q) + area->margin;
+        k = creal(k) + I * fmax(fmin(cimag(k), depth), -depth);
     }
     return box_clamp(box, k);
 }

@@ -46,7 +46,7 @@ typedef struct track {
 } track;
 
 typedef struct tracker {
-    bool along_kappa;
+    fano_band_axis axis;
     frame now, before;
     track *tracks; /* the most recently seen first */
     size_t count;
@@ -142,9 +142,11 @@ static double gain(const tracker *c, const track *t, const fano_k_point *k_point
     double complex k = k_point->point->modes[m].k;
     double step = k_point->position - t->position;
     double complex expected = active ? t->k + t->slope * step : t->k;
-    double reach = c->along_kappa ? step + 0.01 * cabs(k) : cabs(t->slope) + 0.1 * cabs(k);
+    double reach = c->axis == FANO_ALONG_KAPPA   ? step + 0.01 * cabs(k)
+                   : c->axis == FANO_ALONG_ANGLE ? cabs(t->slope) * step + (step + 0.01) * cabs(k)
+                                                 : cabs(t->slope) + 0.1 * cabs(k);
     double miss = saturate(cabs(k - expected) / reach);
-    double excess = c->along_kappa ? saturate(cabs(k - t->k) / (1.5 * reach) - 1) : 0;
+    double excess = c->axis == FANO_ALONG_KAPPA ? saturate(cabs(k - t->k) / (1.5 * reach) - 1) : 0;
     return overlap - MISS_WEIGHT * miss - EXCESS_WEIGHT * excess - LEAST_GAIN -
            (active ? 0 : RESUMING_COST);
 }
@@ -164,7 +166,7 @@ static fano_link extend(const tracker *c, track *t, const fano_k_point *k_point,
     double step = k_point->position - t->position;
     if (t->k_point + 1 != index)
         t->slope = 0;
-    else if (step > (c->along_kappa ? SAME_K * cabs(k) : 0))
+    else if (step > SAME_K * (c->axis == FANO_ALONG_KAPPA ? cabs(k) : 1))
         t->slope = (k - t->k) / step;
     t->k = k;
     t->position = k_point->position;
@@ -221,10 +223,10 @@ static bool visit(tracker *c, const fano_k_point *k_point, size_t index)
     return ok;
 }
 
-bool fano_track_bands(const fano_k_point *k_points, size_t count, bool along_kappa,
+bool fano_track_bands(const fano_k_point *k_points, size_t count, fano_band_axis axis,
                       size_t *track_count)
 {
-    tracker c = {.along_kappa = along_kappa};
+    tracker c = {.axis = axis};
     bool ok = true;
     for (size_t i = 0; ok && i < count; i++)
         ok = visit(&c, &k_points[i], i);

@@ -1,4 +1,5 @@
-/* Following modes along one line of points: a row of kappas, or a column of parameter values. */
+/* Following modes along one line of points: a row of kappas or angles, or a column of parameter
+ * values. */
 #ifndef FANO_POST_BAND_TRACKING_H
 #define FANO_POST_BAND_TRACKING_H
 
@@ -16,9 +17,11 @@ typedef struct fano_k_point {
     fano_link *links; /* output, by mode */
 } fano_k_point;
 
-/* With `along_kappa` the positions are kappas, which bounds how fast k can move. Sets *track_count;
- * false if memory ran out. */
-bool fano_track_bands(const fano_k_point *k_points, size_t count, bool along_kappa,
+/* What the positions are: indices, kappas, which bound how fast k can move, or radians. */
+typedef enum fano_band_axis { FANO_ALONG_SWEEP, FANO_ALONG_KAPPA, FANO_ALONG_ANGLE } fano_band_axis;
+
+/* Sets *track_count; false if memory ran out. */
+bool fano_track_bands(const fano_k_point *k_points, size_t count, fano_band_axis axis,
                       size_t *track_count);
 
 #endif

@@ -1,4 +1,4 @@
-/* Band numbers and phases over a grid of points: kappas by values of a parameter.
+/* Band numbers and phases over a grid of points: kappas or angles, by values of a parameter.
  *
  * The grid is laid out so that its rows run in the direction with more points, where neighbours are
  * most alike. Modes are followed along every row and down every column (band_tracking.h). A track
@@ -45,12 +45,24 @@ static int compare_sizes(size_t a, size_t b)
     return (a > b) - (a < b);
 }
 
+static double position_of(const fano_point *point)
+{
+    return isnan(point->kappa) ? point->angle : point->kappa;
+}
+
+static fano_band_axis axis_of(const grid *g, bool rows)
+{
+    if (rows != g->kappa_rows)
+        return FANO_ALONG_SWEEP;
+    return isnan(g->points[0]->kappa) ? FANO_ALONG_ANGLE : FANO_ALONG_KAPPA;
+}
+
 static int by_kappa(const void *left, const void *right)
 {
     const fano_point *a = *(fano_point *const *)left;
     const fano_point *b = *(fano_point *const *)right;
-    if (a->kappa != b->kappa)
-        return a->kappa < b->kappa ? -1 : 1;
+    if (position_of(a) != position_of(b))
+        return position_of(a) < position_of(b) ? -1 : 1;
     return (a > b) - (a < b);
 }
 
@@ -74,11 +86,11 @@ static bool follow_columns(grid *g)
     for (size_t column = 0; column < g->columns; column++) {
         for (size_t row = 0; row < g->rows; row++) {
             size_t p = row * g->columns + column;
-            double position = g->kappa_rows ? (double)row : g->points[p]->kappa;
+            double position = g->kappa_rows ? (double)row : position_of(g->points[p]);
             g->k_points[row] = (fano_k_point){g->points[p], position, &g->down[g->first[p]]};
         }
         size_t count = 0;
-        if (!fano_track_bands(g->k_points, g->rows, !g->kappa_rows, &count))
+        if (!fano_track_bands(g->k_points, g->rows, axis_of(g, false), &count))
             return false;
         for (size_t row = 0; row < g->rows; row++) {
             for (size_t m = 0; m < g->k_points[row].point->mode_count; m++)
@@ -150,13 +162,13 @@ static bool follow_row(grid *g, size_t row)
     size_t start = row * g->columns;
     for (size_t column = 0; column < g->columns; column++) {
         const fano_point *point = g->points[start + column];
-        double position = g->kappa_rows ? point->kappa : (double)column;
+        double position = g->kappa_rows ? position_of(point) : (double)column;
         g->k_points[column] = (fano_k_point){point, position, &g->along[g->first[start + column]]};
     }
     size_t track_count = 0;
     identity *tracks = NULL;
     vote *votes = NULL;
-    bool ok = fano_track_bands(g->k_points, g->columns, g->kappa_rows, &track_count) &&
+    bool ok = fano_track_bands(g->k_points, g->columns, axis_of(g, true), &track_count) &&
               FANO_NEW(tracks, track_count) &&
               FANO_NEW(votes, g->first[start + g->columns] - g->first[start]);
     if (ok) {
@@ -200,7 +212,7 @@ fano_status fano_link_bands(fano_point *points, size_t count, size_t row_length,
         return FANO_FAIL(error, FANO_INVALID, "", "%zu points do not fill rows of %zu", count,
                          row_length);
     for (size_t p = 0; p < count; p++) {
-        if (!isfinite(points[p].kappa))
+        if (!isfinite(position_of(&points[p])) || !isnan(points[p].kappa) != !isnan(points->kappa))
             return FANO_FAIL(error, FANO_INVALID, "/kappa", "kappa %zu is not finite", p);
     }
     fano_status status = FANO_OK;

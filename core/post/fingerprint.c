@@ -62,7 +62,7 @@ static cplx phase_of(const fano_samples *samples, double kappa)
 cplx fano_fingerprint_take(fano_fingerprint *fingerprint, const fano_bloch *bloch, fano_mode *mode)
 {
     const fano_samples *samples = fingerprint->samples;
-    cplx phase = phase_of(samples, bloch->kappa);
+    cplx phase = phase_of(samples, creal(fano_bloch_kappa(bloch, mode->k, NULL)));
     cplx *waves = fingerprint->work;
     for (size_t i = 0; i < samples->count; i++) {
         cplx turn = fingerprint->turns[i];

@@ -21,7 +21,7 @@ typedef struct processor {
 
 static void set_quality(const fano_grating *g, fano_mode *mode, double error_im)
 {
-    double decay = -cimag(mode->k);
+    double decay = g->passive ? fabs(cimag(mode->k)) : -cimag(mode->k);
     mode->q = fabs(decay) > error_im ? fabs(creal(mode->k)) / (2 * decay) : NAN;
     mode->q_lower_bound = fabs(creal(mode->k)) / (2 * (fabs(decay) + error_im));
     mode->converged =
@@ -93,7 +93,7 @@ static fano_status describe(processor *c, const fano_history *history, size_t in
     cplx *zetas = amplitudes + orders;
     cplx k = pair->z[0];
     *mode = (fano_mode){.k = k, .residual = pair->residual, .band = -1, .phase = 1};
-    mode->smallest_eigenvalue = mode->dk_dkappa = CMPLX(NAN, NAN);
+    mode->smallest_eigenvalue = mode->dk_dkappa = mode->dk_dangle = CMPLX(NAN, NAN);
     fano_samples_read(&c->samples, pair);
     cplx phase = fano_fingerprint_take(&c->fingerprint, bloch, mode);
     fano_energy energy = fano_energy_of(&c->samples, k);
@@ -110,7 +110,7 @@ static fano_status describe(processor *c, const fano_history *history, size_t in
     }
     double error_re = past->error_re;
     double error_im = past->error_im;
-    if (g->passive && cimag(k) > 0) { /* A passive structure has no growing mode: this is error. */
+    if (g->decaying && cimag(k) > 0) { /* This is error. */
         error_im = fmax(error_im, cimag(k));
         mode->k = creal(k);
     }
@@ -124,7 +124,8 @@ static fano_status describe(processor *c, const fano_history *history, size_t in
     for (size_t row = 0; row < orders; row++)
         zetas[row] = fano_order_zeta(bloch, pair->z, row);
     mode->field = fano_fields_count(c->fields);
-    fano_fields_add(c->fields, bloch->kappa, phase, pair->vector, amplitudes, zetas);
+    fano_fields_add(c->fields, fano_bloch_kappa(bloch, k, NULL), phase, pair->vector, amplitudes,
+                    zetas);
     return check(c, bloch, pair, mode);
 }
 

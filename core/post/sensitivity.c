@@ -4,6 +4,7 @@
 #include <string.h>
 
 #include "base/check.h"
+#include "model/incidence.h"
 #include "nep/newton.h"
 #include "post/thresholds.h"
 
@@ -51,21 +52,29 @@ static fano_status differentiate(const fano_level *level, const fano_bloch *bloc
     cplx *products = fano_matrix(count, 2);
     FANO_HAVE(products);
     FANO_TRY(measure(&level->scaled.op, pair, products));
-    cplx scale = -1 / response(bloch, pair->z, (fano_variation){.k = 1}, products, count);
-    mode->dk_dkappa =
-        scale * response(bloch, pair->z, (fano_variation){.kappa = 1}, products, count);
-    if (!isfinite(fano_abs2(mode->dk_dkappa))) {
+    cplx k = pair->z[0], drift;
+    fano_bloch_kappa(bloch, k, &drift);
+    cplx by_k = response(bloch, pair->z, (fano_variation){.k = 1}, products, count);
+    cplx by_kappa = response(bloch, pair->z, (fano_variation){.kappa = 1}, products, count);
+    cplx scale = -1 / (by_k + drift * by_kappa);
+    mode->dk_dkappa = -by_kappa / by_k;
+    if (!isfinite(fano_abs2(mode->dk_dkappa) + fano_abs2(scale))) {
         mode->dk_dkappa = CMPLX(NAN, NAN);
         mode->no_sensitivities = "ill_conditioned";
         goto done;
     }
+    if (g->problem->angles)
+        mode->dk_dangle =
+            scale * by_kappa * sqrt(1 - bloch->sine * bloch->sine) *
+            fano_wavenumber_in(&g->materials[g->outside[g->problem->from_below]], k, NULL);
     for (size_t m = 0; m < structure->material_count; m++)
         if (!structure->materials[m].perfect_conductor && !structure->materials[m].oscillator_count)
             mode->dk_dn[m] = 0;
     for (size_t m = 0; m < g->material_count; m++) {
         fano_variation by = {.material = m, .eps = 2 * fano_physical_root(g->materials[m].eps_inf)};
         if (!structure->materials[g->labels[m]].oscillator_count)
-            mode->dk_dn[g->labels[m]] = scale * response(bloch, pair->z, by, products, count);
+            mode->dk_dn[g->labels[m]] =
+                scale * response(bloch, pair->z, fano_bloch_follow(bloch, k, by), products, count);
     }
 done:
     free(products);

@@ -177,6 +177,7 @@ static void take_modes_and_indicators(fano_point *point, fano_account *account,
         m->k /= d;
         m->error_re /= d;
         m->error_im /= d;
+        m->dk_dangle /= d;
         for (size_t i = 0; m->dk_dn && i < g->problem->structure.material_count; i++)
             m->dk_dn[i] /= d;
     }
@@ -203,6 +204,13 @@ fano_status fano_point_fill(fano_point *point, fano_account *account, const fano
     sort(point->corner_thresholds, point->corner_threshold_count, sizeof *point->corner_thresholds);
 done:
     return status;
+}
+
+fano_point fano_point_of(const fano_problem *problem, size_t index)
+{
+    return (fano_point){.index = index,
+                        .kappa = problem->angles ? NAN : problem->kappas[index],
+                        .angle = problem->angles ? problem->angles[index] : NAN};
 }
 
 void fano_point_clear(fano_point *point)

@@ -108,9 +108,8 @@ static fano_status run_task(void *context, size_t index, int thread)
     t.part.point_count = count;
     for (size_t i = 0; i < count; i++) {
         fano_point *point = &t.part.points[i];
-        point->index = s->entries[first + i].index;
-        point->kappa = g->problem->kappas[point->index];
-        t.blochs[i] = fano_bloch_of(g, point->kappa * g->period);
+        *point = fano_point_of(g->problem, s->entries[first + i].index);
+        t.blochs[i] = fano_bloch_of_point(g, point->index);
         FANO_TRY(fano_bloch_find_branches(&t.blochs[i]));
     }
     fano_cover cover = {&t.run, &t.portion, count, t.blochs, t.accounts, &t.part};
@@ -164,8 +163,7 @@ static fano_status plan_tasks(solver *s)
     if (!FANO_NEW(s->entries, count))
         return FANO_NO_MEMORY;
     for (size_t i = 0; i < count; i++)
-        s->entries[i] =
-            (entry){fano_bloch_of(g, g->problem->kappas[i] * g->period).kappa, false, i};
+        s->entries[i] = (entry){fano_bloch_of_point(g, i).position, false, i};
     qsort(s->entries, count, sizeof *s->entries, by_kappa);
     pair_partners(s->entries, count);
     double width = s->entries[count - 1].kappa - s->entries[0].kappa;
@@ -209,8 +207,7 @@ static fano_status list_unsearched(solver *s, const fano_problem *problem)
     FANO_HAVE(part.fields && FANO_NEW(part.points, count));
     for (; part.point_count < count; part.point_count++) {
         fano_point *point = &part.points[part.point_count];
-        *point =
-            (fano_point){.index = part.point_count, .kappa = problem->kappas[part.point_count]};
+        *point = fano_point_of(problem, part.point_count);
         FANO_HAVE(FANO_APPEND(point->gaps, point->gap_count));
         point->gaps[0] = (fano_gap){disk.center, disk.radius * (1 + EDGE_ROUNDING),
                                     fano_reason_word(FANO_TIME_LIMIT), ""};

@@ -44,8 +44,12 @@ typedef struct fano_problem {
     fano_region region;
     fano_settings settings;
     bool sensitivities;
-    /* For a spectrum. */
+    /* For a spectrum, or with `angles`. */
     bool from_below; /* the light comes through `below` */
+    /* If not NULL, `kappa_count` angles of incidence in radians, in place of the kappas. Then
+     * kappa = k n sin(angle) at each complex k, with the n of the lit side, which must be lossless.
+     * Under a prism a pole may have Im k > 0, so a wedge is then searched on both sides. */
+    const double *angles;
 } fano_problem;
 
 typedef enum fano_mode_kind { FANO_GUIDED, FANO_LEAKY, FANO_BIC } fano_mode_kind;
@@ -71,6 +75,9 @@ typedef struct fano_mode {
     double complex dk_dkappa;                       /* with sensitivities */
     double complex *dk_dn; /* with sensitivities: by material, NaN unless constant; else NULL */
     const char *no_sensitivities; /* why the derivatives are NaN, as a snake_case word, or NULL */
+    /* At a fixed angle, with sensitivities: per radian. dk_dn then holds the angle fixed, while
+     * dk_dkappa stays the slope of the band. */
+    double complex dk_dangle;
 } fano_mode;
 
 /* In the records below, `reason` and `code` are static snake_case words. */
@@ -119,10 +126,10 @@ typedef struct fano_warning {
     char detail[FANO_DETAIL_LENGTH];
 } fano_warning;
 
-/* All that was found at one kappa. */
+/* All that was found at one kappa or angle. */
 typedef struct fano_point {
     size_t index; /* into the problem's kappas */
-    double kappa;
+    double kappa; /* NaN at a fixed angle */
     bool complete;
     fano_mode *modes; /* ascending in Re k */
     size_t mode_count;
@@ -136,6 +143,7 @@ typedef struct fano_point {
     size_t indicator_count;
     fano_corner_threshold *corner_thresholds;
     size_t corner_threshold_count;
+    double angle; /* radians; only where kappa is NaN */
 } fano_point;
 
 typedef struct fano_stats {
@@ -176,9 +184,9 @@ fano_status fano_solve(const fano_problem *problem, const fano_control *control,
 
 void fano_result_free(fano_result *result);
 
-/* Set `band` and `phase` of every mode from `k`, `signature` and each point's `kappa`, and from
- * nothing else, so that points solved apart can be joined. `points` holds rows of `row_length`
- * kappas, one row for each value of a swept parameter. */
+/* Set `band` and `phase` of every mode from `k`, `signature` and each point's `kappa` or
+ * `angle`, and from nothing else, so that points solved apart can be joined. `points` holds rows of
+ * `row_length` kappas, one row for each value of a swept parameter. */
 fano_status fano_link_bands(fano_point *points, size_t count, size_t row_length, fano_error *error);
 
 #endif

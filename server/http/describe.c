@@ -29,6 +29,9 @@ const char *describe_spec(const fano_spec_info *info, char text[SUMMARY_SIZE])
         used += snprintf(text + used, SUMMARY_SIZE - used, "%zu wavelength%s and %zu angle%s",
                          info->wavelength_count, plural(info->wavelength_count), info->angle_count,
                          plural(info->angle_count));
+    else if (info->angle_count > 0)
+        used += snprintf(text + used, SUMMARY_SIZE - used, "%zu angle%s", info->angle_count,
+                         plural(info->angle_count));
     else
         used += snprintf(text + used, SUMMARY_SIZE - used, "%zu κ", info->kappa_count);
     if (info->sweep_pointer)

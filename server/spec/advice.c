@@ -28,7 +28,7 @@ static void advise_on_search(fano_reader *reader, const fano_problem *problem, f
                   "the region has nothing below the real axis, where decaying modes lie: with the "
                   "time factor exp(-i omega t) they have Im k < 0");
     double farthest = 0, period = problem->structure.period;
-    for (size_t i = 0; i < problem->kappa_count; i++)
+    for (size_t i = 0; problem->kappas && i < problem->kappa_count; i++)
         farthest = fmax(farthest, fabs(problem->kappas[i]));
     if (farthest * period / (2 * M_PI) > FANO_MAX_KAPPA_ZONES &&
         farthest > FANO_MAX_KAPPA_OVER_K * span.reach)

@@ -17,8 +17,9 @@
 static const double DEFAULT_MIN_Q = 5;
 
 static const char *const spec_members[] = {
-    "name",   "length_unit", "polarization", "task",          "materials", "geometry", "kappa",
-    "region", "spectrum",    "sweep",        "sensitivities", "solver",    "$schema",  NULL};
+    "name",          "length_unit", "polarization", "task",     "materials",
+    "geometry",      "kappa",       "region",       "spectrum", "sweep",
+    "sensitivities", "solver",      "$schema",      "angle",    NULL};
 static const char *const kappa_members[] = {"unit", "values", "from", "to", "points", NULL};
 static const char *const series_members[] = {"values", "from", "to", "points", NULL};
 static const char *const spectrum_members[] = {"angle", "wavelengths", "from", NULL};
@@ -86,6 +87,17 @@ static fano_series read_kappas(fano_reader *reader, fano_place *place)
     for (size_t i = 0; multiple > 0 && i < kappas.count; i++)
         kappas.values[i] *= multiple * M_PI / reader->period;
     return kappas;
+}
+
+/* `angle`, in place of `kappa`. */
+static void read_angles(fano_reader *reader, fano_place *place, fano_job *job)
+{
+    job->angles = fano_read_series(reader, place, series_members, FANO_MAX_KAPPAS);
+    double *radians = fano_take(reader, job->angles.count + 1, sizeof *radians);
+    for (size_t i = 0; radians && i < job->angles.count; i++)
+        radians[i] = job->angles.values[i] * M_PI / 180;
+    job->problem.angles = radians;
+    job->problem.kappa_count = radians ? job->angles.count : 0;
 }
 
 /* Two ends in either order. */
@@ -209,6 +221,14 @@ static void read_for_spectrum(fano_reader *reader, fano_job *job)
                         "does not set a spectrum's incidence; give `spectrum.angle` instead");
         ignore(reader, &kappa, job);
     }
+    fano_place angle = fano_member(&reader->root, "angle");
+    if (angle.json) {
+        read_angles(reader, &angle, &(fano_job){0});
+        if (!has_angle)
+            fano_refuse(reader, &angle,
+                        "is for resonances; for a spectrum give `spectrum.angle` instead");
+        ignore(reader, &angle, job);
+    }
     if (region.json) {
         fano_region unused = {0};
         read_region(reader, &region, &unused);
@@ -230,9 +250,16 @@ static void read_for_resonances(fano_reader *reader, fano_job *job)
     fano_place region = fano_member(&reader->root, "region");
     fano_place spectrum = fano_member(&reader->root, "spectrum");
     fano_place sensitivities = fano_member(&reader->root, "sensitivities");
-    fano_series kappas = read_kappas(reader, &kappa);
-    problem->kappas = kappas.values;
-    problem->kappa_count = kappas.count;
+    fano_place angle = fano_member(&reader->root, "angle");
+    if (angle.json && kappa.json)
+        fano_refuse(reader, &angle, "takes the place of `kappa`; give only one of the two");
+    if (angle.json) {
+        read_angles(reader, &angle, job);
+    } else {
+        fano_series kappas = read_kappas(reader, &kappa);
+        problem->kappas = kappas.values;
+        problem->kappa_count = kappas.count;
+    }
     read_region(reader, &region, &problem->region);
     problem->sensitivities = fano_read_flag(reader, &sensitivities);
     if (spectrum.json) {

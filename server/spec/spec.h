@@ -40,7 +40,7 @@ typedef struct fano_spec_info {
     size_t variant_count;    /* sweep values; 1 without a sweep */
     size_t kappa_count;      /* per variant; 0 for a spectrum */
     size_t wavelength_count; /* per variant; 0 for resonances */
-    size_t angle_count;      /* likewise */
+    size_t angle_count;      /* per variant; 0 for resonances at a fixed kappa */
     size_t point_count;      /* entries of the result's `points` or `spectrum` */
     bool has_tables;         /* fano_spec_fit has work to do */
     /* The most that any variant is expected to need, on one thread. */
@@ -56,7 +56,7 @@ typedef struct fano_variant {
     double parameter;          /* NaN without a sweep */
     const double *wavelengths; /* spectrum: in the length unit, in the spec's order */
     size_t wavelength_count;
-    const double *angles; /* spectrum: degrees */
+    const double *angles; /* in degrees: of a spectrum, or in place of the kappas */
     size_t angle_count;
     struct fano_arena *arena; /* owns all of the above */
 } fano_variant;

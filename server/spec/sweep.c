@@ -100,7 +100,8 @@ static const char *obstacle(const fano_reader *reader, const walk *w)
         return "a sweep cannot change the number of points";
     if (after_name && is_under(after_name, "/rows"))
         return "a sweep cannot change a table's rows";
-    if (spectrum ? is_under(w->path, "/kappa") || is_under(w->path, "/region")
+    if (spectrum ? is_under(w->path, "/kappa") || is_under(w->path, "/angle") ||
+                       is_under(w->path, "/region")
                  : is_under(w->path, "/spectrum"))
         return "that number has no effect on this task";
     return NULL;

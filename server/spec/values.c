@@ -120,7 +120,8 @@ bool fano_read_object(fano_reader *reader, fano_place *place, const char *const 
     json_object_foreach_safe(place->json, next, key, value)
     {
         reader->work++;
-        if (is_unset(key, value)) {
+        bool series = place == &reader->root && strcmp(key, "angle") == 0 && json_is_array(value);
+        if (!series && is_unset(key, value)) {
             json_object_del(place->json, key);
         } else if (members && strcmp(key, "comment") == 0) {
             fano_place comment = fano_member(place, key);

@@ -33,7 +33,8 @@ def test_resonances(name):
     points = zip(got["points"], expected(name)["points"], strict=True)
     for index, (found, want) in enumerate(points):
         exact = expected_ks(name, index)
-        assert found["kappa"] == pytest.approx(want["kappa"], rel=1e-12)
+        assert found["kappa"] == pytest.approx(want.get("kappa"), rel=1e-12)
+        assert found.get("angle") == want.get("angle")
         gaps = want.get("gaps", [])
         assert found["complete"] is (found["unsearched"] == []) is (gaps == [])
         for gap in found["unsearched"]:

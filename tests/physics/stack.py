@@ -21,7 +21,7 @@ def medium(spec, name, k, kappa):
     eps = permittivity(spec, name, k) + 0j
     turn = np.exp(0.25j * math.pi)
     zeta = turn * np.sqrt(-1j * (eps * k * k - kappa ** 2))
-    if kappa == 0:
+    if np.all(kappa == 0):
         zeta = turn * np.sqrt(-1j * eps) * k
     return zeta, 1 / eps if spec.get("polarization", "Hz") == "Hz" else 1
 
@@ -60,7 +60,13 @@ def reflectance_and_transmittance(spec, wavelength, angle):
 
 
 def roots_of_order(spec, kappa):
-    """By Newton's method from a dense grid over the region, and from rings round the thresholds."""
+    """By Newton's method from a dense grid over the region, and from rings round the thresholds.
+
+    With an `angle` in the spec, k n sin(angle) is added to kappa."""
+    def incoming(k):
+        index = np.sqrt(permittivity(spec, spec["geometry"].get("above", "vacuum"), k) + 0j)
+        return waves(spec, k, kappa + k * index * math.sin(math.radians(spec.get("angle", 0))))[0]
+
     (left, right), (bottom, top) = spec["region"]["re"], spec["region"]["im"]
     grid = np.add.outer(np.linspace(left, right, 120), 1j * np.linspace(bottom, top, 12))
     starts = [grid.ravel()]
@@ -72,8 +78,8 @@ def roots_of_order(spec, kappa):
     k = np.concatenate(starts)
     with np.errstate(all="ignore"):
         for _ in range(50):
-            value = waves(spec, k, kappa)[0]
-            step = 1e-9 * value / (waves(spec, k + 1e-9, kappa)[0] - value)
+            value = incoming(k)
+            step = 1e-9 * value / (incoming(k + 1e-9) - value)
             k = k - step
     inside = (left <= k.real) & (k.real <= right) & (bottom <= k.imag) & (k.imag <= top + 1e-12)
     roots = []
@@ -86,4 +92,4 @@ def roots_of_order(spec, kappa):
 def stack_modes(spec, orders=4):
     """The stack's modes in every Fourier order, since the period folds them into one zone."""
     return [root for n in range(-orders, orders + 1) for root in roots_of_order(
-        spec, spec["kappa"] + 2 * math.pi * n / spec["geometry"]["period"])]
+        spec, spec.get("kappa", 0) + 2 * math.pi * n / spec["geometry"]["period"])]

@@ -5,6 +5,7 @@
 
 #include "common/json.h"
 #include "common/si.h"
+#include "model/incidence.h"
 
 /* Slower than this, in units of c, a group velocity cannot be told from the 0 of a band edge. */
 static const double LEAST_GROUP_VELOCITY = 1e-6;
@@ -79,6 +80,8 @@ static bool add_sensitivities(json_t *resonance, const fano_spec_info *info,
               set(resonance, "dk_dn", json_object()) &&
               set(resonance, "nm_per_riu", json_object()) &&
               set(resonance, "no_sensitivities", fano_json_text(mode->no_sensitivities));
+    if (info->angle_count > 0)
+        ok = ok && set(resonance, "dk_dangle", fano_complex_json(mode->dk_dangle * M_PI / 180));
     double k = creal(mode->k);
     double nm_per_k = info->metres > 0 && k > 0 ? -2 * M_PI / (k * k) * info->metres * 1e9 : NAN;
     for (size_t m = 0; ok && m < structure->material_count; m++) {
@@ -99,7 +102,7 @@ json_t *fano_converged_json(const fano_settings *settings, bool estimated, bool 
     return fixed_discretization && !estimated ? json_null() : json_boolean(converged);
 }
 
-static json_t *mode_json(const fano_spec_info *info, const fano_problem *problem,
+static json_t *mode_json(const fano_spec_info *info, const fano_problem *problem, size_t index,
                          const fano_mode *mode)
 {
     double k = creal(mode->k);
@@ -118,6 +121,8 @@ static json_t *mode_json(const fano_spec_info *info, const fano_problem *problem
         set(r, "energy_ev", fano_json_real(fano_electronvolts(k, info->metres))) &&
         set(r, "band", json_null()) && set(r, "kind", json_string(KINDS[mode->kind])) &&
         set(r, "character", json_string(CHARACTERS[mode->character]));
+    if (problem->angles)
+        ok = ok && set(r, "kappa", fano_complex_json(fano_problem_kappa(problem, index, mode->k)));
     if (problem->settings.operator_kind == FANO_FULL)
         ok = ok && set(r, "smallest_eigenvalue", fano_complex_json(mode->smallest_eigenvalue));
     if (info->sensitivities)
@@ -168,14 +173,15 @@ static bool push(json_t *entry, const char *list, json_t *item)
     return json_array_append_new(json_object_get(entry, list), item) == 0;
 }
 
-json_t *fano_point_json(const fano_spec_info *info, const fano_variant *variant,
+json_t *fano_point_json(const fano_spec_info *info, const fano_variant *variant, size_t index,
                         const fano_point *point)
 {
     json_t *entry =
-        json_pack("{sf so sb s[] s[] s[] s[] s[] s[]}", "kappa", point->kappa, "parameter",
+        json_pack("{so so* so sb s[] s[] s[] s[] s[] s[]}", "kappa", fano_json_real(point->kappa),
+                  "angle", variant->angles ? json_real(variant->angles[index]) : NULL, "parameter",
                   fano_json_real(variant->parameter), "complete", point->complete, "unsearched",
                   "thresholds", "corner_thresholds", "resonances", "suspects", "indicators");
-    bool ok = entry != NULL;
+    bool ok = entry && (!variant->angles || json_object_get(entry, "angle"));
     for (size_t i = 0; ok && i < point->gap_count; i++)
         ok = push(entry, "unsearched", gap_json(&point->gaps[i]));
     for (size_t i = 0; ok && i < point->threshold_count; i++)
@@ -184,7 +190,7 @@ json_t *fano_point_json(const fano_spec_info *info, const fano_variant *variant,
         ok = push(entry, "corner_thresholds",
                   corner_threshold_json(&variant->problem.structure, &point->corner_thresholds[i]));
     for (size_t i = 0; ok && i < point->mode_count; i++)
-        ok = push(entry, "resonances", mode_json(info, &variant->problem, &point->modes[i]));
+        ok = push(entry, "resonances", mode_json(info, &variant->problem, index, &point->modes[i]));
     for (size_t i = 0; ok && i < point->suspect_count; i++)
         ok = push(entry, "suspects", suspect_json(&point->suspects[i]));
     for (size_t i = 0; ok && i < point->indicator_count; i++)
@@ -217,6 +223,12 @@ bool fano_point_link(json_t *entry, const fano_work *work, size_t point,
              (!bands || set(resonance, "band", json_integer(bands[m].band)));
     }
     return ok;
+}
+
+double complex fano_mode_kappa(const json_t *entry, const json_t *mode)
+{
+    return json_object_get(mode, "kappa") ? fano_complex_at(mode, "kappa")
+                                          : fano_number_at(entry, "kappa");
 }
 
 bool fano_entry_unconverged(const json_t *entry)

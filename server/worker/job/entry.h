@@ -5,7 +5,7 @@
 #include "worker/job/work.h"
 
 /* With null band numbers and empty links. NULL when memory ran out. */
-json_t *fano_point_json(const fano_spec_info *info, const fano_variant *variant,
+json_t *fano_point_json(const fano_spec_info *info, const fano_variant *variant, size_t index,
                         const fano_point *point);
 
 /* Set each resonance's links, and its band unless `bands` is NULL. */
@@ -33,5 +33,8 @@ json_t *fano_complex_json(double complex z);
 double fano_number_at(const json_t *object, const char *name);
 double complex fano_complex_at(const json_t *object, const char *name);
 const char *fano_text_at(const json_t *object, const char *name);
+
+/* The kappa of one of an entry's resonances. It is complex at a fixed angle. */
+double complex fano_mode_kappa(const json_t *entry, const json_t *mode);
 
 #endif

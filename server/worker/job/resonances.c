@@ -19,7 +19,7 @@ static fano_status store_points(const fano_batch *batch, const void *points, fan
         const fano_point *point = &part->points[i];
         size_t index = batch->start + batch->missing[point->index];
         json_decref(entry);
-        entry = fano_point_json(work->info, batch->variant, point);
+        entry = fano_point_json(work->info, batch->variant, batch->missing[point->index], point);
         FANO_NEED(entry && fano_point_link(entry, work, index, NULL));
         FANO_TRY(fano_journal_add_point(work->journal, index, entry, point, error));
     }
@@ -47,9 +47,10 @@ fano_status fano_batch_resonances(fano_batch *batch, fano_error *error)
     double *kappas = NULL;
     if (!FANO_NEW(kappas, batch->count))
         return FANO_OUT_OF_MEMORY(error);
+    const double **given = problem.angles ? &problem.angles : &problem.kappas;
     for (size_t i = 0; i < batch->count; i++)
-        kappas[i] = problem.kappas[batch->missing[i]];
-    problem.kappas = kappas;
+        kappas[i] = (*given)[batch->missing[i]];
+    *given = kappas;
     problem.kappa_count = batch->count;
     fano_control control = {.threads = batch->threads,
                             .user = batch,

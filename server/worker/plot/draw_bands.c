@@ -1,5 +1,5 @@
-/* Re k against kappa, or against the swept parameter if that has more values, coloured by Q. The
- * other of the two gets a panel for each of a few of its values. */
+/* Re k against kappa or the angle, or against the swept parameter if that has more values, coloured
+ * by Q. The other of the two gets a panel for each of a few of its values. */
 #include "worker/plot/draw_bands.h"
 
 #include <math.h>
@@ -259,7 +259,12 @@ static void set_axes(panel *p, const fano_variant *first, const fano_variant *la
 
 static bool is_kappa(const fano_plot *plot, const fano_dimension *dimension)
 {
-    return dimension->values == plot->work->first->problem.kappas;
+    return dimension->values && dimension->values == plot->work->first->problem.kappas;
+}
+
+static bool is_angle(const fano_plot *plot, const fano_dimension *dimension)
+{
+    return dimension->values && dimension->values == plot->work->first->angles;
 }
 
 static void draw_panel(panel *p, const fano_variant *first, const fano_variant *last)
@@ -268,7 +273,9 @@ static void draw_panel(panel *p, const fano_variant *first, const fano_variant *
     const fano_dimension *along = &p->plot->dimensions[0];
     bool by_kappa = is_kappa(p->plot, along);
     size_t count = fano_dimension_picks(along, MOST_COLUMNS);
-    p->values = by_kappa ? first->problem.kappas : along->values;
+    p->values = by_kappa                   ? first->problem.kappas
+                : is_angle(p->plot, along) ? first->angles
+                                           : along->values;
     set_axes(p, first, last);
     fano_frame_open(&p->frame);
     if (by_kappa) {
@@ -357,7 +364,7 @@ bool fano_draw_bands(const fano_plot *plot, FILE *stream)
         panel p = {plot, fano_page_panel(&page, i), NULL, index * across->stride, &seen};
         if (panels > 1)
             describe(plot, across, index, p.frame.caption, sizeof p.frame.caption);
-        bool by_kappa = is_kappa(plot, along);
+        bool by_kappa = is_kappa(plot, along) || is_angle(plot, along);
         fano_variant *first =
             fano_spec_variant(plot->work->spec, by_kappa ? index : along->order[0]);
         fano_variant *last =

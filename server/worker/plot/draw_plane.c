@@ -5,6 +5,7 @@
 #include <math.h>
 #include <string.h>
 
+#include "model/incidence.h"
 #include "worker/job/entry.h"
 
 #define REGION_STYLE "fill=\"none\" stroke=\"#222\" stroke-width=\"1.4\""
@@ -47,21 +48,23 @@ static void draw_region(const fano_frame *frame, const fano_region *region, cons
                         const double im[2])
 {
     double left = region->type == FANO_WEDGE ? -re[0] / (2 * region->min_q) : im[0];
+    double top = region->type == FANO_WEDGE && im[1] > 0 ? -left : im[1];
     const double corners[][2] = {
-        {re[0], im[1]}, {re[1], im[1]}, {re[1], im[0]}, {re[0], left}, {re[0], im[1]}};
+        {re[0], top}, {re[1], im[1]}, {re[1], im[0]}, {re[0], left}, {re[0], top}};
     if (region->type == FANO_DISK)
         draw_disk(frame, region->center, region->radius, 0, REGION_STYLE);
     else
         fano_frame_path(frame, corners, 5, REGION_STYLE);
 }
 
-/* Along the cut from the branch point b, eps (k^2 - b^2) is negative imaginary. Returns whether it
- * shows. */
-static bool draw_cut(const fano_frame *frame, double complex b, double complex index)
+/* Along the cut from the branch point b, eps (k^2 - b^2) is negative imaginary, or positive for an
+ * order that `closes` as k grows. Returns whether it shows. */
+static bool draw_cut(const fano_frame *frame, double complex b, double complex index, bool closes)
 {
     double points[CUT_STEPS + 1][2];
-    double depth = 3 * fmax(frame->x[1], -frame->y[0]) * fmax(0, cimag(b) - frame->y[0]);
-    double complex heading = -I * conj(index) / index;
+    double depth = 3 * fmax(frame->x[1], -frame->y[0]) *
+                   fmax(0, closes ? frame->y[1] - cimag(b) : cimag(b) - frame->y[0]);
+    double complex heading = (closes ? I : -I) * conj(index) / index;
     bool seen = false;
     for (int i = 0; i <= CUT_STEPS; i++) {
         double complex k = csqrt(b * b + heading * depth * pow((double)i / CUT_STEPS, 2));
@@ -78,12 +81,13 @@ static bool draw_cut(const fano_frame *frame, double complex b, double complex i
 }
 
 /* A cut may enter from a threshold outside the region, which the result does not list. Those of a
- * constant half-space are known in closed form. */
+ * constant half-space at a fixed kappa are known in closed form. */
 static bool draw_cuts(const fano_frame *frame, const fano_structure *structure, const json_t *entry,
                       bool below)
 {
     bool seen = false;
-    if (structure->materials[below ? structure->below : structure->above].oscillator_count == 0) {
+    if (structure->materials[below ? structure->below : structure->above].oscillator_count == 0 &&
+        !json_object_get(entry, "angle")) {
         double zone = 2 * M_PI / structure->period;
         double kappa = remainder(fano_number_at(entry, "kappa"), zone);
         double complex index = fano_half_space_index(structure, below, 1);
@@ -91,7 +95,7 @@ static bool draw_cuts(const fano_frame *frame, const fano_structure *structure, 
             bool twice = n < 0 && (kappa == 0 || fabs(fabs(kappa) / zone - 0.5) < 1e-12);
             double along = fabs(fabs(kappa) + n * zone);
             if (along > 0 && !twice)
-                seen |= draw_cut(frame, along / index, index);
+                seen |= draw_cut(frame, along / index, index, false);
         }
         return seen;
     }
@@ -100,8 +104,13 @@ static bool draw_cuts(const fano_frame *frame, const fano_structure *structure, 
         const json_t *threshold = json_array_get(thresholds, i);
         double complex b = fano_complex_at(threshold, "k");
         double complex index = fano_half_space_index(structure, below, creal(b));
+        double trace = creal(fano_half_space_index(structure, false, creal(b))) *
+                       sin(fano_number_at(entry, "angle") * M_PI / 180);
+        double kappa =
+            trace * creal(b) + 2 * M_PI * fano_number_at(threshold, "order") / structure->period;
+        bool closes = kappa * trace > creal(index * index * b);
         if (strcmp(fano_text_at(threshold, "side"), below ? "below" : "above") == 0)
-            seen |= draw_cut(frame, b, isnan(creal(index)) ? 1 : index);
+            seen |= draw_cut(frame, b, isnan(creal(index)) ? 1 : index, closes);
     }
     return seen;
 }
@@ -209,9 +218,14 @@ void fano_draw_plane(const fano_plot *plot, FILE *stream)
     const json_t *entry = plot->only;
     size_t count = json_array_size(json_object_get(entry, "resonances"));
     char subtitle[512];
-    snprintf(subtitle, sizeof subtitle, "%zu resonance%s at \u03ba d / \u03c0 = %.6g, search %s",
-             count, count == 1 ? "" : "s", problem->kappas[0] * problem->structure.period / M_PI,
-             plot->samples[0].complete ? "complete" : "not complete");
+    char where[64];
+    if (problem->angles)
+        snprintf(where, sizeof where, "%.6g\u00b0", fano_number_at(entry, "angle"));
+    else
+        snprintf(where, sizeof where, "\u03ba d / \u03c0 = %.6g",
+                 problem->kappas[0] * problem->structure.period / M_PI);
+    snprintf(subtitle, sizeof subtitle, "%zu resonance%s at %s, search %s", count,
+             count == 1 ? "" : "s", where, plot->samples[0].complete ? "complete" : "not complete");
     fano_dimension_describe(&plot->dimensions[2], 0, subtitle, sizeof subtitle);
     bool coloured = !isnan(plot->log_q[0]);
     fano_page page = fano_page_begin(plot, stream, 1, FANO_TOP, coloured, subtitle);
@@ -219,6 +233,8 @@ void fano_draw_plane(const fano_plot *plot, FILE *stream)
     double re[2];
     double im[2];
     fano_region_box(&problem->region, re, im);
+    if (problem->region.type == FANO_WEDGE && fano_trace_is_slow(problem))
+        im[1] = -im[0];
     set_axes(plot, &frame, re, im);
 
     fano_frame_open(&frame);

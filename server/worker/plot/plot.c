@@ -34,6 +34,13 @@ static void list_dimensions(fano_plot *plot)
     } else {
         d[0] = (fano_dimension){first->problem.kappas,          info->kappa_count, 1, "\u03ba", "",
                                 .moves = sweeps(info, "/kappa")};
+        if (first->angles)
+            d[0] = (fano_dimension){first->angles,
+                                    info->angle_count,
+                                    1,
+                                    "angle",
+                                    "deg",
+                                    .moves = sweeps(info, "/angle")};
         d[1] = (fano_dimension){.count = 1};
     }
     d[2] = (fano_dimension){.count = info->variant_count, .stride = fano_work_row_length(work)};

@@ -71,6 +71,8 @@ static bool put_head(const fano_mode_view *mode, FILE *stream)
     bool ok = head != NULL;
     for (size_t i = 0; ok && i < sizeof borrowed / sizeof *borrowed; i++)
         ok = json_object_set(head, borrowed[i], json_object_get(view->legend, borrowed[i])) == 0;
+    json_t *angle = json_object_get(view->entry, "angle");
+    ok = ok && (!angle || json_object_set(head, "angle", angle) == 0);
     fputc('{', stream);
     ok = ok && (json_dumpf(head, stream, JSON_COMPACT | JSON_EMBED) == 0 || ferror(stream));
     json_decref(head);

@@ -69,7 +69,8 @@ static size_t sample_at(const scene *s, size_t x, size_t y)
 static double complex bloch_factor(const scene *s, size_t x)
 {
     size_t copy = x / s->grid.columns;
-    return cexp(I * fano_number_at(s->mode->view->entry, "kappa") * s->period * (double)copy);
+    return cexp(I * fano_mode_kappa(s->mode->view->entry, s->mode->resonance) * s->period *
+                (double)copy);
 }
 
 static bool mostly_imaginary(const scene *s)
@@ -294,9 +295,14 @@ static void describe(const fano_mode_view *mode, FILE *text)
         fprintf(text, ",  Q > %.2g", fano_number_at(mode->resonance, "q_lower_bound"));
     else
         fprintf(text, q >= 1000 && q < 1e5 ? ",  Q = %.0f" : ",  Q = %.4g", q);
-    fprintf(text, ",  \u03bad/\u03c0 = %.4g,  %s, %s",
-            fano_number_at(view->entry, "kappa") * fano_number_at(view->legend, "period") / M_PI,
-            fano_text_at(mode->resonance, "kind"), fano_text_at(mode->resonance, "character"));
+    if (json_object_get(view->entry, "angle"))
+        fprintf(text, ",  at %.4g\u00b0", fano_number_at(view->entry, "angle"));
+    else
+        fprintf(text, ",  \u03bad/\u03c0 = %.4g",
+                fano_number_at(view->entry, "kappa") * fano_number_at(view->legend, "period") /
+                    M_PI);
+    fprintf(text, ",  %s, %s", fano_text_at(mode->resonance, "kind"),
+            fano_text_at(mode->resonance, "character"));
     const char *pointer = fano_text_at(view->legend, "sweep");
     if (!*pointer)
         return;

@@ -126,7 +126,12 @@ static void put_constants(FILE *stream, const fano_mode_view *mode)
     fputs("<FieldData>\n", stream);
     put_constant(stream, "", "k_re", creal(k));
     put_constant(stream, "", "k_im", cimag(k));
-    put_constant(stream, "", "kappa", fano_number_at(view->entry, "kappa"));
+    double complex kappa = fano_mode_kappa(view->entry, mode->resonance);
+    put_constant(stream, "", "kappa", creal(kappa));
+    if (json_object_get(view->entry, "angle")) {
+        put_constant(stream, "", "kappa_im", cimag(kappa));
+        put_constant(stream, "", "angle", fano_number_at(view->entry, "angle"));
+    }
     put_constant(stream, "", "period", fano_number_at(view->legend, "period"));
     for (size_t m = 0; m < json_array_size(materials); m++)
         put_constant(stream, "material_", json_string_value(json_array_get(materials, m)),

@@ -12,6 +12,9 @@ typedef struct column {
 } column;
 
 static const column OF_POINT[] = {{"kappa", NULL}, {"parameter", NULL}, {NULL, NULL}};
+static const column OF_ANGLE[] = {{"angle", NULL}, {"parameter", NULL}, {NULL, NULL}};
+static const column OF_KAPPA[] = {{"kappa", "re"}, {"kappa", "im"}, {NULL, NULL}};
+static const column OF_TILT[] = {{"dk_dangle", "re"}, {"dk_dangle", "im"}, {NULL, NULL}};
 static const column OF_MODE[] = {{"band", NULL},
                                  {"k", "re"},
                                  {"k", "im"},
@@ -95,6 +98,8 @@ static void put_sensitivities(const fano_csv *csv, const json_t *mode)
 {
     const fano_structure *structure = &csv->work->first->problem.structure;
     put_columns(csv->stream, OF_SLOPE, mode);
+    if (csv->work->info->angle_count > 0)
+        put_columns(csv->stream, OF_TILT, mode);
     for (size_t m = 0; m < structure->material_count; m++) {
         const fano_material *material = &structure->materials[m];
         const char *name = material->name;
@@ -135,8 +140,10 @@ static void put_row(const fano_csv *csv, const json_t *entry, const json_t *mode
         put_columns(csv->stream, OF_SPECTRUM, entry);
         put_orders(csv, entry);
     } else {
-        put_columns(csv->stream, OF_POINT, entry);
+        put_columns(csv->stream, info->angle_count > 0 ? OF_ANGLE : OF_POINT, entry);
         put_columns(csv->stream, OF_MODE, mode);
+        if (info->angle_count > 0)
+            put_columns(csv->stream, OF_KAPPA, mode);
         put_columns(csv->stream, OF_SEARCH, entry);
         if (csv->work->first->problem.settings.operator_kind == FANO_FULL)
             put_columns(csv->stream, OF_FULL, mode);

@@ -64,6 +64,9 @@ static void put_sensitivities(FILE *stream, const json_t *mode)
             fprintf(stream, ", group index %.5g", group_index);
         fputc('\n', stream);
     }
+    slope = fano_complex_at(mode, "dk_dangle");
+    if (!isnan(creal(slope)))
+        fprintf(stream, "%11sdk/dangle = %.6g%+.4gi per degree\n", "", creal(slope), cimag(slope));
     json_t *by_material = json_object_get(mode, "dk_dn");
     for (void *at = json_object_iter(by_material); at;
          at = json_object_iter_next(by_material, at)) {
@@ -153,7 +156,10 @@ static void put_point(FILE *stream, const fano_work *work, size_t point, const j
 {
     const json_t *modes = json_object_get(entry, "resonances");
     size_t count = json_array_size(modes);
-    fprintf(stream, "\npoint %zu: kappa = %.8g", point, fano_number_at(entry, "kappa"));
+    if (work->info->angle_count > 0)
+        fprintf(stream, "\npoint %zu: angle = %.8g deg", point, fano_number_at(entry, "angle"));
+    else
+        fprintf(stream, "\npoint %zu: kappa = %.8g", point, fano_number_at(entry, "kappa"));
     put_parameter(stream, work, entry);
     fprintf(stream, ": %zu resonance%s, search %s\n", count, count == 1 ? "" : "s",
             json_is_true(json_object_get(entry, "complete")) ? "complete" : "NOT COMPLETE");

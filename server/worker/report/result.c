@@ -10,6 +10,7 @@
 #include "base/threads.h"
 #include "common/json.h"
 #include "fano/fano.h"
+#include "model/incidence.h"
 #include "worker/job/entry.h"
 #include "worker/job/failure.h"
 #include "worker/job/notes.h"
@@ -31,10 +32,11 @@ typedef struct writer {
 
 /* Signatures are of exp(-i kappa x) u. Measure x from the middle of the cell instead, where slits
  * lie by default, or a field there would turn from real to imaginary across the zone. */
-static void centre_signatures(fano_point *point, double period)
+static void centre_signatures(fano_point *point, const fano_problem *problem, size_t index)
 {
-    float complex turn = (float complex)cexp(I * point->kappa * period / 2);
     for (size_t m = 0; m < point->mode_count; m++) {
+        double kappa = creal(fano_problem_kappa(problem, index, point->modes[m].k));
+        float complex turn = (float complex)cexp(I * kappa * problem->structure.period / 2);
         for (size_t i = 0; i < FANO_SIGNATURE_LENGTH; i++)
             point->modes[m].signature[i] *= turn;
     }
@@ -58,7 +60,8 @@ static fano_status load_modes(writer *w, fano_point *points, fano_error *error)
         }
         FANO_NEED(variant);
         FANO_TRY(fano_journal_modes(w->work->journal, p, &points[i], error));
-        centre_signatures(&points[i], variant->problem.structure.period);
+        centre_signatures(&points[i], &variant->problem, i % length);
+        points[i].angle = variant->angles ? variant->problem.angles[i % length] : NAN;
         points[i].index = p;
         w->first_mode[p + 1] = points[i].mode_count;
     }

@@ -40,7 +40,7 @@ static void they_are_named_listed_and_drawn(void **state)
     const fano_structure *structure = &work.first->problem.structure;
     fano_corner_threshold end = {11 - 0.25 * I, 2, {structure->below, structure->above}};
     fano_point point = {.complete = true, .corner_thresholds = &end, .corner_threshold_count = 1};
-    json_t *entry = fano_point_json(work.info, work.first, &point);
+    json_t *entry = fano_point_json(work.info, work.first, 0, &point);
     json_t *wanted =
         json_pack("[{s{sf sf} s[ss]}]", "k", "re", 11.0, "im", -0.25, "materials", "Au", "vacuum");
     assert_true(json_equal(json_object_get(entry, "corner_thresholds"), wanted));

@@ -1,0 +1,18 @@
+/* Rayleigh thresholds: the zeros of eps k^2 - kappa_n^2, with kappa_n = sine k n(k) + along. */
+#ifndef FANO_GRATING_RAYLEIGH_H
+#define FANO_GRATING_RAYLEIGH_H
+
+#include "fano/model.h"
+#include "linalg/dense.h"
+
+typedef struct fano_rayleigh {
+    const fano_material *side; /* its eps */
+    const fano_material *lit;  /* its n; unused if the sine is 0 */
+    double sine, along;
+} fano_rayleigh;
+
+/* All of them, but for the double one at k = 0 where `along` is 0. `scale` is a typical |k|. The
+ * caller frees them; NULL if memory ran out. */
+cplx *fano_rayleigh_thresholds(const fano_rayleigh *order, double scale, size_t *count);
+
+#endif

@@ -1,0 +1,19 @@
+/* A fixed angle of incidence: kappa = k n(k) sin(angle), with the n of the lit half-space. */
+#ifndef FANO_MODEL_INCIDENCE_H
+#define FANO_MODEL_INCIDENCE_H
+
+#include "fano/solve.h"
+
+/* k n(k) in a dielectric, and its derivative in *slope unless that is NULL. */
+double complex fano_wavenumber_in(const fano_material *material, double complex k,
+                                  double complex *slope);
+
+/* The kappa of the problem's point `index`, which at a fixed angle depends on k. */
+double complex fano_problem_kappa(const fano_problem *problem, size_t index, double complex k);
+
+/* Whether, at some angle of the problem, a pulse's trace along the structure is slower than light
+ * in one of its materials, as under a prism. A mode may then run ahead of the pulse that feeds it,
+ * and its pole at that angle has Im k > 0 although nothing grows. */
+bool fano_trace_is_slow(const fano_problem *problem);
+
+#endif
