@@ -845,6 +845,7 @@ components:
         - {const: cusp, description: Two interfaces meet at an angle of zero at a metal.}
         - {const: hard_region, description: Modes pile up in the region.}
         - {const: tolerance_not_reached, description: An error is above the tolerance.}
+        - {const: transmittance_jumps, description: Light stops propagating in a lossy far side.}
         - {const: incomplete_search, description: A point is not `complete`.}
         - {const: dtn_orders_raised, description: More diffraction orders were used than asked for.}
         - {const: singular_wavelength, description: An entry of a spectrum has no numbers.}
@@ -930,6 +931,11 @@ components:
           description: Add derivatives to each resonance.
           type: boolean
           default: false
+        probes:
+          description: Points [x, y] at which each entry, or each resonance, gives E and H.
+          type: array
+          items: {$ref: "#/components/schemas/Pair"}
+          maxItems: 1000
         solver: {$ref: "#/components/schemas/Solver"}
 
     LengthUnit:
@@ -1446,6 +1452,7 @@ components:
             - type: "null"
             - {const: degenerate, description: The mode is one of several with the same k.}
             - {const: ill_conditioned, description: The derivatives cannot be trusted.}
+        probes: {$ref: "#/components/schemas/Probes"}
         links:
           type: object
           properties:
@@ -1538,6 +1545,14 @@ components:
         absorptance:
           $ref: "#/components/schemas/NumberOrNull"
           description: From the field, not from 1 − R − T.
+        absorbed:
+          description: The absorptance by the name of each material.
+          type: object
+          additionalProperties: {type: number}
+        far_side_power:
+          $ref: "#/components/schemas/NumberOrNull"
+          description: All power that enters the far side, whether or not an order propagates there.
+        probes: {$ref: "#/components/schemas/Probes"}
         error: {$ref: "#/components/schemas/NumberOrNull", description: "Absolute, of each number."}
         converged: {type: [boolean, "null"]}
 
@@ -1552,6 +1567,26 @@ components:
       type: object
       propertyNames: {pattern: "^-?[0-9]+$"}
       additionalProperties: {$ref: "#/components/schemas/Complex"}
+
+    Probes:
+      description: |
+        The field at each of the spec's `probes`. H is multiplied by Z₀. In a spectrum it is the
+        total field for an incident |E| of 1.
+      type: array
+      items:
+        type: object
+        required: [point, material, E, H]
+        properties:
+          point: {$ref: "#/components/schemas/Pair"}
+          material: {type: [string, "null"], description: Null in a perfect conductor.}
+          E: &vector
+            description: x, y and z. Null where it is infinite, on a sharp corner.
+            type: array
+            items: {$ref: "#/components/schemas/ComplexOrNull"}
+            minItems: 3
+            maxItems: 3
+          H: *vector
+          error: {$ref: "#/components/schemas/NumberOrNull", description: Absolute; only in a spectrum.}
 
     Field:
       description: |

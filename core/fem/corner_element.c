@@ -22,13 +22,7 @@ static const size_t PRODUCTS[TERMS] = {4, 3, 1};
 /* The polynomials in s and their derivatives. The last is the constant 1, which goes with g_0. */
 static void angular_functions(int order, double s, double *values, double *slopes)
 {
-    double f[FANO_MAX_FUNCTIONS], d_xi[FANO_MAX_FUNCTIONS], d_eta[FANO_MAX_FUNCTIONS];
-    fano_shape_evaluate(order, 1 - s, s, f, d_xi, d_eta);
-    for (int b = 0; b <= order; b++) {
-        int shape = b < 2 ? 1 + b : order + b;
-        values[b] = f[shape];
-        slopes[b] = d_eta[shape] - d_xi[shape];
-    }
+    fano_side_evaluate(order, s, values, slopes);
     values[order + 1] = 1;
     slopes[order + 1] = 0;
 }
@@ -79,12 +73,43 @@ void fano_corner_evaluate(const fano_radial *radial, int order, double xi, doubl
     cplx g[MAX_RADIAL];
     double f[MAX_ANGULAR], slopes[MAX_ANGULAR];
     double r = xi + eta;
-    fano_radial_evaluate(radial, r, g);
+    fano_radial_evaluate(radial, r, g, NULL);
     angular_functions(order, r > 0 ? eta / r : 0, f, slopes);
     values[0] = g[0];
     for (size_t b = 0; b <= (size_t)order; b++)
         for (size_t a = 1; a < radial->count; a++)
             values[function_of(radial, order, a, b)] = g[a] * f[b];
+}
+
+void fano_corner_ring_at(fano_corner_ring *ring, const fano_radial *radial, int order,
+                         const cplx *coefficients, double r)
+{
+    cplx g[MAX_RADIAL], slopes[MAX_RADIAL] = {0};
+    fano_radial_evaluate(radial, r, g, slopes);
+    *ring = (fano_corner_ring){.order = order, .r = r};
+    ring->values[order + 1] = coefficients[0] * g[0];
+    ring->slopes[order + 1] = coefficients[0] * slopes[0];
+    for (size_t b = 0; b <= (size_t)order; b++)
+        for (size_t a = 1; a < radial->count; a++) {
+            cplx coefficient = coefficients[function_of(radial, order, a, b)];
+            ring->values[b] += coefficient * g[a];
+            ring->slopes[b] += coefficient * slopes[a];
+        }
+}
+
+void fano_corner_ring_evaluate(const fano_corner_ring *ring, double s, cplx jet[3])
+{
+    double f[MAX_ANGULAR], slopes[MAX_ANGULAR];
+    cplx radial = 0, angular = 0;
+    angular_functions(ring->order, s, f, slopes);
+    jet[0] = 0;
+    for (int b = 0; b <= ring->order + 1; b++) {
+        jet[0] += ring->values[b] * f[b];
+        radial += ring->slopes[b] * f[b];
+        angular += ring->values[b] * slopes[b];
+    }
+    jet[1] = (radial - s * angular) / ring->r;
+    jet[2] = (radial + (1 - s) * angular) / ring->r;
 }
 
 int fano_corner_degree(const fano_mesh *mesh, const fano_fine_cell *cell)

@@ -24,6 +24,19 @@ enum { FANO_MAX_CORNER_FUNCTIONS = 1 + FANO_MAX_POWERS * (FANO_MAX_ORDER + 1) };
 void fano_corner_evaluate(const fano_radial *radial, int order, double xi, double eta,
                           cplx *values);
 
+/* A field at one r, as a polynomial in s; and r d/dr of it. */
+typedef struct fano_corner_ring {
+    int order;
+    double r;
+    cplx values[FANO_MAX_ORDER + 2], slopes[FANO_MAX_ORDER + 2];
+} fano_corner_ring;
+
+void fano_corner_ring_at(fano_corner_ring *ring, const fano_radial *radial, int order,
+                         const cplx *coefficients, double r);
+
+/* The field, and its derivatives in xi and eta. Those are NaN at the corner. */
+void fano_corner_ring_evaluate(const fano_corner_ring *ring, double s, cplx jet[3]);
+
 /* Which radial function and which polynomial in s make up a function, other than the first. The
  * polynomials are 1 - s, s, and then one of each degree. */
 void fano_corner_factors(const fano_radial *radial, int order, size_t function, size_t factors[2]);

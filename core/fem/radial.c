@@ -79,7 +79,7 @@ static void combine(const fano_radial *radial, cplx *f, size_t stride)
     f[0] -= f[stride];
 }
 
-void fano_radial_evaluate(const fano_radial *radial, double r, cplx *values)
+void fano_radial_evaluate(const fano_radial *radial, double r, cplx *values, cplx *slopes)
 {
     size_t n = radial->count - 1;
     cplx *phi = values + 1;
@@ -99,6 +99,13 @@ void fano_radial_evaluate(const fano_radial *radial, double r, cplx *values)
                 sum += e[j * n + i] * phi[j];
             phi[i] = sum;
         }
+    if (slopes) {
+        slopes[0] = 0;
+        differentiate(radial, phi, slopes + 1);
+        for (size_t j = 1; j <= n; j++)
+            slopes[j] = -slopes[j];
+        combine(radial, slopes, 1);
+    }
     combine(radial, values, 1);
 }
 

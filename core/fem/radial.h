@@ -33,8 +33,8 @@ typedef struct fano_radial {
 fano_status fano_radial_init(fano_radial *radial, const fano_powers *powers);
 void fano_radial_clear(fano_radial *radial);
 
-/* The values g(r). At r = 0 only g_0 is left. */
-void fano_radial_evaluate(const fano_radial *radial, double r, cplx *values);
+/* The values g(r). At r = 0 only g_0 is left. For r > 0, also r dg/dr unless `slopes` is NULL. */
+void fano_radial_evaluate(const fano_radial *radial, double r, cplx *values, cplx *slopes);
 
 /* The products of values g and of slopes r dg/dr, with the row's function named first. */
 enum { FANO_VALUES, FANO_SLOPE_VALUE, FANO_VALUE_SLOPE, FANO_SLOPES, FANO_RADIAL_PRODUCTS };

@@ -40,6 +40,16 @@ static void side_functions(int order, dual a, dual b, dual *out)
     }
 }
 
+void fano_side_evaluate(int order, double s, double *values, double *slopes)
+{
+    dual f[FANO_MAX_ORDER + 1] = {{1 - s, -1, 0}, {s, 1, 0}};
+    side_functions(order, f[0], f[1], f);
+    for (int n = 0; n <= order; n++) {
+        values[n] = f[n].v;
+        slopes[n] = f[n].x;
+    }
+}
+
 /* out[n] = P_n^(alpha, 1)(x) for n below `count`. */
 static void jacobi(int count, double alpha, dual x, dual *out)
 {

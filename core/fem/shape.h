@@ -31,6 +31,10 @@ int fano_shape_degree(int order, size_t index);
 void fano_shape_evaluate(int order, double xi, double eta, double *values, double *d_xi,
                          double *d_eta);
 
+/* Along a side, from s = 0 to 1: the functions of its two ends and then its own, with their
+ * derivatives. */
+void fano_side_evaluate(int order, double s, double *values, double *slopes);
+
 /* Where a point lies in a straight triangle; true if it is inside, give or take `slack`. */
 bool fano_locate_in_triangle(const double a[2], const double b[2], const double c[2],
                              const double point[2], double slack, double at[2]);

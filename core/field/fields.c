@@ -229,7 +229,9 @@ fano_status fano_fields_open(fano_fields *fields, const fano_field_source *sourc
         .rows = (uint32_t)mesh->corner_count,
         .rank = (uint32_t)source->rank,
     };
-    FANO_TRY(fano_corner_cells_of(source, &p.corners));
+    block->light = source->light;
+    if (!source->bare)
+        FANO_TRY(fano_corner_cells_of(source, &p.corners));
     block->curves = fano_duplicate(mesh->curves, mesh->curve_count, sizeof *mesh->curves);
     FANO_HAVE(block->curves && FANO_NEW(block->triangles, mesh->triangle_count) &&
               FANO_NEW(block->cells, 2 * space->element_count + p.corners.count) &&

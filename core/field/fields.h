@@ -35,6 +35,13 @@ typedef struct fano_block_cell {
     int32_t spare;
 } fano_block_cell;
 
+/* The incident wave of a block's fields, which their orders' amplitudes leave out. */
+typedef struct fano_block_light {
+    cplx amplitude; /* at the line of its side; 0 in a block of modes */
+    uint32_t row;   /* among the orders */
+    int32_t spare;
+} fano_block_light;
+
 typedef struct fano_block {
     fano_block_head head;
     fano_block_triangle *triangles;
@@ -44,6 +51,7 @@ typedef struct fano_block {
     float complex *vectors; /* rows x rank */
     /* By field: kappa, `rank` coordinates, each diffraction order's amplitude, then each zeta. */
     cplx *records;
+    fano_block_light light;
 } fano_block;
 
 struct fano_fields {
@@ -70,6 +78,8 @@ typedef struct fano_field_source {
     const size_t *outside; /* the mesh's materials above and below */
     int orders;
     size_t capacity; /* how many fields will be added */
+    fano_block_light light;
+    bool bare; /* leave the corner elements out, for a sampler that has the space (sampler.h) */
 } fano_field_source;
 
 fano_fields *fano_fields_new(void);

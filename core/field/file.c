@@ -1,5 +1,6 @@
 /* The binary form, little-endian: "FANOFLDS", a 32-bit version and a 32-bit count of blocks; then
- * for each block its head and its arrays, in the order of fano_block. */
+ * for each block its head and its arrays, in the order of fano_block. Version 2 adds each
+ * block's light, and is written only if some block has one. */
 #include <math.h>
 #include <string.h>
 
@@ -8,10 +9,11 @@
 
 _Static_assert(__BYTE_ORDER__ == __ORDER_LITTLE_ENDIAN__, "the records are written as they are");
 _Static_assert(sizeof(fano_block_head) == 72 && sizeof(fano_block_triangle) == 72 &&
-                   sizeof(fano_block_cell) == 64 && sizeof(fano_mesh_curve) == 256,
+                   sizeof(fano_block_cell) == 64 && sizeof(fano_mesh_curve) == 256 &&
+                   sizeof(fano_block_light) == 24,
                "a change of layout needs a new version, and a reader for this one");
 
-enum { VERSION = 1, ARRAYS = 6, PIECE = 1 << 20 };
+enum { FIRST_VERSION = 1, WITH_LIGHT = 2, VERSION = 2, ARRAYS = 6, PIECE = 1 << 20 };
 
 typedef struct preamble {
     char magic[8];
@@ -38,8 +40,12 @@ static void list_arrays(fano_block *b, array arrays[ARRAYS])
 
 fano_status fano_fields_write(const fano_fields *fields, FILE *file, fano_error *error)
 {
-    preamble start = {
-        {'F', 'A', 'N', 'O', 'F', 'L', 'D', 'S'}, VERSION, fields ? (uint32_t)fields->count : 0};
+    preamble start = {{'F', 'A', 'N', 'O', 'F', 'L', 'D', 'S'},
+                      FIRST_VERSION,
+                      fields ? (uint32_t)fields->count : 0};
+    for (size_t i = 0; i < start.blocks; i++)
+        if (fields->blocks[i].light.amplitude != 0)
+            start.version = WITH_LIGHT;
     bool written = fwrite(&start, sizeof start, 1, file) == 1;
     for (size_t i = 0; i < start.blocks && written; i++) {
         fano_block block = fields->blocks[i];
@@ -51,6 +57,8 @@ fano_status fano_fields_write(const fano_fields *fields, FILE *file, fano_error 
             memcpy(&items, a->pointer, sizeof items);
             written = a->count == 0 || fwrite(items, a->size, a->count, file) == a->count;
         }
+        if (start.version >= WITH_LIGHT)
+            written = written && fwrite(&block.light, sizeof block.light, 1, file) == 1;
     }
     return written ? FANO_OK : FANO_FAIL(error, FANO_IO, "", "cannot write the fields: %m");
 }
@@ -96,10 +104,10 @@ static bool is_sound(const fano_block *b)
     for (size_t i = 0; i < h->shapes; i++)
         if (llabs(b->shapes[i]) > h->rows)
             return false;
-    return true;
+    return b->light.row < fano_block_order_count(h);
 }
 
-static fano_status read_block(FILE *file, fano_block *block)
+static fano_status read_block(FILE *file, uint32_t version, fano_block *block)
 {
     fano_status status = FANO_OK;
     const fano_block_head *h = &block->head;
@@ -111,6 +119,8 @@ static fano_status read_block(FILE *file, fano_block *block)
     list_arrays(block, arrays);
     for (int i = 0; i < ARRAYS; i++)
         FANO_TRY(read_array(file, &arrays[i]));
+    if (version >= WITH_LIGHT && fread(&block->light, sizeof block->light, 1, file) != 1)
+        return FANO_IO;
     FANO_TRY(is_sound(block) ? FANO_OK : FANO_IO);
 done:
     return status;
@@ -121,14 +131,14 @@ fano_status fano_fields_read(FILE *file, fano_fields **fields, fano_error *error
     preamble start;
     if (fread(&start, sizeof start, 1, file) != 1 || memcmp(start.magic, "FANOFLDS", 8) != 0)
         return FANO_FAIL(error, FANO_IO, "", "this is not a file of fields");
-    if (start.version != VERSION)
+    if (start.version < FIRST_VERSION || start.version > VERSION)
         return FANO_FAIL(error, FANO_IO, "", "the fields have format %u, from a newer Fano",
                          start.version);
     fano_fields *own = fano_fields_new();
     fano_status status = own ? FANO_OK : FANO_NO_MEMORY;
     for (size_t i = 0; i < start.blocks && status == FANO_OK; i++) {
         fano_block *block = FANO_APPEND(own->blocks, own->count);
-        status = block ? read_block(file, block) : FANO_NO_MEMORY;
+        status = block ? read_block(file, start.version, block) : FANO_NO_MEMORY;
     }
     if (status == FANO_OK) {
         *fields = own;

@@ -21,4 +21,27 @@ static const double NEWTON_STEP = 1e-9, ON_TRIANGLE = 1e-8, FAR_OUTSIDE = 0.6;
  * point may lie this share of a cell beyond it. */
 static const double ON_CELL = 1e-4;
 
+/* A point on an interface counts as this far above it, in periods, and half as far to the right. */
+static const double NUDGE = 1e-11;
+
+/* Within this share of its element, a point is on a corner: rounding and the nudge would decide the
+ * gradient. That is infinite there if the element has a power of r below BOUNDED_GRADIENT. */
+static const double ON_CORNER = 1e-7, BOUNDED_GRADIENT = 0.999;
+
+/* An order that has decayed by more than this many e-foldings is below rounding. */
+static const double DECAYED = 40;
+
+/* A view follows an evanescent tail until |u| is TAIL_END of its largest value, and the structure
+ * must stay visible, so for at most LONGEST_TAIL periods. On the lit side it shows one fringe of
+ * the standing wave, for at most STANDING_WAVE_REACH periods. */
+static const double TAIL_END = 0.1, LONGEST_TAIL = 10, STANDING_WAVE_REACH = 1;
+
+/* The outline has a sharp corner where the sine of the angle between its tangents is above this. */
+static const double SHARP_TURN = 0.01;
+
+/* The largest |E| is sought no nearer to a sharp corner than CLEARANCE periods, or than
+ * CLEARANCE_SHARE of the least distance between two corners, so that a narrow gap is not left out.
+ */
+static const double CLEARANCE = 0.01, CLEARANCE_SHARE = 0.25;
+
 #endif

@@ -4,6 +4,8 @@
 #include <math.h>
 
 #include "base/check.h"
+#include "fem/local_field.h"
+#include "field/thresholds.h"
 #include "linalg/dense.h"
 
 static const double FINE = 0.02; /* periods; no cell is cut finer than this */
@@ -28,38 +30,54 @@ done:
     return status;
 }
 
-cplx fano_field_view_value(const fano_field_view *view, const fano_block_cell *cell,
-                           const double at[2], double x)
+fano_field_jet fano_field_jet_of(const fano_field_view *view, const cplx w[3], double x,
+                                 int material)
 {
-    double values[FANO_MAX_FUNCTIONS];
-    fano_shape_evaluate(cell->order, at[0], at[1], values, NULL, NULL);
-    const int32_t *shapes = view->block->shapes + cell->first;
-    cplx sum = 0;
-    for (size_t i = 0; i < fano_shape_count(cell->order); i++)
-        if (shapes[i])
-            sum +=
-                (shapes[i] > 0 ? values[i] : -values[i]) * view->coefficients[abs(shapes[i]) - 1];
-    return sum * cexp(I * view->kappa * x);
+    cplx bloch = cexp(I * view->kappa * x);
+    return (fano_field_jet){
+        bloch * w[0], {bloch * (w[1] + I * view->kappa * w[0]), bloch * w[2]}, material};
 }
 
+/* The map of a cell, as fano_mesh_map. */
 static void place(const fano_block *block, const fano_block_cell *cell, const double at[2],
-                  double position[2])
+                  double position[2], double jacobian[2][2])
 {
     double outer[2];
-    double jacobian[2][2];
+    double j[2][2];
     for (int i = 0; i < 2; i++)
         outer[i] =
             (1 - at[0] - at[1]) * cell->at[0][i] + at[0] * cell->at[1][i] + at[1] * cell->at[2][i];
-    fano_block_map(block, cell->triangle, outer, position, jacobian);
+    fano_block_map(block, cell->triangle, outer, position, j);
+    for (int i = 0; i < 2; i++)
+        for (int v = 0; v < 2; v++)
+            jacobian[i][v] = j[i][0] * (cell->at[1 + v][0] - cell->at[0][0]) +
+                             j[i][1] * (cell->at[1 + v][1] - cell->at[0][1]);
+}
+
+fano_field_jet fano_field_view_jet(const fano_field_view *view, const fano_block_cell *cell,
+                                   const double at[2], double shift)
+{
+    const int32_t *shapes = view->block->shapes + cell->first;
+    cplx local[FANO_MAX_FUNCTIONS], w[3];
+    double position[2], jacobian[2][2];
+    for (size_t i = 0; i < fano_shape_count(cell->order); i++) {
+        local[i] = shapes[i] ? view->coefficients[abs(shapes[i]) - 1] : 0;
+        local[i] = shapes[i] < 0 ? -local[i] : local[i];
+    }
+    fano_polynomial_jet(cell->order, local, at[0], at[1], w);
+    place(view->block, cell, at, position, jacobian);
+    fano_jet_to_plane(jacobian, w);
+    return fano_field_jet_of(view, w, position[0] + shift,
+                             view->block->triangles[cell->triangle].material);
 }
 
 /* Into how many parts each side of a cell is cut. */
 static size_t parts_of(const fano_block *block, const fano_block_cell *cell)
 {
-    double p[3][2];
+    double p[3][2], jacobian[2][2];
     double longest = 0;
     for (int v = 0; v < 3; v++)
-        place(block, cell, (double[]){v == 1, v == 2}, p[v]);
+        place(block, cell, (double[]){v == 1, v == 2}, p[v], jacobian);
     for (int v = 0; v < 3; v++)
         longest = fmax(longest, hypot(p[v][0] - p[(v + 1) % 3][0], p[v][1] - p[(v + 1) % 3][1]));
     const int32_t *curves = block->triangles[cell->triangle].curves;
@@ -84,7 +102,7 @@ static void add_triangles(fano_field_mesh *mesh, size_t parts, int material)
         }
 }
 
-static bool allocate(const fano_block *block, fano_field_mesh *mesh)
+static bool allocate(const fano_block *block, fano_field_mesh *mesh, fano_field_jet **jets)
 {
     size_t points = 0;
     size_t triangles = 0;
@@ -94,16 +112,21 @@ static bool allocate(const fano_block *block, fano_field_mesh *mesh)
         triangles += parts * parts;
     }
     return FANO_NEW(mesh->points, points) && FANO_NEW(mesh->values, points) &&
-           FANO_NEW(mesh->triangles, triangles) && FANO_NEW(mesh->materials, triangles);
+           FANO_NEW(mesh->triangles, triangles) && FANO_NEW(mesh->materials, triangles) &&
+           (!jets || FANO_NEW(*jets, points));
 }
 
 fano_status fano_field_view_mesh(const fano_field_view *view, fano_field_mesh *mesh,
-                                 double *largest)
+                                 fano_field_jet **jets, double *scale)
 {
     const fano_block *block = view->block;
-    if (mesh && !allocate(block, mesh))
+    bool lit = block->light.amplitude != 0;
+    double largest = 1e-300;
+    *scale = 1;
+    if (lit && !mesh)
+        return FANO_OK;
+    if (mesh && !allocate(block, mesh, jets))
         return FANO_NO_MEMORY;
-    *largest = 1e-300;
     for (const fano_block_cell *cell = block->cells; cell < block->cells + block->head.cells;
          cell++) {
         size_t parts = parts_of(block, cell);
@@ -112,17 +135,20 @@ fano_status fano_field_view_mesh(const fano_field_view *view, fano_field_mesh *m
         for (size_t j = 0; j <= parts; j++)
             for (size_t i = 0; i + j <= parts; i++) {
                 double at[2] = {(double)i / (double)parts, (double)j / (double)parts};
-                double position[2];
-                place(block, cell, at, position);
-                cplx value = fano_field_view_value(view, cell, at, position[0]);
-                *largest = fmax(*largest, cabs(value));
+                fano_field_jet jet = fano_field_view_jet(view, cell, at, 0);
+                largest = fmax(largest, cabs(jet.u));
                 if (!mesh)
                     continue;
+                double position[2], jacobian[2][2];
+                place(block, cell, at, position, jacobian);
+                if (jets)
+                    (*jets)[mesh->point_count] = jet;
                 mesh->points[mesh->point_count][0] = position[0] * block->head.period;
                 mesh->points[mesh->point_count][1] = position[1] * block->head.period;
-                mesh->values[mesh->point_count++] = value;
+                mesh->values[mesh->point_count++] = jet.u;
             }
     }
+    *scale = lit ? 1 : 1 / largest;
     return FANO_OK;
 }
 
@@ -131,11 +157,11 @@ fano_status fano_field_to_mesh(const fano_fields *fields, size_t field, double c
 {
     fano_status status = FANO_OK;
     fano_field_view view;
-    double largest = 1;
+    double scale = 1;
     *mesh = (fano_field_mesh){0};
     FANO_TRY(fano_field_view_init(&view, fields, field, error));
-    FANO_NEED(fano_field_view_mesh(&view, mesh, &largest) == FANO_OK);
-    fano_scale(mesh->point_count, phase / largest, mesh->values);
+    FANO_NEED(fano_field_view_mesh(&view, mesh, NULL, &scale) == FANO_OK);
+    fano_scale(mesh->point_count, phase * scale, mesh->values);
 done:
     if (status != FANO_OK)
         fano_field_mesh_free(mesh);
@@ -174,17 +200,51 @@ static bool add_edge(const fano_block *block, size_t triangle, int e, fano_outli
     return true;
 }
 
+/* How far beyond one line of the cell the field is worth showing, in periods. */
+static double reach_beyond(const fano_field_view *view, size_t side, double largest)
+{
+    const fano_block *block = view->block;
+    size_t count = 2 * (size_t)block->head.orders + 1;
+    double reach = 0;
+    for (size_t row = side * count; row < (side + 1) * count; row++) {
+        cplx zeta = view->zetas[row];
+        if (cimag(zeta) > fabs(creal(zeta)))
+            reach =
+                fmax(reach, log(cabs(view->amplitudes[row]) / (TAIL_END * largest)) / cimag(zeta));
+        if (block->light.amplitude != 0 && row == block->light.row)
+            reach = fmax(reach, fmin(M_PI / cabs(zeta), STANDING_WAVE_REACH));
+    }
+    return fmin(reach, LONGEST_TAIL);
+}
+
+/* The largest |u| at the vertices of the cells. */
+static double largest_at_vertices(const fano_field_view *view)
+{
+    const fano_block *block = view->block;
+    double largest = 1e-300;
+    for (size_t i = 0; i < 3 * (size_t)block->head.cells; i++) {
+        int32_t shape = block->shapes[block->cells[i / 3].first + i % 3];
+        largest = fmax(largest, shape ? cabs(view->coefficients[abs(shape) - 1]) : 0);
+    }
+    return largest;
+}
+
 fano_status fano_field_outline(const fano_fields *fields, size_t field, fano_outline *outline,
                                fano_error *error)
 {
     fano_status status = FANO_OK;
-    const fano_block *block = NULL;
-    const cplx *record = NULL;
+    fano_field_view view;
     *outline = (fano_outline){0};
-    FANO_TRY(fano_fields_find(fields, field, &block, &record, error));
+    FANO_TRY(fano_field_view_init(&view, fields, field, error));
+    const fano_block *block = view.block;
     const fano_block_head *h = &block->head;
+    double largest = largest_at_vertices(&view);
+    double below = h->outside[1] < 0 ? 0 : reach_beyond(&view, 1, largest);
     *outline = (fano_outline){.x = {h->x0 * h->period, (h->x0 + 1) * h->period},
-                              .y = {h->y_bottom * h->period, h->y_top * h->period}};
+                              .y = {h->y_bottom * h->period, h->y_top * h->period},
+                              .bloch = cexp(I * view.kappa),
+                              .view = {(h->y_bottom - below) * h->period,
+                                       (h->y_top + reach_beyond(&view, 0, largest)) * h->period}};
     for (size_t t = 0; t < h->triangles; t++)
         for (int e = 0; e < 3; e++)
             if (block->triangles[t].outline >> e & 1)
@@ -192,6 +252,7 @@ fano_status fano_field_outline(const fano_fields *fields, size_t field, fano_out
 done:
     if (status != FANO_OK)
         fano_outline_free(outline);
+    free(view.coefficients);
     return status;
 }
 

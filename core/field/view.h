@@ -15,12 +15,23 @@ typedef struct fano_field_view {
 fano_status fano_field_view_init(fano_field_view *view, const fano_fields *fields, size_t field,
                                  fano_error *error);
 
-/* u at a point of a cell's own reference triangle, which lies at `x`. */
-cplx fano_field_view_value(const fano_field_view *view, const fano_block_cell *cell,
-                           const double at[2], double x);
+/* u at a point, with its derivatives in x and y by the period. */
+typedef struct fano_field_jet {
+    cplx u, gradient[2];
+    int material;
+} fano_field_jet;
 
-/* The largest |u| at the points of the field's mesh. Fills *mesh, unscaled, unless it is NULL. */
+/* From the periodic part w and its gradient, at a point that lies at `x`. */
+fano_field_jet fano_field_jet_of(const fano_field_view *view, const cplx w[3], double x,
+                                 int material);
+
+/* At a point of a cell's own reference triangle, in the period that starts at x0 + `shift`. */
+fano_field_jet fano_field_view_jet(const fano_field_view *view, const fano_block_cell *cell,
+                                   const double at[2], double shift);
+
+/* The factor that gives the field its public scale. Fills *mesh and *jets, which is by point of the
+ * mesh, unless they are NULL. Neither has that factor. */
 fano_status fano_field_view_mesh(const fano_field_view *view, fano_field_mesh *mesh,
-                                 double *largest);
+                                 fano_field_jet **jets, double *scale);
 
 #endif

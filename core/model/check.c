@@ -55,6 +55,7 @@ fano_status fano_spectrum_check(const fano_problem *problem, const double *wavel
     fano_faults faults = {keep_first, &first, 0};
     fano_structure_check(&problem->structure, &first);
     fano_check_incidence(wavelengths, wavelength_count, angles, angle_count, &faults);
+    fano_check_probes(problem, &faults);
     fano_check_settings(problem, &faults);
     if (first.status == FANO_OK)
         fano_check_scale(problem, fano_wavelength_span(wavelengths, wavelength_count), true, 0,

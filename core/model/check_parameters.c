@@ -154,6 +154,25 @@ static void check_region_shape(const fano_region *region, fano_faults *faults)
     }
 }
 
+void fano_check_probes(const fano_problem *problem, fano_faults *faults)
+{
+    double farthest = FANO_MAX_OFFSET * problem->structure.period;
+    if (problem->probe_count > FANO_MAX_PROBES)
+        fano_fault(faults, FANO_LIMIT, "/probes", "", "has %zu points; the limit is %d",
+                   problem->probe_count, FANO_MAX_PROBES);
+    else if (problem->probe_count > 0 && !problem->probes)
+        fano_fault(faults, FANO_INVALID, "/probes", "", "is NULL");
+    else
+        for (size_t i = 0; i < problem->probe_count && farthest > 0; i++) {
+            char item[24];
+            (void)snprintf(item, sizeof item, "/%zu", i);
+            if (!(fabs(problem->probes[i][0]) <= farthest &&
+                  fabs(problem->probes[i][1]) <= farthest))
+                fano_fault(faults, FANO_LIMIT, "/probes", item,
+                           "must lie within %g periods of the origin", FANO_MAX_OFFSET);
+        }
+}
+
 void fano_check_region(const fano_region *region, fano_faults *faults)
 {
     size_t before = faults->count;

@@ -12,6 +12,7 @@ const char *fano_material_fault(const fano_material *material);
 
 void fano_check_materials(const fano_structure *structure, fano_faults *faults);
 void fano_check_kappas(const fano_problem *problem, fano_faults *faults);
+void fano_check_probes(const fano_problem *problem, fano_faults *faults);
 void fano_check_region(const fano_region *region, fano_faults *faults);
 void fano_check_settings(const fano_problem *problem, fano_faults *faults);
 void fano_check_incidence(const double *wavelengths, size_t wavelength_count, const double *angles,

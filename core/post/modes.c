@@ -160,8 +160,9 @@ fano_status fano_post_process(void *fields, const fano_level *level, fano_histor
     FANO_TRY(fano_fingerprint_init(&c.fingerprint, &c.samples));
     FANO_HAVE(c.amplitudes = fano_matrix(op->low_rank, c.eigenbasis.rank + 2));
     FANO_TRY(fano_low_rank_read(op, c.eigenbasis.vectors, c.amplitudes, c.eigenbasis.rank));
-    fano_field_source source = {&level->space, c.eigenbasis.vectors, c.eigenbasis.rank, g->period,
-                                g->labels,     g->outside,           g->orders,         total};
+    fano_field_source source = {
+        &level->space, c.eigenbasis.vectors, c.eigenbasis.rank, g->period,
+        g->labels,     g->outside,           g->orders,         .capacity = total};
     FANO_TRY(fano_fields_open(fields, &source));
     for (size_t t = 0; t < count; t++)
         if (histories[t].finished && histories[t].pairs.count) {

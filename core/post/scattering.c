@@ -8,25 +8,13 @@
 
 #include "adapt/solver.h"
 #include "base/check.h"
-#include "grating/bloch.h"
 #include "grating/sizes.h"
 #include "model/bounds.h"
-
-typedef struct scattering {
-    fano_level *level;
-    fano_bloch bloch;
-    size_t lit, far; /* the sides */
-    size_t incident; /* its row of the map */
-    double incoming; /* its flux */
-    cplx arrival;    /* its amplitude at the face */
-    cplx *z;
-    cplx *weights;
-    cplx *amplitudes; /* the drive, and then the outgoing waves' at the lines */
-    cplx *x;
-} scattering;
+#include "post/losses.h"
+#include "post/near_field.h"
 
 /* How far a face of the structure lies beyond its outermost interface: a plain layer of the
- * half-space's own material is part of the structure, but not of the mesh's. */
+ * half-space's own material is part of the structure, but has no interface. */
 static double face_offset(const fano_grating *g, size_t side)
 {
     const fano_structure *structure = &g->problem->structure;
@@ -38,24 +26,24 @@ static double face_offset(const fano_grating *g, size_t side)
 }
 
 /* List an order that propagates, given its amplitude at the outermost interface. */
-static fano_status add_order(const scattering *s, size_t side, int order, cplx zeta, cplx amplitude,
-                             fano_response *r)
+static fano_status add_order(const fano_lit_wave *s, size_t side, int order, cplx zeta,
+                             cplx amplitude, fano_response *r)
 {
     const fano_grating *g = s->level->grating;
     cplx eps = fano_material_eps(&g->materials[g->outside[side]], s->z[0], NULL);
-    double flux = creal(zeta * g->equation->terms(eps).a) * fano_abs2(amplitude) / s->incoming;
+    cplx at_face = amplitude * cexp(I * zeta * s->offsets[side]);
+    double flux = creal(zeta * g->equation->terms(eps).a) * fano_abs2(at_face) / s->incoming;
     fano_efficiency *item = side == s->lit ? FANO_APPEND(r->reflected, r->reflected_count)
                                            : FANO_APPEND(r->transmitted, r->transmitted_count);
     if (!item)
         return FANO_NO_MEMORY;
-    *item = (fano_efficiency){order - s->bloch.zone, flux,
-                              amplitude * cexp(I * zeta * face_offset(g, side)) / s->arrival};
+    *item = (fano_efficiency){order - s->bloch.zone, flux, at_face / s->arrival};
     *(side == s->lit ? &r->reflectance : &r->transmittance) += flux;
     return FANO_OK;
 }
 
-/* Share out the flux through the lines. *through is that through the far one. */
-static fano_status count_orders(const scattering *s, fano_response *r, double *through)
+/* Share out the flux through the lines. */
+static fano_status count_orders(const fano_lit_wave *s, fano_response *r)
 {
     fano_status status = FANO_OK;
     const fano_grating *g = s->level->grating;
@@ -66,7 +54,6 @@ static fano_status count_orders(const scattering *s, fano_response *r, double *t
         cplx zeta = fano_order_zeta(&s->bloch, s->z, row);
         double square = fano_abs2(s->amplitudes[row]) / s->incoming;
         r->error += cabs(admittance) * square * fano_order_tail(&s->bloch, k, row);
-        *through += side == s->far ? creal(admittance) * square : 0;
         if (fano_order_is_open(&s->bloch, k, row))
             FANO_TRY(add_order(s, side, fano_order_number(g, row), zeta,
                                s->amplitudes[row] * cexp(-I * zeta * g->padding[side]), r));
@@ -77,7 +64,7 @@ done:
 
 /* Orders can propagate in a far half-space that absorbs them within a skin. They are gone by its
  * line, so they are read at the outermost interface. */
-static fano_status count_absorbed_orders(const scattering *s, fano_response *r)
+static fano_status count_absorbed_orders(fano_lit_wave *s, fano_response *r)
 {
     fano_status status = FANO_OK;
     fano_level *level = s->level;
@@ -91,24 +78,22 @@ static fano_status count_absorbed_orders(const scattering *s, fano_response *r)
         return FANO_OK;
     int most = (int)fmin(k * sqrt(creal(eps)) / (2 * M_PI) + 0.5, FANO_MAX_DTN_ORDERS);
     size_t count = 2 * (size_t)most + 1;
-    cplx *x = fano_matrix(level->space.size + count, 1);
-    FANO_HAVE(x);
-    cplx *amplitudes = x + level->space.size;
+    cplx *amplitudes = fano_matrix(count, 1);
+    FANO_HAVE(amplitudes && fano_lit_wave_expand(s));
     if (!level->face.points || level->face_orders < most) {
         free(level->face.points);
         level->face_orders = 2 * most;
         FANO_TRY(fano_line_build(&level->face, &level->space, fano_outermost_interface(g, s->far),
                                  s->far == 0, level->face_orders));
     }
-    fano_level_expand(level, s->x, fano_level_operator(level)->size, x, 1);
-    fano_line_read(&level->face, &level->space, x, -most, count, amplitudes);
+    fano_line_read(&level->face, &level->space, s->expanded, -most, count, amplitudes);
     for (int n = -most; n <= most; n++) {
         cplx square = eps * k * k - pow(s->bloch.kappa + 2 * M_PI * n, 2);
         if (creal(square) > 0)
             FANO_TRY(add_order(s, s->far, n, csqrt(square), amplitudes[n + most], r));
     }
 done:
-    free(x);
+    free(amplitudes);
     return status;
 }
 
@@ -120,8 +105,8 @@ fano_status fano_respond(fano_level *level, fano_response *response, double *ene
     double k = 2 * M_PI * g->period / response->wave.wavelength;
     size_t lit = g->problem->from_below;
     double index = creal(csqrt(fano_material_eps(&g->materials[g->outside[lit]], k, NULL)));
-    scattering s = {level, fano_bloch_of(g, k * index * sin(response->wave.angle)), .lit = lit,
-                    .far = 1 - lit};
+    fano_lit_wave s = {level, fano_bloch_of(g, k * index * sin(response->wave.angle)), .lit = lit,
+                       .far = 1 - lit, .offsets = {face_offset(g, 0), face_offset(g, 1)}};
     const fano_coefficients *coeffs = &s.bloch.coeffs;
     size_t count = fano_weight_count(&level->system.op);
     cplx *image = NULL;
@@ -134,8 +119,8 @@ fano_status fano_respond(fano_level *level, fano_response *response, double *ene
     coeffs->weights(coeffs, s.z, NULL, s.weights);
     cplx admittance = fano_order_admittance(&s.bloch, s.z, s.incident);
     s.incoming = creal(admittance);
-    s.arrival = cexp(I * fano_order_zeta(&s.bloch, s.z, s.incident) *
-                     (g->padding[lit] - face_offset(g, lit)));
+    s.arrival =
+        cexp(I * fano_order_zeta(&s.bloch, s.z, s.incident) * (g->padding[lit] - s.offsets[lit]));
     s.amplitudes[s.incident] = -2 * I * admittance;
     FANO_TRY(level->run->solver->drive(level, coeffs, s.z, s.amplitudes, &s.x, &response->error));
     *algebraic = response->error *= 2; /* efficiencies are squares of amplitudes */
@@ -143,23 +128,22 @@ fano_status fano_respond(fano_level *level, fano_response *response, double *ene
     FANO_HAVE(image = fano_matrix(op->size, 1));
     FANO_TRY(fano_low_rank_read(op, s.x, s.amplitudes, 1));
     s.amplitudes[s.incident] -= 1;
-    FANO_TRY(op->methods->apply_terms(op, s.weights, false, s.x, image, 1));
-    response->absorptance = -cimag(fano_dot(op->size, s.x, image)) / creal(admittance);
+    FANO_TRY(count_orders(&s, response));
+    FANO_TRY(count_absorbed_orders(&s, response));
+    FANO_TRY(fano_share_losses(&s, response));
     for (size_t j = 0; j < op->terms; j++)
         s.weights[j] = j % FANO_TERMS_PER_MATERIAL == FANO_MASS;
     FANO_TRY(op->methods->apply_terms(op, s.weights, false, s.x, image, 1));
     *energy = cabs(fano_dot(op->size, s.x, image));
-    double through = 0;
-    FANO_TRY(count_orders(&s, response, &through));
-    FANO_TRY(count_absorbed_orders(&s, response));
-    response->absorptance += through - response->transmittance;
     FANO_TRY(isfinite(response->absorptance + response->reflectance) ? FANO_OK : FANO_NUMERIC);
     if (g->passive && response->absorptance < 0) {
         response->error -= response->absorptance;
         response->absorptance = 0;
     }
+    FANO_TRY(fano_near_field(&s, response));
 done:
     free(s.z);
+    free(s.expanded);
     free(s.x);
     free(image);
     return status;
@@ -169,7 +153,17 @@ void fano_response_clear(fano_response *response)
 {
     free(response->reflected);
     free(response->transmitted);
+    free(response->absorbed);
+    free(response->probes);
+    fano_fields_free(response->fields);
     *response = (fano_response){.index = response->index, .wave = response->wave};
+}
+
+void fano_response_void(fano_response *response)
+{
+    fano_response_clear(response);
+    response->reflectance = response->transmittance = response->absorptance = NAN;
+    response->far_side_power = response->error = NAN;
 }
 
 static double orders_distance(const fano_efficiency *a, const fano_efficiency *b, size_t count)
@@ -181,11 +175,14 @@ static double orders_distance(const fano_efficiency *a, const fano_efficiency *b
     return distance;
 }
 
-double fano_response_distance(const fano_response *a, const fano_response *b)
+double fano_response_distance(const fano_response *a, const fano_response *b, size_t materials)
 {
     double distance =
         fmax(fabs(a->reflectance - b->reflectance), fmax(fabs(a->transmittance - b->transmittance),
                                                          fabs(a->absorptance - b->absorptance)));
+    distance = fmax(distance, fabs(a->far_side_power - b->far_side_power));
+    for (size_t m = 0; m < materials; m++)
+        distance = fmax(distance, fabs(a->absorbed[m] - b->absorbed[m]));
     distance = fmax(distance, orders_distance(a->reflected, b->reflected, a->reflected_count));
     return fmax(distance, orders_distance(a->transmitted, b->transmitted, a->transmitted_count));
 }

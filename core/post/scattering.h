@@ -12,7 +12,10 @@ fano_status fano_respond(fano_level *level, fano_response *response, double *ene
                          double *algebraic);
 void fano_response_clear(fano_response *response);
 
+/* Clear it, and make its numbers NaN. */
+void fano_response_void(fano_response *response);
+
 /* The largest difference between two responses to one wave. */
-double fano_response_distance(const fano_response *a, const fano_response *b);
+double fano_response_distance(const fano_response *a, const fano_response *b, size_t materials);
 
 #endif

@@ -7,6 +7,7 @@
 
 #include "base/check.h"
 #include "grating/thresholds.h"
+#include "solve/thresholds.h"
 
 static const struct {
     const char *word, *detail;
@@ -143,6 +144,32 @@ done:
     return status;
 }
 
+static fano_status warn_of_jump(fano_spectrum *spectrum)
+{
+    const fano_response *worst = NULL;
+    double most = VISIBLE_JUMP;
+    bool anywhere = false;
+    for (size_t i = 0; i < spectrum->response_count; i++) {
+        const fano_response *r = &spectrum->responses[i];
+        bool propagates = false;
+        for (size_t n = 0; n < r->transmitted_count; n++)
+            propagates |= r->transmitted[n].order == 0;
+        anywhere |= propagates;
+        if (!propagates && r->far_side_power - r->transmittance > most) {
+            most = r->far_side_power - r->transmittance;
+            worst = r;
+        }
+    }
+    if (!anywhere || !worst)
+        return FANO_OK;
+    return fano_add_warning(
+        &spectrum->warnings, &spectrum->warning_count, "transmittance_jumps", "/spectrum",
+        "The transmittance jumps where light stops propagating in the lossy far side. At the "
+        "wavelength %.7g it is %.3g, though %.3g of the power enters that side. `far_side_power` "
+        "has no such jump.",
+        worst->wave.wavelength, worst->transmittance, worst->far_side_power);
+}
+
 fano_status fano_spectrum_warn(fano_spectrum *spectrum, const bool *unsolved)
 {
     fano_status status = FANO_OK;
@@ -170,6 +197,7 @@ fano_status fano_spectrum_warn(fano_spectrum *spectrum, const bool *unsolved)
             "Not every wave meets the tolerance: the error is %.1e at the wavelength "
             "%.7g. See each entry's `error`.",
             worst->error, worst->wave.wavelength));
+    FANO_TRY(warn_of_jump(spectrum));
 done:
     return status;
 }

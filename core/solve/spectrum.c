@@ -13,6 +13,7 @@
 #include "base/threads.h"
 #include "grating/singular_points.h"
 #include "model/check.h"
+#include "post/near_field.h"
 #include "post/scattering.h"
 #include "solve/messages.h"
 #include "solve/progress.h"
@@ -25,7 +26,8 @@ typedef struct entry {
     double k;
     double step; /* from the level below */
     double energy;
-    int levels; /* that it has been solved on */
+    int levels;       /* that it has been solved on */
+    int spare_levels; /* of those, where it had converged */
     bool finished;
 } entry;
 
@@ -53,8 +55,9 @@ static double estimate(const fano_level *level, const fano_level *below, entry *
                        const fano_response *next, double energy)
 {
     double swell = (energy - e->energy) / (energy + e->energy + 1e-300);
-    double step =
-        fmax(fano_response_distance(e->response, next), fmin(SWELL_WEIGHT * swell * swell, 1));
+    size_t materials = level->grating->problem->structure.material_count;
+    double step = fmax(fano_response_distance(e->response, next, materials),
+                       fmin(SWELL_WEIGHT * swell * swell, 1));
     double before = below->index ? e->step : NAN;
     e->step = step;
     return next->error + fano_level_error(level, below, e->k, step, before) + ROUNDING_ERROR;
@@ -72,13 +75,17 @@ static fano_status step(fano_level *level, const fano_level *below, entry *e)
         fano_response_clear(&next);
         return status;
     }
-    bool singular = status == FANO_NUMERIC;
+    bool singular = status == FANO_NUMERIC, settled = true;
     if (singular) {
-        fano_response_clear(&next);
-        next.reflectance = next.transmittance = next.absorptance = next.error = NAN;
+        fano_response_void(&next);
     } else if (status == FANO_OK && below) {
         next.error = estimate(level, below, e, &next, energy);
         next.converged = next.error <= tolerance;
+        e->spare_levels += next.converged;
+        settled = fano_probes_compare(next.probes, e->response->probes,
+                                      level->grating->problem->probe_count,
+                                      next.error) <= PROBE_SHARE * sqrt(tolerance) ||
+                  e->spare_levels > PROBE_LEVELS;
     } else {
         /* One level gives no estimate. But if its equations were not solved, that much is known. */
         next.error = algebraic > tolerance ? algebraic : NAN;
@@ -87,7 +94,7 @@ static fano_status step(fano_level *level, const fano_level *below, entry *e)
         next.error = 1;
     e->energy = energy;
     e->levels++;
-    e->finished = singular || next.converged || fano_level_is_last(level);
+    e->finished = singular || (next.converged && settled) || fano_level_is_last(level);
     fano_response_clear(e->response);
     *e->response = next;
     return singular ? FANO_OK : status;
@@ -131,8 +138,7 @@ static void leave_unsolved(solver *s, const run *r)
         fano_response *own = e->response;
         if (e->finished || e->levels > 1)
             continue;
-        fano_response_clear(own);
-        own->reflectance = own->transmittance = own->absorptance = own->error = NAN;
+        fano_response_void(own);
         s->unsolved[own->index] = true;
     }
 }

@@ -35,4 +35,14 @@ enum { MOST_GAP_DISKS = 4 };
  * So a relative change s of that energy counts as a step of at least SWELL_WEIGHT s^2. */
 static const double SWELL_WEIGHT = 100;
 
+/* The error of a field at a point is about the square root of that of an efficiency. So a wave that
+ * has converged takes up to PROBE_LEVELS more levels, until its probes move by less than
+ * PROBE_SHARE times the square root of the tolerance. Beside a corner they may never do so. */
+static const double PROBE_SHARE = 0.1;
+enum { PROBE_LEVELS = 2 };
+
+/* The transmittance is said to jump if the zeroth order propagates at some waves, and at another
+ * does not although this share of the power enters the far side. A plot would show that much. */
+static const double VISIBLE_JUMP = 1e-3;
+
 #endif

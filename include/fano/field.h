@@ -1,8 +1,9 @@
-/* Eigenfunctions, kept as coefficients and evaluated on demand.
+/* Fields of modes and of incident waves, kept as coefficients and evaluated on demand.
  *
- * A field is u(x, y) with its Bloch factor, in the structure's own coordinates. It is scaled so
- * that the largest |u| at the points of fano_field_mesh is 1. Before `phase` (a mode's own,
- * or 1) multiplies it, u is real and positive at a point close to one of its highest peaks. */
+ * A field is u(x, y) with its Bloch factor, in the structure's own coordinates. A mode's is scaled
+ * so that the largest |u| at the points of fano_field_mesh is 1. Before `phase` (a mode's own,
+ * or 1) multiplies it, u is real and positive at a point close to one of its highest peaks. A
+ * wave's is the total field, with an incident u of amplitude 1 (spectrum.h). */
 #ifndef FANO_FIELD_H
 #define FANO_FIELD_H
 
@@ -10,6 +11,7 @@
 #include <stddef.h>
 #include <stdio.h>
 
+#include "fano/model.h"
 #include "fano/status.h"
 
 typedef struct fano_fields fano_fields;
@@ -30,7 +32,34 @@ typedef struct fano_outline {
     double x[2], y[2]; /* the cell */
     size_t segment_count;
     double (*segments)[4]; /* x0, y0, x1, y1 */
+    double complex bloch;  /* the factor from one period to the next */
+    double view[2];        /* a range of y that holds the cell and the field's evanescent tails */
 } fano_outline;
+
+/* A field, with what its E and H depend on. */
+typedef struct fano_field_ref {
+    const fano_fields *fields;
+    size_t field;
+    double complex phase;
+    const fano_structure *structure; /* that was solved */
+    fano_polarization polarization;
+    double complex k; /* the mode's, or 2 pi / wavelength */
+} fano_field_ref;
+
+/* H is multiplied by the impedance of vacuum. For a mode, u is Ez or Hz itself. For a wave, E and H
+ * are those of an incident |E| of 1, so Hz is u times the index of the lit side. */
+typedef struct fano_field_value {
+    double complex u;
+    double complex e[3], h[3]; /* x, y, z */
+    int material;              /* -1 in a perfect conductor, where all else is 0 */
+} fano_field_value;
+
+/* The largest |E|. It may be infinite at a sharp corner, so points near those are left out. */
+typedef struct fano_field_peak {
+    double value;
+    double point[2];
+    double clearance; /* from every sharp corner; 0 if there is none */
+} fano_field_peak;
 
 size_t fano_fields_count(const fano_fields *fields);
 
@@ -49,6 +78,18 @@ void fano_field_mesh_free(fano_field_mesh *mesh);
 fano_status fano_field_sample(const fano_fields *fields, size_t field, double complex phase,
                               const double (*points)[2], size_t count, double complex *values,
                               int *materials, fano_error *error);
+
+/* The same with E and H. On an interface they are the limits from above, or else from the right. */
+fano_status fano_field_evaluate(const fano_field_ref *ref, const double (*points)[2], size_t count,
+                                fano_field_value *values, fano_error *error);
+
+/* As fano_field_to_mesh, with E and H at each point of the mesh, on the side of that point's own
+ * triangles. The caller frees *values with free(). */
+fano_status fano_field_evaluate_mesh(const fano_field_ref *ref, fano_field_mesh *mesh,
+                                     fano_field_value **values, fano_error *error);
+
+fano_status fano_field_find_peak(const fano_field_ref *ref, fano_field_peak *peak,
+                                 fano_error *error);
 
 fano_status fano_field_outline(const fano_fields *fields, size_t field, fano_outline *outline,
                                fano_error *error);

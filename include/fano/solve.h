@@ -45,7 +45,10 @@ typedef struct fano_problem {
     fano_settings settings;
     bool sensitivities;
     /* For a spectrum, or with `angles`. */
-    bool from_below; /* the light comes through `below` */
+    bool from_below;           /* the light comes through `below` */
+    const double (*probes)[2]; /* where each response gives the field */
+    size_t probe_count;
+    bool keep_fields; /* each response keeps its whole field, which takes about 1 MB */
     /* If not NULL, `kappa_count` angles of incidence in radians, in place of the kappas. Then
      * kappa = k n sin(angle) at each complex k, with the n of the lit side, which must be lossless.
      * Under a prism a pole may have Im k > 0, so a wedge is then searched on both sides. */

@@ -22,6 +22,12 @@ typedef struct fano_efficiency {
     double complex amplitude;
 } fano_efficiency;
 
+/* The total field at a point. What is infinite there, on a sharp corner, is NaN. */
+typedef struct fano_probe {
+    fano_field_value value;
+    double error; /* absolute, of each component of E and H; NaN on a fixed discretisation */
+} fano_probe;
+
 typedef struct fano_response {
     size_t index; /* into the waves */
     fano_wave wave;
@@ -40,6 +46,12 @@ typedef struct fano_response {
      * alone is above the tolerance. */
     double error;
     bool converged; /* the error meets the tolerance; false when it is NaN */
+    /* All power that enters the far side, whether or not an order propagates there. */
+    double far_side_power;
+    /* Where the totals are NaN, so is that, and the rest are NULL. */
+    double *absorbed;    /* the absorptance, by material of the structure */
+    fano_probe *probes;  /* by probe of the problem */
+    fano_fields *fields; /* with `keep_fields`: the total field, as field 0 */
 } fano_response;
 
 typedef struct fano_spectrum {

@@ -16,10 +16,10 @@
 
 static const double DEFAULT_MIN_Q = 5;
 
-static const char *const spec_members[] = {
-    "name",          "length_unit", "polarization", "task",     "materials",
-    "geometry",      "kappa",       "region",       "spectrum", "sweep",
-    "sensitivities", "solver",      "$schema",      "angle",    NULL};
+static const char *const spec_members[] = {"name",      "length_unit", "polarization",  "task",
+                                           "materials", "geometry",    "kappa",         "region",
+                                           "spectrum",  "sweep",       "sensitivities", "solver",
+                                           "probes",    "$schema",     "angle",         NULL};
 static const char *const kappa_members[] = {"unit", "values", "from", "to", "points", NULL};
 static const char *const series_members[] = {"values", "from", "to", "points", NULL};
 static const char *const spectrum_members[] = {"angle", "wavelengths", "from", NULL};
@@ -198,6 +198,23 @@ static void read_spectrum(fano_reader *reader, fano_place *place, fano_job *job)
     job->problem.from_below = from.json && fano_read_word(reader, &from, sides, false) > 0;
 }
 
+static void read_probes(fano_reader *reader, fano_problem *problem)
+{
+    fano_place list = fano_member(&reader->root, "probes");
+    if (json_is_number(json_array_get(list.json, 0))) {
+        fano_refuse(reader, &list, "must be a list of points, such as [[300, 50]] for one");
+        return;
+    }
+    size_t count = fano_read_list(reader, &list, FANO_MAX_PROBES), before = reader->fault_count;
+    double(*probes)[2] = count ? fano_take(reader, count, sizeof *probes) : NULL;
+    for (size_t i = 0; probes && i < count; i++) {
+        fano_place item = fano_item(&list, i);
+        fano_read_pair(reader, &item, FANO_ANY, probes[i]);
+    }
+    problem->probes = (const double(*)[2])probes;
+    problem->probe_count = probes && reader->fault_count == before ? count : 0;
+}
+
 static void ignore(fano_reader *reader, const fano_place *place, const fano_job *job)
 {
     char pointer[FANO_POINTER_SIZE];
@@ -298,6 +315,7 @@ void fano_read_job(fano_reader *reader, fano_tables *tables, fano_job *job)
         read_for_spectrum(reader, job);
     else
         read_for_resonances(reader, job);
+    read_probes(reader, &job->problem);
     fano_read_settings(reader, &job->problem.settings);
     structure->materials =
         fano_catalog_bind(reader, &job->catalog, job->span.high > 0 ? &job->span : NULL);
@@ -306,6 +324,7 @@ void fano_read_job(fano_reader *reader, fano_tables *tables, fano_job *job)
         return;
     fano_faults sink = fano_reader_sink(reader);
     fano_check_geometry(structure, &sink);
+    fano_check_probes(&job->problem, &sink);
     fano_check_settings(&job->problem, &sink);
     if (reader->fault_count == 0)
         fano_check_materials(structure, &sink);

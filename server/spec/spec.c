@@ -66,6 +66,11 @@ static void check_counts(fano_spec *spec, double work)
         fano_refuse_pointer(&spec->reader, info->sweep_pointer ? "/sweep" : "/spectrum",
                             "the job has %zu points in all, above the limit of %zu; split it",
                             info->point_count, limit);
+    else if (info->point_count * spec->job.problem.probe_count > FANO_MAX_PROBE_VALUES)
+        fano_refuse_pointer(&spec->reader, "/probes",
+                            "has %zu points, and for a job of %zu entries the limit is %zu",
+                            spec->job.problem.probe_count, info->point_count,
+                            FANO_MAX_PROBE_VALUES / info->point_count);
     else if (info->variant_count > 1 && work * (double)info->variant_count > FANO_MAX_SWEEP_WORK)
         fano_refuse_pointer(&spec->reader, "/sweep",
                             "has %zu values, and for a spec this large the limit is %.0f; split it",
@@ -323,6 +328,8 @@ json_t *fano_spec_limits(void)
         {"kappa_points", FANO_MAX_KAPPAS},
         {"wavelengths", FANO_MAX_WAVELENGTHS},
         {"angles", FANO_MAX_ANGLES},
+        {"probes", FANO_MAX_PROBES},
+        {"probe_values", FANO_MAX_PROBE_VALUES},
         {"sweep_values", FANO_MAX_SWEEP_VALUES},
         {"sweep_work", FANO_MAX_SWEEP_WORK},
         {"points", FANO_MAX_POINTS},

@@ -107,9 +107,10 @@ class Plot:
         return self._scale([(float(e.get("x")), e.text) for e in centred
                             if float(e.get("y")) == lowest])
 
-    def left_axis(self):
+    def left_axis(self, top=0, bottom=np.inf):
+        """From the ticks between two heights."""
         return self._scale([(float(e.get("y")) - 4.5, e.text) for e in self.all("text")
-                            if e.get("text-anchor") == "end"])
+                            if e.get("text-anchor") == "end" and top < float(e.get("y")) < bottom])
 
     @staticmethod
     def _scale(ticks):

@@ -1,9 +1,11 @@
 """Spectra in every form, on a plain film whose answer is Airy's formula."""
 
+import re
+
 import numpy as np
 import pytest
 
-from cli.outputs import (Plot, check_schema, csv_rows, job_folder, load, solve_into, succeed)
+from cli.outputs import (Plot, check_schema, csv_rows, job_folder, load, number, solve_into, succeed)
 from support import fano
 
 FILM = {
@@ -13,7 +15,9 @@ FILM = {
     "spectrum": {"angle": {"values": [30, 0]}, "wavelengths": {"values": [900, 600, 700]}},
     "sweep": {"pointer": "/geometry/layers/0/thickness", "values": [200, 150]},
     "solver": {"tolerance": 1e-5},
+    "probes": [[100, 50]],
 }
+STRIP = 408  # in a plot of one panel, the phases are below this
 
 
 def transmittance(wavelength, angle, thickness):
@@ -39,6 +43,12 @@ def test_json_csv_table_and_plot_agree(tmp_path):
     for row, entry in zip(csv_rows(tmp_path), result["spectrum"], strict=True):
         assert float(row["transmitted_0"]) == entry["transmitted"]["0"]
         assert float(row["reflectance"]) == entry["reflectance"]
+        assert float(row["far_side_power"]) == entry["far_side_power"]
+        assert float(row["absorbed_film"]) == entry["absorbed"]["film"] == 0
+        assert float(row["t_im_0"]) == entry["t"]["0"]["im"]
+        assert float(row["r_phase_0"]) == pytest.approx(np.angle(number(entry["r"]["0"]), deg=True))
+        assert float(row["probe_0_Hx_re"]) == entry["probes"][0]["H"][0]["re"]
+        assert float(row["probe_0_E_abs"]) == pytest.approx(abs(number(entry["probes"][0]["E"][2])))
         # Order -1 propagates below 750 nm at 30 degrees, and has an empty cell elsewhere.
         assert (row["reflected_-1"] != "") == (entry["angle"] == 30 and entry["wavelength"] < 750)
         assert f"{entry['transmittance']:.7f}" in table
@@ -59,8 +69,25 @@ def test_the_curve_can_be_read_off_the_axes(tmp_path):
     plot = Plot(tmp_path)
     x, y = plot.dots()[3:6].T
     assert plot.bottom_axis()(x) == pytest.approx([600, 700, 900], abs=0.2)
-    assert plot.left_axis()(y) == pytest.approx(
+    assert plot.left_axis(bottom=STRIP)(y) == pytest.approx(
         transmittance(np.array([600, 700, 900]), 0, 200), abs=1e-3)
+    *_, curve = (path.get("d") for path in plot.all("path")
+                 if path.get("stroke") == "#0072b2" and "L" in path.get("d"))
+    heights = [float(height) for height in re.findall(r" ([\d.]+)", curve)]
+    entries = sorted(load(tmp_path / "result.json")["spectrum"], key=lambda e: e["wavelength"])
+    assert plot.left_axis(top=STRIP)(heights) == pytest.approx(
+        [np.angle(number(entry["r"]["0"]), deg=True) for entry in entries], abs=0.5)
+
+
+def test_a_lossy_far_side_is_plotted_by_the_power_that_enters_it(tmp_path):
+    solve_into(tmp_path, {
+        "length_unit": "none", "task": "spectrum", "spectrum": {"wavelengths": [6.5, 6.7]},
+        "materials": {"lossy": {"model": "drude", "plasma": 1, "damping": 0.3}},
+        "geometry": {"period": 1, "below": "lossy"}})
+    plot, entries = Plot(tmp_path), load(tmp_path / "result.json")["spectrum"]
+    assert entries[1]["transmittance"] == 0 and "Into the far side" in plot.texts
+    assert plot.left_axis(bottom=STRIP)(plot.dots()[2:4, 1]) == pytest.approx(
+        [1 - entry["reflectance"] for entry in entries], abs=1e-3)
 
 
 def test_many_angles_make_maps(tmp_path):

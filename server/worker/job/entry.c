@@ -6,6 +6,7 @@
 #include "common/json.h"
 #include "common/si.h"
 #include "model/incidence.h"
+#include "worker/job/probes.h"
 
 /* Slower than this, in units of c, a group velocity cannot be told from the 0 of a band edge. */
 static const double LEAST_GROUP_VELOCITY = 1e-6;
@@ -221,6 +222,8 @@ bool fano_point_link(json_t *entry, const fano_work *work, size_t point,
         json_t *resonance = json_array_get(resonances, m);
         ok = set(resonance, "links", links_json(work, point, m)) &&
              (!bands || set(resonance, "band", json_integer(bands[m].band)));
+        if (bands)
+            fano_turn_probes(resonance, bands[m].phase[0] + I * bands[m].phase[1]);
     }
     return ok;
 }

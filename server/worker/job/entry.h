@@ -8,7 +8,7 @@
 json_t *fano_point_json(const fano_spec_info *info, const fano_variant *variant, size_t index,
                         const fano_point *point);
 
-/* Set each resonance's links, and its band unless `bands` is NULL. */
+/* Set each resonance's links, and its band and its probes' phase unless `bands` is NULL. */
 bool fano_point_link(json_t *entry, const fano_work *work, size_t point,
                      const fano_band_record *bands);
 

@@ -4,6 +4,7 @@
 #include "base/error.h"
 #include "base/memory.h"
 #include "worker/job/entry.h"
+#include "worker/job/probes.h"
 #include "worker/job/schedule.h"
 
 static fano_status store_points(const fano_batch *batch, const void *points, fano_error *error)
@@ -21,6 +22,7 @@ static fano_status store_points(const fano_batch *batch, const void *points, fan
         json_decref(entry);
         entry = fano_point_json(work->info, batch->variant, batch->missing[point->index], point);
         FANO_NEED(entry && fano_point_link(entry, work, index, NULL));
+        FANO_TRY(fano_add_mode_probes(entry, &batch->variant->problem, point, part->fields, error));
         FANO_TRY(fano_journal_add_point(work->journal, index, entry, point, error));
     }
 done:

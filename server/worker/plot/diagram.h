@@ -23,6 +23,8 @@ typedef struct fano_sample {
     size_t first_mark;
     double along;   /* of a spectrum: its own value in the longest dimension */
     float power[3]; /* reflectance, transmittance, absorptance */
+    float far_side_power;
+    float phases[2]; /* of r and t in order 0, in degrees */
     bool complete;
 } fano_sample;
 
@@ -42,7 +44,9 @@ struct fano_plot {
     fano_sample *samples; /* by point, and one more that ends the marks */
     fano_mark *marks;
     size_t mark_count;
-    bool unconverged;              /* some point missed the tolerance */
+    bool unconverged; /* some point missed the tolerance */
+    bool transmits,
+        far_side_absorbs;          /* at some point T is above 0; the far side gets more than T */
     size_t incomplete;             /* points whose search is not complete */
     json_t *only;                  /* the entry of a job with one point */
     fano_dimension dimensions[3];  /* the longest first; unused ones have one value */

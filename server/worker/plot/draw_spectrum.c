@@ -1,5 +1,7 @@
 /* Reflectance, transmittance and absorptance: curves along the job's longest dimension, with a
- * panel for each value of the others, or three maps when those are too many. */
+ * panel for each value of the others, or three maps when those are too many. Under the curves
+ * are the phases of r and t. Where T jumps, or misses power that a lossy far side takes, the power
+ * into that side and the loss in the structure are drawn in place of T and A. */
 #include "worker/plot/draw_spectrum.h"
 
 #include <math.h>
@@ -11,7 +13,10 @@ enum { MOST_ON_A_CURVE = 20000, MOST_WITH_DOTS = 40, MAP_COLUMNS = 200, MAP_ROWS
 
 static const uint32_t NO_NUMBER = 0xc8c8c8; /* grey, in a map */
 
-static const char *const NAMES[] = {"Reflectance", "Transmittance", "Absorptance"};
+static const char *const NAMES[2][3] = {
+    {"Reflectance", "Transmittance", "Absorptance"},
+    {"Reflectance", "Into the far side", "Absorbed in the structure"}};
+static const double PHASE_SHARE = 0.27, PHASE_GAP = 18; /* of a panel's height; in pixels */
 #define CURVE(colour)                                                                              \
     "fill=\"none\" stroke=\"" colour "\" stroke-width=\"2\" stroke-linejoin=\"round\""
 #define BLUE "#0072b2"
@@ -20,13 +25,72 @@ static const char *const NAMES[] = {"Reflectance", "Transmittance", "Absorptance
 static const char *const COLOURS[] = {BLUE, ORANGE, GREEN};
 static const char *const STYLES[] = {CURVE(BLUE), CURVE(ORANGE), CURVE(GREEN)};
 
+static bool shows_far_side(const fano_plot *plot)
+{
+    return plot->transmits && plot->far_side_absorbs;
+}
+
+static const char *name_of(const fano_plot *plot, size_t curve)
+{
+    return NAMES[shows_far_side(plot)][curve];
+}
+
+static double power_of(const fano_plot *plot, const fano_sample *sample, size_t curve)
+{
+    if (curve == 0 || !shows_far_side(plot))
+        return sample->power[curve];
+    return curve == 1 ? sample->far_side_power
+                      : sample->power[2] + sample->power[1] - sample->far_side_power;
+}
+
+/* Cut the strip for the phases off the bottom of a frame. It takes over the bottom axis. */
+static fano_frame cut_strip(fano_frame *frame)
+{
+    fano_frame strip = *frame;
+    strip.height = round(PHASE_SHARE * frame->height);
+    strip.top = frame->top + frame->height - strip.height;
+    strip.y[0] = -180;
+    strip.y[1] = 180;
+    strip.axes[FANO_LEFT] = (fano_axis){"Phase (deg)", 1, false};
+    strip.caption[0] = '\0';
+    frame->height -= strip.height + PHASE_GAP;
+    frame->axes[FANO_BOTTOM].factor = 0;
+    return strip;
+}
+
+/* A curve breaks where its phase wraps around. `points` has room for twice the picks. */
+static void draw_phases(const fano_plot *plot, const fano_frame *strip, size_t origin,
+                        double (*points)[2])
+{
+    const fano_dimension *along = &plot->dimensions[0];
+    size_t picks = fano_dimension_picks(along, MOST_ON_A_CURVE);
+    fano_frame_open(strip);
+    fano_frame_close(strip);
+    for (size_t c = 0; c < 2; c++) {
+        size_t count = 0;
+        for (size_t i = 0; i < picks; i++) {
+            size_t index = fano_dimension_pick(along, i, MOST_ON_A_CURVE);
+            const fano_sample *sample = &plot->samples[origin + index * along->stride];
+            if (count > 0 && fabs(sample->phases[c] - points[count - 1][1]) > 180)
+                points[count++][1] = NAN;
+            points[count][0] = sample->along;
+            points[count++][1] = sample->phases[c];
+            if (picks <= MOST_WITH_DOTS && !isnan(sample->phases[c]))
+                fprintf(strip->stream, "<path d=\"M%.1f %.1fh4v4h-4z\" fill=\"%s\"/>\n",
+                        fano_frame_x(strip, sample->along) - 2,
+                        fano_frame_y(strip, sample->phases[c]) - 2, COLOURS[c]);
+        }
+        fano_frame_path(strip, (const double(*)[2])points, count, STYLES[c]);
+    }
+}
+
 static void draw_curves(const fano_plot *plot, fano_frame *frame, size_t origin,
                         double (*points)[2])
 {
     const fano_dimension *along = &plot->dimensions[0];
     size_t count = fano_dimension_picks(along, MOST_ON_A_CURVE);
     fano_dimension_span(along, frame->x, &frame->axes[FANO_BOTTOM]);
-    frame->axes[FANO_LEFT] = (fano_axis){"Fraction of the incident power", 1, false};
+    frame->axes[FANO_LEFT] = (fano_axis){"Share of the power", 1, false};
     frame->y[1] = 1;
     for (size_t i = 0; along->moves && i < along->count; i++) {
         double x = plot->samples[origin + i * along->stride].along;
@@ -34,10 +98,11 @@ static void draw_curves(const fano_plot *plot, fano_frame *frame, size_t origin,
         frame->x[1] = fmax(frame->x[1], x);
     }
     for (size_t i = 0; i < 3 * along->count; i++) { /* gain may leave the range */
-        double power = plot->samples[origin + i / 3 * along->stride].power[i % 3];
+        double power = power_of(plot, &plot->samples[origin + i / 3 * along->stride], i % 3);
         frame->y[0] = fmin(frame->y[0], power);
         frame->y[1] = fmax(frame->y[1], power);
     }
+    fano_frame strip = cut_strip(frame);
     fano_frame_open(frame);
     fano_frame_close(frame);
     for (size_t c = 0; c < 3; c++) {
@@ -45,7 +110,7 @@ static void draw_curves(const fano_plot *plot, fano_frame *frame, size_t origin,
             size_t index = fano_dimension_pick(along, i, MOST_ON_A_CURVE);
             const fano_sample *sample = &plot->samples[origin + index * along->stride];
             points[i][0] = sample->along;
-            points[i][1] = sample->power[c];
+            points[i][1] = power_of(plot, sample, c);
             if (count <= MOST_WITH_DOTS && !isnan(points[i][1]))
                 fprintf(frame->stream, "<circle cx=\"%.1f\" cy=\"%.1f\" r=\"3\" fill=\"%s\"/>\n",
                         fano_frame_x(frame, points[i][0]), fano_frame_y(frame, points[i][1]),
@@ -53,6 +118,7 @@ static void draw_curves(const fano_plot *plot, fano_frame *frame, size_t origin,
         }
         fano_frame_path(frame, (const double(*)[2])points, count, STYLES[c]);
     }
+    draw_phases(plot, &strip, origin, points);
 }
 
 static bool draw_panels(const fano_plot *plot, FILE *stream)
@@ -68,7 +134,7 @@ static bool draw_panels(const fano_plot *plot, FILE *stream)
             fano_dimension_describe(&d[i], 0, subtitle, sizeof subtitle);
     }
     double(*points)[2] = NULL;
-    if (!FANO_NEW(points, fano_dimension_picks(d, MOST_ON_A_CURVE)))
+    if (!FANO_NEW(points, 2 * fano_dimension_picks(d, MOST_ON_A_CURVE)))
         return false;
     fano_page page = fano_page_begin(plot, stream, panels, FANO_BOTTOM, false, subtitle);
     for (size_t panel = 0; panel < panels; panel++) {
@@ -81,9 +147,9 @@ static bool draw_panels(const fano_plot *plot, FILE *stream)
         draw_curves(plot, &frame, indices[1] * d[1].stride + indices[2] * d[2].stride, points);
     }
     free(points);
-    const fano_key keys[] = {{true, "<path d=\"M-11 0h22\" " CURVE(BLUE) "/>", NAMES[0]},
-                             {true, "<path d=\"M-11 0h22\" " CURVE(ORANGE) "/>", NAMES[1]},
-                             {true, "<path d=\"M-11 0h22\" " CURVE(GREEN) "/>", NAMES[2]}};
+    const fano_key keys[] = {{true, "<path d=\"M-11 0h22\" " CURVE(BLUE) "/>", name_of(plot, 0)},
+                             {true, "<path d=\"M-11 0h22\" " CURVE(ORANGE) "/>", name_of(plot, 1)},
+                             {true, "<path d=\"M-11 0h22\" " CURVE(GREEN) "/>", name_of(plot, 2)}};
     fano_page_legend(&page, keys, 3);
     return true;
 }
@@ -104,7 +170,7 @@ static void draw_map(const fano_plot *plot, fano_frame *frame, size_t curve)
     const fano_dimension *d = plot->dimensions;
     fano_dimension_span(&d[0], frame->x, &frame->axes[FANO_BOTTOM]);
     fano_dimension_span(&d[1], frame->y, &frame->axes[FANO_LEFT]);
-    snprintf(frame->caption, sizeof frame->caption, "%s", NAMES[curve]);
+    snprintf(frame->caption, sizeof frame->caption, "%s", name_of(plot, curve));
     fano_frame_open(frame);
     fputs("<g shape-rendering=\"crispEdges\">\n", frame->stream);
     for (size_t row = 0; row < fano_dimension_picks(&d[1], MAP_ROWS); row++) {
@@ -114,8 +180,8 @@ static void draw_map(const fano_plot *plot, fano_frame *frame, size_t curve)
         double top = fano_frame_y(frame, edge(&d[1], row + 1, MAP_ROWS));
         uint32_t last = UINT32_MAX;
         for (size_t i = 0; i < fano_dimension_picks(&d[0], MAP_COLUMNS); i++) {
-            double power =
-                samples[fano_dimension_pick(&d[0], i, MAP_COLUMNS) * d[0].stride].power[curve];
+            double power = power_of(
+                plot, &samples[fano_dimension_pick(&d[0], i, MAP_COLUMNS) * d[0].stride], curve);
             uint32_t colour =
                 isnan(power) ? NO_NUMBER : fano_colour(FANO_INFERNO, round(power * 100) / 100);
             double left = fano_frame_x(frame, edge(&d[0], i, MAP_COLUMNS));

@@ -108,9 +108,24 @@ static bool add_marks(fano_plot *plot, const json_t *list, fano_mark_type type)
     return true;
 }
 
-bool fano_plot_add(fano_plot *plot, size_t point, json_t *entry)
+static void read_response(fano_plot *plot, fano_sample *sample, const json_t *entry)
 {
     static const char *const powers[] = {"reflectance", "transmittance", "absorptance"};
+    static const double VISIBLE = 1e-3;
+    for (size_t i = 0; i < 3; i++)
+        sample->power[i] = (float)fano_number_at(entry, powers[i]);
+    sample->far_side_power = (float)fano_number_at(entry, "far_side_power");
+    plot->transmits |= sample->power[1] > 0;
+    plot->far_side_absorbs |= sample->far_side_power - sample->power[1] > VISIBLE;
+    for (size_t i = 0; i < 2; i++) { /* an amplitude within its error of 0 has no phase */
+        double complex amplitude = fano_complex_at(json_object_get(entry, i ? "t" : "r"), "0");
+        bool lost = cabs(amplitude) <= fano_number_at(entry, "error");
+        sample->phases[i] = lost ? NAN : (float)(carg(amplitude) * 180 / M_PI);
+    }
+}
+
+bool fano_plot_add(fano_plot *plot, size_t point, json_t *entry)
+{
     fano_sample *sample = &plot->samples[point];
     if (plot->work->info->point_count == 1)
         plot->only = json_incref(entry);
@@ -119,8 +134,7 @@ bool fano_plot_add(fano_plot *plot, size_t point, json_t *entry)
     plot->unconverged |= fano_entry_unconverged(entry);
     sample->complete = json_is_true(json_object_get(entry, "complete"));
     plot->incomplete += json_is_false(json_object_get(entry, "complete"));
-    for (size_t i = 0; i < 3; i++)
-        sample->power[i] = (float)fano_number_at(entry, powers[i]);
+    read_response(plot, sample, entry);
     bool ok = add_marks(plot, json_object_get(entry, "resonances"), FANO_MARK_MODE) &&
               add_marks(plot, json_object_get(entry, "suspects"), FANO_MARK_SUSPECT) &&
               add_marks(plot, json_object_get(entry, "thresholds"), FANO_MARK_THRESHOLD);

@@ -4,6 +4,7 @@
 #include <math.h>
 #include <string.h>
 
+#include "worker/job/entry.h"
 #include "worker/job/process.h"
 
 /* A member of an entry, or with `part` a member of that member. */
@@ -43,7 +44,9 @@ static const column OF_SPECTRUM[] = {
     {"wavelength", NULL},  {"angle", NULL},         {"parameter", NULL},
     {"reflectance", NULL}, {"transmittance", NULL}, {"absorptance", NULL},
     {"error", NULL},       {"converged", NULL},     {NULL, NULL}};
+static const column OF_FAR_SIDE[] = {{"far_side_power", NULL}, {NULL, NULL}};
 static const char *const SIDES[] = {"reflected", "transmitted"};
+static const char *const AMPLITUDES[] = {"r", "t"};
 
 /* A quoted cell. A spreadsheet takes a cell that starts with = + - or @ for a formula, also where
  * it splits at semicolons, so an apostrophe goes before such a sign. */
@@ -63,19 +66,27 @@ static void put_text(FILE *stream, const char *prefix, const char *text)
     fputc('"', stream);
 }
 
+/* NaN leaves the cell empty. */
+static void put_number(FILE *stream, double number)
+{
+    char text[32] = "";
+    for (int digits = 15; !isnan(number) && digits <= 17; digits++) {
+        snprintf(text, sizeof text, "%.*g", digits, number);
+        if (strtod(text, NULL) == number)
+            break;
+    }
+    fprintf(stream, ",%s", text);
+}
+
 /* Strings are the result's own words. Null leaves the cell empty. */
 static void put_value(FILE *stream, const json_t *value)
 {
-    char text[32];
-    fputc(',', stream);
     if (json_is_number(value)) {
-        double number = json_number_value(value);
-        int digits = 15;
-        do
-            snprintf(text, sizeof text, "%.*g", digits++, number);
-        while (digits <= 17 && strtod(text, NULL) != number);
-        fputs(text, stream);
-    } else if (json_is_boolean(value)) {
+        put_number(stream, json_number_value(value));
+        return;
+    }
+    fputc(',', stream);
+    if (json_is_boolean(value)) {
         fputs(json_is_true(value) ? "true" : "false", stream);
     } else if (json_is_string(value)) {
         fputs(json_string_value(value), stream);
@@ -132,6 +143,66 @@ static void put_orders(const fano_csv *csv, const json_t *entry)
     }
 }
 
+static void put_absorbed(const fano_csv *csv, const json_t *entry)
+{
+    const fano_structure *structure = &csv->work->first->problem.structure;
+    for (size_t m = 0; m < structure->material_count; m++) {
+        const fano_material *material = &structure->materials[m];
+        if (material->perfect_conductor)
+            continue;
+        if (entry)
+            put_value(csv->stream,
+                      json_object_get(json_object_get(entry, "absorbed"), material->name));
+        else
+            put_text(csv->stream, "absorbed_", material->name);
+    }
+}
+
+static void put_amplitudes(const fano_csv *csv, const json_t *entry)
+{
+    for (size_t side = 0; side < 2; side++) {
+        const char *symbol = AMPLITUDES[side];
+        for (long order = csv->orders[side][0]; order <= csv->orders[side][1]; order++) {
+            char name[24];
+            snprintf(name, sizeof name, "%ld", order);
+            if (!entry) {
+                fprintf(csv->stream, ",%s_re_%s,%s_im_%s,%s_phase_%s", symbol, name, symbol, name,
+                        symbol, name);
+                continue;
+            }
+            double complex amplitude = fano_complex_at(json_object_get(entry, symbol), name);
+            put_number(csv->stream, creal(amplitude));
+            put_number(csv->stream, cimag(amplitude));
+            put_number(csv->stream, carg(amplitude) * 180 / M_PI);
+        }
+    }
+}
+
+/* Of an entry or a resonance. */
+static void put_probes(const fano_csv *csv, const json_t *owner)
+{
+    static const char *const vectors[] = {"E", "H"};
+    for (size_t i = 0; i < 2 * csv->work->first->problem.probe_count; i++) {
+        const char *symbol = vectors[i % 2];
+        const json_t *probe = json_array_get(json_object_get(owner, "probes"), i / 2);
+        double square = 0;
+        for (size_t j = 0; j < 6; j++) {
+            const char *part = j % 2 ? "im" : "re";
+            double value =
+                fano_number_at(json_array_get(json_object_get(probe, symbol), j / 2), part);
+            square += value * value;
+            if (owner)
+                put_number(csv->stream, value);
+            else
+                fprintf(csv->stream, ",probe_%zu_%s%c_%s", i / 2, symbol, "xyz"[j / 2], part);
+        }
+        if (owner)
+            put_number(csv->stream, sqrt(square));
+        else
+            fprintf(csv->stream, ",probe_%zu_%s_abs", i / 2, symbol);
+    }
+}
+
 /* All after the indices: the header if `entry` is NULL. */
 static void put_row(const fano_csv *csv, const json_t *entry, const json_t *mode)
 {
@@ -139,6 +210,10 @@ static void put_row(const fano_csv *csv, const json_t *entry, const json_t *mode
     if (info->task == FANO_TASK_SPECTRUM) {
         put_columns(csv->stream, OF_SPECTRUM, entry);
         put_orders(csv, entry);
+        put_columns(csv->stream, OF_FAR_SIDE, entry);
+        put_absorbed(csv, entry);
+        put_amplitudes(csv, entry);
+        put_probes(csv, entry);
     } else {
         put_columns(csv->stream, info->angle_count > 0 ? OF_ANGLE : OF_POINT, entry);
         put_columns(csv->stream, OF_MODE, mode);
@@ -149,6 +224,7 @@ static void put_row(const fano_csv *csv, const json_t *entry, const json_t *mode
             put_columns(csv->stream, OF_FULL, mode);
         if (info->sensitivities)
             put_sensitivities(csv, mode);
+        put_probes(csv, mode);
     }
     fprintf(csv->stream, ",%s", entry ? info->length_unit : "length_unit,name");
     if (entry)

@@ -1,0 +1,101 @@
+/* With H in units of E, curl E = i k H and curl H = -i k eps E. So across the slits
+ *
+ *   E = i (d_y u, -d_x u) / (k eps)   for Hz,        H = -i (d_y u, -d_x u) / k   for Ez. */
+#include "field/vectors.h"
+
+#include "base/check.h"
+
+static bool holds_materials(const fano_block *block, size_t count)
+{
+    const fano_block_head *h = &block->head;
+    bool held = (size_t)h->outside[0] < count && h->outside[1] < (int64_t)count;
+    for (size_t t = 0; t < h->triangles; t++)
+        held = held && (size_t)block->triangles[t].material < count;
+    return held;
+}
+
+fano_status fano_vector_field_init(fano_vector_field *field, const fano_field_ref *ref,
+                                   fano_error *error)
+{
+    fano_status status = FANO_OK;
+    const fano_structure *structure = ref->structure;
+    *field = (fano_vector_field){.polarization = ref->polarization, .index = 1};
+    FANO_TRY(fano_sampler_init(&field->sampler, ref->fields, ref->field, error));
+    const fano_block *block = field->sampler.view.block;
+    if (!structure || !holds_materials(block, structure->material_count))
+        return FANO_FAIL(error, FANO_INVALID, "", "the field is not of this structure");
+    FANO_NEED(FANO_NEW(field->eps, structure->material_count));
+    for (size_t m = 0; m < structure->material_count; m++)
+        if (!structure->materials[m].perfect_conductor)
+            field->eps[m] = fano_material_eps(&structure->materials[m], ref->k, NULL);
+    field->factor = ref->phase * field->sampler.scale;
+    field->k = ref->k * block->head.period;
+    size_t lit = block->light.row > 2 * (size_t)block->head.orders;
+    if (block->light.amplitude != 0 && ref->polarization == FANO_HZ)
+        field->index = creal(csqrt(field->eps[block->head.outside[lit]]));
+done:
+    return status;
+}
+
+void fano_vector_field_clear(fano_vector_field *field)
+{
+    fano_sampler_clear(&field->sampler);
+    free(field->eps);
+    field->eps = NULL;
+}
+
+static fano_field_value value_of(const fano_vector_field *field, fano_field_jet jet)
+{
+    fano_field_value value = {.u = field->factor * jet.u, .material = jet.material};
+    if (jet.material < 0)
+        return value;
+    bool magnetic = field->polarization == FANO_HZ;
+    cplx *along = magnetic ? value.h : value.e, *across = magnetic ? value.e : value.h;
+    cplx curl =
+        field->factor * field->index / field->k * (magnetic ? I / field->eps[jet.material] : -I);
+    along[2] = field->index * value.u;
+    across[0] = curl * jet.gradient[1];
+    across[1] = -curl * jet.gradient[0];
+    return value;
+}
+
+fano_field_value fano_vector_field_at(const fano_vector_field *field, const double point[2])
+{
+    double period = field->sampler.view.block->head.period;
+    return value_of(field, fano_sampler_at(&field->sampler, point[0] / period, point[1] / period));
+}
+
+fano_status fano_field_evaluate(const fano_field_ref *ref, const double (*points)[2], size_t count,
+                                fano_field_value *values, fano_error *error)
+{
+    fano_vector_field field;
+    fano_status status = fano_vector_field_init(&field, ref, error);
+    for (size_t i = 0; status == FANO_OK && i < count; i++)
+        values[i] = fano_vector_field_at(&field, points[i]);
+    fano_vector_field_clear(&field);
+    return status;
+}
+
+fano_status fano_field_evaluate_mesh(const fano_field_ref *ref, fano_field_mesh *mesh,
+                                     fano_field_value **values, fano_error *error)
+{
+    fano_status status = FANO_OK;
+    fano_vector_field field;
+    fano_field_jet *jets = NULL;
+    double scale = 1;
+    *mesh = (fano_field_mesh){0};
+    *values = NULL;
+    FANO_TRY(fano_vector_field_init(&field, ref, error));
+    FANO_NEED(fano_field_view_mesh(&field.sampler.view, mesh, &jets, &scale) == FANO_OK &&
+              FANO_NEW(*values, mesh->point_count));
+    for (size_t i = 0; i < mesh->point_count; i++) {
+        (*values)[i] = value_of(&field, jets[i]);
+        mesh->values[i] = (*values)[i].u;
+    }
+done:
+    if (status != FANO_OK)
+        fano_field_mesh_free(mesh);
+    fano_vector_field_clear(&field);
+    free(jets);
+    return status;
+}

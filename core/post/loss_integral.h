@@ -1,0 +1,27 @@
+/* The integral of the density of loss over a real element, or over its part in a half-plane. */
+#ifndef FANO_POST_LOSS_INTEGRAL_H
+#define FANO_POST_LOSS_INTEGRAL_H
+
+#include "fem/local_field.h"
+
+/* gradient |grad u|^2 + value |u|^2, where u is exp(i kappa x) times the field. */
+typedef struct fano_loss_density {
+    double kappa;
+    double gradient, value;
+} fano_loss_density;
+
+typedef struct fano_half_plane {
+    double y;
+    double side; /* 1 above it, -1 below */
+} fano_half_plane;
+
+typedef enum fano_overlap { FANO_NONE_OF_IT, FANO_PART_OF_IT, FANO_ALL_OF_IT } fano_overlap;
+
+fano_overlap fano_overlap_of(const fano_mesh *mesh, const fano_fine_cell *cell,
+                             fano_half_plane half);
+
+/* Over the whole element if `half` is NULL. */
+double fano_loss_integral(fano_local_field *field, fano_loss_density density,
+                          const fano_half_plane *half);
+
+#endif

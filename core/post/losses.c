@@ -1,0 +1,238 @@
+/* The loss in a material is -Im w^H G_m w, over its own terms G_m. That needs mending in the fan
+ * around a corner, whose functions are complex and are not conjugated: there only the sum over the
+ * materials is a flux. So each fan's sum is shared out by the integrals of the true density of loss
+ * (loss_integral.h). The same integrals part the far material's loss at the structure's face,
+ * which need not follow the elements.
+ *
+ * None of this is needed where only one material absorbs and lies on one side of that line. */
+#include "post/losses.h"
+
+#include <math.h>
+
+#include "base/check.h"
+#include "model/bounds.h"
+#include "post/loss_integral.h"
+
+/* Loss by material of the mesh, and then the part of it that is beyond the far face. */
+typedef struct ledger {
+    fano_lit_wave *wave;
+    const fano_grating *grating;
+    size_t length;
+    bool several, part; /* more than one material absorbs; the far one has to be parted */
+    double *losses;
+    double *fans;  /* by corner: the same as integrals, and then the fan's sum */
+    bool *reached; /* by corner: its fan reaches beyond the face */
+    cplx *matrix;
+} ledger;
+
+static cplx eps_of(const fano_lit_wave *wave, size_t material)
+{
+    return fano_material_eps(&wave->level->grating->materials[material], wave->z[0], NULL);
+}
+
+/* A sharp corner of a lossless metal can absorb. */
+static bool may_absorb(const fano_lit_wave *wave, size_t material)
+{
+    cplx eps = eps_of(wave, material);
+    return cimag(eps) != 0 || (wave->level->grating->equation->sign_changing && creal(eps) < 0);
+}
+
+/* Whether some of the far material may lie on the near side of the face. */
+static bool far_material_is_inside(const fano_grating *g, size_t far)
+{
+    const fano_structure *s = &g->problem->structure;
+    size_t material = far ? s->below : s->above;
+    bool inside = s->above == s->below;
+    for (const fano_shape *shape = s->shapes; shape < s->shapes + s->shape_count; shape++)
+        inside |= !far || shape->material == material ||
+                  fabs(fano_outermost_interface(g, far)) > FANO_SAME_POINT;
+    for (const fano_layer *layer = s->layers; layer < s->layers + s->layer_count; layer++) {
+        inside |= layer->material == material;
+        for (size_t i = 0; i < layer->slit_count; i++)
+            inside |= layer->slits[i].material == material;
+    }
+    return inside;
+}
+
+/* Of one material, or with SIZE_MAX of all. */
+static fano_status loss_in_terms(const fano_lit_wave *wave, size_t material, double *loss)
+{
+    fano_status status = FANO_OK;
+    const fano_split_form *op = fano_level_operator(wave->level);
+    cplx *image = fano_matrix(op->size + fano_weight_count(op), 1);
+    FANO_HAVE(image);
+    cplx *weights = image + op->size;
+    for (size_t j = 0; j < op->terms; j++)
+        if (material == SIZE_MAX || j / FANO_TERMS_PER_MATERIAL == material)
+            weights[j] = wave->weights[j];
+    FANO_TRY(op->methods->apply_terms(op, weights, false, wave->x, image, 1));
+    *loss = -cimag(fano_dot(op->size, wave->x, image)) / wave->incoming;
+done:
+    free(image);
+    return status;
+}
+
+static double loss_in_matrix(const ledger *l, size_t index, const fano_local_field *field)
+{
+    size_t n = field->element->count;
+    cplx sum = 0;
+    fano_element_matrix(&l->wave->level->system, index, l->wave->weights, l->matrix);
+    for (size_t j = 0; j < n; j++)
+        sum += fano_dot(n, field->coefficients, l->matrix + j * n) * field->coefficients[j];
+    return -cimag(sum) / l->wave->incoming;
+}
+
+/* The corner to whose fan an element belongs, or -1. The last of the layers that are always real
+ * stands for the complex ones inside it. */
+static int fan_of(const fano_mesh *mesh, const fano_element *element)
+{
+    const fano_fine_cell *cell = element->cell;
+    if (!element->radial && fano_cell_is_real(cell) &&
+        (cell->height < 0 || cell->depth != FANO_REAL_LAYERS - 1))
+        return -1;
+    const fano_mesh_vertex *tip = &mesh->vertices[mesh->triangles[cell->base].vertex[0]];
+    return tip->corner >= 0 ? tip->corner : mesh->vertices[tip->image].corner;
+}
+
+static fano_half_plane far_side(const fano_lit_wave *wave)
+{
+    double outward = wave->far ? -1 : 1;
+    double outermost = fano_outermost_interface(wave->level->grating, wave->far);
+    return (fano_half_plane){outermost + outward * wave->offsets[wave->far], outward};
+}
+
+/* How much of an element's loss counts as beyond the face. */
+static fano_overlap overlap_of(const ledger *l, const fano_element *element)
+{
+    const fano_grating *g = l->grating;
+    if (!l->part || (size_t)element->material != g->outside[l->wave->far] ||
+        !fano_cell_is_real(element->cell))
+        return FANO_NONE_OF_IT;
+    return fano_overlap_of(g->mesh, element->cell, far_side(l->wave));
+}
+
+static void enter_element(const ledger *l, size_t index)
+{
+    const fano_lit_wave *wave = l->wave;
+    const fano_grating *g = l->grating;
+    const fano_element *element = &wave->level->space.elements[index];
+    size_t material = (size_t)element->material, beyond = l->length - 1;
+    fano_half_plane far = far_side(wave);
+    fano_overlap overlap = overlap_of(l, element);
+    int corner = fan_of(g->mesh, element);
+    corner = corner >= 0 && (l->several || l->reached[corner]) ? corner : -1;
+    if (corner < 0 && overlap == FANO_NONE_OF_IT)
+        return;
+    fano_local_field field;
+    fano_local_field_init(&field, &wave->level->space, element, wave->expanded);
+    fano_equation_terms terms = g->equation->terms(eps_of(wave, material));
+    fano_loss_density density = {creal(wave->bloch.kappa), -cimag(terms.a) / wave->incoming,
+                                 fano_abs2(wave->z[0]) * cimag(terms.b) / wave->incoming};
+    double *account = l->losses;
+    double whole = corner >= 0 || overlap == FANO_ALL_OF_IT ? loss_in_matrix(l, index, &field) : 0;
+    if (corner >= 0) {
+        account = l->fans + (size_t)corner * (l->length + 1);
+        account[l->length] += whole;
+        l->losses[material] -= whole;
+        whole = fano_cell_is_real(element->cell) ? fano_loss_integral(&field, density, NULL) : 0;
+        account[material] += whole;
+    }
+    if (overlap != FANO_NONE_OF_IT)
+        account[beyond] +=
+            overlap == FANO_ALL_OF_IT ? whole : fano_loss_integral(&field, density, &far);
+}
+
+/* What a fan's sum has more than its integrals lies at the tip, and is shared as they are. */
+static void settle_fan(const ledger *l, size_t index)
+{
+    const double *fan = l->fans + index * (l->length + 1);
+    const fano_mesh_corner *corner = &l->grating->mesh->corners[index];
+    double rest = fan[l->length], size = 0;
+    for (size_t m = 0; m + 1 < l->length; m++) {
+        rest -= fan[m];
+        size += fabs(fan[m]);
+    }
+    for (size_t m = 0; size > 0 && m < l->length; m++)
+        l->losses[m] += fan[m] + rest * fabs(fan[m]) / size;
+    for (int i = 0; size == 0 && i < corner->sector_count; i++)
+        if (corner->material[i] >= 0 && may_absorb(l->wave, (size_t)corner->material[i])) {
+            l->losses[corner->material[i]] += rest;
+            break;
+        }
+}
+
+static fano_status visit_elements(ledger *l)
+{
+    fano_status status = FANO_OK;
+    const fano_space *space = &l->wave->level->space;
+    size_t corners = l->grating->mesh->corner_count;
+    FANO_HAVE(fano_lit_wave_expand(l->wave) && FANO_NEW(l->fans, corners * (l->length + 1)) &&
+              FANO_NEW(l->reached, corners) &&
+              (l->matrix = fano_matrix(space->widest, space->widest)));
+    for (size_t e = 0; e < space->element_count; e++) {
+        int corner = fan_of(l->grating->mesh, &space->elements[e]);
+        if (corner >= 0 && overlap_of(l, &space->elements[e]) != FANO_NONE_OF_IT)
+            l->reached[corner] = true;
+    }
+    for (size_t e = 0; e < space->element_count; e++)
+        enter_element(l, e);
+    for (size_t c = 0; c < corners; c++)
+        settle_fan(l, c);
+done:
+    return status;
+}
+
+/* The flux away from the structure, at a distance beyond the far line. */
+static double flux_beyond(const fano_lit_wave *wave, double distance)
+{
+    double flux = 0;
+    for (size_t row = 0; row < wave->bloch.coeffs.roots; row++)
+        if (fano_order_side(wave->level->grating, row) == wave->far)
+            flux += creal(fano_order_admittance(&wave->bloch, wave->z, row)) *
+                    fano_abs2(wave->amplitudes[row]) *
+                    exp(-2 * cimag(fano_order_zeta(&wave->bloch, wave->z, row)) * distance);
+    return flux / wave->incoming;
+}
+
+fano_status fano_share_losses(fano_lit_wave *wave, fano_response *response)
+{
+    fano_status status = FANO_OK;
+    const fano_grating *g = wave->level->grating;
+    const fano_structure *structure = &g->problem->structure;
+    size_t count = g->material_count, absorbers = 0, absorber = 0;
+    ledger l = {wave, g, .length = count + 1};
+    double total = 0, through = flux_beyond(wave, 0);
+    FANO_HAVE(FANO_NEW(l.losses, l.length) &&
+              FANO_NEW(response->absorbed, structure->material_count));
+    FANO_TRY(loss_in_terms(wave, SIZE_MAX, &total));
+    for (size_t m = 0; m < count; m++) {
+        absorbers += may_absorb(wave, m);
+        absorber = may_absorb(wave, m) ? m : absorber;
+    }
+    bool lossy_far = g->sides == 2 && cimag(eps_of(wave, g->outside[wave->far])) != 0;
+    l.several = absorbers > 1;
+    l.part = lossy_far && far_material_is_inside(g, wave->far);
+    for (size_t m = 0; l.several && m < count; m++)
+        FANO_TRY(loss_in_terms(wave, m, &l.losses[m]));
+    if (l.several || l.part)
+        FANO_TRY(visit_elements(&l));
+    if (absorbers == 1)
+        l.losses[absorber] = total;
+    response->far_side_power = response->transmittance;
+    if (lossy_far) {
+        double past_line = fmax(wave->offsets[wave->far] - g->padding[wave->far], 0);
+        response->far_side_power =
+            flux_beyond(wave, past_line) + l.losses[l.part ? count : g->outside[wave->far]];
+        l.losses[g->outside[wave->far]] += through - response->transmittance;
+    }
+    response->absorptance = total + through - response->transmittance;
+    for (size_t m = 0; m < count; m++)
+        if (may_absorb(wave, m))
+            response->absorbed[g->labels[m]] = g->passive ? fmax(l.losses[m], 0) : l.losses[m];
+done:
+    free(l.losses);
+    free(l.fans);
+    free(l.reached);
+    free(l.matrix);
+    return status;
+}

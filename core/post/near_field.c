@@ -1,0 +1,90 @@
+#include "post/near_field.h"
+
+#include <math.h>
+
+#include "base/check.h"
+#include "field/vectors.h"
+
+/* Scaled so that the incident wave has amplitude 1 at the face. */
+static fano_status store(fano_lit_wave *wave, bool bare, fano_fields **fields)
+{
+    fano_status status = FANO_OK;
+    const fano_grating *g = wave->level->grating;
+    size_t orders = wave->bloch.coeffs.roots;
+    cplx factor = 1 / wave->arrival;
+    cplx *amplitudes = fano_matrix(orders, 2);
+    FANO_HAVE(amplitudes && fano_lit_wave_expand(wave) && (*fields = fano_fields_new()));
+    for (size_t row = 0; row < orders; row++) {
+        amplitudes[row] = factor * wave->amplitudes[row];
+        amplitudes[orders + row] = fano_order_zeta(&wave->bloch, wave->z, row);
+    }
+    fano_field_source source = {.space = &wave->level->space,
+                                .vectors = wave->expanded,
+                                .rank = 1,
+                                .period = g->period,
+                                .labels = g->labels,
+                                .outside = g->outside,
+                                .orders = g->orders,
+                                .capacity = 1,
+                                .light = {.amplitude = factor, .row = (uint32_t)wave->incident},
+                                .bare = bare};
+    FANO_TRY(fano_fields_open(*fields, &source));
+    fano_fields_add(*fields, wave->bloch.kappa, factor, (cplx[]){1}, amplitudes,
+                    amplitudes + orders);
+done:
+    free(amplitudes);
+    return status;
+}
+
+static fano_status probe(fano_lit_wave *wave, fano_response *response)
+{
+    fano_status status = FANO_OK;
+    const fano_problem *problem = wave->level->grating->problem;
+    const fano_space *space = &wave->level->space;
+    fano_fields *fields = NULL;
+    fano_vector_field field = {0};
+    cplx *solution = fano_matrix(space->size, 1);
+    FANO_HAVE(solution && FANO_NEW(response->probes, problem->probe_count));
+    FANO_TRY(store(wave, true, &fields));
+    fano_field_ref ref = {fields,
+                          0,
+                          1,
+                          &problem->structure,
+                          problem->polarization,
+                          2 * M_PI / response->wave.wavelength};
+    FANO_TRY(fano_vector_field_init(&field, &ref, NULL));
+    fano_axpy(space->size, 1 / wave->arrival, wave->expanded, solution);
+    field.sampler.space = space;
+    field.sampler.solution = solution;
+    for (size_t i = 0; i < problem->probe_count; i++)
+        response->probes[i] = (fano_probe){fano_vector_field_at(&field, problem->probes[i]), NAN};
+done:
+    fano_vector_field_clear(&field);
+    fano_fields_free(fields);
+    free(solution);
+    return status;
+}
+
+fano_status fano_near_field(fano_lit_wave *wave, fano_response *response)
+{
+    const fano_problem *problem = wave->level->grating->problem;
+    fano_status status = problem->probe_count ? probe(wave, response) : FANO_OK;
+    return status == FANO_OK && problem->keep_fields ? store(wave, false, &response->fields)
+                                                     : status;
+}
+
+double fano_probes_compare(fano_probe *probes, const fano_probe *below, size_t count, double least)
+{
+    double worst = 0;
+    for (size_t i = 0; i < count; i++) {
+        const fano_field_value *a = &probes[i].value, *b = &below[i].value;
+        double step = 0, size = 0;
+        for (int axis = 0; axis < 3; axis++) {
+            step += fano_abs2(a->e[axis] - b->e[axis]) + fano_abs2(a->h[axis] - b->h[axis]);
+            size += fano_abs2(a->e[axis]) + fano_abs2(a->h[axis]);
+        }
+        probes[i].error = isfinite(step) ? fmax(sqrt(step), least * sqrt(fmax(size, 1))) : NAN;
+        worst = fmax(worst, sqrt(step / fmax(size, 1)));
+    }
+    return worst;
+}
