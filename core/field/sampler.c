@@ -86,14 +86,14 @@ static bool invert(const fano_block *block, size_t triangle, const double point[
     return false;
 }
 
-/* The triangle that holds a point, and the point in its coordinates. On a side it is the triangle
- * that the nudge leads into. */
+/* The triangle that holds a point, and the point in its coordinates. A one-sided sampler
+ * takes the triangle that the nudge leads into. */
 static bool find_triangle(const fano_sampler *s, const double point[2], size_t *triangle,
                           double outer[2])
 {
     size_t strip = strip_of(s, point[1]);
-    double least = INFINITY;
-    for (size_t i = 0; i < s->strip_lengths[strip] && least >= 0; i++) {
+    double least = INFINITY, enough = s->one_sided ? 0 : INFINITY;
+    for (size_t i = 0; i < s->strip_lengths[strip] && least >= enough; i++) {
         size_t t = s->strips[strip][i];
         const double *box = s->boxes[t];
         double at[2];
@@ -147,11 +147,12 @@ static bool in_element(const fano_sampler *s, size_t triangle, const double oute
 static fano_field_jet in_mesh(const fano_sampler *s, double x, double y)
 {
     const fano_block *block = s->view.block;
-    double shift = floor(x + NUDGE / 2 - block->head.x0);
+    double nudge = s->one_sided ? NUDGE : 0;
+    double shift = floor(x + nudge / 2 - block->head.x0);
     double outer[2];
     size_t t = 0;
     fano_field_jet jet = {.material = -1};
-    if (!find_triangle(s, (double[]){x + NUDGE / 2 - shift, y + NUDGE}, &t, outer) ||
+    if (!find_triangle(s, (double[]){x + nudge / 2 - shift, y + nudge}, &t, outer) ||
         (s->space && in_element(s, t, outer, x, &jet)))
         return jet;
     for (size_t c = s->first_cells[t]; c < s->first_cells[t + 1]; c++) {
@@ -193,7 +194,7 @@ static fano_field_jet in_half_space(const fano_field_view *view, size_t side, do
 fano_field_jet fano_sampler_at(const fano_sampler *sampler, double x, double y)
 {
     const fano_block_head *h = &sampler->view.block->head;
-    if (!isfinite(x + y) || (y + NUDGE >= h->y_bottom && y <= h->y_top))
+    if (!isfinite(x + y) || (y + (sampler->one_sided ? NUDGE : 0) >= h->y_bottom && y <= h->y_top))
         return in_mesh(sampler, x, y);
     return in_half_space(&sampler->view, y < h->y_bottom, x, y);
 }

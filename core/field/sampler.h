@@ -7,7 +7,8 @@
 
 typedef struct fano_sampler {
     fano_field_view view;
-    double scale; /* gives the field its public scale; the jets lack it */
+    double scale;   /* gives the field its public scale; the jets lack it */
+    bool one_sided; /* as in fano_field_ref; the caller may set it */
     /* The caller may lend the space that the field came from, and its coefficients there. They have
      * all the digits, and the corner elements as they are. */
     const fano_space *space;

@@ -28,6 +28,7 @@ fano_status fano_vector_field_init(fano_vector_field *field, const fano_field_re
     for (size_t m = 0; m < structure->material_count; m++)
         if (!structure->materials[m].perfect_conductor)
             field->eps[m] = fano_material_eps(&structure->materials[m], ref->k, NULL);
+    field->sampler.one_sided = ref->one_sided;
     field->factor = ref->phase * field->sampler.scale;
     field->k = ref->k * block->head.period;
     size_t lit = block->light.row > 2 * (size_t)block->head.orders;

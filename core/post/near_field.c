@@ -51,7 +51,8 @@ static fano_status probe(fano_lit_wave *wave, fano_response *response)
                           1,
                           &problem->structure,
                           problem->polarization,
-                          2 * M_PI / response->wave.wavelength};
+                          2 * M_PI / response->wave.wavelength,
+                          .one_sided = true};
     FANO_TRY(fano_vector_field_init(&field, &ref, NULL));
     fano_axpy(space->size, 1 / wave->arrival, wave->expanded, solution);
     field.sampler.space = space;

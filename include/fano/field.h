@@ -44,6 +44,9 @@ typedef struct fano_field_ref {
     const fano_structure *structure; /* that was solved */
     fano_polarization polarization;
     double complex k; /* the mode's, or 2 pi / wavelength */
+    /* On an interface, take the limit from above, or else from the right. Otherwise it is that from
+     * either side, as in fano_field_sample. */
+    bool one_sided;
 } fano_field_ref;
 
 /* H is multiplied by the impedance of vacuum. For a mode, u is Ez or Hz itself. For a wave, E and H
@@ -79,7 +82,7 @@ fano_status fano_field_sample(const fano_fields *fields, size_t field, double co
                               const double (*points)[2], size_t count, double complex *values,
                               int *materials, fano_error *error);
 
-/* The same with E and H. On an interface they are the limits from above, or else from the right. */
+/* The same with E and H. */
 fano_status fano_field_evaluate(const fano_field_ref *ref, const double (*points)[2], size_t count,
                                 fano_field_value *values, fano_error *error);
 

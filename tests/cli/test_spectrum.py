@@ -17,7 +17,7 @@ FILM = {
     "solver": {"tolerance": 1e-5},
     "probes": [[100, 50]],
 }
-STRIP = 408  # in a plot of one panel, the phases are below this
+STRIP = 410  # in a plot of one panel, the phases are below this
 
 
 def transmittance(wavelength, angle, thickness):

@@ -43,8 +43,9 @@ fano_status fano_add_mode_probes(json_t *entry, const fano_problem *problem,
     for (size_t m = 0; problem->probe_count > 0 && m < point->mode_count; m++) {
         const fano_mode *mode = &point->modes[m];
         json_t *resonance = json_array_get(json_object_get(entry, "resonances"), m);
-        fano_field_ref ref = {fields, mode->field, 1, &problem->structure, problem->polarization,
-                              mode->k};
+        fano_field_ref ref = {
+            fields,  mode->field,      1, &problem->structure, problem->polarization,
+            mode->k, .one_sided = true};
         FANO_TRY(fano_field_evaluate(&ref, problem->probes, problem->probe_count, values, error));
         FANO_NEED(json_object_set_new(resonance, "probes", json_array()) == 0);
         for (size_t i = 0; i < problem->probe_count; i++)

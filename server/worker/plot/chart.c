@@ -45,6 +45,17 @@ static void write_label(char label[32], double value, double step, double larges
         snprintf(label, 32, "%s%.*f", sign, decimals, fabs(value));
 }
 
+void fano_ticks_every(fano_ticks *ticks, double low, double high, double step)
+{
+    ticks->count = 0;
+    double first = ceil(low / step - 1e-6);
+    for (size_t i = 0; i < FANO_MOST_TICKS && first + (double)i <= high / step + 1e-6; i++) {
+        ticks->values[i] = (first + (double)i) * step;
+        write_label(ticks->labels[i], ticks->values[i], step, fmax(fabs(low), fabs(high)));
+        ticks->count++;
+    }
+}
+
 void fano_ticks_between(fano_ticks *ticks, double a, double b, double wanted)
 {
     double low = fmin(a, b);
@@ -56,12 +67,7 @@ void fano_ticks_between(fano_ticks *ticks, double a, double b, double wanted)
     double power = pow(10, floor(log10(least)));
     double ratio = least / power - 1e-9;
     double step = power * (ratio <= 1 ? 1 : ratio <= 2 ? 2 : ratio <= 5 ? 5 : 10);
-    double first = ceil(low / step - 1e-6);
-    for (size_t i = 0; i < FANO_MOST_TICKS && first + (double)i <= high / step + 1e-6; i++) {
-        ticks->values[i] = (first + (double)i) * step;
-        write_label(ticks->labels[i], ticks->values[i], step, fmax(fabs(low), fabs(high)));
-        ticks->count++;
-    }
+    fano_ticks_every(ticks, low, high, step);
 }
 
 static bool starts_with(const char *text, const char *start)

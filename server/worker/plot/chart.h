@@ -13,6 +13,9 @@ typedef struct fano_ticks {
     char labels[FANO_MOST_TICKS][32];
 } fano_ticks;
 
+/* The multiples of a step. */
+void fano_ticks_every(fano_ticks *ticks, double low, double high, double step);
+
 /* At most about `wanted` + 1 multiples of 1, 2 or 5 times a power of ten, between a and b. */
 void fano_ticks_between(fano_ticks *ticks, double a, double b, double wanted);
 

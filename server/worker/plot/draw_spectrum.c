@@ -52,6 +52,7 @@ static fano_frame cut_strip(fano_frame *frame)
     strip.y[0] = -180;
     strip.y[1] = 180;
     strip.axes[FANO_LEFT] = (fano_axis){"Phase (deg)", 1, false};
+    strip.y_step = 180;
     strip.caption[0] = '\0';
     frame->height -= strip.height + PHASE_GAP;
     frame->axes[FANO_BOTTOM].factor = 0;

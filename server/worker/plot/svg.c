@@ -134,6 +134,8 @@ static void put_axis(const fano_frame *frame, fano_side side)
                            length / (range[1] > 1.6 * range[0] ? 36
                                      : level                   ? 64
                                                                : 44));
+    else if (side == FANO_LEFT && frame->y_step > 0)
+        fano_ticks_every(&ticks, range[0], range[1], frame->y_step);
     else
         fano_ticks_between(&ticks, axis->factor * range[0], axis->factor * range[1], length / 52);
     double widest = 0;

@@ -23,6 +23,7 @@ typedef struct fano_frame {
     double left, top, width, height;
     double x[2], y[2]; /* the coordinates at its edges */
     fano_axis axes[4]; /* by side */
+    double y_step;     /* between the ticks on the left; 0 to have it chosen */
     char caption[256];
 } fano_frame;
 
