@@ -1394,6 +1394,15 @@ components:
           description: Absent from points that version 0.1.0 solved.
           type: array
           items: {$ref: "#/components/schemas/CornerThreshold"}
+        mirrors:
+          description: >-
+            The positions of the mirror lines that `parity` refers to; null where the structure or κ
+            has none. Absent from points that version 0.1.0 solved.
+          type: object
+          required: [x, y]
+          properties:
+            x: {$ref: "#/components/schemas/NumberOrNull"}
+            y: {$ref: "#/components/schemas/NumberOrNull"}
         resonances:
           description: Ascending in Re k. A double one appears twice.
           type: array
@@ -1425,6 +1434,13 @@ components:
           description: Below the light lines; above one; above one, yet radiating nothing.
           enum: [guided, leaky, bic]
         character: {enum: [cavity, surface, mixed], description: Where the field sits.}
+        parity:
+          description: Of u, in the point's `mirrors`. Absent from points that version 0.1.0 solved.
+          type: object
+          required: [x, y]
+          properties:
+            x: {enum: [even, odd, null]}
+            y: {enum: [even, odd, null]}
         smallest_eigenvalue:
           description: Of G(k), with the operator `full`.
           $ref: "#/components/schemas/ComplexOrNull"

@@ -33,6 +33,13 @@ static const double CUSP_OPENING = 0.01;
 /* The search for cusps merges points as the mesher's first attempt does. */
 static const double CUSP_TOLERANCE = 4.3e-8;
 
+/* So does the search for mirror lines, and if that fails, as its second. An interface may then miss
+ * its image by MERGED_MISMATCH tolerances, which is far below the smallest feature. */
+static const double MIRROR_TOLERANCES[2] = {4.3e-8, 1.7e-7};
+
+/* Materials are alike if their eps differ by less than this share: by rounding, as n^2 and eps. */
+static const double SAME_EPS = 1e-12;
+
 /* These bound the memory that overlapping shapes and their periodic copies can take. */
 enum { MAX_PATHS = 1000000, MAX_POINTS = 2000000 };
 

@@ -96,6 +96,7 @@ fano_status fano_grating_build(fano_grating *grating, const fano_problem *proble
         .period = structure->period,
         .equation = fano_equation_of(problem->polarization),
         .sides = structure->materials[structure->below].perfect_conductor ? 1 : 2,
+        .mirrors = {NAN, NAN},
         .outside = {structure->above, structure->below},
     };
     fano_settings *settings = &grating->settings;

@@ -44,6 +44,8 @@ typedef struct fano_grating {
     double *resolved; /* by index in the problem: the largest wavenumber that the mesh resolves */
     fano_oscillator *oscillators;
 
+    double mirrors[2]; /* its lines in x and y, or NaN (symmetry.h); only for resonances */
+
     size_t sides;       /* 1 above a perfect conductor */
     size_t outside[2];  /* the half-spaces' materials: above, below */
     double padding[2];  /* likewise */

@@ -8,6 +8,7 @@
 #include "field/fields.h"
 #include "post/classification.h"
 #include "post/fingerprint.h"
+#include "post/parity.h"
 #include "post/sensitivity.h"
 
 typedef struct processor {
@@ -15,6 +16,7 @@ typedef struct processor {
     fano_eigenbasis eigenbasis;
     fano_samples samples;
     fano_fingerprint fingerprint;
+    fano_images images;
     cplx *amplitudes; /* by order: of the eigenvector basis, and then room for two more columns */
     fano_fields *fields;
 } processor;
@@ -92,7 +94,10 @@ static fano_status describe(processor *c, const fano_history *history, size_t in
     cplx *amplitudes = c->amplitudes + orders * c->eigenbasis.rank;
     cplx *zetas = amplitudes + orders;
     cplx k = pair->z[0];
-    *mode = (fano_mode){.k = k, .residual = pair->residual, .band = -1, .phase = 1};
+    mode->k = k;
+    mode->residual = pair->residual;
+    mode->band = -1;
+    mode->phase = 1;
     mode->smallest_eigenvalue = mode->dk_dkappa = mode->dk_dangle = CMPLX(NAN, NAN);
     fano_samples_read(&c->samples, pair);
     cplx phase = fano_fingerprint_take(&c->fingerprint, bloch, mode);
@@ -135,6 +140,8 @@ static fano_status process_history(processor *c, fano_history *history)
     fano_account *account = history->account;
     FANO_HAVE(FANO_NEW(account->modes, history->pairs.count));
     account->mode_count = history->pairs.count;
+    FANO_TRY(
+        fano_parity_read(&c->images, c->level->run->schedule.splitting, history, account->modes));
     for (size_t i = 0; i < history->pairs.count; i++)
         FANO_TRY(describe(c, history, i, &account->modes[i]));
     if (c->level->grating->problem->sensitivities)
@@ -158,6 +165,7 @@ fano_status fano_post_process(void *fields, const fano_level *level, fano_histor
     FANO_TRY(fano_eigenbasis_of(level, histories, count, true, 1e-7, &c.eigenbasis));
     FANO_TRY(fano_samples_init(&c.samples, level, &c.eigenbasis));
     FANO_TRY(fano_fingerprint_init(&c.fingerprint, &c.samples));
+    FANO_TRY(fano_parity_prepare(&c.images, level, &c.eigenbasis, histories, count));
     FANO_HAVE(c.amplitudes = fano_matrix(op->low_rank, c.eigenbasis.rank + 2));
     FANO_TRY(fano_low_rank_read(op, c.eigenbasis.vectors, c.amplitudes, c.eigenbasis.rank));
     fano_field_source source = {
@@ -171,6 +179,7 @@ fano_status fano_post_process(void *fields, const fano_level *level, fano_histor
         }
 done:
     fano_fingerprint_clear(&c.fingerprint);
+    fano_images_clear(&c.images);
     fano_samples_clear(&c.samples);
     free(c.eigenbasis.vectors);
     free(c.amplitudes);

@@ -22,9 +22,37 @@ static const double CAVITY_RATIO = 3, SURFACE_RATIO = 1;
  * does not choose between the equal peaks of a symmetric mode. */
 static const double NEAR_PEAK = 0.97;
 
-/* Sensitivities (sensitivity.c) */
+/* Parity (images.c, parity.c) */
 
-/* Modes closer than this many times their error may be any mixture of each other, and get none. */
+/* A kappa this near to 0 or the zone's edge, in inverse periods, is taken to be there. That allows
+ * for pi typed to eight digits. */
+static const double STANDING_KAPPA = 1e-7;
+
+/* A field has a parity if less than this share of its |u|^2 has the other. The mesh mixes in up to
+ * about so much of a mode that is DEGENERATE_ERRORS away, and far less of any farther one. */
+static const double MOST_IMPURITY = 0.1;
+
+/* A field is mixed if more than about LEAST_MIXING of its |u|^2 has the other parity. Two such are
+ * combined if they are within MIXING_REACH |k|, as far as a very coarse mesh splits a double mode.
+ */
+static const double LEAST_MIXING = 1e-5, MIXING_REACH = 0.01;
+
+/* Fields are compared at a point in every coarse triangle, and at more than LEAST_IMAGES in all.
+ * If fewer than FEWEST_IMAGES have their images in the mesh, chance could decide a parity. */
+enum { LEAST_IMAGES = 96, FEWEST_IMAGES = 16 };
+
+/* The points keep this share of a triangle's height from its sides, and so from singular corners.
+ */
+static const double IMAGE_INSET = 0.1;
+
+/* Newton's method has found an image in a triangle when its step is below IMAGE_STEP. */
+static const double IMAGE_STEP = 1e-8;
+enum { IMAGE_ITERATIONS = 8 };
+
+/* Degenerate modes (parity.c, sensitivity.c) */
+
+/* Modes closer than this many times their error may be any mixture of each other. They are
+ * combined by parity, and get no sensitivities. */
 static const double DEGENERATE_ERRORS = 3;
 
 /* Band tracking (band_tracking.c) */

@@ -6,11 +6,15 @@
 #include "grating/corner_sheet.h"
 #include "grating/gaps.h"
 #include "grating/thresholds.h"
+#include "post/parity.h"
 #include "solve/messages.h"
 #include "solve/thresholds.h"
 
 static bool is_same_mode(const fano_mode *a, const fano_mode *b)
 {
+    for (int axis = 0; axis < 2; axis++)
+        if (a->parity[axis] && b->parity[axis] && a->parity[axis] != b->parity[axis])
+            return false;
     double distance = cabs(a->k - b->k);
     double errors = hypot(a->error_re + b->error_re, a->error_im + b->error_im);
     if (distance <= fmax(SAME_MODE_ERRORS * errors, SAME_MODE_FLOOR * cabs(a->k)))
@@ -196,6 +200,8 @@ fano_status fano_point_fill(fano_point *point, fano_account *account, const fano
     FANO_TRY(list_thresholds(point, bloch));
     FANO_TRY(list_corner_thresholds(point, g));
     take_modes_and_indicators(point, account, g);
+    for (int axis = 0; axis < 2; axis++)
+        point->mirrors[axis] = fano_mirror_at(bloch, axis) * g->period;
     point->complete = point->gap_count == 0;
     sort(point->modes, point->mode_count, sizeof *point->modes);
     sort(point->suspects, point->suspect_count, sizeof *point->suspects);
@@ -210,7 +216,8 @@ fano_point fano_point_of(const fano_problem *problem, size_t index)
 {
     return (fano_point){.index = index,
                         .kappa = problem->angles ? NAN : problem->kappas[index],
-                        .angle = problem->angles ? problem->angles[index] : NAN};
+                        .angle = problem->angles ? problem->angles[index] : NAN,
+                        .mirrors = {NAN, NAN}};
 }
 
 void fano_point_clear(fano_point *point)

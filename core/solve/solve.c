@@ -9,6 +9,7 @@
 #include "base/check.h"
 #include "base/threads.h"
 #include "field/fields.h"
+#include "geometry/symmetry.h"
 #include "grating/singular_points.h"
 #include "model/check.h"
 #include "solve/cover.h"
@@ -183,6 +184,7 @@ static fano_status solve(solver *s)
     fano_result *result = s->result;
     size_t count = result->point_count;
     FANO_TRY(fano_grating_warn(&s->grating, &result->warnings, &result->warning_count));
+    FANO_TRY(fano_mirrors_find(&s->grating.problem->structure, s->grating.mirrors));
     FANO_TRY(fano_grating_exclude_singular_points(&s->grating));
     if (s->grating.area.box.re[1] > 0)
         FANO_TRY(fano_windows_find(&s->grating, &s->windows, &s->window_count));

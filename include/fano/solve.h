@@ -57,6 +57,7 @@ typedef struct fano_problem {
 
 typedef enum fano_mode_kind { FANO_GUIDED, FANO_LEAKY, FANO_BIC } fano_mode_kind;
 typedef enum fano_mode_character { FANO_CAVITY, FANO_SURFACE, FANO_MIXED } fano_mode_character;
+typedef enum fano_parity { FANO_NO_PARITY, FANO_EVEN, FANO_ODD } fano_parity;
 
 enum { FANO_SIGNATURE_LENGTH = 144 };
 
@@ -81,6 +82,7 @@ typedef struct fano_mode {
     /* At a fixed angle, with sensitivities: per radian. dk_dn then holds the angle fixed, while
      * dk_dkappa stays the slope of the band. */
     double complex dk_dangle;
+    fano_parity parity[2]; /* of u, in its point's `mirrors` */
 } fano_mode;
 
 /* In the records below, `reason` and `code` are static snake_case words. */
@@ -147,6 +149,10 @@ typedef struct fano_point {
     fano_corner_threshold *corner_thresholds;
     size_t corner_threshold_count;
     double angle; /* radians; only where kappa is NaN */
+    /* The mirror lines x = mirrors[0] and y = mirrors[1], or NaN if the structure or kappa has
+     * none. That in x is the nearest to the centre of the first slit, or else of the first shape.
+     */
+    double mirrors[2];
 } fano_point;
 
 typedef struct fano_stats {

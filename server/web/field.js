@@ -3,7 +3,7 @@
 import { jobPath, json } from "./api.js";
 import { BLUE_RED, Figure, Frame, INFERNO, blend } from "./chart.js";
 import { card, download, el, fill, inline, select } from "./dom.js";
-import { complex, number, quality } from "./format.js";
+import { AXES, complex, number, quality } from "./format.js";
 
 /** @typedef {import("./quantities.js").Units} Units */
 
@@ -173,6 +173,10 @@ export class FieldView {
         `Q ${resonance.q === null ? "" : "= "}${quality(resonance)}`,
         `κ = ${number(this.units.reducedKappa(point), 4)} π/d`,
         `${resonance.kind}, ${resonance.character}`,
+        ...AXES.map((axis) => {
+          const [parity, line] = [resonance.parity?.[axis], point.mirrors?.[axis]];
+          return parity && `${parity} about ${axis} = ${number(line)} ${this.units.unit}`.trim();
+        }),
       ].map((fact) => fact && el("span", {}, fact)),
     );
     fill(

@@ -1,5 +1,7 @@
 // Numbers, times and specs as text.
 
+export const AXES = /** @type {const} */ (["x", "y"]);
+
 /** @param {number} size */
 const isExtreme = (size) => size < 1e-4 || size >= 1e6;
 

@@ -3,7 +3,7 @@
 import { Figure } from "./chart.js";
 import { card, el, fill, inline, keepingFocus, select } from "./dom.js";
 import { FieldView } from "./field.js";
-import { complex, counted, number, quality } from "./format.js";
+import { AXES, complex, counted, number, quality } from "./format.js";
 import { drawBands, drawPlane } from "./mode-plots.js";
 import { Units } from "./quantities.js";
 import { Table, errorColumn } from "./table.js";
@@ -63,6 +63,13 @@ function modeColumns(units, modes, byKappa) {
     Boolean(units.unit) && computed("eV", ({ resonance }) => resonance.energy_ev, 6),
     { label: "kind", words: true, value: ({ resonance }) => resonance.kind },
     { label: "character", words: true, value: ({ resonance }) => resonance.character },
+    ...AXES.filter((axis) => modes.some(({ resonance }) => resonance.parity?.[axis])).map(
+      (axis) => ({
+        label: `${axis} parity`,
+        words: true,
+        value: (/** @type {Mode} */ { resonance }) => resonance.parity?.[axis] ?? null,
+      }),
+    ),
   ];
 }
 

@@ -50,6 +50,8 @@ type Resonance = {
   band: number | null;
   kind: string;
   character: string;
+  /** Absent from points that version 0.1.0 solved, like their `mirrors`. */
+  parity?: { x: string | null; y: string | null };
   dk_dkappa?: Complex | null;
   group_index?: number | null;
   dk_dn?: Record<string, Complex | null> | null;
@@ -63,6 +65,7 @@ type Point = {
   kappa: number;
   parameter: number | null;
   complete: boolean;
+  mirrors?: { x: number | null; y: number | null };
   resonances: Resonance[];
   suspects: { k: Complex; reason: string; detail: string }[];
   unsearched: (Disk & { reason: string; detail: string })[];

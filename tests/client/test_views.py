@@ -28,6 +28,9 @@ def test_bands(run, tmp_path):
     array, frame = result.to_numpy(), result.to_pandas()
     assert list(array.k) == list(frame["k"]) == ks and len(ks) == 3
     assert np.isnan(array.q).all() and list(frame["kind"]) == ["guided"] * 3
+    assert list(frame["parity_x"]) == ["", "", "even"] and "x parity" in result.table()
+    assert result.resonances[0].parity == {"x": None, "y": "even"}
+    assert result.points[2].mirrors == pytest.approx({"x": 0.2, "y": 0.5})
     assert list(result.bands.values()) == [result.resonances]
     band, = plotted(result, tmp_path).lines
     assert band.get_xdata() == pytest.approx([0.8, 0.9, 1])

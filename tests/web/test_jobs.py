@@ -60,6 +60,7 @@ def test_from_an_example_through_a_mistake_to_a_field(page, daemon):
     page.click("//*[@id='bands']//*[@class='mode'][6]")
     page.expect("#mode-facts", "k = 1.4029")
     assert page.driver.current_url.endswith("/2/1")
+    page.expect("#mode-facts", "odd about y = 0.5")
 
     # The second mode has two bright lobes in the slit, with a node between them.
     picture = shown_field(page)

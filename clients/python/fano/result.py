@@ -22,6 +22,10 @@ def to_complex(value: Any) -> complex | None:
     return None if value is None else complex(value)
 
 
+def _no_axes() -> Json:
+    return {"x": None, "y": None}
+
+
 @dataclass(frozen=True)
 class Resonance:
     """One mode at one point: `result.points[point].resonances[index]`."""
@@ -49,6 +53,7 @@ class Resonance:
     point: int = field(repr=False)
     index: int = field(repr=False)
     raw: Json = field(repr=False, compare=False)
+    parity: dict[str, str | None] = field(repr=False, default_factory=_no_axes)
 
     @classmethod
     def from_json(cls, raw: Json, point: Json, place: tuple[int, int]) -> Resonance:
@@ -57,7 +62,7 @@ class Resonance:
         members.update(
             kappa=point["kappa"], parameter=point.get("parameter"), point=place[0], index=place[1],
             dk_dn={name: to_complex(value) for name, value in (raw.get("dk_dn") or {}).items()},
-            nm_per_riu=raw.get("nm_per_riu") or {}, raw=raw)
+            nm_per_riu=raw.get("nm_per_riu") or {}, parity=raw.get("parity") or _no_axes(), raw=raw)
         return cls(**members)
 
 
@@ -76,6 +81,7 @@ class Point:
     indicators: list[Json] = field(repr=False)
     raw: Json = field(repr=False, compare=False)
     corner_thresholds: list[Json] = field(repr=False, default_factory=list)
+    mirrors: dict[str, float | None] = field(repr=False, default_factory=_no_axes)
 
     @classmethod
     def from_json(cls, raw: Json, index: int) -> Point:
@@ -83,7 +89,7 @@ class Point:
                  for m, mode in enumerate(raw["resonances"])]
         return cls(index, raw["kappa"], raw.get("parameter"), raw["complete"], modes,
                    raw["suspects"], raw["unsearched"], raw["thresholds"], raw["indicators"], raw,
-                   raw.get("corner_thresholds", []))
+                   raw.get("corner_thresholds", []), raw.get("mirrors") or _no_axes())
 
 
 @dataclass(frozen=True)

@@ -44,7 +44,8 @@ def _mode_cells(mode: Resonance) -> dict[str, str]:
         "wavelength": _shown(mode.wavelength, "#.6g"),
         "Q": f">{bound}" if mode.q is None else f"{mode.q:#.4g}",
         **{f"nm/RIU {name}": _shown(shift, ".1f") for name, shift in mode.nm_per_riu.items()},
-        "kind": mode.kind, "character": mode.character}
+        "kind": mode.kind, "character": mode.character,
+        **{f"{axis} parity": parity for axis, parity in mode.parity.items() if parity}}
 
 
 def _spectrum_cells(row: Efficiencies) -> dict[str, str]:
@@ -61,7 +62,8 @@ def table(result: Result) -> str:
     if result.spec.get("sweep"):
         rows = [{"parameter": _shown(entry.parameter, ".6g"), **row}
                 for entry, row in zip(entries, rows)]
-    widths = {name: max(len(name), *(len(row.get(name, "")) for row in rows)) for name in rows[0]}
+    names = {name: None for row in rows for name in row}
+    widths = {name: max(len(name), *(len(row.get(name, "")) for row in rows)) for name in names}
     lines = ["  ".join(row.get(name, "-").rjust(width) for name, width in widths.items())
              for row in [dict(zip(widths, widths)), *rows]]
     return "\n".join(line + "  (not converged)" * (converged is False) for line, converged
@@ -91,7 +93,7 @@ def columns(result: Result) -> dict[str, Any]:
         flat, nested = SPECTRUM_COLUMNS, {"reflected": ("f8", 0.0), "transmitted": ("f8", 0.0)}
     else:
         flat = {**MODE_COLUMNS, **(SENSITIVITY_COLUMNS if result.spec.get("sensitivities") else {})}
-        nested = {"dk_dn": COMPLEX, "nm_per_riu": REAL}
+        nested = {"dk_dn": COMPLEX, "nm_per_riu": REAL, "parity": WORD}
     found = {name: array([getattr(row, name) for row in rows], kind) for name, kind in flat.items()}
     for name, kind in nested.items():
         for key in sorted({key for row in rows for key in getattr(row, name)}):

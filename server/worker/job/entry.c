@@ -15,6 +15,8 @@ static const char *const KINDS[] = {
     [FANO_GUIDED] = "guided", [FANO_LEAKY] = "leaky", [FANO_BIC] = "bic"};
 static const char *const CHARACTERS[] = {
     [FANO_CAVITY] = "cavity", [FANO_SURFACE] = "surface", [FANO_MIXED] = "mixed"};
+static const char *const PARITIES[] = {
+    [FANO_NO_PARITY] = NULL, [FANO_EVEN] = "even", [FANO_ODD] = "odd"};
 
 double fano_terahertz(double k, double metres)
 {
@@ -121,7 +123,10 @@ static json_t *mode_json(const fano_spec_info *info, const fano_problem *problem
         set(r, "frequency_thz", fano_json_real(fano_terahertz(k, info->metres))) &&
         set(r, "energy_ev", fano_json_real(fano_electronvolts(k, info->metres))) &&
         set(r, "band", json_null()) && set(r, "kind", json_string(KINDS[mode->kind])) &&
-        set(r, "character", json_string(CHARACTERS[mode->character]));
+        set(r, "character", json_string(CHARACTERS[mode->character])) &&
+        set(r, "parity",
+            json_pack("{so so}", "x", fano_json_text(PARITIES[mode->parity[0]]), "y",
+                      fano_json_text(PARITIES[mode->parity[1]])));
     if (problem->angles)
         ok = ok && set(r, "kappa", fano_complex_json(fano_problem_kappa(problem, index, mode->k)));
     if (problem->settings.operator_kind == FANO_FULL)
@@ -182,7 +187,10 @@ json_t *fano_point_json(const fano_spec_info *info, const fano_variant *variant,
                   "angle", variant->angles ? json_real(variant->angles[index]) : NULL, "parameter",
                   fano_json_real(variant->parameter), "complete", point->complete, "unsearched",
                   "thresholds", "corner_thresholds", "resonances", "suspects", "indicators");
-    bool ok = entry && (!variant->angles || json_object_get(entry, "angle"));
+    bool ok = entry && (!variant->angles || json_object_get(entry, "angle")) &&
+              set(entry, "mirrors",
+                  json_pack("{so so}", "x", fano_json_real(point->mirrors[0]), "y",
+                            fano_json_real(point->mirrors[1])));
     for (size_t i = 0; ok && i < point->gap_count; i++)
         ok = push(entry, "unsearched", gap_json(&point->gaps[i]));
     for (size_t i = 0; ok && i < point->threshold_count; i++)

@@ -33,6 +33,8 @@ static const column OF_MODE[] = {{"band", NULL},
                                  {"residual", NULL},
                                  {NULL, NULL}};
 static const column OF_SEARCH[] = {{"complete", NULL}, {NULL, NULL}};
+static const column OF_PARITY[] = {{"parity", "x"}, {"parity", "y"}, {NULL, NULL}};
+static const column OF_MIRRORS[] = {{"mirrors", "x"}, {"mirrors", "y"}, {NULL, NULL}};
 static const column OF_FULL[] = {
     {"smallest_eigenvalue", "re"}, {"smallest_eigenvalue", "im"}, {NULL, NULL}};
 static const column OF_SLOPE[] = {{"dk_dkappa", "re"},
@@ -225,6 +227,8 @@ static void put_row(const fano_csv *csv, const json_t *entry, const json_t *mode
         if (info->sensitivities)
             put_sensitivities(csv, mode);
         put_probes(csv, mode);
+        put_columns(csv->stream, OF_PARITY, mode);
+        put_columns(csv->stream, OF_MIRRORS, entry);
     }
     fprintf(csv->stream, ",%s", entry ? info->length_unit : "length_unit,name");
     if (entry)

@@ -2,6 +2,7 @@
 #include "worker/report/listing.h"
 
 #include <math.h>
+#include <string.h>
 
 #include "worker/job/entry.h"
 #include "worker/job/process.h"
@@ -84,7 +85,26 @@ static void put_sensitivities(FILE *stream, const json_t *mode)
     }
 }
 
-static void put_mode(FILE *stream, const fano_work *work, size_t index, const json_t *mode)
+/* The parities in a point's mirror lines, or with no mode the columns' heads. */
+static void put_parities(FILE *stream, const json_t *entry, const json_t *mode)
+{
+    const char *character = mode ? fano_text_at(mode, "character") : "character";
+    int pad = (int)(strlen("character") - strlen(character));
+    for (const char *const *axis = (const char *const[]){"x", "y", NULL}; *axis; axis++) {
+        double position = fano_number_at(json_object_get(entry, "mirrors"), *axis);
+        const char *parity = fano_text_at(json_object_get(mode, "parity"), *axis);
+        char head[32];
+        if (isnan(position))
+            continue;
+        int width = snprintf(head, sizeof head, "%s=%.6g", *axis, position);
+        const char *text = !mode ? head : *parity ? parity : "-";
+        fprintf(stream, "%*s %s", pad + 1, "", text);
+        pad = (width > 4 ? width : 4) - (int)strlen(text);
+    }
+}
+
+static void put_mode(FILE *stream, const fano_work *work, const json_t *entry, size_t index,
+                     const json_t *mode)
 {
     double complex k = fano_complex_at(mode, "k");
     double complex error = fano_complex_at(mode, "error");
@@ -106,8 +126,9 @@ static void put_mode(FILE *stream, const fano_work *work, size_t index, const js
     } else {
         put_number(stream, 9, 6, fano_number_at(mode, "d_over_lambda"));
     }
-    fprintf(stream, "  %-6s %s%s\n", fano_text_at(mode, "kind"), fano_text_at(mode, "character"),
-            json_is_false(json_object_get(mode, "converged")) ? "  NOT CONVERGED" : "");
+    fprintf(stream, "  %-6s %s", fano_text_at(mode, "kind"), fano_text_at(mode, "character"));
+    put_parities(stream, entry, mode);
+    fputs(json_is_false(json_object_get(mode, "converged")) ? "  NOT CONVERGED\n" : "\n", stream);
     if (work->info->sensitivities)
         put_sensitivities(stream, mode);
 }
@@ -163,12 +184,15 @@ static void put_point(FILE *stream, const fano_work *work, size_t point, const j
     put_parameter(stream, work, entry);
     fprintf(stream, ": %zu resonance%s, search %s\n", count, count == 1 ? "" : "s",
             json_is_true(json_object_get(entry, "complete")) ? "complete" : "NOT COMPLETE");
-    if (count > 0)
-        fprintf(stream, "%5s %4s %14s %12s %7s %9s %10s %s  kind   character\n", "mode", "band",
+    if (count > 0) {
+        fprintf(stream, "%5s %4s %14s %12s %7s %9s %10s %s  kind   character", "mode", "band",
                 "Re k", "Im k", "error", "Q", "wavelength",
                 work->info->metres > 0 ? "      THz         eV" : " d/lambda");
+        put_parities(stream, entry, NULL);
+        fputc('\n', stream);
+    }
     for (size_t m = 0; m < count; m++)
-        put_mode(stream, work, m, json_array_get(modes, m));
+        put_mode(stream, work, entry, m, json_array_get(modes, m));
     put_remarks(stream, "not searched", json_object_get(entry, "unsearched"), "center");
     put_remarks(stream, "suspect", json_object_get(entry, "suspects"), "k");
     put_corner_thresholds(stream, json_object_get(entry, "corner_thresholds"));
