@@ -300,7 +300,9 @@ paths:
       summary: One entry of the result's `points` or `spectrum`, as soon as it is finished.
       responses:
         "200":
-          description: The entry. Its `band` numbers are null until the job has succeeded.
+          description: |
+            The entry. Its `band` numbers are null until the job has succeeded. With chosen
+            wavelengths, a point is until then a whole spectrum, since no entry has a number yet.
           headers: *tagged
           content:
             application/json:
@@ -308,6 +310,7 @@ paths:
                 oneOf:
                   - $ref: "#/components/schemas/Point"
                   - $ref: "#/components/schemas/Response"
+                  - {$ref: "#/components/schemas/Lines", required: [spectrum]}
         <<: *awaiting
 
   /v1/jobs/{id}/points/{p}/modes/{m}.vtu:
@@ -849,6 +852,8 @@ components:
         - {const: incomplete_search, description: A point is not `complete`.}
         - {const: dtn_orders_raised, description: More diffraction orders were used than asked for.}
         - {const: singular_wavelength, description: An entry of a spectrum has no numbers.}
+        - {const: missed_line, description: The given wavelengths step over a line.}
+        - {const: coarse_spectrum, description: The chosen wavelengths are too few somewhere.}
         - {const: work_limit, description: "`max_seconds` ran out before the job's end."}
         - {const: mixed_versions, description: Some points were solved by another version.}
         - {const: unresolved_mode, description: A point has suspects.}
@@ -1008,7 +1013,20 @@ components:
       properties:
         comment: *comment
         angle: {$ref: "#/components/schemas/Series", description: Degrees from the normal.}
-        wavelengths: {$ref: "#/components/schemas/Series", description: In vacuum.}
+        wavelengths:
+          description: In vacuum.
+          oneOf:
+            - $ref: "#/components/schemas/Series"
+            - description: |
+                With no `points`, Fano chooses them, so that straight lines between the entries are
+                right to 1e-3. The result then has `lines`.
+              type: object
+              required: [from, to]
+              additionalProperties: false
+              properties:
+                comment: *comment
+                from: {type: number}
+                to: {type: number}
         from:
           description: The side that the light comes from.
           enum: [above, below]
@@ -1353,7 +1371,9 @@ components:
           items: {type: string}
         fits: {$ref: "#/components/schemas/Fits"}
         partial:
-          description: Only in a partial result. `finished` has the index of each entry that it holds.
+          description: |
+            Only in a partial result. `finished` has the index of each entry that it holds, or with
+            chosen wavelengths of each item of `lines`.
           $ref: "#/components/schemas/PointList"
         points:
           description: κ or the angle varies fastest, then the sweep's value.
@@ -1363,7 +1383,34 @@ components:
           description: The wavelength varies fastest, then the angle, then the sweep's value.
           type: array
           items: {$ref: "#/components/schemas/Response"}
+        lines:
+          description: With chosen wavelengths. The angle varies fastest, then the sweep's value.
+          type: array
+          items: {$ref: "#/components/schemas/Lines", required: [first, count]}
         stats: {$ref: "#/components/schemas/Stats"}
+
+    Lines:
+      description: The poles at one angle that shape a spectrum with chosen wavelengths.
+      type: object
+      required: [angle, parameter, complete, unsearched, thresholds, resonances]
+      properties:
+        angle: {type: number, description: Degrees.}
+        parameter: {$ref: "#/components/schemas/NumberOrNull"}
+        complete: {type: boolean, description: The search covered the range down to Q = 5.}
+        resonances:
+          description: Those in the range that radiate, ascending in Re k. They have no fields.
+          type: array
+          items: {$ref: "#/components/schemas/Resonance"}
+        unsearched: {type: array, items: {$ref: "#/components/schemas/Gap"}}
+        thresholds: {type: array, items: {$ref: "#/components/schemas/Threshold"}}
+        corner_thresholds: {type: array, items: {$ref: "#/components/schemas/CornerThreshold"}}
+        suspects: {type: array, items: {$ref: "#/components/schemas/Suspect"}}
+        first: {$ref: "#/components/schemas/Count", description: Its first entry in `spectrum`.}
+        count: {$ref: "#/components/schemas/Count", description: How many entries it has there.}
+        spectrum:
+          description: Its entries, in a point of a job that has not succeeded.
+          type: array
+          items: {$ref: "#/components/schemas/Response"}
 
     Stats:
       type: object

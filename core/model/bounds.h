@@ -46,6 +46,13 @@ enum {
 #define FANO_THICKEST_PLAUSIBLE 1e5             /* periods: a substrate of some centimetres */
 
 #define FANO_MAX_ZONES 1e5 /* |kappa| d / 2 pi */
+
+/* Chosen wavelengths: the least Q of the lines that are searched for, the narrowest range over its
+ * wavelength, and the most entries of one spectrum. */
+#define FANO_LINE_MIN_Q 5.0
+#define FANO_MIN_SCAN_WIDTH 1e-12
+#define FANO_MAX_SCAN_ENTRIES 20000
+
 #define FANO_MAX_EPS 1e15
 #define FANO_MIN_EPS 1e-12
 #define FANO_MIN_TOLERANCE 1e-12

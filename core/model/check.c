@@ -62,3 +62,12 @@ fano_status fano_spectrum_check(const fano_problem *problem, const double *wavel
                          &faults);
     return outcome(&first, error);
 }
+
+fano_status fano_scan_check(const fano_problem *problem, const double wavelengths[2], double angle,
+                            fano_error *error)
+{
+    fano_error first = {0};
+    if (fano_spectrum_check(problem, wavelengths, 2, &angle, 1, &first) == FANO_OK)
+        fano_check_scan(wavelengths, &(fano_faults){keep_first, &first, 0});
+    return outcome(&first, error);
+}

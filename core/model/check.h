@@ -15,4 +15,8 @@ fano_status fano_spectrum_check(const fano_problem *problem, const double *wavel
                                 size_t wavelength_count, const double *angles, size_t angle_count,
                                 fano_error *error);
 
+/* The same for a spectrum that chooses its wavelengths between two ends. */
+fano_status fano_scan_check(const fano_problem *problem, const double wavelengths[2], double angle,
+                            fano_error *error);
+
 #endif

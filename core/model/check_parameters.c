@@ -131,6 +131,13 @@ void fano_check_incidence(const double *wavelengths, size_t wavelength_count, co
     check_angles(angles, angle_count, 1, FANO_MAX_ANGLES, "/spectrum/angle", faults);
 }
 
+void fano_check_scan(const double wavelengths[2], fano_faults *faults)
+{
+    if (fabs(wavelengths[1] - wavelengths[0]) < FANO_MIN_SCAN_WIDTH * wavelengths[0])
+        fano_fault(faults, FANO_INVALID, "/spectrum/wavelengths", "",
+                   "is a range of no width; give two different ends, or one number");
+}
+
 static void check_region_shape(const fano_region *region, fano_faults *faults)
 {
     if (region->type == FANO_DISK) {

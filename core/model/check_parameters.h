@@ -11,6 +11,7 @@
 const char *fano_material_fault(const fano_material *material);
 
 void fano_check_materials(const fano_structure *structure, fano_faults *faults);
+void fano_check_scan(const double wavelengths[2], fano_faults *faults);
 void fano_check_kappas(const fano_problem *problem, fano_faults *faults);
 void fano_check_probes(const fano_problem *problem, fano_faults *faults);
 void fano_check_region(const fano_region *region, fano_faults *faults);

@@ -27,6 +27,10 @@ static const double PLASMON_MODES = 1.6, RAYLEIGH_MODES = 0.85, POLE_MODES = 17;
 /* The slices that eps_a + eps_b = 0 adds, weighted by their work. */
 static const double PLASMON_LIMIT_SLICES = 8;
 
+/* Chosen wavelengths: the entries of a plain spectrum and for each mode, and the rounds in which
+ * they are solved. */
+static const double SCAN_ENTRIES = 40, ENTRIES_PER_MODE = 60, SCAN_ROUNDS = 3;
+
 /* The last level. */
 typedef struct discretisation {
     double order, unknowns;
@@ -160,4 +164,22 @@ fano_cost fano_estimate_cost(const fano_problem *problem, fano_span span, bool s
     fano_survey survey;
     fano_survey_structure(&survey, problem, span);
     return (spectrum ? spectrum_cost : search_cost)(&survey, span, fmax((double)points, 1));
+}
+
+fano_cost fano_estimate_scans(const fano_problem *problem, fano_span span, size_t angles)
+{
+    fano_problem search = *problem;
+    search.kappa_count = 0;
+    search.region =
+        (fano_region){FANO_WEDGE, .re = {span.low, span.high}, .min_q = FANO_LINE_MIN_Q};
+    fano_survey survey;
+    fano_survey_structure(&survey, &search, fano_region_span(&search.region));
+    fano_cost lines = search_cost(&survey, span, 1);
+    double entries = SCAN_ENTRIES + ENTRIES_PER_MODE * count_modes(&survey, span, NULL);
+    fano_cost round = fano_estimate_cost(problem, span, true, (size_t)(entries / SCAN_ROUNDS));
+    return (fano_cost){
+        .unknowns = fmax(lines.unknowns, round.unknowns),
+        .bytes = fmax(lines.bytes, round.bytes),
+        .seconds = (double)angles * (lines.seconds + SCAN_ROUNDS * round.seconds),
+    };
 }

@@ -20,4 +20,7 @@ typedef struct fano_cost {
 fano_cost fano_estimate_cost(const fano_problem *problem, fano_span span, bool spectrum,
                              size_t points);
 
+/* For one spectrum at each of `angles` angles, with chosen wavelengths. */
+fano_cost fano_estimate_scans(const fano_problem *problem, fano_span span, size_t angles);
+
 #endif

@@ -175,6 +175,17 @@ static double orders_distance(const fano_efficiency *a, const fano_efficiency *b
     return distance;
 }
 
+const fano_efficiency *fano_response_order(const fano_response *response, bool transmitted,
+                                           int order)
+{
+    const fano_efficiency *orders = transmitted ? response->transmitted : response->reflected;
+    for (size_t i = 0; i < (transmitted ? response->transmitted_count : response->reflected_count);
+         i++)
+        if (orders[i].order == order)
+            return &orders[i];
+    return NULL;
+}
+
 double fano_response_distance(const fano_response *a, const fano_response *b, size_t materials)
 {
     double distance =

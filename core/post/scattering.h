@@ -15,6 +15,10 @@ void fano_response_clear(fano_response *response);
 /* Clear it, and make its numbers NaN. */
 void fano_response_void(fano_response *response);
 
+/* NULL if it does not propagate. */
+const fano_efficiency *fano_response_order(const fano_response *response, bool transmitted,
+                                           int order);
+
 /* The largest difference between two responses to one wave. */
 double fano_response_distance(const fano_response *a, const fano_response *b, size_t materials);
 

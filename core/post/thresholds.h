@@ -1,4 +1,4 @@
-/* The numbers by which modes are classified and linked into bands. */
+/* The numbers by which modes are classified and linked into bands, and spectra are sampled. */
 #ifndef FANO_POST_THRESHOLDS_H
 #define FANO_POST_THRESHOLDS_H
 
@@ -74,5 +74,40 @@ static const double SAME_K = 1e-5, SPACE_WEIGHT = 0.7;
 /* An element that crosses the face by less than this share of its height lies on one side. A
  * crossing is found to CROSSING_PRECISION of the height that is searched. */
 static const double ON_THE_FACE = 1e-7, CROSSING_PRECISION = 1e-10;
+
+/* Choosing wavelengths (sampling.c) */
+
+/* The first wavelengths are at most this share apart, and cut the range into at least so many
+ * steps. A line that is broader than the search finds spans ten of them. */
+static const double WIDEST_STEP = 0.02, FEWEST_STEPS = 12;
+
+/* A step toward a pole covers this share of the distance to it, and a step away from it is the
+ * reverse of one. A square root, as at a threshold, is smoother and takes the second share. */
+static const double POLE_STEP = 0.55, THRESHOLD_STEP = 0.75;
+
+/* An efficiency may jump at a threshold, so an entry lies this share to either side, and none
+ * between. The steps beside those are as if it were THRESHOLD_WIDTH off the axis. */
+static const double THRESHOLD_SIDE = 1e-11, THRESHOLD_WIDTH = 1e-8;
+
+/* No step is below this share, where a wavelength has few digits left. */
+static const double SHORTEST_STEP = 1e-14;
+
+/* Straight lines must be right to 1e-3. A step is cut where second differences give more than the
+ * first number, into parts for which they give the second; but not for less than CHORD_NOISE times
+ * the entries' errors. */
+static const double CHORD_ERROR = 6e-4, CHORD_AIM = 4e-4, CHORD_NOISE = 2;
+
+/* The complex r of order 0 counts this much, so that a line that only turns its phase is drawn. */
+static const double AMPLITUDE_WEIGHT = 0.1;
+
+/* Lines that a grid steps over (missed_lines.c) */
+
+/* A pole of the fit counts if its full width is below MISSED_STEPS steps, its tail at one step is
+ * MISSED_SIGNAL times the fit's error, and the curve there is off the straight line by
+ * MISSED_HEIGHT. A pole that only fits noise has a tail as small as that noise. */
+static const double MISSED_STEPS = 2, MISSED_SIGNAL = 10, MISSED_HEIGHT = 0.05;
+
+/* The fit is as good as the entries' errors, but aims no higher and no lower than these. */
+static const double LOOSEST_FIT = 1e-6, CLOSEST_FIT = 1e-8;
 
 #endif

@@ -7,6 +7,7 @@
 
 #include "base/check.h"
 #include "grating/thresholds.h"
+#include "post/missed_lines.h"
 #include "solve/thresholds.h"
 
 static const struct {
@@ -199,6 +200,33 @@ fano_status fano_spectrum_warn(fano_spectrum *spectrum, const bool *unsolved)
             worst->error, worst->wave.wavelength));
     FANO_TRY(warn_of_jump(spectrum));
 done:
+    return status;
+}
+
+fano_status fano_grid_warn(fano_spectrum *spectrum)
+{
+    enum { MOST_NAMED = 3 };
+    fano_missed_line *lines = NULL;
+    size_t count = 0, used = 0;
+    char names[FANO_DETAIL_LENGTH] = "";
+    fano_status status = fano_find_missed_lines(spectrum, &lines, &count);
+    for (size_t i = 0; i < count && i < MOST_NAMED; i++) {
+        bool sharp = lines[i].blur < SHARP_LINE;
+        double q = lines[i].q / (sharp ? 1 : 1 + lines[i].blur);
+        used += (size_t)snprintf(
+            names + used, sizeof names - used, "%s%.*g (Q %s %.*g, at %.4g deg)", i ? ", " : "",
+            (int)fmin(fmax(log10(q) + 3, 5), 12), lines[i].wave.wavelength, sharp ? "=" : ">",
+            sharp && q >= 1e4 ? 3 : 4, sharp ? q : pow(10, floor(log10(q))),
+            lines[i].wave.angle * 180 / M_PI);
+    }
+    if (count > MOST_NAMED)
+        (void)snprintf(names + used, sizeof names - used, " and %zu more", count - MOST_NAMED);
+    if (status == FANO_OK && count > 0)
+        status = fano_add_warning(
+            &spectrum->warnings, &spectrum->warning_count, "missed_line", "/spectrum/wavelengths",
+            "The wavelengths step over %s at %s. Give only `from` and `to`, and Fano chooses them.",
+            count > 1 ? "lines" : "a line", names);
+    free(lines);
     return status;
 }
 

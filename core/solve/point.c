@@ -66,7 +66,7 @@ static int by_real_part(const void *a, const void *b)
     return (cimag(x) < cimag(y)) - (cimag(x) > cimag(y));
 }
 
-static void sort(void *records, size_t count, size_t size)
+void fano_sort_by_k(void *records, size_t count, size_t size)
 {
     if (records)
         qsort(records, count, size, by_real_part);
@@ -203,11 +203,12 @@ fano_status fano_point_fill(fano_point *point, fano_account *account, const fano
     for (int axis = 0; axis < 2; axis++)
         point->mirrors[axis] = fano_mirror_at(bloch, axis) * g->period;
     point->complete = point->gap_count == 0;
-    sort(point->modes, point->mode_count, sizeof *point->modes);
-    sort(point->suspects, point->suspect_count, sizeof *point->suspects);
-    sort(point->gaps, point->gap_count, sizeof *point->gaps);
-    sort(point->thresholds, point->threshold_count, sizeof *point->thresholds);
-    sort(point->corner_thresholds, point->corner_threshold_count, sizeof *point->corner_thresholds);
+    fano_sort_by_k(point->modes, point->mode_count, sizeof *point->modes);
+    fano_sort_by_k(point->suspects, point->suspect_count, sizeof *point->suspects);
+    fano_sort_by_k(point->gaps, point->gap_count, sizeof *point->gaps);
+    fano_sort_by_k(point->thresholds, point->threshold_count, sizeof *point->thresholds);
+    fano_sort_by_k(point->corner_thresholds, point->corner_threshold_count,
+                   sizeof *point->corner_thresholds);
 done:
     return status;
 }

@@ -13,6 +13,9 @@ fano_status fano_account_join(fano_account *whole, fano_account *part);
  * disks. It is complete if no gap meets the region. Clear both whatever happens. */
 fano_status fano_point_fill(fano_point *point, fano_account *account, const fano_bloch *bloch);
 
+/* Ascending in Re k, where k is the first member of each record. */
+void fano_sort_by_k(void *records, size_t count, size_t size);
+
 /* The point with nothing found yet. */
 fano_point fano_point_of(const fano_problem *problem, size_t index);
 void fano_point_clear(fano_point *point);

@@ -45,4 +45,30 @@ enum { PROBE_LEVELS = 2 };
  * does not although this share of the power enters the far side. A plot would show that much. */
 static const double VISIBLE_JUMP = 1e-3;
 
+/* The Q of a line that a grid steps over is named if it is known to this share, and otherwise only
+ * a bound. */
+static const double SHARP_LINE = 0.1;
+
+/* The lines of a spectrum (lines.c, scan.c) */
+
+/* The search reaches this share beyond either end, where a line's tail would still be steep. */
+static const double LINE_MARGIN = 2e-3;
+
+/* A line whose error is above this share of its half width is found again with a tolerance of that
+ * much, but of no less than FINEST_LINE. Below DARK_LINE of |k|, Im k is rounding. */
+static const double LINE_ERROR = 0.1, FINEST_LINE = 1e-11, DARK_LINE = 1e-13;
+
+/* Rounding moves a pole by about this share of |k|, on any level. */
+static const double LINE_ROUNDING = 3e-14;
+
+/* A gap that stays this share of |k| off the real axis hides no line that the first wavelengths
+ * could step over. */
+static const double HARMLESS_GAP = 0.02;
+
+/* The search's share of the progress, and of a limit on time. */
+static const double SEARCH_SHARE = 0.4;
+
+/* Refinement gains a factor of up to 12 in each round; a curve that needs more has a jump. */
+enum { MOST_ROUNDS = 8 };
+
 #endif

@@ -148,13 +148,28 @@ int fano_index_find(const char *folder, size_t point, size_t *part, fano_index_e
     return cause;
 }
 
+static int open_result_index(const char *folder)
+{
+    char path[PATH_MAX];
+    return fano_path(path, "%s/" FANO_JOB_RESULT_INDEX, folder) ? open(path, O_RDONLY | O_CLOEXEC)
+                                                                : -1;
+}
+
+size_t fano_result_length(const char *folder)
+{
+    fano_index_header header = {0};
+    int descriptor = open_result_index(folder);
+    if (descriptor < 0)
+        return 0;
+    int cause = read_header(descriptor, &header);
+    close(descriptor);
+    return cause ? 0 : header.point_count;
+}
+
 int fano_result_locate(const char *folder, size_t point, fano_result_span *span, size_t mode,
                        fano_band_record *band)
 {
-    char path[PATH_MAX];
-    int descriptor = fano_path(path, "%s/" FANO_JOB_RESULT_INDEX, folder)
-                         ? open(path, O_RDONLY | O_CLOEXEC)
-                         : -1;
+    int descriptor = open_result_index(folder);
     if (descriptor < 0)
         return errno;
     fano_index_header header = {0};

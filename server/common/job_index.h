@@ -77,6 +77,10 @@ int fano_read_at(int descriptor, uint64_t offset, void *data, size_t size);
 /* An extent's bytes, checked, and a NUL after them. The caller frees *data. */
 int fano_extent_read(int descriptor, const fano_extent *extent, char **data);
 
+/* How many entries the result has, or 0 if that cannot be read. With chosen wavelengths they are
+ * more than the journal's points, each of which is a whole spectrum. */
+size_t fano_result_length(const char *folder);
+
 /* The point's span, and the band record of its mode `mode` unless `band` is NULL. ENOENT until the
  * job has a result. */
 int fano_result_locate(const char *folder, size_t point, fano_result_span *span, size_t mode,

@@ -25,7 +25,10 @@ const char *describe_spec(const fano_spec_info *info, char text[SUMMARY_SIZE])
 {
     int used =
         snprintf(text, SUMMARY_SIZE, "%s %s at ", info->polarization->name, describe_task(info));
-    if (info->task == FANO_TASK_SPECTRUM)
+    if (info->scans)
+        used += snprintf(text + used, SUMMARY_SIZE - used, "chosen wavelengths and %zu angle%s",
+                         info->angle_count, plural(info->angle_count));
+    else if (info->task == FANO_TASK_SPECTRUM)
         used += snprintf(text + used, SUMMARY_SIZE - used, "%zu wavelength%s and %zu angle%s",
                          info->wavelength_count, plural(info->wavelength_count), info->angle_count,
                          plural(info->angle_count));

@@ -11,7 +11,7 @@
 #include <unistd.h>
 
 #include "common/file.h"
-#include "common/job_folder.h"
+#include "common/job_index.h"
 #include "fano/fano.h"
 #include "http/helper.h"
 #include "http/links.h"
@@ -161,6 +161,16 @@ void get_spec(request *call)
         reply_bytes(call, MHD_HTTP_OK, "application/json", spec, size);
 }
 
+/* With chosen wavelengths a point is a whole spectrum at first, and an entry of the result later.
+ */
+static size_t count_points(const request *call)
+{
+    char folder[PATH_MAX];
+    size_t entries =
+        call->job.state == JOB_SUCCEEDED ? fano_result_length(folder_of(call, folder)) : 0;
+    return entries > 0 ? entries : (size_t)call->job.points;
+}
+
 static void send_points(request *call)
 {
     char folder[PATH_MAX];
@@ -173,21 +183,24 @@ static void send_points(request *call)
         refuse_unreadable(call, cause);
         return;
     }
+    size_t total = count_points(call);
+    bool entries = total != (size_t)call->job.points;
     json_t *finished = json_array();
-    for (size_t i = 0; finished && i < count; i++)
-        if (json_array_append_new(finished, json_integer((json_int_t)points[i])) != 0) {
+    for (size_t i = 0; finished && i < (entries ? total : count); i++)
+        if (json_array_append_new(finished, json_integer((json_int_t)(entries ? i : points[i]))) !=
+            0) {
             json_decref(finished);
             finished = NULL;
         }
     free(points);
     reply_json(call, MHD_HTTP_OK,
-               json_pack("{sI so}", "total", (json_int_t)call->job.points, "finished", finished));
+               json_pack("{sI so}", "total", (json_int_t)total, "finished", finished));
 }
 
 void get_points(request *call)
 {
     gate_pass pass;
-    if (call->job.points <= CHEAP_POINTS) {
+    if (count_points(call) <= CHEAP_POINTS) {
         send_points(call);
     } else if (request_enter(call, &call->shared->parsers, &pass, "a long list")) {
         send_points(call);
@@ -200,9 +213,9 @@ static char *read_point(request *call, size_t *size)
 {
     char folder[PATH_MAX];
     char *text = NULL;
-    if (call->point >= (size_t)call->job.points) {
+    if (call->point >= (size_t)call->job.points && call->point >= count_points(call)) {
         refuse(call, "not_found", "The job's points are numbered from 0 to %lld.",
-               (long long)call->job.points - 1);
+               (long long)count_points(call) - 1);
         return NULL;
     }
     if (!request_needs_data(call))

@@ -16,6 +16,7 @@ typedef struct fano_job {
     fano_catalog catalog;
     fano_problem problem;
     fano_series wavelengths, angles;
+    bool scans; /* the wavelengths are two ends, between which the solver chooses */
     fano_span span;
 } fano_job;
 

@@ -15,6 +15,8 @@ enum {
     FANO_MAX_SWEEP_WORK = 10000000, /* a sweep's values times the numbers that each one checks */
     FANO_MAX_POINTS = 100000,
     FANO_MAX_PROBE_VALUES = 1000000, /* probes times points */
+    FANO_MAX_SCANS = 2000,           /* spectra with chosen wavelengths */
+    FANO_SCAN_POINTS = 500,          /* what one of those counts for, toward the limit on probes */
     FANO_MAX_SPECTRUM_POINTS = 1000000
 };
 

@@ -185,6 +185,32 @@ static void read_region(fano_reader *reader, fano_place *place, fano_region *reg
         fano_mute(reader, place);
 }
 
+/* A range with no `points` leaves them to the solver. */
+static void read_wavelengths(fano_reader *reader, fano_place *place, fano_job *job)
+{
+    if (json_is_object(place->json))
+        fano_read_object(reader, place, NULL);
+    job->scans = has_either(place, "from", "to") && !has_either(place, "points", "values");
+    if (!job->scans) {
+        job->wavelengths = fano_read_series(reader, place, series_members, FANO_MAX_WAVELENGTHS);
+        return;
+    }
+    size_t before = reader->fault_count;
+    fano_read_object(reader, place, series_members);
+    double *ends = fano_take(reader, 2, sizeof *ends);
+    for (int end = 0; ends && end < 2; end++) {
+        fano_place given = fano_member(place, end ? "to" : "from");
+        ends[end] = fano_read_number(reader, &given, FANO_POSITIVE);
+    }
+    fano_faults sink = fano_reader_sink(reader);
+    if (ends && reader->fault_count == before)
+        fano_check_scan(ends, &sink);
+    if (ends && reader->fault_count == before)
+        job->wavelengths = (fano_series){ends, 2};
+    else
+        fano_mute(reader, place);
+}
+
 static void read_spectrum(fano_reader *reader, fano_place *place, fano_job *job)
 {
     if (!fano_read_object(reader, place, spectrum_members))
@@ -192,7 +218,7 @@ static void read_spectrum(fano_reader *reader, fano_place *place, fano_job *job)
     fano_place wavelengths = fano_member(place, "wavelengths"), angle = fano_member(place, "angle");
     if (!angle.json)
         fano_put(reader, &angle, json_real(0));
-    job->wavelengths = fano_read_series(reader, &wavelengths, series_members, FANO_MAX_WAVELENGTHS);
+    read_wavelengths(reader, &wavelengths, job);
     job->angles = fano_read_series(reader, &angle, series_members, FANO_MAX_ANGLES);
     fano_place from = fano_member(place, "from");
     job->problem.from_below = from.json && fano_read_word(reader, &from, sides, false) > 0;

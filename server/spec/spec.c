@@ -31,6 +31,8 @@ struct fano_spec {
 
 static size_t points_per_variant(const fano_job *job)
 {
+    if (job->scans)
+        return job->angles.count;
     return job->task == FANO_TASK_SPECTRUM ? job->wavelengths.count * job->angles.count
                                            : job->problem.kappa_count;
 }
@@ -52,6 +54,7 @@ static void describe(fano_spec *spec)
                                   .kappa_count = job->problem.kappa_count,
                                   .wavelength_count = job->wavelengths.count,
                                   .angle_count = job->angles.count,
+                                  .scans = job->scans,
                                   .point_count = variants * points_per_variant(job),
                                   .seconds = FANO_START_SECONDS};
     for (size_t i = 0; i < job->catalog.count; i++)
@@ -62,15 +65,21 @@ static void check_counts(fano_spec *spec, double work)
 {
     const fano_spec_info *info = &spec->info;
     size_t limit = info->task == FANO_TASK_SPECTRUM ? FANO_MAX_SPECTRUM_POINTS : FANO_MAX_POINTS;
-    if (info->point_count > limit)
+    size_t entries = info->point_count * (info->scans ? FANO_SCAN_POINTS : 1);
+    if (info->scans && info->point_count > FANO_MAX_SCANS)
+        fano_refuse_pointer(&spec->reader, info->sweep_pointer ? "/sweep" : "/spectrum/angle",
+                            "the job has %zu spectra, and with chosen wavelengths the limit is %d; "
+                            "split it, or give `points`",
+                            info->point_count, FANO_MAX_SCANS);
+    else if (info->point_count > limit)
         fano_refuse_pointer(&spec->reader, info->sweep_pointer ? "/sweep" : "/spectrum",
                             "the job has %zu points in all, above the limit of %zu; split it",
                             info->point_count, limit);
-    else if (info->point_count * spec->job.problem.probe_count > FANO_MAX_PROBE_VALUES)
+    else if (entries * spec->job.problem.probe_count > FANO_MAX_PROBE_VALUES)
         fano_refuse_pointer(&spec->reader, "/probes",
                             "has %zu points, and for a job of %zu entries the limit is %zu",
-                            spec->job.problem.probe_count, info->point_count,
-                            FANO_MAX_PROBE_VALUES / info->point_count);
+                            spec->job.problem.probe_count, entries,
+                            FANO_MAX_PROBE_VALUES / entries);
     else if (info->variant_count > 1 && work * (double)info->variant_count > FANO_MAX_SWEEP_WORK)
         fano_refuse_pointer(&spec->reader, "/sweep",
                             "has %zu values, and for a spec this large the limit is %.0f; split it",
@@ -81,7 +90,9 @@ static void check_counts(fano_spec *spec, double work)
 static void account(fano_spec *spec, fano_reader *reader, const fano_job *job)
 {
     fano_spec_info *info = &spec->info;
-    fano_cost cost = fano_estimate_cost(&job->problem, job->span, job->task == FANO_TASK_SPECTRUM,
+    fano_cost cost =
+        job->scans ? fano_estimate_scans(&job->problem, job->span, job->angles.count)
+                   : fano_estimate_cost(&job->problem, job->span, job->task == FANO_TASK_SPECTRUM,
                                         points_per_variant(job));
     info->unknowns = (size_t)fmax((double)info->unknowns, cost.unknowns);
     info->memory_bytes = (size_t)fmax((double)info->memory_bytes, cost.bytes);
@@ -334,6 +345,8 @@ json_t *fano_spec_limits(void)
         {"sweep_work", FANO_MAX_SWEEP_WORK},
         {"points", FANO_MAX_POINTS},
         {"spectrum_points", FANO_MAX_SPECTRUM_POINTS},
+        {"chosen_spectra", FANO_MAX_SCANS},
+        {"chosen_wavelengths", FANO_MAX_SCAN_ENTRIES},
         {"min_wavelengths_per_period", FANO_MIN_WAVES_PER_PERIOD},
         {"wavelengths_per_period", FANO_MAX_WAVES_PER_PERIOD},
         {"wavelengths_per_height", FANO_MAX_WAVES_PER_HEIGHT},

@@ -42,7 +42,10 @@ typedef struct fano_spec_info {
     size_t wavelength_count; /* per variant; 0 for resonances */
     size_t angle_count;      /* per variant; 0 for resonances at a fixed kappa */
     size_t point_count;      /* entries of the result's `points` or `spectrum` */
-    bool has_tables;         /* fano_spec_fit has work to do */
+    /* The solver chooses the wavelengths. A point is then a whole spectrum, one item of the
+     * result's `lines`, and a variant's wavelengths are the two ends. */
+    bool scans;
+    bool has_tables; /* fano_spec_fit has work to do */
     /* The most that any variant is expected to need, on one thread. */
     size_t unknowns;
     size_t memory_bytes;

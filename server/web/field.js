@@ -171,7 +171,7 @@ export class FieldView {
         `k = ${complex(resonance.k)}`,
         this.units.unit && `λ = ${number(resonance.wavelength)} ${this.units.unit}`,
         `Q ${resonance.q === null ? "" : "= "}${quality(resonance)}`,
-        `κ = ${number(this.units.reducedKappa(point), 4)} π/d`,
+        this.units.place(point),
         `${resonance.kind}, ${resonance.character}`,
         ...AXES.map((axis) => {
           const [parity, line] = [resonance.parity?.[axis], point.mirrors?.[axis]];

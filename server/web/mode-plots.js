@@ -95,7 +95,8 @@ function halfSpaceIndex(units, side, point) {
 }
 
 /**
- * The light lines of both half-spaces, folded: k = |κ + 2πm/d| / n. True if there are any.
+ * The light lines of both half-spaces, folded: n k = |κ + 2πm/d|, where at a fixed angle κ depends
+ * on k. True if there are any.
  * @param {Frame} frame
  * @param {Units} units
  * @param {Point[]} points
@@ -105,6 +106,13 @@ function halfSpaceIndex(units, side, point) {
 function addLightLines(frame, units, points, xOf, yOf) {
   const [low, high] = frame.yAxis.range;
   const first = -Math.round(units.reducedKappa(points[0]) / 2);
+  const threshold = (/** @type {Point} */ point, /** @type {number} */ m, index = 1) => {
+    const shift = (2 * Math.PI * m) / units.period(point);
+    if (point.angle === undefined) return Math.abs(Number(point.kappa) + shift) / index;
+    const trace = halfSpaceIndex(units, "above", point) * Math.sin((point.angle * Math.PI) / 180);
+    const k = Math.abs(shift) / (index - Math.sign(m) * trace);
+    return k > 0 ? k : NaN;
+  };
   let any = false;
   for (const side of ["above", "below"]) {
     const indices = points.map((point) => halfSpaceIndex(units, side, point));
@@ -114,10 +122,7 @@ function addLightLines(frame, units, points, xOf, yOf) {
     )
       continue;
     for (let m = first - MOST_LIGHT_LINES; m <= first + MOST_LIGHT_LINES; m++) {
-      const line = points.map((point, i) => [
-        xOf(point),
-        yOf(Math.abs(point.kappa + (2 * Math.PI * m) / units.period(point)) / indices[i], point),
-      ]);
+      const line = points.map((point, i) => [xOf(point), yOf(threshold(point, m, indices[i]), point)]);
       if (!line.some(([, y]) => y >= low) || !line.some(([, y]) => y <= high)) continue;
       frame.line(line, { class: "light" });
       any = true;
@@ -134,12 +139,12 @@ function addLightLines(frame, units, points, xOf, yOf) {
  */
 export function drawBands(width, { units, points, modes, byKappa, quantity, span }, selection) {
   const xOf = (/** @type {Point} */ point) =>
-    byKappa ? units.reducedKappa(point) : Number(point.parameter);
+    byKappa ? units.position(point) : Number(point.parameter);
   const sorted = [...points].sort((a, b) => xOf(a) - xOf(b));
   const frame = new Frame(
     width,
     {
-      label: byKappa ? "κ d / π" : units.parameterLabel,
+      label: !byKappa ? units.parameterLabel : units.byAngle ? "angle (°)" : "κ d / π",
       range: rangeOf([...sorted.map(xOf), ...span], 0.025),
     },
     { ...quantity, range: rangeOf(modes.map(quantity.of), 0.05, quantity.log) },

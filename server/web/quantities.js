@@ -1,5 +1,6 @@
 // What a job's resonances can be plotted against, with the units of its resolved spec.
 
+import { number } from "./format.js";
 import { describe, get } from "./pointer.js";
 
 const LIGHT_SPEED = 299792458; // m/s
@@ -65,7 +66,29 @@ export class Units {
    * @param {Point} point
    */
   reducedKappa(point) {
-    return (point.kappa * this.period(point)) / Math.PI;
+    return (Number(point.kappa) * this.period(point)) / Math.PI;
+  }
+
+  /** Whether the points have an angle in place of κ. */
+  get byAngle() {
+    return this.spec.angle !== undefined;
+  }
+
+  /**
+   * A point's angle, or else its κ d / π.
+   * @param {Point} point
+   */
+  position(point) {
+    return point.angle ?? this.reducedKappa(point);
+  }
+
+  /**
+   * The same in words.
+   * @param {Point} point
+   */
+  place(point) {
+    const value = number(this.position(point), 4);
+    return this.byAngle ? `angle ${value}°` : `κ = ${value} π/d`;
   }
 
   /**

@@ -37,7 +37,10 @@ function modeColumns(units, modes, byKappa) {
         ),
     },
     Boolean(units.swept) && { label: units.parameterLabel, value: ({ point }) => point.parameter },
-    byKappa && { label: "κd/π", value: ({ point }) => units.reducedKappa(point) },
+    byKappa && {
+      label: units.byAngle ? "angle (°)" : "κd/π",
+      value: ({ point }) => units.position(point),
+    },
     (byKappa || Boolean(units.swept)) && {
       label: "band",
       value: ({ resonance }) => resonance.band,
@@ -153,7 +156,7 @@ export class ResonancesView {
     this.quantity = 0;
     this.disks = false;
 
-    const { kappa } = spec;
+    const kappa = spec.angle ?? spec.kappa;
     this.byKappa = (kappa?.points ?? (kappa?.values ?? kappa)?.length ?? 1) > 1;
     this.hasDiagram = this.byKappa || Boolean(this.units.swept);
     const steering = {
@@ -279,13 +282,14 @@ export class ResonancesView {
     const { units, byKappa } = this;
     const inRow = this.row();
     // While points are missing, the axis is already as long as it will be.
-    const series = units.spec[byKappa ? "kappa" : "sweep"];
+    const series = byKappa ? (units.spec.angle ?? units.spec.kappa) : units.spec.sweep;
     const ends = series.values ?? (Array.isArray(series) ? series : [series.from, series.to]);
     /** @type {Record<string, number | undefined>} */
     const factors = { "pi/d": 1, "2pi/d": 2 };
-    const factor = byKappa
-      ? (factors[series.unit] ?? units.period(this.points[this.p]) / Math.PI)
-      : 1;
+    const factor =
+      byKappa && !units.byAngle
+        ? (factors[series.unit] ?? units.period(this.points[this.p]) / Math.PI)
+        : 1;
     return drawBands(
       width,
       {
@@ -361,7 +365,7 @@ export class ResonancesView {
         String(p),
         [
           units.swept && number(point.parameter),
-          this.byKappa && `κ = ${number(units.reducedKappa(point), 4)} π/d`,
+          this.byKappa && units.place(point),
           !point.complete && "incomplete",
           point.suspects.length && counted(point.suspects.length, "suspect"),
         ]

@@ -62,7 +62,8 @@ type Resonance = {
 type Disk = { center: Complex; radius: number };
 
 type Point = {
-  kappa: number;
+  kappa: number | null;
+  angle?: number;
   parameter: number | null;
   complete: boolean;
   mirrors?: { x: number | null; y: number | null };

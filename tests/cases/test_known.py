@@ -6,6 +6,7 @@ from cases.known import NAMES, case, expected, expected_ks
 from physics.modes import assert_modes, ks, result, z
 
 SPECTRA = [name for name in NAMES if "spectrum" in expected(name)]
+PEAKS = [name for name in NAMES if "peak" in expected(name)]
 
 
 def inside(k, boxes):
@@ -22,7 +23,7 @@ def resolvable(found, exact, boxes):
     return {"resonances": [mode for mode in found["resonances"] if not unseen(z(mode["k"]))]}
 
 
-@pytest.mark.parametrize("name", [name for name in NAMES if name not in SPECTRA])
+@pytest.mark.parametrize("name", [name for name in NAMES if name not in SPECTRA + PEAKS])
 def test_resonances(name):
     spec = case(name)
     got = result(spec)
@@ -60,6 +61,14 @@ def test_spectrum(name):
                 assert abs(z(got[side][order]) - z(amplitude)) <= got["error"] + slack
         assert got["reflectance"] + got["transmittance"] + got["absorptance"] == pytest.approx(
             1, abs=1e-6)
+
+
+@pytest.mark.parametrize("name", PEAKS)
+def test_peak(name):
+    got = result(case(name))
+    assert got["warnings"] == [] and all(lines["complete"] for lines in got["lines"])
+    for quantity, height in expected(name)["peak"].items():
+        assert max(entry[quantity] for entry in got["spectrum"]) == pytest.approx(height, abs=1e-3)
 
 
 def test_a_missing_extra_wrong_or_overconfident_mode_is_noticed():

@@ -32,6 +32,7 @@ class Job:
         self.id: str = raw["id"]
         self._path = job_path(self.id)
         self._points: dict[int, Point | Efficiencies] = {}
+        self._chooses_wavelengths = False
 
     @property
     def name(self) -> str:
@@ -126,13 +127,16 @@ class Job:
 
     def points(self) -> list[Point | Efficiencies]:
         """The points, or rows of a spectrum, that are finished so far, even while the job runs."""
-        if self.refresh().state == "succeeded":
-            result = Result(json.loads(self.fetch("result")))
+        if self.refresh().state == "succeeded" or self._chooses_wavelengths:
+            result = Result(json.loads(self.fetch("result", partial=self._chooses_wavelengths)))
             return [*result.points, *result.spectrum]
         finished = json.loads(self.fetch("points"))["finished"]
         for index in finished:
             if index not in self._points:
                 raw = json.loads(self.fetch(f"points/{index}"))
+                if "spectrum" in raw:  # a whole one, whose rows have no numbers yet
+                    self._chooses_wavelengths = True
+                    return self.points()
                 self._points[index] = (Point.from_json(raw, index) if "resonances" in raw
                                        else Efficiencies.from_json(raw))
         return [self._points[index] for index in finished]

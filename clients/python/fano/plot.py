@@ -16,6 +16,7 @@ MODE_QUANTITIES = {
     "frequency_thz": "frequency (THz)", "q": "Q", "group_index": "group index"}
 SHIFT = "nm_per_riu_"  # followed by a material's name
 MOST_CURVES = 10  # more than these are drawn as a map
+MAP_COLUMNS = 800
 
 
 def plot(result: Result, ax: Any, quantity: str | None) -> Any:
@@ -78,37 +79,40 @@ def _scatter_by_q(ax: Any, x: list[float], y: list[float], modes: list[Resonance
 
 
 def _bands(result: Result, ax: Any, quantity: str | None) -> None:
-    """Against κ, or against the swept parameter if there is only one κ."""
+    """Against κ or the angle, or against the swept parameter if there is only one of those."""
     by_kappa = len({point.parameter for point in result.points}) < len(result.points)
     period_is_swept = (result.spec.get("sweep") or {}).get("pointer") == "/geometry/period"
     period = result.spec["geometry"]["period"]
     quantity = quantity or ("k" if result.spec["length_unit"] == "none" else "wavelength")
 
-    def x_of(kappa: float, parameter: Any) -> float:
-        if parameter is not None and not by_kappa:
-            return float(parameter)
-        return kappa * float(parameter if period_is_swept else period) / math.pi
+    def x_of(at: Point | Resonance) -> float:
+        if at.parameter is not None and not by_kappa:
+            return at.parameter
+        if at.angle is not None:
+            return at.angle
+        return (at.kappa or 0).real * float(at.parameter if period_is_swept else period) / math.pi
 
     modes = result.resonances
-    x = [x_of(mode.kappa, mode.parameter) for mode in modes]
+    x = [x_of(mode) for mode in modes]
     y = [_value(mode, quantity) for mode in modes]
     rows: dict[Any, list[Point]] = {}
-    for point in sorted(result.points, key=lambda point: x_of(point.kappa, point.parameter)):
+    for point in sorted(result.points, key=x_of):
         rows.setdefault(point.parameter if by_kappa else None, []).append(point)
     for row in rows.values():
         # NaN breaks a band's line at the points where it has no mode.
         found = [{mode.band: _value(mode, quantity) for mode in point.resonances if
                   mode.band is not None} for point in row]
         for band in sorted({band for point in found for band in point}):
-            ax.plot([x_of(point.kappa, point.parameter) for point in row],
+            ax.plot([x_of(point) for point in row],
                     [point.get(band, math.nan) for point in found], color="0.6", linewidth=1)
     _scatter_by_q(ax, x, y, modes)
-    gaps = [x_of(point.kappa, point.parameter) for point in result.points if not point.complete]
+    gaps = [x_of(point) for point in result.points if not point.complete]
     if gaps:
         ax.plot(gaps, [0.02] * len(gaps), "rx", transform=ax.get_xaxis_transform(),
                 label="incomplete search")
         ax.legend(loc="lower right", bbox_to_anchor=(1, 0.04))
-    ax.set_xlabel(_swept(result) if result.spec.get("sweep") and not by_kappa else "κ d / π")
+    ax.set_xlabel(_swept(result) if result.spec.get("sweep") and not by_kappa
+                  else _input_label("angle", result) if "angle" in result.spec else "κ d / π")
     form = {"wavelength": "{}", "k": "1/{}"}.get(quantity)
     label = _mode_quantities(result)[quantity]
     ax.set_ylabel(_with_unit(label, result, form) if form else label)
@@ -149,11 +153,37 @@ def _input_label(name: str, result: Result) -> str:
     return "angle (degrees)" if name == "angle" else _swept(result)
 
 
+def _bands_on_map(result: Result, ax: Any, up: str) -> None:
+    points = sorted(result.lines, key=lambda point: float(getattr(point, up)))
+    found = [{mode.band: mode.wavelength for mode in point.resonances} for point in points]
+    for band in {band for point in found for band in point} - {None}:
+        ax.plot([point.get(band, math.nan) for point in found],
+                [getattr(point, up) for point in points], ".-", color="white", linewidth=1,
+                markersize=3)
+
+
+def _mark_lines(result: Result, ax: Any) -> None:
+    wavelengths = [mode.wavelength for point in result.lines for mode in point.resonances]
+    if wavelengths:
+        ax.plot(wavelengths, [0.985] * len(wavelengths), "kv", markersize=5, label="line",
+                transform=ax.get_xaxis_transform())
+
+
 def _map(result: Result, ax: Any, across: str, up: str, quantity: str) -> None:
     values = {(getattr(row, across), getattr(row, up)): getattr(row, quantity)
               for row in result.spectrum}
     xs, ys = (sorted(set(axis)) for axis in zip(*values))
-    mesh = ax.pcolormesh(xs, ys, [[values[x, y] for x in xs] for y in ys], shading="nearest")
+    if result.lines:  # each row has wavelengths of its own
+        numpy = require("numpy")
+        curves: dict[float, list[tuple[float, float]]] = {y: [] for y in ys}
+        for (x, y), value in sorted(values.items()):
+            curves[y].append((x, value))
+        xs = numpy.linspace(xs[0], xs[-1], MAP_COLUMNS)
+        grid = [numpy.interp(xs, *zip(*curves[y])) for y in ys]
+        _bands_on_map(result, ax, up)
+    else:
+        grid = [[values[x, y] for x in xs] for y in ys]
+    mesh = ax.pcolormesh(xs, ys, grid, shading="nearest")
     ax.figure.colorbar(mesh, ax=ax, label=quantity)
     ax.set_ylabel(_input_label(up, result))
 
@@ -181,6 +211,7 @@ def _spectrum(result: Result, ax: Any, quantity: str | None) -> None:
         for name in quantities:
             ax.plot([getattr(row, along) for row in rows], [getattr(row, name) for row in rows],
                     "o" if len(rows) == 1 else "-", label=name[0].upper() + label)
+    _mark_lines(result, ax)
     if len(curves) <= MOST_CURVES:
         ax.legend()
     ax.set_ylabel("fraction of the incident power")

@@ -2,8 +2,8 @@
 
 from __future__ import annotations
 
-import itertools
 import math
+import sys
 from dataclasses import dataclass, field
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
@@ -28,12 +28,15 @@ def _no_axes() -> Json:
 
 @dataclass(frozen=True)
 class Resonance:
-    """One mode at one point: `result.points[point].resonances[index]`."""
+    """One mode at one point: `result.points[point].resonances[index]`, or the same in `lines`.
+
+    At a fixed `angle`, `kappa` is the mode's own, and complex.
+    """
 
     k: complex
     q: float | None
     wavelength: float
-    kappa: float
+    kappa: float | complex
     parameter: float | None
     band: int | None
     kind: str
@@ -54,13 +57,18 @@ class Resonance:
     index: int = field(repr=False)
     raw: Json = field(repr=False, compare=False)
     parity: dict[str, str | None] = field(repr=False, default_factory=_no_axes)
+    angle: float | None = field(repr=False, default=None)
+    dk_dangle: complex | None = field(repr=False, default=None)
 
     @classmethod
     def from_json(cls, raw: Json, point: Json, place: tuple[int, int]) -> Resonance:
         members: Json = {name: raw.get(name) for name in cls.__dataclass_fields__}
-        members.update({name: to_complex(raw.get(name)) for name in ("k", "error", "dk_dkappa")})
+        members.update({name: to_complex(raw.get(name))
+                        for name in ("k", "error", "dk_dkappa", "dk_dangle")})
         members.update(
-            kappa=point["kappa"], parameter=point.get("parameter"), point=place[0], index=place[1],
+            kappa=to_complex(raw["kappa"]) if "kappa" in raw else point["kappa"],
+            angle=point.get("angle"),
+            parameter=point.get("parameter"), point=place[0], index=place[1],
             dk_dn={name: to_complex(value) for name, value in (raw.get("dk_dn") or {}).items()},
             nm_per_riu=raw.get("nm_per_riu") or {}, parity=raw.get("parity") or _no_axes(), raw=raw)
         return cls(**members)
@@ -68,10 +76,10 @@ class Resonance:
 
 @dataclass(frozen=True)
 class Point:
-    """All that was found at one κ and one value of the swept parameter."""
+    """All that was found at one κ or angle, and one value of the swept parameter."""
 
     index: int
-    kappa: float
+    kappa: float | None
     parameter: float | None
     complete: bool
     resonances: list[Resonance]
@@ -82,14 +90,16 @@ class Point:
     raw: Json = field(repr=False, compare=False)
     corner_thresholds: list[Json] = field(repr=False, default_factory=list)
     mirrors: dict[str, float | None] = field(repr=False, default_factory=_no_axes)
+    angle: float | None = None
 
     @classmethod
     def from_json(cls, raw: Json, index: int) -> Point:
         modes = [Resonance.from_json(mode, raw, (index, m))
                  for m, mode in enumerate(raw["resonances"])]
-        return cls(index, raw["kappa"], raw.get("parameter"), raw["complete"], modes,
-                   raw["suspects"], raw["unsearched"], raw["thresholds"], raw["indicators"], raw,
-                   raw.get("corner_thresholds", []), raw.get("mirrors") or _no_axes())
+        return cls(index, raw.get("kappa"), raw.get("parameter"), raw["complete"], modes,
+                   raw["suspects"], raw["unsearched"], raw["thresholds"], raw.get("indicators", []),
+                   raw, raw.get("corner_thresholds", []), raw.get("mirrors") or _no_axes(),
+                   raw.get("angle"))
 
 
 @dataclass(frozen=True)
@@ -125,6 +135,7 @@ class Efficiencies:
 
 class Result:
     """`points` and `resonances` are empty for a spectrum, and `spectrum` is empty otherwise.
+    With chosen wavelengths, `lines` has a Point for each angle and value of the sweep.
 
     `Result(json.load(file))` also reads what `fano solve --json` wrote. `partial` is None, unless
     the job had not succeeded: it then has the `total` of points and the indices of the `finished`.
@@ -137,9 +148,10 @@ class Result:
         self.warnings: list[Json] = raw.get("warnings", [])
         self.stats: Json = raw.get("stats", {})
         self.partial: Json | None = raw.get("partial")
-        indices = self.partial["finished"] if self.partial else itertools.count()
+        indices = self.partial["finished"] if self.partial else range(sys.maxsize)
         self.points = [Point.from_json(point, p)
                        for p, point in zip(indices, raw.get("points", []))]
+        self.lines = [Point.from_json(point, p) for p, point in zip(indices, raw.get("lines", []))]
         self.resonances = [mode for point in self.points for mode in point.resonances]
         self.spectrum = [Efficiencies.from_json(row) for row in raw.get("spectrum", [])]
 
@@ -147,7 +159,7 @@ class Result:
     def complete(self) -> bool:
         """Whether the whole region was searched at every point."""
         lacking = self.partial and len(self.partial["finished"]) < self.partial["total"]
-        return not lacking and all(point.complete for point in self.points)
+        return not lacking and all(point.complete for point in self.points + self.lines)
 
     @property
     def bands(self) -> dict[int | None, list[Resonance]]:

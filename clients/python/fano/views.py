@@ -39,7 +39,9 @@ def _shown(value: float | None, form: str) -> str:
 def _mode_cells(mode: Resonance) -> dict[str, str]:
     bound = _shown(mode.q_lower_bound, ".3g")
     return {
-        "kappa": f"{mode.kappa:.6g}", "Re k": f"{mode.k.real:#.8g}", "Im k": f"{mode.k.imag:#.6g}",
+        **({"kappa": f"{mode.kappa:.6g}"} if mode.angle is None
+           else {"angle": f"{mode.angle:.6g}"}),
+        "Re k": f"{mode.k.real:#.8g}", "Im k": f"{mode.k.imag:#.6g}",
         "error": _shown(None if mode.error is None else abs(mode.error), ".0e"),
         "wavelength": _shown(mode.wavelength, "#.6g"),
         "Q": f">{bound}" if mode.q is None else f"{mode.q:#.4g}",
@@ -48,15 +50,16 @@ def _mode_cells(mode: Resonance) -> dict[str, str]:
         **{f"{axis} parity": parity for axis, parity in mode.parity.items() if parity}}
 
 
-def _spectrum_cells(row: Efficiencies) -> dict[str, str]:
-    return {"wavelength": f"{row.wavelength:.6g}", "angle": f"{row.angle:.4g}",
+def _spectrum_cells(row: Efficiencies, digits: int) -> dict[str, str]:
+    return {"wavelength": f"{row.wavelength:.{digits}g}", "angle": f"{row.angle:.4g}",
             "R": f"{row.reflectance:.6f}", "T": f"{row.transmittance:.6f}",
             "A": f"{row.absorptance:.6f}", "error": _shown(row.error, ".0e")}
 
 
 def table(result: Result) -> str:
     entries: Sequence[Efficiencies | Resonance] = result.spectrum or result.resonances
-    rows = [*map(_spectrum_cells, result.spectrum), *map(_mode_cells, result.resonances)]
+    rows = [*(_spectrum_cells(row, 12 if result.lines else 6) for row in result.spectrum),
+            *map(_mode_cells, result.resonances)]
     if not rows:
         return "No resonances."
     if result.spec.get("sweep"):
@@ -93,6 +96,9 @@ def columns(result: Result) -> dict[str, Any]:
         flat, nested = SPECTRUM_COLUMNS, {"reflected": ("f8", 0.0), "transmitted": ("f8", 0.0)}
     else:
         flat = {**MODE_COLUMNS, **(SENSITIVITY_COLUMNS if result.spec.get("sensitivities") else {})}
+        if "angle" in result.spec:
+            flat = {**flat, "kappa": COMPLEX, "angle": REAL,
+                    **({"dk_dangle": COMPLEX} if "dk_dkappa" in flat else {})}
         nested = {"dk_dn": COMPLEX, "nm_per_riu": REAL, "parity": WORD}
     found = {name: array([getattr(row, name) for row in rows], kind) for name, kind in flat.items()}
     for name, kind in nested.items():

@@ -189,7 +189,8 @@ fano_exit fano_command_merge(const fano_arguments *arguments)
 
 static size_t count_parts(const fano_spec_info *info, const fano_arguments *arguments)
 {
-    size_t in_a_row = info->point_count / info->variant_count / FEWEST_IN_A_PART;
+    size_t in_a_row =
+        info->point_count / info->variant_count / (info->scans ? 1 : FEWEST_IN_A_PART);
     double parts = (double)(info->variant_count * (in_a_row > 0 ? in_a_row : 1));
     double seconds = arguments->part_seconds < 0 ? PART_SECONDS : arguments->part_seconds;
     if (seconds > 0)

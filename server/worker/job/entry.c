@@ -211,7 +211,7 @@ static json_t *links_json(const fano_work *work, size_t point, size_t mode)
 {
     static const char *const formats[] = {"vtu", "png", "json"};
     json_t *links = json_object();
-    bool wanted = work->links && (!work->linked || work->linked[point]);
+    bool wanted = work->links && !work->info->scans && (!work->linked || work->linked[point]);
     bool ok = true;
     for (size_t f = 0; wanted && ok && f < sizeof formats / sizeof *formats; f++) {
         char link[PATH_MAX];
@@ -244,10 +244,11 @@ double complex fano_mode_kappa(const json_t *entry, const json_t *mode)
 
 bool fano_entry_unconverged(const json_t *entry)
 {
-    const json_t *modes = json_object_get(entry, "resonances");
+    const json_t *scan = json_object_get(entry, "spectrum");
+    const json_t *parts = scan ? scan : json_object_get(entry, "resonances");
     bool missed = json_is_false(json_object_get(entry, "converged"));
-    for (size_t m = 0; m < json_array_size(modes); m++)
-        missed |= json_is_false(json_object_get(json_array_get(modes, m), "converged"));
+    for (size_t i = 0; i < json_array_size(parts); i++)
+        missed |= json_is_false(json_object_get(json_array_get(parts, i), "converged"));
     return missed;
 }
 

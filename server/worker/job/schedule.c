@@ -15,6 +15,7 @@
 #include "worker/job/notes.h"
 #include "worker/job/process.h"
 #include "worker/job/resonances.h"
+#include "worker/job/scan.h"
 #include "worker/job/spectrum.h"
 
 static const double REPORT_SECONDS = 0.1;
@@ -166,6 +167,8 @@ static void solve_batch(fano_batch *batch, size_t index)
     batch->start = index * fano_work_row_length(batch->work);
     if (!variant)
         error.status = FANO_OUT_OF_MEMORY(&error);
+    else if (batch->work->info->scans)
+        error.status = fano_batch_scans(batch, &error);
     else if (batch->work->info->task == FANO_TASK_SPECTRUM)
         error.status = fano_batch_spectrum(batch, &error);
     else

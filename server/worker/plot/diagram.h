@@ -21,8 +21,9 @@ typedef struct fano_mark {
 
 typedef struct fano_sample {
     size_t first_mark;
-    double along;   /* of a spectrum: its own value in the longest dimension */
-    float power[3]; /* reflectance, transmittance, absorptance */
+    size_t first_entry; /* with chosen wavelengths */
+    double along;       /* of a spectrum: its own value in the longest dimension */
+    float power[3];     /* reflectance, transmittance, absorptance */
     float far_side_power;
     float phases[2]; /* of r and t in order 0, in degrees */
     bool complete;
@@ -42,6 +43,8 @@ typedef struct fano_dimension {
 struct fano_plot {
     const fano_work *work;
     fano_sample *samples; /* by point, and one more that ends the marks */
+    fano_sample *entries; /* with chosen wavelengths: those of all points */
+    size_t entry_count;
     fano_mark *marks;
     size_t mark_count;
     bool unconverged; /* some point missed the tolerance */
@@ -49,7 +52,8 @@ struct fano_plot {
         far_side_absorbs;          /* at some point T is above 0; the far side gets more than T */
     size_t incomplete;             /* points whose search is not complete */
     json_t *only;                  /* the entry of a job with one point */
-    fano_dimension dimensions[3];  /* the longest first; unused ones have one value */
+    fano_dimension dimensions[3];  /* the longest first, or the chosen wavelengths; unused ones have
+                                      one value */
     char swept[FANO_WORDS_LENGTH]; /* the name of the sweep's dimension */
     double log_q[2];               /* the range of the colours; NaN if no Q is resolved */
 };

@@ -31,6 +31,10 @@ static void list_dimensions(fano_plot *plot)
         d[1] = (fano_dimension){first->angles, info->angle_count,
                                 d[0].count,    "angle",
                                 "deg",         .moves = sweeps(info, "/spectrum/angle")};
+        if (info->scans) {
+            d[0].stride = 0;
+            d[1].stride = 1;
+        }
     } else {
         d[0] = (fano_dimension){first->problem.kappas,          info->kappa_count, 1, "\u03ba", "",
                                 .moves = sweeps(info, "/kappa")};
@@ -50,7 +54,7 @@ static void list_dimensions(fano_plot *plot)
         d[2].unit = fano_pointer_words(plot->swept, info->sweep_pointer, info->length_unit);
     }
     for (size_t i = 1; i < 3; i++) {
-        for (size_t j = i; j > 0 && d[j].count > d[j - 1].count; j--) {
+        for (size_t j = i; j > info->scans && d[j].count > d[j - 1].count; j--) {
             fano_dimension longer = d[j];
             d[j] = d[j - 1];
             d[j - 1] = longer;
@@ -83,6 +87,7 @@ void fano_plot_free(fano_plot *plot)
         free(plot->dimensions[i].order);
     json_decref(plot->only);
     free(plot->samples);
+    free(plot->entries);
     free(plot->marks);
     free(plot);
 }
@@ -112,6 +117,8 @@ static void read_response(fano_plot *plot, fano_sample *sample, const json_t *en
 {
     static const char *const powers[] = {"reflectance", "transmittance", "absorptance"};
     static const double VISIBLE = 1e-3;
+    const char *along = plot->dimensions[0].name;
+    sample->along = fano_number_at(entry, along == plot->swept ? "parameter" : along);
     for (size_t i = 0; i < 3; i++)
         sample->power[i] = (float)fano_number_at(entry, powers[i]);
     sample->far_side_power = (float)fano_number_at(entry, "far_side_power");
@@ -129,12 +136,18 @@ bool fano_plot_add(fano_plot *plot, size_t point, json_t *entry)
     fano_sample *sample = &plot->samples[point];
     if (plot->work->info->point_count == 1)
         plot->only = json_incref(entry);
-    const char *along = plot->dimensions[0].name;
-    sample->along = fano_number_at(entry, along == plot->swept ? "parameter" : along);
     plot->unconverged |= fano_entry_unconverged(entry);
     sample->complete = json_is_true(json_object_get(entry, "complete"));
     plot->incomplete += json_is_false(json_object_get(entry, "complete"));
     read_response(plot, sample, entry);
+    const json_t *scan = json_object_get(entry, "spectrum");
+    for (size_t i = 0; i < json_array_size(scan); i++) {
+        fano_sample *wave = FANO_APPEND(plot->entries, plot->entry_count);
+        if (!wave)
+            return false;
+        read_response(plot, wave, json_array_get(scan, i));
+    }
+    sample[1].first_entry = plot->entry_count;
     bool ok = add_marks(plot, json_object_get(entry, "resonances"), FANO_MARK_MODE) &&
               add_marks(plot, json_object_get(entry, "suspects"), FANO_MARK_SUSPECT) &&
               add_marks(plot, json_object_get(entry, "thresholds"), FANO_MARK_THRESHOLD);

@@ -257,8 +257,10 @@ fano_status fano_csv_begin(fano_csv *csv, FILE *stream, const fano_work *work, f
         fano_status status = fano_journal_entry(work->journal, p, &entry, error);
         if (status != FANO_OK)
             return status;
-        for (size_t side = 0; side < 2; side++)
-            widen(csv->orders[side], json_object_get(entry, SIDES[side]));
+        const json_t *scan = json_object_get(entry, "spectrum");
+        for (size_t i = 0; i < 2 * (scan ? json_array_size(scan) : 1); i++)
+            widen(csv->orders[i % 2],
+                  json_object_get(scan ? json_array_get(scan, i / 2) : entry, SIDES[i % 2]));
         json_decref(entry);
     }
     fputs(spectrum ? "point" : "point,mode", stream);

@@ -177,7 +177,9 @@ static void put_point(FILE *stream, const fano_work *work, size_t point, const j
 {
     const json_t *modes = json_object_get(entry, "resonances");
     size_t count = json_array_size(modes);
-    if (work->info->angle_count > 0)
+    if (work->info->scans)
+        fprintf(stream, "\nlines at %.8g deg", fano_number_at(entry, "angle"));
+    else if (work->info->angle_count > 0)
         fprintf(stream, "\npoint %zu: angle = %.8g deg", point, fano_number_at(entry, "angle"));
     else
         fprintf(stream, "\npoint %zu: kappa = %.8g", point, fano_number_at(entry, "kappa"));
@@ -206,15 +208,17 @@ static void put_orders(FILE *stream, char letter, json_t *efficiencies)
                 json_number_value(json_object_iter_value(at)));
 }
 
-static void put_spectrum(FILE *stream, const fano_work *work, size_t point, const json_t *entry)
+static void put_spectrum(FILE *stream, const fano_work *work, size_t point, bool heading,
+                         const json_t *entry)
 {
-    if (point % fano_work_row_length(work) == 0) {
+    int more = work->info->scans ? 4 : 0; /* digits, for the entries across a narrow line */
+    if (heading) {
         fprintf(stream, "\nfrom point %zu", point);
         put_parameter(stream, work, entry);
-        fprintf(stream, ":\n %11s %8s %11s %13s %11s %7s  orders\n", "wavelength", "angle",
-                "reflectance", "transmittance", "absorptance", "error");
+        fprintf(stream, ":\n %*s %8s %11s %13s %11s %7s  orders\n", 11 + more, "wavelength",
+                "angle", "reflectance", "transmittance", "absorptance", "error");
     }
-    put_number(stream, 11, 8, fano_number_at(entry, "wavelength"));
+    put_number(stream, 11 + more, 8 + more, fano_number_at(entry, "wavelength"));
     put_number(stream, 8, 6, fano_number_at(entry, "angle"));
     if (isnan(fano_number_at(entry, "reflectance")))
         fprintf(stream, " %11s %13s %11s", "-", "-", "-");
@@ -229,10 +233,14 @@ static void put_spectrum(FILE *stream, const fano_work *work, size_t point, cons
 
 void fano_listing_rows(fano_listing *listing, size_t point, const json_t *entry)
 {
-    if (listing->work->info->task == FANO_TASK_SPECTRUM)
-        put_spectrum(listing->stream, listing->work, point, entry);
+    const fano_work *work = listing->work;
+    const json_t *scan = json_object_get(entry, "spectrum");
+    for (size_t i = 0; i < json_array_size(scan); i++)
+        put_spectrum(listing->stream, work, point + i, i == 0, json_array_get(scan, i));
+    if (work->info->task == FANO_TASK_SPECTRUM && !scan)
+        put_spectrum(listing->stream, work, point, point % fano_work_row_length(work) == 0, entry);
     else
-        put_point(listing->stream, listing->work, point, entry);
+        put_point(listing->stream, work, point, entry);
     listing->unconverged += fano_entry_unconverged(entry);
     listing->incomplete += json_is_false(json_object_get(entry, "complete"));
 }
@@ -252,14 +260,15 @@ void fano_listing_end(const fano_listing *listing, const json_t *summary)
                 fano_plain_text(plain[1], TEXT, fano_text_at(warning, "detail")));
     }
     size_t count = listing->work->info->point_count;
+    const char *what = listing->work->info->scans ? "scan" : "point";
     /* In a long table the marks on single points scroll out of sight. */
     if (count > 1 && listing->incomplete > 0)
-        fprintf(stream, "search NOT COMPLETE at %zu of %zu points\n", listing->incomplete, count);
+        fprintf(stream, "search NOT COMPLETE at %zu of %zu %ss\n", listing->incomplete, count,
+                what);
     if (count > 1 && listing->unconverged > 0)
-        fprintf(stream, "NOT CONVERGED at %zu of %zu points\n", listing->unconverged, count);
-    fprintf(stream,
-            "%zu point%s, %.0f unknowns, order %.0f, %.0f factorisations, %.2f s, %.0f MB\n", count,
-            count == 1 ? "" : "s", fano_number_at(stats, "unknowns"),
+        fprintf(stream, "NOT CONVERGED at %zu of %zu %ss\n", listing->unconverged, count, what);
+    fprintf(stream, "%zu %s%s, %.0f unknowns, order %.0f, %.0f factorisations, %.2f s, %.0f MB\n",
+            count, what, count == 1 ? "" : "s", fano_number_at(stats, "unknowns"),
             fano_number_at(stats, "order"), fano_number_at(stats, "factorizations"),
             fano_number_at(stats, "seconds"), fano_number_at(stats, "peak_bytes") / 1e6);
 }

@@ -24,7 +24,8 @@ typedef struct writer {
     size_t *first_mode; /* by point, and one more */
     fano_band_record *bands;
     uint64_t offset; /* bytes of JSON so far */
-    size_t written;  /* points in it */
+    size_t written;  /* entries so far */
+    json_t *lines;   /* with chosen wavelengths */
     fano_csv csv;
     fano_listing table;
     fano_plot *plot;
@@ -60,8 +61,9 @@ static fano_status load_modes(writer *w, fano_point *points, fano_error *error)
         }
         FANO_NEED(variant);
         FANO_TRY(fano_journal_modes(w->work->journal, p, &points[i], error));
-        centre_signatures(&points[i], &variant->problem, i % length);
-        points[i].angle = variant->angles ? variant->problem.angles[i % length] : NAN;
+        if (!info->scans)
+            centre_signatures(&points[i], &variant->problem, i % length);
+        points[i].angle = variant->angles ? variant->angles[i % length] * M_PI / 180 : NAN;
         points[i].index = p;
         w->first_mode[p + 1] = points[i].mode_count;
     }
@@ -142,6 +144,13 @@ static json_t *partial_json(const fano_work *work)
     return json_pack("{sI so}", "total", (json_int_t)work->info->point_count, "finished", finished);
 }
 
+static void put_index_header(const writer *w, size_t entries)
+{
+    fano_index_header header = {FANO_INDEX_MAGIC, FANO_JOB_FORMAT, 0, entries};
+    if (w->to->index)
+        fwrite(&header, sizeof header, 1, w->to->index);
+}
+
 static bool put_head(writer *w, json_t *warnings)
 {
     const fano_work *work = w->work;
@@ -156,15 +165,13 @@ static bool put_head(writer *w, json_t *warnings)
     const char *list =
         work->info->task == FANO_TASK_SPECTRUM ? ",\n\"spectrum\":[" : ",\n\"points\":[";
     put(list, strlen(list), w);
-    fano_index_header header = {FANO_INDEX_MAGIC, FANO_JOB_FORMAT, 0, work->info->point_count};
-    if (w->to->index)
-        fwrite(&header, sizeof header, 1, w->to->index);
+    put_index_header(w, work->info->point_count);
     return ok;
 }
 
 static bool put_point(writer *w, size_t point, json_t *entry)
 {
-    const char *before = w->written++ ? ",\n" : "\n";
+    const char *before = w->written ? ",\n" : "\n";
     fano_result_span span = {w->offset + strlen(before), 0, w->first_mode[point]};
     bool ok = put_value(w, before, json_incref(entry));
     span.size = w->offset - span.offset;
@@ -178,9 +185,38 @@ static bool put_tail(writer *w, json_t *stats)
     size_t modes = w->first_mode[w->work->info->point_count];
     if (w->to->index && modes > 0)
         fwrite(w->bands, sizeof *w->bands, modes, w->to->index);
-    bool ok = put_value(w, "\n],\n\"stats\":", json_incref(stats));
+    put("\n]", 2, w);
+    bool ok = (!w->lines || put_value(w, ",\n\"lines\":", json_incref(w->lines))) &&
+              put_value(w, ",\n\"stats\":", json_incref(stats));
+    if (w->lines && w->to->index) { /* only now is it known how many entries there are */
+        ok = ok && fseek(w->to->index, 0, SEEK_SET) == 0;
+        put_index_header(w, w->written);
+    }
     put("\n}\n", 3, w);
     return ok;
+}
+
+/* An item of `points` or `spectrum`, which is part of the journal's `point`. */
+static bool write_entry(writer *w, size_t point, json_t *entry)
+{
+    bool ok = !w->to->json || put_point(w, point, entry);
+    if (w->to->csv)
+        fano_csv_rows(&w->csv, w->lines ? w->written : point, entry);
+    w->written++;
+    return ok;
+}
+
+/* Move a whole spectrum's entries into the result, and keep the rest for `lines`. */
+static bool write_scan(writer *w, size_t point, json_t *record)
+{
+    const json_t *entries = json_object_get(record, "spectrum");
+    size_t count = json_array_size(entries);
+    bool ok = json_object_set_new(record, "first", json_integer((json_int_t)w->written)) == 0 &&
+              json_object_set_new(record, "count", json_integer((json_int_t)count)) == 0;
+    for (size_t i = 0; ok && i < count; i++)
+        ok = write_entry(w, point, json_array_get(entries, i));
+    json_object_del(record, "spectrum");
+    return ok && json_array_append(w->lines, record) == 0;
 }
 
 static fano_status write_point(writer *w, size_t point, fano_error *error)
@@ -191,12 +227,10 @@ static fano_status write_point(writer *w, size_t point, fano_error *error)
     if (w->bands || w->to->partial)
         FANO_NEED(fano_point_link(entry, w->work, point,
                                   w->bands ? &w->bands[w->first_mode[point]] : NULL));
-    FANO_NEED(!w->to->json || put_point(w, point, entry));
     FANO_NEED(!w->plot || fano_plot_add(w->plot, point, entry));
-    if (w->to->csv)
-        fano_csv_rows(&w->csv, point, entry);
     if (w->to->table)
-        fano_listing_rows(&w->table, point, entry);
+        fano_listing_rows(&w->table, w->lines ? w->written : point, entry);
+    FANO_NEED((w->lines ? write_scan : write_entry)(w, point, entry));
     for (size_t i = 0; i < 2; i++) {
         FILE *stream = i ? w->to->json : w->to->csv;
         if (stream && ferror(stream))
@@ -237,7 +271,8 @@ fano_status fano_result_write(const fano_work *work, const fano_outputs *outputs
     writer w = {.work = work, .to = outputs};
     json_t *notes = NULL;
     FANO_NEED(FANO_NEW(w.first_mode, work->info->point_count + 1));
-    if (work->info->task == FANO_TASK_RESONANCES && !outputs->partial)
+    FANO_NEED(!work->info->scans || (w.lines = json_array()));
+    if ((work->info->task == FANO_TASK_RESONANCES || w.lines) && !outputs->partial)
         FANO_TRY(link_bands(&w, error));
     if (outputs->plot) {
         w.plot = fano_plot_new(work);
@@ -249,6 +284,7 @@ fano_status fano_result_write(const fano_work *work, const fano_outputs *outputs
         *summary = json_incref(notes);
 done:
     json_decref(notes);
+    json_decref(w.lines);
     fano_plot_free(w.plot);
     free(w.first_mode);
     free(w.bands);
