@@ -1,13 +1,14 @@
 # make trials         1,000 seeded jobs as wide as the field, against a second solver or a limit
 # make trials-singular  300 more at critical corners and poles of eps, against real corner layers
+# make trials-layered   60 more with stacks of plain layers, against the second solver
 # make properties     200 seeded trials on random slabs, with figures
-#                     TRIALS and FIRST_SEED pick others for all three
+#                     TRIALS and FIRST_SEED pick others for all four
 # make validation     the paper's examples and large searches: the tables of docs/validation.md
 
 FIRST_SEED ?= 0
 PHYSICS = FANO_BUILD=$(BUILD) PYTHONPATH=tests $(PYTHON) -m
 
-.PHONY: trials trials-singular properties validation
+.PHONY: trials trials-singular trials-layered properties validation
 
 trials: TRIALS ?= 1000
 trials: test-packages
@@ -18,6 +19,12 @@ trials-singular: TRIALS ?= 300
 trials-singular: test-packages
 	@$(MAKE) $(PARALLEL) -s all
 	OPENBLAS_NUM_THREADS=1 $(PHYSICS) trials --singular --first $(FIRST_SEED) --trials $(TRIALS) \
+		--jobs $(JOBS)
+
+trials-layered: TRIALS ?= 60
+trials-layered: test-packages
+	@$(MAKE) $(PARALLEL) -s all
+	OPENBLAS_NUM_THREADS=1 $(PHYSICS) trials --layered --first $(FIRST_SEED) --trials $(TRIALS) \
 		--jobs $(JOBS)
 
 properties: TRIALS ?= 200

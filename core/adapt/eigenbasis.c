@@ -12,7 +12,7 @@ fano_status fano_eigenbasis_of(const fano_level *level, fano_history *histories,
     size_t total = 0;
     for (size_t t = 0; t < count; t++)
         total += histories[t].finished == finished ? histories[t].pairs.count : 0;
-    *eigenbasis = (fano_eigenbasis){.size = level->space.size};
+    *eigenbasis = (fano_eigenbasis){.size = fano_level_size(level)};
     cplx *span = fano_matrix(m, total + 1);
     FANO_HAVE(span);
     total = 0;
@@ -43,4 +43,17 @@ void fano_eigenbasis_expand(const fano_eigenbasis *eigenbasis, const fano_pair *
     size_t n = eigenbasis->size;
     fano_gemm('N', 'N', n, 1, pair->size, 1, eigenbasis->vectors, n, pair->vector, pair->size, 0, x,
               n);
+}
+
+cplx *fano_eigenbasis_chains(const fano_eigenbasis *eigenbasis, const fano_level *level)
+{
+    size_t length = level->chains.coefficients;
+    cplx *coefficients = fano_matrix(length, eigenbasis->rank);
+    for (size_t j = 0; coefficients && j < eigenbasis->rank; j++)
+        if (fano_stacked_read(&level->stacked, eigenbasis->vectors + j * eigenbasis->size,
+                              coefficients + j * length) != FANO_OK) {
+            free(coefficients);
+            return NULL;
+        }
+    return coefficients;
 }

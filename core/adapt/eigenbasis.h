@@ -18,4 +18,7 @@ fano_status fano_eigenbasis_of(const fano_level *level, fano_history *histories,
 /* The whole vector of such a pair. */
 void fano_eigenbasis_expand(const fano_eigenbasis *eigenbasis, const fano_pair *pair, cplx *x);
 
+/* The coefficients of each of its vectors in the level's chains. NULL if memory ran out. */
+cplx *fano_eigenbasis_chains(const fano_eigenbasis *eigenbasis, const fano_level *level);
+
 #endif

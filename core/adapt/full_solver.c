@@ -79,7 +79,7 @@ static fano_status check(const fano_level *level, const fano_coefficients *coeff
                          const cplx *x, fano_mode *mode)
 {
     fano_status status = FANO_OK;
-    const fano_split_form *op = &level->system.op;
+    const fano_split_form *op = fano_level_system(level);
     size_t n = op->size;
     void *lu = NULL;
     cplx *y = fano_matrix(n, 2);

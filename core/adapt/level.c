@@ -43,18 +43,22 @@ static fano_status build_space(fano_level *level)
     plan.corners = corners;
     fano_status status = fano_space_build(&level->space, g->mesh, &plan, g->equation->dirichlet);
     free(corners);
-    return status == FANO_OK && level->space.size > FANO_MAX_UNKNOWNS ? FANO_LIMIT : status;
+    fano_chain_request chains = {
+        g->chains,        g->orders, plan.order, plan.refinements, g->equation->dirichlet,
+        level->space.size};
+    return status == FANO_OK ? fano_chains_build(&level->chains, &chains) : status;
 }
 
 static fano_status equilibrate(fano_level *level)
 {
     fano_status status = FANO_OK;
-    const fano_split_form *op = &level->system.op;
+    const fano_split_form *op = fano_level_system(level);
     double *diagonal;
     FANO_HAVE(FANO_NEW(diagonal, op->size + op->terms));
     double *sizes = diagonal + op->size;
     fano_typical_weights(level->grating, &level->window->area, sizes);
     fano_system_add_diagonal(&level->system, sizes, diagonal);
+    fano_stacked_add_diagonal(&level->stacked, sizes, diagonal);
     FANO_TRY(fano_equilibrated_init(&level->scaled, op, diagonal));
 done:
     free(diagonal);
@@ -87,6 +91,8 @@ fano_status fano_level_new(const fano_run *run, const fano_window *window, const
     FANO_TRY(fano_system_build(&own->system, &own->space, g->material_count, g->orders,
                                run->solver->lu));
     own->system.factorizations = run->factorizations;
+    FANO_TRY(fano_stacked_build(&own->stacked, &own->system.op, &own->chains,
+                                g->sides * (2 * (size_t)g->orders + 1)));
     FANO_TRY(equilibrate(own));
     FANO_TRY(run->solver->start(own));
 done:
@@ -97,6 +103,7 @@ void fano_level_retire(fano_level *level)
 {
     fano_reduced_clear(&level->model);
     fano_equilibrated_clear(&level->scaled);
+    fano_stacked_clear(&level->stacked);
     fano_system_clear(&level->system);
     free(level->emphasis);
     level->emphasis = NULL;
@@ -108,6 +115,7 @@ void fano_level_free(fano_level *level)
         return;
     fano_level_retire(level);
     fano_space_clear(&level->space);
+    fano_chains_clear(&level->chains);
     free(level->layers);
     free(level->sequences);
     free(level->taken);
@@ -143,7 +151,7 @@ bool fano_level_is_last(const fano_level *level)
     if (futile && level->plan->refinements > schedule->levels[0].refinements)
         return true;
     bool refined = schedule->levels[level->index + 1].refinements > level->plan->refinements;
-    double size = (double)level->space.size;
+    double size = (double)fano_level_size(level);
     return level->index > 0 &&
            (refined ? 4 * size > MOST_REFINED : ORDER_GROWTH * size > FANO_MAX_UNKNOWNS);
 }
@@ -163,9 +171,9 @@ void fano_level_count(const fano_level *level, fano_stats *stats)
 {
     if (level->model.basis.size > stats->basis)
         stats->basis = level->model.basis.size;
-    if (level->space.size <= stats->unknowns)
+    if (fano_level_size(level) <= stats->unknowns)
         return;
-    stats->unknowns = level->space.size;
+    stats->unknowns = fano_level_size(level);
     stats->order = level->plan->order;
     stats->corner_layers = 0;
     for (size_t kind = 0; kind < level->grating->kind_count; kind++)

@@ -6,6 +6,7 @@
 
 #include "adapt/run.h"
 #include "fem/line.h"
+#include "fem/stacked.h"
 #include "fem/system.h"
 #include "grating/corner_powers.h"
 #include "grating/windows.h"
@@ -26,13 +27,15 @@ typedef struct fano_level {
     bool under_resolved;            /* some corner has fewer layers than the plan's error needs */
     bool has_spurious;              /* a search on it or below it met false eigenvalues */
     bool has_continuum;             /* its search met the continuum of a corner */
-    fano_space space;
-    fano_system system;
-    fano_equilibrated scaled; /* the system, as the solver sees it */
-    fano_reduced model;       /* empty with the full solver */
-    double *emphasis;         /* of that model's probes */
-    size_t probes;            /* as many as the searches on it or below it have needed */
-    fano_line face;           /* of the far half-space; a spectrum makes it when it needs it */
+    fano_space space;               /* the triangles' unknowns come first, */
+    fano_chains chains;             /* and then those of the plain layers beyond them */
+    fano_system system;             /* of the triangles alone */
+    fano_stacked stacked;           /* of both */
+    fano_equilibrated scaled;       /* that, as the solver sees it */
+    fano_reduced model;             /* empty with the full solver */
+    double *emphasis;               /* of that model's probes */
+    size_t probes;                  /* as many as the searches on it or below it have needed */
+    fano_line face; /* of the far half-space; a spectrum makes it when it needs it */
     int face_orders;
 } fano_level;
 
@@ -54,6 +57,18 @@ void fano_level_check_time(fano_level *level);
 /* Whether no level follows: the schedule ends, or the next would be too large, too late or no
  * better. */
 bool fano_level_is_last(const fano_level *level);
+
+/* The length of a vector of finite element coefficients. */
+static inline size_t fano_level_size(const fano_level *level)
+{
+    return level->chains.size;
+}
+
+/* The operator on such vectors. */
+static inline const fano_split_form *fano_level_system(const fano_level *level)
+{
+    return fano_stacked_operator(&level->stacked);
+}
 
 /* The operator that the solver works on. The vectors of eigenpairs are in its coordinates. */
 const fano_split_form *fano_level_operator(const fano_level *level);

@@ -15,13 +15,15 @@ fano_status fano_prolongation_init(fano_prolongation *prolongation,
                                    fano_level *to)
 {
     fano_status status = FANO_OK;
-    size_t n = to->space.size;
+    size_t n = fano_level_size(to);
     size_t rank = eigenbasis->rank;
     *prolongation =
         (fano_prolongation){to, {n, rank, fano_matrix(n, rank)}, .gram = fano_matrix(rank, rank)};
     cplx *z = prolongation->eigenbasis.vectors;
     FANO_HAVE(z && prolongation->gram);
-    FANO_TRY(fano_space_transfer(&from->space, eigenbasis->vectors, &to->space, z, rank));
+    FANO_TRY(fano_space_transfer(&from->space, eigenbasis->vectors, eigenbasis->size, &to->space, z,
+                                 n, rank));
+    FANO_TRY(fano_chains_transfer(&from->chains, eigenbasis->vectors, &to->chains, z, rank));
     fano_equilibrated_from_inner(&to->scaled, z, rank);
     fano_gemm('C', 'N', rank, rank, n, 1, z, n, z, n, 0, prolongation->gram, rank);
 done:

@@ -15,7 +15,7 @@ static const double CAPTURED = 0.999; /* of a start's length, for the basis to n
 static fano_status set_emphasis(fano_level *level)
 {
     const fano_space *space = &level->space;
-    if (!FANO_NEW(level->emphasis, space->size))
+    if (!FANO_NEW(level->emphasis, fano_level_size(level)))
         return FANO_NO_MEMORY;
     for (size_t e = 0; e < space->element_count; e++) {
         const fano_element *element = &space->elements[e];
@@ -25,6 +25,7 @@ static fano_status set_emphasis(fano_level *level)
                 level->emphasis[space->unknowns[element->first + i]] = degree == 1 ? 1 : 0.3;
         }
     }
+    fano_chains_emphasize(&level->chains, 0.3, level->emphasis);
     return FANO_OK;
 }
 

@@ -8,10 +8,11 @@
 #include "grating/corner_scaling.h"
 
 /* The shape functions have gradients of one size, so past the vertices the squares of their
- * coefficients add up to something like the energy. */
-static void measure_shares(const fano_space *space, const cplx *x, double *tip, double *rough)
+ * coefficients add up to something like the energy. `beyond` is that in the chains. */
+static void measure_shares(const fano_space *space, const cplx *x, double beyond, double *tip,
+                           double *rough)
 {
-    double total = 1e-300;
+    double total = beyond + 1e-300;
     *tip = *rough = 0;
     for (size_t e = 0; e < space->element_count; e++) {
         const fano_element *element = &space->elements[e];
@@ -89,17 +90,19 @@ fano_status fano_examine_field(const fano_level *level, const fano_pair *pair, f
     *reason = is_reflection(level, pair->z[0]) ? FANO_CORNER_CONTINUUM : FANO_NO_REASON;
     if (*reason != FANO_NO_REASON || (isinf(limit) && smooth))
         return FANO_OK;
-    cplx *x = fano_matrix(level->space.size, 1);
+    cplx *x = fano_matrix(fano_level_size(level), 1);
     if (!x)
         return FANO_NO_MEMORY;
     fano_level_expand(level, pair->vector, pair->size, x, 1);
     double tip;
     double rough;
-    measure_shares(&level->space, x, &tip, &rough);
+    double beyond = 0;
+    fano_status status = fano_stacked_energy(&level->stacked, x, &beyond);
+    measure_shares(&level->space, x, beyond, &tip, &rough);
     if (tip > limit)
         *reason = FANO_CORNER_CONTINUUM;
     else if (!smooth && rough > ROUGH_ENERGY * pow((double)ROUGH_ORDER / level->plan->order, 2))
         *reason = FANO_ROUGH_FIELD;
     free(x);
-    return FANO_OK;
+    return status;
 }

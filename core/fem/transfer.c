@@ -60,14 +60,14 @@ static fano_status match(const fano_space *from, const fano_space *to, int *sour
     return FANO_OK;
 }
 
-fano_status fano_space_transfer(const fano_space *from, const cplx *x, const fano_space *to,
-                                cplx *y, size_t count)
+fano_status fano_space_transfer(const fano_space *from, const cplx *x, size_t x_stride,
+                                const fano_space *to, cplx *y, size_t y_stride, size_t count)
 {
     fano_status status = FANO_OK;
     int *sources;
     FANO_HAVE(FANO_NEW(sources, to->size));
     FANO_TRY(match(from, to, sources));
-    for (size_t j = 0; j < count; j++, x += from->size, y += to->size) {
+    for (size_t j = 0; j < count; j++, x += x_stride, y += y_stride) {
         for (size_t i = 0; i < to->size; i++)
             y[i] = sources[i] >= 0 ? x[sources[i]] : 0;
         for (size_t v = 0; v < to->cells.node_count; v++) {

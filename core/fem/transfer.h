@@ -8,7 +8,7 @@
 
 /* Carry `count` fields to another space on the same coarse mesh: exactly where the two have the
  * same cells, and linearly elsewhere. */
-fano_status fano_space_transfer(const fano_space *from, const cplx *x, const fano_space *to,
-                                cplx *y, size_t count);
+fano_status fano_space_transfer(const fano_space *from, const cplx *x, size_t x_stride,
+                                const fano_space *to, cplx *y, size_t y_stride, size_t count);
 
 #endif

@@ -28,7 +28,7 @@ static void gather(sampler *s, const fano_element *element)
 {
     const fano_space *space = s->source->space;
     for (size_t j = 0; j < s->source->rank; j++)
-        fano_element_gather(space, element, s->source->vectors + j * space->size,
+        fano_element_gather(space, element, s->source->vectors + j * s->source->chains->size,
                             s->local + j * element->count);
 }
 
@@ -181,7 +181,7 @@ static void find_largest(sampler *s)
 {
     const fano_space *space = s->source->space;
     for (size_t j = 0; j < s->source->rank; j++) {
-        const cplx *x = s->source->vectors + j * space->size;
+        const cplx *x = s->source->vectors + j * s->source->chains->size;
         double most = 1e-300;
         for (const fano_element *e = space->elements; e < space->elements + space->element_count;
              e++)

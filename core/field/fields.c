@@ -27,6 +27,7 @@ void fano_fields_free(fano_fields *fields)
         free(block->shapes);
         free(block->vectors);
         free(block->records);
+        free(block->chain_elements);
     }
     if (fields)
         free(fields->blocks);
@@ -162,7 +163,7 @@ static fano_status pack_element(packer *p, const fano_element *element)
     return FANO_OK;
 }
 
-/* The cells that stand for the corner elements have the last rows to themselves. */
+/* The cells that stand for the corner elements have the next rows to themselves. */
 static void pack_corner_cells(packer *p)
 {
     fano_block_head *head = &p->block->head;
@@ -174,9 +175,23 @@ static void pack_corner_cells(packer *p)
         p->block->shapes[head->shapes++] = (int32_t)++head->rows;
 }
 
+static fano_status pack_chains(fano_block *block, const fano_field_source *source)
+{
+    const fano_chains *chains = source->chains;
+    block->chain_elements =
+        fano_duplicate(chains->elements, chains->element_count, sizeof *chains->elements);
+    if (!block->chain_elements)
+        return FANO_NO_MEMORY;
+    for (size_t i = 0; i < chains->element_count; i++)
+        block->chain_elements[i].material = (int32_t)source->labels[chains->elements[i].material];
+    block->chains = (fano_block_chains){(uint32_t)chains->element_count, block->head.rows};
+    block->head.rows += (uint32_t)chains->coefficients;
+    return FANO_OK;
+}
+
 static fano_status pack_vectors(const packer *p, const fano_field_source *source)
 {
-    size_t n = p->space->size;
+    size_t n = p->space->size, chained = source->chains->coefficients;
     size_t rows = p->block->head.rows;
     double *counts;
     if (!FANO_NEW(p->block->vectors, rows * source->rank) ||
@@ -185,13 +200,16 @@ static fano_status pack_vectors(const packer *p, const fano_field_source *source
     for (size_t i = 0; i < p->ring_count; i++)
         counts[p->ring[i][0]]++;
     for (size_t j = 0; j < source->rank; j++) {
-        const cplx *from = source->vectors + j * n;
+        const cplx *from = source->vectors + j * source->chains->size;
         float complex *to = p->block->vectors + j * rows;
         for (size_t i = 0; i < n; i++)
             if (p->rows[i])
                 to[p->rows[i] - 1] = (float complex)from[i];
         for (size_t i = 0; i < p->corners.shapes; i++)
-            to[rows - p->corners.shapes + i] = p->corners.coefficients[i * source->rank + j];
+            to[rows - chained - p->corners.shapes + i] =
+                p->corners.coefficients[i * source->rank + j];
+        for (size_t i = 0; i < chained; i++)
+            to[rows - chained + i] = (float complex)source->chain_coefficients[j * chained + i];
         for (size_t i = 0; i < p->ring_count; i++)
             to[p->ring[i][0]] += (float complex)(from[p->ring[i][1]] / counts[p->ring[i][0]]);
     }
@@ -219,10 +237,10 @@ fano_status fano_fields_open(fano_fields *fields, const fano_field_source *sourc
     block->head = (fano_block_head){
         source->period,
         mesh->x0,
-        mesh->y_bottom,
-        mesh->y_top,
+        source->ends[1],
+        source->ends[0],
         .outside = {(int32_t)source->labels[source->outside[0]],
-                    mesh->open_below ? (int32_t)source->labels[source->outside[1]] : -1},
+                    source->sides == 2 ? (int32_t)source->labels[source->outside[1]] : -1},
         .orders = source->orders,
         .triangles = (uint32_t)mesh->triangle_count,
         .curves = (uint32_t)mesh->curve_count,
@@ -247,6 +265,7 @@ fano_status fano_fields_open(fano_fields *fields, const fano_field_source *sourc
             FANO_TRY(pack_element(&p, &space->elements[e]));
     pack_corner_cells(&p);
     qsort(block->cells, block->head.cells, sizeof *block->cells, by_triangle);
+    FANO_TRY(pack_chains(block, source));
     FANO_TRY(pack_vectors(&p, source));
 done:
     free(p.rows);

@@ -8,12 +8,13 @@
 #include <stdint.h>
 
 #include "fano/field.h"
+#include "fem/chains.h"
 #include "fem/space.h"
 
 typedef struct fano_block_head {
     double period;
-    double x0, y_bottom, y_top;
-    int32_t outside[2]; /* the half-spaces' materials; -1 for a perfect conductor */
+    double x0, y_bottom, y_top; /* of the cell, with its plain layers */
+    int32_t outside[2];         /* the half-spaces' materials; -1 for a perfect conductor */
     int32_t orders;
     uint32_t triangles, curves, cells, shapes, rows, rank, fields;
 } fano_block_head;
@@ -42,6 +43,11 @@ typedef struct fano_block_light {
     int32_t spare;
 } fano_block_light;
 
+/* The plain layers beyond the triangles. The chains' coefficients are the last rows. */
+typedef struct fano_block_chains {
+    uint32_t elements, first_row;
+} fano_block_chains;
+
 typedef struct fano_block {
     fano_block_head head;
     fano_block_triangle *triangles;
@@ -52,6 +58,8 @@ typedef struct fano_block {
     /* By field: kappa, `rank` coordinates, each diffraction order's amplitude, then each zeta. */
     cplx *records;
     fano_block_light light;
+    fano_block_chains chains;
+    fano_chain_element *chain_elements; /* with the structure's materials */
 } fano_block;
 
 struct fano_fields {
@@ -71,11 +79,15 @@ static inline size_t fano_block_record_length(const fano_block_head *head)
 
 typedef struct fano_field_source {
     const fano_space *space;
-    const cplx *vectors;
+    const fano_chains *chains;
+    const cplx *vectors;            /* chains->size x rank */
+    const cplx *chain_coefficients; /* of the same vectors */
     size_t rank;
     double period;
     const size_t *labels;  /* the structure's index of each of the mesh's materials */
     const size_t *outside; /* the mesh's materials above and below */
+    size_t sides;          /* that are open */
+    const double *ends;    /* the y of the cell's top and bottom */
     int orders;
     size_t capacity; /* how many fields will be added */
     fano_block_light light;

@@ -1,19 +1,28 @@
 /* The binary form, little-endian: "FANOFLDS", a 32-bit version and a 32-bit count of blocks; then
  * for each block its head and its arrays, in the order of fano_block. Version 2 adds each
- * block's light, and is written only if some block has one. */
+ * block's light, and version 3 then its chains. The lowest version that holds all blocks is
+ * written. */
 #include <math.h>
 #include <string.h>
 
 #include "base/check.h"
-#include "field/fields.h"
+#include "field/plain_layers.h"
 
 _Static_assert(__BYTE_ORDER__ == __ORDER_LITTLE_ENDIAN__, "the records are written as they are");
 _Static_assert(sizeof(fano_block_head) == 72 && sizeof(fano_block_triangle) == 72 &&
                    sizeof(fano_block_cell) == 64 && sizeof(fano_mesh_curve) == 256 &&
-                   sizeof(fano_block_light) == 24,
+                   sizeof(fano_block_light) == 24 && sizeof(fano_block_chains) == 8 &&
+                   sizeof(fano_chain_element) == 32,
                "a change of layout needs a new version, and a reader for this one");
 
-enum { FIRST_VERSION = 1, WITH_LIGHT = 2, VERSION = 2, ARRAYS = 6, PIECE = 1 << 20 };
+enum {
+    FIRST_VERSION = 1,
+    WITH_LIGHT = 2,
+    WITH_CHAINS = 3,
+    VERSION = 3,
+    ARRAYS = 6,
+    PIECE = 1 << 20
+};
 
 typedef struct preamble {
     char magic[8];
@@ -44,7 +53,9 @@ fano_status fano_fields_write(const fano_fields *fields, FILE *file, fano_error 
                       FIRST_VERSION,
                       fields ? (uint32_t)fields->count : 0};
     for (size_t i = 0; i < start.blocks; i++)
-        if (fields->blocks[i].light.amplitude != 0)
+        if (fields->blocks[i].chains.elements)
+            start.version = WITH_CHAINS;
+        else if (fields->blocks[i].light.amplitude != 0 && start.version < WITH_LIGHT)
             start.version = WITH_LIGHT;
     bool written = fwrite(&start, sizeof start, 1, file) == 1;
     for (size_t i = 0; i < start.blocks && written; i++) {
@@ -59,6 +70,11 @@ fano_status fano_fields_write(const fano_fields *fields, FILE *file, fano_error 
         }
         if (start.version >= WITH_LIGHT)
             written = written && fwrite(&block.light, sizeof block.light, 1, file) == 1;
+        size_t count = block.chains.elements;
+        if (start.version >= WITH_CHAINS)
+            written = written && fwrite(&block.chains, sizeof block.chains, 1, file) == 1 &&
+                      (count == 0 || fwrite(block.chain_elements, sizeof *block.chain_elements,
+                                            count, file) == count);
     }
     return written ? FANO_OK : FANO_FAIL(error, FANO_IO, "", "cannot write the fields: %m");
 }
@@ -104,7 +120,8 @@ static bool is_sound(const fano_block *b)
     for (size_t i = 0; i < h->shapes; i++)
         if (llabs(b->shapes[i]) > h->rows)
             return false;
-    return b->light.row < fano_block_order_count(h);
+    return b->light.row < fano_block_order_count(h) && b->chains.first_row <= h->rows &&
+           fano_block_chains_are_sound(b);
 }
 
 static fano_status read_block(FILE *file, uint32_t version, fano_block *block)
@@ -121,6 +138,10 @@ static fano_status read_block(FILE *file, uint32_t version, fano_block *block)
         FANO_TRY(read_array(file, &arrays[i]));
     if (version >= WITH_LIGHT && fread(&block->light, sizeof block->light, 1, file) != 1)
         return FANO_IO;
+    if (version >= WITH_CHAINS && fread(&block->chains, sizeof block->chains, 1, file) != 1)
+        return FANO_IO;
+    FANO_TRY(read_array(file, &(array){&block->chain_elements, block->chains.elements,
+                                       sizeof *block->chain_elements}));
     FANO_TRY(is_sound(block) ? FANO_OK : FANO_IO);
 done:
     return status;

@@ -6,12 +6,13 @@
 
 #include "base/check.h"
 #include "fem/local_field.h"
+#include "field/plain_layers.h"
 #include "field/thresholds.h"
 
 static size_t strip_of(const fano_sampler *s, double y)
 {
-    const fano_block_head *h = &s->view.block->head;
-    double at = (y - h->y_bottom) / (h->y_top - h->y_bottom) * (double)s->strip_count;
+    const double *ends = s->view.mesh_ends;
+    double at = (y - ends[1]) / (ends[0] - ends[1]) * (double)s->strip_count;
     return (size_t)fmin(fmax(at, 0), (double)s->strip_count - 1);
 }
 
@@ -194,8 +195,13 @@ static fano_field_jet in_half_space(const fano_field_view *view, size_t side, do
 fano_field_jet fano_sampler_at(const fano_sampler *sampler, double x, double y)
 {
     const fano_block_head *h = &sampler->view.block->head;
-    if (!isfinite(x + y) || (y + (sampler->one_sided ? NUDGE : 0) >= h->y_bottom && y <= h->y_top))
+    const double *ends = sampler->view.mesh_ends;
+    double nudged = y + (sampler->one_sided ? NUDGE : 0);
+    if (!isfinite(x + y) || (nudged >= ends[1] && y <= ends[0]))
         return in_mesh(sampler, x, y);
+    if (y + NUDGE >= h->y_bottom && y + NUDGE <= h->y_top &&
+        (y < ends[1] ? ends[1] > h->y_bottom : ends[0] < h->y_top))
+        return fano_plain_jet(&sampler->view, x, y);
     return in_half_space(&sampler->view, y < h->y_bottom, x, y);
 }
 
@@ -219,7 +225,7 @@ void fano_sampler_clear(fano_sampler *sampler)
     free(sampler->strip_lengths);
     free(sampler->first_cells);
     free(sampler->boxes);
-    free(sampler->view.coefficients);
+    fano_field_view_clear(&sampler->view);
     *sampler = (fano_sampler){0};
 }
 

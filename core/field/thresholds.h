@@ -44,4 +44,12 @@ static const double SHARP_TURN = 0.01;
  */
 static const double CLEARANCE = 0.01, CLEARANCE_SHARE = 0.25;
 
+/* In periods: a field's mesh is cut no finer than this. */
+static const double FINE = 0.02;
+
+/* In plain layers it has this many columns for each wave along x, of any order that is above the
+ * share FAINT_ORDER of the field. A side with very many bands gets the fewest rows in each. */
+static const double COLUMNS_PER_WAVE = 16, FAINT_ORDER = 3e-3;
+enum { MOST_COLUMNS = 2048, MANY_BANDS = 1000, COARSE_BAND_ROWS = 4 };
+
 #endif

@@ -11,6 +11,8 @@ static bool holds_materials(const fano_block *block, size_t count)
     bool held = (size_t)h->outside[0] < count && h->outside[1] < (int64_t)count;
     for (size_t t = 0; t < h->triangles; t++)
         held = held && (size_t)block->triangles[t].material < count;
+    for (size_t i = 0; i < block->chains.elements; i++)
+        held = held && (size_t)block->chain_elements[i].material < count;
     return held;
 }
 

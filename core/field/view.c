@@ -5,10 +5,10 @@
 
 #include "base/check.h"
 #include "fem/local_field.h"
+#include "field/plain_layers.h"
 #include "field/thresholds.h"
 #include "linalg/dense.h"
 
-static const double FINE = 0.02; /* periods; no cell is cut finer than this */
 enum { ARC_SEGMENTS = 16 };
 
 fano_status fano_field_view_init(fano_field_view *view, const fano_fields *fields, size_t field,
@@ -26,8 +26,29 @@ fano_status fano_field_view_init(fano_field_view *view, const fano_fields *field
     for (size_t j = 0; j < head->rank; j++)
         for (size_t i = 0; i < head->rows; i++)
             view->coefficients[i] += record[1 + j] * view->block->vectors[j * head->rows + i];
+    FANO_NEED(fano_view_find_chains(view) == FANO_OK);
 done:
     return status;
+}
+
+void fano_field_view_clear(fano_field_view *view)
+{
+    free(view->coefficients);
+    free(view->chains);
+    *view = (fano_field_view){0};
+}
+
+double fano_field_view_size(const fano_field_view *view)
+{
+    const fano_block *block = view->block;
+    double largest = 1e-300;
+    for (size_t i = 0; i < 3 * (size_t)block->head.cells; i++) {
+        int32_t shape = block->shapes[block->cells[i / 3].first + i % 3];
+        largest = fmax(largest, shape ? cabs(view->coefficients[abs(shape) - 1]) : 0);
+    }
+    for (size_t i = 0; i < block->chains.elements; i++)
+        largest = fmax(largest, cabs(view->chain_coefficients[block->chain_elements[i].first]));
+    return largest;
 }
 
 fano_field_jet fano_field_jet_of(const fano_field_view *view, const cplx w[3], double x,
@@ -102,10 +123,12 @@ static void add_triangles(fano_field_mesh *mesh, size_t parts, int material)
         }
 }
 
-static bool allocate(const fano_block *block, fano_field_mesh *mesh, fano_field_jet **jets)
+static bool allocate(const fano_field_view *view, fano_field_mesh *mesh, fano_field_jet **jets)
 {
+    const fano_block *block = view->block;
     size_t points = 0;
     size_t triangles = 0;
+    fano_plain_grid_size(view, &points, &triangles);
     for (size_t c = 0; c < block->head.cells; c++) {
         size_t parts = parts_of(block, &block->cells[c]);
         points += (parts + 1) * (parts + 2) / 2;
@@ -125,7 +148,7 @@ fano_status fano_field_view_mesh(const fano_field_view *view, fano_field_mesh *m
     *scale = 1;
     if (lit && !mesh)
         return FANO_OK;
-    if (mesh && !allocate(block, mesh, jets))
+    if (mesh && !allocate(view, mesh, jets))
         return FANO_NO_MEMORY;
     for (const fano_block_cell *cell = block->cells; cell < block->cells + block->head.cells;
          cell++) {
@@ -148,8 +171,9 @@ fano_status fano_field_view_mesh(const fano_field_view *view, fano_field_mesh *m
                 mesh->values[mesh->point_count++] = jet.u;
             }
     }
+    fano_status status = fano_plain_grid(view, mesh, mesh && jets ? *jets : NULL, &largest);
     *scale = lit ? 1 : 1 / largest;
-    return FANO_OK;
+    return status;
 }
 
 fano_status fano_field_to_mesh(const fano_fields *fields, size_t field, double complex phase,
@@ -165,7 +189,7 @@ fano_status fano_field_to_mesh(const fano_fields *fields, size_t field, double c
 done:
     if (status != FANO_OK)
         fano_field_mesh_free(mesh);
-    free(view.coefficients);
+    fano_field_view_clear(&view);
     return status;
 }
 
@@ -217,18 +241,6 @@ static double reach_beyond(const fano_field_view *view, size_t side, double larg
     return fmin(reach, LONGEST_TAIL);
 }
 
-/* The largest |u| at the vertices of the cells. */
-static double largest_at_vertices(const fano_field_view *view)
-{
-    const fano_block *block = view->block;
-    double largest = 1e-300;
-    for (size_t i = 0; i < 3 * (size_t)block->head.cells; i++) {
-        int32_t shape = block->shapes[block->cells[i / 3].first + i % 3];
-        largest = fmax(largest, shape ? cabs(view->coefficients[abs(shape) - 1]) : 0);
-    }
-    return largest;
-}
-
 fano_status fano_field_outline(const fano_fields *fields, size_t field, fano_outline *outline,
                                fano_error *error)
 {
@@ -238,7 +250,7 @@ fano_status fano_field_outline(const fano_fields *fields, size_t field, fano_out
     FANO_TRY(fano_field_view_init(&view, fields, field, error));
     const fano_block *block = view.block;
     const fano_block_head *h = &block->head;
-    double largest = largest_at_vertices(&view);
+    double largest = fano_field_view_size(&view);
     double below = h->outside[1] < 0 ? 0 : reach_beyond(&view, 1, largest);
     *outline = (fano_outline){.x = {h->x0 * h->period, (h->x0 + 1) * h->period},
                               .y = {h->y_bottom * h->period, h->y_top * h->period},
@@ -249,10 +261,11 @@ fano_status fano_field_outline(const fano_fields *fields, size_t field, fano_out
         for (int e = 0; e < 3; e++)
             if (block->triangles[t].outline >> e & 1)
                 FANO_NEED(add_edge(block, t, e, outline));
+    FANO_NEED(fano_plain_outline(&view, outline) == FANO_OK);
 done:
     if (status != FANO_OK)
         fano_outline_free(outline);
-    free(view.coefficients);
+    fano_field_view_clear(&view);
     return status;
 }
 

@@ -7,13 +7,22 @@
 typedef struct fano_field_view {
     const fano_block *block;
     cplx kappa;         /* complex at a fixed angle */
-    cplx *coefficients; /* by row; the caller frees them */
+    cplx *coefficients; /* by row */
     const cplx *amplitudes;
     const cplx *zetas;
+    double mesh_ends[2]; /* the y of the triangles' top and bottom */
+    fano_chain *chains;  /* of these only the side and the elements are set */
+    size_t chain_count;
+    cplx *chain_coefficients; /* the last of the coefficients */
 } fano_field_view;
 
+/* Clear the view whatever happens. */
 fano_status fano_field_view_init(fano_field_view *view, const fano_fields *fields, size_t field,
                                  fano_error *error);
+void fano_field_view_clear(fano_field_view *view);
+
+/* About the largest |u|: that at the vertices of the cells, and at the ends of chain elements. */
+double fano_field_view_size(const fano_field_view *view);
 
 /* u at a point, with its derivatives in x and y by the period. */
 typedef struct fano_field_jet {

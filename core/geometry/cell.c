@@ -205,8 +205,8 @@ static fano_status match_sides(fano_graph *graph)
 }
 
 fano_status fano_graph_of_cell(const fano_structure *structure, double padding_above,
-                               double padding_below, double tolerance, double edge_fraction,
-                               fano_graph *graph)
+                               double padding_below, const double *heights, double tolerance,
+                               double edge_fraction, fano_graph *graph)
 {
     fano_status status;
     fano_graph trial = {.tolerance = tolerance};
@@ -221,8 +221,10 @@ fano_status fano_graph_of_cell(const fano_structure *structure, double padding_a
     graph->x0 = round(remainder(graph->x0, 1) * 0x1p40) / 0x1p40; /* so that x0 + 1 is exact */
     find_height(&trial, &graph->lowest, &highest);
     bool open_below = !structure->materials[structure->below].perfect_conductor;
-    graph->bottom = graph->lowest - (open_below ? padding_below : 1);
-    graph->top = highest + padding_above;
+    double top = heights ? heights[0] : NAN, bottom = heights ? heights[1] : NAN;
+    graph->bottom =
+        isnan(bottom) ? fmin(graph->lowest, top) - (open_below ? padding_below : 1) : bottom;
+    graph->top = isnan(top) ? fmax(highest, bottom) + padding_above : top;
     FANO_TRY(fill_frame(structure, graph));
     FANO_TRY(match_sides(graph));
     find_height(graph, &graph->lowest, &highest);

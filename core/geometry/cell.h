@@ -5,10 +5,11 @@
 #include "geometry/graph.h"
 
 /* The graph of a structure, with the cell's edge clear of its features and the frame padded beyond
- * its outermost interfaces. `edge_fraction` places the cell's edge in the chosen gap: 0.5 is the
- * middle. */
+ * its outermost interfaces. Unless `heights` is NULL, it gives the frame's top and bottom instead,
+ * or NaN for either. `edge_fraction` places the cell's edge in the chosen gap: 0.5 is the middle.
+ */
 fano_status fano_graph_of_cell(const fano_structure *structure, double padding_above,
-                               double padding_below, double tolerance, double edge_fraction,
-                               fano_graph *graph);
+                               double padding_below, const double *heights, double tolerance,
+                               double edge_fraction, fano_graph *graph);
 
 #endif

@@ -113,7 +113,7 @@ fano_status fano_cusps_find(const fano_structure *structure, double *work, fano_
         return FANO_OK;
     *work -= paths;
     FANO_TRY(*work >= 0 ? charge_overlay(structure, work) : FANO_LIMIT);
-    FANO_TRY(fano_graph_of_cell(structure, 1, 1, CUSP_TOLERANCE, 0.5, &graph));
+    FANO_TRY(fano_graph_of_cell(structure, 1, 1, NULL, CUSP_TOLERANCE, 0.5, &graph));
     FANO_HAVE(FANO_NEW(rays, 2 * graph.edge_count));
     size_t ray_count = list_rays(&graph, rays);
     for (size_t i = 0, first = 0; i < ray_count; i++) {

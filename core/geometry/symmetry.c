@@ -160,8 +160,8 @@ fano_status fano_mirrors_find(const fano_structure *structure, double mirrors[2]
     mirrors[0] = mirrors[1] = NAN;
     for (int i = 0; i < 2 && status == FANO_MESH; i++) {
         fano_graph_free(&p.graph);
-        status =
-            fano_graph_of_cell(structure, 1, 1, MIRROR_TOLERANCES[i], 0.5 - 0.03 * i, &p.graph);
+        status = fano_graph_of_cell(structure, 1, 1, NULL, MIRROR_TOLERANCES[i], 0.5 - 0.03 * i,
+                                    &p.graph);
     }
     FANO_TRY(status);
     p.slack = MERGED_MISMATCH * p.graph.tolerance;

@@ -69,14 +69,38 @@ bool fano_order_is_open(const fano_bloch *bloch, double k, size_t row)
 
 /* The flux falls by about exp(-2 decay) from order to order; half that rate is assumed. An order
  * can vanish by symmetry, so the last few all count. */
+static double tail_of(const fano_grating *g, size_t row, bool propagates)
+{
+    int inward = g->orders - abs(fano_order_number(g, row));
+    double decay = 2 * M_PI * g->clearance[fano_order_side(g, row)];
+    if (inward > 1 + g->orders / 4 || (inward > 0 && propagates))
+        return 0;
+    return exp(-decay * (inward + 1)) / -expm1(-decay);
+}
+
 double fano_order_tail(const fano_bloch *bloch, double k, size_t row)
 {
     const fano_grating *g = bloch->grating;
-    int inward = g->orders - abs(fano_order_number(g, row));
-    double decay = 2 * M_PI * g->padding[fano_order_side(g, row)];
-    if (inward > 1 + g->orders / 4 || (inward > 0 && fano_order_is_open(bloch, k, row)))
-        return 0;
-    return exp(-decay * (inward + 1)) / -expm1(-decay);
+    return g->chains[fano_order_side(g, row)].pieces
+               ? 0
+               : tail_of(g, row, fano_order_is_open(bloch, k, row));
+}
+
+double fano_chains_tail(const fano_bloch *bloch, cplx k, const fano_chains *chains,
+                        const cplx *coefficients)
+{
+    const fano_grating *g = bloch->grating;
+    double flux = 0;
+    for (const fano_chain *c = chains->items; c < chains->items + chains->count; c++) {
+        double tail = tail_of(g, c->row, abs(c->elements->n) <= g->guided_orders);
+        if (tail == 0)
+            continue;
+        cplx eps = fano_material_eps(&g->materials[c->elements->material], k, NULL);
+        cplx along = fano_order_kappa(bloch, k, c->row);
+        flux += tail * cabs(g->equation->terms(eps).a) * sqrt(cabs(eps * k * k - along * along)) *
+                fano_abs2(coefficients[c->first]);
+    }
+    return flux;
 }
 
 /* (zeta / k)^2 of the order that scales with k, from the eps of its side; likewise *slope. */

@@ -63,6 +63,11 @@ bool fano_order_is_open(const fano_bloch *bloch, double k, size_t row);
 /* About what the orders that the map leaves out carry, for a unit of flux in this order. */
 double fano_order_tail(const fano_bloch *bloch, double k, size_t row);
 
+/* On a side with chains that is 0, since the orders are left out where the chains start. This is
+ * about what they carry there, for a field with these coefficients. */
+double fano_chains_tail(const fano_bloch *bloch, cplx k, const fano_chains *chains,
+                        const cplx *coefficients);
+
 typedef struct fano_variation {
     cplx k;
     cplx kappa;

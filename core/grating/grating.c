@@ -51,7 +51,7 @@ static fano_status scale_materials(fano_grating *g)
     return FANO_OK;
 }
 
-/* Keep the materials that the mesh holds, since each costs three matrices. */
+/* Keep the materials that the mesh and the chains hold, since each costs three matrices. */
 static fano_status renumber_materials(fano_grating *g)
 {
     fano_mesh *mesh = g->mesh;
@@ -61,6 +61,9 @@ static fano_status renumber_materials(fano_grating *g)
         return FANO_NO_MEMORY;
     for (size_t t = 0; t < mesh->triangle_count; t++)
         numbers[mesh->triangles[t].material] = 1;
+    for (const fano_chain_plan *plan = g->chains; plan < g->chains + 2; plan++)
+        for (size_t i = 0; i < plan->piece_count; i++)
+            numbers[plan->pieces[i].material] = 1;
     g->material_count = 0;
     g->passive = true;
     for (size_t m = 0; m < given; m++) {
@@ -75,6 +78,9 @@ static fano_status renumber_materials(fano_grating *g)
     }
     for (size_t t = 0; t < mesh->triangle_count; t++)
         mesh->triangles[t].material = numbers[mesh->triangles[t].material];
+    for (const fano_chain_plan *plan = g->chains; plan < g->chains + 2; plan++)
+        for (size_t i = 0; i < plan->piece_count; i++)
+            plan->pieces[i].material = numbers[plan->pieces[i].material];
     for (size_t c = 0; c < mesh->corner_count; c++)
         for (int s = 0; s < mesh->corners[c].sector_count; s++)
             mesh->corners[c].material[s] = numbers[mesh->corners[c].material[s]];
@@ -115,6 +121,10 @@ done:
 void fano_grating_clear(fano_grating *grating)
 {
     fano_mesh_free(grating->mesh);
+    for (size_t side = 0; side < 2; side++) {
+        free(grating->chains[side].pieces);
+        free(grating->chains[side].starts);
+    }
     free(grating->materials);
     free(grating->labels);
     free(grating->skins);

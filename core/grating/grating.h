@@ -4,6 +4,7 @@
 #define FANO_GRATING_GRATING_H
 
 #include "fano/solve.h"
+#include "fem/chains.h"
 #include "grating/equation.h"
 #include "grating/reason.h"
 #include "mesh/mesh.h"
@@ -35,7 +36,8 @@ typedef struct fano_grating {
     fano_area area; /* the region as far as Re k >= 0, and the margin searched around it */
     double reach;   /* its largest |k| */
 
-    /* The materials that the mesh holds, as it numbers them. A perfect conductor is -1. */
+    /* The materials that the mesh and the chains hold, as they number them. A perfect conductor is
+     * -1. */
     fano_mesh *mesh;
     size_t material_count;
     fano_material *materials;
@@ -48,9 +50,15 @@ typedef struct fano_grating {
 
     size_t sides;       /* 1 above a perfect conductor */
     size_t outside[2];  /* the half-spaces' materials: above, below */
-    double padding[2];  /* likewise */
+    double padding[2];  /* likewise: from the outermost interface to the DtN line */
+    double ends[2];     /* likewise: the y of that line, or of the perfect conductor */
     int orders;         /* of the DtN map, on either side of 0 */
     bool orders_raised; /* above the number given, to hold every order that propagates */
+
+    /* By side: the plain layers beyond the mesh, if any. */
+    fano_chain_plan chains[2];
+    double clearance[2]; /* from the mesh's end to the nearest thing that is patterned */
+    int guided_orders;   /* the highest that they may guide */
 
     /* Corners with the same sectors are of one kind. */
     size_t kind_count;
@@ -74,8 +82,7 @@ typedef struct fano_grating {
 /* The y of the highest interface for side 0, and of the lowest for side 1. */
 static inline double fano_outermost_interface(const fano_grating *grating, size_t side)
 {
-    return side ? grating->mesh->y_bottom + grating->padding[1]
-                : grating->mesh->y_top - grating->padding[0];
+    return side ? grating->ends[1] + grating->padding[1] : grating->ends[0] - grating->padding[0];
 }
 
 /* `region` is in the problem's units. Clear the grating whatever happens. */

@@ -6,6 +6,7 @@
 #include "base/sort.h"
 #include "grating/bulk_modes.h"
 #include "grating/corner_scaling.h"
+#include "grating/stack_plan.h"
 #include "grating/thresholds.h"
 #include "mesh/build.h"
 #include "model/bounds.h"
@@ -47,7 +48,7 @@ static cplx wavenumber(const fano_material *material, cplx k)
     return csqrt(fano_material_eps(material, k, NULL)) * k;
 }
 
-static bool is_damped(cplx eps)
+bool fano_is_damped(cplx eps)
 {
     cplx index = csqrt(eps);
     return fabs(cimag(index)) > SKIN_DAMPING * creal(index);
@@ -55,7 +56,7 @@ static bool is_damped(cplx eps)
 
 bool fano_is_skin(const fano_material *material, cplx k)
 {
-    return is_damped(fano_material_eps(material, k, NULL));
+    return fano_is_damped(fano_material_eps(material, k, NULL));
 }
 
 static double bulk_wavenumber(const fano_grating *g, const fano_material *material)
@@ -112,6 +113,14 @@ static cplx detuning(cplx a, cplx b)
     return cabs(a + b) < least ? least : a + b;
 }
 
+/* No wave runs along the contact of two conductors, however short their skins are. */
+double fano_plasmon_wavenumber(cplx a, cplx b, cplx k)
+{
+    if (fano_is_damped(a) && fano_is_damped(b) && fano_is_damped(a * b / (a + b)))
+        return 0;
+    return cabs(k) * sqrt(cabs(a * b / detuning(a, b)));
+}
+
 static double interface_size(const void *user, size_t a, size_t b)
 {
     const fano_grating *g = user;
@@ -120,12 +129,8 @@ static double interface_size(const void *user, size_t a, size_t b)
                      !g->materials[b].perfect_conductor;
     for (int i = 0; i < SAMPLES && plasmonic; i++) {
         cplx k = sample(g, i);
-        cplx x = fano_material_eps(&g->materials[a], k, NULL);
-        cplx y = fano_material_eps(&g->materials[b], k, NULL);
-        cplx effective = x * y / detuning(x, y);
-        /* No wave runs along the contact of two conductors, however short their skins are. */
-        if (!is_damped(x) || !is_damped(y) || !is_damped(x * y / (x + y)))
-            values[i] = cabs(k) * sqrt(cabs(effective));
+        values[i] = fano_plasmon_wavenumber(fano_material_eps(&g->materials[a], k, NULL),
+                                            fano_material_eps(&g->materials[b], k, NULL), k);
     }
     return size_for(g, peak(values));
 }
@@ -184,18 +189,45 @@ static bool has_black_hole_wave(const void *user, const fano_mesh_corner *corner
     return false;
 }
 
-/* What an order that is left out adds to k falls as exp(-2 |zeta| padding). */
-static void set_orders(fano_grating *g, const double waves[2])
+/* What the mesh and the chains are chosen from. */
+typedef struct layout {
+    double sizes[FANO_MAX_MATERIALS], paddings[FANO_MAX_MATERIALS];
+    double waves[2]; /* in the half-spaces */
+    fano_rim rim;
+    fano_stack_plan plans[2];
+    fano_stack stacks[2];
+    fano_layer layers[FANO_MAX_LAYERS];
+} layout;
+
+/* What an order that is left out adds to k falls as exp(-2 |zeta| clearance). A search also needs
+ * every order that a stack can guide, and two more to show that the rest are weak. */
+static void set_orders(fano_grating *g, const layout *l)
 {
     double digits = log(1e3 / g->settings.tolerance);
     double needed = 0;
     double open = 0;
-    for (size_t side = 0; side < 2 && side < g->sides; side++) {
-        needed = fmax(needed, hypot(digits / (2 * g->padding[side]), waves[side]));
-        open = fmax(open, waves[side] * (1 + g->area.margin / g->reach));
+    double guided = 0;
+    for (size_t side = 0; side < 2; side++) {
+        const fano_stack_plan *plan = &l->plans[side];
+        bool cut = l->stacks[side].is_cut;
+        g->clearance[side] = cut ? plan->stack.clearance : g->padding[side];
+        if (!cut && side == g->sides)
+            break;
+        needed = fmax(
+            needed, hypot(digits / (2 * g->clearance[side]), cut ? plan->passing : l->waves[side]));
+        open = fmax(open, l->waves[side] * (1 + g->area.margin / g->reach));
+        guided = cut ? fmax(guided, (plan->guided + l->rim.spread) / (2 * M_PI)) : guided;
     }
     int least = (int)floor(open / (2 * M_PI) + 0.5);
-    g->orders = (int)fmin(ceil(needed / (2 * M_PI) - 0.5), FANO_MAX_DTN_ORDERS);
+    needed = ceil(needed / (2 * M_PI) - 0.5);
+    if (guided > 0 && g->problem->kappa_count > 0) {
+        g->guided_orders = (int)fmin(guided, FANO_MAX_DTN_ORDERS);
+        least = least > g->guided_orders ? least : g->guided_orders;
+        needed = fmax(needed, g->guided_orders + 2);
+    } else if (guided > 0) {
+        needed = fmax(needed, fmin(guided + 2, 2 * needed));
+    }
+    g->orders = (int)fmin(needed, FANO_MAX_DTN_ORDERS);
     if (g->settings.has_dtn_orders) {
         g->orders_raised = g->settings.dtn_orders < least;
         g->orders = g->settings.dtn_orders;
@@ -203,29 +235,14 @@ static void set_orders(fano_grating *g, const double waves[2])
     g->orders = g->orders < least ? least : g->orders;
 }
 
-fano_status fano_grating_mesh(fano_grating *grating, fano_error *error)
+static fano_status build_mesh(fano_grating *g, layout *l, fano_error *error)
 {
-    fano_grating *g = grating;
-    double *sizes;
-    if (!FANO_NEW(g->resolved, g->material_count) || !FANO_NEW(sizes, g->material_count))
-        return FANO_OUT_OF_MEMORY(error);
-    for (size_t m = 0; m < g->material_count; m++) {
-        double beta =
-            fmax(bulk_wavenumber(g, &g->materials[m]), absorber_wavenumber(g, &g->materials[m]));
-        sizes[m] = size_for(g, beta);
-        g->resolved[m] = fmax(beta, PHASE / sizes[m] - M_PI);
-    }
-    double waves[2];
-    for (size_t side = 0; side < 2; side++) {
-        waves[side] = bulk_wavenumber(g, &g->materials[g->outside[side]]);
-        g->padding[side] = g->settings.padding > 0 ? g->settings.padding
-                                                   : M_PI / fmax(waves[side], M_PI / PADDING);
-    }
-    set_orders(g, waves);
+    double heights[2] = {NAN, NAN};
     fano_mesh_request request = {
         .padding_above = g->padding[0],
         .padding_below = g->padding[1],
-        .bulk_size = sizes,
+        .heights = heights,
+        .bulk_size = l->sizes,
         .user = g,
         .interface_size = interface_size,
         .strip_size = strip_size,
@@ -234,7 +251,82 @@ fano_status fano_grating_mesh(fano_grating *grating, fano_error *error)
         .max_triangles = MAX_TRIANGLES,
         .unmirrored = !g->equation->sign_changing,
     };
-    fano_status status = fano_mesh_build(&g->problem->structure, &request, &g->mesh, error);
-    free(sizes);
+    for (size_t side = 0; side < 2; side++)
+        if (l->stacks[side].is_cut) {
+            heights[side] = fano_cut_height(&l->stacks[side]);
+            heights[0] = l->stacks[side].flat ? l->stacks[side].start : heights[0];
+            request.end_sizes[side] = size_for(g, l->plans[side].seen);
+        }
+    fano_structure within = fano_structure_within(&g->problem->structure, l->stacks, l->layers);
+    return fano_mesh_build(&within, &request, &g->mesh, error);
+}
+
+/* A pattern that is painted over, or is of its surroundings' material, leaves the mesh with no
+ * interface to measure the paddings from. */
+static bool is_pattern_unseen(const fano_mesh *mesh, const fano_stack stacks[2])
+{
+    for (size_t i = 0; i < 3 * mesh->triangle_count; i++) {
+        fano_edge_kind kind = mesh->triangles[i / 3].edge[i % 3];
+        if (kind == FANO_EDGE_INTERFACE || kind == FANO_EDGE_CONDUCTOR)
+            return false;
+    }
+    return !stacks->flat && stacks[0].is_cut != stacks[1].is_cut;
+}
+
+static fano_status lay_out(fano_grating *g, layout *l, fano_error *error)
+{
+    fano_status status = FANO_OK;
+    FANO_NEED(fano_rim_init(&l->rim, g) == FANO_OK);
+    fano_cut_request cut = {l->sizes, l->paddings,
+                            .whole_padding = g->settings.padding > 0 || g->settings.has_dtn_orders};
+    for (size_t side = 0; side < 2; side++) {
+        fano_stack_plan_cut(&l->plans[side], &l->rim, side, cut);
+        l->stacks[side] = l->plans[side].stack;
+    }
+    FANO_TRY(build_mesh(g, l, error));
+    if (is_pattern_unseen(g->mesh, l->stacks)) {
+        l->stacks[0].is_cut = l->stacks[1].is_cut = false;
+        fano_mesh_free(g->mesh);
+        FANO_TRY(build_mesh(g, l, error));
+    }
+    set_orders(g, l);
+    for (size_t side = 0; side < 2; side++) {
+        g->ends[side] = side ? g->mesh->y_bottom : g->mesh->y_top;
+        if (!l->stacks[side].is_cut)
+            continue;
+        status = fano_stack_plan_chains(&l->plans[side], &l->rim, &g->chains[side]);
+        FANO_NEED(status != FANO_NO_MEMORY);
+        if (status != FANO_OK)
+            return FANO_FAIL(error, status, "/geometry/layers",
+                             "the plain layers would need more than %d unknowns; make a thick "
+                             "substrate the half-space `below`, or use lower frequencies",
+                             FANO_MAX_UNKNOWNS);
+        g->ends[side] = g->chains[side].end;
+    }
+done:
+    return status;
+}
+
+fano_status fano_grating_mesh(fano_grating *grating, fano_error *error)
+{
+    fano_grating *g = grating;
+    layout *l;
+    if (!FANO_NEW(g->resolved, g->material_count) || !FANO_NEW(l, 1))
+        return FANO_OUT_OF_MEMORY(error);
+    for (size_t m = 0; m < g->material_count; m++) {
+        double wave = bulk_wavenumber(g, &g->materials[m]);
+        double beta = fmax(wave, absorber_wavenumber(g, &g->materials[m]));
+        l->sizes[m] = size_for(g, beta);
+        l->paddings[m] =
+            g->settings.padding > 0 ? g->settings.padding : M_PI / fmax(wave, M_PI / PADDING);
+        g->resolved[m] = fmax(beta, PHASE / l->sizes[m] - M_PI);
+    }
+    for (size_t side = 0; side < 2; side++) {
+        l->waves[side] = bulk_wavenumber(g, &g->materials[g->outside[side]]);
+        g->padding[side] = l->paddings[g->outside[side]];
+    }
+    fano_status status = lay_out(g, l, error);
+    fano_rim_clear(&l->rim);
+    free(l);
     return status;
 }

@@ -28,6 +28,9 @@ static fano_status measure_areas(planner *p)
         p->areas[g->mesh->triangles[t].material] +=
             creal(j[0][0] * j[1][1] - j[0][1] * j[1][0]) / 2;
     }
+    for (const fano_chain_plan *plan = g->chains; plan < g->chains + 2; plan++)
+        for (size_t i = 0; plan->pieces && i < plan->starts[1]; i++)
+            p->areas[plan->pieces[i].material] += fabs(plan->pieces[i].y[1] - plan->pieces[i].y[0]);
     for (size_t side = 0; side < g->sides; side++)
         p->areas[g->outside[side]] -= g->padding[side];
     return FANO_OK;

@@ -245,4 +245,25 @@ static const double CLINGING_WAVE = 0.5, ACUTE = 1;
 /* No layers are spent on a term that falls by less than exp(-LEAST_RATE) from one to the next. */
 static const double LEAST_RATE = 0.09;
 
+/* Plain layers (stack_waves.c, stack_plan.c) */
+
+/* A layer counts as able to guide an order up to this many times the largest wavenumber that was
+ * sampled in it. */
+static const double GUIDED_MARGIN = 1.1;
+
+/* A bound on the wavenumber of plasmons is raised in these steps, and by one more for a margin. If
+ * it takes more orders than the next, a search keeps those layers in triangles. */
+static const double PLASMON_STEP = 1.25, MOST_PLASMON_ORDERS = 100;
+
+/* So it does where a pole of eps is within this share of its |k| from the area, or where eps_a +
+ * eps_b turns by more than this many radians from one sample to the next. */
+static const double NEAR_POLE = 0.05, FASTEST_TURN = 0.7;
+
+/* The triangles need not resolve a wave that falls by this many e-folds on its way to them. */
+static const double SEEN_DECAY = 5;
+
+/* A piece of a chain spans at most this many radians, which is safely less than half a wave. Where
+ * its order decays, it may span CHAIN_GROWTH more for each e-fold from the layer's faces. */
+static const double CHAIN_PHASE = 2.6, CHAIN_GROWTH = 0.55;
+
 #endif

@@ -61,7 +61,8 @@ static fano_status try_once(const fano_structure *structure, const fano_mesh_req
                      .cautious = attempt->cautious,
                      .point_limit = limit + 64};
     FANO_TRY(fano_graph_of_cell(structure, request->padding_above, request->padding_below,
-                                attempt->tolerance, attempt->edge_fraction, &m.graph));
+                                request->heights, attempt->tolerance, attempt->edge_fraction,
+                                &m.graph));
     FANO_TRY(fewest_triangles(&m) <= (double)limit ? FANO_OK : FANO_LIMIT);
     FANO_TRY(fano_subdivision_start(&m));
     FANO_TRY(!mirrored || fano_mirror_choose_edges(&m) ? FANO_OK : FANO_MESH);

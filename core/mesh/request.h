@@ -8,6 +8,9 @@
  * it gets layers. */
 typedef struct fano_mesh_request {
     double padding_above, padding_below;
+    const double
+        *heights;        /* NULL, or the top's y and the bottom's; NaN leaves one to its padding */
+    double end_sizes[2]; /* along the top and the bottom; 0 sets no limit */
     const double *bulk_size; /* by material */
     const void *user;
     /* Along an interface between materials a and b. NULL sets no limit. */

@@ -192,6 +192,8 @@ double fano_size_on_edge(const fano_mesher *m, int edge, double s0, double s1)
     double bulk =
         fmin(fano_size_in_bulk(m, own->material[0]), fano_size_in_bulk(m, own->material[1]));
     double size = bulk;
+    if (own->role == FANO_FRAME_TOP || own->role == FANO_FRAME_BOTTOM)
+        return within(size, request->end_sizes[own->role == FANO_FRAME_BOTTOM]);
     if (own->role != FANO_INTERFACE)
         return size;
     if (request->interface_size)

@@ -17,7 +17,8 @@ enum {
     FANO_MAX_PROBES = 1000,
     FANO_MAX_UNKNOWNS = 5000000,
     FANO_MAX_WAVES_PER_PERIOD = 50,
-    FANO_MAX_WAVES_PER_HEIGHT = 200,
+    FANO_MAX_WAVES_PER_HEIGHT = 200, /* of the patterned part */
+    FANO_MAX_WAVES_IN_LAYERS = 5000, /* with the plain layers above and below it */
     FANO_MAX_ORDER = 10,
     FANO_MAX_CORNER_LAYERS = 200,
     FANO_MAX_REFINEMENTS = 12,

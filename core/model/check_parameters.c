@@ -5,6 +5,7 @@
 
 #include "model/bounds.h"
 #include "model/estimate.h"
+#include "model/stack.h"
 
 static bool is_finite(double complex z)
 {
@@ -334,6 +335,7 @@ void fano_check_scale(const fano_problem *problem, fano_span span, bool spectrum
         densest = fmax(densest, fano_wave_index(&structure->materials[i], span));
     double per_period = densest * span.reach * structure->period / (2 * M_PI);
     double per_height = densest * span.reach * fano_structure_height(structure) / (2 * M_PI);
+    double per_pattern = densest * span.reach * fano_pattern_height(structure) / (2 * M_PI);
     double fewest = (spectrum ? span.low : span.high) * structure->period / (2 * M_PI);
     bool plausible = is_plausible(structure->period, span.high, metres);
     size_t before = faults->count;
@@ -353,11 +355,18 @@ void fano_check_scale(const fano_problem *problem, fano_span span, bool spectrum
                    !plausible               ? "check the units, or use lower frequencies"
                    : span.depth > span.high ? "keep the region nearer to the real axis"
                                             : "use longer wavelengths or a shorter period");
-    else if (per_height > FANO_MAX_WAVES_PER_HEIGHT)
+    else if (per_height > FANO_MAX_WAVES_IN_LAYERS)
         fano_fault(faults, FANO_LIMIT, waves, "",
                    "the structure is %.4g wavelengths high in the densest dielectric (n = %.3g), "
                    "above the limit of %d; make a thick substrate the half-space `below`",
-                   per_height, densest, FANO_MAX_WAVES_PER_HEIGHT);
+                   per_height, densest, FANO_MAX_WAVES_IN_LAYERS);
+    else if (per_pattern > FANO_MAX_WAVES_PER_HEIGHT)
+        fano_fault(
+            faults, FANO_LIMIT, waves, "",
+            "from its lowest slit or shape to its highest, the structure is %.4g wavelengths "
+            "high in the densest dielectric (n = %.3g), above the limit of %d; make a thick "
+            "substrate a plain layer, or the half-space `below`",
+            per_pattern, densest, FANO_MAX_WAVES_PER_HEIGHT);
     else
         check_permittivities(structure, span, faults);
     if (faults->count > before)

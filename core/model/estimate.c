@@ -1,6 +1,6 @@
 /* A rough copy of the solver's choices:
  *
- *     unknowns = order^2 / 2 plain cells + order powers fan triangles,
+ *     unknowns = order^2 / 2 plain cells + order powers fan triangles + order chain elements,
  *     time     = slices x runs of kappa x one solve x the basis for a slice's modes.
  *
  * `make bench-estimate` compares the outcome with real runs, to which the numbers are fitted. */
@@ -15,6 +15,10 @@
 /* Seconds of one solve on all levels: for each unknown, and for the cube of the number of functions
  * in each corner element. */
 static const double PER_UNKNOWN = 7.7e-6, PER_DENSE_CUBE = 2.7e-9;
+
+/* An unknown of a chain takes this share of the time of one in the mesh, and of its memory for a
+ * factorisation. */
+static const double CHAIN_TIME = 0.3, CHAIN_BYTES = 0.2;
 
 /* A slice takes one solve, some for each mode, and dense work as the square of their number. */
 static const double PER_MODE = 0.37, PER_MODE_SQUARED = 0.0085;
@@ -33,7 +37,8 @@ static const double SCAN_ENTRIES = 40, ENTRIES_PER_MODE = 60, SCAN_ROUNDS = 3;
 
 /* The last level. */
 typedef struct discretisation {
-    double order, unknowns;
+    double order, unknowns;            /* of the mesh */
+    double chained;                    /* the unknowns of the chains */
     double dense_squares, dense_cubes; /* sums over corner elements, of their number of functions */
 } discretisation;
 
@@ -60,6 +65,7 @@ static discretisation discretise(const fano_survey *t, bool spectrum)
         d.dense_cubes += elements * functions * functions * functions;
     }
     d.unknowns += cells * d.order * d.order / 2;
+    d.chained = ldexp(t->chain_elements, refinements) * d.order;
     return d;
 }
 
@@ -67,7 +73,7 @@ static discretisation discretise(const fano_survey *t, bool spectrum)
 static double solve_seconds(discretisation d)
 {
     return PER_UNKNOWN * d.unknowns * sqrt(1 + d.unknowns / 5e4) * (1 + 4 / (d.order * d.order)) +
-           PER_DENSE_CUBE * d.dense_cubes;
+           PER_DENSE_CUBE * d.dense_cubes + CHAIN_TIME * PER_UNKNOWN * d.chained;
 }
 
 /* The libraries, the factors that are kept, and then one factorisation and the vectors. */
@@ -75,7 +81,7 @@ static double peak_bytes(discretisation d, double vectors, double shifts, double
 {
     double kept = fmin(17e6, 360 * (d.unknowns + d.dense_squares / 75) * shifts);
     return 12e6 + kept + (2.45e3 + 3e3 / (d.order * d.order) + 50 * vectors) * d.unknowns +
-           20 * d.dense_squares + 400 * points;
+           (CHAIN_BYTES * 2.45e3 + 50 * vectors) * d.chained + 20 * d.dense_squares + 400 * points;
 }
 
 static double weyl_modes(const fano_survey *t, fano_span span)
@@ -135,7 +141,7 @@ static fano_cost search_cost(const fano_survey *t, fano_span span, double points
     slices = fmax(slices, modes / (2 * SLICE_MODES));
     double each = modes / slices, solves = 1 + (PER_MODE + PER_MODE_SQUARED * each) * each;
     return (fano_cost){
-        .unknowns = d.unknowns,
+        .unknowns = d.unknowns + d.chained,
         .bytes = peak_bytes(d, 2 + each, 2 + each + 2 * log(points), points),
         .seconds = slices * kappa_work(problem, span, points) * solve_seconds(d) * solves,
         .hard = hardness.worst,
@@ -151,7 +157,7 @@ static fano_cost spectrum_cost(const fano_survey *t, fano_span span, double poin
     double shifts = fmin(points, sqrt(points) * (1 + modes));
     bool full = t->problem->settings.operator_kind == FANO_FULL;
     return (fano_cost){
-        .unknowns = d.unknowns,
+        .unknowns = d.unknowns + d.chained,
         .bytes = peak_bytes(d, 2, fmin(points, 2 + modes), points),
         .seconds =
             full ? solve * (1 + 0.3 * points) : solve * (0.7 + 0.055 * shifts) + 3e-4 * points,
@@ -162,7 +168,11 @@ fano_cost fano_estimate_cost(const fano_problem *problem, fano_span span, bool s
                              size_t points)
 {
     fano_survey survey;
-    fano_survey_structure(&survey, problem, span);
+    fano_survey_structure(&survey, problem, span, true);
+    /* A search keeps in triangles the layers in which modes pile up. */
+    if (!spectrum && survey.dispersive_chains &&
+        fano_region_hardness(&survey).worst.cause != FANO_NOT_HARD)
+        fano_survey_structure(&survey, problem, span, false);
     return (spectrum ? spectrum_cost : search_cost)(&survey, span, fmax((double)points, 1));
 }
 

@@ -11,15 +11,16 @@ enum { COLUMNS = FANO_SURVEY_COLUMNS, SAMPLES = FANO_SURVEY_SAMPLES, ELLIPSE_PRO
 
 /* As the solver has them. */
 static const double LONGEST = 0.5, PHASE = 3.3, PADDING = 0.25, LEAST_DETUNING = 0.12;
-static const double MIRROR_CONTRAST = 4;
+static const double MIRROR_CONTRAST = 4, CHAIN_PHASE = 2.6, GUIDED_MARGIN = 1.1;
 
 static const double TRIANGLE = 0.2; /* its area over its size squared */
 static const double PER_STEP = 5;   /* triangles for each edge along an interface that is refined */
 static const double PER_MIRRORED_STEP = 2, PER_SKIN_E_FOLD = 3;
 static const double PER_CORNER = 7, PER_ARC = 36, PER_E_FOLD = 7;
-static const double SKIN_REACH = 6;    /* skin depths that one cell spans */
-static const double SAME_ANGLE = 0.05; /* radians */
-static const double PROBE = 1e-7;      /* how far from an interface its sides are looked at */
+static const double FADING_ELEMENTS = 30; /* in the chains of all the orders that die away */
+static const double SKIN_REACH = 6;       /* skin depths that one cell spans */
+static const double SAME_ANGLE = 0.05;    /* radians */
+static const double PROBE = 1e-7;         /* how far from an interface its sides are looked at */
 
 typedef struct box {
     double middle[2], half[2];
@@ -235,12 +236,13 @@ static void add_mouth(fano_survey *t, size_t index, const fano_slit *slit, bool 
     }
 }
 
-static void add_layer(fano_survey *t, size_t index)
+/* `height` is as much of it as has triangles. */
+static void add_layer(fano_survey *t, size_t index, double height)
 {
     const fano_structure *s = &t->problem->structure;
     const fano_layer *layer = &s->layers[index];
     const fano_medium *own = &t->media[layer->material];
-    double height = layer->thickness / t->period, solid = 1;
+    double solid = 1;
     for (const fano_slit *slit = layer->slits; slit < layer->slits + layer->slit_count; slit++) {
         const fano_medium *filling = &t->media[slit->material];
         double width = (slit->top_width + slit->bottom_width) / 2 / t->period;
@@ -257,7 +259,8 @@ static void add_layer(fano_survey *t, size_t index)
         double x = layer->slit_count ? layer->slits[0].center + s->period / 2 : 0;
         size_t wall = neighbour(s, index, top, x);
         add_contact(t, layer_material(s, layer, x, top), wall);
-        add_faces(t, own, &t->media[wall], solid / 2, height);
+        if (height > 0)
+            add_faces(t, own, &t->media[wall], solid / 2, layer->thickness / t->period);
     }
 }
 
@@ -402,24 +405,80 @@ static void add_shapes(fano_survey *t)
     }
 }
 
-void fano_survey_structure(fano_survey *survey, const fano_problem *problem, fano_span span)
+static double padding_in(const fano_survey *t, size_t material)
+{
+    double given = t->problem->settings.padding / t->period;
+    return given > 0 ? given : M_PI / fmax(t->media[material].index * t->reach, M_PI / PADDING);
+}
+
+/* Each order that some layer guides has a chain through them all. In a metal the elements grow
+ * away from the faces. */
+static void add_chains(fano_survey *t, const fano_stack *stack, size_t outside)
+{
+    const fano_material *materials = t->problem->structure.materials;
+    double densest = t->media[outside].index, elements = 1;
+    for (size_t i = stack->cut_layer; i < stack->count; i++)
+        densest = fmax(densest, t->media[stack->layers[i].material].index);
+    double highest = floor(GUIDED_MARGIN * densest * t->reach / (2 * M_PI) + 0.5);
+    for (size_t i = stack->cut_layer; i < stack->count; i++) {
+        const fano_medium *own = &t->media[stack->layers[i].material];
+        double height = stack->layers[i].thickness - (i == stack->cut_layer ? stack->inset : 0);
+        double rate = fmax(sqrt(cabs(own->eps[COLUMNS - 1])) * t->reach, M_PI * (highest + 1));
+        double plain = height * rate / CHAIN_PHASE;
+        elements += ceil(own->index > 0 ? plain : 3 * log1p(plain / 3));
+        t->optical_area += height * own->index * own->index;
+        t->dispersive_chains |= materials[stack->layers[i].material].oscillator_count > 0;
+    }
+    t->chain_elements += (2 * highest + 1) * elements + FADING_ELEMENTS;
+}
+
+/* Gives the y between which there are triangles. */
+static void cut_stacks(fano_survey *t, bool chains, double ends[2])
+{
+    const fano_structure *s = &t->problem->structure;
+    const fano_settings *settings = &t->problem->settings;
+    double sizes[FANO_MAX_MATERIALS], paddings[FANO_MAX_MATERIALS];
+    for (size_t m = 0; m < s->material_count; m++) {
+        sizes[m] = t->media[m].size;
+        paddings[m] = padding_in(t, m);
+    }
+    fano_cut_request request = {sizes, paddings,
+                                .whole_padding = settings->padding > 0 || settings->has_dtn_orders};
+    for (size_t side = 0; side < 2; side++) {
+        fano_stack *stack = &t->stacks[side];
+        fano_stack_find(s, side, paddings[s->above], stack);
+        if (chains)
+            fano_stack_cut(stack, &request);
+        ends[side] = stack->is_cut ? fano_cut_height(stack) : stack->outward * INFINITY;
+        if (stack->is_cut)
+            add_chains(t, stack, side ? s->below : s->above);
+    }
+}
+
+void fano_survey_structure(fano_survey *survey, const fano_problem *problem, fano_span span,
+                           bool chains)
 {
     fano_survey *t = survey;
     const fano_structure *s = &problem->structure;
     *t = (fano_survey){.problem = problem, .period = s->period, .reach = span.reach * s->period};
     choose_samples(t, span);
     describe_media(t, span);
-    double given = problem->settings.padding / t->period, rest = fano_structure_height(s);
+    double ends[2], top = 0;
+    cut_stacks(t, chains, ends);
+    for (size_t i = 0; i < s->layer_count; i++)
+        top += s->layers[i].thickness / t->period;
+    double rest = fano_structure_height(s) / t->period - top;
     for (size_t i = 0; i < s->layer_count; i++) {
-        add_layer(t, i);
-        rest -= s->layers[i].thickness;
+        double bottom = top - s->layers[i].thickness / t->period;
+        add_layer(t, i, fmin(top, ends[0]) - fmax(bottom, ends[1]));
+        top = bottom;
     }
     if (s->layer_count == 0)
         add_contact(t, s->above, s->below);
     add_shapes(t);
     for (int side = 0; side < 2; side++) {
-        const fano_medium *half = &t->media[side ? s->below : s->above];
-        double padding = given > 0 ? given : M_PI / fmax(half->index * t->reach, M_PI / PADDING);
-        add_area(t, half, 1, padding + (side ? 0 : fmax(rest, 0) / t->period));
+        size_t half = side ? s->below : s->above;
+        if (!t->stacks[side].is_cut)
+            add_area(t, &t->media[half], 1, padding_in(t, half) + (side ? 0 : fmax(rest, 0)));
     }
 }

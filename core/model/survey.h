@@ -5,6 +5,7 @@
 #include "fano/solve.h"
 #include "model/bounds.h"
 #include "model/span.h"
+#include "model/stack.h"
 
 /* The samples of k go along the top of the region and back along its bottom. */
 enum { FANO_SURVEY_COLUMNS = 9, FANO_SURVEY_SAMPLES = 2 * FANO_SURVEY_COLUMNS };
@@ -36,14 +37,19 @@ typedef struct fano_survey {
     uint64_t contacts[FANO_MAX_MATERIALS][FANO_MAX_MATERIALS / 64]; /* a bit for each pair */
     fano_surveyed_corner kinds[FANO_SURVEY_KINDS]; /* the last also counts any further kinds */
     size_t kind_count;
-    double triangles;    /* of the coarse mesh, with those of the fans */
-    double skin_cells;   /* that are cut into it along metals */
-    double optical_area; /* the integral of n^2 */
-    double plasmons;     /* the half waves that the faces gain from the lowest k to the highest */
+    double triangles;  /* of the coarse mesh, with those of the fans */
+    double skin_cells; /* that are cut into it along metals */
+    fano_stack stacks[2];
+    double chain_elements;  /* in the plain layers beyond the triangles */
+    bool dispersive_chains; /* some of those layers are dispersive */
+    double optical_area;    /* the integral of n^2 */
+    double plasmons; /* the half waves that the faces gain from the lowest k to the highest */
 } fano_survey;
 
-/* The structure and its materials must be valid. A spectrum's span has no depth. */
-void fano_survey_structure(fano_survey *survey, const fano_problem *problem, fano_span span);
+/* The structure and its materials must be valid. A spectrum's span has no depth. Without
+ * `chains`, triangles fill all plain layers. */
+void fano_survey_structure(fano_survey *survey, const fano_problem *problem, fano_span span,
+                           bool chains);
 
 bool fano_materials_touch(const fano_survey *survey, size_t a, size_t b);
 

@@ -12,9 +12,9 @@ static double height_of(const fano_samples *s, double y)
 {
     const fano_grating *g = s->grating;
     if (y <= s->bottom)
-        return 0.15 * (y - g->mesh->y_bottom) / g->padding[1];
+        return 0.15 * (y - g->ends[1]) / g->padding[1];
     if (y >= s->top)
-        return 1 - 0.15 * (g->mesh->y_top - y) / g->padding[0];
+        return 1 - 0.15 * (g->ends[0] - y) / g->padding[0];
     return 0.15 + 0.7 * (y - s->bottom) / (s->top - s->bottom);
 }
 

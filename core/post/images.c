@@ -1,5 +1,5 @@
 /* The mesh is not symmetric, so each image is looked up in it. A point is left out if it or an
- * image is beyond the mesh, or so near a corner that the field there is not physical. */
+ * image is beyond the cell, or so near a corner that the field there is not physical. */
 #include "post/images.h"
 
 #include "base/check.h"
@@ -7,7 +7,7 @@
 #include "post/thresholds.h"
 
 typedef struct place {
-    const fano_element *element;
+    const fano_element *element; /* NULL in the plain layers, where `at` is x and y */
     double at[2];
 } place;
 
@@ -15,8 +15,11 @@ typedef struct finder {
     const fano_space *space;
     const fano_mesh *mesh;
     fano_bbox_tree tree;
-    size_t *first; /* by coarse triangle: 1 + one of its elements, or 0 */
-    size_t *next;  /* by element: likewise, the next of that triangle */
+    size_t *first;      /* by coarse triangle: 1 + one of its elements, or 0 */
+    size_t *next;       /* by element: likewise, the next of that triangle */
+    const double *ends; /* of the cell */
+    const fano_chains *chains;
+    cplx *coefficients; /* in those, of each vector of the basis */
 } finder;
 
 /* The position, and in `jacobian` its derivatives by the two reference coordinates. */
@@ -58,6 +61,10 @@ static bool find(const finder *f, fano_vec2 point, place *found)
 {
     fano_bbox_search search;
     point -= floor(creal(point) - f->mesh->x0);
+    if (cimag(point) > f->mesh->y_top || cimag(point) < f->mesh->y_bottom) {
+        *found = (place){NULL, {creal(point), cimag(point)}};
+        return cimag(point) < f->ends[0] && cimag(point) > f->ends[1];
+    }
     fano_bbox_search_start(&search, &f->tree, fano_bbox_around(point, 0));
     for (int t; (t = fano_bbox_search_next(&search)) >= 0;) {
         double at[2] = {1 / 3.0, 1 / 3.0}, step = INFINITY;
@@ -75,15 +82,34 @@ static bool find(const finder *f, fano_vec2 point, place *found)
     return false;
 }
 
-static void read_place(const fano_images *images, const fano_space *space,
+static void read_chains(const fano_images *images, const finder *f, const place *p, double weight,
+                        cplx *values)
+{
+    const fano_chains *chains = f->chains;
+    for (const fano_chain *c = chains->items; c < chains->items + chains->count; c++) {
+        const fano_chain_element *e = fano_chain_locate(c->elements, c->count, p->at[1]);
+        cplx wave = e ? weight * cexp(2 * M_PI * I * e->n * p->at[0]) : 0;
+        for (size_t j = 0; e && j < images->rank; j++)
+            values[j * images->rows + images->count] +=
+                wave *
+                fano_chain_value(e, f->coefficients + j * chains->coefficients, p->at[1], NULL);
+    }
+}
+
+static void read_place(const fano_images *images, const finder *f,
                        const fano_eigenbasis *eigenbasis, const place *p, double weight,
                        cplx *values)
 {
+    if (!p->element) {
+        read_chains(images, f, p, weight, values);
+        return;
+    }
     cplx shapes[FANO_MAX_CORNER_FUNCTIONS], local[FANO_MAX_CORNER_FUNCTIONS];
     fano_element_evaluate(p->element, p->at[0], p->at[1], shapes);
     for (size_t j = 0; j < images->rank; j++) {
         cplx sum = 0;
-        fano_element_gather(space, p->element, eigenbasis->vectors + j * eigenbasis->size, local);
+        fano_element_gather(f->space, p->element, eigenbasis->vectors + j * eigenbasis->size,
+                            local);
         for (size_t i = 0; i < p->element->count; i++)
             sum += shapes[i] * local[i];
         values[j * images->rows + images->count] = weight * sum;
@@ -91,30 +117,60 @@ static void read_place(const fano_images *images, const fano_space *space,
 }
 
 static void add_point(fano_images *images, const finder *f, const fano_eigenbasis *eigenbasis,
-                      const double mirrors[2], size_t index)
+                      const double mirrors[2], fano_vec2 point, const place *own, double weight)
 {
-    /* Irrational steps, so that no nodal line holds many points. */
-    double at[2] = {fmod(0.3 + 0.7548776662 * (double)index, 1),
-                    fmod(0.2 + 0.5698402910 * (double)index, 1)};
-    bool beyond = at[0] + at[1] > 1;
-    for (int i = 0; i < 2; i++)
-        at[i] = IMAGE_INSET + (1 - 3 * IMAGE_INSET) * (beyond ? 1 - at[i] : at[i]);
-    size_t triangle = index * f->mesh->triangle_count / images->rows;
-    fano_vec2 jacobian[2], point = map(f->mesh, triangle, at, jacobian);
     const fano_vec2 moves[2] = {2 * (mirrors[0] - creal(point)),
                                 2 * I * (mirrors[1] - cimag(point))};
-    place own, image[2] = {0};
-    if (!find_in_triangle(f, triangle, at, &own))
-        return;
+    place image[2] = {0};
     for (int axis = 0; axis < 2; axis++)
         if (!isnan(mirrors[axis]) && !find(f, point + moves[axis], &image[axis]))
             return;
-    double weight = sqrt(fabs(fano_cross(jacobian[0], jacobian[1])));
-    read_place(images, f->space, eigenbasis, &own, weight, images->values);
+    read_place(images, f, eigenbasis, own, weight, images->values);
     for (int axis = 0; axis < 2; axis++)
-        if (image[axis].element)
-            read_place(images, f->space, eigenbasis, &image[axis], weight, images->mirrored[axis]);
+        if (!isnan(mirrors[axis]))
+            read_place(images, f, eigenbasis, &image[axis], weight, images->mirrored[axis]);
     images->shifts[images->count++] = creal(moves[0]);
+}
+
+/* In the unit square, by irrational steps, so that no nodal line holds many points. */
+static fano_vec2 scattered(size_t index)
+{
+    return fano_xy(fmod(0.3 + 0.7548776662 * (double)index, 1),
+                   fmod(0.2 + 0.5698402910 * (double)index, 1));
+}
+
+static void add_triangles(fano_images *images, const finder *f, const fano_eigenbasis *eigenbasis,
+                          const double mirrors[2], size_t each)
+{
+    for (size_t index = 0; index < each * f->mesh->triangle_count; index++) {
+        double at[2] = {creal(scattered(index)), cimag(scattered(index))};
+        bool beyond = at[0] + at[1] > 1;
+        for (int i = 0; i < 2; i++)
+            at[i] = IMAGE_INSET + (1 - 3 * IMAGE_INSET) * (beyond ? 1 - at[i] : at[i]);
+        fano_vec2 jacobian[2], point = map(f->mesh, index / each, at, jacobian);
+        double area = fabs(fano_cross(jacobian[0], jacobian[1])) / (2 * (double)each);
+        place own;
+        if (find_in_triangle(f, index / each, at, &own))
+            add_point(images, f, eigenbasis, mirrors, point, &own, sqrt(area));
+    }
+}
+
+/* The pieces of the chain of order 0. */
+static size_t band_count(const fano_chain_plan *plan)
+{
+    return plan->pieces ? plan->starts[1] : 0;
+}
+
+static void add_bands(fano_images *images, const finder *f, const fano_eigenbasis *eigenbasis,
+                      const double mirrors[2], const fano_chain_plan *plan, size_t each)
+{
+    for (size_t index = 0; index < each * band_count(plan); index++) {
+        const double *y = plan->pieces[index / each].y;
+        place own = {NULL,
+                     {creal(scattered(index)), y[0] + cimag(scattered(index)) * (y[1] - y[0])}};
+        add_point(images, f, eigenbasis, mirrors, fano_xy(own.at[0], own.at[1]), &own,
+                  sqrt(fabs(y[1] - y[0]) / (double)each));
+    }
 }
 
 fano_status fano_images_init(fano_images *images, const fano_level *level,
@@ -122,9 +178,12 @@ fano_status fano_images_init(fano_images *images, const fano_level *level,
 {
     fano_status status = FANO_OK;
     const fano_space *space = &level->space;
-    finder f = {space, level->grating->mesh, .first = NULL};
+    const fano_grating *g = level->grating;
+    finder f = {space, g->mesh, .ends = g->ends, .chains = &level->chains};
     size_t triangles = f.mesh->triangle_count;
-    size_t rows = triangles * (1 + LEAST_IMAGES / triangles);
+    size_t per_triangle = 1 + LEAST_IMAGES / triangles, per_band = 2 * (size_t)g->guided_orders + 4;
+    size_t rows =
+        per_triangle * triangles + per_band * (band_count(g->chains) + band_count(g->chains + 1));
     *images = (fano_images){.rows = rows, .rank = eigenbasis->rank};
     FANO_HAVE((images->values = fano_matrix(rows, images->rank)) &&
               FANO_NEW(images->shifts, rows) && FANO_NEW(f.first, triangles) &&
@@ -140,9 +199,12 @@ fano_status fano_images_init(fano_images *images, const fano_level *level,
             f.first[cell->base] = 1 + e;
         }
     }
-    for (size_t i = 0; i < rows; i++)
-        add_point(images, &f, eigenbasis, mirrors, i);
+    FANO_HAVE(f.coefficients = fano_eigenbasis_chains(eigenbasis, level));
+    add_triangles(images, &f, eigenbasis, mirrors, per_triangle);
+    for (size_t side = 0; side < 2; side++)
+        add_bands(images, &f, eigenbasis, mirrors, &g->chains[side], per_band);
 done:
+    free(f.coefficients);
     fano_bbox_tree_free(&f.tree);
     free(f.first);
     free(f.next);

@@ -1,4 +1,4 @@
-/* The values of an eigenvector basis at points all over the mesh, and at their mirror images. */
+/* The values of an eigenvector basis at points all over the cell, and at their mirror images. */
 #ifndef FANO_POST_IMAGES_H
 #define FANO_POST_IMAGES_H
 

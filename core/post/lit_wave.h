@@ -18,15 +18,20 @@ typedef struct fano_lit_wave {
     cplx *amplitudes; /* of the outgoing orders, at the lines */
     cplx *x;          /* in the coordinates of the level's operator */
     cplx *expanded;   /* see fano_lit_wave_expand */
+    cplx *chains;     /* the chains' coefficients; the tail of `expanded` */
 } fano_lit_wave;
 
 /* The finite element coefficients, made at the first call. NULL when memory ran out. */
 static inline const cplx *fano_lit_wave_expand(fano_lit_wave *wave)
 {
     const fano_level *level = wave->level;
-    if (!wave->expanded && (wave->expanded = fano_matrix(level->space.size, 1)))
-        fano_level_expand(level, wave->x, fano_level_operator(level)->size, wave->expanded, 1);
-    return wave->expanded;
+    size_t size = fano_level_size(level);
+    if (wave->expanded || !(wave->expanded = fano_matrix(size + level->chains.coefficients, 1)))
+        return wave->expanded;
+    fano_level_expand(level, wave->x, fano_level_operator(level)->size, wave->expanded, 1);
+    wave->chains = wave->expanded + size;
+    bool read = fano_stacked_read(&level->stacked, wave->expanded, wave->chains) == FANO_OK;
+    return read ? wave->expanded : NULL;
 }
 
 #endif

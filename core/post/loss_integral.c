@@ -168,3 +168,26 @@ double fano_loss_integral(fano_local_field *field, fano_loss_density density,
     }
     return sum;
 }
+
+double fano_chains_loss(const fano_chains *chains, const cplx *coefficients, size_t material,
+                        fano_loss_density density, fano_half_plane half)
+{
+    enum { POINTS = FANO_MAX_CHAIN_DEGREE + 1 };
+    double points[POINTS], weights[POINTS], sum = 0;
+    fano_gauss(POINTS, points, weights);
+    for (size_t i = 0; i < chains->element_count; i++) {
+        const fano_chain_element *e = &chains->elements[i];
+        double from = fmax(half.side * (e->y[0] - half.y), 0);
+        double to = fmax(half.side * (e->y[1] - half.y), 0);
+        double along = density.kappa + 2 * M_PI * e->n;
+        for (size_t q = 0; q < POINTS && (size_t)e->material == material && from != to; q++) {
+            cplx slope;
+            double y = half.y + half.side * (from + points[q] * (to - from));
+            double square = fano_abs2(fano_chain_value(e, coefficients, y, &slope));
+            sum += weights[q] * fabs(to - from) *
+                   (density.gradient * (fano_abs2(slope) + along * along * square) +
+                    density.value * square);
+        }
+    }
+    return sum;
+}

@@ -2,6 +2,7 @@
 #ifndef FANO_POST_LOSS_INTEGRAL_H
 #define FANO_POST_LOSS_INTEGRAL_H
 
+#include "fem/chains.h"
 #include "fem/local_field.h"
 
 /* gradient |grad u|^2 + value |u|^2, where u is exp(i kappa x) times the field. */
@@ -23,5 +24,9 @@ fano_overlap fano_overlap_of(const fano_mesh *mesh, const fano_fine_cell *cell,
 /* Over the whole element if `half` is NULL. */
 double fano_loss_integral(fano_local_field *field, fano_loss_density density,
                           const fano_half_plane *half);
+
+/* Over the chains' elements of one material, within a half-plane. */
+double fano_chains_loss(const fano_chains *chains, const cplx *coefficients, size_t material,
+                        fano_loss_density density, fano_half_plane half);
 
 #endif

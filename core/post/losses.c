@@ -111,6 +111,13 @@ static fano_overlap overlap_of(const ledger *l, const fano_element *element)
     return fano_overlap_of(g->mesh, element->cell, far_side(l->wave));
 }
 
+static fano_loss_density density_in(const fano_lit_wave *wave, size_t material)
+{
+    fano_equation_terms terms = wave->level->grating->equation->terms(eps_of(wave, material));
+    return (fano_loss_density){creal(wave->bloch.kappa), -cimag(terms.a) / wave->incoming,
+                               fano_abs2(wave->z[0]) * cimag(terms.b) / wave->incoming};
+}
+
 static void enter_element(const ledger *l, size_t index)
 {
     const fano_lit_wave *wave = l->wave;
@@ -125,9 +132,7 @@ static void enter_element(const ledger *l, size_t index)
         return;
     fano_local_field field;
     fano_local_field_init(&field, &wave->level->space, element, wave->expanded);
-    fano_equation_terms terms = g->equation->terms(eps_of(wave, material));
-    fano_loss_density density = {creal(wave->bloch.kappa), -cimag(terms.a) / wave->incoming,
-                                 fano_abs2(wave->z[0]) * cimag(terms.b) / wave->incoming};
+    fano_loss_density density = density_in(wave, material);
     double *account = l->losses;
     double whole = corner >= 0 || overlap == FANO_ALL_OF_IT ? loss_in_matrix(l, index, &field) : 0;
     if (corner >= 0) {
@@ -178,6 +183,11 @@ static fano_status visit_elements(ledger *l)
         enter_element(l, e);
     for (size_t c = 0; c < corners; c++)
         settle_fan(l, c);
+    if (l->part) {
+        size_t far = l->grating->outside[l->wave->far];
+        l->losses[l->length - 1] += fano_chains_loss(&l->wave->level->chains, l->wave->chains, far,
+                                                     density_in(l->wave, far), far_side(l->wave));
+    }
 done:
     return status;
 }

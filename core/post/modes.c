@@ -7,6 +7,7 @@
 #include "base/check.h"
 #include "field/fields.h"
 #include "post/classification.h"
+#include "post/field_source.h"
 #include "post/fingerprint.h"
 #include "post/parity.h"
 #include "post/sensitivity.h"
@@ -18,6 +19,7 @@ typedef struct processor {
     fano_fingerprint fingerprint;
     fano_images images;
     cplx *amplitudes; /* by order: of the eigenvector basis, and then room for two more columns */
+    cplx *chains;     /* room for one mode's coefficients in the chains */
     fano_fields *fields;
 } processor;
 
@@ -53,7 +55,7 @@ static fano_status dispersive_energy(const processor *c, const fano_bloch *bloch
                                      const fano_pair *pair, double *energy)
 {
     fano_status status = FANO_OK;
-    const fano_split_form *op = &c->level->system.op;
+    const fano_split_form *op = fano_level_system(c->level);
     size_t count = fano_weight_count(op);
     cplx *x = fano_matrix(op->size, 2);
     cplx *slopes = fano_matrix(count + 1, 3);
@@ -107,6 +109,10 @@ static fano_status describe(processor *c, const fano_history *history, size_t in
               pair->size, 0, amplitudes, orders);
     double beyond;
     double rate = radiation(bloch, pair->z, amplitudes, energy.total, &beyond);
+    const fano_chains *chains = &c->level->chains;
+    fano_gemm('N', 'N', chains->coefficients, 1, pair->size, 1, c->samples.chains,
+              chains->coefficients, pair->vector, pair->size, 0, c->chains, chains->coefficients);
+    beyond += fano_chains_tail(bloch, k, chains, c->chains) / (2 * cabs(k) * energy.total);
     if (beyond > past->error_re) { /* it matters, so weigh it properly */
         double proper;
         if (dispersive_energy(c, bloch, pair, &proper) != FANO_OK)
@@ -154,8 +160,7 @@ fano_status fano_post_process(void *fields, const fano_level *level, fano_histor
                               size_t count)
 {
     fano_status status = FANO_OK;
-    const fano_grating *g = level->grating;
-    const fano_split_form *op = &level->system.op;
+    const fano_split_form *op = fano_level_system(level);
     processor c = {.level = level, .fields = fields};
     size_t total = 0;
     for (size_t t = 0; t < count; t++)
@@ -167,10 +172,11 @@ fano_status fano_post_process(void *fields, const fano_level *level, fano_histor
     FANO_TRY(fano_fingerprint_init(&c.fingerprint, &c.samples));
     FANO_TRY(fano_parity_prepare(&c.images, level, &c.eigenbasis, histories, count));
     FANO_HAVE(c.amplitudes = fano_matrix(op->low_rank, c.eigenbasis.rank + 2));
+    FANO_HAVE(c.chains = fano_matrix(level->chains.coefficients, 1));
     FANO_TRY(fano_low_rank_read(op, c.eigenbasis.vectors, c.amplitudes, c.eigenbasis.rank));
-    fano_field_source source = {
-        &level->space, c.eigenbasis.vectors, c.eigenbasis.rank, g->period,
-        g->labels,     g->outside,           g->orders,         .capacity = total};
+    fano_field_source source =
+        fano_field_source_of(level, c.eigenbasis.vectors, c.samples.chains, c.eigenbasis.rank);
+    source.capacity = total;
     FANO_TRY(fano_fields_open(fields, &source));
     for (size_t t = 0; t < count; t++)
         if (histories[t].finished && histories[t].pairs.count) {
@@ -183,5 +189,6 @@ done:
     fano_samples_clear(&c.samples);
     free(c.eigenbasis.vectors);
     free(c.amplitudes);
+    free(c.chains);
     return status;
 }

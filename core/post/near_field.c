@@ -4,12 +4,12 @@
 
 #include "base/check.h"
 #include "field/vectors.h"
+#include "post/field_source.h"
 
 /* Scaled so that the incident wave has amplitude 1 at the face. */
 static fano_status store(fano_lit_wave *wave, bool bare, fano_fields **fields)
 {
     fano_status status = FANO_OK;
-    const fano_grating *g = wave->level->grating;
     size_t orders = wave->bloch.coeffs.roots;
     cplx factor = 1 / wave->arrival;
     cplx *amplitudes = fano_matrix(orders, 2);
@@ -18,16 +18,9 @@ static fano_status store(fano_lit_wave *wave, bool bare, fano_fields **fields)
         amplitudes[row] = factor * wave->amplitudes[row];
         amplitudes[orders + row] = fano_order_zeta(&wave->bloch, wave->z, row);
     }
-    fano_field_source source = {.space = &wave->level->space,
-                                .vectors = wave->expanded,
-                                .rank = 1,
-                                .period = g->period,
-                                .labels = g->labels,
-                                .outside = g->outside,
-                                .orders = g->orders,
-                                .capacity = 1,
-                                .light = {.amplitude = factor, .row = (uint32_t)wave->incident},
-                                .bare = bare};
+    fano_field_source source = fano_field_source_of(wave->level, wave->expanded, wave->chains, 1);
+    source.light = (fano_block_light){.amplitude = factor, .row = (uint32_t)wave->incident};
+    source.bare = bare;
     FANO_TRY(fano_fields_open(*fields, &source));
     fano_fields_add(*fields, wave->bloch.kappa, factor, (cplx[]){1}, amplitudes,
                     amplitudes + orders);
@@ -57,6 +50,8 @@ static fano_status probe(fano_lit_wave *wave, fano_response *response)
     fano_axpy(space->size, 1 / wave->arrival, wave->expanded, solution);
     field.sampler.space = space;
     field.sampler.solution = solution;
+    for (size_t i = 0; i < wave->level->chains.coefficients; i++) /* with all their digits */
+        field.sampler.view.chain_coefficients[i] = wave->chains[i] / wave->arrival;
     for (size_t i = 0; i < problem->probe_count; i++)
         response->probes[i] = (fano_probe){fano_vector_field_at(&field, problem->probes[i]), NAN};
 done:

@@ -1,6 +1,8 @@
 #include "post/samples.h"
 
-#include "base/memory.h"
+#include <math.h>
+
+#include "base/check.h"
 
 static const double RULE[3][2] = {{1 / 6.0, 1 / 6.0}, {2 / 3.0, 1 / 6.0}, {1 / 6.0, 2 / 3.0}};
 
@@ -32,7 +34,7 @@ static void read_element(fano_samples *samples, const fano_space *space,
 static void place_points(fano_samples *samples)
 {
     const fano_mesh *mesh = samples->grating->mesh;
-    for (size_t i = 0; i < samples->count; i++) {
+    for (size_t i = 0; i < 3 * mesh->triangle_count; i++) {
         const fano_mesh_triangle *triangle = &mesh->triangles[i / 3];
         cplx at[2];
         cplx j[2][2];
@@ -44,17 +46,72 @@ static void place_points(fano_samples *samples)
     }
 }
 
+/* The grid has two rows in each piece of the chain of order 0. Its columns tell the orders that can
+ * be strong from each other, and from a fingerprint's harmonics. */
+static size_t row_count(const fano_grating *g, size_t side)
+{
+    return g->chains[side].pieces ? 2 * g->chains[side].starts[1] : 0;
+}
+
+static size_t column_count(const fano_grating *g)
+{
+    return (size_t)g->guided_orders + (size_t)(g->guided_orders > 4 ? g->guided_orders + 1 : 5);
+}
+
+static void read_row(fano_samples *samples, const fano_chains *chains, size_t first)
+{
+    size_t columns = column_count(samples->grating);
+    const fano_sample_point *points = samples->points + first;
+    for (const fano_chain *c = chains->items; c < chains->items + chains->count; c++) {
+        const fano_chain_element *e = fano_chain_locate(c->elements, c->count, points->y);
+        if (!e)
+            continue;
+        cplx start = cexp(2 * M_PI * I * e->n * points->x);
+        cplx step = cexp(2 * M_PI * I * e->n / (double)columns);
+        for (size_t j = 0; j < samples->rank; j++) {
+            cplx wave = start * fano_chain_value(e, samples->chains + j * chains->coefficients,
+                                                 points->y, NULL);
+            for (size_t i = 0; i < columns; i++, wave *= step)
+                samples->values[j * samples->count + first + i] += wave;
+        }
+    }
+}
+
+static fano_status read_chains(fano_samples *samples, const fano_level *level,
+                               const fano_eigenbasis *eigenbasis)
+{
+    fano_status status = FANO_OK;
+    const fano_grating *g = samples->grating;
+    size_t columns = column_count(g), first = 3 * g->mesh->triangle_count;
+    FANO_HAVE(samples->chains = fano_eigenbasis_chains(eigenbasis, level));
+    for (size_t side = 0; side < 2; side++)
+        for (size_t row = 0; row < row_count(g, side); row++, first += columns) {
+            const fano_chain_piece *piece = &g->chains[side].pieces[row / 2];
+            double length = piece->y[1] - piece->y[0];
+            double y = piece->y[0] + length * (0.5 + (row % 2 ? 1 : -1) / sqrt(12));
+            for (size_t i = 0; i < columns; i++)
+                samples->points[first + i] =
+                    (fano_sample_point){g->mesh->x0 + ((double)i + 0.5) / (double)columns, y,
+                                        fabs(length) / (2 * (double)columns), piece->material,
+                                        y > samples->bottom && y < samples->top};
+            read_row(samples, &level->chains, first);
+        }
+done:
+    return status;
+}
+
 fano_status fano_samples_init(fano_samples *samples, const fano_level *level,
                               const fano_eigenbasis *eigenbasis)
 {
     const fano_grating *g = level->grating;
     const fano_space *space = &level->space;
-    size_t count = 3 * g->mesh->triangle_count;
+    size_t count =
+        3 * g->mesh->triangle_count + (row_count(g, 0) + row_count(g, 1)) * column_count(g);
     *samples = (fano_samples){
         .grating = g,
         .count = count,
-        .bottom = g->mesh->y_bottom + (g->mesh->open_below ? g->padding[1] : 0),
-        .top = g->mesh->y_top - g->padding[0],
+        .bottom = g->sides == 2 ? fano_outermost_interface(g, 1) : g->ends[1],
+        .top = fano_outermost_interface(g, 0),
         .rank = eigenbasis->rank,
         .values = fano_matrix(count, eigenbasis->rank),
         .field = fano_matrix(count, 1),
@@ -65,13 +122,14 @@ fano_status fano_samples_init(fano_samples *samples, const fano_level *level,
     for (size_t e = 0; e < space->element_count; e++)
         if (space->elements[e].cell->depth < FANO_REAL_LAYERS)
             read_element(samples, space, &space->elements[e], eigenbasis);
-    return FANO_OK;
+    return read_chains(samples, level, eigenbasis);
 }
 
 void fano_samples_clear(fano_samples *samples)
 {
     free(samples->points);
     free(samples->values);
+    free(samples->chains);
     free(samples->field);
     *samples = (fano_samples){0};
 }

@@ -1,4 +1,5 @@
-/* The values of fields at three points of each coarse triangle. The points are the same on every
+/* The values of fields at three points of each coarse triangle, and on a grid in the plain
+ * layers beyond. The points are the same on every
  * level and for every kappa. */
 #ifndef FANO_POST_SAMPLES_H
 #define FANO_POST_SAMPLES_H
@@ -19,6 +20,7 @@ typedef struct fano_samples {
     double bottom, top; /* the lowest and the highest interface */
     size_t rank;
     cplx *values; /* count x rank: those of an eigenvector basis */
+    cplx *chains; /* likewise, its coefficients in the chains */
     cplx *field;  /* by point: the periodic part of the field that was last read */
 } fano_samples;
 

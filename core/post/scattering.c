@@ -62,6 +62,33 @@ done:
     return status;
 }
 
+/* The amplitudes of orders -most to most at the far side's outermost interface. They start as 0. */
+static fano_status read_face(const fano_lit_wave *s, int most, cplx *amplitudes)
+{
+    fano_status status = FANO_OK;
+    fano_level *level = s->level;
+    const fano_mesh *mesh = level->grating->mesh;
+    const fano_chains *chains = &level->chains;
+    double y = fano_outermost_interface(level->grating, s->far);
+    if (y < mesh->y_bottom || y > mesh->y_top) {
+        for (const fano_chain *c = chains->items; c < chains->items + chains->count; c++) {
+            const fano_chain_element *e = fano_chain_locate(c->elements, c->count, y);
+            if (e && abs(e->n) <= most)
+                amplitudes[e->n + most] = fano_chain_value(e, s->chains, y, NULL);
+        }
+        return FANO_OK;
+    }
+    if (!level->face.points || level->face_orders < most) {
+        free(level->face.points);
+        level->face_orders = 2 * most;
+        FANO_TRY(fano_line_build(&level->face, &level->space, y, s->far == 0, level->face_orders));
+    }
+    fano_line_read(&level->face, &level->space, s->expanded, -most, 2 * (size_t)most + 1,
+                   amplitudes);
+done:
+    return status;
+}
+
 /* Orders can propagate in a far half-space that absorbs them within a skin. They are gone by its
  * line, so they are read at the outermost interface. */
 static fano_status count_absorbed_orders(fano_lit_wave *s, fano_response *r)
@@ -80,13 +107,7 @@ static fano_status count_absorbed_orders(fano_lit_wave *s, fano_response *r)
     size_t count = 2 * (size_t)most + 1;
     cplx *amplitudes = fano_matrix(count, 1);
     FANO_HAVE(amplitudes && fano_lit_wave_expand(s));
-    if (!level->face.points || level->face_orders < most) {
-        free(level->face.points);
-        level->face_orders = 2 * most;
-        FANO_TRY(fano_line_build(&level->face, &level->space, fano_outermost_interface(g, s->far),
-                                 s->far == 0, level->face_orders));
-    }
-    fano_line_read(&level->face, &level->space, s->expanded, -most, count, amplitudes);
+    FANO_TRY(read_face(s, most, amplitudes));
     for (int n = -most; n <= most; n++) {
         cplx square = eps * k * k - pow(s->bloch.kappa + 2 * M_PI * n, 2);
         if (creal(square) > 0)
@@ -108,7 +129,7 @@ fano_status fano_respond(fano_level *level, fano_response *response, double *ene
     fano_lit_wave s = {level, fano_bloch_of(g, k * index * sin(response->wave.angle)), .lit = lit,
                        .far = 1 - lit, .offsets = {face_offset(g, 0), face_offset(g, 1)}};
     const fano_coefficients *coeffs = &s.bloch.coeffs;
-    size_t count = fano_weight_count(&level->system.op);
+    size_t count = fano_weight_count(fano_level_system(level));
     cplx *image = NULL;
     FANO_HAVE(s.z = fano_matrix(count + 1, 3));
     FANO_TRY(abs(s.bloch.zone) <= g->orders ? FANO_OK : FANO_NUMERIC);
@@ -130,6 +151,10 @@ fano_status fano_respond(fano_level *level, fano_response *response, double *ene
     s.amplitudes[s.incident] -= 1;
     FANO_TRY(count_orders(&s, response));
     FANO_TRY(count_absorbed_orders(&s, response));
+    if (level->chains.count) {
+        FANO_HAVE(fano_lit_wave_expand(&s));
+        response->error += fano_chains_tail(&s.bloch, k, &level->chains, s.chains) / s.incoming;
+    }
     FANO_TRY(fano_share_losses(&s, response));
     for (size_t j = 0; j < op->terms; j++)
         s.weights[j] = j % FANO_TERMS_PER_MATERIAL == FANO_MASS;

@@ -54,7 +54,8 @@ fano_status fano_export_windows(const fano_problem *problem, fano_export_visitor
     for (size_t w = 0; w < count; w++) {
         fano_level_free(level);
         FANO_TRY(fano_explain(fano_level_new(&run, &windows[w], NULL, NULL, 0, &level), error));
-        FANO_TRY(visit(user, &grating, &windows[w], &level->system, error));
+        fano_exported exported = {fano_level_system(level), &level->system, &level->stacked};
+        FANO_TRY(visit(user, &grating, &windows[w], &exported, error));
     }
 done:
     fano_level_free(level);
@@ -63,8 +64,9 @@ done:
     return status;
 }
 
-static fano_status add_entry(fano_matrix_entries *entries, int row, int column, cplx value)
+static fano_status add_entry(void *list, int row, int column, cplx value)
 {
+    fano_matrix_entries *entries = list;
     if (value == 0)
         return FANO_OK;
     if (!FANO_APPEND(entries->items, entries->count))
@@ -107,18 +109,20 @@ static int by_place(const void *a, const void *b)
     return x->column != y->column ? x->column - y->column : x->row - y->row;
 }
 
-fano_status fano_export_entries(const fano_system *system, size_t term,
+fano_status fano_export_entries(const fano_exported *exported, size_t term,
                                 fano_matrix_entries *entries)
 {
     fano_status status = FANO_OK;
-    const fano_split_form *op = &system->op;
+    const fano_split_form *op = exported->op;
     bool low_rank = term == op->terms;
     *entries = (fano_matrix_entries){low_rank ? op->low_rank : op->size, op->size, NULL, 0};
     for (size_t i = 0; low_rank && i < op->low_rank * op->low_rank_size; i++)
         FANO_TRY(add_entry(entries, (int)(i % op->low_rank),
                            op->low_rank_unknowns[i / op->low_rank], op->low_rank_rows[i]));
-    if (!low_rank)
-        FANO_TRY(add_term(system, term, entries));
+    if (!low_rank) {
+        FANO_TRY(add_term(exported->system, term, entries));
+        FANO_TRY(fano_stacked_entries(exported->stacked, term, add_entry, entries));
+    }
     fano_matrix_entry *items = entries->items;
     if (!items)
         goto done;

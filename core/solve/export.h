@@ -2,6 +2,7 @@
 #ifndef FANO_SOLVE_EXPORT_H
 #define FANO_SOLVE_EXPORT_H
 
+#include "fem/stacked.h"
 #include "fem/system.h"
 #include "grating/windows.h"
 
@@ -18,8 +19,14 @@ typedef struct fano_matrix_entries {
     size_t count;
 } fano_matrix_entries;
 
+typedef struct fano_exported {
+    const fano_split_form *op;
+    const fano_system *system;
+    const fano_stacked *stacked;
+} fano_exported;
+
 typedef fano_status (*fano_export_visitor)(void *user, const fano_grating *grating,
-                                           const fano_window *window, const fano_system *system,
+                                           const fano_window *window, const fano_exported *exported,
                                            fano_error *error);
 
 /* Visit the system that fano_solve would search in each window, at a fixed order. Where one set of
@@ -28,7 +35,7 @@ fano_status fano_export_windows(const fano_problem *problem, fano_export_visitor
                                 fano_error *error);
 
 /* One term, or for `term` = the number of terms, the rows of the Dirichlet-to-Neumann map. */
-fano_status fano_export_entries(const fano_system *system, size_t term,
+fano_status fano_export_entries(const fano_exported *exported, size_t term,
                                 fano_matrix_entries *entries);
 
 #endif

@@ -235,7 +235,8 @@ fano_status fano_grating_warn(const fano_grating *grating, fano_warning **warnin
     if (!grating->orders_raised)
         return FANO_OK;
     return fano_add_warning(warnings, count, "dtn_orders_raised", "/solver/dtn_orders",
-                            "Raised to %d, to hold every order that propagates.", grating->orders);
+                            "Raised to %d, to hold every order that propagates or is guided.",
+                            grating->orders);
 }
 
 fano_status fano_explain(fano_status status, fano_error *error)

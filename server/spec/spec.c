@@ -350,6 +350,7 @@ json_t *fano_spec_limits(void)
         {"min_wavelengths_per_period", FANO_MIN_WAVES_PER_PERIOD},
         {"wavelengths_per_period", FANO_MAX_WAVES_PER_PERIOD},
         {"wavelengths_per_height", FANO_MAX_WAVES_PER_HEIGHT},
+        {"wavelengths_with_plain_layers", FANO_MAX_WAVES_IN_LAYERS},
         {"unknowns", FANO_MAX_UNKNOWNS},
     };
     json_t *object = json_object();

@@ -20,7 +20,7 @@ GOLD = example("gold-slit")
 MATRICES = {"order": 6, "mesh_size": 0.15, "dtn_orders": 5, "real_corner_layers": True}
 LUS = ["petsc/amd", "petsc/nd", "petsc/qmd", "umfpack", "mumps", "superlu/nd"]
 WITHOUT_CUT = [40, 36, 32, 4, 1]  # of the 41 kappas
-MOST_FOURIER_ORDERS = 130
+MOST_FOURIER_ORDERS = 110  # on either side of 0
 
 
 def row(work, figure, detail=""):
@@ -150,11 +150,11 @@ def efficiency_error(exact, lookup):
 
 
 def fewest_orders(error_of, allowed):
-    """To within a tenth, or None if too many. The error need not fall steadily."""
+    """To within a tenth, or the most that are tried. The error need not fall steadily."""
     orders = 3
-    while orders <= MOST_FOURIER_ORDERS and error_of(orders) > allowed:
+    while orders < MOST_FOURIER_ORDERS and error_of(orders) > allowed:
         orders += max(1, orders // 10)
-    return orders if orders <= MOST_FOURIER_ORDERS else None
+    return orders
 
 
 def against_fourier(name, tolerance):
@@ -171,9 +171,8 @@ def against_fourier(name, tolerance):
 
     work = f"`{name}`, both within {tolerance:g}: speed over the Fourier modal method"
     orders = fewest_orders(error_of, tolerance)
-    if orders is None:
-        row(work, math.nan, f"{2 * MOST_FOURIER_ORDERS + 1} orders do not reach that")
-        return
+    if error_of(orders) > tolerance:
+        work += ", which stops short of that error"
     seconds = min(fourier_modal(spec, orders)["seconds"] for _ in range(2))
     row(work, seconds / ours.wall, f"{ours.wall:.2f} s, error {reached:.0e}; {seconds:.2f} s, "
         f"{2 * orders + 1} orders, error {error_of(orders):.0e}")

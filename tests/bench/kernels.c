@@ -135,15 +135,15 @@ static void solve(void *user)
 }
 
 static fano_status time_system(void *user, const fano_grating *grating, const fano_window *window,
-                               const fano_system *system, fano_error *error)
+                               const fano_exported *exported, fano_error *error)
 {
     (void)window;
     (void)error;
     sparse *s = user;
     fano_bloch bloch = fano_bloch_of(grating, 1);
-    size_t count = fano_weight_count(&system->op);
-    *s = (sparse){&system->op, fano_matrix(count + 1, 2), fano_matrix(system->op.size, 1),
-                  .size = system->op.size};
+    size_t count = fano_weight_count(exported->op);
+    *s = (sparse){exported->op, fano_matrix(count + 1, 2), fano_matrix(exported->op->size, 1),
+                  .size = exported->op->size};
     if (!s->weights || !s->x)
         abort();
     fano_riemann_physical(&bloch.coeffs, CMPLX(1.5, -0.05), s->weights + count);

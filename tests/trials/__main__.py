@@ -10,7 +10,7 @@ from support import BUILD
 
 from .solvers import Solvers
 from .summary import summary
-from .trial import FAMILIES, SCHEDULE, SINGULAR, draw, family_of, run_trial
+from .trial import FAMILIES, LAYERED, SCHEDULE, SINGULAR, draw, family_of, run_trial
 
 
 def seed_list(text):
@@ -26,6 +26,8 @@ def parse_options():
     parser.add_argument("--singular", dest="schedule", action="store_const", const=SINGULAR,
                         default=SCHEDULE, help="draw critical corners, corners of any angle and "
                         "poles of eps instead, and compare with real corner layers")
+    parser.add_argument("--layered", dest="schedule", action="store_const", const=LAYERED,
+                        help="draw gratings on, under or between stacks of plain layers instead")
     parser.add_argument("--family", action="append", choices=FAMILIES,
                         help="keep only this family's seeds; may be repeated")
     parser.add_argument("--jobs", type=int, default=1)

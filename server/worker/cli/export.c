@@ -18,7 +18,7 @@ typedef struct exporter {
 } exporter;
 
 /* Write one matrix, and put its file's name in `into`. */
-static fano_status write_matrix(const exporter *e, const fano_system *system, size_t term,
+static fano_status write_matrix(const exporter *e, const fano_exported *exported, size_t term,
                                 json_t *into, const char *key, fano_error *error)
 {
     fano_status status = FANO_OK;
@@ -27,12 +27,12 @@ static fano_status write_matrix(const exporter *e, const fano_system *system, si
     char name[96];
     char path[PATH_MAX];
     size_t window = json_array_size(e->windows) - 1;
-    if (term < system->op.terms)
+    if (term < exported->op->terms)
         (void)snprintf(name, sizeof name, "w%zu-%s%zu.mtx", window, key,
                        term / FANO_TERMS_PER_MATERIAL);
     else
         (void)snprintf(name, sizeof name, "w%zu-%s.mtx", window, key);
-    FANO_NEED(fano_export_entries(system, term, &entries) == FANO_OK);
+    FANO_NEED(fano_export_entries(exported, term, &entries) == FANO_OK);
     fano_path(path, "%s/%s", e->folder, name);
     FANO_TRY(fano_file_begin(&file, path, 0666, error));
     fprintf(file.stream, "%%%%MatrixMarket matrix coordinate complex general\n%zu %zu %zu\n",
@@ -94,22 +94,22 @@ static bool describe(exporter *e, const fano_grating *g, size_t row_count)
 }
 
 static fano_status write_window(void *user, const fano_grating *grating, const fano_window *window,
-                                const fano_system *system, fano_error *error)
+                                const fano_exported *exported, fano_error *error)
 {
     fano_status status = FANO_OK;
     exporter *e = user;
-    FANO_NEED(e->description || describe(e, grating, system->op.low_rank));
+    FANO_NEED(e->description || describe(e, grating, exported->op->low_rank));
     json_t *own = json_pack("{s[ff]sIs[]}", "re", window->area.box.re[0], window->area.box.re[1],
-                            "unknowns", (json_int_t)system->op.size, "materials");
+                            "unknowns", (json_int_t)exported->op->size, "materials");
     FANO_NEED(json_array_append_new(e->windows, own) == 0);
     for (size_t m = 0; m < grating->material_count; m++) {
         json_t *files = json_object();
         FANO_NEED(json_array_append_new(json_object_get(own, "materials"), files) == 0);
         for (size_t t = 0; t < FANO_TERMS_PER_MATERIAL; t++)
-            FANO_TRY(write_matrix(e, system, FANO_TERMS_PER_MATERIAL * m + t, files, TERM_NAMES[t],
-                                  error));
+            FANO_TRY(write_matrix(e, exported, FANO_TERMS_PER_MATERIAL * m + t, files,
+                                  TERM_NAMES[t], error));
     }
-    FANO_TRY(write_matrix(e, system, system->op.terms, own, "C", error));
+    FANO_TRY(write_matrix(e, exported, exported->op->terms, own, "C", error));
 done:
     return status;
 }
