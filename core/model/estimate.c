@@ -183,7 +183,7 @@ fano_cost fano_estimate_scans(const fano_problem *problem, fano_span span, size_
     search.region =
         (fano_region){FANO_WEDGE, .re = {span.low, span.high}, .min_q = FANO_LINE_MIN_Q};
     fano_survey survey;
-    fano_survey_structure(&survey, &search, fano_region_span(&search.region));
+    fano_survey_structure(&survey, &search, fano_region_span(&search.region), true);
     fano_cost lines = search_cost(&survey, span, 1);
     double entries = SCAN_ENTRIES + ENTRIES_PER_MODE * count_modes(&survey, span, NULL);
     fano_cost round = fano_estimate_cost(problem, span, true, (size_t)(entries / SCAN_ROUNDS));
