@@ -93,13 +93,14 @@ static void send_partial(request *call, const char *format, const char *type)
     etag_make(version, strlen(version), etag);
     if (reply_if_unchanged(call, etag, MHD_SIZE_UNKNOWN))
         return;
-    if (count == 0) { /* there may be no folder yet, so the helper reads the spec as its input */
-        free(call->body);
-        call->body = NULL;
-        if (!stored(call, store_spec(call->shared->jobs, call->job.id, &call->body, &call->size)))
-            return;
-    }
-    const char *arguments[] = {"partial", count ? folder : "-", format, "--links", links, NULL};
+    /* The helper gets the spec as its input: there may be no folder yet, or one that has lost it.
+     */
+    free(call->body);
+    call->body = NULL;
+    if (!stored(call, store_spec(call->shared->jobs, call->job.id, &call->body, &call->size)))
+        return;
+    const char *arguments[] = {
+        "partial", count ? folder : "-", format, "--spec=-", "--links", links, NULL};
     int output = helper_run(call, arguments);
     if (output >= 0)
         reply_descriptor(call, type, output, etag);

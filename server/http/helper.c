@@ -2,6 +2,7 @@
 #include "http/helper.h"
 
 #include <stdlib.h>
+#include <string.h>
 #include <sys/wait.h>
 #include <unistd.h>
 
@@ -24,7 +25,8 @@ static bool fill(int descriptor, const char *bytes, size_t size)
     return true;
 }
 
-/* A helper that fails in good order prints a problem document, which becomes the answer. */
+/* A helper that fails in good order prints a problem document, which becomes the answer. One about
+ * a file may name a path of the server, and is only logged. */
 static void pass_on_failure(request *call, const process_plan *plan, int status)
 {
     int output = plan->output;
@@ -35,7 +37,15 @@ static void pass_on_failure(request *call, const process_plan *plan, int status)
         fano_descriptor_read(output, "", PROBLEM_LIMIT, &text, &size, NULL) == FANO_OK)
         problem = fano_json_parse(text, size, 0, NULL);
     free(text);
-    if (json_is_string(json_object_get(problem, "code"))) {
+    const char *code = json_string_value(json_object_get(problem, "code"));
+    if (code && strcmp(code, "io_error") == 0) {
+        LOG_ERROR("storage", LOG_TEXT("path", call->path),
+                  LOG_TEXT("detail", json_string_value(json_object_get(problem, "detail"))));
+        json_decref(problem);
+        refuse(call, "storage", "The job's files cannot be read. The server's log says why.");
+        return;
+    }
+    if (code) {
         reply_problem(call, problem);
         return;
     }

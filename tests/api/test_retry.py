@@ -76,6 +76,23 @@ def test_a_job_that_has_lost_a_file_can_be_retried(daemon, tmp_path, lost, kept)
     daemon.post("/v1/queue/resume").expect(200)
 
 
+@pytest.mark.parametrize("lost", ["spec.json", "parts/*.journal"])
+def test_a_lost_file_shows_no_path_and_a_lost_spec_costs_nothing(daemon, tmp_path, lost):
+    links = daemon.stopped["links"]
+    (path,) = folder_of(daemon, daemon.stopped["id"]).glob(lost)
+    path.rename(tmp_path / "away")
+    try:
+        replies = [daemon.get(link) for link in (
+            links["result"] + "?partial=true", links["csv"] + "?partial=true",
+            links["points"] + "/0/modes/0.vtu")]
+    finally:
+        (tmp_path / "away").rename(path)
+    assert not any(str(daemon.data) in reply.text for reply in replies if reply.status != 200)
+    if lost == "spec.json":
+        assert [reply.status for reply in replies] == [200] * 3
+        assert replies[0].json == daemon.early.json
+
+
 def test_the_points_of_a_split_job_keep_their_indices(tmp_path):
     (tmp_path / "spec.json").write_text(json.dumps(coarse_sweep(3)))
     assert fano("run", tmp_path, "--part", "2/3").returncode == 0

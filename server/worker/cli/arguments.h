@@ -16,6 +16,7 @@ typedef struct fano_arguments {
     const char *out;
     const char *fields;
     const char *links;
+    const char *spec;
     int threads;
     size_t part, parts;
     size_t max_parts;

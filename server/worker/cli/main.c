@@ -19,6 +19,7 @@ typedef enum option_id {
     FIELDS,
     THREADS,
     LINKS,
+    SPEC,
     PART,
     MAX_PARTS,
     PART_SECONDS,
@@ -37,6 +38,7 @@ static const struct option {
     [THREADS] = {"--threads", "N", "use N threads; by default all cores for solve, and 1 for run",
                  "a whole number from 1 to 1024"},
     [LINKS] = {"--links", "PREFIX", "start the links of each mode with PREFIX", "a prefix"},
+    [SPEC] = {"--spec", "SPEC", "read the job's spec there, and not in its folder", "a path"},
     [PART] = {"--part", "I/N", "solve only part I of N, counted from 0",
               "I/N with I from 0 to N - 1 and N at most 1000000"},
     [MAX_PARTS] = {"--max-parts", "N", "split into at most N parts", "a whole number from 1"},
@@ -63,7 +65,7 @@ static const struct command {
      "Write the matrices for another eigensolver, to --out or to matrices/."},
     {"render", "DIR POINT MODE vtu|png|json", 4, HAS(OUT), fano_command_render,
      "Make one mode's file from a job folder, or from the --out folder of solve."},
-    {"partial", "DIR json|csv", 2, HAS(LINKS), fano_command_partial,
+    {"partial", "DIR json|csv", 2, HAS(LINKS) | HAS(SPEC), fano_command_partial,
      "Print the points that are finished so far in such a folder, as a result."},
     {"run", "DIR", 1, HAS(THREADS) | HAS(LINKS) | HAS(PART), fano_command_run,
      "Solve the job in DIR/spec.json, going on from its finished points."},
@@ -132,6 +134,9 @@ static bool set_option(fano_arguments *arguments, option_id id, const char *valu
     case LINKS:
         arguments->links = value;
         return true;
+    case SPEC:
+        arguments->spec = value;
+        return *value != '\0';
     case THREADS:
         arguments->threads = count_up_to(value, MOST_THREADS, &count) ? (int)count : 0;
         return arguments->threads > 0;

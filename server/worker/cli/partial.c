@@ -11,25 +11,28 @@
 #include "worker/job/process.h"
 #include "worker/report/result.h"
 
-static fano_status read_spec(const char *folder, char **bytes, size_t *size, fano_error *error)
+static fano_status read_spec(const char *folder, const char *given, char **bytes, size_t *size,
+                             fano_error *error)
 {
     char path[PATH_MAX];
-    if (!folder)
+    if (given ? strcmp(given, "-") == 0 : !folder)
         return fano_descriptor_read(STDIN_FILENO, "standard input", FANO_SPEC_FILE_LIMIT, bytes,
                                     size, error);
-    fano_path(path, "%s/" FANO_JOB_SPEC, folder);
-    return fano_file_read(path, FANO_SPEC_FILE_LIMIT, bytes, size, error);
+    if (!given)
+        fano_path(path, "%s/" FANO_JOB_SPEC, folder);
+    return fano_file_read(given ? given : path, FANO_SPEC_FILE_LIMIT, bytes, size, error);
 }
 
-static bool print_points(const char *folder, const char *links, bool csv, json_t **problem)
+static bool print_points(const char *folder, const fano_arguments *arguments, bool csv,
+                         json_t **problem)
 {
-    fano_work work = {.links = links};
+    fano_work work = {.links = arguments->links};
     fano_outputs outputs = {
         .json = csv ? NULL : stdout, .csv = csv ? stdout : NULL, .partial = true};
     fano_error error = {0};
     char *bytes = NULL;
     size_t size = 0;
-    if (read_spec(folder, &bytes, &size, &error) != FANO_OK) {
+    if (read_spec(folder, arguments->spec, &bytes, &size, &error) != FANO_OK) {
         *problem = fano_failure_of(&error);
         return false;
     }
@@ -59,7 +62,7 @@ fano_exit fano_command_partial(const fano_arguments *arguments)
     else if (fano_path(hidden, "%s/" FANO_HIDDEN_FOLDER, folder) && fano_file_exists(hidden))
         folder = hidden;
     json_t *problem = NULL;
-    if (print_points(folder, arguments->links, strcmp(format, "csv") == 0, &problem))
+    if (print_points(folder, arguments, strcmp(format, "csv") == 0, &problem))
         return FANO_EXIT_DONE;
     return fano_failure_report(problem, NULL, true);
 }
