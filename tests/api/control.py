@@ -10,7 +10,8 @@ from pathlib import Path
 from urllib.parse import urlsplit
 
 from support import Daemon, Reply, run, wait_for
-from support.specs import quick, slow
+from support.freeze import journal_withheld, step_until
+from support.specs import blocker, quick
 
 from .contract import check_reply
 
@@ -96,7 +97,7 @@ def worker_of(daemon, job, attempt=1):
 
 def hold(daemon, client=None):
     """Occupy a worker, at no cost, until the job is cancelled. Returns the job and the process."""
-    job = (client or daemon).submit(slow())
+    job = (client or daemon).submit(blocker())
     pid = worker_of(daemon, job)
     os.kill(pid, signal.SIGSTOP)
     return job, pid
@@ -110,15 +111,26 @@ def finished_points(client, job):
     return client.get(f"/v1/jobs/{job}/points").expect(200).json["finished"]
 
 
+def folder_as_seen(daemon, job):
+    """In the daemon's own mount namespace."""
+    return Path(f"/proc/{daemon.process.pid}/root{folder_of(daemon, job)}")
+
+
+def just_started(daemon, client, spec):
+    """A job whose worker is frozen before its first point, and that worker."""
+    daemon.post("/v1/queue/pause").expect(200)
+    job = client.submit(spec)
+    with journal_withheld(folder_as_seen(daemon, job)):
+        daemon.post("/v1/queue/resume").expect(200)
+        pid = worker_of(daemon, job)
+        os.kill(pid, signal.SIGSTOP)
+    return job, pid
+
+
 def half_done(daemon, client, spec):
     """A job whose worker is frozen after its first points, and that worker."""
-    job = client.submit(spec)
-    pid = worker_of(daemon, job)
-
-    def step():
-        os.kill(pid, signal.SIGSTOP)
-        return finished_points(client, job) or os.kill(pid, signal.SIGCONT)
-    wait_for(step)
+    job, pid = just_started(daemon, client, spec)
+    step_until(lambda: finished_points(client, job), pid, folder_as_seen(daemon, job))
     wait_for(lambda: client.job(job)["progress"]["finished"] == len(finished_points(client, job)))
     return job, pid
 

@@ -16,7 +16,6 @@ import pytest
 from api.control import (all_jobs, cancel, checked_daemon, coarse, coarse_sweep, finished_points,
                          folder_of, half_done, hold, outages, records, refused, users)
 from support import FANOD, SANITIZED, wait_for
-from support.specs import slow
 
 
 class Disk:
@@ -115,7 +114,7 @@ def test_a_job_that_would_fill_the_disk_stops_and_blocks_nobody(disk):
     ada, bob = users(daemon, "ada", "bob")
     wait_for((disk.path / "fano.db.reserve").exists)
     disk.leave((4 << 20) + (4 << 20))
-    large = ada.submit(slow())
+    large = ada.submit(coarse_sweep(4000))
     wait_for(lambda: ada.job(large)["progress"]["phase"] == "waiting for room on the disk")
     assert disk.free() > 4 << 20 and outages(daemon) == []
     assert records(daemon, "disk", job=large, level="warning")

@@ -11,7 +11,7 @@ from api.control import (Stream, all_jobs, bearer, cancel, coarse, finished_poin
                          is_closed, metrics, open_socket, read_reply, records, refused, stall,
                          users, worker_of)
 from support import wait_for
-from support.specs import slow
+from support.specs import blocker, slow
 
 
 def test_users_take_turns(start_daemon):
@@ -20,7 +20,7 @@ def test_users_take_turns(start_daemon):
     hold(daemon, ada)
     for user, count in ((ada, 30), (bob, 2), (eve, 1)):
         for n in range(count):
-            user.submit(slow(name=str(n)))
+            user.submit(blocker(name=str(n)))
     order = []
     for turn in range(7):
         line = wait_for(lambda: records(daemon, "job", state="running")[turn:])[0]
@@ -246,7 +246,7 @@ def test_a_client_that_dribbles_is_dropped(start_daemon):
 
 def test_a_job_is_stopped_at_its_time_limit(start_daemon):
     daemon = start_daemon("--job-time", "100ms")
-    job = daemon.wait(daemon.submit(slow()))
+    job = daemon.wait(daemon.submit(blocker()))
     assert (job["state"], job["error"]["code"], job["attempts"]) == ("failed", "time_limit", 1)
     assert "0.1 s" in daemon.get(job["links"]["log"]).text
 
@@ -260,7 +260,7 @@ def test_a_job_far_past_the_memory_limit_is_refused(start_daemon):
 
 def test_a_job_is_stopped_at_its_memory_limit(start_daemon):
     daemon = start_daemon()
-    job = daemon.submit(slow())
+    job = daemon.submit(blocker())
     worker_of(daemon, job)
     daemon.stop()
     daemon.arguments += ["--job-memory", "2M"]

@@ -9,16 +9,17 @@ from contextlib import closing
 import pytest
 
 from api.control import (announced, cancel, coarse, coarse_sweep, command, events, finished_points,
-                         folder_of, hold, process_facts, records, refused, worker_of)
+                         folder_of, half_done, hold, just_started, process_facts, records, refused,
+                         worker_of)
 from support import FANOD, fano, run, solve, wait_for
 from support.known import result_ks
-from support.specs import slow
+from support.specs import blocker
 
 
 def test_a_job_that_keeps_crashing_fails_alone(start_daemon):
     daemon = start_daemon("--cores", 2, "--workers", 2, "--max-crashes", 2)
     bystander, pid = hold(daemon)
-    job = daemon.submit(slow())
+    job = daemon.submit(blocker())
     for attempt in (1, 2):
         os.kill(worker_of(daemon, job, attempt), signal.SIGKILL)
     job = daemon.wait(job)
@@ -46,9 +47,8 @@ def test_the_daemons_end_takes_its_workers_and_counts_against_no_job(start_block
 def test_a_drain_lets_running_jobs_end_and_starts_no_other(start_daemon):
     daemon = start_daemon("--workers", 1, "--drain-time", "1h")
     spec = coarse_sweep(12)
-    running, queued = daemon.submit(spec), daemon.submit(coarse())
-    pid = worker_of(daemon, running)
-    os.kill(pid, signal.SIGSTOP)
+    running, pid = just_started(daemon, daemon, spec)
+    queued = daemon.submit(coarse())
     daemon.process.terminate()
     wait_for(lambda: daemon.get("/healthz").json["status"] == "stopping")
     refused(daemon.post("/v1/jobs", spec), 503, "shutting_down")
@@ -74,27 +74,20 @@ def test_a_second_signal_cuts_the_drain_short_at_no_cost(start_blocked, second):
 
 def test_a_sweep_resumes_from_its_finished_points(start_daemon):
     daemon = start_daemon("--workers", 1, "--job-threads", 1)
-    spec = coarse_sweep(40)
-    job = daemon.submit(spec)
-    pid = worker_of(daemon, job)
-
-    def step():
-        """Let it run only in steps, so that it cannot finish unseen."""
-        os.kill(pid, signal.SIGSTOP)
-        return finished_points(daemon, job) or os.kill(pid, signal.SIGCONT)
-    before = wait_for(step)
+    spec = coarse_sweep(12)
+    job, _ = half_done(daemon, daemon, spec)
+    before = finished_points(daemon, job)
     daemon.kill()
     result = daemon.start().result(job)
     assert result_ks(result) == pytest.approx(result_ks(solve(spec)), rel=1e-8)
-    assert f"{40 - len(before)} of 40 points to solve" in daemon.get(f"/v1/jobs/{job}/log").text
+    assert f"{12 - len(before)} of 12 points to solve" in daemon.get(f"/v1/jobs/{job}/log").text
     assert daemon.job(job)["attempts"] == 2
-    assert sorted(announced(events(daemon, job))) == list(range(40))
+    assert sorted(announced(events(daemon, job))) == list(range(12))
 
 
 def test_a_job_that_ended_unseen_is_not_run_again(start_daemon):
     daemon = start_daemon()
-    job = daemon.submit(coarse_sweep(12))
-    worker_of(daemon, job)
+    job, _ = just_started(daemon, daemon, coarse_sweep(12))
     daemon.kill()
     assert fano("run", folder_of(daemon, job)).returncode == 0
     ended = daemon.start().wait(job)
@@ -104,7 +97,7 @@ def test_a_job_that_ended_unseen_is_not_run_again(start_daemon):
 
 def test_a_job_waits_while_anything_holds_its_folder(start_daemon):
     daemon = start_daemon()
-    job = daemon.submit(slow())
+    job = daemon.submit(blocker())
     pid = worker_of(daemon, job)
     daemon.kill()
     wait_for(lambda: process_facts(pid) is None)

@@ -11,7 +11,7 @@ from api.control import (cancel, coarse, coarse_sweep, finished_points, folder_o
                          refused)
 from support import example, solve, wait_for
 from support.known import assert_gold_slit, result_ks
-from support.specs import quick, slow
+from support.specs import SLOW_POINTS, quick, slow
 
 HOSTILE = '=1+1,"</text><script>x</script>\r\nSet-Cookie: a=b\u2028\x9b\x1b%s\'; --\\ κ'
 
@@ -75,7 +75,7 @@ def test_finished_points_can_be_read_while_it_runs_and_after_a_cancel(daemon):
     first = wait_for(lambda: finished_points(daemon, job))[0]
     point = daemon.get(f"{path}/{first}").expect(200).json
     daemon.get(point["resonances"][0]["links"]["vtu"]).expect(200)
-    refused(daemon.get(f"{path}/5999"), 409, "point_not_finished")
+    refused(daemon.get(f"{path}/{SLOW_POINTS - 1}"), 409, "point_not_finished")
     wait_for(lambda: 0 < daemon.job(job)["progress"]["fraction"] < 1)
     assert cancel(daemon, job)["state"] == "cancelled"
     assert daemon.get(f"{path}/{first}").json == point

@@ -12,7 +12,7 @@ import pytest
 from cli.outputs import (assert_same_modes, check_schema, job_folder, load, loads, solve_into,
                          succeed)
 from support import FANO, fano, wait_for
-from support.specs import quick, slow
+from support.specs import SLOW_POINTS, quick, slow
 
 THICKNESS = "/geometry/layers/0/thickness"
 SPEC = quick(kappa={"unit": "pi/d", "values": [0.95, 1]},
@@ -110,8 +110,9 @@ def test_a_killed_worker_leaves_its_points_and_no_status(tmp_path):
         worker.wait()
         assert not (tmp_path / "status.json").exists()
         worker = start()
-        left = wait_for(lambda: re.search(r"(\d+) of 6000", (tmp_path / "log").read_text()))
-        assert int(left[1]) <= 6000 - seen
+        left = wait_for(lambda: re.search(rf"(\d+) of {SLOW_POINTS}",
+                                          (tmp_path / "log").read_text()))
+        assert int(left[1]) <= SLOW_POINTS - seen
     finally:
         worker.kill()
         worker.wait()

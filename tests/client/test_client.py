@@ -16,7 +16,7 @@ import pytest
 import fano
 from support import EXAMPLES, ROOT, example, wait_for
 from support.known import assert_gold_slit
-from support.specs import quick, slow
+from support.specs import SLOW_POINTS, quick, slow
 
 
 @pytest.fixture
@@ -99,7 +99,7 @@ def test_a_stopped_job_gives_a_partial_result_and_is_retried(client, tmp_path):
     job = client.submit(slow(name="long"))
     wait_for(job.points)
     result = job.cancel().result(partial=True)
-    assert not result.complete and result.partial["total"] == 6000
+    assert not result.complete and result.partial["total"] == SLOW_POINTS
     assert result.points == job.points()
     assert result.field(result.resonances[-1])[2].any()
     table = job.download("result.csv", tmp_path, partial=True).read_text()

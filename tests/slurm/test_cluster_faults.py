@@ -3,31 +3,23 @@
 import os
 import re
 import signal
-import time
 
 from slurm.answers import assert_same_points, solved_locally, sweep
 from slurm.server import slowly
 from support import wait_for
+from support.freeze import step_until
 from support.specs import quick
 
-# Enough for the first of two parts to be caught at work.
-VALUES = 20
+VALUES = 8
 
 
 def catch_at_work(server, job):
-    """Let the held worker of part 0 run in short slices until its first point is seen."""
+    """Let the held worker of part 0 run until its first point is seen."""
     server.workers(2)
     (pid,) = (pid for pid, words in server.calls("fano") if "--part 0/" in words)
     os.kill(pid, signal.SIGSTOP)
     server.release()
-
-    def has_a_point():
-        os.kill(pid, signal.SIGCONT)
-        time.sleep(0.03)
-        os.kill(pid, signal.SIGSTOP)
-        return 0 in server.finished(job)
-
-    wait_for(has_a_point, "the first point")
+    step_until(lambda: 0 in server.finished(job), pid, server.folder(job))
     return pid
 
 

@@ -2,15 +2,27 @@
 
 from .paths import example
 
+SLOW_POINTS = 100000
+
 
 def quick(**members):
     """The first mode of the perfectly conducting slit, to a loose tolerance."""
     return {**example("pec-slit-0.05"), "solver": {"tolerance": 1e-3}, **members}
 
 
-def slow(**members):
-    """Minutes of work, whose first points are finished soon: something to watch and cancel."""
-    return quick(kappa={"unit": "pi/d", "from": 0.9, "to": 1, "points": 3},
+def _longest(values, members):
+    """As many points as a job may have, so that merely storing them would outlast a test."""
+    return quick(kappa={"unit": "pi/d", "from": 0.9, "to": 1, "points": SLOW_POINTS // values},
                  solver={"tolerance": 1e-4},
                  sweep={"pointer": "/geometry/layers/0/thickness", "from": 0.95, "to": 1.05,
-                        "points": 2000}, **members)
+                        "points": values}, **members)
+
+
+def slow(**members):
+    """Something to watch and cancel. Its first points are finished soon."""
+    return _longest(2500, members)
+
+
+def blocker(**members):
+    """Something to occupy a worker. It is far quicker to validate than `slow`."""
+    return _longest(20, members)
