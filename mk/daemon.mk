@@ -19,7 +19,7 @@ $(BUILD)/tests/api/fanod: $(call objects,tests/api/*.c) $$(DAEMON) $$(SHARED) \
 
 $(BUILD)/threads/obj/%.o: %.c | build-packages
 	@mkdir -p $(@D)
-	$(COMPILE) -O1 -g -fsanitize=thread -MMD -MP -c $< -o $@
+	$(COMPILE) -O1 -g1 -fsanitize=thread -MMD -MP -c $< -o $@
 
 $(BUILD)/threads/bin/fanod: $$(patsubst $(BUILD)/obj/$$(PERCENT),$(BUILD)/threads/obj/$$(PERCENT), \
 		$$(DAEMON) $$(SHARED)) $(LIBEMBED) $(LIBFANO) | $(BUILD)/threads/bin/fano
@@ -28,11 +28,13 @@ $(BUILD)/threads/bin/fanod: $$(patsubst $(BUILD)/obj/$$(PERCENT),$(BUILD)/thread
 THREAD_TESTS = $(patsubst %,tests/api/test_%.py,access events jobs limits protocol recovery scale)
 
 .PHONY: test-threads test-kills test-deploy bench-server keep-data
+# The tests mostly wait, so three files run side by side.
 # The sanitizer's runtime cannot cope with the address randomisation of newer kernels.
 test-threads: test-packages
 	@$(MAKE) $(PARALLEL) -s $(BUILD)/threads/bin/fanod
 	TSAN_OPTIONS=halt_on_error=1 setarch -R \
-		$(subst FANO_BUILD=$(BUILD),FANO_BUILD=$(BUILD)/threads,$(PYTEST)) $(THREAD_TESTS)
+		$(subst FANO_BUILD=$(BUILD),FANO_BUILD=$(BUILD)/threads,$(PYTEST)) \
+		-n 3 --dist loadfile $(THREAD_TESTS)
 
 test-kills: test-packages all
 	FANO_KILLS=$(KILLS) $(PYTEST) -s tests/api/test_kills.py

@@ -5,6 +5,7 @@
 
 FUZZ_SECONDS ?= 15
 FUZZ_NAMES = spec table
+FUZZ_PROGRAMS = $(FUZZ_NAMES:%=$(BUILD)/fuzz/%)
 FUZZ_CFLAGS = -O1 -g -fsanitize=address,undefined -fno-sanitize-recover=all
 FUZZ_SOURCES = $(wildcard server/spec/*.c server/table/*.c core/model/*.c core/fit/*.c \
 	core/geometry/*.c) \
@@ -15,7 +16,7 @@ $(BUILD)/obj/fuzz/%.o: %.c | fuzz-packages
 	@mkdir -p $(@D)
 	clang $(LINT_CFLAGS) $(FUZZ_CFLAGS) -fsanitize=fuzzer-no-link -MMD -MP -c $< -o $@
 
-$(FUZZ_NAMES:%=$(BUILD)/fuzz/%): $(BUILD)/fuzz/%: $(BUILD)/obj/fuzz/tests/fuzz/fuzz_%.o \
+$(FUZZ_PROGRAMS): $(BUILD)/fuzz/%: $(BUILD)/obj/fuzz/tests/fuzz/fuzz_%.o \
 		$(FUZZ_SOURCES:%.c=$(BUILD)/obj/fuzz/%.o)
 	@mkdir -p $@.corpus
 	clang $(FUZZ_CFLAGS) -fsanitize=fuzzer -o $@ $^ $(SHARED_LIBS)

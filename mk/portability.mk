@@ -5,15 +5,22 @@
 
 COMPILERS ?= gcc-11 clang
 COMPILER_TESTS = tests/unit 'tests/cases/test_known.py::test_resonances[gold-482nm]'
+# Of the random meshes. `make test` and `make sanitize` try them all.
+COMPILER_SEEDS = 20
 RELEASES ?= bookworm trixie
 
-.PHONY: test-compilers $(COMPILERS:%=test-compiler/%) test-bare
+.PHONY: test-compilers $(COMPILERS:%=test-compiler/%) compiler-programs test-bare
 test-compilers: $(COMPILERS:%=test-compiler/%)
 
 # Only the core is optimised, since it alone has code for particular compilers.
+built_by = CC=$(1) BUILD=$(BUILD)/$(1) CFLAGS=-Werror
+
 $(COMPILERS:%=test-compiler/%): test-compiler/%: compilers-packages
-	$(MAKE) --no-print-directory test CC=$* BUILD=$(BUILD)/$* CFLAGS=-Werror \
+	FANO_MESH_SEEDS=$(COMPILER_SEEDS) $(MAKE) --no-print-directory test $(call built_by,$*) \
 		TESTS="$(COMPILER_TESTS)"
+
+compiler-programs: compilers-packages test-packages
+	@$(foreach c,$(COMPILERS),$(MAKE) --no-print-directory test-programs $(call built_by,$(c)) &&) :
 
 test-bare: bare-packages
 	sh tests/install/bare.sh $(RELEASES)

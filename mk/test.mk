@@ -1,19 +1,20 @@
 # make demo                    solve the gold example through a daemon of its own
 # make test                    every test; TESTS='tests/api -k cancel' picks some
 # make sanitize                the unit, command-line and API tests under ASan and UBSan
+# make check-programs          only build what test-compilers, sanitize, test-threads and fuzz run
 
 JOBS ?= $(shell nproc)
 TESTS ?= tests
 TEST_PROGRAMS += $(UNIT_PROGRAMS)
 SANITIZE_TESTS ?= $(wildcard tests/unit tests/cli tests/api)
-SANITIZE_CFLAGS = -O1 -g -fno-omit-frame-pointer -fsanitize=address,undefined \
+SANITIZE_CFLAGS = -O1 -g1 -fno-omit-frame-pointer -fsanitize=address,undefined \
 	-fno-sanitize-recover=all
 
 # Build on every core, unless the caller has chosen.
 PARALLEL = --no-print-directory $(if $(filter -j%,$(MAKEFLAGS)),,-j$(JOBS))
 PYTEST = env -u MAKEFLAGS -u MAKELEVEL FANO_BUILD=$(BUILD) $(PYTHON) -m pytest -q
 
-.PHONY: demo test test-programs sanitize
+.PHONY: demo test test-programs sanitize sanitize-programs check-programs
 demo: build-packages
 	@echo "Building in $(BUILD)/"
 	@$(MAKE) $(PARALLEL) -s all
@@ -26,6 +27,13 @@ test: test-packages deb-packages
 	@$(MAKE) $(PARALLEL) -s test-programs
 	$(PYTEST) -n $(JOBS) --maxprocesses 4 --dist loadfile $(TESTS)
 
+SANITIZE_BUILD = BUILD=$(BUILD)/sanitize CFLAGS='$(SANITIZE_CFLAGS)' CORE_CFLAGS=-O2
+
 sanitize:
-	FANO_SANITIZED=1 $(MAKE) --no-print-directory test BUILD=$(BUILD)/sanitize \
-		CFLAGS='$(SANITIZE_CFLAGS)' CORE_CFLAGS=-O2 TESTS='$(SANITIZE_TESTS)'
+	FANO_SANITIZED=1 $(MAKE) --no-print-directory test $(SANITIZE_BUILD) TESTS='$(SANITIZE_TESTS)'
+
+sanitize-programs: test-packages
+	@$(MAKE) --no-print-directory test-programs $(SANITIZE_BUILD)
+
+check-programs: compiler-programs sanitize-programs $(BUILD)/threads/bin/fanod \
+	$$(FUZZ_PROGRAMS)
