@@ -41,7 +41,8 @@ def test_jobs_start_in_the_order_of_their_positions(start_daemon):
     admin.post("/v1/queue/pause").expect(200)
     for user, name, priority in [(ada, "a1", 0), (ada, "a2", -1), (ada, "a3", 0), (bob, "b1", 0),
                                  (ada, "a4", 5), (bob, "b2", 1000), (ada, "a5", 0)]:
-        user.patch(f"/v1/jobs/{user.submit(blocker(name=name))}", {"priority": priority}).expect(200)
+        job = user.submit(blocker(name=name))
+        user.patch(f"/v1/jobs/{job}", {"priority": priority}).expect(200)
     jobs = sorted(all_jobs(admin), key=lambda job: job["position"])
     assert [job["position"] for job in jobs] == list(range(1, 8))
     assert [job["name"] for job in jobs] == ["a4", "b2", "a1", "b1", "a3", "a5", "a2"]

@@ -6,7 +6,6 @@ import signal
 
 from slurm.answers import assert_same_points, solved_locally, sweep
 from slurm.server import slowly
-from support import wait_for
 from support.freeze import step_until
 from support.specs import quick
 

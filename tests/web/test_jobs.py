@@ -9,7 +9,9 @@ import pytest
 from PIL import Image
 from selenium.webdriver import Keys
 
+from api.control import finished_points, folder_of, half_done
 from support import example
+from support.freeze import step_until
 from support.specs import quick, slow
 from web.browser import field
 
@@ -123,11 +125,14 @@ def test_the_keyboard_alone_submits_and_follows_a_band(page, daemon):
 
 
 def test_points_arrive_while_a_job_runs_until_it_is_cancelled_rerun_and_deleted(page, daemon):
-    job_id = daemon.submit(slow(name="long"))
+    job_id, pid = half_done(daemon, daemon, slow(name="long"))
+    first = finished_points(daemon, job_id)
     page.open(f"{daemon.url}/#/jobs/{job_id}")
     page.find("#progress progress[value]")
     page.find("#bands circle.mode")
+    page.expect("#modes h2", f"{len(first)} ")
     seen = page.texts("#modes h2")
+    step_until(lambda: finished_points(daemon, job_id) != first, pid, folder_of(daemon, job_id))
     page.until(lambda: page.texts("#modes h2") != seen, "more modes")
     page.press("Cancel")
     page.find(".badge.cancelled")
@@ -144,7 +149,8 @@ def test_points_arrive_while_a_job_runs_until_it_is_cancelled_rerun_and_deleted(
     daemon.get(f"/v1/jobs/{again}").expect(404)
 
     page.click(field(f"Edit {job_id}"))
-    assert page.find(field("/sweep/points")).get_property("value") == "2000"
+    assert page.find(field("/sweep/points")).get_property("value") == str(
+        slow()["sweep"]["points"])
 
 
 def test_one_kappa_shows_the_plane_its_indicators_and_a_table_that_sorts(page, daemon):

@@ -4,7 +4,7 @@ import json
 
 from selenium.webdriver import Keys
 
-from support import wait_for
+from api.control import half_done
 from support.specs import quick, slow
 
 MARKUP = "<b>bold</b> & more"
@@ -50,8 +50,7 @@ def test_an_admin_pauses_ranks_renames_and_shares(start_daemon, page):
 
 def test_a_cancelled_job_gives_its_points_and_is_retried(start_daemon, page):
     daemon = start_daemon("--drain-time", 0)
-    job = daemon.submit(slow(name="long"))
-    wait_for(lambda: daemon.job(job)["progress"]["finished"])
+    job, _ = half_done(daemon, daemon, slow(name="long"))
     daemon.post("/v1/queue/pause").expect(200)
     finished = daemon.post(f"/v1/jobs/{job}/cancel").json["progress"]["finished"]
     page.open(f"{daemon.url}/#/jobs/{job}")
