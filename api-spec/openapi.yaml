@@ -320,13 +320,17 @@ paths:
       - $ref: "#/components/parameters/m"
     get:
       operationId: getModeVtu
+      parameters: &framing
+        - $ref: "#/components/parameters/periods"
+        - $ref: "#/components/parameters/heights"
       tags: [results]
       summary: The eigenfunction, for ParaView.
       responses:
         "200":
           description: |
             A VTK unstructured grid with the point arrays `u_re`, `u_im` and `u_abs`, the Bloch
-            factor included, and the cell array `material`. The largest |u| is 1.
+            factor included; `E_re`, `E_im`, `E_abs` and the same of H; and the cell array
+            `material`. The largest |u| is 1.
           headers: *tagged
           content:
             application/xml: {schema: {type: string}}
@@ -338,6 +342,7 @@ paths:
     parameters: *mode
     get:
       operationId: getModePng
+      parameters: *framing
       tags: [results]
       summary: A picture of the field over the outline of the structure.
       responses:
@@ -352,8 +357,57 @@ paths:
     parameters: *mode
     get:
       operationId: getModeSamples
+      parameters: *framing
       tags: [results]
       summary: The field sampled on a grid.
+      responses:
+        "200":
+          description: The samples.
+          headers: *tagged
+          content:
+            application/json: {schema: {$ref: "#/components/schemas/Field"}}
+        <<: *rendering
+
+  /v1/jobs/{id}/points/{p}/field.vtu:
+    parameters: &wave
+      - $ref: "#/components/parameters/id"
+      - $ref: "#/components/parameters/p"
+    get:
+      operationId: getFieldVtu
+      parameters: *framing
+      tags: [results]
+      summary: The total field of a spectrum's entry, for ParaView.
+      description: The entry is solved again, within the server's limits on a helper.
+      responses:
+        "200":
+          description: The arrays of a mode's file, for an incident wave of amplitude 1.
+          headers: *tagged
+          content:
+            application/xml: {schema: {type: string}}
+        <<: *rendering
+
+  /v1/jobs/{id}/points/{p}/field.png:
+    parameters: *wave
+    get:
+      operationId: getFieldPng
+      parameters: *framing
+      tags: [results]
+      summary: A picture of that field.
+      responses:
+        "200":
+          description: The picture.
+          headers: *tagged
+          content:
+            image/png: {}
+        <<: *rendering
+
+  /v1/jobs/{id}/points/{p}/field.json:
+    parameters: *wave
+    get:
+      operationId: getFieldSamples
+      parameters: *framing
+      tags: [results]
+      summary: That field sampled on a grid.
       responses:
         "200":
           description: The samples.
@@ -571,6 +625,18 @@ components:
         only loopback.
 
   parameters:
+    periods:
+      name: periods
+      in: query
+      description: How many periods to show. By default one, or in a picture as many as suit it.
+      schema: {type: integer, minimum: 1, maximum: 20}
+    heights:
+      name: "y"
+      in: query
+      description: |
+        The range of y to show: `cell`, `tails`, or `LOW,HIGH` in the length unit. The default is
+        `tails`, but for a mode's VTU and JSON files, where it is `cell`.
+      schema: {type: string}
     id: {name: id, in: path, required: true, schema: {$ref: "#/components/schemas/JobId"}}
     p:
       name: p
@@ -1653,11 +1719,14 @@ components:
 
     Field:
       description: |
-        One period of a mode on a uniform grid, the Bloch factor included. Each grid is a list of
-        rows: `re[j][i]` is at `x[i]`, `y[j]`.
+        A mode, or the total field of a spectrum's entry, on a uniform grid and with its Bloch
+        factor. Each grid is a list of rows: `re[j][i]` is at `x[i]`, `y[j]`.
       type: object
-      required: [point, mode, kappa, parameter, k, band, field, length_unit, period, materials,
-                 outline, x, "y", re, im, material]
+      required: [point, kappa, parameter, k, field, length_unit, period, materials, peak, outline,
+                 x, "y", re, im, material, E, H]
+      oneOf:
+        - required: [mode, band]
+        - required: [wavelength, angle, from, error]
       properties:
         point: {$ref: "#/components/schemas/Count"}
         mode: {$ref: "#/components/schemas/Count"}
@@ -1666,6 +1735,19 @@ components:
         parameter: {$ref: "#/components/schemas/NumberOrNull"}
         k: {$ref: "#/components/schemas/Complex"}
         band: {type: [integer, "null"], minimum: 0}
+        wavelength: {type: number}
+        from: {enum: [above, below]}
+        error:
+          $ref: "#/components/schemas/NumberOrNull"
+          description: Of the efficiencies of the solution that gave this field.
+        peak:
+          description: The largest |E|, at least `clearance` from every sharp corner.
+          type: object
+          required: [value, point, clearance]
+          properties:
+            value: {type: number}
+            point: {$ref: "#/components/schemas/Pair"}
+            clearance: {type: number}
         field: {enum: [Hz, Ez]}
         length_unit: {$ref: "#/components/schemas/LengthUnit"}
         period: {type: number}
@@ -1681,6 +1763,16 @@ components:
           type: array
           items: {type: array, items: {type: [number, "null"]}}
         im: *samples
+        E: &components
+          description: x, y and z. H is multiplied by Z₀.
+          type: array
+          minItems: 3
+          maxItems: 3
+          items:
+            type: object
+            required: [re, im]
+            properties: {re: *samples, im: *samples}
+        H: *components
         material:
           description: Indices into `materials`.
           type: array

@@ -9,6 +9,7 @@
 
 enum { MOST_ON_A_CIRCLE = 720, FEWEST_ON_A_CIRCLE = 16, ON_ALL_CIRCLES = 200000 };
 enum { OUTSIDE_COLUMNS = 48, OUTSIDE_ROWS = 48, MOST_STEPS = 400, DIRECTIONS = 16 };
+enum { ENDS_OF_ONE_INTERFACE = 4 }; /* at a point of it: two edges, seen from both sides */
 
 /* An end of an edge of the outline, in periods. */
 typedef struct end {
@@ -64,7 +65,7 @@ static fano_status find_corners(search *s)
         bool sharp = false;
         for (; i < count && ends[i].point == ends[first].point; i++)
             sharp |= fabs(cimag(ends[i].tangent * conj(ends[first].tangent))) > SHARP_TURN;
-        if (sharp)
+        if (sharp || i - first > ENDS_OF_ONE_INTERFACE) /* at a cusp the tangents agree */
             s->corners[s->corner_count++] = ends[first].point;
     }
     s->clearance = s->corner_count ? CLEARANCE : 0;

@@ -86,6 +86,16 @@ static int point_of_journal(const char *folder, size_t point, char **text, size_
     return cause == EBADMSG ? ENOENT : cause;
 }
 
+int fano_job_entry(const char *folder, const char *results, size_t entry, char **text,
+                   size_t *length)
+{
+    fano_result_span span = {0};
+    *text = NULL;
+    int cause = fano_result_locate(folder, entry, &span, 0, NULL);
+    *length = span.size;
+    return cause ? cause : point_of_result(results, &span, text);
+}
+
 int fano_job_point(const char *folder, size_t point, char **text, size_t *length)
 {
     fano_result_span span = {0};

@@ -39,6 +39,10 @@ int fano_job_finished(const char *folder, size_t **indices, size_t *count);
  * frees *text. Returns 0, ENOENT if the point is not finished, or another errno value. */
 int fano_job_point(const char *folder, size_t point, char **text, size_t *length);
 
+/* The same, but only from the result, whose result.json is in the folder `results`. */
+int fano_job_entry(const char *folder, const char *results, size_t entry, char **text,
+                   size_t *length);
+
 /* Whether a worker, or any part, is running in the folder. */
 bool fano_job_busy(const char *folder);
 

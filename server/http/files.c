@@ -11,15 +11,17 @@
 #include <unistd.h>
 
 #include "common/file.h"
+#include "common/framing.h"
 #include "common/job_index.h"
 #include "fano/fano.h"
 #include "http/helper.h"
 #include "http/links.h"
+#include "http/routes.h"
 #include "store/data.h"
 
 #define PLAIN_TEXT "text/plain; charset=utf-8"
 
-enum { STEM_SIZE = 49, CHEAP_POINTS = 10000 };
+enum { STEM_SIZE = 49, OPTION_SIZE = 80, CHEAP_POINTS = 10000 };
 
 static const char *folder_of(const request *call, char folder[PATH_MAX])
 {
@@ -243,49 +245,78 @@ void get_point(request *call)
     reply_bytes(call, MHD_HTTP_OK, "application/json", linked, size);
 }
 
-static void send_mode(request *call, const char *format, const char *type, const char *disposition)
+/* The request's `periods` and `y` as options of `fano render`, followed by "" for each that is
+ * absent. */
+static bool read_framing(request *call, char options[2][OPTION_SIZE])
 {
+    const char *periods = request_parameter(call, "periods"), *y = request_parameter(call, "y");
+    fano_framing framing = {0};
+    if (periods && !fano_framing_read_periods(&framing, periods))
+        return refuse(call, "invalid_parameter", "periods must be " FANO_PERIODS_FORM ".");
+    if (y && !fano_framing_read_height(&framing, y))
+        return refuse(call, "invalid_parameter", "y must be " FANO_HEIGHT_FORM ".");
+    options[0][0] = options[1][0] = '\0';
+    if (periods)
+        snprintf(options[0], OPTION_SIZE, "--periods=%d", framing.periods);
+    if (y)
+        snprintf(options[periods != NULL], OPTION_SIZE, "--y=%s", y);
+    return true;
+}
+
+/* A mode's field, or the total field of a spectrum's entry. */
+static void send_field(request *call, const char *format, const char *type, const char *disposition)
+{
+    bool total = strstr(call->route->pattern, "{m}") == NULL;
+    char options[2][OPTION_SIZE];
     size_t size = 0;
-    char *text = read_point(call, &size);
+    char *text = read_framing(call, options) ? read_point(call, &size) : NULL;
     if (!text)
         return;
+    char point[24];
+    char mode[24] = "field";
+    snprintf(point, sizeof point, "%zu", call->point);
+    if (!total)
+        snprintf(mode, sizeof mode, "%zu", call->mode < INT_MAX ? call->mode : INT_MAX);
     /* The file depends on the point, our version, and whether the bands have set its phase. */
-    char version[192];
+    char version[192 + 2 * OPTION_SIZE];
     char etag[ETAG_SIZE];
     etag_make(text, size, etag);
     free(text);
-    snprintf(version, sizeof version, "%s %s %zu %s %d " FANO_VERSION, call->job.id, etag,
-             call->mode, format, call->job.state == JOB_SUCCEEDED);
+    snprintf(version, sizeof version, "%s %s %s %s %s %s %d " FANO_VERSION, call->job.id, etag,
+             mode, format, options[0], options[1], call->job.state == JOB_SUCCEEDED);
     etag_make(version, strlen(version), etag);
     if (reply_if_unchanged(call, etag, MHD_SIZE_UNKNOWN))
         return;
 
     char folder[PATH_MAX];
-    char point[24];
-    char mode[24];
-    snprintf(point, sizeof point, "%zu", call->point);
-    snprintf(mode, sizeof mode, "%zu", call->mode < INT_MAX ? call->mode : INT_MAX);
-    const char *arguments[] = {"render", folder_of(call, folder), point, mode, format, NULL};
+    const char *arguments[] = {"render",
+                               folder_of(call, folder),
+                               point,
+                               mode,
+                               format,
+                               *options[0] ? options[0] : NULL,
+                               *options[1] ? options[1] : NULL,
+                               NULL};
     int output = helper_run(call, arguments);
     if (output < 0)
         return;
     char ending[80];
-    snprintf(ending, sizeof ending, "-point%s-mode%s.%s", point, mode, format);
+    snprintf(ending, sizeof ending, "-point%s-%s%s.%s", point, total ? "" : "mode", mode, format);
     reply_descriptor(call, type, output, etag);
     name_download(call, disposition, ending);
 }
 
-void get_mode_vtu(request *call)
+void get_field_vtu(request *call)
 {
-    send_mode(call, "vtu", "application/xml", "attachment");
+    send_field(call, "vtu", "application/xml", "attachment");
 }
 
-void get_mode_png(request *call)
+void get_field_png(request *call)
 {
-    send_mode(call, "png", "image/png", "inline");
+    send_field(call, "png", "image/png", "inline");
 }
 
-void get_mode_json(request *call)
+void get_field_json(request *call)
 {
-    send_mode(call, "json", "application/json", "inline");
+    send_field(call, "json", "application/json", "inline");
 }

@@ -11,8 +11,8 @@ void get_csv(request *call);
 void get_plot(request *call);
 void get_points(request *call);
 void get_point(request *call);
-void get_mode_vtu(request *call);
-void get_mode_png(request *call);
-void get_mode_json(request *call);
+void get_field_vtu(request *call);
+void get_field_png(request *call);
+void get_field_json(request *call);
 
 #endif

@@ -124,13 +124,13 @@ export class Frame {
    * @param {number} width of the whole figure
    * @param {Axis} x
    * @param {Axis} y
-   * @param {{colors?: ColorScale, toScale?: boolean}} options
+   * @param {{colors?: ColorScale, toScale?: boolean, height?: number}} options
    */
-  constructor(width, x, y, { colors, toScale } = {}) {
+  constructor(width, x, y, { colors, toScale, height } = {}) {
     const right = MARGIN.right + (colors ? COLOR_BAR : 0);
     this.xAxis = x;
     this.yAxis = y;
-    this.height = Math.min(Math.max(0.72 * width, 250), 400);
+    this.height = height ?? Math.min(Math.max(0.72 * width, 250), 400);
     const lengths = labelledTicks(y, this.height / 60).map(({ text }) => text.length);
     this.left = LABEL + Math.round(DIGIT * Math.max(3, ...lengths));
     this.width = Math.max(width - this.left - right, 40);

@@ -1,4 +1,4 @@
-// The field of the chosen mode, over the outline of the structure.
+// The field of the chosen mode or wave, over the outline of the structure.
 
 import { jobPath, json } from "./api.js";
 import { BLUE_RED, Figure, Frame, INFERNO, blend } from "./chart.js";
@@ -9,26 +9,65 @@ import { AXES, complex, number, quality } from "./format.js";
 
 const CONDUCTOR = [140, 146, 155];
 
-/** @typedef {{label: string, signed: boolean, of: (re: number, im: number) => number}} Part */
+const PERIODS = ["1", "2", "3", "5", "10"];
+
+/**
+ * @typedef {object} Part what can be shown of a field
+ * @property {string} label
+ * @property {(grid: FieldGrid) => Samples[]} of its components
+ * @property {"re" | "im"} [signed] that part of the one component, in place of their length
+ */
 
 /** @type {Record<string, Part>} */
 const PARTS = {
-  abs: { label: "|u|", signed: false, of: Math.hypot },
-  re: { label: "Re u", signed: true, of: (re) => re },
-  im: { label: "Im u", signed: true, of: (_, im) => im },
+  abs: { label: "|u|", of: (grid) => [grid] },
+  re: { label: "Re u", of: (grid) => [grid], signed: "re" },
+  im: { label: "Im u", of: (grid) => [grid], signed: "im" },
+  E: { label: "|E|", of: (grid) => grid.E },
+  H: { label: "|H|", of: (grid) => grid.H },
 };
+
+/**
+ * By sample.
+ * @param {FieldGrid} grid
+ * @param {Samples[]} components
+ */
+const lengths = (grid, components) =>
+  grid.re.map((row, j) =>
+    row.map((_, i) =>
+      Math.sqrt(
+        components.reduce(
+          (sum, { re, im }) => sum + (re[j][i] ?? 0) ** 2 + (im[j][i] ?? 0) ** 2,
+          0,
+        ),
+      ),
+    ),
+  );
+
+/**
+ * The end of the colour scale. A mode's u has its own, and E may be infinite at a corner.
+ * @param {FieldGrid} grid
+ * @param {Part} part
+ */
+function topOf(grid, part) {
+  if (part === PARTS.E) return grid.peak.value;
+  if (part !== PARTS.H && !grid.wavelength) return 1;
+  return Math.max(...lengths(grid, part.of(grid)).map((row) => Math.max(...row))) || 1;
+}
 
 /**
  * One pixel a sample.
  * @param {FieldGrid} grid
  * @param {Part} part
+ * @param {number} top
  */
-function paint(grid, part) {
+function paint(grid, part, top) {
   const [width, height] = [grid.x.length, grid.y.length];
   const image = new ImageData(width, height);
-  grid.re.forEach((row, j) =>
-    row.forEach((re, i) => {
-      const value = part.of(re ?? 0, grid.im[j][i] ?? 0);
+  const values = part.signed ? grid[part.signed] : lengths(grid, part.of(grid));
+  values.forEach((row, j) =>
+    row.forEach((sample, i) => {
+      const value = (sample ?? 0) / top;
       const color =
         grid.material[j][i] < 0
           ? CONDUCTOR
@@ -55,6 +94,7 @@ function drawField(width, grid, part, units) {
     const half = (samples[1] - samples[0]) / 2;
     return [samples[0] - half, samples[samples.length - 1] + half];
   };
+  const top = topOf(grid, part);
   const frame = new Frame(
     width,
     { label: units.length("x"), range: cells(grid.x) },
@@ -64,11 +104,11 @@ function drawField(width, grid, part, units) {
       colors: {
         label: part.label.replace("u", grid.field),
         map: part.signed ? BLUE_RED : INFERNO,
-        range: [part.signed ? -1 : 0, 1],
+        range: [part.signed ? -top : 0, top],
       },
     },
   );
-  frame.image(paint(grid, part));
+  frame.image(paint(grid, part, top));
   frame.line(
     grid.outline.flatMap(([x0, y0, x1, y1]) => [
       [x0, y0],
@@ -79,6 +119,33 @@ function drawField(width, grid, part, units) {
   );
   return frame.element;
 }
+
+/**
+ * @param {FieldGrid} grid
+ * @param {Units} units
+ */
+function peakText({ peak, wavelength }, { unit }) {
+  const length = (/** @type {string} */ text) => (unit ? `${text} ${unit}` : text);
+  const place = length(`(${peak.point.map((value) => number(value, 4)).join(", ")})`);
+  const away = peak.clearance
+    ? `, ${length(number(peak.clearance, 3))} or more from sharp corners`
+    : "";
+  return `Largest ${wavelength ? "|E|/|E₀|" : "|E|"}: ${number(peak.value, 3)} at ${place}${away}`;
+}
+
+/** @param {Probe} probe */
+export const strength = ({ E }) =>
+  Math.hypot(...E.flatMap((part) => (part ? [part.re, part.im] : [NaN])));
+
+/** @param {Probe} probe */
+export const probeLabel = ({ point }) => `|E| at (${point.map((one) => number(one)).join(", ")})`;
+
+/** @param {Probe[]} [probes] */
+const probeLines = (probes = []) =>
+  probes.map((probe) => {
+    const value = strength(probe);
+    return `${probeLabel(probe)}: ${Number.isNaN(value) ? "infinite" : number(value, 5)}`;
+  });
 
 /**
  * A mode's sensitivities, a line each.
@@ -108,45 +175,59 @@ export class FieldView {
   constructor(job, units, signal) {
     this.job = job;
     this.units = units;
-    this.part = "abs";
+    this.choices = { part: "abs", periods: "1", y: "tails" };
     /** @type {FieldGrid | string} the samples, or why there are none */
     this.content = "Choose a mode to see its field.";
-    /** @type {Mode | null} */
-    this.wanted = null;
+    /** @type {string | null} the route of the chosen field, from the job's and with no ending */
+    this.chosen = null;
     this.loading = false;
     this.signal = signal;
     this.figure = new Figure(
-      (width) => [
+      (width) =>
         typeof this.content === "string"
-          ? el("p", { class: "empty" }, this.content)
-          : drawField(width, this.content, PARTS[this.part], units),
-      ],
+          ? [el("p", { class: "empty" }, this.content)]
+          : [
+              drawField(width, this.content, PARTS[this.choices.part], units),
+              el("p", { class: "facts", id: "field-peak" }, peakText(this.content, units)),
+            ],
       { id: "field" },
     );
     this.facts = el("p", { class: "facts", id: "mode-facts", "aria-live": "polite" });
     this.derivatives = el("ul", { class: "banner plain", id: "derivatives" });
     this.files = el("span", { class: "actions" });
-    const parts = select(
-      Object.entries(PARTS).map(([key, { label }]) => [key, label]),
-      this.part,
-      (key) => {
-        this.part = key;
-        this.figure.redraw();
-      },
-      { id: "field-part" },
-    );
     this.element = card(
       "Field",
-      [inline("Show", parts), this.files],
+      [
+        this.chooser("Show", "part", Object.entries(PARTS).map(([key, { label }]) => [key, label])),
+        this.chooser("Periods", "periods", PERIODS.map((count) => [count])),
+        this.chooser("Height", "y", [["tails", "with tails"], ["cell", "close"]]),
+        this.files,
+      ],
       this.figure.element,
       this.facts,
       this.derivatives,
     );
   }
 
-  /** @param {Mode} mode */
-  path({ p, m }) {
-    return `${jobPath(this.job.id)}/points/${p}/modes/${m}`;
+  /**
+   * @param {string} label
+   * @param {"part" | "periods" | "y"} name
+   * @param {string[][]} options
+   */
+  chooser(label, name, options) {
+    const change = (/** @type {string} */ value) => {
+      this.choices[name] = value;
+      if (name === "part") this.figure.redraw();
+      else this.request();
+    };
+    return inline(label, select(options, this.choices[name], change, { id: `field-${name}` }));
+  }
+
+  /** @param {string} kind */
+  path(kind) {
+    const { periods, y } = this.choices;
+    const repeated = periods === "1" ? "" : `&periods=${periods}`;
+    return `${jobPath(this.job.id)}/${this.chosen}.${kind}?y=${y}${repeated}`;
   }
 
   /** @param {string} text in place of a field */
@@ -156,18 +237,8 @@ export class FieldView {
   }
 
   /** @param {Mode} mode */
-  show(mode) {
-    const { resonance, point, p, m } = mode;
-    const name = `${this.job.name || this.job.id}-point${p}-mode${m}`;
-    fill(
-      this.files,
-      ["vtu", "png"].map((kind) =>
-        download(kind.toUpperCase(), `${this.path(mode)}.${kind}`, `${name}.${kind}`),
-      ),
-    );
-    fill(
-      this.facts,
-      [
+  show({ resonance, point, p, m }) {
+    const facts = [
         `k = ${complex(resonance.k)}`,
         this.units.unit && `λ = ${number(resonance.wavelength)} ${this.units.unit}`,
         `Q ${resonance.q === null ? "" : "= "}${quality(resonance)}`,
@@ -177,23 +248,56 @@ export class FieldView {
           const [parity, line] = [resonance.parity?.[axis], point.mirrors?.[axis]];
           return parity && `${parity} about ${axis} = ${number(line)} ${this.units.unit}`.trim();
         }),
-      ].map((fact) => fact && el("span", {}, fact)),
+      ];
+    const lines = [...derivatives(resonance), ...probeLines(resonance.probes)];
+    this.choose(`points/${p}/modes/${m}`, facts, lines);
+  }
+
+  /**
+   * @param {number} p
+   * @param {SpectrumRow} row
+   * @param {string[]} facts
+   */
+  showWave(p, row, facts) {
+    this.choose(`points/${p}/field`, facts, probeLines(row.probes));
+  }
+
+  /**
+   * @param {string} route
+   * @param {Child[]} facts
+   * @param {string[]} lines
+   */
+  choose(route, facts, lines) {
+    fill(
+      this.facts,
+      facts.map((fact) => fact && el("span", {}, fact)),
     );
     fill(
       this.derivatives,
-      derivatives(resonance).map((line) => el("li", {}, line)),
+      lines.map((line) => el("li", {}, line)),
     );
-    this.wanted = mode;
+    this.chosen = route;
+    this.request();
+  }
+
+  request() {
+    if (!this.chosen) return;
+    const ending = this.chosen.replace(/s\//g, "").replace("/", "-");
+    const name = `${this.job.name || this.job.id}-${ending}`;
+    fill(
+      this.files,
+      ["vtu", "png"].map((kind) => download(kind.toUpperCase(), this.path(kind), `${name}.${kind}`)),
+    );
     if (!this.loading) this.load();
   }
 
-  /** One request at a time: the modes that were passed over meanwhile are never computed. */
+  /** One request at a time: the fields that were passed over meanwhile are never computed. */
   async load() {
     this.loading = true;
     this.figure.element.setAttribute("aria-busy", "true");
-    for (let mode = null; this.wanted && mode !== this.wanted && !this.signal.aborted;) {
-      mode = this.wanted;
-      this.content = await json(`${this.path(mode)}.json`, { signal: this.signal }).catch(
+    for (let path = ""; path !== this.path("json") && !this.signal.aborted; ) {
+      path = this.path("json");
+      this.content = await json(path, { signal: this.signal }).catch(
         (error) => `No field: ${error.message}`,
       );
     }

@@ -154,6 +154,7 @@ const spectrumSection = (form) =>
         seriesFields(form, "/spectrum/angle", "Angles (°)", () => [0, 40]),
       ),
     ),
+    form.choice("/spectrum/from", "Light from", [["above"], ["below"]], "above"),
   );
 
 /**
@@ -186,6 +187,15 @@ function sweepSection(form, hasModes) {
     hasModes && form.flag("/sensitivities", "Give dk/dκ and dk/dn"),
   );
 }
+
+/** @param {Form} form */
+const probesSection = (form) =>
+  form.group(
+    "/probes",
+    "Probes of E and H",
+    form.list("/probes", "Probe", (at) => form.pair(at, [length(form, "x"), length(form, "y")])),
+    form.append("/probes", "probe", () => [(Number(form.get("/geometry/period")) || 0) / 2, 0]),
+  );
 
 /** @param {Form} form */
 const solverSection = (form) =>
@@ -258,6 +268,7 @@ export function layout(form) {
     materialsSection(form),
     ...(isSpectrum ? [spectrumSection(form)] : [kappaSection(form), regionSection(form)]),
     sweepSection(form, !isSpectrum),
+    probesSection(form),
     solverSection(form),
   ];
 }

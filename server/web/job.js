@@ -219,7 +219,8 @@ class JobView {
           `${counted(suspects, "suspect")} did not survive a change of mesh. See Search, below.`,
       ]),
     ]);
-    if (spectrum) fill(this.body, [new SpectrumView(spec, spectrum).element]);
+    if (spectrum)
+      fill(this.body, [new SpectrumView(spec, spectrum, this.job, this.signal).element]);
     else this.showResonances(spec).update(points, wanted);
   }
 

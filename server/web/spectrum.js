@@ -1,39 +1,18 @@
-// A spectrum: its curves, and the table of every order's efficiency.
+// A spectrum: its curves and phases, the field of the chosen row, and the table of all its numbers.
 
 import { Figure, Frame, INFERNO, VIRIDIS, colorAt, legend, rangeOf } from "./chart.js";
 import { card, el, fill, inline, select, svg } from "./dom.js";
+import { FieldView } from "./field.js";
 import { counted, number } from "./format.js";
 import { Units } from "./quantities.js";
+import { outputsOf, phasesOf } from "./spectrum-series.js";
 import { Table, errorColumn } from "./table.js";
 
-/** @typedef {{label: string, value: (row: SpectrumRow) => number}} Series */
+/** @typedef {import("./spectrum-series.js").Series} Series */
 
 const TOTAL_COLORS = ["#1d4f91", "#d1495b", "#66a182"];
 const NO_NUMBER = "#c8c8c8"; // in a map, where the equations are singular
 const MOST_CURVES = 10; // more than these are first shown as a map
-
-/**
- * The totals, then each order that propagates anywhere.
- * @param {SpectrumRow[]} rows
- * @returns {Series[]}
- */
-function efficiencies(rows) {
-  /** @type {(side: "reflected" | "transmitted") => Series[]} */
-  const orders = (side) =>
-    [...new Set(rows.flatMap((row) => Object.keys(row[side])))]
-      .sort((a, b) => Number(a) - Number(b))
-      .map((order) => ({
-        label: `${side[0].toUpperCase()}(${number(Number(order))})`,
-        value: (row) => row[side][order] ?? NaN,
-      }));
-  return [
-    { label: "reflectance", value: (row) => row.reflectance ?? NaN },
-    { label: "transmittance", value: (row) => row.transmittance ?? NaN },
-    { label: "absorptance", value: (row) => row.absorptance ?? NaN },
-    ...orders("reflected"),
-    ...orders("transmitted"),
-  ];
-}
 
 /**
  * Around each value, the stretch that is nearer to it than to any other.
@@ -82,8 +61,10 @@ export class SpectrumView {
   /**
    * @param {Spec} spec resolved
    * @param {SpectrumRow[]} rows
+   * @param {Job} job
+   * @param {AbortSignal} signal
    */
-  constructor(spec, rows) {
+  constructor(spec, rows, job, signal) {
     const units = new Units(spec);
     /** @type {Series[]} */
     const inputs = [
@@ -103,14 +84,25 @@ export class SpectrumView {
     this.slice = slice;
     this.rows = rows;
     this.sliceValue = this.slice?.value(rows[0]);
-    this.series = efficiencies(rows);
+    this.series = outputsOf(rows);
     this.shown = this.family ? String(Number(rows.some((row) => row.transmittance))) : "";
     this.asMap = Boolean(family && valuesOf(family).length > MOST_CURVES);
     this.figure = new Figure((width) => this.draw(width), { id: "spectrum" });
     this.readout = el("p", { class: "facts" });
 
+    this.phases = new Figure((width) => this.drawPhases(width), { id: "phases" });
+    this.inputs = inputs;
+    /** @type {SpectrumRow | null} */
+    this.chosen = null;
+    this.field = new FieldView(job, units, signal);
+    this.field.content = "Click the spectrum, or a row, to see the field there.";
+
     /** @type {Table<SpectrumRow>} */
-    const table = new Table("Efficiencies");
+    const table = new Table("Efficiencies", {
+      choose: (row) => this.choose(row),
+      isChosen: (row) => row === this.chosen,
+    });
+    this.table = table;
     const computed = this.series.map((series) => ({ ...series, digits: 6 }));
     table.update([...inputs, ...computed, errorColumn((row) => row)], rows);
     const options = this.series.map(({ label }, index) => [String(index), label]);
@@ -123,15 +115,15 @@ export class SpectrumView {
             String(this.sliceValue),
             (value) => {
               this.sliceValue = Number(value);
-              this.figure.redraw();
+              this.redraw();
             },
           ),
         ),
       inline(
         "Plot",
-        select(this.family ? options : [["", "R, T and A"], ...options], this.shown, (index) => {
+        select(this.family ? options : [["", "totals"], ...options], this.shown, (index) => {
           this.shown = index;
-          this.figure.redraw();
+          this.redraw();
         }),
       ),
       family &&
@@ -139,24 +131,88 @@ export class SpectrumView {
           "As",
           select([["curves"], ["map"]], this.asMap ? "map" : "curves", (kind) => {
             this.asMap = kind === "map";
-            this.figure.redraw();
+            this.redraw();
           }),
         ),
     ];
     this.element = el(
       "div",
       {},
-      card("Spectrum", tools, this.figure.element, this.readout),
+      el(
+        "div",
+        { class: "pair" },
+        card("Spectrum", tools, this.figure.element, this.phases.element, this.readout),
+        this.field.element,
+      ),
       card(counted(rows.length, "row"), [], table.element),
     );
+  }
+
+  redraw() {
+    this.figure.redraw();
+    this.phases.redraw();
+  }
+
+  /** @param {SpectrumRow} row */
+  choose(row) {
+    this.chosen = row;
+    const facts = [
+      ...this.inputs.map(({ label, value }) => `${label} ${number(value(row), 9)}`),
+      ...this.series.slice(0, 3).map(({ label, value }) => `${label} ${number(value(row), 4)}`),
+    ];
+    this.field.showWave(this.rows.indexOf(row), row, facts);
+    this.table.reveal();
+    this.redraw();
+  }
+
+  /** Those of the slice, in order along the axis. */
+  visibleRows() {
+    return this.rows
+      .filter((row) => this.slice?.value(row) === this.sliceValue)
+      .sort((a, b) => this.along.value(a) - this.along.value(b));
+  }
+
+  /**
+   * Of r and t in order 0, under a single spectrum. A family has them among its plots.
+   * @param {number} width
+   */
+  drawPhases(width) {
+    const rows = this.visibleRows();
+    const series = phasesOf(rows, "0");
+    if (this.family || !series.length) return [];
+    const frame = new Frame(
+      width,
+      { label: this.along.label, range: rangeOf(rows.map(this.along.value), 0.005) },
+      { label: "phase of r, t (°)", range: [-180, 180] },
+      { height: 150 },
+    );
+    series.forEach((one, index) => this.drawCurve(frame, rows, one, TOTAL_COLORS[index]));
+    this.addCursor(frame, rows, series, series[0]);
+    return [frame.element];
+  }
+
+  /**
+   * A phase's curve breaks where it wraps around.
+   * @param {Frame} frame
+   * @param {SpectrumRow[]} rows
+   * @param {Series} series
+   * @param {string} stroke
+   */
+  drawCurve(frame, rows, { value, wraps }, stroke) {
+    const points = rows.map((row) => [this.along.value(row), value(row)]);
+    const broken = points.flatMap((point, i) =>
+      wraps && Math.abs(point[1] - points[i - 1]?.[1]) > 180 ? [[NaN, NaN], point] : [point],
+    );
+    frame.line(broken, { class: "curve", stroke });
+    for (const [x, y] of points.length <= 30 ? points.filter(([, v]) => Number.isFinite(v)) : []) {
+      frame.plot.append(svg("circle", { cx: frame.x(x), cy: frame.y(y), r: 3, fill: stroke }));
+    }
   }
 
   /** @param {number} width */
   draw(width) {
     const { along, family } = this;
-    const rows = this.rows
-      .filter((row) => this.slice?.value(row) === this.sliceValue)
-      .sort((a, b) => along.value(a) - along.value(b));
+    const rows = this.visibleRows();
     const series = this.shown ? [this.series[Number(this.shown)]] : this.series.slice(0, 3);
     if (family && this.asMap) {
       const map = drawMap(width, rows, [along, family, series[0]]);
@@ -178,16 +234,9 @@ export class SpectrumView {
     const curves = new Map(rows.map((row) => [family?.value(row) ?? 0, []]));
     rows.forEach((row) => curves.get(family?.value(row) ?? 0)?.push(row));
     curves.forEach((curve, member) =>
-      series.forEach(({ value }, index) => {
-        const stroke = colors ? colorAt(colors, member) : TOTAL_COLORS[index];
-        const points = curve.map((row) => [along.value(row), value(row)]);
-        frame.line(points, { class: "curve", stroke });
-        for (const [x, y] of points.length <= 30
-          ? points.filter(([, v]) => Number.isFinite(v))
-          : []) {
-          frame.plot.append(svg("circle", { cx: frame.x(x), cy: frame.y(y), r: 3, fill: stroke }));
-        }
-      }),
+      series.forEach((one, index) =>
+        this.drawCurve(frame, curve, one, colors ? colorAt(colors, member) : TOTAL_COLORS[index]),
+      ),
     );
     this.addCursor(frame, rows, series, series[0]);
     return [
@@ -204,7 +253,7 @@ export class SpectrumView {
   }
 
   /**
-   * Read out the row nearest to the pointer.
+   * Read out the row nearest to the pointer, and choose it at a click.
    * @param {Frame} frame
    * @param {SpectrumRow[]} rows
    * @param {Series[]} series
@@ -212,12 +261,22 @@ export class SpectrumView {
    */
   addCursor(frame, rows, series, upward) {
     const cursor = frame.plot.appendChild(svg("path", { class: "light" }));
-    frame.element.addEventListener("pointermove", (event) => {
+    if (this.chosen && rows.includes(this.chosen)) {
+      const [cx, cy] = [frame.x(this.along.value(this.chosen)), frame.y(upward.value(this.chosen))];
+      frame.plot.append(svg("path", { class: "chosen-row", d: `M${cx} 0V${frame.height}` }));
+      if (this.family && Number.isFinite(cy))
+        frame.plot.append(svg("circle", { class: "chosen-row", cx, cy, r: 5 }));
+    }
+    const nearest = (/** @type {MouseEvent} */ event) => {
       const [x, y] = frame.locate(event);
       const distance = (/** @type {SpectrumRow} */ row) =>
         Math.abs(frame.x(this.along.value(row)) - x) +
         1e-3 * (Math.abs(frame.y(upward.value(row)) - y) || 0);
-      const row = rows.reduce((a, b) => (distance(b) < distance(a) ? b : a));
+      return rows.reduce((a, b) => (distance(b) < distance(a) ? b : a));
+    };
+    frame.element.addEventListener("click", (event) => this.choose(nearest(event)));
+    frame.element.addEventListener("pointermove", (event) => {
+      const row = nearest(event);
       cursor.setAttribute("d", `M${frame.x(this.along.value(row))} 0V${frame.height}`);
       const text = (/** @type {Series} */ one) =>
         row.reflectance === null && series.includes(one) ? "–" : number(one.value(row) || 0, 5);

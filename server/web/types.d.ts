@@ -39,6 +39,8 @@ type Job = {
 
 type Health = { paused: boolean; outages: { cause: string; detail: string }[] };
 
+type Probe = { point: Range2; E: (Complex | null)[]; H: (Complex | null)[] };
+
 type Resonance = {
   k: Complex;
   error: Complex | null;
@@ -57,6 +59,7 @@ type Resonance = {
   dk_dn?: Record<string, Complex | null> | null;
   nm_per_riu?: Record<string, number | null> | null;
   no_sensitivities?: string | null;
+  probes?: Probe[];
 };
 
 type Disk = { center: Complex; radius: number };
@@ -88,6 +91,12 @@ type SpectrumRow = {
   reflectance: number | null;
   transmittance: number | null;
   absorptance: number | null;
+  /** These four are absent from entries that version 0.1.0 solved. */
+  r?: Record<string, Complex>;
+  t?: Record<string, Complex>;
+  absorbed?: Record<string, number>;
+  far_side_power?: number | null;
+  probes?: Probe[];
   error: number | null;
   converged: boolean | null;
 };
@@ -100,11 +109,16 @@ type Result = {
   stats: { unknowns: number; seconds: number };
 };
 
-type FieldGrid = {
+type Samples = { re: (number | null)[][]; im: (number | null)[][] };
+
+type FieldGrid = Samples & {
   x: number[];
   y: number[];
-  re: (number | null)[][];
-  im: (number | null)[][];
+  E: Samples[];
+  H: Samples[];
+  peak: { value: number; point: Range2; clearance: number };
+  /** Only of a wave. */
+  wavelength?: number;
   material: number[][];
   outline: number[][];
   field: string;

@@ -3,6 +3,7 @@
 import csv
 import io
 import json
+import re
 from xml.etree import ElementTree
 
 import pytest
@@ -134,3 +135,28 @@ def test_a_lost_file_is_an_error_of_that_job_alone(daemon, sweep):
     (folder_of(daemon, job["id"]) / "result.json").unlink()
     refused(daemon.get(job["links"]["result"]), 500, "storage")
     assert daemon.get(f"{sweep[0]}/result").json == sweep[1]
+
+
+def test_the_field_of_a_spectrum_s_entry(daemon, sweep, start_daemon):
+    spec = {"length_unit": "none", "task": "spectrum", "name": "mirror", "polarization": "Ez",
+            "geometry": {"period": 1, "below": "pec"}, "spectrum": {"wavelengths": [3, 2]}}
+    job = daemon.submit(spec)
+    daemon.result(job)
+    path = f"/v1/jobs/{job}/points/1/field"
+    picture = daemon.get(f"{path}.png").expect(200)
+    assert picture.body.startswith(b"\x89PNG")
+    assert "mirror-point1-field.png" in picture.headers["Content-Disposition"]
+    one, two = (daemon.get(f"{path}.vtu{query}").expect(200) for query in ("", "?periods=2&y=0,4"))
+    assert one.headers["ETag"] != two.headers["ETag"] and len(one.body) < len(two.body)
+    peak = re.search(r'"peak_value".*?>(.*?)<', one.text)
+    assert float(peak[1]) == pytest.approx(2, abs=1e-4), "a standing wave"
+    for query in ("periods=0", "periods=2x", "y=1", "y=2,1", "y=nan,1", "y=--out"):
+        refused(daemon.get(f"{path}.json?{query}"), 400, "invalid_parameter")
+    assert daemon.get(f"{path}.json?y=0,1e9").status == 422
+    for missing in (f"/v1/jobs/{job}/points/2", f"{sweep[0]}/points/0"):
+        refused(daemon.get(f"{missing}/field.png"), 404, "not_found")
+
+    hasty = start_daemon("--helper-time", "1ms")
+    job = hasty.submit(spec)
+    hasty.result(job)
+    refused(hasty.get(f"/v1/jobs/{job}/points/1/field.png"), 422, "time_limit")

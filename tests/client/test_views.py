@@ -75,6 +75,28 @@ def test_a_sweep_with_sensitivities(run, tmp_path):
     assert list(shifts) == [mode.nm_per_riu["glass"] for mode in result.bands[0]]
 
 
+def test_amplitudes_probes_and_the_field_of_a_row(run, tmp_path):
+    """Fresnel's formulas, from inside glass."""
+    result = run({"length_unit": "none", "task": "spectrum", "probes": [[0, 0.3]],
+                  "materials": {"glass": {"model": "constant", "n": 1.5}},
+                  "geometry": {"period": 1, "below": "glass"},
+                  "spectrum": {"wavelengths": [2, 3], "from": "below"}})
+    row = result.spectrum[1]
+    assert (row.r[0], row.t[0], row.far_side_power) == pytest.approx((-0.2, 0.8, 0.96), abs=1e-6)
+    assert row.absorbed == {"vacuum": 0, "glass": 0}
+    assert row.probes[0].strength == pytest.approx(1.2, abs=1e-4)
+    frame = result.to_pandas()
+    assert frame["r_0"][1] == row.r[0] and frame["probe_0_E_abs"][1] == row.probes[0].strength
+    line, = result.plot(Figure().subplots(), "r_phase_0").lines
+    assert abs(np.array(line.get_ydata())) == pytest.approx(180, abs=1e-3)
+
+    sample = result.sample(row, periods=2, y=(0.5, 2))
+    assert (np.ptp(sample.x), sample.y[0], sample.y[-1]) == pytest.approx((2, 0.5, 2))
+    assert abs(sample.E[0] + 1.2 * np.exp(2j * np.pi / 3 * sample.y)[:, None]).max() < 1e-4
+    assert sample.peak["value"] == pytest.approx(1.2, abs=1e-4)
+    assert result.download(row, tmp_path, "vtu").name == "point1-field.vtu"
+
+
 def test_a_spectrum(run, tmp_path):
     spectrum = {"angle": 0, "wavelengths": {"values": [850, 1000]}}
     result = run({**example("sensor-spectrum"), "spectrum": spectrum, **LOOSE})

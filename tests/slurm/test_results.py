@@ -63,6 +63,8 @@ def test_a_split_sweep_of_spectra_equals_the_local_one(start_server):
     rows = server.result(job)["spectrum"]
     assert "4 of 4 parts" in server.job_log(job)
     assert len(rows) == len(local) == 3 * 2 * 17
+    field = server.get(f"/v1/jobs/{job}/points/60/field.json?y=cell").expect(200).json
+    assert all(field[member] == rows[60][member] for member in ("wavelength", "angle", "parameter"))
     for row, other in zip(rows, local):
         for member in ("wavelength", "angle", "parameter"):
             assert row[member] == other[member]

@@ -3,6 +3,7 @@
 import base64
 import io
 import json
+import math
 
 import numpy as np
 import pytest
@@ -223,6 +224,23 @@ def test_a_spectrum_shows_its_curves_and_orders(page, daemon):
     assert len(page.all("#spectrum .chart .curve")) == 3
     assert column(page, "T(0)", "main") == pytest.approx(
         [row["transmitted"]["0"] for row in rows["spectrum"]], rel=1e-5)
+
+
+def test_a_click_on_a_spectrum_shows_the_field_there(page, daemon):
+    spec = {**example("sensor-spectrum"), **LOOSE, "probes": [[300, 50]],
+            "spectrum": {"wavelengths": [900, 950, 1000], "angle": 0}}
+    row = open_job(page, daemon, spec)["spectrum"][1]
+    page.find("#phases .chart .curve")
+    assert column(page, "phase of r(0) (°)", "main")[1] == pytest.approx(
+        math.degrees(math.atan2(row["r"]["0"]["im"], row["r"]["0"]["re"])), rel=1e-5)
+    page.click("#spectrum .chart")
+    page.expect("#mode-facts", "950")
+    page.expect("#field-peak", "Largest |E|/|E₀|")
+    page.expect("#derivatives", "|E| at (300, 50)")
+    page.choose("#field-part", "|E|")
+    page.choose("#field-periods", "3")
+    page.expect("#field .chart text", "1000")
+    assert page.download("PNG", "*-point1-field.png").startswith(b"\x89PNG")
 
 
 def test_no_view_is_wider_than_a_phone(page, daemon):

@@ -7,12 +7,13 @@
 from .client import Client
 from .errors import (ApiError, FanoError, Fault, JobCancelled, JobFailed, ResultWarning, SpecError,
                      Unreachable)
+from .fields import Field, Probe
 from .job import Job
 from .result import Efficiencies, Point, Resonance, Result
 from .spec import load_spec
 
 __version__ = "0.2.0"
 
-__all__ = ["ApiError", "Client", "Efficiencies", "FanoError", "Fault", "Job", "JobCancelled",
-           "JobFailed", "Point", "Resonance", "Result", "ResultWarning", "SpecError", "Unreachable",
-           "load_spec"]
+__all__ = ["ApiError", "Client", "Efficiencies", "FanoError", "Fault", "Field", "Job",
+           "JobCancelled", "JobFailed", "Point", "Probe", "Resonance", "Result", "ResultWarning",
+           "SpecError", "Unreachable", "load_spec"]

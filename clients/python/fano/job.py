@@ -8,10 +8,10 @@ import sys
 import time
 import uuid
 import warnings
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import closing, contextmanager
 from pathlib import Path
-from urllib.parse import quote
+from urllib.parse import quote, urlencode
 
 from .errors import ApiError, JobCancelled, JobFailed, Json, ResultWarning
 from .progress import Progress
@@ -138,7 +138,7 @@ class Job:
                     self._chooses_wavelengths = True
                     return self.points()
                 self._points[index] = (Point.from_json(raw, index) if "resonances" in raw
-                                       else Efficiencies.from_json(raw))
+                                       else Efficiencies.from_json(raw, index))
         return [self._points[index] for index in finished]
 
     def cancel(self) -> Job:
@@ -175,17 +175,19 @@ class Job:
     def log(self) -> str:
         return self.fetch("log").decode(errors="replace")
 
-    def fetch(self, name: str, *, partial: bool = False) -> bytes:
+    def fetch(self, name: str, *, partial: bool = False,
+              query: Mapping[str, str] | None = None) -> bytes:
         """A file of the job's, such as "result.csv", "plot.svg" or "points/0/modes/1.vtu"."""
-        query = "?partial=true" if partial else ""
-        return self._transport.send("GET", f"{self._path}/{quote(name)}{query}")
+        text = urlencode({**(query or {}), **({"partial": "true"} if partial else {})})
+        return self._transport.send("GET", f"{self._path}/{quote(name)}{text and '?'}{text}")
 
-    def download(self, name: str, to: File = ".", *, partial: bool = False) -> Path:
+    def download(self, name: str, to: File = ".", *, partial: bool = False,
+                 query: Mapping[str, str] | None = None) -> Path:
         """Save what `fetch` gives as the file `to`, or in it if it is a folder."""
         path = Path(to).expanduser()
         if path.is_dir():
-            path /= name.replace("points/", "point").replace("/modes/", "-mode")
-        path.write_bytes(self.fetch(name, partial=partial))
+            path /= name.replace("points/", "point").replace("/modes/", "-mode").replace("/", "-")
+        path.write_bytes(self.fetch(name, partial=partial, query=query))
         return path
 
 

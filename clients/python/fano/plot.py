@@ -2,14 +2,18 @@
 
 from __future__ import annotations
 
+import cmath
 import math
 import re
-from typing import Any
+from typing import Any, Callable
 
 from .result import Efficiencies, Point, Resonance, Result
 from .views import require
 
 SPECTRUM_QUANTITIES = ["reflectance", "transmittance", "absorptance"]
+# In their place where T is not always 0, and misses over VISIBLE of the power in a lossy far side.
+SMOOTH_QUANTITIES = ["reflectance", "far_side_power", "structure_loss"]
+VISIBLE = 1e-3
 # Members of a resonance, with their labels.
 MODE_QUANTITIES = {
     "wavelength": "wavelength", "k": "Re k", "d_over_lambda": "d / λ", "energy_ev": "energy (eV)",
@@ -20,7 +24,7 @@ MAP_COLUMNS = 800
 
 
 def plot(result: Result, ax: Any, quantity: str | None) -> Any:
-    known = SPECTRUM_QUANTITIES if result.spectrum else _mode_quantities(result)
+    known = _readings(result) if result.spectrum else _mode_quantities(result)
     if quantity is not None and quantity not in known:
         raise ValueError(f"cannot plot {quantity!r}: give one of {', '.join(known)}")
     ax = ax or require("matplotlib.pyplot").subplots(constrained_layout=True)[1]
@@ -32,6 +36,36 @@ def plot(result: Result, ax: Any, quantity: str | None) -> Any:
         _plane(result, ax)
     ax.set_title(_literal(result.spec.get("name") or ""))
     return ax
+
+
+Reading = Callable[[Efficiencies], float]
+
+
+def _readings(result: Result) -> dict[str, Reading]:
+    """What can be plotted of a spectrum, by name."""
+    def total(name: str) -> Reading:
+        return lambda row: float(getattr(row, name))
+
+    def share(member: str, key: int | str) -> Reading:
+        return lambda row: float(getattr(row, member).get(key, math.nan))
+
+    def phase(side: str, order: int) -> Reading:
+        return lambda row: math.degrees(cmath.phase(getattr(row, side).get(order, math.nan)))
+
+    def strength(index: int) -> Reading:
+        return lambda row: row.probes[index].strength if row.probes else math.nan
+
+    def keys(member: str) -> list[Any]:
+        return sorted({key for row in result.spectrum for key in getattr(row, member)})
+
+    return {
+        **{name: total(name) for name in [*SPECTRUM_QUANTITIES, "far_side_power"]},
+        "structure_loss": lambda row: row.absorptance + row.transmittance - row.far_side_power,
+        **{f"{member}_{key}": share(member, key)
+           for member in ("reflected", "transmitted", "absorbed") for key in keys(member)},
+        **{f"{side}_phase_{order}": phase(side, order) for side in "rt" for order in keys(side)},
+        **{f"probe_{index}_E_abs": strength(index)
+           for index in range(len(result.spec.get("probes", [])))}}
 
 
 def _mode_quantities(result: Result) -> dict[str, str]:
@@ -170,8 +204,8 @@ def _mark_lines(result: Result, ax: Any) -> None:
 
 
 def _map(result: Result, ax: Any, across: str, up: str, quantity: str) -> None:
-    values = {(getattr(row, across), getattr(row, up)): getattr(row, quantity)
-              for row in result.spectrum}
+    reading = _readings(result)[quantity]
+    values = {(getattr(row, across), getattr(row, up)): reading(row) for row in result.spectrum}
     xs, ys = (sorted(set(axis)) for axis in zip(*values))
     if result.lines:  # each row has wavelengths of its own
         numpy = require("numpy")
@@ -184,7 +218,7 @@ def _map(result: Result, ax: Any, across: str, up: str, quantity: str) -> None:
     else:
         grid = [[values[x, y] for x in xs] for y in ys]
     mesh = ax.pcolormesh(xs, ys, grid, shading="nearest")
-    ax.figure.colorbar(mesh, ax=ax, label=quantity)
+    ax.figure.colorbar(mesh, ax=ax, label=_literal(quantity))
     ax.set_ylabel(_input_label(up, result))
 
 
@@ -197,21 +231,26 @@ def _spectrum(result: Result, ax: Any, quantity: str | None) -> None:
     for row in sorted(result.spectrum, key=lambda row: float(getattr(row, along))):
         label = "".join(f", {_input_label(name, result)} {getattr(row, name):g}" for name in others)
         curves.setdefault(label, []).append(row)
-    quantities = SPECTRUM_QUANTITIES
+    transmits = any(row.transmittance > 0 for row in result.spectrum)
+    misses = any(row.far_side_power - row.transmittance > VISIBLE for row in result.spectrum)
+    quantities = SMOOTH_QUANTITIES if transmits and misses else SPECTRUM_QUANTITIES
     if quantity:
         quantities = [quantity]
     elif others:
-        transmits = any(row.transmittance > 0 for row in result.spectrum)
-        quantities = ["transmittance" if transmits else "reflectance"]
+        quantities = [quantities[transmits]]
+    readings = _readings(result)
     ax.set_xlabel(_input_label(along, result))
     if len(others) == 1 and len(curves) > MOST_CURVES:
         _map(result, ax, along, others[0], quantities[0])
         return
     for label, rows in curves.items():
         for name in quantities:
-            ax.plot([getattr(row, along) for row in rows], [getattr(row, name) for row in rows],
-                    "o" if len(rows) == 1 else "-", label=name[0].upper() + label)
+            symbol = name[0].upper() if name in SPECTRUM_QUANTITIES else _literal(name)
+            ax.plot([getattr(row, along) for row in rows], [*map(readings[name], rows)],
+                    "o" if len(rows) == 1 else "-", label=symbol + label)
     _mark_lines(result, ax)
     if len(curves) <= MOST_CURVES:
         ax.legend()
-    ax.set_ylabel("fraction of the incident power")
+    ax.set_ylabel("phase (degrees)" if quantities[0].startswith(("r_phase", "t_phase"))
+                  else "|E| / |E0|" if quantities[0].startswith("probe_")
+                  else "fraction of the incident power")

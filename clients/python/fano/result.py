@@ -6,14 +6,17 @@ import math
 import sys
 from dataclasses import dataclass, field
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, Union
 
 from . import views
 from .errors import Json
+from .fields import Field, Probe, probes_of
 from .spec import File
 
 if TYPE_CHECKING:
     from .job import Job
+
+Heights = Union[str, tuple[float, float]]
 
 
 def to_complex(value: Any) -> complex | None:
@@ -59,6 +62,7 @@ class Resonance:
     parity: dict[str, str | None] = field(repr=False, default_factory=_no_axes)
     angle: float | None = field(repr=False, default=None)
     dk_dangle: complex | None = field(repr=False, default=None)
+    probes: list[Probe] = field(repr=False, default_factory=list)
 
     @classmethod
     def from_json(cls, raw: Json, point: Json, place: tuple[int, int]) -> Resonance:
@@ -71,6 +75,7 @@ class Resonance:
             parameter=point.get("parameter"), point=place[0], index=place[1],
             dk_dn={name: to_complex(value) for name, value in (raw.get("dk_dn") or {}).items()},
             nm_per_riu=raw.get("nm_per_riu") or {}, parity=raw.get("parity") or _no_axes(), raw=raw)
+        members["probes"] = probes_of(raw)
         return cls(**members)
 
 
@@ -104,10 +109,11 @@ class Point:
 
 @dataclass(frozen=True)
 class Efficiencies:
-    """One row of a spectrum. `reflected` and `transmitted` are by diffraction order.
+    """One row of a spectrum. `reflected`, `transmitted` and the amplitudes `r` and `t` are by
+    diffraction order, and `absorbed` is by material. `point` is the row's index in its job.
 
-    Where the equations are singular, or `max_seconds` ran out first, those are empty and the three
-    totals are NaN.
+    Where the equations are singular, or `max_seconds` ran out first, those are empty and the totals
+    are NaN.
     """
 
     wavelength: float
@@ -121,15 +127,25 @@ class Efficiencies:
     reflected: dict[int, float] = field(repr=False)
     transmitted: dict[int, float] = field(repr=False)
     raw: Json = field(repr=False, compare=False)
+    r: dict[int, complex] = field(repr=False, default_factory=dict)
+    t: dict[int, complex] = field(repr=False, default_factory=dict)
+    absorbed: dict[str, float] = field(repr=False, default_factory=dict)
+    far_side_power: float = field(repr=False, default=math.nan)
+    probes: list[Probe] = field(repr=False, default_factory=list)
+    point: int | None = field(repr=False, compare=False, default=None)
 
     @classmethod
-    def from_json(cls, raw: Json) -> Efficiencies:
+    def from_json(cls, raw: Json, point: int | None = None) -> Efficiencies:
         members: Json = {name: raw.get(name) for name in cls.__dataclass_fields__}
         for side in ("reflected", "transmitted"):
             members[side] = {int(order): value for order, value in raw[side].items()}
-        for total in ("reflectance", "transmittance", "absorptance"):
-            members[total] = math.nan if raw[total] is None else raw[total]
-        members["raw"] = raw
+        for side in ("r", "t"):
+            members[side] = {int(order): to_complex(value)
+                             for order, value in raw.get(side, {}).items()}
+        for total in ("reflectance", "transmittance", "absorptance", "far_side_power"):
+            members[total] = math.nan if raw.get(total) is None else raw[total]
+        members.update(raw=raw, absorbed=raw.get("absorbed", {}), probes=probes_of(raw),
+                       point=point)
         return cls(**members)
 
 
@@ -153,7 +169,9 @@ class Result:
                        for p, point in zip(indices, raw.get("points", []))]
         self.lines = [Point.from_json(point, p) for p, point in zip(indices, raw.get("lines", []))]
         self.resonances = [mode for point in self.points for mode in point.resonances]
-        self.spectrum = [Efficiencies.from_json(row) for row in raw.get("spectrum", [])]
+        numbered = not (self.partial and self.lines)  # chosen wavelengths are numbered at the end
+        self.spectrum = [Efficiencies.from_json(row, indices[i] if numbered else None)
+                         for i, row in enumerate(raw.get("spectrum", []))]
 
     @property
     def complete(self) -> bool:
@@ -195,14 +213,27 @@ class Result:
         from .plot import plot
         return plot(self, ax, quantity)
 
-    def field(self, mode: Resonance) -> Any:
-        """NumPy arrays x, y and u[y, x]: the mode's complex field, NaN in a conductor."""
-        return views.field_arrays(self._job().fetch(_mode_file(mode, "json")))
+    def sample(self, mode: Resonance | Efficiencies, *, periods: int | None = None,
+               y: Heights | None = None) -> Field:
+        """u, E and H on a grid: a mode's, or the total field at a row of the spectrum.
 
-    def download(self, mode: Resonance, to: File = ".", kind: str = "") -> Path:
-        """Save a mode's field. `kind` is "vtu", "png" or "json"; by default `to`'s, or "vtu"."""
+        `y` is "cell", "tails", or a range (low, high).
+        """
+        return Field.from_document(
+            self._job().fetch(_field_file(mode, "json"), query=_framing(periods, y)))
+
+    def field(self, mode: Resonance | Efficiencies, *, periods: int | None = None,
+              y: Heights | None = None) -> Any:
+        """NumPy arrays x, y and u[y, x] of that sample: the complex field, NaN in a conductor."""
+        sample = self.sample(mode, periods=periods, y=y)
+        return sample.x, sample.y, sample.u
+
+    def download(self, mode: Resonance | Efficiencies, to: File = ".", kind: str = "", *,
+                 periods: int | None = None, y: Heights | None = None) -> Path:
+        """Save that field. `kind` is "vtu", "png" or "json"; by default `to`'s, or "vtu"."""
         suffix = "" if Path(to).is_dir() else Path(to).suffix[1:].lower()
-        return self._job().download(_mode_file(mode, kind or suffix or "vtu"), to)
+        return self._job().download(_field_file(mode, kind or suffix or "vtu"), to,
+                                    query=_framing(periods, y))
 
     def _job(self) -> Job:
         if self.job is None:
@@ -210,5 +241,16 @@ class Result:
         return self.job
 
 
-def _mode_file(mode: Resonance, kind: str) -> str:
-    return f"points/{mode.point}/modes/{mode.index}.{kind}"
+def _field_file(mode: Resonance | Efficiencies, kind: str) -> str:
+    if isinstance(mode, Resonance):
+        return f"points/{mode.point}/modes/{mode.index}.{kind}"
+    if mode.point is None:
+        raise ValueError("this row has no number, and so no field, until its job has succeeded")
+    return f"points/{mode.point}/field.{kind}"
+
+
+def _framing(periods: int | None, y: Heights | None) -> dict[str, str]:
+    query = {} if periods is None else {"periods": str(periods)}
+    if y is not None:
+        query["y"] = y if isinstance(y, str) else ",".join(repr(float(end)) for end in y)
+    return query

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import importlib
-import json
 import math
 from collections.abc import Mapping, Sequence
 from typing import TYPE_CHECKING, Any
@@ -29,6 +28,7 @@ SENSITIVITY_COLUMNS = {"dk_dkappa": COMPLEX, "group_index": REAL}
 SPECTRUM_COLUMNS: dict[str, Kind] = {
     "wavelength": REAL, "angle": REAL, "parameter": REAL, "reflectance": REAL,
     "transmittance": REAL, "absorptance": REAL, "error": REAL, "converged": FLAG,
+    "far_side_power": REAL,
 }
 
 
@@ -93,7 +93,9 @@ def columns(result: Result) -> dict[str, Any]:
     nested: Mapping[str, Kind]
     if result.spectrum:
         # An order that does not propagate carries no power, unless the row has no numbers at all.
-        flat, nested = SPECTRUM_COLUMNS, {"reflected": ("f8", 0.0), "transmitted": ("f8", 0.0)}
+        flat = SPECTRUM_COLUMNS
+        nested = {"reflected": ("f8", 0.0), "transmitted": ("f8", 0.0), "absorbed": REAL,
+                  "r": COMPLEX, "t": COMPLEX}
     else:
         flat = {**MODE_COLUMNS, **(SENSITIVITY_COLUMNS if result.spec.get("sensitivities") else {})}
         if "angle" in result.spec:
@@ -106,6 +108,9 @@ def columns(result: Result) -> dict[str, Any]:
             found[f"{name}_{key}"] = array([getattr(row, name).get(key) for row in rows], kind)
             if result.spectrum:
                 found[f"{name}_{key}"][[math.isnan(row.reflectance) for row in rows]] = math.nan
+    for index in range(len(result.spec.get("probes", []))):
+        found[f"probe_{index}_E_abs"] = array(
+            [row.probes[index].strength if row.probes else None for row in rows], REAL)
     return found
 
 
@@ -117,11 +122,3 @@ def to_numpy(result: Result) -> Any:
 
 def to_pandas(result: Result) -> Any:
     return require("pandas").DataFrame(columns(result))
-
-
-def field_arrays(document: bytes) -> tuple[Any, Any, Any]:
-    array, grid = require("numpy").array, json.loads(document)
-    x, y, re, im = (array(grid[name], float) for name in ("x", "y", "re", "im"))
-    u = re + 1j * im
-    u[array(grid["material"]) < 0] = math.nan
-    return x, y, u

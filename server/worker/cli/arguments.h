@@ -2,6 +2,7 @@
 #ifndef FANO_WORKER_CLI_ARGUMENTS_H
 #define FANO_WORKER_CLI_ARGUMENTS_H
 
+#include "common/framing.h"
 #include "common/job_folder.h"
 
 /* Where `fano solve --out DIR` keeps its job folder, inside DIR. */
@@ -17,6 +18,7 @@ typedef struct fano_arguments {
     const char *fields;
     const char *links;
     const char *spec;
+    fano_framing framing;
     int threads;
     size_t part, parts;
     size_t max_parts;

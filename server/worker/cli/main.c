@@ -17,6 +17,8 @@ typedef enum option_id {
     JSON,
     OUT,
     FIELDS,
+    PERIODS,
+    HEIGHT,
     THREADS,
     LINKS,
     SPEC,
@@ -33,8 +35,11 @@ static const struct option {
     [JSON] = {"--json", NULL, "print the result as JSON instead of a table", NULL},
     [OUT] = {"--out", "PATH", "write there: a folder, or for render a file", "a path"},
     [FIELDS] = {"--fields", "WHICH",
-                "the points whose modes get files: auto, all, none or a list like 0,20",
+                "the points whose fields get files: auto, all, none or a list like 0,20",
                 "a choice of points"},
+    [PERIODS] = {"--periods", "N", "show a field over N periods", FANO_PERIODS_FORM},
+    [HEIGHT] = {"--y", "RANGE", "show a field over this range of y: cell, tails or LOW,HIGH",
+                FANO_HEIGHT_FORM},
     [THREADS] = {"--threads", "N", "use N threads; by default all cores for solve, and 1 for run",
                  "a whole number from 1 to 1024"},
     [LINKS] = {"--links", "PREFIX", "start the links of each mode with PREFIX", "a prefix"},
@@ -55,16 +60,18 @@ static const struct command {
     fano_command *run;
     const char *help;
 } COMMANDS[] = {
-    {"solve", "SPEC", 1, HAS(JSON) | HAS(OUT) | HAS(FIELDS) | HAS(THREADS), fano_command_solve,
-     "Solve a job, and print a table of its resonances or its spectrum."},
+    {"solve", "SPEC", 1,
+     HAS(JSON) | HAS(OUT) | HAS(FIELDS) | HAS(PERIODS) | HAS(HEIGHT) | HAS(THREADS),
+     fano_command_solve, "Solve a job, and print a table of its resonances or its spectrum."},
     {"validate", "SPEC", 1, 0, fano_command_validate,
      "Check a spec, and print it resolved, with warnings and an estimate of its cost."},
     {"material", "REQUEST", 1, 0, fano_command_material,
      "Print eps, n and k for {\"material\", \"length_unit\", \"wavelengths\"}."},
     {"export", "SPEC", 1, HAS(OUT), fano_command_export,
      "Write the matrices for another eigensolver, to --out or to matrices/."},
-    {"render", "DIR POINT MODE vtu|png|json", 4, HAS(OUT), fano_command_render,
-     "Make one mode's file from a job folder, or from the --out folder of solve."},
+    {"render", "DIR POINT MODE|field vtu|png|json", 4, HAS(OUT) | HAS(PERIODS) | HAS(HEIGHT),
+     fano_command_render,
+     "Make the file of a mode, or of a spectrum's field, from a job folder or an --out folder."},
     {"partial", "DIR json|csv", 2, HAS(LINKS) | HAS(SPEC), fano_command_partial,
      "Print the points that are finished so far in such a folder, as a result."},
     {"run", "DIR", 1, HAS(THREADS) | HAS(LINKS) | HAS(PART), fano_command_run,
@@ -131,6 +138,10 @@ static bool set_option(fano_arguments *arguments, option_id id, const char *valu
     case FIELDS:
         arguments->fields = value;
         return true;
+    case PERIODS:
+        return fano_framing_read_periods(&arguments->framing, value);
+    case HEIGHT:
+        return fano_framing_read_height(&arguments->framing, value);
     case LINKS:
         arguments->links = value;
         return true;

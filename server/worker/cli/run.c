@@ -220,33 +220,56 @@ fano_exit fano_command_plan(const fano_arguments *arguments)
     return fano_print_reply(plan);
 }
 
+static fano_exit render(fano_view *view, const fano_arguments *arguments, const size_t indices[2],
+                        const fano_format *format)
+{
+    fano_error error = {0};
+    json_t *problem = NULL;
+    fano_spec *spec = NULL;
+    char *bytes = NULL;
+    size_t size = 0;
+    fano_status status = read_spec(view->folder, &bytes, &size, &error);
+    bool read = status == FANO_OK && (spec = fano_spec_parse(bytes, size, &problem)) &&
+                fano_spec_fit(spec, &problem);
+    view->spec = spec;
+    if (read)
+        status = fano_view_open(view, indices[0], &error);
+    if (read && status == FANO_OK)
+        status = fano_view_render(view, indices[1], format, arguments->out, &error);
+    fano_view_close(view);
+    fano_spec_free(spec);
+    free(bytes);
+    if (read && status == FANO_OK)
+        return FANO_EXIT_DONE;
+    char path[PATH_MAX];
+    fano_path(path, "%s/" FANO_JOB_SPEC, view->folder);
+    if (status != FANO_OK)
+        problem = status == FANO_INVALID || !fano_file_exists(path)
+                      ? fano_failure_problem(404, "not_found", error.message, "")
+                      : fano_failure_of(&error);
+    return fano_failure_report(problem, arguments->operands[0], true);
+}
+
 fano_exit fano_command_render(const fano_arguments *arguments)
 {
     const char *const *operands = arguments->operands;
-    size_t indices[2];
+    size_t indices[2] = {0, FANO_TOTAL_FIELD};
     const fano_format *format = NULL;
     for (size_t f = 0; f < FANO_FORMAT_COUNT; f++)
         format = strcmp(operands[3], fano_formats[f].extension) == 0 ? &fano_formats[f] : format;
-    for (size_t i = 0; i < 2; i++) {
+    for (size_t i = 0; i < (strcmp(operands[2], "field") == 0 ? 1 : 2); i++) {
         const char *end = fano_parse_count(operands[1 + i], &indices[i]);
-        format = end && !*end ? format : NULL;
+        format = end && !*end && indices[i] != FANO_TOTAL_FIELD ? format : NULL;
     }
     if (!format) {
-        fano_complain("render needs a point and a mode, counted from 0, then vtu, png or json");
+        fano_complain("render needs a point and a mode, counted from 0, or for a spectrum a point "
+                      "and the word field; then vtu, png or json");
         return FANO_EXIT_USAGE;
     }
     char hidden[PATH_MAX];
     fano_path(hidden, "%s/" FANO_HIDDEN_FOLDER, operands[0]);
-    fano_view view = {.folder = fano_file_exists(hidden) ? hidden : operands[0]};
-    fano_error error = {0};
-    fano_status status = fano_view_open(&view, indices[0], &error);
-    if (status == FANO_OK)
-        status = fano_view_render(&view, indices[1], format, arguments->out, &error);
-    fano_view_close(&view);
-    if (status == FANO_OK)
-        return FANO_EXIT_DONE;
-    return fano_failure_report(status == FANO_INVALID
-                                   ? fano_failure_problem(404, "not_found", error.message, "")
-                                   : fano_failure_of(&error),
-                               operands[0], true);
+    fano_view view = {.folder = fano_file_exists(hidden) ? hidden : operands[0],
+                      .results = operands[0],
+                      .framing = arguments->framing};
+    return render(&view, arguments, indices, format);
 }

@@ -17,7 +17,9 @@
 #include "base/memory.h"
 #include "base/threads.h"
 #include "common/json.h"
+#include "spec/quota.h"
 #include "worker/cli/input.h"
+#include "worker/job/entry.h"
 #include "worker/job/failure.h"
 #include "worker/job/folder.h"
 #include "worker/job/process.h"
@@ -34,7 +36,7 @@ typedef struct session {
     double started;
     bool terminal; /* standard error can show a bar */
     double lines;  /* periods of LINE_SECONDS already reported */
-    bool *chosen;  /* by point: its modes get files */
+    bool *chosen;  /* by point: its fields get files */
     char hidden[PATH_MAX];
     fano_folder folder;
 } session;
@@ -87,12 +89,14 @@ static void defer_broken_pipe(bool defer)
     pthread_sigmask(defer ? SIG_BLOCK : SIG_UNBLOCK, &set, NULL);
 }
 
-static fano_status choose_points(session *s, fano_error *error)
+static fano_status choose_points(session *s, size_t count, fano_error *error)
 {
     const char *list = s->arguments->fields ? s->arguments->fields : "auto";
-    size_t count = s->work.info->point_count;
+    free(s->chosen);
     if (!FANO_NEW(s->chosen, count))
         return FANO_OUT_OF_MEMORY(error);
+    if (strcmp(list, "auto") == 0 && s->work.info->task == FANO_TASK_SPECTRUM)
+        return FANO_OK; /* each of its fields would be solved again */
     bool automatic = strcmp(list, "auto") == 0;
     bool all = strcmp(list, "all") == 0 || (automatic && count <= MOST_POINTS_ALL_DRAWN);
     if (automatic || all || strcmp(list, "none") == 0) {
@@ -114,14 +118,16 @@ static fano_status choose_points(session *s, fano_error *error)
     }
 }
 
-static int remove_mode_file(const char *path, const struct stat *found, int type, struct FTW *place)
+static int remove_field_file(const char *path, const struct stat *found, int type,
+                             struct FTW *place)
 {
     (void)found;
     bool ours = false;
-    for (size_t f = 0; type == FTW_F && place->level == 3 && f < FANO_FORMAT_COUNT; f++) {
+    for (size_t f = 0;
+         type == FTW_F && (place->level == 2 || place->level == 3) && f < FANO_FORMAT_COUNT; f++) {
         char pattern[64];
-        snprintf(pattern, sizeof pattern, "*/+([0-9])/modes/+([0-9]).%s?(.*.tmp)",
-                 fano_formats[f].extension);
+        snprintf(pattern, sizeof pattern, "*/+([0-9])/%s.%s?(.*.tmp)",
+                 place->level == 2 ? "field" : "modes/+([0-9])", fano_formats[f].extension);
         ours |= fnmatch(pattern, path, FNM_EXTMATCH) == 0;
     }
     if (ours || type == FTW_DP)
@@ -162,23 +168,28 @@ done:
     return status;
 }
 
-static fano_status write_modes(session *s, fano_view *view, size_t point, fano_error *error)
+static fano_status write_fields(session *s, fano_view *view, size_t point, fano_error *error)
 {
+    bool lit = s->work.info->task == FANO_TASK_SPECTRUM;
     char folder[PATH_MAX];
-    fano_path(folder, "%s/points/%zu/modes", s->arguments->out, point);
+    fano_path(folder, "%s/points/%zu%s", s->arguments->out, point, lit ? "" : "/modes");
     fano_status status = fano_view_open(view, point, error);
-    size_t count = view->modes.mode_count;
+    size_t count =
+        lit ? !isnan(fano_number_at(view->entry, "reflectance")) : view->modes.mode_count;
     if (status == FANO_OK && count > 0)
         status = fano_folder_make(folder, FANO_DURABLE, error);
     for (size_t i = 0; status == FANO_OK && i < count * FANO_FORMAT_COUNT; i++) {
         const fano_format *format = &fano_formats[i % FANO_FORMAT_COUNT];
         size_t mode = i / FANO_FORMAT_COUNT;
         char path[PATH_MAX];
-        size_t total = s->work.info->point_count;
+        size_t total = lit ? fano_result_length(s->hidden) : s->work.info->point_count;
         report(s, &(fano_job_progress){(double)mode / (double)count, "drawing fields", point + 1,
                                        total});
-        fano_path(path, "%s/%zu.%s", folder, mode, format->extension);
-        status = fano_view_render(view, mode, format, path, error);
+        if (lit)
+            fano_path(path, "%s/field.%s", folder, format->extension);
+        else
+            fano_path(path, "%s/%zu.%s", folder, mode, format->extension);
+        status = fano_view_render(view, lit ? FANO_TOTAL_FIELD : mode, format, path, error);
     }
     return status;
 }
@@ -202,27 +213,37 @@ static fano_status save(session *s, fano_error *error)
     fano_status status = FANO_OK;
     const char *out = s->arguments->out;
     size_t count = s->work.info->point_count;
-    bool fields = s->work.info->task == FANO_TASK_RESONANCES;
+    bool lit = s->work.info->task == FANO_TASK_SPECTRUM;
     size_t drawn = 0;
     char points[PATH_MAX];
-    fano_view view = {.folder = s->hidden};
+    fano_view view = {s->hidden, out, s->work.spec, s->arguments->framing,
+                      .threads = s->work.threads};
     if (fano_path(points, "%s/points", out))
-        nftw(points, remove_mode_file, 8, FTW_DEPTH | FTW_PHYS);
+        nftw(points, remove_field_file, 8, FTW_DEPTH | FTW_PHYS);
     FANO_TRY(fano_result_save(&s->work, out, s->hidden, s->arguments->json ? NULL : stdout, NULL,
                               error));
     fflush(stdout);
-    for (size_t p = 0; fields && p < count; p++) {
+    size_t entries = s->work.info->scans ? fano_result_length(s->hidden) : count;
+    if (s->work.info->scans) /* only now is their number known */
+        FANO_TRY(choose_points(s, entries, error));
+    for (size_t p = 0; p < entries; p++) {
         drawn += s->chosen[p];
         if (s->chosen[p])
-            FANO_TRY(write_modes(s, &view, p, error));
+            FANO_TRY(write_fields(s, &view, p, error));
     }
     clear_bar(s);
     FANO_TRY(fano_folder_finish(&s->folder, NULL, count, fano_clock() - s->started, error));
     if (s->arguments->json)
         FANO_TRY(copy_to_output(out, FANO_JOB_RESULT, error));
     fano_complain("wrote result.json, result.csv%s in %s",
-                  drawn ? ", plot.svg and points/*/modes/" : " and plot.svg", out);
-    if (fields && drawn < count)
+                  !drawn ? " and plot.svg"
+                  : lit  ? ", plot.svg and points/*/field.*"
+                         : ", plot.svg and points/*/modes/",
+                  out);
+    if (lit && !s->arguments->fields)
+        fano_complain(
+            "for the field of an entry: fano render %s POINT field vtu|png|json --out FILE", out);
+    if (!lit && drawn < count)
         fano_complain("%zu of %zu points have files for their modes; for any other: "
                       "fano render %s POINT MODE vtu|png|json --out FILE",
                       drawn, count, out);
@@ -238,7 +259,7 @@ static fano_status solve(session *s, fano_error *error)
     fano_work *work = &s->work;
     size_t count = work->info->point_count;
     if (arguments->out) {
-        FANO_TRY(choose_points(s, error));
+        FANO_TRY(choose_points(s, work->info->scans ? FANO_MAX_SPECTRUM_POINTS : count, error));
         FANO_TRY(open_folder(s, error));
         work->links = ".";
         work->linked = s->chosen;
@@ -262,8 +283,12 @@ done:
 fano_exit fano_command_solve(const fano_arguments *arguments)
 {
     const char *path = arguments->operands[0];
-    if (arguments->fields && !arguments->out) {
-        fano_complain("--fields needs --out DIR, where the files go");
+    const char *drawing = arguments->fields            ? "--fields"
+                          : arguments->framing.periods ? "--periods"
+                          : arguments->framing.height  ? "--y"
+                                                       : NULL;
+    if (drawing && !arguments->out) {
+        fano_complain("%s needs --out DIR, where the files go", drawing);
         return FANO_EXIT_USAGE;
     }
     session s = {.arguments = arguments,

@@ -1,8 +1,8 @@
-/* modes/M.png: Re u and |u| side by side, over the outline of the structure.
+/* A field's picture: Re u, |u| and |E| side by side, over the outline of the structure.
  *
- * One period is sampled, once for each pixel. A tall cell is shown with its neighbours, which
- * differ by the Bloch factor; a wide one with more of the half-spaces. The phase is the band's, so
- * a standing wave may be all imaginary; then Im u is shown in place of Re u. */
+ * Each pixel is one sample. A tall view is shown with neighbouring periods, and a wide one with
+ * more of the half-spaces. A standing wave may be all imaginary; then Im u is shown in place of Re
+ * u. */
 #include "worker/render/picture.h"
 
 #include <math.h>
@@ -14,77 +14,85 @@
 #include "worker/job/process.h"
 #include "worker/plot/chart.h"
 #include "worker/render/cairo.h"
+#include "worker/render/caption.h"
 #include "worker/render/grid.h"
 
-enum { WIDTH = 480, MOST_HEIGHT = 660, LEFT = 96, TOP = 124, BOTTOM = 72, BAR = 16, RIGHT = 84 };
+enum {
+    WIDTH = 480,
+    LEAST_HEIGHT = 120,
+    MOST_HEIGHT = 660,
+    LEFT = 96,
+    TOP = 124,
+    BOTTOM = 72,
+    BAR = 16,
+    RIGHT = 84
+};
 enum { PANEL = LEFT + WIDTH + RIGHT, CONDUCTOR = 0x9a9a9a };
 enum { NAME_SIZE = 14, NAME_MARGIN = 5, MOST_NAMES = 12 };
+enum { MOST_PERIODS_UNASKED = 4 };
+
+typedef enum panel { PART, MAGNITUDE, ELECTRIC, PANELS } panel;
 
 static const double FLATTEST = 0.5; /* height over width */
 
 static fano_cairo cairo;
 
 typedef struct scene {
-    const fano_mode_view *mode;
-    fano_outline outline;
-    fano_grid grid; /* one period */
+    const fano_subject *subject;
+    fano_grid grid;
     int periods;
     double period;
     double x[2], y[2];
     int height;
     bool to_scale;
-    bool imaginary; /* the left panel shows Im u */
+    bool imaginary;      /* the left panel shows Im u */
+    double tops[PANELS]; /* of the colour scales */
     cairo_t *pen;
 } scene;
 
 static void choose_window(scene *s)
 {
-    const fano_outline *cell = &s->outline;
-    s->period = cell->x[1] - cell->x[0];
-    double height = cell->y[1] - cell->y[0];
-    double margin = fmax(0, FLATTEST * s->period - height) / 2;
-    s->periods = height / s->period * WIDTH > MOST_HEIGHT ? 3 : 1;
-    if (s->periods == 3 && height / s->period * WIDTH < 1.8 * MOST_HEIGHT)
-        s->periods = 2;
-    s->x[0] = cell->x[0] - (s->periods == 3 ? s->period : 0);
-    s->x[1] = s->x[0] + s->periods * s->period;
-    s->y[0] = cell->y[0] - margin;
-    s->y[1] = cell->y[1] + margin;
-    double pixels = WIDTH * (s->y[1] - s->y[0]) / (s->x[1] - s->x[0]);
-    s->to_scale = pixels <= MOST_HEIGHT;
-    s->height = (int)lround(fmin(pixels, MOST_HEIGHT));
-    double half[] = {(s->x[1] - s->x[0]) / WIDTH / 2, (s->y[1] - s->y[0]) / s->height / 2};
-    s->grid = (fano_grid){.x = {s->x[0] + half[0], s->x[0] + s->period - half[0]},
+    const fano_subject *subject = s->subject;
+    const double *x = subject->outline.x, *y = fano_subject_heights(subject, FANO_HEIGHT_TAILS);
+    s->period = x[1] - x[0];
+    double fitting = ceil((y[1] - y[0]) / s->period * WIDTH / MOST_HEIGHT);
+    s->periods = subject->framing.periods ? subject->framing.periods
+                                          : (int)fmin(fitting, MOST_PERIODS_UNASKED);
+    double width = s->periods * s->period;
+    double margin = subject->framing.height ? 0 : fmax(0, FLATTEST * width - (y[1] - y[0])) / 2;
+    s->x[0] = x[0] - fano_periods_to_the_left(s->periods) * s->period;
+    s->x[1] = s->x[0] + width;
+    s->y[0] = y[0] - margin;
+    s->y[1] = y[1] + margin;
+    double pixels = round(WIDTH * (s->y[1] - s->y[0]) / width);
+    s->height = (int)fmax(fmin(pixels, MOST_HEIGHT), LEAST_HEIGHT);
+    s->to_scale = pixels == s->height;
+    double half[] = {width / WIDTH / 2, (s->y[1] - s->y[0]) / s->height / 2};
+    s->grid = (fano_grid){.x = {s->x[0] + half[0], s->x[1] - half[0]},
                           .y = {s->y[0] + half[1], s->y[1] - half[1]},
-                          .columns = (size_t)(WIDTH / s->periods),
+                          .columns = WIDTH,
                           .rows = (size_t)s->height};
 }
 
-static size_t sample_at(const scene *s, size_t x, size_t y)
+static const fano_field_value *sample_at(const scene *s, size_t x, size_t y)
 {
-    return (s->grid.rows - 1 - y) * s->grid.columns + x % s->grid.columns;
+    return &s->grid.values[(s->grid.rows - 1 - y) * WIDTH + x];
 }
 
-/* The factor of the period in which a column of pixels lies. */
-static double complex bloch_factor(const scene *s, size_t x)
-{
-    size_t copy = x / s->grid.columns;
-    return cexp(I * fano_mode_kappa(s->mode->view->entry, s->mode->resonance) * s->period *
-                (double)copy);
-}
-
-static bool mostly_imaginary(const scene *s)
+/* A mode's u has its own scale. */
+static void choose_colours(scene *s)
 {
     double sums[2] = {0, 0};
-    for (size_t x = 0; x < WIDTH; x++) {
-        double complex bloch = bloch_factor(s, x);
-        for (size_t y = 0; y < s->grid.rows; y++) {
-            double complex u = bloch * s->grid.values[sample_at(s, x, y)];
-            sums[0] += creal(u) * creal(u);
-            sums[1] += cimag(u) * cimag(u);
-        }
+    double largest = 1e-300;
+    for (size_t i = 0; i < WIDTH * s->grid.rows; i++) {
+        double complex u = s->grid.values[i].u;
+        sums[0] += creal(u) * creal(u);
+        sums[1] += cimag(u) * cimag(u);
+        largest = fmax(largest, cabs(u));
     }
-    return sums[1] > 3 * sums[0];
+    s->imaginary = sums[1] > 3 * sums[0];
+    s->tops[PART] = s->tops[MAGNITUDE] = s->subject->resonance ? 1 : largest;
+    s->tops[ELECTRIC] = fmax(s->subject->peak.value, 1e-300);
 }
 
 static void set_colour(cairo_t *pen, uint32_t colour)
@@ -111,20 +119,23 @@ static void put_line(cairo_t *pen, double x, double y, double dx, double dy)
     cairo.stroke(pen);
 }
 
-static void paint_field(const scene *s, int left, bool magnitude)
+static void paint_field(const scene *s, int left, panel shown)
 {
     cairo_surface_t *surface = cairo.get_target(s->pen);
     cairo.surface_flush(surface);
     unsigned char *pixels = cairo.image_surface_get_data(surface);
     size_t stride = (size_t)cairo.image_surface_get_stride(surface);
     for (size_t x = 0; pixels && x < WIDTH; x++) {
-        double complex bloch = bloch_factor(s, x) * (s->imaginary ? -I : 1);
         for (size_t y = 0; y < s->grid.rows; y++) {
-            size_t i = sample_at(s, x, y);
-            double complex u = bloch * s->grid.values[i];
-            uint32_t colour = magnitude ? fano_colour(FANO_INFERNO, cabs(u))
-                                        : fano_colour(FANO_BLUE_RED, (creal(u) + 1) / 2);
-            colour = s->grid.materials[i] < 0 ? CONDUCTOR : colour;
+            const fano_field_value *at = sample_at(s, x, y);
+            double value = shown == ELECTRIC    ? fano_vector_length(at->e)
+                           : shown == MAGNITUDE ? cabs(at->u)
+                           : s->imaginary       ? cimag(at->u)
+                                                : creal(at->u);
+            value = fmax(fmin(value / s->tops[shown], 1), -1);
+            uint32_t colour = shown == PART ? fano_colour(FANO_BLUE_RED, (value + 1) / 2)
+                                            : fano_colour(FANO_INFERNO, value);
+            colour = at->material < 0 ? CONDUCTOR : colour;
             memcpy(pixels + (TOP + y) * stride + 4 * (left + x), &colour, sizeof colour);
         }
     }
@@ -148,9 +159,9 @@ static void draw_outline(const scene *s, bool light)
     cairo.rectangle(s->pen, 0, 0, WIDTH, s->height);
     cairo.clip(s->pen);
     for (int copy = 0; copy < s->periods; copy++) {
-        double shift = s->x[0] - s->outline.x[0] + copy * s->period;
-        for (size_t i = 0; i < s->outline.segment_count; i++) {
-            const double *ends = s->outline.segments[i];
+        double shift = s->x[0] - s->subject->outline.x[0] + copy * s->period;
+        for (size_t i = 0; i < s->subject->outline.segment_count; i++) {
+            const double *ends = s->subject->outline.segments[i];
             cairo.move_to(s->pen, pixel_x(s, ends[0] + shift), pixel_y(s, ends[1]));
             cairo.line_to(s->pen, pixel_x(s, ends[2] + shift), pixel_y(s, ends[3]));
         }
@@ -166,13 +177,13 @@ static bool find_room(const scene *s, int material, size_t width, size_t height,
 {
     size_t depth[WIDTH] = {0}; /* by column: the pixels of that material up to this row */
     size_t rows = s->grid.rows;
-    bool upwards = s->grid.materials[sample_at(s, 0, rows - 1)] == material &&
-                   s->grid.materials[sample_at(s, 0, 0)] != material;
+    bool upwards =
+        sample_at(s, 0, rows - 1)->material == material && sample_at(s, 0, 0)->material != material;
     for (size_t row = 0; row < rows; row++) {
         size_t y = upwards ? rows - 1 - row : row;
         size_t run = 0;
         for (size_t x = 0; x < WIDTH; x++) {
-            depth[x] = s->grid.materials[sample_at(s, x, y)] == material ? depth[x] + 1 : 0;
+            depth[x] = sample_at(s, x, y)->material == material ? depth[x] + 1 : 0;
             run = depth[x] >= height ? run + 1 : 0;
             if (run == width) {
                 corner[0] = x + 1 - width;
@@ -187,7 +198,7 @@ static bool find_room(const scene *s, int material, size_t width, size_t height,
 /* Name each material that has room for it. */
 static void draw_names(const scene *s)
 {
-    const json_t *names = json_object_get(s->mode->view->legend, "materials");
+    const json_t *names = json_object_get(s->subject->legend, "materials");
     cairo.save(s->pen);
     for (size_t m = 0; m < json_array_size(names) && m < MOST_NAMES; m++) {
         char name[96];
@@ -214,7 +225,7 @@ static void draw_names(const scene *s)
 static void draw_axes(const scene *s)
 {
     cairo_t *pen = s->pen;
-    const char *unit = fano_text_at(s->mode->view->legend, "length_unit");
+    const char *unit = fano_text_at(s->subject->legend, "length_unit");
     char label[32];
     fano_ticks ticks;
     cairo.rectangle(pen, -0.5, -0.5, WIDTH + 1, s->height + 1);
@@ -238,11 +249,12 @@ static void draw_axes(const scene *s)
     cairo.restore(pen);
 }
 
-static void draw_bar(const scene *s, bool magnitude)
+static void draw_bar(const scene *s, panel shown)
 {
+    bool magnitude = shown != PART;
     cairo_t *pen = s->pen;
     double left = WIDTH + 16;
-    double low = magnitude ? 0 : -1;
+    double high = s->tops[shown], low = magnitude ? 0 : -high;
     for (int y = 0; y < s->height; y++) {
         set_colour(
             pen, fano_colour(magnitude ? FANO_INFERNO : FANO_BLUE_RED, 1 - (y + 0.5) / s->height));
@@ -253,80 +265,63 @@ static void draw_bar(const scene *s, bool magnitude)
     cairo.rectangle(pen, left - 0.5, -0.5, BAR + 1, s->height + 1);
     cairo.stroke(pen);
     fano_ticks ticks;
-    fano_ticks_between(&ticks, low, 1, 5);
+    fano_ticks_between(&ticks, low, high, 5);
     for (size_t i = 0; i < ticks.count; i++) {
-        double y = (s->height + 1) * (1 - ticks.values[i]) / (1 - low) - 0.5;
+        double y = (s->height + 1) * (high - ticks.values[i]) / (high - low) - 0.5;
         put_line(pen, left + BAR, y, 5, 0);
         put_text(pen, left + BAR + 9, y + 5, 15, 0, ticks.labels[i]);
     }
 }
 
-static void draw_panel(const scene *s, int left, bool magnitude)
+/* Frame the place of the largest |E|. */
+static void mark_peak(const scene *s)
 {
-    char title[64];
-    const char *part = s->imaginary ? "Im " : "Re ";
-    snprintf(title, sizeof title, magnitude ? "%s%s|%s" : "%s%s%s", magnitude ? "|" : part,
-             fano_text_at(s->mode->view->legend, "field"), s->to_scale ? "" : "  (not to scale)");
-    paint_field(s, left, magnitude);
+    double x = round(pixel_x(s, s->subject->peak.point[0])) + 0.5;
+    double y = round(pixel_y(s, s->subject->peak.point[1])) + 0.5;
+    if (y < 0 || y > s->height)
+        return;
+    cairo.save(s->pen);
+    set_colour(s->pen, 0x00e5ff);
+    cairo.rectangle(s->pen, x - 5, y - 5, 10, 10);
+    cairo.stroke(s->pen);
+    cairo.restore(s->pen);
+}
+
+static void draw_panel(const scene *s, panel shown)
+{
+    const fano_subject *subject = s->subject;
+    const char *field = fano_text_at(subject->legend, "field");
+    const char *remark = s->to_scale ? "" : "  (not to scale)";
+    const char *over = subject->resonance ? "" : *field == 'H' ? " / H\u2080" : " / E\u2080";
+    int left = (int)shown * PANEL + LEFT;
+    char title[128];
+    if (shown == PART)
+        snprintf(title, sizeof title, "%s %s%s%s", s->imaginary ? "Im" : "Re", field, over, remark);
+    else if (shown == MAGNITUDE)
+        snprintf(title, sizeof title, "|%s|%s%s", field, over, remark);
+    else
+        snprintf(title, sizeof title, "|E|%s, at most %.3g%s", *over ? " / E\u2080" : "",
+                 subject->peak.value, subject->peak.clearance > 0 ? " away from corners" : "");
+    paint_field(s, left, shown);
     cairo.save(s->pen);
     cairo.translate(s->pen, left, TOP);
-    draw_outline(s, magnitude);
-    if (!magnitude)
+    draw_outline(s, shown != PART);
+    if (shown == PART)
         draw_names(s);
+    if (shown == ELECTRIC)
+        mark_peak(s);
     draw_axes(s);
-    draw_bar(s, magnitude);
+    draw_bar(s, shown);
     put_text(s->pen, WIDTH / 2.0, -12, 18, 0.5, title);
     cairo.restore(s->pen);
 }
 
-static void describe(const fano_mode_view *mode, FILE *text)
-{
-    const fano_view *view = mode->view;
-    const char *unit = fano_text_at(view->legend, "length_unit");
-    double complex k = fano_complex_at(mode->resonance, "k");
-    double q = fano_number_at(mode->resonance, "q");
-    if (strcmp(unit, "none") != 0)
-        fprintf(text, "\u03bb = %.6g %s", fano_number_at(mode->resonance, "wavelength"), unit);
-    else if (isnan(q))
-        fprintf(text, "Re k = %.6g", creal(k));
-    else
-        fprintf(text, "k = %.6g %s %.3gi", creal(k), cimag(k) > 0 ? "+" : "\u2212", fabs(cimag(k)));
-    if (isnan(q))
-        fprintf(text, ",  Q > %.2g", fano_number_at(mode->resonance, "q_lower_bound"));
-    else
-        fprintf(text, q >= 1000 && q < 1e5 ? ",  Q = %.0f" : ",  Q = %.4g", q);
-    if (json_object_get(view->entry, "angle"))
-        fprintf(text, ",  at %.4g\u00b0", fano_number_at(view->entry, "angle"));
-    else
-        fprintf(text, ",  \u03bad/\u03c0 = %.4g",
-                fano_number_at(view->entry, "kappa") * fano_number_at(view->legend, "period") /
-                    M_PI);
-    fprintf(text, ",  %s, %s", fano_text_at(mode->resonance, "kind"),
-            fano_text_at(mode->resonance, "character"));
-    const char *pointer = fano_text_at(view->legend, "sweep");
-    if (!*pointer)
-        return;
-    char words[FANO_WORDS_LENGTH];
-    unit = fano_pointer_words(words, pointer, unit);
-    fprintf(text, ",  %s = %.6g %s", words, fano_number_at(view->entry, "parameter"), unit);
-}
-
 static void draw_heading(const scene *s)
 {
-    const fano_mode_view *mode = s->mode;
-    char name[256];
-    char line[320] = "";
-    FILE *text = fmemopen(line, sizeof line - 1, "w");
-    if (text) {
-        describe(mode, text);
-        fclose(text);
-    }
-    put_text(s->pen, 28, 68, 17, 0, line);
-    fano_short_text(name, sizeof name, 60, fano_text_at(mode->view->legend, "name"));
-    snprintf(line, sizeof line, "%s%soint %zu, mode %zu", name, *name ? ": p" : "P",
-             mode->view->point, mode->index);
+    char line[FANO_CAPTION_LENGTH];
+    put_text(s->pen, 28, 68, 17, 0, fano_caption_facts(line, s->subject));
     cairo.select_font_face(s->pen, "DejaVu Sans", CAIRO_FONT_SLANT_NORMAL, CAIRO_FONT_WEIGHT_BOLD);
-    put_text(s->pen, 28, 40, 22, 0, line);
+    put_text(s->pen, 28, 40, 22, 0, fano_caption_title(line, s->subject));
 }
 
 static cairo_status_t put_bytes(void *stream, const unsigned char *data, unsigned size)
@@ -337,8 +332,8 @@ static cairo_status_t put_bytes(void *stream, const unsigned char *data, unsigne
 
 static cairo_status_t draw(scene *s, FILE *stream)
 {
-    cairo_surface_t *surface =
-        cairo.image_surface_create(CAIRO_FORMAT_RGB24, 2 * PANEL + 12, TOP + s->height + BOTTOM);
+    cairo_surface_t *surface = cairo.image_surface_create(CAIRO_FORMAT_RGB24, PANELS * PANEL + 12,
+                                                          TOP + s->height + BOTTOM);
     s->pen = cairo.create(surface);
     set_colour(s->pen, 0xffffff);
     cairo.paint(s->pen);
@@ -350,8 +345,8 @@ static cairo_status_t draw(scene *s, FILE *stream)
     cairo.font_options_destroy(options);
     cairo.select_font_face(s->pen, "DejaVu Sans", CAIRO_FONT_SLANT_NORMAL,
                            CAIRO_FONT_WEIGHT_NORMAL);
-    draw_panel(s, LEFT, false);
-    draw_panel(s, PANEL + LEFT, true);
+    for (panel shown = PART; shown < PANELS; shown++)
+        draw_panel(s, shown);
     draw_heading(s);
     cairo_status_t status = cairo.status(s->pen);
     if (status == CAIRO_STATUS_SUCCESS)
@@ -361,22 +356,19 @@ static cairo_status_t draw(scene *s, FILE *stream)
     return status;
 }
 
-fano_status fano_write_png(const fano_mode_view *mode, FILE *stream, fano_error *error)
+fano_status fano_write_png(const fano_subject *subject, FILE *stream, fano_error *error)
 {
     fano_status status = FANO_OK;
-    scene s = {.mode = mode};
+    scene s = {.subject = subject};
     FANO_TRY(fano_cairo_load(&cairo, error));
-    FANO_TRY(fano_field_outline(mode->view->fields, mode->field, &s.outline, error));
     choose_window(&s);
-    FANO_TRY(fano_grid_sample(mode, &s.grid, error));
-    s.imaginary = mostly_imaginary(&s);
+    FANO_TRY(fano_grid_sample(subject, &s.grid, error));
+    choose_colours(&s);
     cairo_status_t drawn = draw(&s, stream);
     if (drawn != CAIRO_STATUS_SUCCESS)
         status = FANO_FAIL(error, FANO_IO, "", "cannot draw the picture: %s",
                            cairo.status_to_string(drawn));
 done:
-    fano_outline_free(&s.outline);
     free(s.grid.values);
-    free(s.grid.materials);
     return status;
 }

@@ -1,9 +1,9 @@
-/* A mode's picture, modes/M.png. */
+/* A field's picture. */
 #ifndef FANO_WORKER_RENDER_PICTURE_H
 #define FANO_WORKER_RENDER_PICTURE_H
 
-#include "worker/render/view.h"
+#include "worker/render/subject.h"
 
-fano_mode_writer fano_write_png;
+fano_field_writer fano_write_png;
 
 #endif

@@ -1,19 +1,27 @@
-/* Loading a point and its fields from the journal, and handing a mode to a format's writer. */
+/* Loading a point's modes from the journal, or solving a spectrum's entry again, and handing a
+ * field to a format's writer. */
 #include "worker/render/view.h"
 
 #include <errno.h>
 #include <fcntl.h>
+#include <math.h>
 #include <stdlib.h>
 #include <string.h>
 #include <unistd.h>
 
 #include "base/error.h"
 #include "common/file.h"
+#include "common/job_folder.h"
+#include "common/json.h"
+#include "worker/job/entry.h"
 #include "worker/job/failure.h"
 #include "worker/job/record.h"
 #include "worker/render/grid.h"
 #include "worker/render/picture.h"
 #include "worker/render/vtu.h"
+
+/* How far from the cell a view may reach, in periods. */
+static const double FARTHEST = 1000;
 
 const fano_format fano_formats[FANO_FORMAT_COUNT] = {
     {"vtu", fano_write_vtu}, {"png", fano_write_png}, {"json", fano_write_grid}};
@@ -22,7 +30,11 @@ static void drop_point(fano_view *view)
 {
     json_decref(view->entry);
     free(view->modes.modes);
+    fano_variant_free(view->variant);
+    fano_spectrum_free(view->wave);
     view->entry = NULL;
+    view->variant = NULL;
+    view->wave = NULL;
     view->modes = (fano_point){0};
 }
 
@@ -56,16 +68,14 @@ static fano_status read_point(fano_view *view, int journal, size_t part,
     return fano_record_read_fields(journal, &entry->fields, &view->legend, &view->fields, error);
 }
 
-fano_status fano_view_open(fano_view *view, size_t point, fano_error *error)
+static fano_status read_journal(fano_view *view, fano_error *error)
 {
     char path[PATH_MAX];
     size_t part = 0;
     fano_index_entry entry;
-    drop_point(view);
-    view->point = point;
-    int cause = fano_index_find(view->folder, point, &part, &entry);
+    int cause = fano_index_find(view->folder, view->point, &part, &entry);
     if (cause == ENOENT)
-        return FANO_FAIL(error, FANO_INVALID, "", "the job has no finished point %zu", point);
+        return FANO_FAIL(error, FANO_INVALID, "", "the job has no finished point %zu", view->point);
     if (cause)
         return fano_io_failure(error, cause, "read the job's index");
     fano_part_path(path, view->folder, part, FANO_JOB_JOURNAL);
@@ -80,10 +90,52 @@ fano_status fano_view_open(fano_view *view, size_t point, fano_error *error)
     return status;
 }
 
-static fano_status find_mode(const fano_view *view, size_t index, fano_mode_view *mode,
+/* With chosen wavelengths a point of the journal is a whole spectrum, and only the result has its
+ * entries in order. */
+static fano_status read_entry(fano_view *view, fano_error *error)
+{
+    char *text = NULL;
+    size_t size = 0;
+    int cause = fano_job_entry(view->folder, view->results, view->point, &text, &size);
+    if (cause == ENOENT)
+        return FANO_FAIL(error, FANO_INVALID, "",
+                         "the job's result has no entry %zu; chosen wavelengths are numbered when "
+                         "the job has succeeded",
+                         view->point);
+    if (cause)
+        return fano_io_failure(error, cause, "read " FANO_JOB_RESULT);
+    view->entry = fano_json_parse(text, size, 0, NULL);
+    free(text);
+    return json_object_get(view->entry, "wavelength")
+               ? FANO_OK
+               : fano_io_failure(error, EBADMSG, "read " FANO_JOB_RESULT);
+}
+
+fano_status fano_view_open(fano_view *view, size_t point, fano_error *error)
+{
+    fano_status status = FANO_OK;
+    const fano_spec_info *info = fano_spec_describe(view->spec);
+    drop_point(view);
+    view->point = point;
+    FANO_TRY(info->scans ? read_entry(view, error) : read_journal(view, error));
+    size_t variant = 0;
+    while (info->sweep_pointer && variant < info->variant_count &&
+           info->sweep_values[variant] != fano_number_at(view->entry, "parameter"))
+        variant++;
+    if (variant == info->variant_count)
+        return FANO_FAIL(error, FANO_IO, "", "point %zu is not of the folder's spec", point);
+    FANO_NEED(view->variant = fano_spec_variant(view->spec, variant));
+done:
+    return status;
+}
+
+static fano_status find_mode(const fano_view *view, size_t index, fano_subject *subject,
                              fano_error *error)
 {
     size_t count = view->modes.mode_count;
+    if (index == FANO_TOTAL_FIELD)
+        return FANO_FAIL(error, FANO_INVALID, "",
+                         "only a spectrum has an incident wave; this job's fields are its modes'");
     if (index >= count)
         return FANO_FAIL(error, FANO_INVALID, "",
                          "point %zu has %zu mode%s, counted from 0, and no mode %zu", view->point,
@@ -93,29 +145,91 @@ static fano_status find_mode(const fano_view *view, size_t index, fano_mode_view
     int cause = fano_result_locate(view->folder, view->point, &span, index, &band);
     if (cause && cause != ENOENT)
         return fano_io_failure(error, cause, "read " FANO_JOB_RESULT_INDEX);
-    *mode = (fano_mode_view){.view = view,
-                             .index = index,
-                             .resonance =
-                                 json_array_get(json_object_get(view->entry, "resonances"), index),
-                             .field = view->modes.modes[index].field,
-                             .phase = band.phase[0] + I * band.phase[1],
-                             .band = band.band};
+    subject->resonance = json_array_get(json_object_get(view->entry, "resonances"), index);
+    subject->mode = index;
+    subject->band = band.band;
+    subject->kappa = fano_mode_kappa(view->entry, subject->resonance);
+    subject->ref.fields = view->fields;
+    subject->ref.field = view->modes.modes[index].field;
+    subject->ref.phase = band.phase[0] + I * band.phase[1];
+    subject->ref.k = view->modes.modes[index].k;
     return FANO_OK;
 }
 
-fano_status fano_view_render(const fano_view *view, size_t mode, const fano_format *format,
+static fano_status solve_wave(fano_view *view, size_t index, fano_subject *subject,
+                              fano_error *error)
+{
+    fano_status status = FANO_OK;
+    if (index != FANO_TOTAL_FIELD)
+        return FANO_FAIL(error, FANO_INVALID, "",
+                         "an entry of a spectrum has no modes; ask for its `field`");
+    fano_problem problem = view->variant->problem;
+    problem.probe_count = 0;
+    problem.keep_fields = true;
+    fano_wave wave = {fano_number_at(view->entry, "wavelength"),
+                      fano_number_at(view->entry, "angle") * M_PI / 180};
+    if (!view->wave) {
+        drop_fields(view);
+        FANO_NEED(view->legend = fano_legend_json(fano_spec_describe(view->spec), view->variant));
+        FANO_TRY(fano_solve_spectrum(&problem, &wave, 1, &(fano_control){.threads = view->threads},
+                                     &view->wave, error));
+    }
+    const fano_response *response = view->wave->responses;
+    if (!response->fields)
+        return FANO_FAIL(error, FANO_LIMIT, "",
+                         "point %zu has no field: the equations are singular there, or "
+                         "max_seconds ran out",
+                         view->point);
+    const fano_structure *structure = &problem.structure;
+    size_t lit = problem.from_below ? structure->below : structure->above;
+    double k = 2 * M_PI / wave.wavelength;
+    subject->kappa =
+        k * creal(csqrt(fano_material_eps(&structure->materials[lit], k, NULL))) * sin(wave.angle);
+    subject->from_below = problem.from_below;
+    subject->error = response->error;
+    subject->unconverged = !response->converged && !isnan(response->error);
+    subject->ref.fields = response->fields;
+    subject->ref.k = k;
+done:
+    return status;
+}
+
+static fano_status check_framing(const fano_subject *subject, fano_error *error)
+{
+    const double *y = fano_subject_heights(subject, FANO_HEIGHT_CELL), *cell = subject->outline.y;
+    double period = subject->ref.structure->period;
+    if (y[0] < cell[0] - FARTHEST * period || y[1] > cell[1] + FARTHEST * period)
+        return FANO_FAIL(error, FANO_LIMIT, "", "y must lie within %g periods of the structure",
+                         FARTHEST);
+    return FANO_OK;
+}
+
+fano_status fano_view_render(fano_view *view, size_t mode, const fano_format *format,
                              const char *path, fano_error *error)
 {
     fano_status status = FANO_OK;
-    fano_mode_view found;
+    const fano_problem *problem = &view->variant->problem;
+    fano_subject subject = {.point = view->point,
+                            .entry = view->entry,
+                            .ref = {.phase = 1,
+                                    .structure = &problem->structure,
+                                    .polarization = problem->polarization},
+                            .framing = view->framing};
     fano_file file = {0};
-    FANO_TRY(find_mode(view, mode, &found, error));
+    bool lit = fano_spec_describe(view->spec)->task == FANO_TASK_SPECTRUM;
+    FANO_TRY(lit ? solve_wave(view, mode, &subject, error)
+                 : find_mode(view, mode, &subject, error));
+    subject.legend = view->legend;
+    FANO_TRY(fano_field_outline(subject.ref.fields, subject.ref.field, &subject.outline, error));
+    FANO_TRY(check_framing(&subject, error));
+    FANO_TRY(fano_field_find_peak(&subject.ref, &subject.peak, error));
     if (path)
         FANO_TRY(fano_file_begin(&file, path, 0666, error));
-    FANO_TRY(format->write(&found, path ? file.stream : stdout, error));
+    FANO_TRY(format->write(&subject, path ? file.stream : stdout, error));
     if (path)
         FANO_TRY(fano_file_commit(&file, FANO_DURABLE, error));
 done:
     fano_file_abandon(&file);
+    fano_outline_free(&subject.outline);
     return status;
 }

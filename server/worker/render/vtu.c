@@ -1,10 +1,11 @@
-/* A mode as a VTK XML unstructured grid of straight triangles.
+/* A field as a VTK XML unstructured grid of straight triangles.
  *
  * Each array is compressed in blocks, after a header of the block count, the size of a block, the
  * size of the last one, and each compressed size. Header and blocks are encoded apart, in base64.
  */
 #include "worker/render/vtu.h"
 
+#include <float.h>
 #include <sodium.h>
 #include <string.h>
 #include <zlib.h>
@@ -13,6 +14,7 @@
 #include "base/memory.h"
 #include "worker/job/entry.h"
 #include "worker/plot/svg.h"
+#include "worker/render/tiling.h"
 
 enum { BLOCK = 32768, VTK_TRIANGLE = 5, ENCODED_AT_ONCE = 3 * 1024 };
 
@@ -56,8 +58,39 @@ static bool put_array(FILE *stream, const char *attributes, const void *data, si
     return ok;
 }
 
-static bool put_values(FILE *stream, const fano_field_mesh *mesh, double *scratch)
+/* Readers cannot draw what is not finite, as at the tip of a cusp. */
+static float single(double value)
 {
+    return fabs(value) <= FLT_MAX ? (float)value : 0;
+}
+
+/* NAME_re and NAME_im, of three components each, and the length NAME_abs. */
+static bool put_vector(FILE *stream, const fano_tiling *tiling, char name)
+{
+    static const char *const parts[] = {"re", "im", "abs"};
+    float *scratch = NULL;
+    bool ok = FANO_NEW(scratch, 3 * tiling->mesh.point_count);
+    for (size_t part = 0; ok && part < 3; part++) {
+        size_t width = part < 2 ? 3 : 1, count = width * tiling->mesh.point_count;
+        for (size_t i = 0; i < count; i++) {
+            const fano_field_value *at = &tiling->values[i / width];
+            const double complex *v = name == 'E' ? at->e : at->h;
+            scratch[i] = single(part == 0   ? creal(v[i % 3])
+                                : part == 1 ? cimag(v[i % 3])
+                                            : fano_vector_length(v));
+        }
+        char attributes[80];
+        snprintf(attributes, sizeof attributes, "type=\"Float32\" Name=\"%c_%s\"%s", name,
+                 parts[part], part < 2 ? " NumberOfComponents=\"3\"" : "");
+        ok = put_array(stream, attributes, scratch, count * sizeof *scratch);
+    }
+    free(scratch);
+    return ok;
+}
+
+static bool put_values(FILE *stream, const fano_tiling *tiling, double *scratch)
+{
+    const fano_field_mesh *mesh = &tiling->mesh;
     static const char *const arrays[] = {"type=\"Float64\" Name=\"u_re\"",
                                          "type=\"Float64\" Name=\"u_im\"",
                                          "type=\"Float64\" Name=\"u_abs\""};
@@ -65,11 +98,12 @@ static bool put_values(FILE *stream, const fano_field_mesh *mesh, double *scratc
     fputs("<PointData Scalars=\"u_abs\">\n", stream);
     for (size_t a = 0; ok && a < 3; a++) {
         for (size_t i = 0; i < mesh->point_count; i++) {
-            double complex u = mesh->values[i];
+            double complex u = tiling->values[i].u;
             scratch[i] = a == 0 ? creal(u) : a == 1 ? cimag(u) : cabs(u);
         }
         ok = put_array(stream, arrays[a], scratch, mesh->point_count * sizeof *scratch);
     }
+    ok = ok && put_vector(stream, tiling, 'E') && put_vector(stream, tiling, 'H');
     fputs("</PointData>\n<CellData Scalars=\"material\">\n", stream);
     _Static_assert(sizeof *mesh->materials == sizeof(int32_t), "written as they are");
     ok = ok && put_array(stream, "type=\"Int32\" Name=\"material\"", mesh->materials,
@@ -118,46 +152,50 @@ static void put_constant(FILE *stream, const char *prefix, const char *name, dou
     fprintf(stream, "\" NumberOfTuples=\"1\" format=\"ascii\">%.17g</DataArray>\n", value);
 }
 
-static void put_constants(FILE *stream, const fano_mode_view *mode)
+static void put_constants(FILE *stream, const fano_subject *subject)
 {
-    const fano_view *view = mode->view;
-    const json_t *materials = json_object_get(view->legend, "materials");
-    double complex k = fano_complex_at(mode->resonance, "k");
+    const json_t *materials = json_object_get(subject->legend, "materials");
     fputs("<FieldData>\n", stream);
-    put_constant(stream, "", "k_re", creal(k));
-    put_constant(stream, "", "k_im", cimag(k));
-    double complex kappa = fano_mode_kappa(view->entry, mode->resonance);
-    put_constant(stream, "", "kappa", creal(kappa));
-    if (json_object_get(view->entry, "angle")) {
-        put_constant(stream, "", "kappa_im", cimag(kappa));
-        put_constant(stream, "", "angle", fano_number_at(view->entry, "angle"));
+    put_constant(stream, "", "k_re", creal(subject->ref.k));
+    put_constant(stream, "", "k_im", cimag(subject->ref.k));
+    put_constant(stream, "", "kappa", creal(subject->kappa));
+    if (json_object_get(subject->entry, "angle")) {
+        put_constant(stream, "", "kappa_im", cimag(subject->kappa));
+        put_constant(stream, "", "angle", fano_number_at(subject->entry, "angle"));
     }
-    put_constant(stream, "", "period", fano_number_at(view->legend, "period"));
+    if (!subject->resonance)
+        put_constant(stream, "", "wavelength", fano_number_at(subject->entry, "wavelength"));
+    put_constant(stream, "", "period", fano_number_at(subject->legend, "period"));
+    put_constant(stream, "peak_", "value", subject->peak.value);
+    put_constant(stream, "peak_", "x", subject->peak.point[0]);
+    put_constant(stream, "peak_", "y", subject->peak.point[1]);
+    put_constant(stream, "peak_", "clearance", subject->peak.clearance);
     for (size_t m = 0; m < json_array_size(materials); m++)
         put_constant(stream, "material_", json_string_value(json_array_get(materials, m)),
                      (double)m);
     fputs("</FieldData>\n", stream);
 }
 
-fano_status fano_write_vtu(const fano_mode_view *mode, FILE *stream, fano_error *error)
+fano_status fano_write_vtu(const fano_subject *subject, FILE *stream, fano_error *error)
 {
     fano_status status = FANO_OK;
-    fano_field_mesh mesh = {0};
+    fano_tiling tiling = {0};
+    const fano_field_mesh *mesh = &tiling.mesh;
     double *scratch = NULL;
-    FANO_TRY(fano_field_to_mesh(mode->view->fields, mode->field, mode->phase, &mesh, error));
-    FANO_NEED(FANO_NEW(scratch, 3 * mesh.point_count));
+    FANO_TRY(fano_tiling_of(subject, &tiling, error));
+    FANO_NEED(FANO_NEW(scratch, 3 * mesh->point_count));
     fputs("<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n"
           "<VTKFile type=\"UnstructuredGrid\" version=\"1.0\" byte_order=\"LittleEndian\" "
           "header_type=\"UInt64\" compressor=\"vtkZLibDataCompressor\">\n<UnstructuredGrid>\n",
           stream);
-    put_constants(stream, mode);
-    fprintf(stream, "<Piece NumberOfPoints=\"%zu\" NumberOfCells=\"%zu\">\n", mesh.point_count,
-            mesh.triangle_count);
-    FANO_NEED(put_values(stream, &mesh, scratch) && put_points(stream, &mesh, scratch) &&
-              put_cells(stream, &mesh));
+    put_constants(stream, subject);
+    fprintf(stream, "<Piece NumberOfPoints=\"%zu\" NumberOfCells=\"%zu\">\n", mesh->point_count,
+            mesh->triangle_count);
+    FANO_NEED(put_values(stream, &tiling, scratch) && put_points(stream, mesh, scratch) &&
+              put_cells(stream, mesh));
     fputs("</Piece>\n</UnstructuredGrid>\n</VTKFile>\n", stream);
 done:
     free(scratch);
-    fano_field_mesh_free(&mesh);
+    fano_tiling_clear(&tiling);
     return status;
 }

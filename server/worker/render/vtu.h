@@ -1,9 +1,9 @@
-/* A mode's field for ParaView, modes/M.vtu. */
+/* A field for ParaView. */
 #ifndef FANO_WORKER_RENDER_VTU_H
 #define FANO_WORKER_RENDER_VTU_H
 
-#include "worker/render/view.h"
+#include "worker/render/subject.h"
 
-fano_mode_writer fano_write_vtu;
+fano_field_writer fano_write_vtu;
 
 #endif

@@ -1,0 +1,56 @@
+/* The field that a file shows: a mode's, or the total field of a spectrum's entry. */
+#ifndef FANO_WORKER_RENDER_SUBJECT_H
+#define FANO_WORKER_RENDER_SUBJECT_H
+
+#include <jansson.h>
+#include <math.h>
+#include <stdint.h>
+
+#include "common/framing.h"
+#include "fano/field.h"
+
+/* All pointers are borrowed. */
+typedef struct fano_subject {
+    size_t point;
+    const json_t *entry;
+    const json_t *legend; /* as fano_legend_json made it */
+    fano_field_ref ref;
+    double complex kappa;
+    fano_outline outline;
+    fano_field_peak peak;
+    fano_framing framing;
+
+    const json_t *resonance; /* NULL for a wave */
+    size_t mode;
+    int64_t band; /* -1 until the job has a result */
+
+    /* Of a wave, from the solution that gave the field. */
+    bool from_below;
+    bool unconverged;
+    double error;
+} fano_subject;
+
+/* The range of y to show. `fallback` is the format's own choice. */
+static inline const double *fano_subject_heights(const fano_subject *subject, fano_height fallback)
+{
+    fano_height height = subject->framing.height ? subject->framing.height : fallback;
+    return height == FANO_HEIGHT_GIVEN  ? subject->framing.y
+           : height == FANO_HEIGHT_CELL ? subject->outline.y
+                                        : subject->outline.view;
+}
+
+/* How many of the periods that are shown lie to the left of the cell. */
+static inline int fano_periods_to_the_left(int periods)
+{
+    return (periods - 1) / 2;
+}
+
+static inline double fano_vector_length(const double complex v[3])
+{
+    return sqrt(creal(v[0] * conj(v[0]) + v[1] * conj(v[1]) + v[2] * conj(v[2])));
+}
+
+/* A failed write shows in the stream's error flag. */
+typedef fano_status fano_field_writer(const fano_subject *subject, FILE *stream, fano_error *error);
+
+#endif
