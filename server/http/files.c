@@ -75,6 +75,14 @@ static int send_file(request *call, const char *name, const char *type)
     return 0;
 }
 
+/* A helper gets the spec as its input: there may be no folder yet, or one that has lost it. */
+static bool load_spec(request *call)
+{
+    free(call->body);
+    call->body = NULL;
+    return stored(call, store_spec(call->shared->jobs, call->job.id, &call->body, &call->size));
+}
+
 /* The finished points as a result in that format, which a helper puts together. */
 static void send_partial(request *call, const char *format, const char *type)
 {
@@ -95,11 +103,7 @@ static void send_partial(request *call, const char *format, const char *type)
     etag_make(version, strlen(version), etag);
     if (reply_if_unchanged(call, etag, MHD_SIZE_UNKNOWN))
         return;
-    /* The helper gets the spec as its input: there may be no folder yet, or one that has lost it.
-     */
-    free(call->body);
-    call->body = NULL;
-    if (!stored(call, store_spec(call->shared->jobs, call->job.id, &call->body, &call->size)))
+    if (!load_spec(call))
         return;
     const char *arguments[] = {
         "partial", count ? folder : "-", format, "--spec=-", "--links", links, NULL};
@@ -285,7 +289,7 @@ static void send_field(request *call, const char *format, const char *type, cons
     snprintf(version, sizeof version, "%s %s %s %s %s %s %d " FANO_VERSION, call->job.id, etag,
              mode, format, options[0], options[1], call->job.state == JOB_SUCCEEDED);
     etag_make(version, strlen(version), etag);
-    if (reply_if_unchanged(call, etag, MHD_SIZE_UNKNOWN))
+    if (reply_if_unchanged(call, etag, MHD_SIZE_UNKNOWN) || !load_spec(call))
         return;
 
     char folder[PATH_MAX];
@@ -294,6 +298,7 @@ static void send_field(request *call, const char *format, const char *type, cons
                                point,
                                mode,
                                format,
+                               "--spec=-",
                                *options[0] ? options[0] : NULL,
                                *options[1] ? options[1] : NULL,
                                NULL};

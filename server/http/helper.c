@@ -12,7 +12,7 @@
 #include "service/log.h"
 #include "service/process.h"
 
-enum { NICENESS = 5, MOST_ARGUMENTS = 7, PROBLEM_LIMIT = 16 << 20 };
+enum { NICENESS = 5, MOST_ARGUMENTS = 8, PROBLEM_LIMIT = 16 << 20 };
 
 static bool fill(int descriptor, const char *bytes, size_t size)
 {

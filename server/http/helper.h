@@ -6,7 +6,7 @@
 
 #include "http/request.h"
 
-/* Run `fano` with up to seven `arguments` and the request's body on its standard input. Returns a
+/* Run `fano` with up to eight `arguments` and the request's body on its standard input. Returns a
  * descriptor of what it printed, or -1 after refusing the request. */
 int helper_run(request *call, const char *const *arguments);
 

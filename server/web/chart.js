@@ -132,7 +132,7 @@ export class Frame {
     this.yAxis = y;
     this.height = height ?? Math.min(Math.max(0.72 * width, 250), 400);
     const lengths = labelledTicks(y, this.height / 60).map(({ text }) => text.length);
-    this.left = LABEL + Math.round(DIGIT * Math.max(3, ...lengths));
+    this.left = LABEL + Math.round(DIGIT * Math.max(4, ...lengths));
     this.width = Math.max(width - this.left - right, 40);
     if (toScale) {
       const aspect = (y.range[1] - y.range[0]) / (x.range[1] - x.range[0]);

@@ -142,6 +142,7 @@ def test_the_field_of_a_spectrum_s_entry(daemon, sweep, start_daemon):
             "geometry": {"period": 1, "below": "pec"}, "spectrum": {"wavelengths": [3, 2]}}
     job = daemon.submit(spec)
     daemon.result(job)
+    (folder_of(daemon, job) / "spec.json").unlink()
     path = f"/v1/jobs/{job}/points/1/field"
     picture = daemon.get(f"{path}.png").expect(200)
     assert picture.body.startswith(b"\x89PNG")

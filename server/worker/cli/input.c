@@ -17,6 +17,18 @@ typedef struct input {
     const char *folder; /* where a table's `file` is looked for */
 } input;
 
+fano_status fano_read_job_spec(const char *folder, const char *given, char **bytes, size_t *size,
+                               fano_error *error)
+{
+    char path[PATH_MAX];
+    if (given ? strcmp(given, "-") == 0 : !folder)
+        return fano_descriptor_read(STDIN_FILENO, "standard input", FANO_SPEC_FILE_LIMIT, bytes,
+                                    size, error);
+    if (!given)
+        fano_path(path, "%s/" FANO_JOB_SPEC, folder);
+    return fano_file_read(given ? given : path, FANO_SPEC_FILE_LIMIT, bytes, size, error);
+}
+
 const char *fano_input_name(const char *path)
 {
     return strcmp(path, "-") == 0 ? "standard input" : path;

@@ -3,25 +3,12 @@
 
 #include <stdlib.h>
 #include <string.h>
-#include <unistd.h>
 
 #include "common/file.h"
 #include "worker/cli/input.h"
 #include "worker/job/failure.h"
 #include "worker/job/process.h"
 #include "worker/report/result.h"
-
-static fano_status read_spec(const char *folder, const char *given, char **bytes, size_t *size,
-                             fano_error *error)
-{
-    char path[PATH_MAX];
-    if (given ? strcmp(given, "-") == 0 : !folder)
-        return fano_descriptor_read(STDIN_FILENO, "standard input", FANO_SPEC_FILE_LIMIT, bytes,
-                                    size, error);
-    if (!given)
-        fano_path(path, "%s/" FANO_JOB_SPEC, folder);
-    return fano_file_read(given ? given : path, FANO_SPEC_FILE_LIMIT, bytes, size, error);
-}
 
 static bool print_points(const char *folder, const fano_arguments *arguments, bool csv,
                          json_t **problem)
@@ -32,7 +19,7 @@ static bool print_points(const char *folder, const fano_arguments *arguments, bo
     fano_error error = {0};
     char *bytes = NULL;
     size_t size = 0;
-    if (read_spec(folder, arguments->spec, &bytes, &size, &error) != FANO_OK) {
+    if (fano_read_job_spec(folder, arguments->spec, &bytes, &size, &error) != FANO_OK) {
         *problem = fano_failure_of(&error);
         return false;
     }

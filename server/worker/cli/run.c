@@ -32,13 +32,6 @@ typedef struct runner {
     double logged_at;
 } runner;
 
-static fano_status read_spec(const char *folder, char **bytes, size_t *size, fano_error *error)
-{
-    char path[PATH_MAX];
-    fano_path(path, "%s/" FANO_JOB_SPEC, folder);
-    return fano_file_read(path, FANO_SPEC_FILE_LIMIT, bytes, size, error);
-}
-
 /* Parts hold whole values of the sweep when that leaves them near to equal. */
 static size_t part_start(const fano_work *work, size_t part, size_t parts)
 {
@@ -155,7 +148,7 @@ static fano_exit run_folder(const fano_arguments *arguments, bool merging)
     fano_error error = {0};
     char *bytes = NULL;
     size_t size = 0;
-    if (read_spec(path, &bytes, &size, &error) != FANO_OK)
+    if (fano_read_job_spec(path, NULL, &bytes, &size, &error) != FANO_OK)
         return log_failure(fano_failure_problem(400, "io_error", error.message, ""));
     fano_status status =
         fano_folder_hold(&r.folder, path, arguments->parts ? arguments->part : FANO_ALL_PARTS,
@@ -206,7 +199,7 @@ fano_exit fano_command_plan(const fano_arguments *arguments)
     json_t *problem = NULL;
     char *bytes = NULL;
     size_t size = 0;
-    if (read_spec(arguments->operands[0], &bytes, &size, &error) != FANO_OK)
+    if (fano_read_job_spec(arguments->operands[0], NULL, &bytes, &size, &error) != FANO_OK)
         return fano_failure_report(fano_failure_problem(400, "io_error", error.message, ""), NULL,
                                    true);
     fano_spec *spec = fano_spec_parse(bytes, size, &problem);
@@ -228,7 +221,7 @@ static fano_exit render(fano_view *view, const fano_arguments *arguments, const 
     fano_spec *spec = NULL;
     char *bytes = NULL;
     size_t size = 0;
-    fano_status status = read_spec(view->folder, &bytes, &size, &error);
+    fano_status status = fano_read_job_spec(view->folder, arguments->spec, &bytes, &size, &error);
     bool read = status == FANO_OK && (spec = fano_spec_parse(bytes, size, &problem)) &&
                 fano_spec_fit(spec, &problem);
     view->spec = spec;
@@ -244,7 +237,7 @@ static fano_exit render(fano_view *view, const fano_arguments *arguments, const 
     char path[PATH_MAX];
     fano_path(path, "%s/" FANO_JOB_SPEC, view->folder);
     if (status != FANO_OK)
-        problem = status == FANO_INVALID || !fano_file_exists(path)
+        problem = status == FANO_INVALID || (!arguments->spec && !fano_file_exists(path))
                       ? fano_failure_problem(404, "not_found", error.message, "")
                       : fano_failure_of(&error);
     return fano_failure_report(problem, arguments->operands[0], true);
