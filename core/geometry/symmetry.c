@@ -94,6 +94,12 @@ static bool is_mirror(const pattern *p, int axis, double position)
     return true;
 }
 
+/* Without the rounding errors of the merged geometry, so that 0 is shown as 0. */
+static double tidy(double position)
+{
+    return round(position * 1e12) / 1e12 + 0.0;
+}
+
 static double mirror_in_y(const pattern *p)
 {
     double low = INFINITY, high = -INFINITY;
@@ -102,7 +108,7 @@ static double mirror_in_y(const pattern *p)
         low = fmin(low, box.low[1]);
         high = fmax(high, box.high[1]);
     }
-    return low <= high && is_mirror(p, 1, (low + high) / 2) ? (low + high) / 2 : NAN;
+    return low <= high && is_mirror(p, 1, (low + high) / 2) ? tidy((low + high) / 2) : NAN;
 }
 
 static double first_centre(const fano_structure *structure)
@@ -150,7 +156,7 @@ static double mirror_in_x(const pattern *p, double wanted)
         if (nearer && is_mirror(p, 0, from + offset))
             best = offset;
     }
-    return wanted + best;
+    return tidy(wanted + best);
 }
 
 fano_status fano_mirrors_find(const fano_structure *structure, double mirrors[2])

@@ -1,6 +1,7 @@
 """Mirror lines and parities, against what is known of slabs, slits and bound states."""
 
 import copy
+import csv
 import math
 
 import numpy as np
@@ -110,6 +111,10 @@ def test_at_the_zones_edge_the_other_line_gives_the_other_parity():
 def solve_and_check_fields(spec, folder):
     """Each stored field has the parities of its label."""
     (found,) = solve(spec, "--threads", 1, "--out", folder)["points"]
+    with open(folder / "result.csv", encoding="utf-8-sig") as table:
+        assert [(row["parity_x"], row["parity_y"], float(row["mirrors_y"]))
+                for row in csv.DictReader(table)] == [
+            (x, y, found["mirrors"]["y"]) for x, y in parities(found)]
     for m, (x, y) in enumerate(parities(found)):
         samples = Samples(folder, 0, m)
         u = np.nan_to_num(samples.u)
