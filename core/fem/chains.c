@@ -108,6 +108,18 @@ void fano_chains_clear(fano_chains *chains)
     *chains = (fano_chains){0};
 }
 
+void fano_chains_swap_orders(const fano_chains *chains, cplx *x, size_t count)
+{
+    for (size_t j = 0; j < count; j++, x += chains->size)
+        for (const fano_chain *c = chains->items; c < chains->items + chains->count; c++)
+            for (size_t i = 0; c->elements->n > 0 && i < c->unknowns; i++) {
+                cplx *opposite = x + (c - 2 * (size_t)c->elements->n)->first_unknown + i;
+                cplx own = x[c->first_unknown + i];
+                x[c->first_unknown + i] = *opposite;
+                *opposite = own;
+            }
+}
+
 void fano_chains_emphasize(const fano_chains *chains, double second, double *emphasis)
 {
     for (const fano_chain *c = chains->items; c < chains->items + chains->count; c++)

@@ -92,6 +92,10 @@ typedef struct fano_chain_request {
 fano_status fano_chains_build(fano_chains *chains, const fano_chain_request *request);
 void fano_chains_clear(fano_chains *chains);
 
+/* Exchange the unknowns of orders n and -n in `count` vectors. Unlike the triangles' functions, the
+ * chains' are not real: the conjugate of a field has the conjugate coefficients, so exchanged. */
+void fano_chains_swap_orders(const fano_chains *chains, cplx *x, size_t count);
+
 /* By unknown, set 1 for the ends of elements and `second` for their functions of degree 2. */
 void fano_chains_emphasize(const fano_chains *chains, double second, double *emphasis);
 

@@ -58,6 +58,7 @@ typedef struct fano_grating {
     /* By side: the plain layers beyond the mesh, if any. */
     fano_chain_plan chains[2];
     double clearance[2]; /* from the mesh's end to the nearest thing that is patterned */
+    double widest_kappa; /* the largest |kappa| in the first zone that they serve */
     int guided_orders;   /* the highest that they may guide */
 
     /* Corners with the same sectors are of one kind. */
@@ -88,6 +89,16 @@ static inline double fano_outermost_interface(const fano_grating *grating, size_
 /* `region` is in the problem's units. Clear the grating whatever happens. */
 fano_status fano_grating_build(fano_grating *grating, const fano_problem *problem,
                                const fano_region *region, fano_error *error);
+
+/* The same, to serve only the kappas that are within `widest_kappa` of a zone's centre, in inverse
+ * periods. Fewer orders then need long chains. */
+fano_status fano_grating_build_within(fano_grating *grating, const fano_problem *problem,
+                                      const fano_region *region, double widest_kappa,
+                                      fano_error *error);
+
+/* That distance for the points of a search. */
+double fano_widest_kappa(const fano_problem *problem);
+
 void fano_grating_clear(fano_grating *grating);
 
 #endif

@@ -1,4 +1,4 @@
-/* The pieces serve every kappa of the first zone, and every angle of the problem. A
+/* The pieces serve all the kappas of a job. A
  * chain goes through the last layer that can guide its order, whether or not the pattern reaches
  * that far, since the modes there are modes of the structure too. */
 #include "grating/stack_plan.h"
@@ -34,7 +34,8 @@ void fano_stack_plan_cut(fano_stack_plan *plan, const fano_rim *rim, size_t side
 {
     const fano_grating *g = rim->grating;
     fano_stack *stack = &plan->stack;
-    bool open = side<g->sides, searched = g->problem->kappa_count> 0;
+    bool open = side < g->sides;
+    bool searched = g->problem->kappa_count > 0;
     fano_stack_find(&g->problem->structure, side, g->padding[0], stack);
     stack->layers[stack->count] = (fano_plain_layer){g->outside[side], g->padding[side]};
     plan->count = stack->count + open;

@@ -1,4 +1,5 @@
-/* Which waves a stack of plain layers can carry, anywhere in the area and at any kappa. */
+/* Which waves a stack of plain layers can carry, anywhere in the area and at any kappa of the job.
+ */
 #ifndef FANO_GRATING_STACK_WAVES_H
 #define FANO_GRATING_STACK_WAVES_H
 

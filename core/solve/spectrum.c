@@ -13,6 +13,7 @@
 #include "base/threads.h"
 #include "grating/singular_points.h"
 #include "model/check.h"
+#include "model/incidence.h"
 #include "post/near_field.h"
 #include "post/scattering.h"
 #include "solve/messages.h"
@@ -281,6 +282,20 @@ static fano_status check_waves(const fano_problem *problem, const fano_wave *wav
     return fano_spectrum_check(problem, wavelengths, count ? 2 : 0, &steepest, 1, error);
 }
 
+/* As fano_widest_kappa. */
+static double widest_kappa(const fano_problem *problem, const fano_wave *waves, size_t count)
+{
+    const fano_structure *structure = &problem->structure;
+    size_t lit = problem->from_below ? structure->below : structure->above;
+    double widest = 0;
+    for (const fano_wave *wave = waves; wave < waves + count; wave++) {
+        cplx k = fano_wavenumber_in(&structure->materials[lit], 2 * M_PI / wave->wavelength, NULL);
+        double kappa = creal(k) * sin(wave->angle) * structure->period;
+        widest = fmax(widest, fabs(remainder(kappa, 2 * M_PI)));
+    }
+    return widest;
+}
+
 fano_status fano_solve_spectrum(const fano_problem *problem, const fano_wave *waves, size_t count,
                                 const fano_control *control, fano_spectrum **spectrum,
                                 fano_error *error)
@@ -293,7 +308,8 @@ fano_status fano_solve_spectrum(const fano_problem *problem, const fano_wave *wa
     FANO_TRY(fano_explain(fano_progress_add(&s.progress, 0, "meshing") ? FANO_OK : FANO_CANCELLED,
                           error));
     if (!fano_progress_is_late(&s.progress))
-        FANO_TRY(fano_grating_build(&s.grating, problem, &s.region, error));
+        FANO_TRY(fano_grating_build_within(&s.grating, problem, &s.region,
+                                           widest_kappa(problem, waves, count), error));
     FANO_TRY(fano_explain(solve(&s, waves, count), error));
     *spectrum = s.spectrum;
     s.spectrum = NULL;

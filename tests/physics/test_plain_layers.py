@@ -170,6 +170,16 @@ def test_modes_are_described_as_with_triangles(where):
     assert any(mode["dk_dn"]["high"] for mode in own)
 
 
+def test_opposite_kappas_share_their_modes():
+    spec = searched(structure(BURIED, "Ez", below="glass"), 2.0, 2.5, [0.9, -0.9],
+                    sensitivities=True)
+    forward, backward = result(spec)["points"]
+    assert len(forward["resonances"]) > 1
+    assert_modes(backward, ks(forward), uncertainties=[1e-9] * len(ks(forward)))
+    for a, b in zip(forward["resonances"], backward["resonances"]):
+        assert z(a["dk_dkappa"]) == pytest.approx(-z(b["dk_dkappa"]), abs=1e-6)
+
+
 @pytest.mark.parametrize("below", ["glass", "pec"])
 def test_fields_cover_the_layers(below, tmp_path):
     spec = searched(structure([*PAIR * 2, BARS, *PAIR * 2, layer("silicon", 0.4)], "Ez",
