@@ -46,8 +46,9 @@ static fano_status iterate(fano_prolongation *prolongation, const fano_coefficie
 }
 
 static fano_status drive(fano_level *level, const fano_coefficients *coeffs, const cplx *z,
-                         const cplx *amplitudes, cplx **solution, double *bound)
+                         const cplx *amplitudes, double target, cplx **solution, double *bound)
 {
+    (void)target;
     fano_status status = FANO_OK;
     const fano_split_form *op = operator_of(level);
     void *lu = NULL;

@@ -52,13 +52,15 @@ static fano_status build_space(fano_level *level)
 static fano_status equilibrate(fano_level *level)
 {
     fano_status status = FANO_OK;
-    const fano_split_form *op = fano_level_system(level);
+    bool driven = level->grating->use.driven;
+    const fano_split_form *op = driven ? &level->system.op : fano_level_system(level);
     double *diagonal;
     FANO_HAVE(FANO_NEW(diagonal, op->size + op->terms));
     double *sizes = diagonal + op->size;
     fano_typical_weights(level->grating, &level->window->area, sizes);
     fano_system_add_diagonal(&level->system, sizes, diagonal);
-    fano_stacked_add_diagonal(&level->stacked, sizes, diagonal);
+    if (!driven)
+        fano_stacked_add_diagonal(&level->stacked, sizes, diagonal);
     FANO_TRY(fano_equilibrated_init(&level->scaled, op, diagonal));
 done:
     free(diagonal);

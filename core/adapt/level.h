@@ -31,11 +31,11 @@ typedef struct fano_level {
     fano_chains chains;             /* and then those of the plain layers beyond them */
     fano_system system;             /* of the triangles alone */
     fano_stacked stacked;           /* of both */
-    fano_equilibrated scaled;       /* that, as the solver sees it */
-    fano_reduced model;             /* empty with the full solver */
-    double *emphasis;               /* of that model's probes */
-    size_t probes;                  /* as many as the searches on it or below it have needed */
-    fano_line face; /* of the far half-space; a spectrum makes it when it needs it */
+    fano_equilibrated scaled; /* that, or for a spectrum the system alone, as the solver sees it */
+    fano_reduced model;       /* empty with the full solver */
+    double *emphasis;         /* of that model's probes */
+    size_t probes;            /* as many as the searches on it or below it have needed */
+    fano_line face;           /* of the far half-space; a spectrum makes it when it needs it */
     int face_orders;
 } fano_level;
 

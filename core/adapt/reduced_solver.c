@@ -140,10 +140,9 @@ done:
 }
 
 static fano_status drive(fano_level *level, const fano_coefficients *coeffs, const cplx *z,
-                         const cplx *amplitudes, cplx **solution, double *bound)
+                         const cplx *amplitudes, double target, cplx **solution, double *bound)
 {
-    return fano_reduced_drive(&level->model, coeffs, z, amplitudes,
-                              level->run->schedule.driven_accuracy, solution, bound);
+    return fano_reduced_drive(&level->model, coeffs, z, amplitudes, target, solution, bound);
 }
 
 const fano_solver fano_reduced_solver = {

@@ -30,7 +30,7 @@ typedef struct fano_solver {
 
     /* As fano_reduced_drive. FANO_NUMERIC if the matrices are singular. */
     fano_status (*drive)(fano_level *level, const fano_coefficients *coeffs, const cplx *z,
-                         const cplx *drive, cplx **solution, double *bound);
+                         const cplx *drive, double target, cplx **solution, double *bound);
 
     /* Set a mode's `residual` and `smallest_eigenvalue` from its finite element coefficients x.
      * NULL if the pair has the first already, and the second would cost too much. */

@@ -113,9 +113,9 @@ static joint *joints_of(const fano_chain_lu *lu, const fano_chains *chains, cons
     return lu->joints + (chain->elements - chains->elements);
 }
 
-fano_status fano_chain_factor(fano_chain_lu *lu, const fano_chains *chains, const fano_chain *chain,
-                              const cplx *weights, cplx load, cplx *remainder,
-                              cplx *log_determinant)
+static fano_status factor_chain(fano_chain_lu *lu, const fano_chains *chains,
+                                const fano_chain *chain, const cplx *weights, cplx load,
+                                cplx *remainder, cplx *log_determinant)
 {
     joint *joints = joints_of(lu, chains, chain);
     size_t count = chain->count - chain->held;
@@ -142,6 +142,18 @@ fano_status fano_chain_factor(fano_chain_lu *lu, const fano_chains *chains, cons
     solve_joints(chain, joints, NULL);
     *remainder += joints->across * joints->response;
     return isfinite(fano_abs2(*remainder)) ? FANO_OK : FANO_NUMERIC;
+}
+
+fano_status fano_chains_factor(fano_chain_lu *lu, const fano_chains *chains, size_t terms,
+                               cplx *weights, cplx *log_determinant)
+{
+    fano_status status = FANO_OK;
+    for (const fano_chain *c = chains->items; c < chains->items + chains->count; c++) {
+        cplx *row = weights + terms + c->row;
+        FANO_TRY(factor_chain(lu, chains, c, weights, c->open ? *row : 0, row, log_determinant));
+    }
+done:
+    return status;
 }
 
 void fano_chain_solve_inward(const fano_chain_lu *lu, const fano_chains *chains,

@@ -15,11 +15,11 @@ typedef struct fano_chain_lu {
 fano_status fano_chain_lu_init(fano_chain_lu *lu, const fano_chains *chains);
 void fano_chain_lu_clear(fano_chain_lu *lu);
 
-/* `load` is added at the far end. Adds to *log_determinant, unless that is NULL. FANO_NUMERIC if
- * the chain is singular with c_n w = 0. */
-fano_status fano_chain_factor(fano_chain_lu *lu, const fano_chains *chains, const fano_chain *chain,
-                              const cplx *weights, cplx load, cplx *remainder,
-                              cplx *log_determinant);
+/* `weights` are those of the terms, and then of the rows. Each chain's row gives that of its far
+ * end, and takes what remains of the chain. Adds to *log_determinant, unless that is NULL.
+ * FANO_NUMERIC if a chain is singular with c_n w = 0. */
+fano_status fano_chains_factor(fano_chain_lu *lu, const fano_chains *chains, size_t terms,
+                               cplx *weights, cplx *log_determinant);
 
 /* The two halves of a solve, in place on the coefficients of all chains. The first adds to the
  * chain's first coefficient the load that it passes to c_n w. The second wants c_n w there. The

@@ -234,3 +234,25 @@ void fano_chain_element_apply(const fano_chain_masses *masses, int degree, fano_
         y[j - 1] += FANO_BUBBLE_STIFFNESS * by.by_slope * x[j - 1] + by.by_value * mass;
     }
 }
+
+cplx fano_chains_product(const fano_chains *chains, const cplx *weights, const cplx *x)
+{
+    const fano_chain_masses *m = &chains->masses;
+    cplx product = 0;
+    for (size_t i = 0; i < chains->element_count; i++) {
+        const fano_chain_element *e = &chains->elements[i];
+        const cplx *own = x + e->first;
+        cplx sum = own[0] + own[e->degree], rise = own[e->degree] - own[0];
+        double slopes = fano_abs2(rise), values = fano_abs2(sum) / 4 + slopes / 12;
+        for (int j = 2; j <= e->degree; j++) {
+            cplx lower = j > 3    ? m->next[j - 2] * own[j - 3]
+                         : j == 2 ? m->even * sum
+                                  : m->odd * rise;
+            slopes += FANO_BUBBLE_STIFFNESS * fano_abs2(own[j - 1]);
+            values += m->own[j] * fano_abs2(own[j - 1]) + 2 * creal(conj(lower) * own[j - 1]);
+        }
+        fano_chain_weights by = fano_chain_weights_of(e, weights);
+        product += by.by_slope * slopes + by.by_value * values;
+    }
+    return product;
+}

@@ -126,4 +126,7 @@ fano_chain_weights fano_chain_weights_of(const fano_chain_element *element, cons
 void fano_chain_element_apply(const fano_chain_masses *masses, int degree, fano_chain_weights by,
                               const cplx *x, cplx *y);
 
+/* x^H T x, for the coefficients x of all chains and the sum T of the terms with these weights. */
+cplx fano_chains_product(const fano_chains *chains, const cplx *weights, const cplx *x);
+
 #endif

@@ -112,10 +112,8 @@ static fano_status factor(const fano_split_form *op, const cplx *weights, void *
     }
     memcpy(remainders, weights, fano_weight_count(op) * sizeof *weights);
     cplx local = 0;
-    for (const fano_chain *c = chains->items; c < chains->items + chains->count; c++)
-        FANO_TRY(fano_chain_factor(
-            &lu->chains, chains, c, weights, c->open ? weights[op->terms + c->row] : 0,
-            &remainders[op->terms + c->row], log_determinant ? &local : NULL));
+    FANO_TRY(fano_chains_factor(&lu->chains, chains, op->terms, remainders,
+                                log_determinant ? &local : NULL));
     FANO_TRY(lu->methods->factor(s->inner, remainders, &lu->inner, log_determinant));
     if (log_determinant)
         *log_determinant += local;
@@ -348,15 +346,13 @@ fano_status fano_stacked_energy(const fano_stacked *stacked, const cplx *x, doub
 {
     fano_status status = FANO_OK;
     const fano_chains *chains = stacked->chains;
-    cplx *coefficients = fano_matrix(chains->coefficients, 2);
+    cplx *coefficients = fano_matrix(chains->coefficients, 1);
     cplx *weights = fano_matrix(stacked->inner->terms, 1);
     FANO_HAVE(coefficients && weights);
     for (size_t j = FANO_STIFFNESS; j < stacked->inner->terms; j += FANO_TERMS_PER_MATERIAL)
         weights[j] = 1;
     FANO_TRY(fano_stacked_read(stacked, x, coefficients));
-    cplx *image = coefficients + chains->coefficients;
-    apply_chains(chains, weights, false, coefficients, image);
-    *energy = creal(fano_dot(chains->coefficients, coefficients, image));
+    *energy = creal(fano_chains_product(chains, weights, coefficients));
 done:
     free(coefficients);
     free(weights);

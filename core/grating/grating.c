@@ -91,25 +91,25 @@ static fano_status renumber_materials(fano_grating *g)
     return FANO_OK;
 }
 
-double fano_widest_kappa(const fano_problem *problem)
+fano_use fano_use_for_search(const fano_problem *problem)
 {
     double widest = 0, k = fano_region_span(&problem->region).high;
     for (size_t i = 0; i < problem->kappa_count; i++) {
         double kappa = creal(fano_problem_kappa(problem, i, k)) * problem->structure.period;
         widest = fmax(widest, fabs(remainder(kappa, 2 * M_PI)));
     }
-    return widest;
+    return (fano_use){.widest_kappa = widest};
 }
 
 fano_status fano_grating_build(fano_grating *grating, const fano_problem *problem,
                                const fano_region *region, fano_error *error)
 {
-    return fano_grating_build_within(grating, problem, region, M_PI, error);
+    return fano_grating_build_for(grating, problem, region, (fano_use){.widest_kappa = M_PI},
+                                  error);
 }
 
-fano_status fano_grating_build_within(fano_grating *grating, const fano_problem *problem,
-                                      const fano_region *region, double widest_kappa,
-                                      fano_error *error)
+fano_status fano_grating_build_for(fano_grating *grating, const fano_problem *problem,
+                                   const fano_region *region, fano_use use, fano_error *error)
 {
     fano_status status = FANO_OK;
     const fano_structure *structure = &problem->structure;
@@ -121,7 +121,7 @@ fano_status fano_grating_build_within(fano_grating *grating, const fano_problem 
         .sides = structure->materials[structure->below].perfect_conductor ? 1 : 2,
         .mirrors = {NAN, NAN},
         .outside = {structure->above, structure->below},
-        .widest_kappa = fmin(widest_kappa, M_PI),
+        .use = use,
     };
     fano_settings *settings = &grating->settings;
     settings->tolerance = settings->tolerance > 0 ? settings->tolerance : DEFAULT_TOLERANCE;

@@ -26,10 +26,18 @@ typedef struct fano_short_interval {
     size_t kind; /* SIZE_MAX for all */
 } fano_short_interval;
 
+/* What a job asks of a grating. */
+typedef struct fano_use {
+    double widest_kappa; /* the largest |kappa| in the first zone, in inverse periods */
+    bool driven;         /* a spectrum, and no search */
+    int highest_lit;     /* of a spectrum: the largest |n| of an incident order */
+} fano_use;
+
 typedef struct fano_grating {
     const fano_problem *problem; /* borrowed */
     fano_settings settings;      /* with a tolerance, and lengths in periods */
     double period;
+    fano_use use;
     const fano_equation *equation;
     bool passive;
     bool decaying;  /* no pole has Im k > 0 */
@@ -58,7 +66,6 @@ typedef struct fano_grating {
     /* By side: the plain layers beyond the mesh, if any. */
     fano_chain_plan chains[2];
     double clearance[2]; /* from the mesh's end to the nearest thing that is patterned */
-    double widest_kappa; /* the largest |kappa| in the first zone that they serve */
     int guided_orders;   /* the highest that they may guide */
 
     /* Corners with the same sectors are of one kind. */
@@ -90,14 +97,12 @@ static inline double fano_outermost_interface(const fano_grating *grating, size_
 fano_status fano_grating_build(fano_grating *grating, const fano_problem *problem,
                                const fano_region *region, fano_error *error);
 
-/* The same, to serve only the kappas that are within `widest_kappa` of a zone's centre, in inverse
- * periods. Fewer orders then need long chains. */
-fano_status fano_grating_build_within(fano_grating *grating, const fano_problem *problem,
-                                      const fano_region *region, double widest_kappa,
-                                      fano_error *error);
+/* The same for one use, and not for a search at any kappa. Fewer orders then need long chains. */
+fano_status fano_grating_build_for(fano_grating *grating, const fano_problem *problem,
+                                   const fano_region *region, fano_use use, fano_error *error);
 
-/* That distance for the points of a search. */
-double fano_widest_kappa(const fano_problem *problem);
+/* The search at the problem's own points. */
+fano_use fano_use_for_search(const fano_problem *problem);
 
 void fano_grating_clear(fano_grating *grating);
 

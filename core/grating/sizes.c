@@ -220,7 +220,7 @@ static void set_orders(fano_grating *g, const layout *l)
     }
     int least = (int)floor(open / (2 * M_PI) + 0.5);
     needed = ceil(needed / (2 * M_PI) - 0.5);
-    if (guided > 0 && g->problem->kappa_count > 0) {
+    if (guided > 0 && !g->use.driven) {
         g->guided_orders = (int)fmin(guided, FANO_MAX_DTN_ORDERS);
         least = least > g->guided_orders ? least : g->guided_orders;
         needed = fmax(needed, g->guided_orders + 2);

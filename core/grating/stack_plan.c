@@ -35,7 +35,7 @@ void fano_stack_plan_cut(fano_stack_plan *plan, const fano_rim *rim, size_t side
     const fano_grating *g = rim->grating;
     fano_stack *stack = &plan->stack;
     bool open = side < g->sides;
-    bool searched = g->problem->kappa_count > 0;
+    bool searched = !g->use.driven;
     fano_stack_find(&g->problem->structure, side, g->padding[0], stack);
     stack->layers[stack->count] = (fano_plain_layer){g->outside[side], g->padding[side]};
     plan->count = stack->count + open;
@@ -99,6 +99,8 @@ static fano_status plan_order(const fano_stack_plan *plan, const fano_rim *rim, 
     for (size_t i = guiding; i < plan->count; i++)
         if (along[0] <= GUIDED_MARGIN * rim->guided[stack->layers[i].material])
             guiding = i + 1;
+    /* With no pattern, light stays in the order in which it comes. */
+    bool dark = stack->flat && rim->grating->use.driven && n > rim->grating->use.highest_lit;
     double rates[FANO_MAX_MATERIALS][2] = {0};
     walk w = {rim->grating, chains, .decay = guiding ? -INFINITY : 0, .first = chains->piece_count};
     double y = stack->start;
@@ -117,6 +119,7 @@ static fano_status plan_order(const fano_stack_plan *plan, const fano_rim *rim, 
             ends[0] = fano_cut_height(stack);
             w.decay += w.slowest * stack->inset;
         }
+        w.decay = dark ? INFINITY : w.decay;
         if (i >= stack->cut_layer)
             FANO_TRY(divide(&w, own, ends));
         w.decay += w.slowest * fabs(ends[1] - ends[0]);

@@ -46,7 +46,7 @@ static double kappa_spread(const fano_rim *rim)
     for (int i = 0; i < FANO_RIM_POINTS && sine > 0; i++)
         drift = fmax(drift, cabs(fano_wavenumber_in(lit, rim->k[i], NULL) -
                                  creal(fano_wavenumber_in(lit, g->area.box.re[1], NULL))));
-    return g->widest_kappa + M_SQRT2 * sine * drift;
+    return g->use.widest_kappa + M_SQRT2 * sine * drift;
 }
 
 fano_status fano_rim_init(fano_rim *rim, const fano_grating *grating)

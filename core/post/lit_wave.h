@@ -16,22 +16,19 @@ typedef struct fano_lit_wave {
     cplx *z;
     cplx *weights;
     cplx *amplitudes; /* of the outgoing orders, at the lines */
-    cplx *x;          /* in the coordinates of the level's operator */
+    cplx *x;          /* the triangles' part, in the coordinates of the level's operator */
     cplx *expanded;   /* see fano_lit_wave_expand */
-    cplx *chains;     /* the chains' coefficients; the tail of `expanded` */
+    cplx *chains;     /* the chains' coefficients */
 } fano_lit_wave;
 
-/* The finite element coefficients, made at the first call. NULL when memory ran out. */
-static inline const cplx *fano_lit_wave_expand(fano_lit_wave *wave)
-{
-    const fano_level *level = wave->level;
-    size_t size = fano_level_size(level);
-    if (wave->expanded || !(wave->expanded = fano_matrix(size + level->chains.coefficients, 1)))
-        return wave->expanded;
-    fano_level_expand(level, wave->x, fano_level_operator(level)->size, wave->expanded, 1);
-    wave->chains = wave->expanded + size;
-    bool read = fano_stacked_read(&level->stacked, wave->expanded, wave->chains) == FANO_OK;
-    return read ? wave->expanded : NULL;
-}
+/* Set x, `chains` and `amplitudes`, given the weights and the incident row's load. *bound is the
+ * algebraic error of an amplitude. FANO_NUMERIC if the matrices are singular. */
+fano_status fano_lit_wave_solve(fano_lit_wave *wave, cplx drive, double *bound);
+
+/* The triangles' coefficients, made at the first call. NULL when memory ran out. */
+const cplx *fano_lit_wave_expand(fano_lit_wave *wave);
+
+/* w^H T w over the whole cell, for the sum T of the terms with these weights. */
+fano_status fano_lit_wave_product(const fano_lit_wave *wave, const cplx *weights, cplx *product);
 
 #endif

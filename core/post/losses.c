@@ -58,17 +58,16 @@ static bool far_material_is_inside(const fano_grating *g, size_t far)
 static fano_status loss_in_terms(const fano_lit_wave *wave, size_t material, double *loss)
 {
     fano_status status = FANO_OK;
-    const fano_split_form *op = fano_level_operator(wave->level);
-    cplx *image = fano_matrix(op->size + fano_weight_count(op), 1);
-    FANO_HAVE(image);
-    cplx *weights = image + op->size;
-    for (size_t j = 0; j < op->terms; j++)
+    size_t terms = wave->level->system.op.terms;
+    cplx product = 0, *weights = fano_matrix(terms, 1);
+    FANO_HAVE(weights);
+    for (size_t j = 0; j < terms; j++)
         if (material == SIZE_MAX || j / FANO_TERMS_PER_MATERIAL == material)
             weights[j] = wave->weights[j];
-    FANO_TRY(op->methods->apply_terms(op, weights, false, wave->x, image, 1));
-    *loss = -cimag(fano_dot(op->size, wave->x, image)) / wave->incoming;
+    FANO_TRY(fano_lit_wave_product(wave, weights, &product));
+    *loss = -cimag(product) / wave->incoming;
 done:
-    free(image);
+    free(weights);
     return status;
 }
 

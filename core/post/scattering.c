@@ -6,7 +6,6 @@
 
 #include <math.h>
 
-#include "adapt/solver.h"
 #include "base/check.h"
 #include "grating/sizes.h"
 #include "model/bounds.h"
@@ -130,7 +129,6 @@ fano_status fano_respond(fano_level *level, fano_response *response, double *ene
                        .far = 1 - lit, .offsets = {face_offset(g, 0), face_offset(g, 1)}};
     const fano_coefficients *coeffs = &s.bloch.coeffs;
     size_t count = fano_weight_count(fano_level_system(level));
-    cplx *image = NULL;
     FANO_HAVE(s.z = fano_matrix(count + 1, 3));
     FANO_TRY(abs(s.bloch.zone) <= g->orders ? FANO_OK : FANO_NUMERIC);
     s.weights = s.z + count + 1;
@@ -142,24 +140,17 @@ fano_status fano_respond(fano_level *level, fano_response *response, double *ene
     s.incoming = creal(admittance);
     s.arrival =
         cexp(I * fano_order_zeta(&s.bloch, s.z, s.incident) * (g->padding[lit] - s.offsets[lit]));
-    s.amplitudes[s.incident] = -2 * I * admittance;
-    FANO_TRY(level->run->solver->drive(level, coeffs, s.z, s.amplitudes, &s.x, &response->error));
+    FANO_TRY(fano_lit_wave_solve(&s, -2 * I * admittance, &response->error));
     *algebraic = response->error *= 2; /* efficiencies are squares of amplitudes */
-    const fano_split_form *op = fano_level_operator(level);
-    FANO_HAVE(image = fano_matrix(op->size, 1));
-    FANO_TRY(fano_low_rank_read(op, s.x, s.amplitudes, 1));
-    s.amplitudes[s.incident] -= 1;
     FANO_TRY(count_orders(&s, response));
     FANO_TRY(count_absorbed_orders(&s, response));
-    if (level->chains.count) {
-        FANO_HAVE(fano_lit_wave_expand(&s));
-        response->error += fano_chains_tail(&s.bloch, k, &level->chains, s.chains) / s.incoming;
-    }
+    response->error += fano_chains_tail(&s.bloch, k, &level->chains, s.chains) / s.incoming;
     FANO_TRY(fano_share_losses(&s, response));
-    for (size_t j = 0; j < op->terms; j++)
+    for (size_t j = 0; j < level->system.op.terms; j++)
         s.weights[j] = j % FANO_TERMS_PER_MATERIAL == FANO_MASS;
-    FANO_TRY(op->methods->apply_terms(op, s.weights, false, s.x, image, 1));
-    *energy = cabs(fano_dot(op->size, s.x, image));
+    cplx mass = 0;
+    FANO_TRY(fano_lit_wave_product(&s, s.weights, &mass));
+    *energy = cabs(mass);
     FANO_TRY(isfinite(response->absorptance + response->reflectance) ? FANO_OK : FANO_NUMERIC);
     if (g->passive && response->absorptance < 0) {
         response->error -= response->absorptance;
@@ -170,7 +161,7 @@ done:
     free(s.z);
     free(s.expanded);
     free(s.x);
-    free(image);
+    free(s.chains);
     return status;
 }
 

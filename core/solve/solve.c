@@ -239,8 +239,8 @@ fano_status fano_solve(const fano_problem *problem, const fano_control *control,
     s.result->point_count = problem->kappa_count;
     bool late = fano_progress_is_late(&s.progress);
     if (!late)
-        FANO_TRY(fano_grating_build_within(&s.grating, problem, &problem->region,
-                                           fano_widest_kappa(problem), error));
+        FANO_TRY(fano_grating_build_for(&s.grating, problem, &problem->region,
+                                        fano_use_for_search(problem), error));
     FANO_TRY(fano_explain(late ? list_unsearched(&s, problem) : solve(&s), error));
     *result = s.result;
     s.result = NULL;

@@ -282,18 +282,19 @@ static fano_status check_waves(const fano_problem *problem, const fano_wave *wav
     return fano_spectrum_check(problem, wavelengths, count ? 2 : 0, &steepest, 1, error);
 }
 
-/* As fano_widest_kappa. */
-static double widest_kappa(const fano_problem *problem, const fano_wave *waves, size_t count)
+static fano_use use_for(const fano_problem *problem, const fano_wave *waves, size_t count)
 {
     const fano_structure *structure = &problem->structure;
     size_t lit = problem->from_below ? structure->below : structure->above;
-    double widest = 0;
+    fano_use use = {.driven = true};
     for (const fano_wave *wave = waves; wave < waves + count; wave++) {
         cplx k = fano_wavenumber_in(&structure->materials[lit], 2 * M_PI / wave->wavelength, NULL);
         double kappa = creal(k) * sin(wave->angle) * structure->period;
-        widest = fmax(widest, fabs(remainder(kappa, 2 * M_PI)));
+        use.widest_kappa = fmax(use.widest_kappa, fabs(remainder(kappa, 2 * M_PI)));
+        /* The zone's edge, to its rounding, may count as in either zone. */
+        use.highest_lit = (int)fmax(use.highest_lit, fabs(kappa) / (2 * M_PI) + 0.501);
     }
-    return widest;
+    return use;
 }
 
 fano_status fano_solve_spectrum(const fano_problem *problem, const fano_wave *waves, size_t count,
@@ -308,8 +309,8 @@ fano_status fano_solve_spectrum(const fano_problem *problem, const fano_wave *wa
     FANO_TRY(fano_explain(fano_progress_add(&s.progress, 0, "meshing") ? FANO_OK : FANO_CANCELLED,
                           error));
     if (!fano_progress_is_late(&s.progress))
-        FANO_TRY(fano_grating_build_within(&s.grating, problem, &s.region,
-                                           widest_kappa(problem, waves, count), error));
+        FANO_TRY(fano_grating_build_for(&s.grating, problem, &s.region,
+                                        use_for(problem, waves, count), error));
     FANO_TRY(fano_explain(solve(&s, waves, count), error));
     *spectrum = s.spectrum;
     s.spectrum = NULL;

@@ -1,0 +1,107 @@
+/* With chains, the solver sees only the triangles. At a given k each chain is eliminated exactly,
+ * and leaves a weight and a load on its c_n. So the reduced basis need not hold the fringes of a
+ * stack, and is no larger than for the pattern alone. */
+#include "post/lit_wave.h"
+
+#include <math.h>
+#include <string.h>
+
+#include "adapt/solver.h"
+#include "base/check.h"
+#include "fem/chain_lu.h"
+
+/* Coefficient functions that are asked only at the wave's own k. */
+typedef struct remainders {
+    fano_coefficients coeffs;
+    size_t count;
+    cplx *weights;
+} remainders;
+
+static void copy_weights(const fano_coefficients *coeffs, const cplx *z, const cplx *tangent,
+                         cplx *weights)
+{
+    (void)z, (void)tangent;
+    const remainders *own = (const remainders *)coeffs;
+    memcpy(weights, own->weights, own->count * sizeof *weights);
+}
+
+/* `amplitudes` are by row of the mesh: the load, and then the solution's. A load that the chains
+ * have magnified needs a residual that much smaller; one that they have all but lost is solved at
+ * its full size. */
+static fano_status solve_mesh(fano_lit_wave *wave, const fano_coefficients *coeffs, cplx drive,
+                              cplx *amplitudes, double *bound)
+{
+    fano_status status = FANO_OK;
+    fano_level *level = wave->level;
+    cplx load = amplitudes[wave->incident];
+    double gain = fmax(cabs(load / drive), 1);
+    amplitudes[wave->incident] = gain * drive;
+    FANO_TRY(level->run->solver->drive(level, coeffs, wave->z, amplitudes,
+                                       level->run->schedule.driven_accuracy / gain, &wave->x,
+                                       bound));
+    *bound *= gain;
+    const fano_split_form *op = fano_level_operator(level);
+    if (load != drive)
+        fano_scale(op->size, load / (gain * drive), wave->x);
+    FANO_TRY(fano_low_rank_read(op, wave->x, amplitudes, 1));
+done:
+    return status;
+}
+
+fano_status fano_lit_wave_solve(fano_lit_wave *wave, cplx drive, double *bound)
+{
+    fano_status status = FANO_OK;
+    const fano_chains *chains = &wave->level->chains;
+    const fano_chain *end = chains->items + chains->count;
+    const fano_split_form *mesh = &wave->level->system.op;
+    size_t ports = wave->bloch.coeffs.roots;
+    remainders left = {wave->bloch.coeffs, fano_weight_count(mesh), NULL};
+    fano_chain_lu lu = {0};
+    left.coeffs.weights = copy_weights;
+    FANO_HAVE((left.weights = fano_matrix(left.count, 2)) &&
+              (wave->chains = fano_matrix(chains->coefficients, 1)));
+    FANO_TRY(fano_chain_lu_init(&lu, chains));
+    cplx *amplitudes = left.weights + left.count;
+    memcpy(left.weights, wave->weights, (mesh->terms + ports) * sizeof(cplx));
+    FANO_TRY(fano_chains_factor(&lu, chains, mesh->terms, left.weights, NULL));
+    amplitudes[wave->incident] = drive;
+    for (const fano_chain *c = chains->items; c < end; c++)
+        if (c->row == wave->incident) {
+            wave->chains[c->first + c->unknowns] = drive;
+            fano_chain_solve_inward(&lu, chains, c, wave->chains);
+            amplitudes[c->row] = wave->chains[c->first];
+        }
+    FANO_TRY(solve_mesh(wave, &left.coeffs, drive, amplitudes, bound));
+    for (const fano_chain *c = chains->items; c < end; c++) {
+        wave->chains[c->first] = amplitudes[c->row];
+        fano_chain_solve_outward(&lu, chains, c, wave->chains);
+        amplitudes[c->row] = c->open ? wave->chains[c->first + c->unknowns] : 0;
+    }
+    memcpy(wave->amplitudes, amplitudes, ports * sizeof(cplx));
+    wave->amplitudes[wave->incident] -= 1;
+done:
+    fano_chain_lu_clear(&lu);
+    free(left.weights);
+    return status;
+}
+
+const cplx *fano_lit_wave_expand(fano_lit_wave *wave)
+{
+    const fano_level *level = wave->level;
+    if (!wave->expanded && (wave->expanded = fano_matrix(level->space.size, 1)))
+        fano_level_expand(level, wave->x, fano_level_operator(level)->size, wave->expanded, 1);
+    return wave->expanded;
+}
+
+fano_status fano_lit_wave_product(const fano_lit_wave *wave, const cplx *weights, cplx *product)
+{
+    const fano_split_form *op = fano_level_operator(wave->level);
+    cplx *image = fano_matrix(op->size, 1);
+    fano_status status =
+        image ? op->methods->apply_terms(op, weights, false, wave->x, image, 1) : FANO_NO_MEMORY;
+    if (status == FANO_OK)
+        *product = fano_dot(op->size, wave->x, image) +
+                   fano_chains_product(&wave->level->chains, weights, wave->chains);
+    free(image);
+    return status;
+}
