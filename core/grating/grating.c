@@ -93,7 +93,7 @@ static fano_status renumber_materials(fano_grating *g)
 
 fano_use fano_use_for_search(const fano_problem *problem)
 {
-    double widest = 0, k = fano_region_span(&problem->region).high;
+    double widest = problem->settings.order ? M_PI : 0, k = fano_region_span(&problem->region).high;
     for (size_t i = 0; i < problem->kappa_count; i++) {
         double kappa = creal(fano_problem_kappa(problem, i, k)) * problem->structure.period;
         widest = fmax(widest, fabs(remainder(kappa, 2 * M_PI)));

@@ -101,7 +101,7 @@ fano_status fano_grating_build(fano_grating *grating, const fano_problem *proble
 fano_status fano_grating_build_for(fano_grating *grating, const fano_problem *problem,
                                    const fano_region *region, fano_use use, fano_error *error);
 
-/* The search at the problem's own points. */
+/* The search at the problem's own points. A given `order` fixes the matrices for any kappa. */
 fano_use fano_use_for_search(const fano_problem *problem);
 
 void fano_grating_clear(fano_grating *grating);
