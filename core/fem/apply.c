@@ -1,10 +1,11 @@
 #include "fem/apply.h"
 
+#include <stdint.h>
 #include <string.h>
 
 #include "base/check.h"
 
-enum { BLOCK = 32 }; /* elements at once */
+enum { BLOCK = FANO_REFERENCE_BLOCK }; /* elements, or columns, at once */
 
 typedef struct product {
     const fano_system *system;
@@ -13,19 +14,11 @@ typedef struct product {
     const cplx *x;
     cplx *y;
     size_t count;
-    cplx *local, *image, *sum; /* BLOCK x shapes each */
+    cplx *local, *sum; /* BLOCK x shapes each */
     cplx *corner_work;
 } product;
 
-FANO_VECTORIZED static void add_scaled(size_t rows, size_t columns, const cplx *restrict scales,
-                                       const cplx *restrict image, cplx *restrict sum)
-{
-    for (size_t j = 0; j < columns; j++)
-        for (size_t i = 0; i < rows; i++)
-            sum[j * rows + i] += scales[i] * image[j * rows + i];
-}
-
-/* Elements are rows here, so the products are with the transposes of the reference matrices. */
+/* The Bloch term is antisymmetric and the others symmetric, which gives the adjoint. */
 static void apply_straight(const product *p, size_t first, size_t rows)
 {
     const fano_space *space = p->system->space;
@@ -34,33 +27,30 @@ static void apply_straight(const product *p, size_t first, size_t rows)
     size_t n = fano_shape_count(lead->cell->order);
     const int *unknowns = space->unknowns + lead->first;
     const signed char *signs = space->signs + lead->first;
-    cplx scales[FANO_INTEGRALS][BLOCK];
+    cplx scales[FANO_INTEGRALS][BLOCK] = {0};
     for (int r = 0; r < FANO_INTEGRALS; r++)
         for (size_t e = 0; e < rows; e++) {
             cplx scale = p->system->factors[first + e][r] * weights[fano_term_of_integral(r)];
             if (p->adjoint)
-                scales[r][e] = conj(scale);
-            else
-                scales[r][e] = fano_term_of_integral(r) == FANO_BLOCH ? -scale : scale;
+                scale = fano_term_of_integral(r) == FANO_BLOCH ? -conj(scale) : conj(scale);
+            scales[r][e] = scale;
         }
+    if (rows < BLOCK)
+        memset(p->local, 0, BLOCK * n * sizeof(cplx));
     for (size_t column = 0; column < p->count; column++) {
         const cplx *x = p->x + column * space->size;
         cplx *y = p->y + column * space->size;
         for (size_t e = 0; e < rows; e++)
             for (size_t i = 0; i < n; i++)
-                p->local[i * rows + e] = (double)signs[e * n + i] * x[unknowns[e * n + i]];
-        memset(p->sum, 0, rows * n * sizeof(cplx));
-        for (int r = 0; r < FANO_INTEGRALS; r++) {
-            if (weights[fano_term_of_integral(r)] == 0)
-                continue;
-            fano_gemm_real(rows, n, n, p->local, rows,
-                           p->system->integrals[lead->cell->order] + (size_t)r * n * n, n, 0,
-                           p->image, rows);
-            add_scaled(rows, n, scales[r], p->image, p->sum);
-        }
+                p->local[i * BLOCK + e] = (double)signs[e * n + i] * x[unknowns[e * n + i]];
+        memset(p->sum, 0, BLOCK * n * sizeof(cplx));
+        for (int r = 0; r < FANO_INTEGRALS; r++)
+            if (weights[fano_term_of_integral(r)] != 0)
+                fano_reference_apply(&p->system->references[lead->cell->order], r, scales[r],
+                                     p->local, p->sum);
         for (size_t e = 0; e < rows; e++)
             for (size_t i = 0; i < n; i++)
-                y[unknowns[e * n + i]] += (double)signs[e * n + i] * p->sum[i * rows + e];
+                y[unknowns[e * n + i]] += (double)signs[e * n + i] * p->sum[i * BLOCK + e];
     }
 }
 
@@ -104,11 +94,12 @@ fano_status fano_system_apply(const fano_split_form *op, const cplx *weights, bo
     const fano_space *space = system->space;
     size_t length = BLOCK * space->widest;
     size_t corner_length = FANO_CORNER_WORK * (count < BLOCK ? count : BLOCK);
-    cplx *work = fano_matrix_unset(1, 4 * length + corner_length);
+    cplx *work = fano_matrix_unset(1, 2 * length + corner_length + 4);
     if (!work)
         return FANO_NO_MEMORY;
-    product p = {system,        weights,           adjoint,          x, y, count, work,
-                 work + length, work + 2 * length, work + 3 * length};
+    cplx *aligned = work + (4 - (uintptr_t)work / sizeof(cplx) % 4); /* to a cache line */
+    product p = {
+        system, weights, adjoint, x, y, count, aligned, aligned + length, aligned + 2 * length};
     memset(y, 0, space->size * count * sizeof *y);
     for (size_t first = 0, rows; first < space->element_count; first += rows) {
         const fano_element *lead = &space->elements[first];

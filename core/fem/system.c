@@ -181,10 +181,8 @@ static fano_status measure_elements(fano_system *system)
             integrate_curved(space->cells.mesh, cell, &t, system->curved[e]);
             continue;
         }
-        if (!system->integrals[cell->order]) {
-            FANO_HAVE(FANO_NEW(system->integrals[cell->order], FANO_INTEGRALS * n * n + n));
-            FANO_TRY(fano_shape_integrals(cell->order, system->integrals[cell->order]));
-        }
+        if (!system->references[cell->order].size)
+            FANO_TRY(fano_reference_build(&system->references[cell->order], cell->order));
     }
 done:
     table_clear(&t);
@@ -248,7 +246,7 @@ void fano_system_clear(fano_system *system)
     for (size_t e = 0; system->curved && e < system->space->element_count; e++)
         free(system->curved[e]);
     for (int order = 0; order <= FANO_MAX_ORDER; order++)
-        free(system->integrals[order]);
+        fano_reference_clear(&system->references[order]);
     for (size_t e = 0; system->corners && e < system->space->element_count; e++)
         free(system->corners[e].angulars);
     for (size_t i = 0; system->radial_integrals && i < system->space->radial_count; i++)
@@ -298,7 +296,7 @@ void fano_element_matrix(const fano_system *system, size_t element, const cplx *
     cplx c[FANO_INTEGRALS];
     for (int r = 0; r < FANO_INTEGRALS; r++)
         c[r] = system->factors[element][r] * weights[fano_term_of_integral(r)];
-    sum_integrals(size, system->integrals[e->cell->order], c, (double *)matrix);
+    sum_integrals(size, system->references[e->cell->order].integrals, c, (double *)matrix);
 }
 
 /* About the largest stiffness entry of a well-shaped element. A long thin one has far larger
@@ -322,8 +320,8 @@ static cplx diagonal_entry(const fano_system *system, size_t element, int term, 
     cplx sum = 0;
     for (int r = 0; r < FANO_INTEGRALS; r++)
         if (fano_term_of_integral(r) == term)
-            sum +=
-                system->factors[element][r] * system->integrals[order][((size_t)r * n + i) * n + i];
+            sum += system->factors[element][r] *
+                   system->references[order].integrals[((size_t)r * n + i) * n + i];
     return sum;
 }
 

@@ -14,6 +14,7 @@
 
 #include <stdatomic.h>
 
+#include "fem/reference.h"
 #include "fem/space.h"
 #include "linalg/frontal.h"
 #include "linalg/sparse.h"
@@ -57,7 +58,7 @@ typedef struct fano_system {
     int orders;
     size_t sides;
     size_t side_starts[3]; /* into the low_rank_unknowns */
-    double *integrals[FANO_MAX_ORDER + 1];
+    fano_reference references[FANO_MAX_ORDER + 1];
     cplx (*factors)[FANO_INTEGRALS]; /* by straight element: of the integrals */
     cplx **curved;                   /* by curved element: its K, S and M */
     fano_corner_element *corners;    /* by straight corner element */

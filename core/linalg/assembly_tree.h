@@ -20,7 +20,7 @@ typedef struct fano_front {
     size_t pivots, rest;
     size_t unknowns; /* where its own start in the tree's: the pivots, then the rest */
     size_t children, child_count;
-    size_t factors; /* where [F11^-1, F12; F21 F11^-1] start */
+    size_t factors; /* where its factors start */
 } fano_front;
 
 typedef struct fano_front_child {

@@ -2,18 +2,7 @@
 #ifndef FANO_LINALG_AVX512_H
 #define FANO_LINALG_AVX512_H
 
-#include <stdbool.h>
-#include <stddef.h>
-
-#include "base/cplx.h"
-
-/* What a product needs besides its matrices and the size of C. */
-typedef struct fano_operands {
-    size_t k;
-    double alpha_re, alpha_im;
-    size_t lda, ldb, ldc;
-    bool add;
-} fano_operands;
+#include "linalg/operands.h"
 
 /* The sanitized build leaves these kernels out, so that the tests run both kinds. So does a build
  * with -DFANO_AVX512=0. */

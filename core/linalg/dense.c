@@ -79,8 +79,7 @@ void fano_gemm(char op_a, char op_b, size_t m, size_t n, size_t k, cplx alpha, c
 void fano_gemm_real(size_t m, size_t n, size_t k, const cplx *a, size_t lda, const double *b,
                     size_t ldb, double beta, cplx *c, size_t ldc)
 {
-    cblas_dgemm(CblasColMajor, CblasNoTrans, CblasNoTrans, (int)(2 * m), (int)n, (int)k, 1,
-                (const double *)a, (int)(2 * lda), b, (int)ldb, beta, (double *)c, (int)(2 * ldc));
+    fano_small_gemm_real(m, n, k, a, lda, b, ldb, beta == 1, c, ldc);
 }
 
 double fano_norm(size_t n, const cplx *x)

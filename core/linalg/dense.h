@@ -33,7 +33,7 @@ bool fano_blas_prepare(void);
 void fano_gemm(char op_a, char op_b, size_t m, size_t n, size_t k, cplx alpha, const cplx *a,
                size_t lda, const cplx *b, size_t ldb, cplx beta, cplx *c, size_t ldc);
 
-/* C = A B + beta C for complex A (m x k) and real B (k x n). */
+/* C = A B + beta C for complex A (m x k) and real B (k x n); beta is 0 or 1. */
 void fano_gemm_real(size_t m, size_t n, size_t k, const cplx *a, size_t lda, const double *b,
                     size_t ldb, double beta, cplx *c, size_t ldc);
 

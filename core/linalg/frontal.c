@@ -1,4 +1,4 @@
-/* A front [F11 F12; F21 F22] keeps X = F11^-1, F12 and L = F21 X, and hands F22 - L F12 on. */
+/* A panel [F11 F12; F21 F22] keeps X = F11^-1, F12 and L = F21 X, and hands F22 - L F12 on. */
 #include "linalg/frontal.h"
 
 #include <stdint.h>
@@ -26,22 +26,28 @@ FANO_VECTORIZED static void extend(size_t size, const cplx *restrict block, cons
     }
 }
 
-static fano_status invert(size_t n, cplx *a, cplx *work)
+/* A front's pivots are eliminated in panels of equal width, so that nearly all the work is in
+ * products. This is the width of the next, with `left` pivots to go. */
+static size_t panel_width(size_t left)
 {
-    if (n <= FANO_MAX_INVERSE)
-        return fano_invert(n, a, n, NULL) ? FANO_OK : FANO_NUMERIC;
-    int *pivots = fano_calloc(n, sizeof(int));
-    if (!pivots)
-        return FANO_NO_MEMORY;
-    memcpy(work, a, n * n * sizeof *a);
-    bool regular = fano_lu(n, work, pivots, NULL);
-    memset(a, 0, n * n * sizeof *a);
-    for (size_t i = 0; i < n; i++)
-        a[i * n + i] = 1;
-    if (regular)
-        fano_lu_solve(n, work, pivots, false, a, n);
-    free(pivots);
-    return regular ? FANO_OK : FANO_NUMERIC;
+    enum { NARROW = 12, WIDE = 24, MANY = 48 };
+    size_t most = left > MANY ? WIDE : NARROW;
+    size_t panels = (left + most - 1) / most;
+    return (left + panels - 1) / panels;
+}
+
+/* Eliminate the first p unknowns of the n x n matrix f, in place. */
+static bool eliminate(size_t n, size_t p, cplx *f, size_t stride, cplx *x)
+{
+    size_t r = n - p;
+    cplx *upper = x + p * p;
+    cplx *lower = upper + p * r;
+    copy(p, n, f, stride, x);
+    if (!fano_invert(p, x, p, NULL))
+        return false;
+    fano_gemm('N', 'N', r, p, p, 1, f + p, stride, x, p, 0, lower, r);
+    fano_gemm('N', 'N', r, r, p, -1, lower, r, upper, p, 1, f + p * stride + p, stride);
+    return true;
 }
 
 fano_status fano_tree_factor(const fano_tree *tree, fano_clique_filler fill, const void *user,
@@ -72,13 +78,12 @@ fano_status fano_tree_factor(const fano_tree *tree, fano_clique_filler fill, con
                    tree->cliques.signs + tree->cliques.starts[child->clique], f, n);
         }
         cplx *x = factors + front->factors;
-        cplx *upper = x + p * p;
-        cplx *lower = upper + p * r;
-        copy(p, n, f, n, x);
-        FANO_TRY(invert(p, x, work));
-        copy(r, r, f + p * n + p, n, top);
-        fano_gemm('N', 'N', r, p, p, 1, f + p, n, x, p, 0, lower, r);
-        fano_gemm('N', 'N', r, r, p, -1, lower, r, upper, p, 1, top, r);
+        for (size_t done = 0, width; done < p; done += width) {
+            width = panel_width(p - done);
+            FANO_TRY(eliminate(n - done, width, f + done * (n + 1), n, x) ? FANO_OK : FANO_NUMERIC);
+            x += width * (2 * (n - done) - width);
+        }
+        copy(r, r, f + p * (n + 1), n, top);
         top += r * r;
     }
 done:
@@ -108,46 +113,50 @@ static void scatter(const sweeper *s, const int *unknowns, size_t rows, const cp
             s->x[j * s->tree->cliques.size + (size_t)unknowns[i]] = from[j * stride + i];
 }
 
-/* The solves wait on memory. `upper` asks for X and F12, and otherwise L. */
-static void prefetch(const fano_front *front, const cplx *factors, bool upper)
+/* One panel's step of a sweep, on the rows of `local` from `first` on. */
+static void sweep_panel(const sweeper *s, size_t n, size_t first, size_t p, const cplx *factors,
+                        bool adjoint, bool backward)
 {
-    size_t p = front->pivots;
-    size_t middle = p * (p + front->rest);
-    size_t count = upper ? middle : p * front->rest;
-    const cplx *start = factors + front->factors + (upper ? 0 : middle);
-    for (size_t i = 0; i < count && i < 1024; i += 4)
-        __builtin_prefetch(start + i, 0, 2);
+    size_t r = n - first - p;
+    const cplx *x = factors + first * (2 * n - first);
+    const cplx *upper = x + p * p;
+    const cplx *lower = upper + p * r;
+    cplx *own = s->local + first;
+    char op = adjoint ? 'C' : 'N';
+    if (backward)
+        fano_gemm(op, 'N', p, s->count, r, -1, adjoint ? lower : upper, adjoint ? r : p, own + p, n,
+                  1, own, n);
+    if (adjoint != backward) {
+        copy(p, s->count, own, n, s->image);
+        fano_gemm(op, 'N', p, s->count, p, 1, x, p, s->image, p, 0, own, n);
+    }
+    if (!backward)
+        fano_gemm(op, 'N', r, s->count, p, -1, adjoint ? upper : lower, adjoint ? p : r, own, n, 1,
+                  own + p, n);
+}
+
+/* NOLINTNEXTLINE(misc-no-recursion): once for each panel */
+static void sweep_panels(const sweeper *s, const fano_front *front, size_t first,
+                         const cplx *factors, bool adjoint, bool backward)
+{
+    if (first == front->pivots)
+        return;
+    size_t width = panel_width(front->pivots - first);
+    if (backward)
+        sweep_panels(s, front, first + width, factors, adjoint, backward);
+    sweep_panel(s, front->pivots + front->rest, first, width, factors, adjoint, backward);
+    if (!backward)
+        sweep_panels(s, front, first + width, factors, adjoint, backward);
 }
 
 static void sweep(const sweeper *s, const fano_front *front, const cplx *factors, bool adjoint,
                   bool backward)
 {
-    size_t p = front->pivots;
-    size_t r = front->rest;
-    size_t n = p + r;
+    size_t n = front->pivots + front->rest;
     const int *unknowns = s->tree->unknowns + front->unknowns;
-    const cplx *x = factors + front->factors;
-    const cplx *upper = x + p * p;
-    const cplx *lower = upper + p * r;
-    char op = adjoint ? 'C' : 'N';
     gather(s, unknowns, n);
-    if (front > s->tree->fronts && front + 1 < s->tree->fronts + s->tree->front_count)
-        prefetch(backward ? front - 1 : front + 1, factors, adjoint != backward);
-    if (backward)
-        fano_gemm(op, 'N', p, s->count, r, -1, adjoint ? lower : upper, adjoint ? r : p,
-                  s->local + p, n, 1, s->local, n);
-    const cplx *own = s->local;
-    if (adjoint != backward) {
-        fano_gemm(op, 'N', p, s->count, p, 1, x, p, s->local, n, 0, s->image, n);
-        own = s->image;
-    }
-    if (adjoint || backward)
-        scatter(s, unknowns, p, own, n);
-    if (backward)
-        return;
-    fano_gemm(op, 'N', r, s->count, p, -1, adjoint ? upper : lower, adjoint ? p : r, own, n, 1,
-              s->local + p, n);
-    scatter(s, unknowns + p, r, s->local + p, n);
+    sweep_panels(s, front, 0, factors + front->factors, adjoint, backward);
+    scatter(s, unknowns, backward ? front->pivots : n, s->local, n);
 }
 
 fano_status fano_tree_solve(const fano_tree *tree, const cplx *factors, bool adjoint, cplx *x,

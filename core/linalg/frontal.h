@@ -1,9 +1,9 @@
 /* A multifrontal LU of a sum of small dense matrices, the cliques.
  *
- * Pivoting is static: only among the unknowns that a front eliminates, so that all its structure is
- * fixed beforehand and all its work is dense products. That is several times quicker than UMFPACK,
- * but it loses digits near a resonance of a subdomain: it is for callers that check their
- * residuals. */
+ * Pivoting is static: only among the dozen or two unknowns that are eliminated together, so that
+ * all its structure is fixed beforehand and all its work is dense products. That is several times
+ * quicker than UMFPACK, but it loses digits near a resonance of a subdomain: it is for callers that
+ * check their residuals. */
 #ifndef FANO_LINALG_FRONTAL_H
 #define FANO_LINALG_FRONTAL_H
 

@@ -9,6 +9,10 @@
 void fano_small_gemm(size_t m, size_t n, size_t k, cplx alpha, const cplx *a, size_t lda,
                      const cplx *b, size_t ldb, bool add, cplx *c, size_t ldc);
 
+/* C = A B, or C += A B, for a real B. */
+void fano_small_gemm_real(size_t m, size_t n, size_t k, const cplx *a, size_t lda, const double *b,
+                          size_t ldb, bool add, cplx *c, size_t ldc);
+
 /* Whether the kernels use AVX-512. OpenBLAS may not, so they then beat it at any size. */
 bool fano_has_avx512(void);
 

@@ -29,7 +29,7 @@ static dense_lu *allocate(const fano_split_form *op)
         return NULL;
     lu->size = op->size;
     lu->matrix = fano_matrix(lu->size, lu->size);
-    lu->weighted_rows = fano_matrix(op->low_rank, lu->size);
+    lu->weighted_rows = fano_matrix(lu->size, op->low_rank);
     if (lu->matrix && lu->weighted_rows && FANO_NEW(lu->pivots, lu->size))
         return lu;
     release(lu);
@@ -51,10 +51,10 @@ static fano_status factor(const fano_split_form *op, const cplx *weights, void *
     }
     for (size_t i = 0; i < n; i++)
         for (size_t p = 0; p < low_rank; p++)
-            lu->weighted_rows[i * low_rank + p] =
-                weights[op->terms + p] * op->low_rank_rows[i * low_rank + p];
-    fano_gemm('C', 'N', n, n, low_rank, 1, op->low_rank_rows, low_rank, lu->weighted_rows, low_rank,
-              0, lu->matrix, n);
+            lu->weighted_rows[p * n + i] =
+                weights[op->terms + p] * conj(op->low_rank_rows[i * low_rank + p]);
+    fano_gemm('N', 'N', n, n, low_rank, 1, lu->weighted_rows, n, op->low_rank_rows, low_rank, 0,
+              lu->matrix, n);
     for (size_t i = 0; i < n; i++)
         fano_gemm('N', 'N', n, 1, op->terms, 1, dense->matrices + i * dense->stride,
                   dense->stride * dense->stride, weights, op->terms, 1, lu->matrix + i * n, n);

@@ -4,7 +4,8 @@
 
 #include "base/memory.h"
 
-static void multiply(size_t n, const double *scales, const cplx *x, cplx *y, size_t count)
+FANO_VECTORIZED static void scale_rows(size_t n, const double *scales, const cplx *x, cplx *y,
+                                       size_t count)
 {
     for (size_t j = 0; j < count; j++)
         for (size_t i = 0; i < n; i++)
@@ -13,12 +14,12 @@ static void multiply(size_t n, const double *scales, const cplx *x, cplx *y, siz
 
 void fano_equilibrated_to_inner(const fano_equilibrated *e, cplx *x, size_t count)
 {
-    multiply(e->op.size, e->scales, x, x, count);
+    scale_rows(e->op.size, e->scales, x, x, count);
 }
 
 void fano_equilibrated_from_inner(const fano_equilibrated *e, cplx *x, size_t count)
 {
-    multiply(e->op.size, e->scales + e->op.size, x, x, count);
+    scale_rows(e->op.size, e->scales + e->op.size, x, x, count);
 }
 
 /* The factors are those of G, whose determinant differs by a constant. */
@@ -39,6 +40,19 @@ static fano_status solve(const fano_split_form *op, const void *lu, bool adjoint
     return status;
 }
 
+/* The rows and columns outside which the weighted terms are 0. */
+static void find_rows(const fano_split_form *op, const cplx *weights, size_t rows[2])
+{
+    rows[0] = op->supports ? op->size : 0;
+    rows[1] = op->supports ? 0 : op->size;
+    for (size_t j = 0; op->supports && j < op->terms; j++)
+        if (weights[j] != 0) {
+            rows[0] = op->supports[j][0] < rows[0] ? op->supports[j][0] : rows[0];
+            rows[1] = op->supports[j][1] > rows[1] ? op->supports[j][1] : rows[1];
+        }
+    rows[0] = rows[0] < rows[1] ? rows[0] : rows[1];
+}
+
 static fano_status apply_terms(const fano_split_form *op, const cplx *weights, bool adjoint,
                                const cplx *x, cplx *y, size_t count)
 {
@@ -46,10 +60,16 @@ static fano_status apply_terms(const fano_split_form *op, const cplx *weights, b
     cplx *scaled = fano_matrix_unset(op->size, count);
     if (!scaled)
         return FANO_NO_MEMORY;
-    multiply(op->size, e->scales, x, scaled, count);
+    for (size_t j = 0; j < count; j++) /* an inner operator may read row 0 and weight it by 0 */
+        scaled[j * op->size] = 0;
+    size_t rows[2];
+    find_rows(op, weights, rows);
+    for (size_t at = rows[0]; at < count * op->size; at += op->size)
+        scale_rows(rows[1] - rows[0], e->scales + rows[0], x + at, scaled + at, 1);
     fano_status status =
         e->inner->methods->apply_terms(e->inner, weights, adjoint, scaled, y, count);
-    fano_equilibrated_to_inner(e, y, count);
+    for (size_t at = rows[0]; at < count * op->size; at += op->size)
+        scale_rows(rows[1] - rows[0], e->scales + rows[0], y + at, y + at, 1);
     free(scaled);
     return status;
 }
