@@ -48,10 +48,13 @@ static double from_steps(const fano_level *level, const fano_level *below, cplx 
     double tail = layer_tail(level, below, k);
     if (level->plan->order == below->plan->order)
         tail = fmax(fmax(tail, 1), refinement_tail(level, k));
+    double share = level->plan->order - below->plan->order > 2 ? FAST_SHARE : 1;
     if (isnan(before))
-        return fmax(tail, 1) *
-               fmax(step, fmax(level->plan->corner_error, FIRST_FLOOR * level->plan->least_error));
-    return fmax(fmax(tail, step < before / FAST_FALL ? FAST_SHARE : 1) * step, before / BEST_GAIN);
+        return fmax(fmax(tail, share) * step,
+                    fmax(tail, 1) *
+                        fmax(level->plan->corner_error, FIRST_FLOOR * level->plan->least_error));
+    return fmax(fmax(tail, step < before / FAST_FALL ? FAST_SHARE : share) * step,
+                before / BEST_GAIN);
 }
 
 double fano_level_error(const fano_level *level, const fano_level *below, cplx k, double step,

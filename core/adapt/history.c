@@ -184,8 +184,7 @@ fano_status fano_history_advance(fano_history *history, const fano_level *level,
                                  const fano_level *below, fano_pairs *found, bool counted)
 {
     history->surprised = history->needs_search = false;
-    /* Even an empty first level is not trusted alone. */
-    history->finished = level->index > 0 || fano_level_is_last(level);
+    history->finished = true;
     fano_status status = replace_pairs(history, level, below, found, counted);
     return status == FANO_OK ? judge_pairs(history, level) : status;
 }

@@ -48,6 +48,21 @@ static void note_suspects(fano_level *level, const fano_account *account)
     }
 }
 
+/* A search that met false eigenvalues, or could not finish its count, may have hidden a mode. */
+static bool is_in_doubt(const fano_account *account)
+{
+    bool doubt = account->gaps.count > 0;
+    for (size_t i = 0; i < account->suspects.count; i++)
+        doubt = doubt || account->suspects.items[i].reason != FANO_AT_THRESHOLD;
+    return doubt;
+}
+
+static void call_for_search(fano_history *history)
+{
+    history->needs_search = true;
+    history->finished = false;
+}
+
 static fano_status solve_first_level(refinement *l)
 {
     fano_status status = FANO_OK;
@@ -58,8 +73,9 @@ static fano_status solve_first_level(refinement *l)
         fano_history *history = &l->histories[l->order[i]];
         FANO_TRY(search(l, history, &found));
         FANO_TRY(fano_history_advance(history, l->level, NULL, &found, true));
-        history->needs_search = true;
         note_suspects(l->level, history->account);
+        if (is_in_doubt(history->account) && !fano_level_is_last(l->level))
+            call_for_search(history);
         FANO_TRY(advance(l, history->finished ? 1 : SEARCH_SHARE, "searching"));
     }
 done:
@@ -140,10 +156,8 @@ static fano_status solve_next_level(refinement *l)
     /* What one level fails to resolve at one kappa, it may have hidden at any other. */
     bool endless = l->level->index >= LAST_SEARCH && l->level->has_spurious;
     for (size_t t = 0; t < l->count && surprised && !endless && !fano_level_is_last(l->level); t++)
-        if (open[t]) {
-            l->histories[t].needs_search = true;
-            l->histories[t].finished = false;
-        }
+        if (open[t])
+            call_for_search(&l->histories[t]);
 done:
     fano_prolongation_clear(&prolongation);
     free(open);

@@ -1,7 +1,8 @@
 /* From the search to the accepted eigenpairs, for some neighbouring kappas in one window.
  *
- * Every kappa is searched, with a count, on the first two levels. After that its eigenvalues are
- * only prolonged, and counted again where one is lost. If a level finds an eigenvalue that the one
+ * Every kappa is searched, with a count, on the first level, and on the second too if that search
+ * left a doubt. After that its eigenvalues are only prolonged, and counted again where one is lost.
+ * If a level finds an eigenvalue that the one
  * below lacked or misplaced, at any kappa, all are searched on the next. history.h acts on the
  * verdict on each eigenvalue.
  *

@@ -3,20 +3,18 @@
 #include <limits.h>
 #include <math.h>
 
+#include "adapt/spurious.h"
 #include "adapt/thresholds.h"
 
-static const fano_level_plan LEVELS[FANO_LEVELS] = {
-    {.order = 4, .least_error = 1e-6},
-    {.order = 6, .least_error = 3e-8},
-    {.order = 8, .least_error = 3e-10},
-    {.order = 10, .least_error = 1e-11},
-    {.order = 10, .refinements = 1, .least_error = 1e-13},
-    {.order = 10, .refinements = 2, .least_error = 1e-14},
-};
+/* By order, about the least relative error that it gives. */
+static const double LEAST_ERRORS[FANO_MAX_ORDER + 1] = {
+    [4] = 1e-6, [5] = 2e-7, [6] = 3e-8, [7] = 3e-9, [8] = 3e-10, [10] = 1e-11};
+/* The same on the levels that follow the highest order, each with a mesh twice as fine. */
+static const double LEAST_REFINED_ERRORS[] = {1e-13, 1e-14};
+enum { REFINED_LEVELS = sizeof LEAST_REFINED_ERRORS / sizeof *LEAST_REFINED_ERRORS };
 
-/* The first level only has to place each mode well within the search's margin. */
-static const double SEARCH_CORNER_ERROR = 5e-5;
-static const fano_accuracy SEARCH_ACCURACY = {1e-5, 1e-9};
+/* The first level's corners are at least this good, whatever the tolerance. */
+static const double COARSEST_CORNER_ERROR = 5e-5;
 
 /* A wider range of kappa, in inverse periods, needs a basis so large that two runs are quicker. */
 static const double WIDEST_RUN = 1.6;
@@ -47,11 +45,12 @@ static fano_schedule fixed(const fano_grating *g)
     };
 }
 
-static fano_schedule adaptive(const fano_grating *g)
+/* `orders` ends with the highest, and `first_corner_error` is that of the first level. */
+static fano_schedule adaptive(const fano_grating *g, const int *orders, double first_corner_error)
 {
     const fano_settings *settings = &g->settings;
     fano_schedule s = {
-        .count = FANO_LEVELS,
+
         .estimates_errors = true,
         .least_layers = settings->has_corner_layers ? settings->corner_layers : 0,
         .most_layers = INT_MAX,
@@ -60,28 +59,68 @@ static fano_schedule adaptive(const fano_grating *g)
         .splitting = SPLITTING,
         .widest_run = WIDEST_RUN,
     };
+    do {
+        int order = orders[s.count];
+        s.levels[s.count] = (fano_level_plan){order, .least_error = LEAST_ERRORS[order]};
+    } while (orders[s.count++] < FANO_MAX_ORDER);
+    for (int i = 0; i < REFINED_LEVELS; i++)
+        s.levels[s.count++] =
+            (fano_level_plan){FANO_MAX_ORDER, i + 1, .least_error = LEAST_REFINED_ERRORS[i]};
+
     /* A level that could meet the tolerance gets the corners for it; the others get less. */
-    double wanted = 0.3 * settings->tolerance;
-    for (int i = 0; i < FANO_LEVELS; i++) {
-        fano_level_plan *plan = &s.levels[i];
-        *plan = LEVELS[i];
+    for (fano_level_plan *plan = s.levels; plan < s.levels + s.count; plan++) {
+        bool first = plan == s.levels;
+        double wanted = fmax(CORNER_SHARE * settings->tolerance, plan->least_error);
         plan->refinements += settings->refinements;
-        if (i == 0) {
-            plan->corner_error = wanted > plan->least_error ? fmin(wanted, SEARCH_CORNER_ERROR)
-                                                            : SEARCH_CORNER_ERROR;
-            plan->accuracy = SEARCH_ACCURACY;
-            plan->drift = g->area.margin;
-        } else {
-            plan->corner_error =
-                fmin(s.levels[i - 1].corner_error / CORNER_GAIN, fmax(wanted, plan->least_error));
-            plan->accuracy = accuracy_for(settings->tolerance, 1e-6);
-            plan->drift = LATER_DRIFT * g->area.margin;
-        }
+        plan->corner_error =
+            first ? fmin(fmax(first_corner_error, plan->least_error), COARSEST_CORNER_ERROR)
+                  : fmin(plan[-1].corner_error / CORNER_GAIN, wanted);
+        plan->accuracy = accuracy_for(settings->tolerance, 1e-6);
+        if (first)
+            plan->accuracy.relative = fmax(plan->accuracy.relative, plan->least_error);
+        plan->drift = (first ? 1 : LATER_DRIFT) * g->area.margin;
     }
     return s;
 }
 
+/* Whether the mesh's sizes resolve every wave that the area can hold. They do not beside a singular
+ * point, where wavenumbers have no bound, nor where eigenvalues can be false. */
+static bool is_well_resolved(const fano_grating *g)
+{
+    enum { SAMPLES = 16 };
+    const fano_box *box = &g->area.box;
+    bool resolved = true;
+    for (size_t kind = 0; kind < g->kind_count; kind++)
+        resolved = resolved && !g->layered[kind];
+    for (size_t i = 0; i < g->excluded_count; i++)
+        resolved = resolved && fano_area_distance(&g->area, g->excluded[i].center) >
+                                   NEAR_GAP * g->excluded[i].radius;
+    for (int i = 1; i <= SAMPLES; i++)
+        resolved =
+            resolved && !fano_is_indefinite(g, box->re[0] + (box->re[1] - box->re[0]) * i / SAMPLES,
+                                            CRITICAL_CONTRAST);
+    return resolved;
+}
+
 fano_schedule fano_schedule_of(const fano_grating *grating)
 {
-    return grating->settings.order ? fixed(grating) : adaptive(grating);
+    static const int cautious[] = {6, 8, 10}, usual[] = {5, 8, 10}, loose[] = {5, 7, 10};
+    double tolerance = grating->settings.tolerance;
+    if (grating->settings.order)
+        return fixed(grating);
+    const int *orders = tolerance >= LOOSE_TOLERANCE ? loose : usual;
+    if (tolerance < TIGHT_TOLERANCE || !is_well_resolved(grating))
+        orders = cautious;
+    return adaptive(grating, orders, CORNER_SHARE * tolerance);
+}
+
+/* An amplitude's error is about ten times an eigenvalue's, so its estimate needs three levels. */
+fano_schedule fano_driven_schedule_of(const fano_grating *grating)
+{
+    static const int orders[] = {4, 6, 8, 10};
+    if (grating->settings.order)
+        return fixed(grating);
+    double wanted = CORNER_SHARE * grating->settings.tolerance;
+    return adaptive(grating, orders,
+                    wanted > LEAST_ERRORS[orders[0]] ? wanted : COARSEST_CORNER_ERROR);
 }

@@ -51,15 +51,14 @@ static double tip_limit(const fano_level *level, cplx k)
     return limit;
 }
 
-/* Whether two eps are opposite and of like size, which is when elements carry waves of their
- * own. */
-static bool is_indefinite(const fano_grating *g, cplx k)
+bool fano_is_indefinite(const fano_grating *grating, cplx k, double contrast)
 {
+    const fano_grating *g = grating;
     for (size_t m = 0; m < g->material_count && g->equation->sign_changing; m++) {
         cplx own = fano_material_eps(&g->materials[m], k, NULL);
         for (size_t l = 0; l < m; l++) {
             cplx ratio = own / fano_material_eps(&g->materials[l], k, NULL);
-            if (creal(ratio) < 0 && fabs(log(cabs(ratio))) < log(SPURIOUS_CONTRAST))
+            if (creal(ratio) < 0 && fabs(log(cabs(ratio))) < log(contrast))
                 return true;
         }
     }
@@ -68,8 +67,8 @@ static bool is_indefinite(const fano_grating *g, cplx k)
 
 bool fano_can_be_spurious(const fano_level *level, cplx k)
 {
-    return is_indefinite(level->grating, k) || isfinite(tip_limit(level, k)) ||
-           fano_corners_reflect(level, k);
+    return fano_is_indefinite(level->grating, k, SPURIOUS_CONTRAST) ||
+           isfinite(tip_limit(level, k)) || fano_corners_reflect(level, k);
 }
 
 /* Modes can lie very close to a threshold too. So within the window an eigenvalue is first given
@@ -85,8 +84,8 @@ fano_status fano_examine_field(const fano_level *level, const fano_pair *pair, f
 {
     const fano_grating *g = level->grating;
     double limit = tip_limit(level, pair->z[0]);
-    bool smooth =
-        level->plan->order < ROUGH_ORDER || (isinf(limit) && !is_indefinite(g, pair->z[0]));
+    bool smooth = level->plan->order < ROUGH_ORDER ||
+                  (isinf(limit) && !fano_is_indefinite(g, pair->z[0], SPURIOUS_CONTRAST));
     *reason = is_reflection(level, pair->z[0]) ? FANO_CORNER_CONTINUUM : FANO_NO_REASON;
     if (*reason != FANO_NO_REASON || (isinf(limit) && smooth))
         return FANO_OK;

@@ -33,7 +33,7 @@ static const double CHANCE = 1e-4;
 
 /* An eigenvalue whose sheet is still unknown after this many steps is the threshold itself, if it
  * is within THRESHOLD_DISTANCE of |k| from it. Within the second distance it is so at once. */
-enum { THRESHOLD_STEPS = 3 };
+enum { THRESHOLD_STEPS = 2 };
 static const double THRESHOLD_DISTANCE = 1e-9, ON_THRESHOLD = 5e-15;
 
 /* The place of an eigenvalue (evidence.c, convergence.c) */
@@ -64,13 +64,13 @@ static const double MATCHED_MARGINS = 5;
 
 /* The search's margin holds only while modes move much less than it. A step above this share of the
  * margin, or a new eigenvalue, has every kappa of the run searched again on the next level. */
-static const double TRUSTED_STEP = 0.25;
+static const double TRUSTED_STEP = 0.05;
 
 /* Up to this level, a lost eigenvalue has its whole window searched again. Above it only a disk
  * around that value is counted, whose radius is the search's margin. It also serves the lost values
  * within RECOUNTED of that radius. And once false eigenvalues have been met, a new one above this
  * level starts no further search, since they never end. */
-enum { LAST_SEARCH = 2 };
+enum { LAST_SEARCH = 1 };
 static const double RECOUNTED = 0.1;
 
 /* An eigenvalue has jumped if it moves by more than LONG_STEP and this many times its error.
@@ -113,10 +113,10 @@ static const double SPURIOUS_CONTRAST = 5;
 
 /* The error estimate (estimator.c) */
 
-/* A step is nearly all the error of the lower level, which is 20 to 50 times that of the upper. So
- * the estimate is the whole step. Once a step is FAST_FALL times shorter than the one before, that
- * fall has been seen, and the estimate is FAST_SHARE of the step, unless the order has stayed the
- * same. */
+/* A step is nearly all the error of the lower level, which two orders make 20 to 50 times that of
+ * the upper. So the estimate is the whole step. It is FAST_SHARE of the step if that spans three
+ * orders, which gain another factor of five; or if it is FAST_FALL times shorter than the one
+ * before, so that the fall has been seen. */
 static const double FAST_FALL = 12, FAST_SHARE = 1 / 3.0;
 
 /* Errors of both signs can cancel in a step. So no estimate is BEST_GAIN times below the step
@@ -141,6 +141,18 @@ static const double WIDTH_ERROR = 10, WIDEST_SHARE = 0.5;
 static const double ROUNDING_ERROR = 1e-14;
 
 /* The levels (schedule.c) */
+
+/* The search is made at order 5, unless the region comes within NEAR_GAP radii of the centre of a
+ * gap, or two eps of opposite sign come within the ratio CRITICAL_CONTRAST, just beyond the 3 at
+ * which a right angle turns critical. Then it is made at order 6. */
+static const double NEAR_GAP = 2, CRITICAL_CONTRAST = 3.3;
+
+/* Order 5 gives k to about 2e-6. From the first of these tolerances up, its whole step to order 7
+ * therefore passes. Below the second not even a share of a step from it does. */
+static const double LOOSE_TOLERANCE = 5e-6, TIGHT_TOLERANCE = 5e-7;
+
+/* The corners of a level that could meet the tolerance are chosen for this share of it. */
+static const double CORNER_SHARE = 0.3;
 
 /* Modes move by less than the search's margin after the first level, and by less than this share of
  * it after any other. */

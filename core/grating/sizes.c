@@ -20,7 +20,7 @@ static const double LONGEST = 0.5, PADDING = 0.25;
 
 /* Unsymmetric triangles along an interface carry false eigenvalues where the ratio of eps is
  * between about -3 and -1/3. The mesh is mirrored within this factor of -1, for a margin. */
-static const double MIRROR_CONTRAST = 4;
+static const double MIRROR_CONTRAST = 3.3;
 
 enum { COLUMNS = 13, SAMPLES = 2 * COLUMNS, MAX_TRIANGLES = 300000 };
 

@@ -152,6 +152,7 @@ static fano_status run_task(void *context, size_t index, int thread)
     const run *r = &s->runs[index];
     fano_portion portion = {.progress = &s->progress};
     fano_run job = fano_run_of(&s->grating, &portion, s->run_count);
+    job.schedule = fano_driven_schedule_of(&s->grating);
     fano_level *level = NULL;
     fano_level *below = NULL;
     fano_stats stats = {0};
