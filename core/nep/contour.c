@@ -19,18 +19,29 @@ typedef struct sampler {
     const fano_split_form *op;
     const fano_local_variable *variable;
     cplx *probes;
-    size_t first;    /* node of the batch */
+    bool between;    /* only the odd nodes are taken */
+    size_t first;    /* of those taken, the first of the batch */
     cplx *solutions; /* by node of the batch */
     void **lus;      /* by thread */
     cplx *scratch;   /* by thread */
     size_t scratch_length;
 } sampler;
 
-cplx fano_contour_node(size_t nodes, size_t j)
+/* Off the real axis, where the eigenvalues of lossless problems lie. */
+double fano_contour_turn(size_t nodes)
 {
-    /* Turned off the real axis, where the eigenvalues of lossless problems lie. */
-    double angle = 2 * M_PI * ((double)j + 0.41) / (double)nodes;
+    return 2 * M_PI * 0.41 / (double)nodes;
+}
+
+cplx fano_contour_node(const fano_contour *contour, size_t j)
+{
+    double angle = contour->turn + 2 * M_PI * (double)j / (double)contour->nodes;
     return cos(angle) + I * sin(angle);
+}
+
+static size_t node_of(const sampler *s, size_t index)
+{
+    return s->between ? 2 * (s->first + index) + 1 : s->first + index;
 }
 
 static fano_status sample(void *context, size_t index, int thread)
@@ -39,10 +50,10 @@ static fano_status sample(void *context, size_t index, int thread)
     const fano_split_form *op = s->op;
     const fano_coefficients *coeffs = s->variable->coeffs;
     fano_contour *c = s->contour;
-    size_t node = s->first + index;
+    size_t node = node_of(s, index);
     cplx *z = s->scratch + (size_t)thread * s->scratch_length;
     cplx *weights = z + fano_riemann_length(coeffs);
-    fano_local_point(s->variable, fano_contour_node(c->nodes, node), z, NULL,
+    fano_local_point(s->variable, fano_contour_node(c, node), z, NULL,
                      weights + fano_weight_count(op));
     coeffs->weights(coeffs, z, NULL, weights);
     fano_status status =
@@ -60,12 +71,12 @@ static void accumulate(const sampler *s, size_t count, cplx *powers)
     fano_contour *c = s->contour;
     size_t length = c->size * c->probes;
     for (size_t i = 0; i < count; i++) {
-        cplx t = fano_contour_node(c->nodes, s->first + i);
+        cplx t = fano_contour_node(c, node_of(s, i));
         cplx power = t / (double)c->nodes;
         for (size_t p = 0; p < 2 * c->blocks; p++) {
             powers[p * count + i] = power;
             if (p < c->blocks)
-                powers[(2 * c->blocks + p) * count + i] = (s->first + i) % 2 ? 0 : 2 * power;
+                powers[(2 * c->blocks + p) * count + i] = node_of(s, i) % 2 ? 0 : 2 * power;
             power *= t;
         }
         c->integrand += fano_norm(length, s->solutions + i * length) / (double)c->nodes;
@@ -74,28 +85,21 @@ static void accumulate(const sampler *s, size_t count, cplx *powers)
               c->moments, length);
 }
 
-fano_status fano_contour_integrate(fano_contour *contour, const fano_split_form *op,
-                                   const fano_local_variable *variable, size_t nodes, size_t probes,
-                                   uint64_t seed, int threads)
+static fano_status add_nodes(fano_contour *contour, const fano_integrand *f, bool between)
 {
     fano_status status = FANO_OK;
-    size_t n = op->size;
-    probes = probes < n ? probes : n;
-    size_t blocks = nodes / 4 < BLOCKS ? nodes / 4 : BLOCKS;
+    const fano_split_form *op = f->op;
+    const fano_local_variable *variable = f->variable;
+    size_t n = op->size, probes = contour->probes, nodes = contour->nodes / (1 + between);
+    uint64_t seed = f->seed;
+    int threads = f->threads;
     size_t batch = (size_t)threads * (1 + BATCH_NUMBERS / (n * probes * (size_t)threads));
     batch = batch < nodes ? batch : nodes;
-    *contour = (fano_contour){
-        .size = n,
-        .nodes = nodes,
-        .probes = probes,
-        .blocks = blocks,
-        .moments = fano_matrix(n * probes, 3 * blocks),
-        .log_determinants = fano_matrix(nodes, 1),
-    };
     sampler s = {
         .contour = contour,
         .op = op,
         .variable = variable,
+        .between = between,
         .probes = fano_matrix(n, probes),
         .solutions = fano_matrix(n * probes, batch),
         .lus = fano_calloc((size_t)threads, sizeof(void *)),
@@ -103,9 +107,8 @@ fano_status fano_contour_integrate(fano_contour *contour, const fano_split_form 
                           fano_local_work_length(variable->coeffs),
     };
     s.scratch = fano_matrix(s.scratch_length, (size_t)threads);
-    cplx *powers = fano_matrix(batch, 3 * blocks);
-    FANO_HAVE(contour->moments && contour->log_determinants && s.probes && s.solutions && s.lus &&
-              s.scratch && powers);
+    cplx *powers = fano_matrix(batch, 3 * contour->blocks);
+    FANO_HAVE(s.probes && s.solutions && s.lus && s.scratch && powers);
     for (size_t i = 0; i < n * probes; i++)
         s.probes[i] = fano_random_complex(&seed);
     for (; s.first < nodes; s.first += batch) {
@@ -124,6 +127,37 @@ done:
     free(s.scratch);
     free(powers);
     return status;
+}
+
+fano_status fano_contour_integrate(fano_contour *contour, const fano_integrand *f, size_t nodes,
+                                   bool halved)
+{
+    size_t n = f->op->size;
+    size_t probes = f->probes < n ? f->probes : n;
+    size_t blocks = nodes / 4 < BLOCKS ? nodes / 4 : BLOCKS;
+    *contour = (fano_contour){
+        .size = n,
+        .nodes = halved ? nodes / 2 : nodes,
+        .turn = fano_contour_turn(nodes),
+        .probes = probes,
+        .blocks = blocks,
+        .moments = fano_matrix(n * probes, 3 * blocks),
+        .log_determinants = fano_matrix(nodes, 1),
+    };
+    return contour->moments && contour->log_determinants ? add_nodes(contour, f, false)
+                                                         : FANO_NO_MEMORY;
+}
+
+fano_status fano_contour_complete(fano_contour *contour, const fano_integrand *f)
+{
+    size_t length = contour->size * contour->probes * contour->blocks;
+    memcpy(contour->moments + 2 * length, contour->moments, length * sizeof(cplx));
+    fano_scale(2 * length, 0.5, contour->moments);
+    contour->integrand /= 2;
+    for (size_t j = contour->nodes; j-- > 0;)
+        contour->log_determinants[2 * j] = contour->log_determinants[j];
+    contour->nodes *= 2;
+    return add_nodes(contour, f, true);
 }
 
 void fano_contour_clear(fano_contour *contour)

@@ -16,6 +16,7 @@
 typedef struct fano_contour {
     size_t size;
     size_t nodes;  /* even */
+    double turn;   /* the angle of the first node */
     size_t probes; /* at most `size` */
     size_t blocks; /* of the Hankel matrix */
     /* size x probes each: M_0 to M_(2 blocks - 1), then the first `blocks` of them again from every
@@ -25,12 +26,27 @@ typedef struct fano_contour {
     double integrand;       /* the mean of |G^-1 V| */
 } fano_contour;
 
-cplx fano_contour_node(size_t nodes, size_t j);
+cplx fano_contour_node(const fano_contour *contour, size_t j);
 
-/* FANO_NUMERIC if a node is an eigenvalue. Clear the contour whatever happens. */
-fano_status fano_contour_integrate(fano_contour *contour, const fano_split_form *op,
-                                   const fano_local_variable *variable, size_t nodes, size_t probes,
-                                   uint64_t seed, int threads);
+/* The angle of the first of so many nodes. */
+double fano_contour_turn(size_t nodes);
+
+/* What is integrated. */
+typedef struct fano_integrand {
+    const fano_split_form *op;
+    const fano_local_variable *variable;
+    size_t probes;
+    uint64_t seed; /* of the probes */
+    int threads;
+} fano_integrand;
+
+/* With `halved`, only every second of the nodes is taken; there must then be at least 32, in
+ * multiples of 4. FANO_NUMERIC if a node is an eigenvalue. Clear the contour whatever happens. */
+fano_status fano_contour_integrate(fano_contour *contour, const fano_integrand *f, size_t nodes,
+                                   bool halved);
+
+/* Add the nodes that a halved contour lacks. */
+fano_status fano_contour_complete(fano_contour *contour, const fano_integrand *f);
 
 void fano_contour_clear(fano_contour *contour);
 

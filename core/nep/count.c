@@ -3,10 +3,9 @@
 #include <math.h>
 
 #include "base/check.h"
-#include "nep/thresholds.h"
 
 fano_status fano_contour_count_agrees(const fano_contour *contour, const fano_pairs *pairs,
-                                      bool *agrees)
+                                      double allowed, bool *agrees)
 {
     size_t n = contour->nodes;
     cplx *logs = fano_matrix(n, 3);
@@ -15,7 +14,7 @@ fano_status fano_contour_count_agrees(const fano_contour *contour, const fano_pa
     cplx *mismatch = logs + n;
     cplx *kernel = mismatch + n;
     for (size_t j = 0; j < n; j++) {
-        cplx t = fano_contour_node(n, j);
+        cplx t = fano_contour_node(contour, j);
         cplx known = 1;
         for (size_t i = 0; i < pairs->count; i++)
             known *= t - pairs->items[i].t;
@@ -32,7 +31,7 @@ fano_status fano_contour_count_agrees(const fano_contour *contour, const fano_pa
     }
     *agrees = true;
     for (size_t j = 0; j < n; j++)
-        *agrees = *agrees && creal(mismatch[j] * conj(mean)) > cos(MAX_PHASE_MISMATCH) * cabs(mean);
+        *agrees = *agrees && creal(mismatch[j] * conj(mean)) > cos(allowed) * cabs(mean);
     free(logs);
     return FANO_OK;
 }

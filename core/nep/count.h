@@ -16,8 +16,8 @@
 #include "nep/pairs.h"
 
 /* Whether the `t` of these pairs are all the eigenvalues inside the contour. Include those just
- * outside, where known. */
+ * outside, where known. The phase may be off by `allowed` radians. */
 fano_status fano_contour_count_agrees(const fano_contour *contour, const fano_pairs *pairs,
-                                      bool *agrees);
+                                      double allowed, bool *agrees);
 
 #endif

@@ -24,6 +24,7 @@ typedef struct searcher {
     const fano_area *area;
     fano_search_options options;
     fano_findings *findings;
+    bool halves_nodes;
     size_t contours;
     cplx *work;       /* a point, then a local variable's work */
     fano_disk *known; /* the excluded disks, and the square-root disks that are done */
@@ -91,6 +92,22 @@ done:
     return status;
 }
 
+/* Most disks are empty, and half of the nodes can show that, unless the caller has chosen them. */
+static fano_status integrate(const searcher *s, const fano_integrand *f, size_t nodes,
+                             fano_contour *contour, bool *empty)
+{
+    fano_status status = FANO_OK;
+    FANO_TRY(fano_contour_integrate(contour, f, nodes, s->halves_nodes));
+    if (!s->halves_nodes)
+        goto done;
+    if (fano_contour_indicator(contour) < s->options.threshold)
+        FANO_TRY(
+            fano_contour_count_agrees(contour, &(fano_pairs){0}, HALVED_PHASE_MISMATCH, empty));
+    FANO_TRY(*empty ? FANO_OK : fano_contour_complete(contour, f));
+done:
+    return status;
+}
+
 static fano_status search_sheet(searcher *s, const fano_local_variable *variable, size_t nodes,
                                 size_t probes, outcome *out)
 {
@@ -101,19 +118,20 @@ static fano_status search_sheet(searcher *s, const fano_local_variable *variable
     if (s->options.go_on && !s->options.go_on(s->options.user))
         return FANO_CANCELLED;
     uint64_t seed = fano_mix(s->options.seed, s->contours++);
-    FANO_TRY(
-        fano_contour_integrate(&contour, s->op, variable, nodes, probes, seed, s->options.threads));
+    fano_integrand f = {s->op, variable, probes, seed, s->options.threads};
+    FANO_TRY(integrate(s, &f, nodes, &contour, &agrees));
     double indicator = fano_contour_indicator(&contour);
     out->indicator = fmax(out->indicator, indicator);
     if (indicator >= s->options.threshold)
         out->kept = true;
-    else /* a weak eigenvalue can hide behind a strong one outside, but not from the count */
-        FANO_TRY(fano_contour_count_agrees(&contour, &found, &agrees));
+    else if (!agrees) /* a weak eigenvalue can hide behind a strong one outside, but not from the
+                         count */
+        FANO_TRY(fano_contour_count_agrees(&contour, &found, MAX_PHASE_MISMATCH, &agrees));
     if (agrees)
         goto done;
     FANO_TRY(fano_contour_project(&contour, s->coeffs, seed, &found));
     FANO_TRY(validate(s, variable, &found, out));
-    FANO_TRY(fano_contour_count_agrees(&contour, &found, &agrees));
+    FANO_TRY(fano_contour_count_agrees(&contour, &found, MAX_PHASE_MISMATCH, &agrees));
     for (size_t i = 0; i < found.count; i++)
         out->kept = out->kept || cabs(found.items[i].t) < 1;
     if (agrees || out->last)
@@ -323,7 +341,7 @@ fano_status fano_search(const fano_split_form *op, const fano_coefficients *coef
 {
     fano_status status = FANO_OK;
     *findings = (fano_findings){0};
-    searcher s = {op, coeffs, area, *options, findings, .work = NULL};
+    searcher s = {op, coeffs, area, *options, findings, .halves_nodes = !options->nodes};
     s.options.nodes = options->nodes ? options->nodes : NODES;
     s.options.threshold = options->threshold > 0 ? options->threshold : DEFAULT_INDICATOR;
     s.options.budget = options->budget ? options->budget : MAX_CONTOURS;

@@ -48,6 +48,9 @@ static const double PARALLEL = 0.999;
  * missed eigenvalue shows as 1.5 or more. */
 static const double MAX_PHASE_MISMATCH = 0.5;
 
+/* With half of the nodes it shows as 1.1 or more, and as 0.5 where others lie just outside. */
+static const double HALVED_PHASE_MISMATCH = 0.25;
+
 /* Equal points and equal eigenpairs (coefficients.c, pairs.c) */
 
 /* Branch points or cuts closer than this share of |k| count as one, since no contour fits between
@@ -69,7 +72,7 @@ static const double IN_SPAN = 0.05, SAME_DIRECTION = 1e-4;
 
 /* A contour keeps within this share of the distance to a singular point. The trapezoid rule's error
  * then falls by that factor with each node. */
-static const double CLEARANCE = 0.62;
+static const double CLEARANCE = 0.72;
 
 /* A contour may cut into an excluded disk as far as this share of its radius, so that finitely many
  * contours cover all that lies outside it. */

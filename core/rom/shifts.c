@@ -6,8 +6,15 @@
 #include "base/check.h"
 #include "base/threads.h"
 
-/* Fresh pages cost about as much as factoring again, so few are kept. */
-static const size_t MEMORY = (size_t)24 << 20;
+/* Fresh pages cost about as much as factoring again. So there is room for one more LU only after
+ * every few, and no more than this memory. */
+static const size_t MEMORY = (size_t)32 << 20;
+enum { MADE_FOR_EACH_KEPT = 6 };
+/* That cost is nothing to speak of within this much. */
+static const size_t FREE_MEMORY = (size_t)6 << 20;
+
+/* An LU is made this share of |k| beside its point, which may be an eigenvalue. */
+static const double ASIDE = 1e-6;
 
 /* How much a step in the coefficients' parameter spoils a shift, against the same step in k. */
 static const double PARAMETER_WEIGHT = 0.3;
@@ -42,7 +49,9 @@ size_t fano_shifts_room(const fano_shifts *shifts)
 {
     if (shifts->count == 0)
         return 1;
-    size_t room = 1 + MEMORY / (1 + shifts->op->methods->bytes(shifts->items[0].lu));
+    size_t bytes = 1 + shifts->op->methods->bytes(shifts->items[0].lu);
+    size_t earned = FREE_MEMORY / bytes + shifts->made / MADE_FOR_EACH_KEPT;
+    size_t room = 1 + (earned < MEMORY / bytes ? earned : MEMORY / bytes);
     return room < FANO_MAX_SHIFTS ? room : FANO_MAX_SHIFTS;
 }
 
@@ -53,17 +62,28 @@ typedef struct batch {
     fano_shift *slots[FANO_MAX_SHIFTS];
 } batch;
 
-/* The roots stay as they are when k is moved aside: the factors only have to be close. */
+/* A root follows k to first order, unless it is so near its branch point that it would change much.
+ * `work` holds two points. */
+static void move_aside(const fano_coefficients *coeffs, cplx *z, cplx *work)
+{
+    cplx step = ASIDE * I * z[0], *slopes = work + coeffs->roots;
+    coeffs->radicands(coeffs, z[0], work, slopes);
+    z[0] += step;
+    for (size_t j = 0; j < coeffs->roots; j++)
+        if (cabs(step * slopes[j]) < 0.1 * fano_abs2(z[j + 1]))
+            z[j + 1] += step * slopes[j] / (2 * z[j + 1]);
+}
+
 static fano_status factor_one(void *context, size_t index, int thread)
 {
     (void)thread;
     const batch *b = context;
     size_t length = fano_riemann_length(b->coeffs);
-    cplx *z = fano_matrix(length + fano_weight_count(b->op), 1);
+    cplx *z = fano_matrix(3 * length + fano_weight_count(b->op), 1);
     if (!z)
         return FANO_NO_MEMORY;
     memcpy(z, b->zs[index], length * sizeof *z);
-    z[0] *= 1 + 1e-5 * I;
+    move_aside(b->coeffs, z, z + length);
     b->coeffs->weights(b->coeffs, z, NULL, z + length);
     b->slots[index]->k = z[0];
     b->slots[index]->parameter = b->coeffs->parameter;
@@ -89,6 +109,7 @@ fano_status fano_shifts_add(fano_shifts *shifts, const fano_coefficients *coeffs
         slot->used = ++shifts->uses;
         b.slots[i] = slot;
     }
+    shifts->made += count;
     fano_status status = fano_parallel(threads, count, factor_one, &b);
     if (status != FANO_OK)
         fano_shifts_clear(shifts);

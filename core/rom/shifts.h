@@ -18,7 +18,7 @@ typedef struct fano_shifts {
     const fano_split_form *op; /* borrowed */
     fano_shift items[FANO_MAX_SHIFTS];
     size_t count;
-    size_t uses;
+    size_t uses, made;
     bool (*go_on)(void *user); /* asked before each factorisation; may be NULL */
     void *user;
 } fano_shifts;

@@ -277,7 +277,7 @@ static void an_eigenvalue_on_the_contour(void **state)
     empty.cover[0] = 2;
     empty.cover[1] = 1;
     check(&empty, note_contour);
-    const cplx places[2] = {1, fano_contour_node(32, 0)}; /* between two nodes, and on one */
+    const cplx places[2] = {1, cexp(I * fano_contour_turn(32))}; /* between two nodes, and on one */
     for (size_t i = 0; i < 2; i++) {
         problem p = empty;
         add_expected(&p, contour.center + contour.radius * places[i]);
