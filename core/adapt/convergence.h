@@ -11,6 +11,7 @@ typedef struct fano_convergence {
     double earlier[2]; /* the two before that; infinite if there were none */
     double error_re, error_im;
     bool sheet_unknown; /* some root still moves by about its distance from the cut */
+    bool accepted;      /* as a resonance, on the level at hand */
     bool field_failed;  /* its field looked false on some level */
 } fano_convergence;
 

@@ -166,6 +166,7 @@ static fano_status judge_pairs(fano_history *history, const fano_level *level)
         fano_verdict verdict = fano_judge(&evidence[i]);
         history->surprised =
             history->surprised || (evidence[i].near_region && is_surprise(level, &past));
+        past.accepted = verdict.outcome == FANO_RESONANCE;
         history->finished = history->finished && verdict.outcome != FANO_UNDECIDED;
         if (verdict.outcome == FANO_UNDECIDED || verdict.outcome == FANO_RESONANCE) {
             history->convergence[kept++] = past;

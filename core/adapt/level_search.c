@@ -98,14 +98,11 @@ fano_status fano_level_recount(fano_level *level, fano_history *history, fano_pa
     const fano_pairs *old = &history->pairs;
     double margin = level->window->area.margin;
     size_t count = found->count;
-    size_t *predecessors = fano_calloc(count, sizeof(size_t));
-    bool *followed = fano_calloc(old->count, sizeof(bool));
-    FANO_HAVE(predecessors && followed);
-    for (size_t i = 0; i < count; i++)
-        predecessors[i] = SIZE_MAX;
-    fano_match(&history->bloch->coeffs, old, found, margin, predecessors, followed);
+    fano_matching matching;
+    FANO_TRY(fano_matching_of(&history->bloch->coeffs, old, found, margin, &matching));
+    bool *followed = matching.taken;
     for (size_t i = 0; i < count; i++) {
-        size_t j = predecessors[i];
+        size_t j = matching.predecessors[i];
         if (j == SIZE_MAX)
             continue;
         cplx k = old->items[j].z[0];
@@ -126,7 +123,6 @@ fano_status fano_level_recount(fano_level *level, fano_history *history, fano_pa
                 followed[l] || cabs(old->items[l].z[0] - disk.center) < RECOUNTED * margin;
     }
 done:
-    free(predecessors);
-    free(followed);
+    fano_matching_clear(&matching);
     return status;
 }

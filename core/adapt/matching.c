@@ -3,6 +3,8 @@
 #include <math.h>
 #include <stdint.h>
 
+#include "base/memory.h"
+
 /* Distance on the Riemann surface: in k, or in the roots where two sheets are apart. */
 static double distance_between(const fano_coefficients *coeffs, const cplx *a, const cplx *b)
 {
@@ -37,4 +39,23 @@ void fano_match(const fano_coefficients *coeffs, const fano_pairs *old, const fa
         predecessors[best[0]] = best[1];
         taken[best[1]] = true;
     }
+}
+
+fano_status fano_matching_of(const fano_coefficients *coeffs, const fano_pairs *old,
+                             const fano_pairs *found, double limit, fano_matching *matching)
+{
+    *matching = (fano_matching){0};
+    if (!FANO_NEW(matching->predecessors, found->count) || !FANO_NEW(matching->taken, old->count))
+        return FANO_NO_MEMORY;
+    for (size_t i = 0; i < found->count; i++)
+        matching->predecessors[i] = SIZE_MAX;
+    fano_match(coeffs, old, found, limit, matching->predecessors, matching->taken);
+    return FANO_OK;
+}
+
+void fano_matching_clear(fano_matching *matching)
+{
+    free(matching->predecessors);
+    free(matching->taken);
+    *matching = (fano_matching){0};
 }

@@ -10,4 +10,14 @@
 void fano_match(const fano_coefficients *coeffs, const fano_pairs *old, const fano_pairs *found,
                 double limit, size_t *predecessors, bool *taken);
 
+typedef struct fano_matching {
+    size_t *predecessors;
+    bool *taken;
+} fano_matching;
+
+/* The same with no pair matched before. Clear the matching whatever happens. */
+fano_status fano_matching_of(const fano_coefficients *coeffs, const fano_pairs *old,
+                             const fano_pairs *found, double limit, fano_matching *matching);
+void fano_matching_clear(fano_matching *matching);
+
 #endif

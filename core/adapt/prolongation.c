@@ -71,8 +71,8 @@ fano_status fano_prolong(fano_prolongation *prolongation, const fano_history *hi
     fano_status status = FANO_OK;
     const fano_level *level = prolongation->level;
     *moved = INFINITY;
-    /* First rely on what other kappas have left in the reduced basis, if anything. */
-    for (int tries = level->model.basis.size ? 2 : 1;
+    /* First rely on what other kappas have left in the reduced basis, and on shared shifts. */
+    for (int tries = level->run->solver->shares_work ? 2 : 1;
          tries > 0 && *moved > level->window->area.margin; tries--) {
         fano_pairs_clear(found);
         FANO_TRY(attempt(prolongation, history, tries == 1, found));
@@ -97,12 +97,10 @@ fano_status fano_prolong_beyond_search(fano_prolongation *prolongation, fano_his
     const fano_coefficients *coeffs = &history->bloch->coeffs;
     const fano_area *area = &prolongation->level->window->area;
     fano_pairs prolonged = {0};
-    size_t *predecessors = fano_calloc(found->count, sizeof(size_t));
-    bool *taken = fano_calloc(history->pairs.count, sizeof(bool));
-    FANO_HAVE(predecessors && taken);
-    for (size_t i = 0; i < found->count; i++)
-        predecessors[i] = SIZE_MAX;
-    fano_match(coeffs, &history->pairs, found, MATCHED_MARGINS * area->margin, predecessors, taken);
+    fano_matching matching;
+    FANO_TRY(fano_matching_of(coeffs, &history->pairs, found, MATCHED_MARGINS * area->margin,
+                              &matching));
+    const bool *taken = matching.taken;
     bool lacks = false;
     for (size_t j = 0; j < history->pairs.count; j++)
         lacks = lacks || !taken[j];
@@ -115,7 +113,6 @@ fano_status fano_prolong_beyond_search(fano_prolongation *prolongation, fano_his
                    fano_riemann_length(coeffs) * sizeof(cplx));
 done:
     fano_pairs_clear(&prolonged);
-    free(predecessors);
-    free(taken);
+    fano_matching_clear(&matching);
     return status;
 }

@@ -7,6 +7,7 @@
 #include "base/check.h"
 #include "rom/driven.h"
 #include "rom/reduced_search.h"
+#include "rom/seed.h"
 
 static const double CAPTURED = 0.999; /* of a start's length, for the basis to need no new vector */
 
@@ -117,7 +118,7 @@ static fano_status project_starts(fano_prolongation *c, const fano_coefficients 
         FANO_HAVE(rough = fano_matrix(n, wanted));
         fano_gemm('N', 'N', n, wanted, rank, 1, c->eigenbasis.vectors, n, missing, rank, 0, rough,
                   n);
-        FANO_TRY(fano_reduced_seed(model, coeffs, zs, rough, wanted));
+        FANO_TRY(fano_reduced_seed(model, coeffs, zs, anew, rough, wanted));
     }
 done:
     free(rough);

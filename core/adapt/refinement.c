@@ -2,6 +2,7 @@
 
 #include <math.h>
 
+#include "adapt/accepted.h"
 #include "adapt/bisection.h"
 #include "adapt/level_search.h"
 #include "adapt/prolongation.h"
@@ -14,7 +15,8 @@ static const double SEARCH_SHARE = 0.6; /* of the work */
 typedef struct refinement {
     const fano_run *run;
     const fano_window *window;
-    fano_history *histories;
+    fano_history *histories; /* and behind them as many again, for the accepted modes */
+    fano_accepted *accepted; /* by history */
     size_t *order;
     size_t count;
     fano_output *output;
@@ -116,15 +118,19 @@ static fano_status follow(refinement *l, fano_prolongation *prolongation, fano_h
     fano_pairs found = {0};
     double moved = 0;
     bool counted = true;
+    const fano_accepted *accepted = &l->accepted[history - l->histories];
+    const fano_coefficients *coeffs = &history->bloch->coeffs;
     if (!history->needs_search)
         FANO_TRY(fano_prolong(prolongation, history, &found, &moved));
     if (history->needs_search ||
         (moved > l->window->area.margin && l->level->index <= LAST_SEARCH)) {
         FANO_TRY(search(l, history, &found));
+        FANO_TRY(fano_accepted_drop(accepted, l->level, coeffs, &found));
         if (!l->level->has_spurious)
             FANO_TRY(fano_prolong_beyond_search(prolongation, history, &found));
     } else {
         FANO_TRY(fano_level_recount(l->level, history, &found, &counted));
+        FANO_TRY(fano_accepted_drop(accepted, l->level, coeffs, &found));
     }
     fano_level_check_time(l->level);
     FANO_TRY(fano_history_advance(history, l->level, l->below, &found, counted));
@@ -194,13 +200,35 @@ done:
     return status;
 }
 
+/* Post-process the finished histories, and the accepted modes of the others. A partner takes all
+ * its modes from one level, and a search may yet show that a mode was misjudged. */
+static fano_status put_out(refinement *l, size_t count)
+{
+    fano_status status = FANO_OK;
+    fano_history *early = l->histories + count;
+    double tolerance = l->run->grating->settings.tolerance;
+    bool sure = l->count == count && !l->level->has_spurious &&
+                tolerance < ACCEPTED_APART / FOLLOWED_ERRORS;
+    for (size_t t = 0; t < l->count && sure; t++)
+        if (!l->histories[t].finished && !l->histories[t].needs_search)
+            FANO_TRY(fano_accepted_take(&l->accepted[t], &l->histories[t], &early[t]));
+    FANO_TRY(l->output->process(l->output->user, l->level, l->histories, 2 * count));
+    for (size_t t = 0; t < count; t++) {
+        fano_history *h = &l->histories[t];
+        FANO_TRY(fano_accepted_keep(&l->accepted[t], h, &early[t]));
+        h->account->finished = h->finished && !h->original && !h->independent;
+    }
+done:
+    return status;
+}
+
 /* NOLINTNEXTLINE(misc-no-recursion): an independent partner has none of its own */
 fano_status fano_refine(const fano_run *run, const fano_window *window, const fano_bloch *blochs,
                         fano_account *accounts, size_t count, fano_output *output)
 {
     fano_status status = FANO_OK;
     refinement l = {run, window, .output = output};
-    FANO_HAVE(FANO_NEW(l.histories, count));
+    FANO_HAVE(FANO_NEW(l.histories, 2 * count) && FANO_NEW(l.accepted, count));
     lay_out_histories(&l, blochs, accounts, count);
     FANO_TRY(shuffle(l.histories + l.count, count - l.count));
     FANO_HAVE(l.order = fano_bisection_order(l.count));
@@ -209,9 +237,7 @@ fano_status fano_refine(const fano_run *run, const fano_window *window, const fa
         FANO_TRY(fano_solve_partners(l.level, l.histories + l.count, count - l.count));
         fano_level_count(l.level, output->stats);
         fano_shifts_clear(&l.level->model.shifts);
-        FANO_TRY(output->process(output->user, l.level, l.histories, count));
-        for (fano_history *h = l.histories; h < l.histories + count; h++)
-            h->account->finished = h->finished && !h->original && !h->independent;
+        FANO_TRY(put_out(&l, count));
 
         size_t t = 0;
         while (t < count && l.histories[t].finished)
@@ -226,8 +252,11 @@ fano_status fano_refine(const fano_run *run, const fano_window *window, const fa
         if (partner->independent)
             FANO_TRY(fano_refine(run, window, partner->bloch, partner->account, 1, output));
 done:
-    for (size_t t = 0; l.histories && t < count; t++)
+    for (size_t t = 0; l.histories && t < 2 * count; t++)
         fano_history_clear(&l.histories[t]);
+    for (size_t t = 0; l.accepted && t < count; t++)
+        fano_accepted_clear(&l.accepted[t]);
+    free(l.accepted);
     fano_level_free(l.level);
     fano_level_free(l.below);
     free(l.histories);

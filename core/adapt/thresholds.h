@@ -77,6 +77,11 @@ static const double RECOUNTED = 0.1;
  * Newton's method may then have left a mode for a false neighbour. */
 static const double JUMP_ERRORS = 10;
 
+/* An accepted mode skips the further levels only if it is this share of |k| from each eigenvalue
+ * that needs them, so that neither can be taken for the other. It is known again within half of
+ * that. */
+static const double ACCEPTED_APART = 1e-3;
+
 /* Two kappas are reciprocal if they cancel to this share, as the ends of a range from -a to a
  * do. */
 static const double OPPOSITE_KAPPAS = 1e-13;

@@ -29,13 +29,18 @@ fano_status fano_pairs_take(fano_pairs *pairs, fano_pair *pair)
     return FANO_OK;
 }
 
+void fano_pairs_keep_apart(fano_pairs *pairs, cplx k)
+{
+    for (fano_pair *pair = pairs->items; pair < pairs->items + pairs->count; pair++)
+        if (pair->z)
+            pair->separation = fmin(pair->separation, cabs(pair->z[0] - k));
+}
+
 void fano_pairs_dismiss(fano_pairs *pairs, size_t index)
 {
     cplx k = pairs->items[index].z[0];
     fano_pair_clear(&pairs->items[index]);
-    for (fano_pair *pair = pairs->items; pair < pairs->items + pairs->count; pair++)
-        if (pair->z)
-            pair->separation = fmin(pair->separation, cabs(pair->z[0] - k));
+    fano_pairs_keep_apart(pairs, k);
 }
 
 void fano_pairs_compact(fano_pairs *pairs)

@@ -31,7 +31,10 @@ fano_pair *fano_pairs_add(fano_pairs *pairs, const fano_coefficients *coeffs, si
 /* Move a pair to the end of a list, leaving it empty. */
 fano_status fano_pairs_take(fano_pairs *pairs, fano_pair *pair);
 
-/* Empty one pair. No later basis will hold it, so it bounds the separation of the others. */
+/* No later basis will hold the eigenvalue k, so it bounds the separation of the pairs. */
+void fano_pairs_keep_apart(fano_pairs *pairs, cplx k);
+
+/* Empty one pair, and keep the others apart from it. */
 void fano_pairs_dismiss(fano_pairs *pairs, size_t index);
 
 /* Close up the pairs that have been emptied. */

@@ -34,7 +34,7 @@ static fano_status make_shifts(fano_reduced *model, const fano_coefficients *coe
         if (!covered)
             zs[wanted++] = requests[i].z;
     }
-    return fano_shifts_add(&model->shifts, coeffs, zs, wanted, model->threads);
+    return fano_shifts_add(&model->shifts, coeffs, zs, wanted, NULL);
 }
 
 /* Solve the columns whose nearest shift is `shift` and within reach, as one block. */
@@ -91,37 +91,6 @@ static fano_status correct(fano_reduced *model, const fano_coefficients *coeffs,
     }
 done:
     free(weights);
-    return status;
-}
-
-/* Two steps of inverse iteration with G(s)^-1 G'(s), at a shift of its own, leave an error of about
- * (k - s)^2. */
-fano_status fano_reduced_seed(fano_reduced *model, const fano_coefficients *coeffs,
-                              const cplx *const *zs, cplx *vectors, size_t count)
-{
-    fano_status status = FANO_OK;
-    const fano_split_form *full = model->basis.full;
-    size_t n = full->size;
-    cplx *slopes = fano_matrix(fano_weight_count(full) + 2 * fano_riemann_length(coeffs), 1);
-    cplx *image = fano_matrix(n, 1);
-    FANO_HAVE(slopes && image);
-    for (size_t i = 0; i < count; i++) {
-        double distance;
-        fano_shifts_nearest(&model->shifts, coeffs, zs[i][0], &distance);
-        if (distance > CLOSE / 10)
-            FANO_TRY(fano_shifts_add(&model->shifts, coeffs, &zs[i], 1, 1));
-        const void *lu = fano_shifts_nearest(&model->shifts, coeffs, zs[i][0], &distance)->lu;
-        fano_coefficients_slopes(coeffs, zs[i], slopes, slopes + fano_weight_count(full));
-        for (int step = 0; step < 2; step++) {
-            FANO_TRY(fano_split_form_apply(full, slopes, vectors + i * n, image, 1));
-            FANO_TRY(full->methods->solve(full, lu, false, image, 1));
-            memcpy(vectors + i * n, image, n * sizeof *image);
-        }
-    }
-    FANO_TRY(fano_basis_extend(&model->basis, vectors, count, 1e-10));
-done:
-    free(slopes);
-    free(image);
     return status;
 }
 

@@ -22,8 +22,4 @@ fano_status fano_reduced_refine(fano_reduced *model, const fano_coefficients *co
                                 fano_accuracy accuracy, double blur, size_t first,
                                 fano_pairs *pairs);
 
-/* Enrich the basis from rough full eigenvectors (destroyed), one for each point. */
-fano_status fano_reduced_seed(fano_reduced *model, const fano_coefficients *coeffs,
-                              const cplx *const *zs, cplx *vectors, size_t count);
-
 #endif

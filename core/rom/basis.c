@@ -5,6 +5,7 @@
 
 #include "base/check.h"
 #include "base/random.h"
+#include "base/threads.h"
 
 static void copy_block(size_t rows, size_t columns, const cplx *from, size_t from_stride, cplx *to,
                        size_t to_stride)
@@ -145,11 +146,35 @@ static bool share_support(const fano_split_form *full, size_t a, size_t b)
     return !full->supports || memcmp(full->supports[a], full->supports[b], 2 * sizeof(size_t)) == 0;
 }
 
-static void sketch_term(const fano_basis *b, size_t term, const cplx *added, const cplx *image,
+/* New columns, which lie behind the basis's own. Threads take them in parts. */
+typedef struct extension {
+    fano_basis *basis;
+    size_t first, end; /* among all columns */
+    size_t part;       /* columns in each */
+} extension;
+
+static fano_status in_parts(fano_basis *basis, size_t first, size_t end, fano_parallel_task task)
+{
+    enum { WIDEST = 6 };
+    size_t count = end - first, threads = basis->threads > 1 ? (size_t)basis->threads : 1;
+    size_t part = (count + threads - 1) / threads;
+    extension e = {basis, first, end, part < WIDEST ? part : WIDEST};
+    return count ? fano_parallel((int)threads, (count + e.part - 1) / e.part, task, &e) : FANO_OK;
+}
+
+/* How many columns a part has, and in *start its first. */
+static size_t part_of(const extension *e, size_t index, size_t *start)
+{
+    *start = e->first + index * e->part;
+    return e->end - *start < e->part ? e->end - *start : e->part;
+}
+
+static void sketch_term(const fano_basis *b, size_t term, size_t start, const cplx *image,
                         const size_t rows[2], size_t count)
 {
     size_t n = b->full->size;
-    cplx *sketches = b->sketches + (term * b->capacity + b->size) * FANO_SKETCH;
+    const cplx *added = b->vectors + start * n;
+    cplx *sketches = b->sketches + (term * b->capacity + start) * FANO_SKETCH;
     if (b->outer)
         fano_gemm('N', 'N', FANO_SKETCH, count, n, 1,
                   b->outer->sketches + term * b->outer->capacity * FANO_SKETCH, FANO_SKETCH, added,
@@ -158,15 +183,15 @@ static void sketch_term(const fano_basis *b, size_t term, const cplx *added, con
         sketch_rows(b, image + j * n, rows[0], rows[1], sketches + j * FANO_SKETCH);
 }
 
-/* Project and sketch some terms of one support on the `count` columns that follow the first
- * b->size. They go together because reading the basis is what takes the time. */
-static fano_status project_terms(fano_basis *b, size_t first, size_t terms, size_t count,
-                                 cplx *images, cplx *small)
+/* Project and sketch some terms of one support on the `count` columns from `start` on. They go
+ * together because reading the basis is what takes the time. */
+static fano_status project_terms(fano_basis *b, size_t first, size_t terms, size_t start,
+                                 size_t count, cplx *images, cplx *small)
 {
     fano_status status = FANO_OK;
     const fano_split_form *full = b->full;
     size_t n = full->size;
-    size_t m = b->size;
+    size_t m = start;
     size_t sides = full->hermitian ? 1 : 2;
     const size_t *rows = full->supports ? full->supports[first] : (const size_t[]){0, n};
     const cplx *added = b->vectors + m * n;
@@ -179,7 +204,7 @@ static fano_status project_terms(fano_basis *b, size_t first, size_t terms, size
         FANO_TRY(full->methods->apply_terms(full, weights, i % sides, added, image, count));
         weights[term] = 0;
         if (i % sides == 0)
-            sketch_term(b, term, added, image, rows, count);
+            sketch_term(b, term, start, image, rows, count);
     }
     fano_gemm('C', 'N', m + count, terms * sides * count, rows[1] - rows[0], 1,
               b->vectors + rows[0], n, images + rows[0], n, 0, small, m + count);
@@ -197,22 +222,24 @@ done:
     return status;
 }
 
-static fano_status project(fano_basis *b, size_t count)
+static fano_status project(void *context, size_t index, int thread)
 {
-    enum { TOGETHER = 3, MOST_COLUMNS = 36 };
+    (void)thread;
+    enum { TOGETHER = 3 };
     fano_status status = FANO_OK;
+    fano_basis *b = ((const extension *)context)->basis;
     const fano_split_form *full = b->full;
-    size_t columns = (full->hermitian ? 1 : 2) * count;
-    size_t most = TOGETHER * columns <= MOST_COLUMNS ? TOGETHER : 1;
-    cplx *images = fano_matrix_unset(full->size, most * columns);
-    cplx *small = fano_matrix(b->size + count, most * columns);
+    size_t start, count = part_of(context, index, &start);
+    size_t columns = TOGETHER * (full->hermitian ? 1 : 2) * count;
+    cplx *images = fano_matrix_unset(full->size, columns);
+    cplx *small = fano_matrix(start + count, columns);
     FANO_HAVE(images && small);
     for (size_t first = 0, terms; first < full->terms; first += terms) {
         terms = 1;
-        while (terms < most && first + terms < full->terms &&
+        while (terms < TOGETHER && first + terms < full->terms &&
                share_support(full, first, first + terms))
             terms++;
-        FANO_TRY(project_terms(b, first, terms, count, images, small));
+        FANO_TRY(project_terms(b, first, terms, start, count, images, small));
     }
 done:
     free(images);
@@ -220,31 +247,49 @@ done:
     return status;
 }
 
-fano_status fano_basis_extend(fano_basis *basis, cplx *columns, size_t count, double drop)
+/* Remove from a part its projection on all the columns before the extension. */
+static fano_status orthogonalize(void *context, size_t index, int thread)
 {
+    (void)thread;
+    const extension *e = context;
+    size_t n = e->basis->full->size, m = e->first;
+    size_t start, count = part_of(e, index, &start);
+    cplx *v = e->basis->vectors, *small = fano_matrix(m, count);
+    if (!small)
+        return FANO_NO_MEMORY;
+    fano_gemm('C', 'N', m, count, n, 1, v, n, v + start * n, n, 0, small, m);
+    fano_gemm('N', 'N', n, count, m, -1, v, n, small, m, 1, v + start * n, n);
+    free(small);
+    return FANO_OK;
+}
+
+/* Block Gram-Schmidt, twice. The blocks are narrow, since the work within one waits on memory. */
+fano_status fano_basis_extend(fano_basis *basis, const cplx *columns, size_t count, double drop)
+{
+    enum { BLOCK = 6 };
     fano_status status = FANO_OK;
     const fano_split_form *full = basis->full;
-    size_t n = full->size;
-    size_t m = basis->size;
-    cplx *small = fano_matrix(m, count);
-    FANO_HAVE(small);
-    for (size_t j = 0; j < count; j++)
-        if (!isfinite(fano_normalize(n, columns + j * n)))
-            memset(columns + j * n, 0, n * sizeof *columns);
-    for (int pass = 0; pass < 2; pass++) {
-        fano_gemm('C', 'N', m, count, n, 1, basis->vectors, n, columns, n, 0, small, m);
-        fano_gemm('N', 'N', n, count, m, -1, basis->vectors, n, small, m, 1, columns, n);
-        count = fano_orthonormalize(n, columns, count, pass ? 0.1 : drop);
+    size_t n = full->size, m = basis->size, end = m;
+    FANO_TRY(reserve_vectors(basis, m + count));
+    for (size_t taken = 0; taken < count; taken += BLOCK) {
+        size_t width = count - taken < BLOCK ? count - taken : BLOCK;
+        cplx *block = basis->vectors + end * n;
+        memcpy(block, columns + taken * n, n * width * sizeof *block);
+        for (size_t j = 0; j < width; j++)
+            if (!isfinite(fano_normalize(n, block + j * n)))
+                memset(block + j * n, 0, n * sizeof *block);
+        for (int pass = 0; pass < 2; pass++) {
+            FANO_TRY(in_parts(basis, end, end + width, orthogonalize));
+            width = fano_orthonormalize(n, block, width, pass ? 0.1 : drop);
+        }
+        end += width;
     }
-    if (count == 0)
-        goto done;
-    FANO_TRY(reserve(basis, m + count));
-    memcpy(basis->vectors + m * n, columns, n * count * sizeof *columns);
-    FANO_TRY(fano_low_rank_read(full, columns, basis->low_rank + m * full->low_rank, count));
-    FANO_TRY(project(basis, count));
-    set_size(basis, m + count);
+    FANO_TRY(reserve(basis, end));
+    FANO_TRY(fano_low_rank_read(full, basis->vectors + m * n, basis->low_rank + m * full->low_rank,
+                                end - m));
+    FANO_TRY(in_parts(basis, m, end, project));
+    set_size(basis, end);
 done:
-    free(small);
     return status;
 }
 

@@ -22,6 +22,7 @@ typedef struct fano_basis {
     size_t size;
     size_t capacity;
     size_t room;
+    int threads;           /* that share the new columns; 0 is as 1 */
     cplx *vectors;         /* full->size x room */
     cplx *matrices;        /* by term, capacity x capacity */
     cplx *low_rank;        /* C V */
@@ -39,9 +40,9 @@ fano_status fano_basis_init(fano_basis *basis, const fano_split_form *full, uint
 fano_status fano_basis_init_inner(fano_basis *basis, const fano_basis *outer);
 void fano_basis_clear(fano_basis *basis);
 
-/* Extend the span by `count` columns, which are destroyed. What is new in them by less than `drop`
+/* Extend the span by `count` columns. What is new in them by less than `drop`
  * of their length is left out. */
-fano_status fano_basis_extend(fano_basis *basis, cplx *columns, size_t count, double drop);
+fano_status fano_basis_extend(fano_basis *basis, const cplx *columns, size_t count, double drop);
 
 /* Replace the columns from `first` on by their product with `mixture`, which has orthonormal
  * columns and size - first rows. */

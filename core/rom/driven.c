@@ -44,7 +44,7 @@ static fano_status correct(const driven *d, bool new_shift)
     double distance;
     fano_shifts_nearest(&d->model->shifts, d->coeffs, d->z[0], &distance);
     if (distance > (new_shift ? CLOSE : FAR))
-        FANO_TRY(fano_shifts_add(&d->model->shifts, d->coeffs, &d->z, 1, 1));
+        FANO_TRY(fano_shifts_add(&d->model->shifts, d->coeffs, &d->z, 1, NULL));
     const void *lu = fano_shifts_nearest(&d->model->shifts, d->coeffs, d->z[0], &distance)->lu;
     FANO_TRY(full->methods->solve(full, lu, false, r, 1));
     FANO_TRY(fano_basis_extend(basis, r, 1, 1e-13));

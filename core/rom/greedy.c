@@ -1,16 +1,23 @@
 #include "rom/greedy.h"
 
+#include <float.h>
 #include <math.h>
 #include <string.h>
 
 #include "base/check.h"
 #include "base/random.h"
+#include "base/threads.h"
 #include "rom/thresholds.h"
 
 enum { KRYLOV_STEPS = 3 };
 
+typedef struct sample {
+    cplx k;
+    double residual;
+} sample;
+
 typedef struct samples {
-    cplx *points;
+    sample *points;
     size_t count;
 } samples;
 
@@ -21,7 +28,7 @@ static fano_status add_sample(samples *s, const fano_coefficients *coeffs, cplx 
             return FANO_OK;
     if (!FANO_APPEND(s->points, s->count))
         return FANO_NO_MEMORY;
-    s->points[s->count - 1] = k;
+    s->points[s->count - 1].k = k;
     return FANO_OK;
 }
 
@@ -154,8 +161,8 @@ done:
     return status == FANO_NUMERIC ? FANO_OK : status;
 }
 
-/* The sample with the largest residual. While that is far from passing, a few samples do. */
-static fano_status worst_sample(greedy *c, const samples *s, cplx *where, double *worst)
+/* Set the residuals, and find the largest. While that is far from passing, half of them do. */
+static fano_status test_samples(greedy *c, const samples *s, double *worst)
 {
     fano_status status = FANO_OK;
     const fano_basis *inner = &c->own->basis;
@@ -169,74 +176,144 @@ static fano_status worst_sample(greedy *c, const samples *s, cplx *where, double
     *worst = 0;
     for (size_t first = 0; first < 2 && *worst < 1; first++)
         for (size_t i = first; i < s->count; i += 2) {
-            double residual;
-            move_to(c, s->points[i]);
-            FANO_TRY(solve_in(c, inner, probes, probes + inner->size * count, &residual));
-            if (residual > *worst) {
-                *worst = residual;
-                *where = s->points[i];
-            }
+            sample *at = &s->points[i];
+            move_to(c, at->k);
+            FANO_TRY(solve_in(c, inner, probes, probes + inner->size * count, &at->residual));
+            *worst = fmax(*worst, at->residual);
         }
 done:
     return status;
 }
 
-/* Given G^-1 B in the first block of x, add to the basis that and a few block Krylov steps with
- * G^-1 G', which match its derivatives. */
-static fano_status add_krylov(const greedy *c, fano_basis *basis, const void *lu, cplx *x)
+/* The worst sample and, for each further thread, the worst that fails and lies apart from those
+ * chosen. `apart` is a distance. */
+static size_t choose_samples(const samples *s, size_t most, double apart, cplx *chosen)
+{
+    for (size_t count = 0; count < most; count++) {
+        double worst = PASSING_RESIDUAL;
+        for (const sample *at = s->points; at < s->points + s->count; at++) {
+            bool wanted = at->residual > worst;
+            for (size_t j = 0; j < count; j++)
+                wanted = wanted && cabs(at->k - chosen[j]) > apart;
+            worst = wanted ? at->residual : worst;
+            chosen[count] = wanted ? at->k : chosen[count];
+        }
+        if (worst == PASSING_RESIDUAL)
+            return count;
+    }
+    return most;
+}
+
+/* Given G^-1 B in the first block of x, fill the others by block Krylov steps with G^-1 G', which
+ * match its derivatives. */
+static fano_status add_krylov(const fano_split_form *op, const void *lu, const cplx *slopes,
+                              size_t count, cplx *x)
 {
     fano_status status = FANO_OK;
-    const fano_split_form *op = basis->full;
-    size_t count = c->model->probe_count;
     size_t block = op->size * count;
     for (cplx *next = x + block; next < x + KRYLOV_STEPS * block; next += block) {
-        FANO_TRY(fano_split_form_apply(op, c->slopes, next - block, next, count));
+        FANO_TRY(fano_split_form_apply(op, slopes, next - block, next, count));
         FANO_TRY(op->methods->solve(op, lu, false, next, count));
     }
-    FANO_TRY(fano_basis_extend(basis, x, count * KRYLOV_STEPS, 1e-10));
 done:
     return status;
 }
 
-static fano_status grow_outer(greedy *c)
+/* The points at which the model's basis grows, and the columns that they give. */
+typedef struct growth {
+    const greedy *greedy;
+    const cplx *zs[FANO_MAX_SHIFTS];
+    const void *lus[FANO_MAX_SHIFTS];
+    size_t count;
+    cplx *columns;
+} growth;
+
+static fano_status solve_outer(void *context, size_t index, int thread)
+{
+    (void)thread;
+    fano_status status = FANO_OK;
+    const growth *g = context;
+    const fano_coefficients *coeffs = g->greedy->coeffs;
+    const fano_reduced *model = g->greedy->model;
+    const fano_split_form *full = model->basis.full;
+    size_t block = full->size * model->probe_count;
+    cplx *x = g->columns + index * KRYLOV_STEPS * block;
+    cplx *slopes = fano_matrix(fano_weight_count(full) + 2 * fano_riemann_length(coeffs), 1);
+    FANO_HAVE(slopes);
+    fano_coefficients_slopes(coeffs, g->zs[index], slopes, slopes + fano_weight_count(full));
+    memcpy(x, model->probes, block * sizeof *x);
+    FANO_TRY(full->methods->solve(full, g->lus[index], false, x, model->probe_count));
+    FANO_TRY(add_krylov(full, g->lus[index], slopes, model->probe_count, x));
+done:
+    free(slopes);
+    return status;
+}
+
+static fano_status grow_outer(greedy *c, const cplx *ks, size_t count)
 {
     fano_status status = FANO_OK;
     fano_reduced *model = c->model;
-    const fano_split_form *full = model->basis.full;
-    cplx *x = fano_matrix(full->size, model->probe_count * KRYLOV_STEPS);
-    FANO_HAVE(x);
+    size_t columns = count * model->probe_count * KRYLOV_STEPS,
+           length = fano_riemann_length(c->coeffs);
+    growth g = {c, .count = count, .columns = fano_matrix_unset(model->basis.full->size, columns)};
+    cplx *zs = fano_matrix(length, count);
+    FANO_HAVE(g.columns && zs);
     FANO_TRY(model->basis.size < MAX_COLUMNS ? FANO_OK : FANO_LIMIT);
-    FANO_TRY(fano_shifts_add(&model->shifts, c->coeffs, (const cplx *[]){c->z}, 1, 1));
-    double distance;
-    const void *lu = fano_shifts_nearest(&model->shifts, c->coeffs, c->z[0], &distance)->lu;
-    memcpy(x, model->probes, full->size * model->probe_count * sizeof *x);
-    FANO_TRY(full->methods->solve(full, lu, false, x, model->probe_count));
-    FANO_TRY(add_krylov(c, &model->basis, lu, x));
+    for (size_t i = 0; i < count; i++) {
+        fano_riemann_physical(c->coeffs, ks[i], zs + i * length);
+        g.zs[i] = zs + i * length;
+    }
+    FANO_TRY(fano_shifts_add(&model->shifts, c->coeffs, g.zs, count, g.lus));
+    FANO_TRY(fano_parallel(model->shifts.threads, count, solve_outer, &g));
+    FANO_TRY(fano_basis_extend(&model->basis, g.columns, columns, 1e-10));
     FANO_TRY(renew(c));
 done:
-    free(x);
+    free(g.columns);
+    free(zs);
     return status;
 }
 
-static fano_status grow(greedy *c, cplx k)
+/* Grow the inner basis at k from the model's, unless that has a residual above `most` there. */
+static fano_status grow_inner(greedy *c, cplx k, double most, bool *grown)
 {
     fano_status status = FANO_OK;
-    fano_reduced *model = c->model;
-    cplx *y = fano_matrix(model->basis.size + model->probe_count * KRYLOV_STEPS,
-                          model->probe_count * KRYLOV_STEPS);
+    const fano_reduced *model = c->model;
+    size_t columns = model->probe_count * KRYLOV_STEPS;
+    cplx *y = fano_matrix(model->basis.size, columns);
     FANO_HAVE(y);
     double residual;
     move_to(c, k);
-    fano_coefficients_slopes(c->coeffs, c->z, c->slopes, c->work);
     FANO_TRY(solve_in(c, &model->basis, c->outer_probes, y, &residual));
-    if (residual > SHARED_RESIDUAL) {
-        FANO_TRY(grow_outer(c));
-        FANO_TRY(solve_in(c, &model->basis, c->outer_probes, y, &residual));
-    }
-    if (isfinite(residual))
-        FANO_TRY(add_krylov(c, &c->own->basis, c->lu, y));
+    *grown = residual <= most;
+    if (!*grown)
+        goto done;
+    fano_coefficients_slopes(c->coeffs, c->z, c->slopes, c->work);
+    FANO_TRY(add_krylov(&model->basis.small.op, c->lu, c->slopes, model->probe_count, y));
+    FANO_TRY(fano_basis_extend(&c->own->basis, y, columns, 1e-10));
 done:
     free(y);
+    return status;
+}
+
+/* `count` is at most the room of the model's shifts. */
+static fano_status grow(greedy *c, const cplx *ks, size_t count)
+{
+    fano_status status = FANO_OK;
+    cplx lacking[FANO_MAX_SHIFTS];
+    size_t lacks = 0;
+    bool grown = false;
+    for (size_t i = 0; i < count; i++) {
+        /* An inner basis that is the whole of the outer has just shown what that gives. */
+        if (c->own->basis.size < c->model->basis.size)
+            FANO_TRY(grow_inner(c, ks[i], SHARED_RESIDUAL, &grown));
+        if (!grown)
+            lacking[lacks++] = ks[i];
+        grown = false;
+    }
+    FANO_TRY(lacks ? grow_outer(c, lacking, lacks) : FANO_OK);
+    for (size_t i = 0; i < lacks; i++)
+        FANO_TRY(grow_inner(c, lacking[i], DBL_MAX, &grown));
+done:
     return status;
 }
 
@@ -259,7 +336,7 @@ static fano_status grow_beside_crowds(greedy *c, const fano_area *area,
             wanted =
                 wanted && cabs(k - c->coeffs->excluded[j].center) > c->coeffs->excluded[j].radius;
         if (wanted)
-            status = grow(c, k);
+            status = grow(c, &k, 1);
     }
     return status;
 }
@@ -280,17 +357,21 @@ fano_status fano_greedy_enrich(fano_reduced *model, const fano_coefficients *coe
     FANO_TRY(renew(&c));
     FANO_TRY(grow_beside_crowds(&c, area, options));
     for (size_t i = 0; i < count && search_basis->basis.size < MAX_COLUMNS / 4; i++)
-        FANO_TRY(grow(&c, points[i]));
+        FANO_TRY(grow(&c, &points[i], 1));
     for (int idle = 0;;) {
-        cplx where = 0;
+        cplx where[FANO_MAX_SHIFTS] = {0};
         double worst = 0;
         size_t before = search_basis->basis.size;
         FANO_TRY(!options->go_on || options->go_on(options->user) ? FANO_OK : FANO_CANCELLED);
         FANO_TRY(draw_samples(coeffs, area, before, &model->random, &s));
-        FANO_TRY(worst_sample(&c, &s, &where, &worst));
+        FANO_TRY(test_samples(&c, &s, &worst));
         if (worst <= PASSING_RESIDUAL)
             break;
-        FANO_TRY(before < MAX_COLUMNS / 2 && idle < MAX_IDLE_ROUNDS ? grow(&c, where) : FANO_LIMIT);
+        size_t most = fano_shifts_at_once(&model->shifts);
+        size_t chosen =
+            choose_samples(&s, most, fano_box_disk(area->box).radius / (double)most, where);
+        FANO_TRY(before < MAX_COLUMNS / 2 && idle < MAX_IDLE_ROUNDS ? grow(&c, where, chosen)
+                                                                    : FANO_LIMIT);
         idle += search_basis->basis.size == before;
     }
 done:

@@ -5,6 +5,9 @@
 #include "base/check.h"
 #include "base/random.h"
 
+/* With fewer unknowns, starting a thread takes about as long as its work. */
+enum { THREADED_UNKNOWNS = 2000 };
+
 fano_status fano_reduced_add_probes(fano_reduced *model, size_t more)
 {
     fano_status status = FANO_OK;
@@ -31,14 +34,16 @@ done:
 fano_status fano_reduced_init(fano_reduced *model, const fano_split_form *full,
                               const double *emphasis, uint64_t seed, int threads)
 {
+    threads = threads > 1 && full->size >= THREADED_UNKNOWNS ? threads : 1;
     *model = (fano_reduced){
-        .shifts.op = full,
+        .shifts = {.op = full, .threads = threads},
         .emphasis = emphasis,
 
-        .threads = threads,
         .random = fano_mix(seed, 2),
     };
-    return fano_basis_init(&model->basis, full, fano_mix(seed, 3));
+    fano_status status = fano_basis_init(&model->basis, full, fano_mix(seed, 3));
+    model->basis.threads = threads;
+    return status;
 }
 
 void fano_reduced_clear(fano_reduced *model)

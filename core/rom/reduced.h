@@ -11,7 +11,6 @@ typedef struct fano_reduced {
     fano_basis basis;
     fano_shifts shifts;
     const double *emphasis; /* by unknown, the size of the probes; borrowed; NULL for all 1 */
-    int threads;
     uint64_t random;
     size_t clusters; /* named so far */
     size_t probe_count;

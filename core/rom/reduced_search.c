@@ -9,6 +9,7 @@
 #include "rom/thresholds.h"
 
 enum { FIRST_PROBES = 2, MAX_PROBES = 32 };
+enum { THREADED_COLUMNS = 48 }; /* a smaller contour is done before a thread has started */
 
 typedef struct searcher {
     fano_reduced *model;
@@ -228,7 +229,7 @@ fano_status fano_reduced_search(fano_reduced *model, const fano_coefficients *co
     fano_status status = FANO_OK;
     searcher s = {model, coeffs, *area, options, .ritz = {0}};
     fano_search_options small = *options;
-    small.threads = 1;
+
     small.left = true;
     s.area.margin = fmax(area->margin, RITZ_MARGIN * fano_box_disk(area->box).radius);
     fano_area sought = ritz_area(&s.area);
@@ -243,6 +244,7 @@ fano_status fano_reduced_search(fano_reduced *model, const fano_coefficients *co
             fano_greedy_enrich(model, coeffs, &s.area, options, s.unexplained, before, &s.own));
         if (s.own.basis.size == 0) /* the excluded disks cover the area */
             break;
+        small.threads = s.own.basis.size >= THREADED_COLUMNS ? options->threads : 1;
         FANO_TRY(fano_search(&s.own.basis.small.op, coeffs, &sought, &small, findings));
         model->clusters += findings->clusters;
         FANO_TRY(drop_artefacts(&s, &findings->pairs));

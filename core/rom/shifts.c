@@ -23,7 +23,8 @@ void fano_shifts_clear(fano_shifts *shifts)
 {
     for (size_t i = 0; i < shifts->count; i++)
         shifts->op->methods->release(shifts->items[i].lu);
-    *shifts = (fano_shifts){.op = shifts->op, .go_on = shifts->go_on, .user = shifts->user};
+    *shifts = (fano_shifts){
+        .op = shifts->op, .threads = shifts->threads, .go_on = shifts->go_on, .user = shifts->user};
 }
 
 fano_shift *fano_shifts_nearest(fano_shifts *shifts, const fano_coefficients *coeffs, cplx k,
@@ -45,13 +46,20 @@ fano_shift *fano_shifts_nearest(fano_shifts *shifts, const fano_coefficients *co
     return nearest;
 }
 
+size_t fano_shifts_at_once(const fano_shifts *shifts)
+{
+    enum { MOST = 4 }; /* each costs its memory, and more points at once make a larger basis */
+    return shifts->threads < 1 ? 1 : shifts->threads < MOST ? (size_t)shifts->threads : MOST;
+}
+
 size_t fano_shifts_room(const fano_shifts *shifts)
 {
+    size_t least = fano_shifts_at_once(shifts);
     if (shifts->count == 0)
-        return 1;
+        return least;
     size_t bytes = 1 + shifts->op->methods->bytes(shifts->items[0].lu);
     size_t earned = FREE_MEMORY / bytes + shifts->made / MADE_FOR_EACH_KEPT;
-    size_t room = 1 + (earned < MEMORY / bytes ? earned : MEMORY / bytes);
+    size_t room = least + (earned < MEMORY / bytes ? earned : MEMORY / bytes);
     return room < FANO_MAX_SHIFTS ? room : FANO_MAX_SHIFTS;
 }
 
@@ -93,7 +101,7 @@ static fano_status factor_one(void *context, size_t index, int thread)
 }
 
 fano_status fano_shifts_add(fano_shifts *shifts, const fano_coefficients *coeffs,
-                            const cplx *const *zs, size_t count, int threads)
+                            const cplx *const *zs, size_t count, const void **lus)
 {
     if (shifts->go_on && !shifts->go_on(shifts->user))
         return FANO_CANCELLED;
@@ -110,7 +118,9 @@ fano_status fano_shifts_add(fano_shifts *shifts, const fano_coefficients *coeffs
         b.slots[i] = slot;
     }
     shifts->made += count;
-    fano_status status = fano_parallel(threads, count, factor_one, &b);
+    fano_status status = fano_parallel(shifts->threads, count, factor_one, &b);
+    for (size_t i = 0; lus && i < count; i++)
+        lus[i] = b.slots[i]->lu;
     if (status != FANO_OK)
         fano_shifts_clear(shifts);
     return status;

@@ -17,6 +17,7 @@ typedef struct fano_shift {
 typedef struct fano_shifts {
     const fano_split_form *op; /* borrowed */
     fano_shift items[FANO_MAX_SHIFTS];
+    int threads;
     size_t count;
     size_t uses, made;
     bool (*go_on)(void *user); /* asked before each factorisation; may be NULL */
@@ -29,12 +30,16 @@ void fano_shifts_clear(fano_shifts *shifts);
 fano_shift *fano_shifts_nearest(fano_shifts *shifts, const fano_coefficients *coeffs, cplx k,
                                 double *distance);
 
+/* How many the threads can make at once. There is always room for those. */
+size_t fano_shifts_at_once(const fano_shifts *shifts);
+
 /* How many new shifts fit without one of them pushing out another. */
 size_t fano_shifts_room(const fano_shifts *shifts);
 
 /* Factor just beside each of `count` <= room points, which may be eigenvalues, sharing them among
- * the threads. The shifts used longest ago make way. */
+ * the threads. The shifts used longest ago make way. `lus`, unless NULL, gets their factors, which
+ * hold until the next call. */
 fano_status fano_shifts_add(fano_shifts *shifts, const fano_coefficients *coeffs,
-                            const cplx *const *zs, size_t count, int threads);
+                            const cplx *const *zs, size_t count, const void **lus);
 
 #endif
