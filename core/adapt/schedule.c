@@ -15,9 +15,9 @@ enum { REFINED_LEVELS = sizeof LEAST_REFINED_ERRORS / sizeof *LEAST_REFINED_ERRO
 
 /* The first level's corners are at least this good, whatever the tolerance. */
 static const double COARSEST_CORNER_ERROR = 5e-5;
-/* Its eigenvalues only serve for a step, so the bound on their algebraic error may be the whole
- * tolerance, up to this. */
-static const double COARSEST_ACCURACY = 1e-5;
+/* Its eigenvalues only serve for a step, and their algebraic error is about a hundredth of its
+ * bound. So that bound may be this many tolerances, up to COARSEST_ACCURACY. */
+static const double FIRST_TOLERANCES = 20, COARSEST_ACCURACY = 3e-5;
 
 /* A wider range of kappa, in inverse periods, needs a basis so large that two runs are quicker. */
 static const double WIDEST_RUN = 1.6;
@@ -80,7 +80,8 @@ static fano_schedule adaptive(const fano_grating *g, const int *orders, double f
                   : fmin(plan[-1].corner_error / CORNER_GAIN, wanted);
         plan->accuracy = accuracy_for(settings->tolerance, 1e-6);
         if (first)
-            plan->accuracy.relative = fmin(settings->tolerance, COARSEST_ACCURACY);
+            plan->accuracy.relative =
+                fmin(FIRST_TOLERANCES * settings->tolerance, COARSEST_ACCURACY);
         plan->drift = (first ? 1 : LATER_DRIFT) * g->area.margin;
     }
     return s;

@@ -140,7 +140,7 @@ static const double LEAST_LAYER_FALL = 1e-3, LEAST_REFINED_FALL = 0.02;
 /* The error of a line's width is in proportion to that width. So the error of Im k is taken as
  * WIDTH_ERROR |Im k| / |k| times that of k, up to WIDEST_SHARE of it, or as its own step if that is
  * more. */
-static const double WIDTH_ERROR = 10, WIDEST_SHARE = 0.5;
+static const double WIDTH_ERROR = 10, WIDEST_SHARE = 0.8;
 
 /* Rounding adds this much to every relative error. */
 static const double ROUNDING_ERROR = 1e-14;

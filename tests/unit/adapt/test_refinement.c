@@ -1,4 +1,4 @@
-/* A mode that the first level misplaces by more than the search's margin, at any kappa of a run. */
+/* A mode that the first level misplaces, at any kappa of a run. */
 #include <math.h>
 #include <setjmp.h>
 #include <stdarg.h>
@@ -34,16 +34,16 @@ static fano_status count_modes(void *user, const fano_level *level, fano_history
     return FANO_OK;
 }
 
-/* The region holds one kappa's mode, just below its upper end, and no other kappa has any. Linear
- * elements on the first level put that mode far beyond the end. */
-static void every_kappa_is_searched_on_two_levels(void **state)
+/* The region holds one kappa's mode, just below its upper end, and no other kappa has any. Quadratic
+ * elements on the first level put that mode beyond the end, and in the search's margin. */
+static void a_mode_in_the_margin_is_followed_into_the_region(void **state)
 {
     (void)state;
     for (size_t chosen = 0; chosen < KAPPAS; chosen++) {
         double exact = slab_mode(2 * M_PI + 0.5 + 0.2 * (double)chosen);
         slab s;
-        slab_build(&s, (fano_region){.re = {exact - 0.01, exact + 1e-4}, .im = {-0.01, 0}});
-        s.run.schedule.levels[0].order = 1;
+        slab_build(&s, (fano_region){.re = {exact - 0.01, exact + 1e-5}, .im = {-0.01, 0}});
+        s.run.schedule.levels[0].order = 2;
         fano_bloch blochs[KAPPAS];
         fano_account accounts[KAPPAS] = {{0}};
         fano_stats stats = {0};
@@ -93,7 +93,7 @@ static void a_surprise_at_one_kappa_has_the_others_searched_again(void **state)
 int main(void)
 {
     const struct CMUnitTest tests[] = {
-        cmocka_unit_test(every_kappa_is_searched_on_two_levels),
+        cmocka_unit_test(a_mode_in_the_margin_is_followed_into_the_region),
         cmocka_unit_test(a_surprise_at_one_kappa_has_the_others_searched_again),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
