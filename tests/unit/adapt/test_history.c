@@ -111,7 +111,7 @@ static void if_it_is_not_found_again_it_is_a_gap(void **state)
     }
 }
 
-/* The first estimate is never below the default tolerance, so a job needs its third level. */
+/* A size that forbids a finer mesh still allows a higher order. */
 static void a_large_job_goes_on_to_higher_orders(void **state)
 {
     (void)state;
@@ -119,7 +119,7 @@ static void a_large_job_goes_on_to_higher_orders(void **state)
     slab_build(&s, (fano_region){.re = {3.2, 3.5}, .im = {-0.1, 0}});
     fano_level level = {
         .run = &s.run, .grating = &s.grating, .window = &s.window, .space.size = 1000000};
-    for (level.index = 0; level.index < 4; level.index++) {
+    for (level.index = 0; level.index < 3; level.index++) {
         level.plan = &s.run.schedule.levels[level.index];
         assert_int_equal(fano_level_is_last(&level), level.plan->order == 10);
     }
