@@ -37,11 +37,11 @@ static fano_schedule fixed(const fano_grating *g)
         .levels = {{.order = settings->order,
                     .refinements = settings->refinements,
                     .corner_error = pow(10, -1.0 - settings->order),
-                    .accuracy = accuracy_for(settings->tolerance, 2e-8)}},
+                    .accuracy = accuracy_for(settings->tolerance, 2e-8),
+                    .driven_accuracy = 1e-9}},
         .least_layers = settings->has_corner_layers ? settings->corner_layers : 0,
         .most_layers = settings->has_corner_layers ? settings->corner_layers : INT_MAX,
         .sheet_margin = FIXED_SHEET_MARGIN * g->reach,
-        .driven_accuracy = 1e-9,
         .splitting = FIXED_SPLITTING,
         /* Nearly all the work is the search's basis, which gains most from being shared. */
         .widest_run = 2 * WIDEST_RUN,
@@ -58,7 +58,7 @@ static fano_schedule adaptive(const fano_grating *g, const int *orders, double f
         .least_layers = settings->has_corner_layers ? settings->corner_layers : 0,
         .most_layers = INT_MAX,
         .sheet_margin = g->area.margin,
-        .driven_accuracy = 0.1 * settings->tolerance,
+
         .splitting = SPLITTING,
         .widest_run = WIDEST_RUN,
     };
@@ -82,6 +82,8 @@ static fano_schedule adaptive(const fano_grating *g, const int *orders, double f
         if (first)
             plan->accuracy.relative =
                 fmin(FIRST_TOLERANCES * settings->tolerance, COARSEST_ACCURACY);
+        plan->driven_accuracy =
+            fmax(0.1 * settings->tolerance, first ? plan->accuracy.relative : 0);
         plan->drift = (first ? 1 : LATER_DRIFT) * g->area.margin;
     }
     return s;

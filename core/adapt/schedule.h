@@ -15,6 +15,7 @@ typedef struct fano_level_plan {
     double least_error;     /* relative; about the least that its order gives */
     double corner_error;    /* relative; what its corners' powers or layers are chosen for */
     fano_accuracy accuracy; /* algebraic, of its eigenvalues */
+    double driven_accuracy; /* the same of a spectrum's amplitudes */
     double drift; /* how far later levels may move an eigenvalue that is first seen on this one */
 } fano_level_plan;
 
@@ -24,7 +25,7 @@ typedef struct fano_schedule {
     bool estimates_errors;         /* one level alone cannot */
     int least_layers, most_layers; /* at any corner */
     double sheet_margin;           /* how far a search reaches beyond the physical sheet */
-    double driven_accuracy;        /* algebraic, of a spectrum's amplitudes */
+
     double splitting;  /* relative; by this the mesh may split a double mode, beyond its error */
     double widest_run; /* the range of kappa that shares one reduced basis */
 } fano_schedule;

@@ -11,6 +11,7 @@
 
 #include "base/memory.h"
 #include "linalg/dense.h"
+#include "linalg/small_gemm.h"
 
 enum { STIFFNESS, BLOCH, MASS, TERMS };
 enum { MAX_ANGULAR = FANO_MAX_ORDER + 2, MAX_RADIAL = FANO_MAX_POWERS + 1 };
@@ -211,29 +212,23 @@ fano_status fano_corner_integrate(fano_corner_element *element, const fano_mesh 
     return FANO_OK;
 }
 
-FANO_VECTORIZED static void add_radial(size_t size, cplx factor, const cplx *restrict radial,
-                                       cplx *restrict block)
+/* The radial matrices that go with one column of the angular ones, as one product. */
+static void sum_blocks(const fano_corner_element *e, const cplx *weights, size_t column,
+                       cplx *blocks)
 {
-    const double *from = (const double *)radial;
-    double *to = (double *)block, re = creal(factor), im = cimag(factor);
-    for (size_t i = 0; i < 2 * size; i += 2) {
-        to[i] += re * from[i] - im * from[i + 1];
-        to[i + 1] += re * from[i + 1] + im * from[i];
-    }
-}
-
-/* The radial matrix that goes with entry `at` of the angular ones. */
-static void sum_block(const fano_corner_element *e, const cplx *weights, size_t at, cplx *block)
-{
-    size_t size = e->radial->count * e->radial->count;
-    memset(block, 0, size * sizeof *block);
+    size_t size = e->radial->count * e->radial->count, angular = (size_t)e->order + 2;
+    size_t depth = (size_t)(MASS + e->degree) * FANO_RADIAL_PRODUCTS + PRODUCTS[MASS];
+    cplx factors[(TERMS + MAX_DEGREE) * FANO_RADIAL_PRODUCTS * MAX_ANGULAR];
+    memset(factors, 0, depth * angular * sizeof *factors);
     for (int term = 0; term < TERMS; term++) {
         cplx weight = term == BLOCH ? I * weights[term] : weights[term];
-        for (int power = 0; power <= e->degree && weight != 0; power++)
+        for (int power = 0; power <= e->degree; power++)
             for (size_t p = 0; p < PRODUCTS[term]; p++)
-                add_radial(size, weight * angular_of(e, term, power, p)[at],
-                           radial_of(e, term, power, p), block);
+                for (size_t row = 0; row < angular; row++)
+                    factors[row * depth + (size_t)(term + power) * FANO_RADIAL_PRODUCTS + p] +=
+                        weight * angular_of(e, term, power, p)[row * angular + column];
     }
+    fano_small_gemm(size, angular, depth, 1, e->radials, size, factors, depth, false, blocks, size);
 }
 
 /* By polynomial and radial function, the element's function. */
@@ -250,19 +245,21 @@ void fano_corner_matrix(const fano_corner_element *element, const cplx *weights,
     size_t angular = (size_t)element->order + 2;
     size_t n = fano_corner_function_count(radial, element->order);
     size_t functions[MAX_ANGULAR][MAX_RADIAL];
-    cplx block[MAX_RADIAL * MAX_RADIAL];
+    cplx blocks[MAX_RADIAL * MAX_RADIAL * MAX_ANGULAR];
     list_functions(element, functions);
-    for (size_t column = 0; column < angular; column++)
+    for (size_t column = 0; column < angular; column++) {
+        sum_blocks(element, weights, column, blocks);
         for (size_t row = 0; row < angular; row++) {
             size_t rows[2], columns[2];
             partners_of(radial, element->order, row, rows);
             partners_of(radial, element->order, column, columns);
-            sum_block(element, weights, row * angular + column, block);
+            const cplx *block = blocks + row * radial->count * radial->count;
             for (size_t j = columns[0]; j < columns[1]; j++)
                 for (size_t i = rows[0]; i < rows[1]; i++)
                     matrix[functions[column][j] * n + functions[row][i]] =
                         block[j * radial->count + i];
         }
+    }
 }
 
 /* The coefficients are laid out as a matrix U, radial by angular, on which a Kronecker product acts

@@ -25,6 +25,7 @@ fano_wedge fano_wedge_at(const fano_grating *g, const fano_mesh_corner *corner, 
         cplx eps = fano_material_eps(&g->materials[corner->material[s]], k, NULL);
         /* A trace of loss picks the wave that runs into the corner. */
         w.a[i] = g->equation->terms(eps + TRACE_LOSS * I * cabs(eps)).a;
+
         for (int j = 0; j < i; j++)
             w.opposed = w.opposed || creal(w.a[i] * conj(w.a[j])) < 0;
     }
@@ -59,8 +60,18 @@ static cplx mismatch_from(const fano_wedge *w, cplx lambda, const rotation *sect
             continue;
         }
         cplx c = sectors[i].cosine_less_one,
-             up = sectors[i].sine * conj(w->a[i]) / fano_abs2(w->a[i]);
+             up = sectors[i].sine * conj(w->a[i]) * (1 / fano_abs2(w->a[i]));
         cplx down = -sectors[i].sine * w->a[i];
+        if (i == 0) {
+            t[0][0] = t[1][1] = c;
+            t[0][1] = up;
+            t[1][0] = down;
+            continue;
+        }
+        if (i == w->count - 1) { /* only the trace is left to find */
+            cplx trace = t[0][0] + t[1][1];
+            return (trace + c * (trace + 2) + up * t[1][0] + down * t[0][1]) / (lambda * lambda);
+        }
         for (int j = 0; j < 2; j++) {
             cplx f = t[0][j] + (j == 0), flux = t[1][j] + (j == 1);
             t[0][j] += c * f + up * flux;
@@ -176,15 +187,18 @@ static void fill_grid(const fano_wedge *w, grid *g)
         for (int i = 0; i < w->count; i++)
             phases[column][i] = cexp(I * column_at(column) * w->angle[i]);
     for (int row = 0; row < g->rows; row++) {
-        double y = g->heights[row], growth = cosh(y * open_angle(w)), decays[FANO_MAX_SECTORS];
-        for (int i = 0; i < w->count; i++)
+        double y = g->heights[row], growth = cosh(y * open_angle(w)), decays[FANO_MAX_SECTORS],
+               growths[FANO_MAX_SECTORS];
+        for (int i = 0; i < w->count; i++) {
             decays[i] = exp(-y * w->angle[i]);
+            growths[i] = 1 / decays[i];
+        }
         for (int column = 0; column < COLUMNS; column++) {
             cplx lambda = CMPLX(column_at(column), y);
             rotation sectors[FANO_MAX_SECTORS];
             for (int i = 0; i < w->count; i++)
                 sectors[i] = rotation_from(phases[column][i] * decays[i],
-                                           conj(phases[column][i]) / decays[i]);
+                                           conj(phases[column][i]) * growths[i]);
             g->values[row][column] =
                 mismatch_from(w, lambda, sectors) * ((0.1 + fano_abs2(lambda)) / growth);
             g->sizes[row][column] = fano_abs2(g->values[row][column]);

@@ -5,6 +5,7 @@
 
 #include "base/check.h"
 #include "base/random.h"
+#include "base/threads.h"
 #include "nep/thresholds.h"
 
 typedef struct iteration {
@@ -12,6 +13,7 @@ typedef struct iteration {
     const fano_local_variable *variable;
     const fano_newton_options *options;
     double tolerance; /* on the last step in t; the error left is about its square */
+    size_t cluster;   /* the last that was named */
     void *lu;
     cplx *z, *tangent, *work, *weights, *slopes;
     cplx *x, *y;                /* size x count */
@@ -110,7 +112,7 @@ done:
 static fano_status finish(iteration *p, fano_pair **block, size_t count)
 {
     fano_status status = p->options->left ? find_left(p, block, count) : FANO_OK;
-    size_t cluster = ++*p->options->cluster;
+    size_t cluster = ++p->cluster;
     for (size_t j = 0; j < count && status == FANO_OK; j++) {
         fano_local_point(p->variable, block[j]->t, block[j]->z, p->tangent, p->work);
         block[j]->dk_dt = p->tangent[0];
@@ -171,16 +173,28 @@ static fano_status converge(iteration *p, fano_pair **pairs, size_t count, doubl
     return FANO_OK;
 }
 
-fano_status fano_newton(const fano_split_form *op, const fano_local_variable *variable,
-                        const fano_newton_options *options, fano_pair **pairs, size_t count)
+/* The blocks that the pairs start in. Each names its clusters from its own place on. */
+typedef struct blocks {
+    iteration shared; /* without work space */
+    fano_pair **pairs;
+    size_t *starts;
+    double link;
+} blocks;
+
+static fano_status converge_block(void *context, size_t index, int thread)
 {
+    (void)thread;
     fano_status status = FANO_OK;
-    double rounding = K_ROUNDING * cabs(variable->disk.center) / variable->disk.radius;
+    const blocks *b = context;
+    const fano_split_form *op = b->shared.op;
+    const fano_local_variable *variable = b->shared.variable;
+    size_t count = b->starts[index + 1] - b->starts[index];
     iteration p = {
         .op = op,
         .variable = variable,
-        .options = options,
-        .tolerance = fmin(fmax(NEWTON_TOLERANCE, rounding), LOOSEST_TOLERANCE),
+        .options = b->shared.options,
+        .tolerance = b->shared.tolerance,
+        .cluster = b->shared.cluster + b->starts[index],
         .z = fano_matrix(fano_riemann_length(variable->coeffs), 2),
         .work = fano_matrix(fano_local_work_length(variable->coeffs), 1),
         .weights = fano_matrix(fano_weight_count(op), 2),
@@ -193,9 +207,7 @@ fano_status fano_newton(const fano_split_form *op, const fano_local_variable *va
     p.y = p.x + op->size * count;
     p.ritz = p.small + count * count;
     p.theta = p.ritz + count * count;
-    for (size_t i = 0; i < count; i++)
-        pairs[i]->converged = false;
-    FANO_TRY(converge(&p, pairs, count, fmax(options->blur, p.tolerance), INFINITY, 0));
+    FANO_TRY(converge(&p, b->pairs + b->starts[index], count, b->link, INFINITY, 0));
 done:
     op->methods->release(p.lu);
     free(p.z);
@@ -203,6 +215,28 @@ done:
     free(p.weights);
     free(p.x);
     free(p.small);
+    return status;
+}
+
+fano_status fano_newton(const fano_split_form *op, const fano_local_variable *variable,
+                        const fano_newton_options *options, fano_pair **pairs, size_t count)
+{
+    double rounding = K_ROUNDING * cabs(variable->disk.center) / variable->disk.radius;
+    double tolerance = fmin(fmax(NEWTON_TOLERANCE, rounding), LOOSEST_TOLERANCE);
+    blocks b = {{op, variable, options, tolerance, .cluster = *options->cluster},
+                pairs,
+                fano_calloc(count + 1, sizeof(size_t)),
+                fmax(options->blur, tolerance)};
+    if (!b.starts)
+        return FANO_NO_MEMORY;
+    for (size_t i = 0; i < count; i++)
+        pairs[i]->converged = false;
+    size_t total = 0;
+    for (size_t at = 0; at < count; b.starts[++total] = at)
+        at += gather(&b.shared, pairs + at, count - at, b.link);
+    *options->cluster += count;
+    fano_status status = fano_parallel(options->threads, total, converge_block, &b);
+    free(b.starts);
     return status;
 }
 

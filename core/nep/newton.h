@@ -21,6 +21,7 @@ typedef struct fano_newton_options {
     bool left;       /* find the left eigenvectors too */
     size_t *cluster; /* counts up, to name the clusters */
     double enough;   /* a lone pair may stop after a step this short, relative to |k| */
+    int threads;     /* that share the blocks; 0 is as 1 */
 } fano_newton_options;
 
 /* Iterate pairs from their `t` and `vector` in one local variable; `blur` is in t. Sets `converged`

@@ -75,8 +75,10 @@ static fano_status validate(searcher *s, const fano_local_variable *variable, fa
             FANO_TRY(fano_pairs_take(&inner, &found->items[i]));
     for (size_t i = 0; i < inner.count; i++)
         list[i] = &inner.items[i];
-    fano_newton_options options = {
-        .blur = CLUSTER_WIDTH, .left = s->options.left, .cluster = &s->findings->clusters};
+    fano_newton_options options = {.blur = CLUSTER_WIDTH,
+                                   .left = s->options.left,
+                                   .cluster = &s->findings->clusters,
+                                   .threads = s->options.threads};
     FANO_TRY(fano_newton(s->op, variable, &options, list, inner.count));
     FANO_TRY(fano_pairs_prune(s->coeffs, &inner));
     size_t multiplicity =

@@ -37,8 +37,7 @@ static fano_status solve_mesh(fano_lit_wave *wave, const fano_coefficients *coef
     double gain = fmax(cabs(load / drive), 1);
     amplitudes[wave->incident] = gain * drive;
     FANO_TRY(level->run->solver->drive(level, coeffs, wave->z, amplitudes,
-                                       level->run->schedule.driven_accuracy / gain, &wave->x,
-                                       bound));
+                                       level->plan->driven_accuracy / gain, &wave->x, bound));
     *bound *= gain;
     const fano_split_form *op = fano_level_operator(level);
     if (load != drive)

@@ -121,7 +121,8 @@ fano_status fano_differentiate(const fano_level *level, const fano_history *hist
         fano_eigenbasis_expand(eigenbasis, own, pair->vector);
         fano_equilibrated_from_inner(&level->scaled, pair->vector, 1);
         FANO_TRY(fano_newton_from_points(&level->scaled.op, coeffs,
-                                         &(fano_newton_options){0, true, &clusters, 0}, &full));
+                                         &(fano_newton_options){.left = true, .cluster = &clusters},
+                                         &full));
         if (pair->converged)
             FANO_TRY(differentiate(level, history->bloch, pair, &modes[i]));
         else

@@ -202,7 +202,7 @@ fano_status fano_reduced_refine(fano_reduced *model, const fano_coefficients *co
                                 fano_pairs *pairs)
 {
     fano_status status = FANO_OK;
-    fano_newton_options options = {blur, true, &model->clusters, sqrt(accuracy.floor)};
+    fano_newton_options options = {blur, true, &model->clusters, .enough = sqrt(accuracy.floor)};
     history *past;
     FANO_HAVE(FANO_NEW(past, pairs->count));
     for (fano_pair *pair = pairs->items; pair && pair < pairs->items + pairs->count; pair++)
