@@ -10,7 +10,7 @@
 #include "base/check.h"
 #include "fem/chain_lu.h"
 
-/* Coefficient functions that are asked only at the wave's own k. */
+/* Coefficient functions that are asked only at the wave's own k, and so need no roots. */
 typedef struct remainders {
     fano_coefficients coeffs;
     size_t count;
@@ -54,9 +54,11 @@ fano_status fano_lit_wave_solve(fano_lit_wave *wave, cplx drive, double *bound)
     const fano_chain *end = chains->items + chains->count;
     const fano_split_form *mesh = &wave->level->system.op;
     size_t ports = wave->bloch.coeffs.roots;
-    remainders left = {wave->bloch.coeffs, fano_weight_count(mesh), NULL};
+    remainders left = {{.weights = copy_weights, .parameter = wave->bloch.coeffs.parameter},
+                       fano_weight_count(mesh),
+                       NULL};
     fano_chain_lu lu = {0};
-    left.coeffs.weights = copy_weights;
+
     FANO_HAVE((left.weights = fano_matrix(left.count, 2)) &&
               (wave->chains = fano_matrix(chains->coefficients, 1)));
     FANO_TRY(fano_chain_lu_init(&lu, chains));

@@ -75,7 +75,8 @@ typedef struct batch {
 static void move_aside(const fano_coefficients *coeffs, cplx *z, cplx *work)
 {
     cplx step = ASIDE * I * z[0], *slopes = work + coeffs->roots;
-    coeffs->radicands(coeffs, z[0], work, slopes);
+    if (coeffs->roots > 0)
+        coeffs->radicands(coeffs, z[0], work, slopes);
     z[0] += step;
     for (size_t j = 0; j < coeffs->roots; j++)
         if (cabs(step * slopes[j]) < 0.1 * fano_abs2(z[j + 1]))

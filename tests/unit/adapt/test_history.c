@@ -118,13 +118,13 @@ static void a_large_job_goes_on_to_higher_orders(void **state)
     slab s;
     slab_build(&s, (fano_region){.re = {3.2, 3.5}, .im = {-0.1, 0}});
     fano_level level = {
-        .run = &s.run, .grating = &s.grating, .window = &s.window, .space.size = 1000000};
+        .run = &s.run, .grating = &s.grating, .window = &s.window, .chains.size = 1000000};
     for (level.index = 0; level.index < 3; level.index++) {
         level.plan = &s.run.schedule.levels[level.index];
         assert_int_equal(fano_level_is_last(&level), level.plan->order == 10);
     }
     level.plan = &s.run.schedule.levels[level.index = 1];
-    level.space.size = FANO_MAX_UNKNOWNS / 2;
+    level.chains.size = FANO_MAX_UNKNOWNS / 2;
     assert_true(fano_level_is_last(&level));
     slab_clear(&s);
 }
