@@ -56,6 +56,13 @@ def test_stacks(name):
         assert along ** 2 == pytest.approx(wavenumber(threshold["side"], k) ** 2, rel=1e-10)
 
 
+def test_the_field_has_the_complex_bloch_factor():
+    spec = case("light-fixed-angle", probes=[[100, 200], [100 + 3 * 482.5, 200]])
+    (mode,) = point(spec, tolerance=1e-3)["resonances"]
+    near, far = (z(probe["H"][2]) for probe in mode["probes"])
+    assert far / near == pytest.approx(np.exp(3j * z(mode["kappa"]) * 482.5), rel=1e-6)
+
+
 def fast_guide(**members):
     """Under the prism the light's trace is slower than the guided mode that order -1 feeds."""
     return {"length_unit": "none", "polarization": "Ez", "materials": MATERIALS, **members,

@@ -7,7 +7,7 @@ from pytest import approx
 
 from slurm.answers import assert_same_points
 from support import example, solve
-from support.specs import quick
+from support.specs import cavity, quick
 
 # A leaky band ends and a guided one begins before the middle, so the second half by itself would
 # number its bands otherwise.
@@ -48,6 +48,18 @@ def test_a_band_diagram_over_both_nodes_equals_the_local_one(start_server, start
     log = server.job_log(job)
     for label in ("part 0", "part 1", "merge"):
         assert len(re.findall(f"Z {label}: succeeded", log)) == 1, log
+
+
+def test_split_spectra_with_chosen_wavelengths_equal_the_local_ones(start_server):
+    spec = cavity([0, 10, 20])
+    server = start_server("--slurm-max-parts", 3)
+    job = server.submit(spec)
+    local, result = solve(spec, "--threads", 1), server.result(job)
+    assert "3 of 3 parts" in server.job_log(job)
+    assert [(lines["first"], lines["resonances"][0]["band"]) for lines in result["lines"]] == [
+        (lines["first"], 0) for lines in local["lines"]]
+    assert [row["reflectance"] for row in result["spectrum"]] == approx(
+        [row["reflectance"] for row in local["spectrum"]], abs=1e-3)
 
 
 def test_a_split_sweep_of_spectra_equals_the_local_one(start_server):

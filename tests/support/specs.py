@@ -26,3 +26,13 @@ def slow(**members):
 def blocker(**members):
     """Something to occupy a worker. It is far quicker to validate than `slow`."""
     return _longest(20, members)
+
+
+def cavity(angles, **members):
+    """A spectrum with chosen wavelengths, and one line at each angle."""
+    mirror = {"material": "metal", "thickness": 0.06}
+    return {"length_unit": "none", "task": "spectrum", "solver": {"tolerance": 1e-3},
+            "materials": {"metal": {"model": "drude", "plasma": 30, "damping": 0.01}},
+            "geometry": {"period": 0.2,
+                         "layers": [mirror, {"material": "vacuum", "thickness": 1}, mirror]},
+            "spectrum": {"wavelengths": {"from": 1.8, "to": 2.3}, "angle": angles}, **members}
