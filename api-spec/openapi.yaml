@@ -1455,29 +1455,6 @@ components:
           items: {$ref: "#/components/schemas/Lines", required: [first, count]}
         stats: {$ref: "#/components/schemas/Stats"}
 
-    Lines:
-      description: The poles at one angle that shape a spectrum with chosen wavelengths.
-      type: object
-      required: [angle, parameter, complete, unsearched, thresholds, resonances]
-      properties:
-        angle: {type: number, description: Degrees.}
-        parameter: {$ref: "#/components/schemas/NumberOrNull"}
-        complete: {type: boolean, description: The search covered the range down to Q = 5.}
-        resonances:
-          description: Those in the range that radiate, ascending in Re k. They have no fields.
-          type: array
-          items: {$ref: "#/components/schemas/Resonance"}
-        unsearched: {type: array, items: {$ref: "#/components/schemas/Gap"}}
-        thresholds: {type: array, items: {$ref: "#/components/schemas/Threshold"}}
-        corner_thresholds: {type: array, items: {$ref: "#/components/schemas/CornerThreshold"}}
-        suspects: {type: array, items: {$ref: "#/components/schemas/Suspect"}}
-        first: {$ref: "#/components/schemas/Count", description: Its first entry in `spectrum`.}
-        count: {$ref: "#/components/schemas/Count", description: How many entries it has there.}
-        spectrum:
-          description: Its entries, in a point of a job that has not succeeded.
-          type: array
-          items: {$ref: "#/components/schemas/Response"}
-
     Stats:
       type: object
       required: [unknowns, factorizations, seconds, peak_bytes]
@@ -1507,7 +1484,7 @@ components:
           description: Absent from points that version 0.1.0 solved.
           type: array
           items: {$ref: "#/components/schemas/CornerThreshold"}
-        mirrors:
+        mirrors: &mirrors
           description: >-
             The positions of the mirror lines that `parity` refers to; null where the structure or κ
             has none. Absent from points that version 0.1.0 solved.
@@ -1522,6 +1499,30 @@ components:
           items: {$ref: "#/components/schemas/Resonance"}
         suspects: {type: array, items: {$ref: "#/components/schemas/Suspect"}}
         indicators: {type: array, items: {$ref: "#/components/schemas/Indicator"}}
+
+    Lines:
+      description: The poles at one angle that shape a spectrum with chosen wavelengths.
+      type: object
+      required: [angle, parameter, complete, unsearched, thresholds, resonances]
+      properties:
+        angle: {type: number, description: Degrees.}
+        parameter: {$ref: "#/components/schemas/NumberOrNull"}
+        complete: {type: boolean, description: The search covered the range down to Q = 5.}
+        resonances:
+          description: Those in the range that radiate, ascending in Re k. They have no fields.
+          type: array
+          items: {$ref: "#/components/schemas/Resonance"}
+        unsearched: {type: array, items: {$ref: "#/components/schemas/Gap"}}
+        thresholds: {type: array, items: {$ref: "#/components/schemas/Threshold"}}
+        corner_thresholds: {type: array, items: {$ref: "#/components/schemas/CornerThreshold"}}
+        suspects: {type: array, items: {$ref: "#/components/schemas/Suspect"}}
+        mirrors: *mirrors
+        first: {$ref: "#/components/schemas/Count", description: Its first entry in `spectrum`.}
+        count: {$ref: "#/components/schemas/Count", description: How many entries it has there.}
+        spectrum:
+          description: Its entries, in a point of a job that has not succeeded.
+          type: array
+          items: {$ref: "#/components/schemas/Response"}
 
     Resonance:
       type: object

@@ -21,20 +21,24 @@ const rounded = (value) => Number(value.toPrecision(3));
  * @param {string} at
  * @param {string} label
  * @param {(first: number) => Range2} span a range to start from, when there is one value
+ * @param {boolean} choosable whether a range may leave its points to Fano
  */
-function seriesFields(form, at, label, span) {
+function seriesFields(form, at, label, span, choosable = false) {
   if (!isObject(form.get(at))) form.set(at, { values: asList(form.get(at) ?? 0) });
   const { values, from, to, points, ...others } = form.get(at);
   const isRange = (from ?? to ?? points ?? null) !== null;
+  const isChosen = choosable && isRange && (points ?? null) === null;
   const convert = (/** @type {string} */ kind) => {
     const now = form.get(at);
     const list = asList(now.values);
-    const ends = list.length > 1 ? [list[0], list[list.length - 1]] : span(Number(list[0]) || 0);
+    const listed = list.length > 1 ? [list[0], list[list.length - 1]] : span(Number(list[0]) || 0);
+    const ends = isRange ? [now.from, now.to] : listed;
+    const count = kind === "range" && { points: choosable ? 201 : 21 };
     form.set(
       at,
       kind === "list"
         ? { ...others, values: [now.from ?? 0] }
-        : { ...others, from: ends[0], to: ends[1], points: 21 },
+        : { ...others, from: ends[0], to: ends[1], ...count },
     );
   };
   return [
@@ -44,15 +48,16 @@ function seriesFields(form, at, label, span) {
       [
         ["list", "listed"],
         ["range", "a range"],
+        ...(choosable ? [["chosen", "chosen by Fano"]] : []),
       ],
-      isRange ? "range" : "list",
+      isChosen ? "chosen" : isRange ? "range" : "list",
       convert,
     ),
     ...(isRange && !values
       ? [
           form.number(`${at}/from`, "From"),
           form.number(`${at}/to`, "To"),
-          form.number(`${at}/points`, "Points"),
+          !isChosen && form.number(`${at}/points`, "Points"),
         ]
       : [form.numbers(`${at}/values`, "Values")]),
   ];
@@ -60,6 +65,21 @@ function seriesFields(form, at, label, span) {
 
 /** @param {Form} form */
 function kappaSection(form) {
+  const byAngle = (form.get("/angle") ?? null) !== null;
+  const held = form.variant(
+    "held",
+    "At a fixed",
+    [["kappa", "κ"], ["angle"]],
+    byAngle ? "angle" : "kappa",
+    (next) => {
+      form.set("/kappa", undefined);
+      form.set("/angle", next === "angle" ? { values: [10] } : undefined);
+    },
+  );
+  if (byAngle) {
+    const angles = seriesFields(form, "/angle", "Angles (°)", () => [0, 40]);
+    return form.group("/angle", "Angle of incidence", held, angles);
+  }
   if (form.get("/kappa") === undefined) form.set("/kappa", { unit: "pi/d", values: [0] });
   /** @type {Record<string, number>} */
   const edge = { "pi/d": 1, "2pi/d": 0.5 };
@@ -71,6 +91,7 @@ function kappaSection(form) {
   return form.group(
     "/kappa",
     "Bloch wavenumber",
+    held,
     form.choice("/kappa/unit", "Unit", units, "1/length"),
     fields,
   );
@@ -139,10 +160,13 @@ const spectrumSection = (form) =>
       el(
         "div",
         { class: "fields" },
-        seriesFields(form, "/spectrum/wavelengths", length(form, "Wavelengths"), (first) => [
-          first,
-          1.5 * first,
-        ]),
+        seriesFields(
+          form,
+          "/spectrum/wavelengths",
+          length(form, "Wavelengths"),
+          (first) => [first, 1.5 * first],
+          true,
+        ),
       ),
     ),
     el(
@@ -232,10 +256,10 @@ function changeTask(form, task) {
   const members =
     setAside.get(form.spec) ??
     (task === "spectrum"
-      ? { spectrum: { angle: 0, wavelengths: { from, to, points: 201 } } }
+      ? { spectrum: { angle: 0, wavelengths: { from, to } } }
       : { region: NEW_REGION.wavelength(form) });
-  const { kappa, region, sensitivities, spectrum } = form.spec;
-  const old = { kappa, region, sensitivities, spectrum };
+  const { kappa, angle, region, sensitivities, spectrum } = form.spec;
+  const old = { kappa, angle, region, sensitivities, spectrum };
   setAside.set(form.spec, old);
   for (const name of Object.keys(old)) form.set(`/${name}`, members[name]);
   form.set("/task", task);

@@ -206,6 +206,7 @@ class JobView {
       warnings,
       points = [],
       spectrum,
+      lines = [],
     } = await json(`${this.path}/result`, { signal: this.signal });
     await this.fetching;
     const gaps = points.filter((point) => !point.complete).length;
@@ -220,7 +221,7 @@ class JobView {
       ]),
     ]);
     if (spectrum)
-      fill(this.body, [new SpectrumView(spec, spectrum, this.job, this.signal).element]);
+      fill(this.body, [new SpectrumView(spec, spectrum, lines, this.job, this.signal).element]);
     else this.showResonances(spec).update(points, wanted);
   }
 

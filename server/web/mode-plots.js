@@ -122,7 +122,10 @@ function addLightLines(frame, units, points, xOf, yOf) {
     )
       continue;
     for (let m = first - MOST_LIGHT_LINES; m <= first + MOST_LIGHT_LINES; m++) {
-      const line = points.map((point, i) => [xOf(point), yOf(threshold(point, m, indices[i]), point)]);
+      const line = points.map((point, i) => [
+        xOf(point),
+        yOf(threshold(point, m, indices[i]), point),
+      ]);
       if (!line.some(([, y]) => y >= low) || !line.some(([, y]) => y <= high)) continue;
       frame.line(line, { class: "light" });
       any = true;

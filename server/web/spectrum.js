@@ -5,14 +5,17 @@ import { card, el, fill, inline, select, svg } from "./dom.js";
 import { FieldView } from "./field.js";
 import { counted, number } from "./format.js";
 import { Units } from "./quantities.js";
+import { linesTable, markBands, markLines, widthOf } from "./spectrum-lines.js";
 import { outputsOf, phasesOf } from "./spectrum-series.js";
 import { Table, errorColumn } from "./table.js";
 
 /** @typedef {import("./spectrum-series.js").Series} Series */
+/** @typedef {import("./spectrum-lines.js").Line} Line */
 
 const TOTAL_COLORS = ["#1d4f91", "#d1495b", "#66a182"];
 const NO_NUMBER = "#c8c8c8"; // in a map, where the equations are singular
 const MOST_CURVES = 10; // more than these are first shown as a map
+const ZOOM = 6; // the widths of a line that are shown to either side of it
 
 /**
  * Around each value, the stretch that is nearer to it than to any other.
@@ -31,24 +34,42 @@ function cells(values) {
 }
 
 /**
+ * Each row's stretch along the axis. With chosen wavelengths, every value of `up` has its own.
+ * @param {SpectrumRow[]} rows
+ * @param {Series} across
+ * @param {Series} up
+ */
+function ownCells(rows, across, up) {
+  /** @type {Map<number, number[]>} */
+  const curves = new Map(rows.map((row) => [up.value(row), []]));
+  rows.forEach((row) => curves.get(up.value(row))?.push(across.value(row)));
+  const shared = cells(rows.map(across.value));
+  const stretches = new Map(
+    [...curves].map(([height, values]) => [height, values.length > 1 ? cells(values) : shared]),
+  );
+  return rows.map((row) => stretches.get(up.value(row))?.get(across.value(row)) ?? [NaN, NaN]);
+}
+
+/**
  * An efficiency in colour, over two inputs.
  * @param {number} width
  * @param {SpectrumRow[]} rows
  * @param {Series[]} series the inputs across and up, and the efficiency
  */
 function drawMap(width, rows, [across, up, shown]) {
-  const [columns, lines] = [across, up].map(({ value }) => cells(rows.map(value)));
+  const columns = ownCells(rows, across, up);
+  const lines = cells(rows.map(up.value));
   const colors = { label: "", map: INFERNO, range: rangeOf([0, ...rows.map(shown.value)]) };
   const frame = new Frame(
     width,
-    { label: across.label, range: rangeOf([...columns.values()].flat()) },
+    { label: across.label, range: rangeOf([...cells(rows.map(across.value)).values()].flat()) },
     { label: up.label, range: rangeOf([...lines.values()].flat()) },
     { colors },
   );
   const canvas = el("canvas", { width: Math.round(frame.width), height: Math.round(frame.height) });
   const pen = /** @type {CanvasRenderingContext2D} */ (canvas.getContext("2d"));
-  for (const row of rows) {
-    const [left, right] = (columns.get(across.value(row)) ?? []).map((x) => Math.round(frame.x(x)));
+  for (const [index, row] of rows.entries()) {
+    const [left, right] = columns[index].map((x) => Math.round(frame.x(x)));
     const [bottom, top] = (lines.get(up.value(row)) ?? []).map((y) => Math.round(frame.y(y)));
     pen.fillStyle = row.reflectance === null ? NO_NUMBER : colorAt(colors, shown.value(row) || 0);
     pen.fillRect(left, top, right - left, bottom - top);
@@ -61,10 +82,11 @@ export class SpectrumView {
   /**
    * @param {Spec} spec resolved
    * @param {SpectrumRow[]} rows
+   * @param {Lines[]} lines none unless Fano chose the wavelengths
    * @param {Job} job
    * @param {AbortSignal} signal
    */
-  constructor(spec, rows, job, signal) {
+  constructor(spec, rows, lines, job, signal) {
     const units = new Units(spec);
     /** @type {Series[]} */
     const inputs = [
@@ -104,9 +126,24 @@ export class SpectrumView {
     });
     this.table = table;
     const computed = this.series.map((series) => ({ ...series, digits: 6 }));
-    table.update([...inputs, ...computed, errorColumn((row) => row)], rows);
+    const given = inputs.map((input, i) => (i || !lines.length ? input : { ...input, digits: 11 }));
+    table.update([...given, ...computed, errorColumn((row) => row)], rows);
+    this.lines = lines;
+    /** @type {Line | null} */
+    this.zoomed = null;
+    const listed = lines.flatMap((of) => of.resonances.map((resonance) => ({ of, resonance })));
+    this.linesTable = linesTable(listed, units, {
+      choose: (line) => this.zoom(line),
+      isChosen: (line) => line === this.zoomed,
+    });
+    this.back = el(
+      "button",
+      { type: "button", hidden: true, click: () => this.zoom(null) },
+      "Whole range",
+    );
     const options = this.series.map(({ label }, index) => [String(index), label]);
     const tools = [
+      this.back,
       this.slice &&
         inline(
           this.slice.label,
@@ -115,7 +152,7 @@ export class SpectrumView {
             String(this.sliceValue),
             (value) => {
               this.sliceValue = Number(value);
-              this.redraw();
+              this.zoom(null);
             },
           ),
         ),
@@ -144,6 +181,12 @@ export class SpectrumView {
         card("Spectrum", tools, this.figure.element, this.phases.element, this.readout),
         this.field.element,
       ),
+      listed.length > 0 &&
+        card(
+          counted(listed.length, "line"),
+          [el("span", { class: "facts" }, "Click one to see it close up.")],
+          el("div", { id: "lines" }, this.linesTable.element),
+        ),
       card(counted(rows.length, "row"), [], table.element),
     );
   }
@@ -165,8 +208,36 @@ export class SpectrumView {
     this.redraw();
   }
 
-  /** Those of the slice, in order along the axis. */
+  /**
+   * Show one line close up, and the field at its centre; or again the whole range.
+   * @param {Line | null} line
+   */
+  zoom(line) {
+    this.zoomed = line;
+    this.back.hidden = !line;
+    this.linesTable.reveal();
+    if (!line) return this.redraw();
+    const off = (/** @type {SpectrumRow} */ row) =>
+      Math.abs(row.wavelength - line.resonance.wavelength);
+    this.choose(this.visibleRows().reduce((a, b) => (off(b) < off(a) ? b : a)));
+  }
+
+  visibleLines() {
+    if (this.zoomed) return [this.zoomed.of];
+    const { rows, slice, sliceValue } = this;
+    return this.lines.filter(({ first }) => slice?.value(rows[first]) === sliceValue);
+  }
+
+  /** Those of the slice or around the line, in order along the axis. */
   visibleRows() {
+    if (this.zoomed) {
+      const { of, resonance } = this.zoomed;
+      const rows = this.rows.slice(of.first, of.first + of.count);
+      const near = (/** @type {SpectrumRow | undefined} */ row) =>
+        row && Math.abs(row.wavelength - resonance.wavelength) <= ZOOM * widthOf(resonance);
+      const around = rows.filter((_, i) => [-1, 0, 1].some((step) => near(rows[i + step])));
+      return around.length ? around : rows;
+    }
     return this.rows
       .filter((row) => this.slice?.value(row) === this.sliceValue)
       .sort((a, b) => this.along.value(a) - this.along.value(b));
@@ -214,18 +285,23 @@ export class SpectrumView {
     const { along, family } = this;
     const rows = this.visibleRows();
     const series = this.shown ? [this.series[Number(this.shown)]] : this.series.slice(0, 3);
-    if (family && this.asMap) {
+    if (family && this.asMap && !this.zoomed) {
       const map = drawMap(width, rows, [along, family, series[0]]);
+      markBands(map, this.visibleLines(), ({ first }) => family.value(this.rows[first]));
       this.addCursor(map, rows, series, family);
       return [map.element, el("p", { class: "facts" }, `Colour: ${series[0].label}`)];
     }
-    const colors = family && { label: "", map: VIRIDIS, range: rangeOf(rows.map(family.value)) };
+    const colors = family && {
+      label: "",
+      map: VIRIDIS,
+      range: rangeOf(this.rows.map(family.value)),
+    };
     const frame = new Frame(
       width,
       { label: along.label, range: rangeOf(rows.map(along.value), 0.005) },
       {
         label: this.shown ? series[0].label : "fraction of the incident power",
-        range: rangeOf([0, ...series.flatMap(({ value }) => rows.map(value))], 0.03),
+        range: rangeOf([0, ...series.flatMap(({ value }) => rows.map(value))], 0.04),
       },
       { colors },
     );
@@ -238,17 +314,17 @@ export class SpectrumView {
         this.drawCurve(frame, curve, one, colors ? colorAt(colors, member) : TOTAL_COLORS[index]),
       ),
     );
+    const marks = markLines(frame, this.visibleLines());
     this.addCursor(frame, rows, series, series[0]);
+    /** @type {[SVGElement, string][]} */
+    const names = (family ? [] : series).map(({ label }, index) => [
+      svg("path", { class: "curve", d: "M0 7h14", stroke: TOTAL_COLORS[index] }),
+      label,
+    ]);
     return [
       frame.element,
-      family
-        ? el("p", { class: "facts" }, `Colour: ${family.label}`)
-        : legend(
-            series.map(({ label }, index) => [
-              svg("path", { class: "curve", d: "M0 7h14", stroke: TOTAL_COLORS[index] }),
-              label,
-            ]),
-          ),
+      family && el("p", { class: "facts" }, `Colour: ${family.label}`),
+      legend([...names, ...marks]),
     ];
   }
 
@@ -267,19 +343,24 @@ export class SpectrumView {
       if (this.family && Number.isFinite(cy))
         frame.plot.append(svg("circle", { class: "chosen-row", cx, cy, r: 5 }));
     }
+    // Chosen wavelengths share no columns, and many lie within one pixel at a line.
+    const weight = !this.lines.length ? 1e-3 : upward === this.family ? 1e3 : 0.1;
     const nearest = (/** @type {MouseEvent} */ event) => {
       const [x, y] = frame.locate(event);
       const distance = (/** @type {SpectrumRow} */ row) =>
         Math.abs(frame.x(this.along.value(row)) - x) +
-        1e-3 * (Math.abs(frame.y(upward.value(row)) - y) || 0);
+        weight * (Math.abs(frame.y(upward.value(row)) - y) || 0);
       return rows.reduce((a, b) => (distance(b) < distance(a) ? b : a));
     };
+    const digits = (/** @type {Series} */ one) => (this.zoomed && one === this.along ? 11 : 5);
     frame.element.addEventListener("click", (event) => this.choose(nearest(event)));
     frame.element.addEventListener("pointermove", (event) => {
       const row = nearest(event);
       cursor.setAttribute("d", `M${frame.x(this.along.value(row))} 0V${frame.height}`);
       const text = (/** @type {Series} */ one) =>
-        row.reflectance === null && series.includes(one) ? "–" : number(one.value(row) || 0, 5);
+        row.reflectance === null && series.includes(one)
+          ? "–"
+          : number(one.value(row) || 0, digits(one));
       fill(
         this.readout,
         [this.along, this.family, ...series].map(

@@ -101,11 +101,19 @@ type SpectrumRow = {
   converged: boolean | null;
 };
 
+/** The poles of one spectrum, whose rows are `count` from `first`. */
+type Lines = Pick<Point, "parameter" | "complete" | "resonances" | "thresholds"> & {
+  angle: number;
+  first: number;
+  count: number;
+};
+
 type Result = {
   spec: Spec;
   warnings: Fault[];
   points?: Point[];
   spectrum?: SpectrumRow[];
+  lines?: Lines[];
   stats: { unknowns: number; seconds: number };
 };
 

@@ -2,7 +2,6 @@
 
 import csv
 import io
-import json
 
 import pytest
 from matplotlib.figure import Figure
@@ -37,12 +36,12 @@ def test_a_stopped_scan_is_read_in_part_and_retried(daemon):
     whole, links = daemon.result(again["id"]), again["links"]
     entries = whole["spectrum"]
     assert entries[:len(part["spectrum"])] == part["spectrum"]
-    assert [[mode["band"] for mode in lines["resonances"]] for lines in whole["lines"]] == [[0]] * 12
+    assert [mode["band"] for lines in whole["lines"] for mode in lines["resonances"]] == [0] * 12
     assert finished_points(daemon, again["id"]) == list(range(len(entries)))
     for p in (3, len(entries) - 1):
         assert daemon.get(f"{links['points']}/{p}").expect(200).json == entries[p]
     daemon.get(f"{links['points']}/{len(entries)}").expect(404)
-    grid = json.loads(daemon.get(f"{links['points']}/{len(entries) - 1}/field.json").expect(200).text)
+    grid = daemon.get(f"{links['points']}/{len(entries) - 1}/field.json").expect(200).json
     assert (grid["wavelength"], grid["angle"]) == (2.3, 22)
     rows = csv.DictReader(io.StringIO(daemon.get(links["csv"]).text.lstrip("\ufeff")))
     assert [(int(row["point"]), float(row["wavelength"])) for row in rows] == [

@@ -94,10 +94,15 @@ def test_every_kind_of_part_can_be_added_and_is_valid_from_the_start(editor):
           for kind in ("Drude", "Lorentz-Drude", "constant")),
         *(lambda kind=kind: editor.choose(field("region"), kind) for kind in ("disk", "rectangle")),
         lambda: editor.choose(field("series /kappa"), "listed"),
+        lambda: editor.choose(field("held"), "angle"),
+        lambda: editor.choose(field("series /angle"), "a range"),
         lambda: editor.choose(field("/sweep/pointer"), "layer 1 thickness"),
         lambda: editor.choose(field("/task"), "spectrum"),
         lambda: editor.choose(field("series /spectrum/angle"), "a range"),
+        lambda: editor.choose(field("series /spectrum/wavelengths"), "a range"),
+        lambda: editor.choose(field("series /spectrum/wavelengths"), "chosen by Fano"),
         lambda: editor.choose(field("/task"), "resonances"),
+        lambda: editor.choose(field("held"), "κ"),
         lambda: editor.click("[aria-label='Remove shape 1']"),
     ]
     for step in steps:

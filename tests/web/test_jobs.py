@@ -13,7 +13,7 @@ from selenium.webdriver import Keys
 from api.control import finished_points, folder_of, half_done
 from support import example
 from support.freeze import step_until
-from support.specs import quick, slow
+from support.specs import cavity, quick, slow
 from web.browser import field
 
 MARKUP = '<img src=x onerror="document.title=1"><b>bold</b> & </h1>'
@@ -241,6 +241,19 @@ def test_a_click_on_a_spectrum_shows_the_field_there(page, daemon):
     page.choose("#field-periods", "3")
     page.expect("#field .chart text", "1000")
     assert page.download("PNG", "*-point1-field.png").startswith(b"\x89PNG")
+
+
+def test_lines_are_marked_listed_and_shown_close_up(page, daemon):
+    result = open_job(page, daemon, cavity(list(range(11))))
+    page.find("#spectrum .band.over-map")
+    centres = [lines["resonances"][0]["wavelength"] for lines in result["lines"]]
+    assert column(page, "wavelength", "#lines") == pytest.approx(centres, rel=1e-7)
+    page.click("#lines tbody tr:nth-child(3) td")
+    page.find("#spectrum .chart .line-mark")
+    assert len(page.all("#spectrum .chart .curve")) == 1
+    page.expect(".facts", f"wavelength {centres[2]:.9g}")
+    page.press("Whole range")
+    page.find("#spectrum .band.over-map")
 
 
 def test_no_view_is_wider_than_a_phone(page, daemon):

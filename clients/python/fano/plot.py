@@ -124,7 +124,7 @@ def _bands(result: Result, ax: Any, quantity: str | None) -> None:
             return at.parameter
         if at.angle is not None:
             return at.angle
-        return (at.kappa or 0).real * float(at.parameter if period_is_swept else period) / math.pi
+        return (at.kappa or 0).real * float(period_is_swept and at.parameter or period) / math.pi
 
     modes = result.resonances
     x = [x_of(mode) for mode in modes]
