@@ -1682,6 +1682,9 @@ components:
         far_side_power:
           $ref: "#/components/schemas/NumberOrNull"
           description: All power that enters the far side, whether or not an order propagates there.
+        absorbed_error:
+          $ref: "#/components/schemas/NumberOrNull"
+          description: Absolute, of `absorbed` and `far_side_power`, which `error` does not cover.
         probes: {$ref: "#/components/schemas/Probes"}
         error: {$ref: "#/components/schemas/NumberOrNull", description: "Absolute, of each number."}
         converged: {type: [boolean, "null"]}

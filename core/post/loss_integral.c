@@ -11,10 +11,11 @@
 #include "base/sort.h"
 #include "post/thresholds.h"
 
-enum { PIECES = 8, MOST_POINTS = FANO_MAX_ORDER / 2 + 3, MOST_ITERATIONS = 40 };
+enum { PIECES = 8, MOST_POINTS = FANO_MAX_ORDER + 1, MOST_ITERATIONS = 40 };
 
-/* The ends of a corner element's panels, in -log r. */
-static const double PANELS[] = {0, 1.5, 4, 8, 14, 24};
+/* The ends of a corner element's panels, in -log r. By the last two the leading power of r stands
+ * alone. Deeper in, elements that serve a whole spectrum no longer follow it. */
+static const double PANELS[] = {0, 1.5, 4, 7, 9.5, 12};
 enum { PANEL_ENDS = sizeof PANELS / sizeof *PANELS };
 
 typedef struct polar_cell {
@@ -145,28 +146,41 @@ static size_t list_cuts(const polar_cell *c, bool graded, double *cuts)
     return count;
 }
 
-double fano_loss_integral(fano_local_field *field, fano_loss_density density,
-                          const fano_half_plane *half)
+static rule gauss_rule(int count)
 {
+    rule gauss = {.count = (size_t)count};
+    fano_gauss(gauss.count, gauss.points, gauss.weights);
+    return gauss;
+}
+
+fano_loss fano_loss_integral(fano_local_field *field, fano_loss_density density,
+                             const fano_half_plane *half)
+{
+    fano_loss loss = {0};
     if (density.gradient == 0 && density.value == 0)
-        return 0;
+        return loss;
     bool graded = field->element->radial != NULL;
     polar_cell c = {field->mesh, field->element->cell, half, 0};
     c.pole = half && !graded ? best_pole(c) : 0;
-    rule gauss = {.count = (size_t)c.cell->order / 2 + 3};
-    fano_gauss(gauss.count, gauss.points, gauss.weights);
-    double cuts[PANEL_ENDS + 2 * PIECES], sum = 0;
+    rule radial = gauss_rule(c.cell->order / 2 + 3);
+    rule angular = graded ? gauss_rule(c.cell->order + 1) : radial;
+    double cuts[PANEL_ENDS + 2 * PIECES];
     size_t count = list_cuts(&c, graded, cuts);
     for (size_t i = 0; i + 1 < count; i++) {
         double length = graded ? log(cuts[i + 1] / cuts[i]) : cuts[i + 1] - cuts[i];
-        for (size_t q = 0; q < gauss.count && length > 0; q++) {
-            double step = length * gauss.points[q];
+        for (size_t q = 0; q < radial.count && length > 0; q++) {
+            double step = length * radial.points[q];
             double r = graded ? cuts[i] * exp(step) : cuts[i] + step;
-            sum += gauss.weights[q] * length * (graded ? r : 1) *
-                   across(&c, field, density, &gauss, r);
+            double own = radial.weights[q] * length * (graded ? r : 1) *
+                         across(&c, field, density, &angular, r);
+            loss.all += own;
+            for (size_t j = 0; j < 2; j++) {
+                const double *ends = &PANELS[PANEL_ENDS - 3 + j];
+                loss.inner[j] += !graded || (-log(r) > ends[0] && -log(r) < ends[1]) ? own : 0;
+            }
         }
     }
-    return sum;
+    return loss;
 }
 
 double fano_chains_loss(const fano_chains *chains, const cplx *coefficients, size_t material,

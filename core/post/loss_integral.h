@@ -21,9 +21,14 @@ typedef enum fano_overlap { FANO_NONE_OF_IT, FANO_PART_OF_IT, FANO_ALL_OF_IT } f
 fano_overlap fano_overlap_of(const fano_mesh *mesh, const fano_fine_cell *cell,
                              fano_half_plane half);
 
+typedef struct fano_loss {
+    double all;
+    double inner[2]; /* of that, in a corner element's last two panels; in any other element, all */
+} fano_loss;
+
 /* Over the whole element if `half` is NULL. */
-double fano_loss_integral(fano_local_field *field, fano_loss_density density,
-                          const fano_half_plane *half);
+fano_loss fano_loss_integral(fano_local_field *field, fano_loss_density density,
+                             const fano_half_plane *half);
 
 /* Over the chains' elements of one material, within a half-plane. */
 double fano_chains_loss(const fano_chains *chains, const cplx *coefficients, size_t material,

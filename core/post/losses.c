@@ -12,6 +12,7 @@
 #include "base/check.h"
 #include "model/bounds.h"
 #include "post/loss_integral.h"
+#include "post/thresholds.h"
 
 /* Loss by material of the mesh, and then the part of it that is beyond the far face. */
 typedef struct ledger {
@@ -20,8 +21,9 @@ typedef struct ledger {
     size_t length;
     bool several, part; /* more than one material absorbs; the far one has to be parted */
     double *losses;
-    double *fans;  /* by corner: the same as integrals, and then the fan's sum */
-    bool *reached; /* by corner: its fan reaches beyond the face */
+    double doubt;    /* of the shares at the tips */
+    fano_loss *fans; /* by corner: the same as integrals, and then the fan's sum */
+    bool *reached;   /* by corner: its fan reaches beyond the face */
     cplx *matrix;
 } ledger;
 
@@ -81,16 +83,16 @@ static double loss_in_matrix(const ledger *l, size_t index, const fano_local_fie
     return -cimag(sum) / l->wave->incoming;
 }
 
-/* The corner to whose fan an element belongs, or -1. The last of the layers that are always real
- * stands for the complex ones inside it. */
-static int fan_of(const fano_mesh *mesh, const fano_element *element)
+/* The corner to whose fan an element belongs, or -1. Where a corner has no corner elements, the
+ * last of the layers that are always real stands for the complex ones inside it. */
+static int fan_of(const fano_grating *g, const fano_element *element)
 {
     const fano_fine_cell *cell = element->cell;
-    if (!element->radial && fano_cell_is_real(cell) &&
-        (cell->height < 0 || cell->depth != FANO_REAL_LAYERS - 1))
-        return -1;
-    const fano_mesh_vertex *tip = &mesh->vertices[mesh->triangles[cell->base].vertex[0]];
-    return tip->corner >= 0 ? tip->corner : mesh->vertices[tip->image].corner;
+    const fano_mesh_vertex *tip = &g->mesh->vertices[g->mesh->triangles[cell->base].vertex[0]];
+    int corner = tip->corner >= 0 ? tip->corner : g->mesh->vertices[tip->image].corner;
+    bool stands_in = corner >= 0 && g->layered[g->kinds[corner]] && cell->height >= 0 &&
+                     cell->depth == FANO_REAL_LAYERS - 1;
+    return element->radial || !fano_cell_is_real(cell) || stands_in ? corner : -1;
 }
 
 static fano_half_plane far_side(const fano_lit_wave *wave)
@@ -117,6 +119,13 @@ static fano_loss_density density_in(const fano_lit_wave *wave, size_t material)
                                fano_abs2(wave->z[0]) * cimag(terms.b) / wave->incoming};
 }
 
+static void add_loss(fano_loss *sum, fano_loss loss)
+{
+    sum->all += loss.all;
+    sum->inner[0] += loss.inner[0];
+    sum->inner[1] += loss.inner[1];
+}
+
 static void enter_element(const ledger *l, size_t index)
 {
     const fano_lit_wave *wave = l->wave;
@@ -125,44 +134,57 @@ static void enter_element(const ledger *l, size_t index)
     size_t material = (size_t)element->material, beyond = l->length - 1;
     fano_half_plane far = far_side(wave);
     fano_overlap overlap = overlap_of(l, element);
-    int corner = fan_of(g->mesh, element);
+    int corner = fan_of(g, element);
     corner = corner >= 0 && (l->several || l->reached[corner]) ? corner : -1;
     if (corner < 0 && overlap == FANO_NONE_OF_IT)
         return;
     fano_local_field field;
     fano_local_field_init(&field, &wave->level->space, element, wave->expanded);
     fano_loss_density density = density_in(wave, material);
-    double *account = l->losses;
-    double whole = corner >= 0 || overlap == FANO_ALL_OF_IT ? loss_in_matrix(l, index, &field) : 0;
-    if (corner >= 0) {
-        account = l->fans + (size_t)corner * (l->length + 1);
-        account[l->length] += whole;
-        l->losses[material] -= whole;
-        whole = fano_cell_is_real(element->cell) ? fano_loss_integral(&field, density, NULL) : 0;
-        account[material] += whole;
+    if (corner < 0) {
+        l->losses[beyond] += overlap == FANO_ALL_OF_IT
+                                 ? loss_in_matrix(l, index, &field)
+                                 : fano_loss_integral(&field, density, &far).all;
+        return;
     }
+    fano_loss *fan = l->fans + (size_t)corner * (l->length + 1);
+    double apparent = loss_in_matrix(l, index, &field);
+    fan[l->length].all += apparent;
+    l->losses[material] -= apparent;
+    if (!fano_cell_is_real(element->cell))
+        return;
+    fano_loss whole = fano_loss_integral(&field, density, NULL);
+    add_loss(&fan[material], whole);
     if (overlap != FANO_NONE_OF_IT)
-        account[beyond] +=
-            overlap == FANO_ALL_OF_IT ? whole : fano_loss_integral(&field, density, &far);
+        add_loss(&fan[beyond],
+                 overlap == FANO_ALL_OF_IT ? whole : fano_loss_integral(&field, density, &far));
 }
 
-/* What a fan's sum has more than its integrals lies at the tip, and is shared as they are. */
-static void settle_fan(const ledger *l, size_t index)
+/* What a fan's sum has more than its integrals lies at the tip. The field there is one power of r,
+ * so it is shared as the innermost integrals are. Returns how much would move with the shares of
+ * the panel before, which is about the error of that. */
+static double settle_fan(const ledger *l, size_t index)
 {
-    const double *fan = l->fans + index * (l->length + 1);
+    const fano_loss *fan = l->fans + index * (l->length + 1);
     const fano_mesh_corner *corner = &l->grating->mesh->corners[index];
-    double rest = fan[l->length], size = 0;
+    double rest = fan[l->length].all, sizes[2] = {0, 0}, drift = 0;
     for (size_t m = 0; m + 1 < l->length; m++) {
-        rest -= fan[m];
-        size += fabs(fan[m]);
+        rest -= fan[m].all;
+        sizes[0] += fabs(fan[m].inner[0]);
+        sizes[1] += fabs(fan[m].inner[1]);
     }
-    for (size_t m = 0; size > 0 && m < l->length; m++)
-        l->losses[m] += fan[m] + rest * fabs(fan[m]) / size;
-    for (int i = 0; size == 0 && i < corner->sector_count; i++)
+    bool shared = sizes[0] > 0 && sizes[1] > 0;
+    for (size_t m = 0; m < l->length; m++) {
+        double share = shared ? fabs(fan[m].inner[1]) / sizes[1] : 0;
+        l->losses[m] += fan[m].all + rest * share;
+        drift = fmax(drift, shared ? fabs(share - fabs(fan[m].inner[0]) / sizes[0]) : 0);
+    }
+    for (int i = 0; !shared && i < corner->sector_count; i++)
         if (corner->material[i] >= 0 && may_absorb(l->wave, (size_t)corner->material[i])) {
             l->losses[corner->material[i]] += rest;
             break;
         }
+    return drift * fabs(rest);
 }
 
 static fano_status visit_elements(ledger *l)
@@ -174,14 +196,14 @@ static fano_status visit_elements(ledger *l)
               FANO_NEW(l->reached, corners) &&
               (l->matrix = fano_matrix(space->widest, space->widest)));
     for (size_t e = 0; e < space->element_count; e++) {
-        int corner = fan_of(l->grating->mesh, &space->elements[e]);
+        int corner = fan_of(l->grating, &space->elements[e]);
         if (corner >= 0 && overlap_of(l, &space->elements[e]) != FANO_NONE_OF_IT)
             l->reached[corner] = true;
     }
     for (size_t e = 0; e < space->element_count; e++)
         enter_element(l, e);
     for (size_t c = 0; c < corners; c++)
-        settle_fan(l, c);
+        l->doubt += settle_fan(l, c);
     if (l->part) {
         size_t far = l->grating->outside[l->wave->far];
         l->losses[l->length - 1] += fano_chains_loss(&l->wave->level->chains, l->wave->chains, far,
@@ -227,6 +249,7 @@ fano_status fano_share_losses(fano_lit_wave *wave, fano_response *response)
         FANO_TRY(visit_elements(&l));
     if (absorbers == 1)
         l.losses[absorber] = total;
+    response->absorbed_error = DRIFT_WEIGHT * l.doubt;
     response->far_side_power = response->transmittance;
     if (lossy_far) {
         double past_line = fmax(wave->offsets[wave->far] - g->padding[wave->far], 0);

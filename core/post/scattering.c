@@ -179,7 +179,7 @@ void fano_response_void(fano_response *response)
 {
     fano_response_clear(response);
     response->reflectance = response->transmittance = response->absorptance = NAN;
-    response->far_side_power = response->error = NAN;
+    response->far_side_power = response->error = response->absorbed_error = NAN;
 }
 
 static double orders_distance(const fano_efficiency *a, const fano_efficiency *b, size_t count)
@@ -202,14 +202,19 @@ const fano_efficiency *fano_response_order(const fano_response *response, bool t
     return NULL;
 }
 
-double fano_response_distance(const fano_response *a, const fano_response *b, size_t materials)
+double fano_response_distance(const fano_response *a, const fano_response *b)
 {
     double distance =
         fmax(fabs(a->reflectance - b->reflectance), fmax(fabs(a->transmittance - b->transmittance),
                                                          fabs(a->absorptance - b->absorptance)));
-    distance = fmax(distance, fabs(a->far_side_power - b->far_side_power));
-    for (size_t m = 0; m < materials; m++)
-        distance = fmax(distance, fabs(a->absorbed[m] - b->absorbed[m]));
     distance = fmax(distance, orders_distance(a->reflected, b->reflected, a->reflected_count));
     return fmax(distance, orders_distance(a->transmitted, b->transmitted, a->transmitted_count));
+}
+
+double fano_shares_distance(const fano_response *a, const fano_response *b, size_t materials)
+{
+    double distance = fabs(a->far_side_power - b->far_side_power);
+    for (size_t m = 0; m < materials; m++)
+        distance = fmax(distance, fabs(a->absorbed[m] - b->absorbed[m]));
+    return distance;
 }

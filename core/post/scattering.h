@@ -20,6 +20,9 @@ const fano_efficiency *fano_response_order(const fano_response *response, bool t
                                            int order);
 
 /* The largest difference between two responses to one wave. */
-double fano_response_distance(const fano_response *a, const fano_response *b, size_t materials);
+double fano_response_distance(const fano_response *a, const fano_response *b);
+
+/* The same for `absorbed` and `far_side_power`, which that leaves out. */
+double fano_shares_distance(const fano_response *a, const fano_response *b, size_t materials);
 
 #endif

@@ -75,6 +75,10 @@ static const double SAME_K = 1e-5, SPACE_WEIGHT = 0.7;
  * crossing is found to CROSSING_PRECISION of the height that is searched. */
 static const double ON_THE_FACE = 1e-7, CROSSING_PRECISION = 1e-10;
 
+/* The shares of the loss at a corner's tip go on drifting past the last panel, so their drift from
+ * the panel before counts this many times in their error. */
+static const double DRIFT_WEIGHT = 10;
+
 /* Choosing wavelengths (sampling.c) */
 
 /* The first wavelengths are at most this share apart, and cut the range into at least so many

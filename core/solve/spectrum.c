@@ -12,6 +12,7 @@
 #include "base/check.h"
 #include "base/threads.h"
 #include "grating/singular_points.h"
+#include "model/bounds.h"
 #include "model/check.h"
 #include "model/incidence.h"
 #include "post/near_field.h"
@@ -25,7 +26,8 @@ enum { LARGEST_BASIS = 120, SHORTEST_RUN = 8 };
 typedef struct entry {
     fano_response *response;
     double k;
-    double step; /* from the level below */
+    double step;        /* from the level below */
+    double shares_step; /* likewise, of the shares of the loss */
     double energy;
     int levels;       /* that it has been solved on */
     int spare_levels; /* of those, where it had converged */
@@ -56,12 +58,30 @@ static double estimate(const fano_level *level, const fano_level *below, entry *
                        const fano_response *next, double energy)
 {
     double swell = (energy - e->energy) / (energy + e->energy + 1e-300);
-    size_t materials = level->grating->problem->structure.material_count;
-    double step = fmax(fano_response_distance(e->response, next, materials),
-                       fmin(SWELL_WEIGHT * swell * swell, 1));
+    double step =
+        fmax(fano_response_distance(e->response, next), fmin(SWELL_WEIGHT * swell * swell, 1));
     double before = below->index ? e->step : NAN;
     e->step = step;
     return next->error + fano_level_error(level, below, e->k, step, before) + ROUNDING_ERROR;
+}
+
+/* Set the errors of the probes and of the shares of the loss. These converge more slowly than the
+ * efficiencies, so a wave that has converged may take spare levels for them. Returns whether it
+ * needs none. */
+static bool settle(const fano_level *level, const fano_level *below, entry *e, fano_response *next)
+{
+    const fano_problem *problem = level->grating->problem;
+    double tolerance = level->grating->settings.tolerance;
+    double step = fano_shares_distance(e->response, next, problem->structure.material_count);
+    double before = below->index ? e->shares_step : NAN;
+    e->shares_step = step;
+    next->absorbed_error += fmax(next->error, fano_level_error(level, below, e->k, step, before));
+    double probes =
+        fano_probes_compare(next->probes, e->response->probes, problem->probe_count, next->error);
+    e->spare_levels += next->converged;
+    return (probes <= PROBE_SHARE * sqrt(tolerance) || e->spare_levels > PROBE_LEVELS) &&
+           (next->absorbed_error <= tolerance || e->spare_levels > SHARE_LEVELS ||
+            level->plan->order == FANO_MAX_ORDER);
 }
 
 /* Solve one wave on a level. Where the matrices are singular it has no numbers, and the others go
@@ -82,14 +102,10 @@ static fano_status step(fano_level *level, const fano_level *below, entry *e)
     } else if (status == FANO_OK && below) {
         next.error = estimate(level, below, e, &next, energy);
         next.converged = next.error <= tolerance;
-        e->spare_levels += next.converged;
-        settled = fano_probes_compare(next.probes, e->response->probes,
-                                      level->grating->problem->probe_count,
-                                      next.error) <= PROBE_SHARE * sqrt(tolerance) ||
-                  e->spare_levels > PROBE_LEVELS;
+        settled = settle(level, below, e, &next);
     } else {
         /* One level gives no estimate. But if its equations were not solved, that much is known. */
-        next.error = algebraic > tolerance ? algebraic : NAN;
+        next.error = next.absorbed_error = algebraic > tolerance ? algebraic : NAN;
     }
     if (level->grating->passive && next.error > 1)
         next.error = 1;

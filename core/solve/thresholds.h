@@ -41,6 +41,10 @@ static const double SWELL_WEIGHT = 100;
 static const double PROBE_SHARE = 0.1;
 enum { PROBE_LEVELS = 2 };
 
+/* The shares of the loss take up to this many more, but never a finer mesh. Where a corner absorbs
+ * at its very tip, that would cost fifty times as much and gain little. */
+enum { SHARE_LEVELS = 1 };
+
 /* The transmittance is said to jump if the zeroth order propagates at some waves, and at another
  * does not although this share of the power enters the far side. A plot would show that much. */
 static const double VISIBLE_JUMP = 1e-3;

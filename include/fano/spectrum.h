@@ -52,6 +52,9 @@ typedef struct fano_response {
     double *absorbed;    /* the absorptance, by material of the structure */
     fano_probe *probes;  /* by probe of the problem */
     fano_fields *fields; /* with `keep_fields`: the total field, as field 0 */
+    /* Absolute, of `absorbed` and `far_side_power`. It is at least `error`, and can miss the
+     * tolerance where that meets it. */
+    double absorbed_error;
 } fano_response;
 
 typedef struct fano_spectrum {

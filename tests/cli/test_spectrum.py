@@ -5,7 +5,8 @@ import re
 import numpy as np
 import pytest
 
-from cli.outputs import (Plot, check_schema, csv_rows, job_folder, load, number, solve_into, succeed)
+from cli.outputs import (Plot, check_schema, csv_rows, job_folder, load, number, solve_into,
+                         succeed)
 from support import fano
 
 FILM = {

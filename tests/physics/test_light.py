@@ -1,5 +1,6 @@
 """Amplitudes, near fields and the shares of power under a plane wave."""
 
+import json
 import math
 import random
 
@@ -10,6 +11,7 @@ from cases.known import case
 from physics.modes import result, z
 from physics.plane_waves import LitStack
 from physics.structures import between, random_slab, random_stack
+from support import fano
 
 SEEDS = range(6)
 METALS = {"gold": {"model": "constant", "n": 0.2, "k": 4.5},
@@ -38,6 +40,8 @@ def assert_matches_the_stack(spec, entry):
     assert entry["t"].keys() == entry["transmitted"].keys()
     if "0" in entry["t"]:
         assert abs(z(entry["t"]["0"]) - exact.t) <= allowed
+    allowed = entry["absorbed_error"] + 1e-11
+    assert allowed <= 1.1e-6
     assert entry["far_side_power"] == pytest.approx(exact.far_side_power, abs=allowed)
     absorbed = dict.fromkeys(entry["absorbed"], 0) | exact.absorbed_in_layers()
     if exact.names[exact.far] != "pec":
@@ -179,6 +183,22 @@ def test_two_absorbers_at_a_corner_share_as_on_real_layers():
     assert sum(entry["absorbed"].values()) == pytest.approx(entry["absorptance"], abs=1e-12)
 
 
+def test_loss_at_the_tip_of_a_critical_corner_is_shared_within_its_error():
+    """A wave alone has its corners' exact exponents. In a spectrum they are interpolated."""
+    stack = {"length_unit": "none", "materials": {
+        "metal": {"model": "drude", "plasma": 16.88, "damping": 0.01},
+        "silicon": {"model": "constant", "n": 3.5, "k": 0.02}},
+        "geometry": {"period": 1, "above": "silicon", "layers": [
+            {"material": "metal", "thickness": 0.4, "slits": [{"width": 0.18}]}]}}
+    many = entries(lit(stack, [2.1 + 0.04 * i for i in range(6)], [3], "below"))
+    assert all(entry["converged"] for entry in many)
+    alone, finer = (entries(lit(stack, [2.1], [3], "below"), order=10, refinements=count)[0]
+                    for count in (0, 1))
+    for entry, allowed in ((many[0], many[0]["absorbed_error"]), (alone, 1e-6)):
+        assert entry["far_side_power"] == pytest.approx(finer["far_side_power"], abs=allowed)
+        assert entry["absorbed"] == pytest.approx(finer["absorbed"], abs=allowed)
+
+
 def test_the_transmittance_jumps_with_a_warning_and_the_far_side_power_does_not():
     silica = {"model": "drude", "plasma": 1, "damping": 0.3}
     stack = {"length_unit": "none", "materials": {"lossy": silica},
@@ -219,3 +239,21 @@ def test_the_probes_of_a_mode_keep_maxwell_s_equations():
         assert abs(h[2]) > 0.1
         assert e == pytest.approx(np.array([-1j * decay, kappa, 0]) * h[2] / k, abs=1e-4)
         assert far[2] == pytest.approx(h[2] * np.exp(3j * kappa - 1.3 * decay), abs=1e-5)
+
+
+@pytest.mark.parametrize("members, pointer, said", [
+    ({"geometry": {"period": 1, "below": "pec"}}, "/spectrum/from", "perfect conductor"),
+    ({"geometry": {"period": 1, "below": "chrome"}}, "/geometry/below", "must be"),
+    ({"spectrum": {"wavelengths": 2, "from": "left"}}, "/spectrum/from", "below"),
+    ({"probes": [0.5, 1]}, "/probes", "a list of points"),
+    ({"probes": [[0, 0], [1, 2, 3]]}, "/probes/1", "two"),
+    ({"probes": [[0, 1e5]]}, "/probes/0", "within 10000 periods"),
+    ({"probes": [[0, 0]] * 1001}, "/probes", "1000"),
+    ({"probes": [[0, 0]] * 101, "spectrum": {"wavelengths": {"from": 2, "to": 3, "points": 10000}}},
+     "/probes", "the limit is 100")])
+def test_refusals(members, pointer, said):
+    flat = {"length_unit": "none", "materials": METALS, "geometry": {"period": 1}}
+    spec = lit(flat, 2, 0, "below")
+    done = fano("validate", "-", stdin={**spec, **members})
+    (fault,) = json.loads(done.stdout)["errors"]
+    assert fault["pointer"] == pointer and said in fault["detail"]

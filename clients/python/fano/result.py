@@ -131,6 +131,7 @@ class Efficiencies:
     t: dict[int, complex] = field(repr=False, default_factory=dict)
     absorbed: dict[str, float] = field(repr=False, default_factory=dict)
     far_side_power: float = field(repr=False, default=math.nan)
+    absorbed_error: float | None = field(repr=False, default=None)
     probes: list[Probe] = field(repr=False, default_factory=list)
     point: int | None = field(repr=False, compare=False, default=None)
 

@@ -41,7 +41,7 @@ json_t *fano_response_json(const fano_variant *variant, size_t index, const fano
 {
     const fano_problem *problem = &variant->problem;
     json_t *entry =
-        json_pack("{sf sf so so so so so so so so so so so so}", "wavelength",
+        json_pack("{sf sf so so so so so so so so so so so so so}", "wavelength",
                   variant->wavelengths[index % variant->wavelength_count], "angle",
                   variant->angles[index / variant->wavelength_count], "parameter",
                   fano_json_real(variant->parameter), "reflected",
@@ -52,7 +52,8 @@ json_t *fano_response_json(const fano_variant *variant, size_t index, const fano
                   fano_json_real(r->reflectance), "transmittance", fano_json_real(r->transmittance),
                   "absorptance", fano_json_real(r->absorptance), "absorbed",
                   absorbed_json(&problem->structure, r->absorbed), "far_side_power",
-                  fano_json_real(r->far_side_power), "error", fano_json_real(r->error), "converged",
+                  fano_json_real(r->far_side_power), "absorbed_error",
+                  fano_json_real(r->absorbed_error), "error", fano_json_real(r->error), "converged",
                   fano_converged_json(&problem->settings, !isnan(r->error) || isnan(r->reflectance),
                                       r->converged));
     if (fano_add_wave_probes(entry, problem, r->probes))

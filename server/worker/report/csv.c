@@ -46,7 +46,8 @@ static const column OF_SPECTRUM[] = {
     {"wavelength", NULL},  {"angle", NULL},         {"parameter", NULL},
     {"reflectance", NULL}, {"transmittance", NULL}, {"absorptance", NULL},
     {"error", NULL},       {"converged", NULL},     {NULL, NULL}};
-static const column OF_FAR_SIDE[] = {{"far_side_power", NULL}, {NULL, NULL}};
+static const column OF_FAR_SIDE[] = {
+    {"far_side_power", NULL}, {"absorbed_error", NULL}, {NULL, NULL}};
 static const char *const SIDES[] = {"reflected", "transmitted"};
 static const char *const AMPLITUDES[] = {"r", "t"};
 
