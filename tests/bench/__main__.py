@@ -144,6 +144,20 @@ def layers():
               alone.wall)
 
 
+def mask():
+    """An absorber line for extreme ultraviolet light, on silicon and on 40 Mo/Si periods."""
+    materials = {name: {"model": "constant", "n": n, "k": k} for name, n, k in
+                 (("Ta", 0.95, 0.031), ("Si", 0.999, 0.0018), ("Mo", 0.921, 0.0064))}
+    line = {"material": "Ta", "thickness": 60, "slits": [{"width": 88}]}
+    pair = [{"material": "Si", "thickness": 4.2}, {"material": "Mo", "thickness": 2.8}]
+    deep, alone = (run({"length_unit": "nm", "materials": materials, "task": "spectrum",
+                        "spectrum": {"wavelengths": [13.5], "angle": 6}, "geometry": {
+                            "period": 176, "below": "Si", "layers": [line, *pair * count]}},
+                       repeats=3) for count in (40, 0))
+    row("An EUV mask on its mirror, over the mask alone", deep.wall / alone.wall,
+        f"{deep.wall:.2f} s, {deep.megabytes:.0f} MB; {alone.wall:.2f} s")
+
+
 def efficiency_error(exact, lookup):
     return max(abs(lookup(i, side, order) - value) for i, entry in enumerate(exact)
                for side in ("reflected", "transmitted") for order, value in entry[side].items())
@@ -227,7 +241,7 @@ def draw():
 
 
 PARTS = {"gold": gold, "bands": bands, "everyday": everyday, "threads": threads, "slits": slits,
-         "sweep": sweep, "layers": layers, "fourier": fourier, "kernels": kernels,
+         "sweep": sweep, "layers": layers, "mask": mask, "fourier": fourier, "kernels": kernels,
          "peer": against_peer, "unknowns": unknowns, "operators": operators, "spectrum": spectrum,
          "chart": draw}
 
