@@ -14,7 +14,8 @@ static void measure_waves(fano_stack_plan *plan, const fano_rim *rim)
     double distance = -stack->clearance; /* from the cut to a layer */
     plan->guided = plan->plasmons;
     plan->passing = plan->seen = 0;
-    for (size_t i = 0; i < plan->count; distance += stack->layers[i++].thickness) {
+    for (size_t i = 0; i < plan->count; i++) {
+        distance += i > 0 ? stack->layers[i - 1].thickness : 0;
         size_t own = stack->layers[i].material;
         double wave = rim->guided[own];
         plan->guided = fmax(plan->guided, GUIDED_MARGIN * wave);

@@ -34,11 +34,13 @@ static bool find_pattern(const fano_structure *structure, double ends[2])
     ends[0] = -INFINITY;
     ends[1] = INFINITY;
     double y = 0;
-    for (size_t i = structure->layer_count; i-- > 0; y += structure->layers[i].thickness)
+    for (size_t i = structure->layer_count; i-- > 0;) {
         if (is_patterned(structure, &structure->layers[i])) {
             ends[0] = y + structure->layers[i].thickness;
             ends[1] = fmin(ends[1], y);
         }
+        y += structure->layers[i].thickness;
+    }
     for (size_t i = 0; i < structure->shape_count; i++) {
         double box[2][2];
         fano_shape_box(&structure->shapes[i], box);

@@ -96,7 +96,7 @@ def test_the_modes_of_a_flat_stack(polarization):
 
 
 def roots_near(spec, kappa):
-    """The order's mode that the secant method finds from the region's ends, if that is in the region."""
+    """The order's mode that the secant method finds, if that is in the region."""
     low, high = spec["region"]["re"]
     k = newton(lambda k: waves(spec, k, kappa)[0], low - 0.05j, x1=high - 0.05j, tol=1e-12)
     return [k] if low < k.real < high else []
