@@ -15,6 +15,8 @@ from support import FANOD, wait_for
 
 LAB = "https://lab.example.org"
 GUARDED = [route for route in OPERATIONS if route not in PUBLIC]
+MIRROR = {"length_unit": "none", "task": "spectrum", "geometry": {"period": 1, "below": "pec"},
+          "spectrum": {"wavelengths": 3}}
 
 
 def body_for(method, path):
@@ -34,21 +36,27 @@ def usual_status(method, path):
 
 @pytest.fixture(scope="module")
 def lab(tmp_path_factory):
-    """A server with users, and a finished job of Ada's."""
+    """A server with users, and a finished job of Ada's for each task."""
     with checked_daemon(tmp_path_factory.mktemp("fanod"), "--cors-origins",
                         f"{LAB}:443/, http://localhost:5173") as daemon:
         users = {name: daemon.with_token(daemon.add_token(name, admin=name == "admin"))
                  for name in ("ada", "bob", "admin")}
         revoked = daemon.with_token(daemon.add_token("ada"))
         job = revoked.wait(revoked.submit(coarse()))
+        spectrum = revoked.wait(revoked.submit(MIRROR))
         command(daemon, "token", "revoke", command(daemon, "token", "list").splitlines()[-1][:12])
-        yield SimpleNamespace(daemon=daemon, revoked=revoked, job=job, **users)
+        yield SimpleNamespace(daemon=daemon, revoked=revoked, job=job, spectrum=spectrum, **users)
         assert users["ada"].job(job["id"]) == job
+
+
+def of_ada(lab, path):
+    """The route for that job of hers which has it."""
+    return fill(path, (lab.spectrum if "/field." in path else lab.job)["id"])
 
 
 @pytest.mark.parametrize("method, path", GUARDED)
 def test_a_route_needs_a_good_token(lab, method, path):
-    sent = method, fill(path, lab.job["id"]), body_for(method, path)
+    sent = method, of_ada(lab, path), body_for(method, path)
     refused(lab.daemon.request(*sent), 401, "token_required")
     refused(lab.daemon.request(*sent, {"Authorization": f"Basic {lab.ada.token}"}), 401,
             "token_required")
@@ -62,23 +70,25 @@ def test_a_route_needs_a_good_token(lab, method, path):
 
 @pytest.mark.parametrize("method, path", [route for route in GUARDED if "{id}" in route[1]])
 def test_another_users_job_looks_like_none(lab, method, path):
-    hidden = lab.bob.request(method, fill(path, lab.job["id"]), headers={"If-None-Match": "*"})
+    hidden = lab.bob.request(method, of_ada(lab, path), headers={"If-None-Match": "*"})
     assert refused(hidden, 404, "not_found") == lab.bob.request(method, fill(path)).json
     if method != "DELETE":
-        lab.admin.request(method, fill(path, lab.job["id"]), body_for(method, path)
+        lab.admin.request(method, of_ada(lab, path), body_for(method, path)
                           ).expect(usual_status(method, path))
 
 
 def test_a_shared_job_can_be_read_by_all_and_changed_by_none(lab):
     path = lab.job["links"]["self"]
     assert lab.ada.patch(path, {"shared": True}).expect(200).json["shared"]
+    lab.ada.patch(lab.spectrum["links"]["self"], {"shared": True}).expect(200)
     for method, route in [route for route in GUARDED if "{id}" in route[1]]:
-        sent = method, fill(route, lab.job["id"]), body_for(method, route)
+        sent = method, of_ada(lab, route), body_for(method, route)
         refused(lab.daemon.request(*sent), 401, "token_required")
         if method == "GET":
             lab.bob.request(*sent).expect(200)
         else:
             refused(lab.bob.request(*sent), 403, "forbidden")
+    lab.ada.patch(lab.spectrum["links"]["self"], {"shared": False}).expect(200)
     for query in ("shared=true", "shared=true&owner=ada&state=succeeded"):
         assert [job["id"] for job in all_jobs(lab.bob, query)] == [lab.job["id"]]
     assert all_jobs(lab.bob, "shared=true&owner=bob") == all_jobs(lab.bob, "owner=ada") == []
