@@ -31,9 +31,9 @@ static const double PLASMON_MODES = 1.6, RAYLEIGH_MODES = 0.85, POLE_MODES = 17;
 /* The slices that eps_a + eps_b = 0 adds, weighted by their work. */
 static const double PLASMON_LIMIT_SLICES = 8;
 
-/* Chosen wavelengths: the entries of a plain spectrum and for each mode, and the rounds in which
- * they are solved. */
-static const double SCAN_ENTRIES = 40, ENTRIES_PER_MODE = 60, SCAN_ROUNDS = 3;
+/* Chosen wavelengths: the entries of a plain spectrum and for each mode, and how many full rounds
+ * they are worth. */
+static const double SCAN_ENTRIES = 40, ENTRIES_PER_MODE = 60, SCAN_ROUNDS = 2;
 
 /* The last level. */
 typedef struct discretisation {
