@@ -31,7 +31,7 @@ class Probe:
     @property
     def strength(self) -> float:
         """|E|, which in a spectrum is relative to the incident wave's."""
-        return math.hypot(*map(abs, self.E))
+        return math.hypot(*(abs(part) for part in self.E))
 
 
 def probes_of(raw: Json) -> list[Probe]:

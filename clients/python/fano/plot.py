@@ -24,7 +24,7 @@ MAP_COLUMNS = 800
 
 
 def plot(result: Result, ax: Any, quantity: str | None) -> Any:
-    known = _readings(result) if result.spectrum else _mode_quantities(result)
+    known = [*_readings(result)] if result.spectrum else [*_mode_quantities(result)]
     if quantity is not None and quantity not in known:
         raise ValueError(f"cannot plot {quantity!r}: give one of {', '.join(known)}")
     ax = ax or require("matplotlib.pyplot").subplots(constrained_layout=True)[1]
