@@ -167,12 +167,24 @@ done:
     return status;
 }
 
-static bool are_alike(const fano_wedge *a, const fano_wedge *b)
+static bool are_alike(const fano_wedge *a, const fano_wedge *b, double share)
 {
     for (int i = 0; i < a->count; i++)
-        if (!(cabs(a->a[i] - b->a[i]) <= ALIKE_WEDGES * cabs(a->a[i])))
+        if (!(cabs(a->a[i] - b->a[i]) <= share * cabs(a->a[i])))
             return false;
     return true;
+}
+
+/* Whether the exponents move slowly with the permittivities. */
+static bool is_mild(const fano_wedge *w, const fano_exponents *exponents)
+{
+    bool mild = true;
+    for (int i = 0; i < w->count; i++)
+        for (int j = 0; j < i; j++)
+            mild = mild && cabs(w->a[i] + w->a[j]) >= MILD_SUM * fmax(cabs(w->a[i]), cabs(w->a[j]));
+    for (size_t i = 0; i < exponents->count; i++)
+        mild = mild && creal(exponents->items[i]) > MILD_EXPONENT;
+    return mild;
 }
 
 static fano_status add_waves(terms *t, const fano_grating *g, size_t kind, const cplx *ks,
@@ -180,13 +192,15 @@ static fano_status add_waves(terms *t, const fano_grating *g, size_t kind, const
 {
     fano_status status = FANO_OK;
     fano_wedge last = {0};
+    bool mild = false;
     for (size_t i = 0; i < count && status == FANO_OK; i++) {
         fano_wedge w = fano_wedge_of(g, kind, ks[i]);
-        if (i > 0 && i + 1 < count && are_alike(&last, &w))
+        if (i > 0 && i + 1 < count && are_alike(&last, &w, ALIKE_WEDGES[mild]))
             continue;
         last = w;
         fano_corner_path path = fano_corner_path_at(g, kind, ks[i]);
         status = add_point(t, &path, NULL, 0);
+        mild = is_mild(&w, &path.exponents);
     }
     return status;
 }

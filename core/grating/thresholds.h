@@ -179,8 +179,10 @@ static const double DISCRETE_EXPONENT = 2e-3;
  * an excluded disk's radius outward. */
 static const double CUT_CLEARANCE = 1e-6, SAMPLED_RING = 0.95;
 
-/* In a spectrum, wavelengths whose permittivities differ by less than this share are one sample. */
-static const double ALIKE_WEDGES = 2e-3;
+/* In a spectrum, wavelengths whose permittivities differ by less than the first share are one
+ * sample. The second holds at a mild corner: no Re lambda is below MILD_EXPONENT, and no two
+ * sectors' coefficients cancel to less than MILD_SUM of the larger. */
+static const double ALIKE_WEDGES[2] = {2e-3, 0.05}, MILD_EXPONENT = 0.4, MILD_SUM = 0.6;
 
 /* Exponents count as real while Im lambda is below this share of Re lambda. A real power then
  * misses them by less than 1 / 100. */

@@ -12,6 +12,7 @@
 #include "geometry/symmetry.h"
 #include "grating/singular_points.h"
 #include "model/check.h"
+#include "model/estimate.h"
 #include "solve/cover.h"
 #include "solve/messages.h"
 #include "solve/point.h"
@@ -20,6 +21,9 @@
 
 /* A longer run needs a larger basis, and a shorter one pays for its own. */
 enum { LONGEST_RUN = 256, SHORTEST_RUN = 3 };
+/* With more unknowns the sparse work outweighs the dense, and half of the zone is best as one run.
+ */
+static const double MANY_UNKNOWNS = 12000;
 
 typedef struct entry {
     double kappa; /* in the first zone; for a reciprocal partner, that of its original */
@@ -170,6 +174,10 @@ static fano_status plan_tasks(solver *s)
     double width = s->entries[count - 1].kappa - s->entries[0].kappa;
     double threads = s->progress.control.threads;
     double widest = fano_schedule_of(g).widest_run;
+    if (count > SHORTEST_RUN &&
+        fano_estimate_cost(g->problem, fano_region_span(&g->problem->region), false, 1).unknowns >
+            MANY_UNKNOWNS)
+        widest = fmax(widest, M_PI);
     double tasks = fmax(ceil((double)count / LONGEST_RUN), ceil(width / widest));
     tasks = fmax(tasks, fano_runs_within_limit(g->problem, &g->problem->region, false, count));
     tasks = fmin(ceil(fmax(tasks, 1) / threads) * threads, floor((double)count / SHORTEST_RUN));
