@@ -96,15 +96,21 @@ static bool is_well_resolved(const fano_grating *g)
     enum { SAMPLES = 16 };
     const fano_box *box = &g->area.box;
     bool resolved = true;
-    for (size_t kind = 0; kind < g->kind_count; kind++)
+    double sharpest = M_PI_2;
+    for (size_t kind = 0; kind < g->kind_count; kind++) {
+        const fano_mesh_corner *corner = &g->mesh->corners[g->exemplars[kind]];
+        for (int s = 0; s < corner->sector_count; s++)
+            sharpest = fmin(sharpest, corner->angle[s]);
         resolved = resolved && !g->layered[kind];
+    }
+    double contrast = NEAR_CRITICAL * (2 * M_PI - sharpest) / sharpest;
     for (size_t i = 0; i < g->excluded_count; i++)
         resolved = resolved && fano_area_distance(&g->area, g->excluded[i].center) >
                                    NEAR_GAP * g->excluded[i].radius;
     for (int i = 1; i <= SAMPLES; i++)
         resolved =
-            resolved && !fano_is_indefinite(g, box->re[0] + (box->re[1] - box->re[0]) * i / SAMPLES,
-                                            CRITICAL_CONTRAST);
+            resolved &&
+            !fano_is_indefinite(g, box->re[0] + (box->re[1] - box->re[0]) * i / SAMPLES, contrast);
     return resolved;
 }
 

@@ -147,10 +147,11 @@ static const double ROUNDING_ERROR = 1e-14;
 
 /* The levels (schedule.c) */
 
-/* The search is made at order 5, unless the region comes within NEAR_GAP radii of the centre of a
- * gap, or two eps of opposite sign come within the ratio CRITICAL_CONTRAST, just beyond the 3 at
- * which a right angle turns critical. Then it is made at order 6. */
-static const double NEAR_GAP = 2, CRITICAL_CONTRAST = 3.3;
+/* The search is made at order 5, where a wave twice as short as the mesh expects still moves its
+ * mode by less than the margin. It is made at order 6 if the region comes within NEAR_GAP radii of
+ * the centre of a gap, or if a ratio of eps comes within the factor NEAR_CRITICAL of the critical
+ * interval of a right angle or of the sharpest corner. */
+static const double NEAR_GAP = 2, NEAR_CRITICAL = 1.1;
 
 /* Order 5 gives k to about 2e-6. From the first of these tolerances up, its whole step to order 7
  * therefore passes. Below the second not even a share of a step from it does. */
@@ -193,8 +194,7 @@ static const double SPLITTING = 1e-9, FIXED_SPLITTING = 1e-6;
 /* The end of the levels (level.c) */
 
 /* The mesh is not refined to more unknowns than this. The order is raised at any size, as far as
- * the limit on unknowns leaves room for ORDER_GROWTH times as many: two levels alone cannot show
- * the default tolerance. */
+ * the limit on unknowns leaves room for ORDER_GROWTH times as many. */
 static const double MOST_REFINED = 5e5, ORDER_GROWTH = 3;
 
 /* A level is expected to take this many times as long as the one below. */
