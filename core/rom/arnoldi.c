@@ -11,7 +11,7 @@
 /* These only decide when to spend a sparse LU. */
 static const double FAR = 0.25;   /* relative distance past which a shift is not worth trying */
 static const double CLOSE = 2e-3; /* and within which a new one would do no better */
-static const double SLOW = 0.05;  /* a step that gains less than this calls for a new shift */
+static const double SLOW = 0.15;  /* a step that gains less than this calls for a new shift */
 
 typedef struct request {
     const cplx *z;

@@ -62,6 +62,30 @@ static void products(void **state)
         check_product(trial % 2, 1 + below(600), 1 + below(20), 1 + below(400), (double)below(2));
 }
 
+static void products_with_a_real_matrix(void **state)
+{
+    (void)state;
+    for (size_t trial = 0; trial < 1000; trial++) {
+        size_t m = 1 + below(12), n = 1 + below(20), k = 1 + below(20), stride = m + below(3);
+        double beta = (double)below(2), b[21 * 21];
+        cplx *a = random_matrix(stride, k), *c = random_matrix(stride, n);
+        cplx *before = fano_duplicate(c, stride * n, sizeof *c);
+        for (size_t i = 0; i < sizeof b / sizeof *b; i++)
+            b[i] = fano_random_uniform(&state_of_random);
+        fano_gemm_real(m, n, k, a, stride, b, k + 1, beta, c, stride);
+        for (size_t at = 0; at < stride * n; at++) {
+            size_t i = at % stride, j = at / stride;
+            cplx sum = before[at] * (i < m ? beta : 1);
+            for (size_t l = 0; l < k && i < m; l++)
+                sum += a[l * stride + i] * b[j * (k + 1) + l];
+            assert_true(cabs(c[at] - sum) < 1e-13);
+        }
+        free(a);
+        free(c);
+        free(before);
+    }
+}
+
 /* The largest entry of op(A) X - B. */
 static double misfit(size_t n, const cplx *a, bool adjoint, const cplx *x, const cplx *b,
                      size_t count)
@@ -177,14 +201,58 @@ static void frontal_solves(void **state)
     free(b);
 }
 
+typedef struct square {
+    size_t n;
+    const cplx *entries;
+} square;
+
+static fano_status fill_whole(const void *user, size_t clique, cplx *matrix)
+{
+    (void)clique;
+    const square *a = user;
+    memcpy(matrix, a->entries, a->n * a->n * sizeof *matrix);
+    return FANO_OK;
+}
+
+static void a_front_of_many_panels(void **state)
+{
+    (void)state;
+    enum { MOST = 130 };
+    int unknowns[MOST];
+    signed char signs[MOST];
+    for (size_t n = 1; n <= MOST; n++) {
+        unknowns[n - 1] = (int)n - 1;
+        signs[n - 1] = 1;
+        cplx *a = random_matrix(n, n + 4), *b = a + n * n, *x = b + 2 * n;
+        for (size_t i = 0; i < n; i++)
+            a[i * n + i] += 2 * sqrt((double)n);
+        fano_tree tree;
+        const size_t starts[] = {0, n};
+        assert_int_equal(fano_tree_build(&tree, &(fano_cliques){n, 1, starts, unknowns, signs}),
+                         FANO_OK);
+        cplx *factors = fano_matrix(tree.factor_length + tree.widest, 1);
+        assert_int_equal(fano_tree_factor(&tree, fill_whole, &(square){n, a}, factors), FANO_OK);
+        for (int adjoint = 0; adjoint < 2; adjoint++) {
+            memcpy(x, b, 2 * n * sizeof *x);
+            assert_int_equal(fano_tree_solve(&tree, factors, adjoint, x, 2), FANO_OK);
+            assert_true(misfit(n, a, adjoint, x, b, 2) < 1e-12);
+        }
+        fano_tree_clear(&tree);
+        free(factors);
+        free(a);
+    }
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(products),
+        cmocka_unit_test(products_with_a_real_matrix),
         cmocka_unit_test(dense_solves),
         cmocka_unit_test(the_determinant_is_the_product_of_the_eigenvalues),
         cmocka_unit_test(a_singular_matrix_is_refused),
         cmocka_unit_test(frontal_solves),
+        cmocka_unit_test(a_front_of_many_panels),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
