@@ -108,7 +108,8 @@ void fano_level_retire(fano_level *level)
     fano_stacked_clear(&level->stacked);
     fano_system_clear(&level->system);
     free(level->emphasis);
-    level->emphasis = NULL;
+    free(level->ties);
+    level->emphasis = level->ties = NULL;
 }
 
 void fano_level_free(fano_level *level)

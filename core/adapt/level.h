@@ -34,6 +34,7 @@ typedef struct fano_level {
     fano_equilibrated scaled; /* that, or for a spectrum the system alone, as the solver sees it */
     fano_reduced model;       /* empty with the full solver */
     double *emphasis;         /* of that model's probes */
+    double *ties;             /* of its terms (rom/basis.h) */
     size_t probes;            /* as many as the searches on it or below it have needed */
     fano_line face;           /* of the far half-space; a spectrum makes it when it needs it */
     int face_orders;

@@ -30,13 +30,27 @@ static fano_status set_emphasis(fano_level *level)
     return FANO_OK;
 }
 
+/* At one kappa, each material's Bloch term has kappa times the weight of its stiffness. */
+static fano_status set_ties(fano_level *level)
+{
+    size_t terms = level->scaled.op.terms;
+    if (!FANO_NEW(level->ties, terms))
+        return FANO_NO_MEMORY;
+    for (size_t j = 0; j < terms; j++)
+        level->ties[j] = j % FANO_TERMS_PER_MATERIAL == FANO_BLOCH ? *level->run->kappa : NAN;
+    return FANO_OK;
+}
+
 static fano_status start(fano_level *level)
 {
     fano_reduced_clear(&level->model);
     if (!level->emphasis && set_emphasis(level) != FANO_OK)
         return FANO_NO_MEMORY;
+    if (level->run->kappa && !level->ties && set_ties(level) != FANO_OK)
+        return FANO_NO_MEMORY;
     fano_status status = fano_reduced_init(&level->model, &level->scaled.op, level->emphasis,
                                            level->grating->settings.seed, level->run->threads);
+    level->model.basis.ties = level->ties;
     level->model.shifts.go_on = fano_level_goes_on;
     level->model.shifts.user = level;
     return status;

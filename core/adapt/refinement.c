@@ -227,7 +227,9 @@ fano_status fano_refine(const fano_run *run, const fano_window *window, const fa
                         fano_account *accounts, size_t count, fano_output *output)
 {
     fano_status status = FANO_OK;
-    refinement l = {run, window, .output = output};
+    fano_run own = *run;
+    own.kappa = count == 1 && !isnan(blochs->kappa) ? &blochs->kappa : NULL;
+    refinement l = {&own, window, .output = output};
     FANO_HAVE(FANO_NEW(l.histories, 2 * count) && FANO_NEW(l.accepted, count));
     lay_out_histories(&l, blochs, accounts, count);
     FANO_TRY(shuffle(l.histories + l.count, count - l.count));

@@ -16,7 +16,8 @@ typedef struct fano_run {
      */
     bool (*advance)(void *user, double share, const char *phase);
     void *user;
-    double deadline; /* on fano_cpu_clock, after which `advance` is false; 0 for none */
+    double deadline;     /* on fano_cpu_clock, after which `advance` is false; 0 for none */
+    const double *kappa; /* if it is the same at every k of every search or wave; otherwise NULL */
 } fano_run;
 
 #endif

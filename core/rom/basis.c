@@ -119,6 +119,7 @@ fano_status fano_basis_init_inner(fano_basis *basis, const fano_basis *outer)
     *basis = (fano_basis){
         .full = full,
         .outer = outer,
+        .ties = outer->ties,
         .low_rank_sketch = fano_matrix(FANO_SKETCH, full->low_rank),
         .norms = fano_duplicate(outer->norms, fano_weight_count(full), sizeof(double)),
     };
@@ -169,6 +170,11 @@ static size_t part_of(const extension *e, size_t index, size_t *start)
     return e->end - *start < e->part ? e->end - *start : e->part;
 }
 
+static bool is_tied(const fano_basis *b, size_t term)
+{
+    return b->ties && term < b->full->terms && !isnan(b->ties[term]);
+}
+
 static void sketch_term(const fano_basis *b, size_t term, size_t start, const cplx *image,
                         const size_t rows[2], size_t count)
 {
@@ -185,7 +191,7 @@ static void sketch_term(const fano_basis *b, size_t term, size_t start, const cp
 
 /* Project and sketch some terms of one support on the `count` columns from `start` on. They go
  * together because reading the basis is what takes the time. */
-static fano_status project_terms(fano_basis *b, size_t first, size_t terms, size_t start,
+static fano_status project_terms(fano_basis *b, const size_t *which, size_t terms, size_t start,
                                  size_t count, cplx *images, cplx *small)
 {
     fano_status status = FANO_OK;
@@ -193,23 +199,25 @@ static fano_status project_terms(fano_basis *b, size_t first, size_t terms, size
     size_t n = full->size;
     size_t m = start;
     size_t sides = full->hermitian ? 1 : 2;
-    const size_t *rows = full->supports ? full->supports[first] : (const size_t[]){0, n};
+    const size_t *rows = full->supports ? full->supports[which[0]] : (const size_t[]){0, n};
     const cplx *added = b->vectors + m * n;
     cplx *weights = fano_matrix(full->terms, 1);
     FANO_HAVE(weights);
     for (size_t i = 0; i < terms * sides; i++) {
-        size_t term = first + i / sides;
+        size_t term = which[i / sides];
         cplx *image = images + i * count * n;
         weights[term] = 1;
+        if (is_tied(b, term + 1) && !b->outer)
+            weights[term + 1] = b->ties[term + 1];
         FANO_TRY(full->methods->apply_terms(full, weights, i % sides, added, image, count));
-        weights[term] = 0;
+        memset(weights, 0, full->terms * sizeof *weights);
         if (i % sides == 0)
             sketch_term(b, term, start, image, rows, count);
     }
     fano_gemm('C', 'N', m + count, terms * sides * count, rows[1] - rows[0], 1,
               b->vectors + rows[0], n, images + rows[0], n, 0, small, m + count);
     for (size_t t = 0; t < terms; t++) {
-        cplx *matrix = b->matrices + (first + t) * b->capacity * b->capacity;
+        cplx *matrix = b->matrices + which[t] * b->capacity * b->capacity;
         const cplx *block = small + t * sides * count * (m + count);
         copy_block(m + count, count, block, m + count, matrix + m * b->capacity, b->capacity);
         block += (sides - 1) * count * (m + count);
@@ -234,12 +242,14 @@ static fano_status project(void *context, size_t index, int thread)
     cplx *images = fano_matrix_unset(full->size, columns);
     cplx *small = fano_matrix(start + count, columns);
     FANO_HAVE(images && small);
-    for (size_t first = 0, terms; first < full->terms; first += terms) {
-        terms = 1;
-        while (terms < TOGETHER && first + terms < full->terms &&
-               share_support(full, first, first + terms))
-            terms++;
-        FANO_TRY(project_terms(b, first, terms, start, count, images, small));
+    for (size_t next = 0; next < full->terms;) {
+        size_t which[TOGETHER] = {next++}, terms = 1;
+        for (; next < full->terms &&
+               (is_tied(b, next) || (terms < TOGETHER && share_support(full, which[0], next)));
+             next++)
+            if (!is_tied(b, next))
+                which[terms++] = next;
+        FANO_TRY(project_terms(b, which, terms, start, count, images, small));
     }
 done:
     free(images);

@@ -22,6 +22,9 @@ typedef struct fano_basis {
     size_t size;
     size_t capacity;
     size_t room;
+    /* By term; NULL for none. Where it is not NaN, that term's weight is always this multiple of
+     * the one before. The two are then projected as one, and the second is left 0. Borrowed. */
+    const double *ties;
     int threads;           /* that share the new columns; 0 is as 1 */
     cplx *vectors;         /* full->size x room */
     cplx *matrices;        /* by term, capacity x capacity */

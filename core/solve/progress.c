@@ -97,7 +97,7 @@ fano_run fano_run_of(const fano_grating *grating, fano_portion *portion, size_t 
                       &portion->progress->factorizations,
                       advance,
                       portion,
-                      portion->progress->deadline};
+                      .deadline = portion->progress->deadline};
 }
 
 fano_stats fano_progress_count(fano_progress *progress, const fano_stats *task)

@@ -169,6 +169,9 @@ static fano_status run_task(void *context, size_t index, int thread)
     fano_portion portion = {.progress = &s->progress};
     fano_run job = fano_run_of(&s->grating, &portion, s->run_count);
     job.schedule = fano_driven_schedule_of(&s->grating);
+    job.kappa = &(const double){0};
+    for (size_t i = 0; i < r->count; i++)
+        job.kappa = r->entries[i].response->wave.angle == 0 ? job.kappa : NULL;
     fano_level *level = NULL;
     fano_level *below = NULL;
     fano_stats stats = {0};
