@@ -14,7 +14,7 @@
 
 /* Seconds of one solve on all levels: for each unknown, and for the cube of the number of functions
  * in each corner element. */
-static const double PER_UNKNOWN = 7.7e-6, PER_DENSE_CUBE = 2.7e-9;
+static const double PER_UNKNOWN = 3.5e-6, PER_DENSE_CUBE = 1e-9;
 
 /* An unknown of a chain takes this share of the time of one in the mesh, and of its memory for a
  * factorisation. */
@@ -45,7 +45,8 @@ typedef struct discretisation {
 /* The order at which two levels usually agree within the tolerance. */
 static double last_order(double tolerance, bool spectrum)
 {
-    return fmin(fmax(1.8 - log10(tolerance), 6) + spectrum, FANO_MAX_ORDER);
+    return fmin(fmax(2 - log10(tolerance), spectrum ? 6 : 7) + (spectrum ? 0.8 : 0),
+                FANO_MAX_ORDER);
 }
 
 static discretisation discretise(const fano_survey *t, bool spectrum)
@@ -79,7 +80,7 @@ static double solve_seconds(discretisation d)
 /* The libraries, the factors that are kept, and then one factorisation and the vectors. */
 static double peak_bytes(discretisation d, double vectors, double shifts, double points)
 {
-    double kept = fmin(17e6, 360 * (d.unknowns + d.dense_squares / 75) * shifts);
+    double kept = fmin(points > 1 ? 30e6 : 8e6, 360 * (d.unknowns + d.dense_squares / 75) * shifts);
     return 12e6 + kept + (2.45e3 + 3e3 / (d.order * d.order) + 50 * vectors) * d.unknowns +
            (CHAIN_BYTES * 2.45e3 + 50 * vectors) * d.chained + 20 * d.dense_squares + 400 * points;
 }
@@ -124,8 +125,8 @@ static double kappa_work(const fano_problem *problem, fano_span span, double poi
         most = fmax(most, kappa);
     }
     double width = fmin(fmax(most - least, 0) * problem->structure.period, 2 * M_PI);
-    return fmin(points, 1 + 3 * width) + 0.135 * (points - 1) +
-           (problem->sensitivities ? 0.35 * points : 0);
+    return fmin(points, 1 + 3 * width) + 0.21 * (points - 1) +
+           (problem->sensitivities ? 0.7 * points : 0);
 }
 
 static fano_cost search_cost(const fano_survey *t, fano_span span, double points)
@@ -160,7 +161,7 @@ static fano_cost spectrum_cost(const fano_survey *t, fano_span span, double poin
         .unknowns = d.unknowns + d.chained,
         .bytes = peak_bytes(d, 2, fmin(points, 2 + modes), points),
         .seconds =
-            full ? solve * (1 + 0.3 * points) : solve * (0.7 + 0.055 * shifts) + 3e-4 * points,
+            full ? solve * (1 + 0.6 * points) : solve * (1 + 0.08 * shifts) + 2.7e-4 * points,
     };
 }
 
