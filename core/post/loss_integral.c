@@ -1,184 +1,82 @@
-/* Gauss rules in the polar coordinates (r, s) of one vertex, the pole. Each line of constant r is
- * cut where it leaves the half-plane, and the range of r wherever that happens at an end of those
- * lines, so every integrand is smooth. A corner element has its tip as the pole, and panels in
- * log r. The rules grow with the order but are not exact, since the field's highest degrees are
- * small; what they miss shows in the step from level to level. */
 #include "post/loss_integral.h"
 
 #include <math.h>
-#include <stdlib.h>
 
-#include "base/sort.h"
-#include "post/thresholds.h"
+#include "fem/corner_element.h"
 
-enum { PIECES = 8, MOST_POINTS = FANO_MAX_ORDER + 1, MOST_ITERATIONS = 40 };
+enum { MOST_RADIAL = FANO_MAX_POWERS + 1, MOST_ANGULAR = FANO_MAX_ORDER + 1 };
 
-/* The ends of a corner element's panels, in -log r. By the last two the leading power of r stands
- * alone. Deeper in, elements that serve a whole spectrum no longer follow it. */
-static const double PANELS[] = {0, 1.5, 4, 7, 9.5, 12};
-enum { PANEL_ENDS = sizeof PANELS / sizeof *PANELS };
-
-typedef struct polar_cell {
-    const fano_mesh *mesh;
-    const fano_fine_cell *cell;
-    const fano_half_plane *half;
-    int pole;
-} polar_cell;
-
-typedef struct rule {
-    size_t count;
-    double points[MOST_POINTS], weights[MOST_POINTS];
-} rule;
-
-static void to_reference(const polar_cell *c, const double polar[2], double at[2])
+/* A corner element's coefficients, by radial function and polynomial. The constant that goes with
+ * g_0 is the sum of 1 - s and s. */
+static void lay_out(const fano_element *element, const cplx *coefficients, cplx u[][MOST_ANGULAR])
 {
-    double shares[3];
-    shares[c->pole] = 1 - polar[0];
-    shares[(c->pole + 1) % 3] = polar[0] * (1 - polar[1]);
-    shares[(c->pole + 2) % 3] = polar[0] * polar[1];
-    at[0] = shares[1];
-    at[1] = shares[2];
-}
-
-/* How far a point is inside the half-plane. */
-static double depth(const polar_cell *c, double r, double s)
-{
-    double at[2];
-    cplx position[2], jacobian[2][2];
-    to_reference(c, (double[]){r, s}, at);
-    fano_cell_map(c->mesh, c->cell, at[0], at[1], position, jacobian);
-    return c->half->side * (creal(position[1]) - c->half->y);
-}
-
-/* Where the depth is 0 between two values of r at a fixed s, or of s at a fixed r. This is the
- * Illinois method, which a straight element ends in one step. */
-static double crossing(const polar_cell *c, bool radial, double fixed, double a, double b)
-{
-    double at_a = radial ? depth(c, a, fixed) : depth(c, fixed, a);
-    double at_b = radial ? depth(c, b, fixed) : depth(c, fixed, b);
-    double enough = CROSSING_PRECISION * fabs(at_a - at_b);
-    for (int i = 0; i < MOST_ITERATIONS && fabs(at_b) > enough && at_a != at_b; i++) {
-        double next = (a * at_b - b * at_a) / (at_b - at_a);
-        double at_next = radial ? depth(c, next, fixed) : depth(c, fixed, next);
-        bool passed = (at_next > 0) != (at_b > 0);
-        a = passed ? b : a;
-        at_a = passed ? at_b : at_a / 2;
-        b = next;
-        at_b = at_next;
+    for (int b = 0; b <= element->cell->order; b++)
+        u[0][b] = b < 2 ? coefficients[0] : 0;
+    for (size_t i = 1; i < element->count; i++) {
+        size_t factors[2];
+        fano_corner_factors(element->radial, element->cell->order, i, factors);
+        u[factors[0]][factors[1]] = coefficients[i];
     }
-    return b;
 }
 
-fano_overlap fano_overlap_of(const fano_mesh *mesh, const fano_fine_cell *cell,
-                             fano_half_plane half)
+/* The field on one ring as a polynomial in s, and r d/dr of it. */
+static void sum_radials(const fano_loss_rule *rule, size_t ring, cplx u[][MOST_ANGULAR],
+                        cplx on_ring[2][MOST_ANGULAR])
 {
-    int pieces = fano_cell_is_curved(mesh, cell) ? PIECES : 1;
-    double low = INFINITY, high = -INFINITY;
-    for (int i = 0; i < 3 * pieces; i++) {
-        polar_cell c = {mesh, cell, &half, i % 3};
-        double own = depth(&c, floor(i / 3.0) / pieces, 0);
-        low = fmin(low, own);
-        high = fmax(high, own);
-    }
-    double slack = ON_THE_FACE * (high - low);
-    return low >= -slack ? FANO_ALL_OF_IT : high <= slack ? FANO_NONE_OF_IT : FANO_PART_OF_IT;
-}
-
-/* The pole whose lines of constant r climb or fall most steadily, so that each has one crossing. */
-static int best_pole(polar_cell c)
-{
-    int best = 0;
-    double steadiest = -INFINITY;
-    for (c.pole = 0; c.pole < 3; c.pole++) {
-        const double climbs[] = {depth(&c, 0.1, 1) - depth(&c, 0.1, 0),
-                                 depth(&c, 1, 0.1) - depth(&c, 1, 0),
-                                 depth(&c, 1, 1) - depth(&c, 1, 0.9)};
-        double least = fmax(fmin(fmin(climbs[0], climbs[1]), climbs[2]),
-                            -fmax(fmax(climbs[0], climbs[1]), climbs[2]));
-        best = least > steadiest ? c.pole : best;
-        steadiest = fmax(steadiest, least);
-    }
-    return best;
-}
-
-/* The integral over s at one r. */
-static double across(const polar_cell *c, fano_local_field *field, fano_loss_density density,
-                     const rule *gauss, double r)
-{
-    double ends[2] = {0, 1};
-    if (c->half) {
-        const bool inside[2] = {depth(c, r, 0) > 0, depth(c, r, 1) > 0};
-        if (!inside[0] && !inside[1])
-            return 0;
-        if (inside[0] != inside[1])
-            ends[inside[0]] = crossing(c, false, r, 0, 1);
-    }
-    double sum = 0;
-    for (size_t q = 0; q < gauss->count; q++) {
-        double polar[2] = {r, ends[0] + (ends[1] - ends[0]) * gauss->points[q]}, at[2];
-        if (c->pole) {
-            to_reference(c, polar, at);
-            polar[0] = at[0] + at[1];
-            polar[1] = at[1] / polar[0];
+    size_t count = rule->element->radial->count;
+    const cplx *g = rule->radials + 2 * ring * count;
+    for (size_t b = 0; b < rule->functions; b++) {
+        cplx value = 0, slope = 0;
+        for (size_t a = 0; a < count; a++) {
+            value += g[a] * u[a][b];
+            slope += g[count + a] * u[a][b];
         }
-        cplx w[3];
-        double area = fano_local_field_at(field, polar[0], polar[1], w);
-        double slope = fano_abs2(w[1] + I * density.kappa * w[0]) + fano_abs2(w[2]);
-        sum +=
-            gauss->weights[q] * area * (density.gradient * slope + density.value * fano_abs2(w[0]));
+        on_ring[0][b] = value;
+        on_ring[1][b] = slope;
     }
-    return sum * r * (ends[1] - ends[0]);
 }
 
-/* Ascending. */
-static size_t list_cuts(const polar_cell *c, bool graded, double *cuts)
+/* The field's value and its two derivatives are the sums of `shapes` times `coefficients`. */
+static double at_point(const fano_rule_point *point, size_t n, const double *const shapes[3],
+                       const cplx *const coefficients[3], fano_loss_density density)
 {
-    size_t count = 0;
-    for (size_t i = 0; i < (graded ? PANEL_ENDS : 2); i++)
-        cuts[count++] = graded ? exp(-PANELS[i]) : (double)i;
-    for (int side = 0; c->half && side < 2; side++)
-        for (int i = 0; i < PIECES; i++) {
-            double a = i ? (double)i / PIECES : ON_THE_FACE, b = (i + 1.0) / PIECES;
-            if ((depth(c, a, side) > 0) != (depth(c, b, side) > 0))
-                cuts[count++] = crossing(c, true, side, a, b);
-        }
-    qsort(cuts, count, sizeof *cuts, fano_compare_doubles);
-    return count;
+    cplx value = 0, first = 0, second = 0;
+    for (size_t i = 0; i < n; i++) {
+        value += shapes[0][i] * coefficients[0][i];
+        first += shapes[1][i] * coefficients[1][i];
+        second += shapes[2][i] * coefficients[2][i];
+    }
+    cplx x = point->to_plane[0][0] * first + point->to_plane[0][1] * second;
+    cplx y = point->to_plane[1][0] * first + point->to_plane[1][1] * second;
+    double slope = fano_abs2(x + I * density.kappa * value) + fano_abs2(y);
+    return point->weight * (density.gradient * slope + density.value * fano_abs2(value));
 }
 
-static rule gauss_rule(int count)
-{
-    rule gauss = {.count = (size_t)count};
-    fano_gauss(gauss.count, gauss.points, gauss.weights);
-    return gauss;
-}
-
-fano_loss fano_loss_integral(fano_local_field *field, fano_loss_density density,
-                             const fano_half_plane *half)
+fano_loss fano_loss_integral(const fano_loss_rule *rule, const cplx *coefficients,
+                             fano_loss_density density)
 {
     fano_loss loss = {0};
-    if (density.gradient == 0 && density.value == 0)
-        return loss;
-    bool graded = field->element->radial != NULL;
-    polar_cell c = {field->mesh, field->element->cell, half, 0};
-    c.pole = half && !graded ? best_pole(c) : 0;
-    rule radial = gauss_rule(c.cell->order / 2 + 3);
-    rule angular = graded ? gauss_rule(c.cell->order + 1) : radial;
-    double cuts[PANEL_ENDS + 2 * PIECES];
-    size_t count = list_cuts(&c, graded, cuts);
-    for (size_t i = 0; i + 1 < count; i++) {
-        double length = graded ? log(cuts[i + 1] / cuts[i]) : cuts[i + 1] - cuts[i];
-        for (size_t q = 0; q < radial.count && length > 0; q++) {
-            double step = length * radial.points[q];
-            double r = graded ? cuts[i] * exp(step) : cuts[i] + step;
-            double own = radial.weights[q] * length * (graded ? r : 1) *
-                         across(&c, field, density, &angular, r);
-            loss.all += own;
-            for (size_t j = 0; j < 2; j++) {
-                const double *ends = &PANELS[PANEL_ENDS - 3 + j];
-                loss.inner[j] += !graded || (-log(r) > ends[0] && -log(r) < ends[1]) ? own : 0;
-            }
+    size_t n = rule->functions;
+    bool corner = rule->element->radial != NULL;
+    cplx u[MOST_RADIAL][MOST_ANGULAR], on_ring[2][MOST_ANGULAR];
+    const cplx *const plain[] = {coefficients, coefficients, coefficients};
+    const cplx *const polar[] = {on_ring[0], on_ring[1], on_ring[0]};
+    if (corner)
+        lay_out(rule->element, coefficients, u);
+    for (size_t i = 0; i < rule->ring_count; i++) {
+        const fano_rule_ring *ring = &rule->rings[i];
+        const fano_rule_point *points = rule->points + i * rule->across;
+        double own = 0;
+        if (corner)
+            sum_radials(rule, i, u, on_ring);
+        for (size_t q = 0; q < rule->across; q++) {
+            const double *f = ring->shapes + q * n * (corner ? 2 : 3);
+            const double *const shapes[] = {f, corner ? f : f + n, corner ? f + n : f + 2 * n};
+            own += at_point(&points[q], n, shapes, corner ? polar : plain, density);
         }
+        loss.all += own;
+        for (size_t j = 0; j < 2; j++)
+            loss.inner[j] += ring->inner[j] ? own : 0;
     }
     return loss;
 }

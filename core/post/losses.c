@@ -14,10 +14,17 @@
 #include "post/loss_integral.h"
 #include "post/thresholds.h"
 
+typedef struct fano_element_plan {
+    int corner;           /* see fan_of */
+    fano_overlap overlap; /* of an element of the far material, with the far side */
+    fano_loss_rule whole, beyond;
+} fano_element_plan;
+
 /* Loss by material of the mesh, and then the part of it that is beyond the far face. */
 typedef struct ledger {
     fano_lit_wave *wave;
     const fano_grating *grating;
+    fano_loss_plan *plan;
     size_t length;
     bool several, part; /* more than one material absorbs; the far one has to be parted */
     double *losses;
@@ -73,13 +80,23 @@ done:
     return status;
 }
 
-static double loss_in_matrix(const ledger *l, size_t index, const fano_local_field *field)
+static double loss_in_matrix(const ledger *l, size_t index, const cplx *coefficients)
 {
-    size_t n = field->element->count;
+    const fano_system *system = &l->wave->level->system;
+    const fano_element *element = &system->space->elements[index];
+    size_t n = element->count;
     cplx sum = 0;
-    fano_element_matrix(&l->wave->level->system, index, l->wave->weights, l->matrix);
-    for (size_t j = 0; j < n; j++)
-        sum += fano_dot(n, field->coefficients, l->matrix + j * n) * field->coefficients[j];
+    if (element->radial && !element->curved) {
+        cplx image[FANO_MAX_CORNER_FUNCTIONS], work[FANO_CORNER_WORK];
+        fano_corner_apply(&system->corners[index],
+                          l->wave->weights + FANO_TERMS_PER_MATERIAL * (size_t)element->material,
+                          false, coefficients, image, 1, work);
+        sum = fano_dot(n, coefficients, image);
+    } else {
+        fano_element_matrix(system, index, l->wave->weights, l->matrix);
+        for (size_t j = 0; j < n; j++)
+            sum += fano_dot(n, coefficients, l->matrix + j * n) * coefficients[j];
+    }
     return -cimag(sum) / l->wave->incoming;
 }
 
@@ -102,14 +119,38 @@ static fano_half_plane far_side(const fano_lit_wave *wave)
     return (fano_half_plane){outermost + outward * wave->offsets[wave->far], outward};
 }
 
-/* How much of an element's loss counts as beyond the face. */
-static fano_overlap overlap_of(const ledger *l, const fano_element *element)
+static fano_status make_plan(const ledger *l)
 {
     const fano_grating *g = l->grating;
-    if (!l->part || (size_t)element->material != g->outside[l->wave->far] ||
-        !fano_cell_is_real(element->cell))
-        return FANO_NONE_OF_IT;
-    return fano_overlap_of(g->mesh, element->cell, far_side(l->wave));
+    const fano_space *space = &l->wave->level->space;
+    if (!FANO_NEW(l->plan->elements, space->element_count))
+        return FANO_NO_MEMORY;
+    l->plan->count = space->element_count;
+    for (size_t e = 0; e < space->element_count; e++) {
+        const fano_element *element = &space->elements[e];
+        l->plan->elements[e].corner = fan_of(g, element);
+        if (g->sides == 2 && (size_t)element->material == g->outside[l->wave->far] &&
+            fano_cell_is_real(element->cell))
+            l->plan->elements[e].overlap =
+                fano_overlap_of(g->mesh, element->cell, far_side(l->wave));
+    }
+    return FANO_OK;
+}
+
+void fano_loss_plan_clear(fano_loss_plan *plan)
+{
+    for (size_t e = 0; e < plan->count; e++) {
+        fano_loss_rule_clear(&plan->elements[e].whole);
+        fano_loss_rule_clear(&plan->elements[e].beyond);
+    }
+    free(plan->elements);
+    *plan = (fano_loss_plan){0};
+}
+
+/* How much of an element's loss counts as beyond the face. */
+static fano_overlap overlap_of(const ledger *l, size_t index)
+{
+    return l->part ? l->plan->elements[index].overlap : FANO_NONE_OF_IT;
 }
 
 static fano_loss_density density_in(const fano_lit_wave *wave, size_t material)
@@ -126,38 +167,58 @@ static void add_loss(fano_loss *sum, fano_loss loss)
     sum->inner[1] += loss.inner[1];
 }
 
-static void enter_element(const ledger *l, size_t index)
+/* Over the whole element, or over its part beyond the face. */
+static fano_status integrate(const ledger *l, size_t index, bool whole, const cplx *coefficients,
+                             fano_loss *loss)
 {
-    const fano_lit_wave *wave = l->wave;
-    const fano_grating *g = l->grating;
-    const fano_element *element = &wave->level->space.elements[index];
+    const fano_element *element = &l->wave->level->space.elements[index];
+    fano_element_plan *plan = &l->plan->elements[index];
+    fano_loss_rule *rule = whole ? &plan->whole : &plan->beyond;
+    fano_loss_density density = density_in(l->wave, (size_t)element->material);
+    fano_half_plane far = far_side(l->wave);
+    *loss = (fano_loss){0};
+    if (density.gradient == 0 && density.value == 0)
+        return FANO_OK;
+    if (!rule->element &&
+        fano_loss_rule_make(rule, l->grating->mesh, element, whole ? NULL : &far) != FANO_OK) {
+        fano_loss_rule_clear(rule);
+        return FANO_NO_MEMORY;
+    }
+    *loss = fano_loss_integral(rule, coefficients, density);
+    return FANO_OK;
+}
+
+static fano_status enter_element(const ledger *l, size_t index)
+{
+    fano_status status = FANO_OK;
+    const fano_space *space = &l->wave->level->space;
+    const fano_element *element = &space->elements[index];
     size_t material = (size_t)element->material, beyond = l->length - 1;
-    fano_half_plane far = far_side(wave);
-    fano_overlap overlap = overlap_of(l, element);
-    int corner = fan_of(g, element);
+    fano_overlap overlap = overlap_of(l, index);
+    int corner = l->plan->elements[index].corner;
     corner = corner >= 0 && (l->several || l->reached[corner]) ? corner : -1;
     if (corner < 0 && overlap == FANO_NONE_OF_IT)
-        return;
-    fano_local_field field;
-    fano_local_field_init(&field, &wave->level->space, element, wave->expanded);
-    fano_loss_density density = density_in(wave, material);
+        return FANO_OK;
+    cplx coefficients[FANO_MAX_CORNER_FUNCTIONS];
+    fano_element_gather(space, element, l->wave->expanded, coefficients);
+    fano_loss whole = {0}, part = {0};
+    if (overlap == FANO_PART_OF_IT)
+        FANO_TRY(integrate(l, index, false, coefficients, &part));
     if (corner < 0) {
-        l->losses[beyond] += overlap == FANO_ALL_OF_IT
-                                 ? loss_in_matrix(l, index, &field)
-                                 : fano_loss_integral(&field, density, &far).all;
-        return;
+        l->losses[beyond] +=
+            overlap == FANO_ALL_OF_IT ? loss_in_matrix(l, index, coefficients) : part.all;
+        return FANO_OK;
     }
     fano_loss *fan = l->fans + (size_t)corner * (l->length + 1);
-    double apparent = loss_in_matrix(l, index, &field);
+    double apparent = loss_in_matrix(l, index, coefficients);
     fan[l->length].all += apparent;
     l->losses[material] -= apparent;
-    if (!fano_cell_is_real(element->cell))
-        return;
-    fano_loss whole = fano_loss_integral(&field, density, NULL);
+    if (fano_cell_is_real(element->cell))
+        FANO_TRY(integrate(l, index, true, coefficients, &whole));
     add_loss(&fan[material], whole);
-    if (overlap != FANO_NONE_OF_IT)
-        add_loss(&fan[beyond],
-                 overlap == FANO_ALL_OF_IT ? whole : fano_loss_integral(&field, density, &far));
+    add_loss(&fan[beyond], overlap == FANO_ALL_OF_IT ? whole : part);
+done:
+    return status;
 }
 
 /* What a fan's sum has more than its integrals lies at the tip. The field there is one power of r,
@@ -195,13 +256,13 @@ static fano_status visit_elements(ledger *l)
     FANO_HAVE(fano_lit_wave_expand(l->wave) && FANO_NEW(l->fans, corners * (l->length + 1)) &&
               FANO_NEW(l->reached, corners) &&
               (l->matrix = fano_matrix(space->widest, space->widest)));
-    for (size_t e = 0; e < space->element_count; e++) {
-        int corner = fan_of(l->grating, &space->elements[e]);
-        if (corner >= 0 && overlap_of(l, &space->elements[e]) != FANO_NONE_OF_IT)
-            l->reached[corner] = true;
-    }
+    if (!l->plan->elements)
+        FANO_TRY(make_plan(l));
     for (size_t e = 0; e < space->element_count; e++)
-        enter_element(l, e);
+        if (l->plan->elements[e].corner >= 0 && overlap_of(l, e) != FANO_NONE_OF_IT)
+            l->reached[l->plan->elements[e].corner] = true;
+    for (size_t e = 0; e < space->element_count; e++)
+        FANO_TRY(enter_element(l, e));
     for (size_t c = 0; c < corners; c++)
         l->doubt += settle_fan(l, c);
     if (l->part) {
@@ -225,13 +286,13 @@ static double flux_beyond(const fano_lit_wave *wave, double distance)
     return flux / wave->incoming;
 }
 
-fano_status fano_share_losses(fano_lit_wave *wave, fano_response *response)
+fano_status fano_share_losses(fano_lit_wave *wave, fano_loss_plan *plan, fano_response *response)
 {
     fano_status status = FANO_OK;
     const fano_grating *g = wave->level->grating;
     const fano_structure *structure = &g->problem->structure;
     size_t count = g->material_count, absorbers = 0, absorber = 0;
-    ledger l = {wave, g, .length = count + 1};
+    ledger l = {wave, g, plan, .length = count + 1};
     double total = 0, through = flux_beyond(wave, 0);
     FANO_HAVE(FANO_NEW(l.losses, l.length) &&
               FANO_NEW(response->absorbed, structure->material_count));
@@ -244,7 +305,8 @@ fano_status fano_share_losses(fano_lit_wave *wave, fano_response *response)
     l.several = absorbers > 1;
     l.part = lossy_far && far_material_is_inside(g, wave->far);
     for (size_t m = 0; l.several && m < count; m++)
-        FANO_TRY(loss_in_terms(wave, m, &l.losses[m]));
+        if (may_absorb(wave, m))
+            FANO_TRY(loss_in_terms(wave, m, &l.losses[m]));
     if (l.several || l.part)
         FANO_TRY(visit_elements(&l));
     if (absorbers == 1)

@@ -9,7 +9,6 @@
 #include "base/check.h"
 #include "grating/sizes.h"
 #include "model/bounds.h"
-#include "post/losses.h"
 #include "post/near_field.h"
 
 /* How far a face of the structure lies beyond its outermost interface: a plain layer of the
@@ -117,8 +116,8 @@ done:
     return status;
 }
 
-fano_status fano_respond(fano_level *level, fano_response *response, double *energy,
-                         double *algebraic)
+fano_status fano_respond(fano_level *level, fano_loss_plan *plan, fano_response *response,
+                         double *energy, double *algebraic)
 {
     fano_status status = FANO_OK;
     const fano_grating *g = level->grating;
@@ -145,7 +144,7 @@ fano_status fano_respond(fano_level *level, fano_response *response, double *ene
     FANO_TRY(count_orders(&s, response));
     FANO_TRY(count_absorbed_orders(&s, response));
     response->error += fano_chains_tail(&s.bloch, k, &level->chains, s.chains) / s.incoming;
-    FANO_TRY(fano_share_losses(&s, response));
+    FANO_TRY(fano_share_losses(&s, plan, response));
     for (size_t j = 0; j < level->system.op.terms; j++)
         s.weights[j] = j % FANO_TERMS_PER_MATERIAL == FANO_MASS;
     cplx mass = 0;

@@ -4,12 +4,14 @@
 
 #include "adapt/level.h"
 #include "fano/spectrum.h"
+#include "post/losses.h"
 
 /* Fill a response, of which only `wave` is set. Clear it whatever happens. Its `error` is all that
  * one level can know: *algebraic, which the residual gives, and that of the orders left out.
- * *energy is the integral of |u|^2. FANO_NUMERIC if the matrices are singular. */
-fano_status fano_respond(fano_level *level, fano_response *response, double *energy,
-                         double *algebraic);
+ * *energy is the integral of |u|^2. FANO_NUMERIC if the matrices are singular. `plan` is the
+ * level's own. */
+fano_status fano_respond(fano_level *level, fano_loss_plan *plan, fano_response *response,
+                         double *energy, double *algebraic);
 void fano_response_clear(fano_response *response);
 
 /* Clear it, and make its numbers NaN. */

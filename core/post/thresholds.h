@@ -69,7 +69,7 @@ static const double MISS_WEIGHT = 0.2, EXCESS_WEIGHT = 0.5, RESUMING_COST = 0.5;
  * with the space that they span, and the rest with the single field. */
 static const double SAME_K = 1e-5, SPACE_WEIGHT = 0.7;
 
-/* Loss beyond a face (loss_integral.c) */
+/* Loss beyond a face (loss_rule.c, losses.c) */
 
 /* An element that crosses the face by less than this share of its height lies on one side. A
  * crossing is found to CROSSING_PRECISION of the height that is searched. */

@@ -86,12 +86,12 @@ static bool settle(const fano_level *level, const fano_level *below, entry *e, f
 
 /* Solve one wave on a level. Where the matrices are singular it has no numbers, and the others go
  * on. */
-static fano_status step(fano_level *level, const fano_level *below, entry *e)
+static fano_status step(fano_level *level, const fano_level *below, fano_loss_plan *plan, entry *e)
 {
     double tolerance = level->grating->settings.tolerance;
     fano_response next = {.index = e->response->index, .wave = e->response->wave};
     double energy = 0, algebraic = 0;
-    fano_status status = fano_respond(level, &next, &energy, &algebraic);
+    fano_status status = fano_respond(level, plan, &next, &energy, &algebraic);
     if (status == FANO_CANCELLED) {
         fano_response_clear(&next);
         return status;
@@ -120,7 +120,7 @@ static fano_status step(fano_level *level, const fano_level *below, entry *e)
 /* Take the waves from the ends inward. When the basis grows too large, start again on each half. */
 /* NOLINTNEXTLINE(misc-no-recursion): the count halves */
 static fano_status solve_level(const fano_run *job, fano_level *level, const fano_level *below,
-                               entry **entries, size_t count, double share)
+                               fano_loss_plan *plan, entry **entries, size_t count, double share)
 {
     fano_status status = FANO_OK;
     size_t *order = fano_bisection_order(count);
@@ -130,14 +130,14 @@ static fano_status solve_level(const fano_run *job, fano_level *level, const fan
         if (level->model.basis.size > LARGEST_BASIS && count > 2) {
             for (size_t half = 0; half < 2; half++) {
                 FANO_TRY(job->solver->start(level));
-                FANO_TRY(solve_level(job, level, below, entries + half * (count / 2),
+                FANO_TRY(solve_level(job, level, below, plan, entries + half * (count / 2),
                                      half ? count - count / 2 : count / 2, share));
             }
             break;
         }
         if (!*e)
             continue;
-        FANO_TRY(step(level, below, *e));
+        FANO_TRY(step(level, below, plan, *e));
         FANO_TRY(job->advance(job->user, (*e)->finished ? share : share / 3, "solving")
                      ? FANO_OK
                      : FANO_CANCELLED);
@@ -174,6 +174,7 @@ static fano_status run_task(void *context, size_t index, int thread)
         job.kappa = r->entries[i].response->wave.angle == 0 ? job.kappa : NULL;
     fano_level *level = NULL;
     fano_level *below = NULL;
+    fano_loss_plan plan = {0};
     fano_stats stats = {0};
     entry **open = fano_calloc(r->count, sizeof(entry *));
     cplx *ks = fano_matrix(r->count, 1);
@@ -189,13 +190,14 @@ static fano_status run_task(void *context, size_t index, int thread)
             }
         if (count == 0)
             break;
+        fano_loss_plan_clear(&plan);
         fano_level_free(below);
         below = level;
         if (below)
             fano_level_retire(below);
         FANO_TRY(fano_level_new(&job, r->window, below, ks, count, &level));
         fano_level_count(level, &stats);
-        FANO_TRY(solve_level(&job, level, below, open, count,
+        FANO_TRY(solve_level(&job, level, below, &plan, open, count,
                              pow(2 / 3.0, level_index) / (double)r->count));
         fano_level_count(level, &stats);
     }
@@ -208,6 +210,7 @@ done:
     fano_progress_count(&s->progress, &stats);
     pthread_mutex_unlock(&s->progress.lock);
 
+    fano_loss_plan_clear(&plan);
     fano_level_free(level);
     fano_level_free(below);
     free(open);
