@@ -11,10 +11,9 @@
 
 enum { NEWTON_STEPS = 30 };
 
-/* Over k^2 where `along` is 0. */
-static cplx radicand(const void *user, cplx k, cplx *slope)
+cplx fano_rayleigh_radicand(const void *order, cplx k, cplx *slope)
 {
-    const fano_rayleigh *o = user;
+    const fano_rayleigh *o = order;
     cplx eps = fano_material_eps(o->side, k, slope);
     cplx drift = 0;
     if (o->along == 0) {
@@ -32,7 +31,8 @@ static cplx product(const void *user, cplx k, cplx *slope)
     fano_rayleigh opposite = *(const fano_rayleigh *)user;
     opposite.along = -opposite.along;
     cplx slopes[2];
-    cplx own = radicand(user, k, &slopes[0]), other = radicand(&opposite, k, &slopes[1]);
+    cplx own = fano_rayleigh_radicand(user, k, &slopes[0]),
+         other = fano_rayleigh_radicand(&opposite, k, &slopes[1]);
     *slope = slopes[0] * other + own * slopes[1];
     return own * other;
 }
@@ -44,7 +44,7 @@ static size_t keep_own(const fano_rayleigh *order, cplx *zeros, size_t count)
     for (size_t i = 0; i < count; i++) {
         cplx k = zeros[i], step = 0, slope;
         for (int round = 0; round < NEWTON_STEPS; round++) {
-            cplx value = radicand(order, k, &slope);
+            cplx value = fano_rayleigh_radicand(order, k, &slope);
             k -= step = value / slope;
         }
         bool own = cabs(step) <= ZERO_STEP * cabs(k);
@@ -81,7 +81,7 @@ cplx *fano_rayleigh_thresholds(const fano_rayleigh *order, double scale, size_t 
     }
     bool squared = lit > 0 && order->along != 0;
     cplx *poles = zeros + most;
-    fano_rational f = {squared ? product : radicand, order, poles,
+    fano_rational f = {squared ? product : fano_rayleigh_radicand, order, poles,
                        .scale = scale + fabs(order->along)};
     for (int factor = 0; factor <= squared; factor++) {
         f.growth += order->along == 0 ? 0 : 2;

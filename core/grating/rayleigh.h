@@ -11,6 +11,9 @@ typedef struct fano_rayleigh {
     double sine, along;
 } fano_rayleigh;
 
+/* That function of a fano_rayleigh, and its derivative; over k^2 where `along` is 0. */
+cplx fano_rayleigh_radicand(const void *order, cplx k, cplx *slope);
+
 /* All of them, but for the double one at k = 0 where `along` is 0. `scale` is a typical |k|. The
  * caller frees them; NULL if memory ran out. */
 cplx *fano_rayleigh_thresholds(const fano_rayleigh *order, double scale, size_t *count);

@@ -14,7 +14,7 @@ enum { FANO_FIT_SAMPLES = 24, FANO_FIT_FUNCTIONS = 2, FANO_FIT_SUPPORT = 13 };
 typedef struct fano_barycentric {
     /* Set by the caller. The x are distinct, and of about unit size. */
     size_t samples, functions;
-    double x[FANO_FIT_SAMPLES];
+    cplx x[FANO_FIT_SAMPLES];
     cplx f[FANO_FIT_FUNCTIONS][FANO_FIT_SAMPLES];
 
     size_t count;

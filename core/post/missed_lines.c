@@ -1,12 +1,14 @@
 /* A line of half width g adds about g / (x - pole) to the complex amplitudes at a distance x. That
  * tail is far above their errors even when no entry shows the line, so a rational fit of some
- * neighbouring entries has the pole. Fits do not reach across a threshold. */
+ * neighbouring entries has the pole. Lines gather at the thresholds, so each fit is in a variable
+ * that is smooth across the nearest two (chart.h), and stops at the others. */
 #include "post/missed_lines.h"
 
 #include <math.h>
 
 #include "base/check.h"
 #include "post/barycentric.h"
+#include "post/chart.h"
 #include "post/scattering.h"
 #include "post/thresholds.h"
 
@@ -22,79 +24,181 @@ static const fano_efficiency *zeroth(entry e, size_t side)
 
 static bool continues(entry a, entry b)
 {
-    return a->wave.angle == b->wave.angle && a->reflected_count == b->reflected_count &&
-           a->transmitted_count == b->transmitted_count &&
-           a->reflected[0].order == b->reflected[0].order &&
-           (!a->transmitted_count || a->transmitted[0].order == b->transmitted[0].order);
+    return a->wave.angle == b->wave.angle && !zeroth(a, 1) == !zeroth(b, 1);
+}
+
+/* A fit of some entries, in (x - middle) / half for the chart's x. */
+typedef struct window {
+    const entry *entries;
+    fano_chart chart;
+    cplx middle;
+    double half;
+    double noise;
+    fano_barycentric fit;
+} window;
+
+static cplx x_of(const window *w, double wavelength)
+{
+    return (fano_chart_x(&w->chart, wavelength) - w->middle) / w->half;
+}
+
+static cplx wavelength_of(const window *w, cplx x)
+{
+    return fano_chart_wavelength(&w->chart, w->middle + w->half * x);
+}
+
+static void fit_window(window *w, size_t samples)
+{
+    fano_barycentric *fit = &w->fit;
+    cplx first = fano_chart_x(&w->chart, w->entries[0]->wave.wavelength);
+    cplx last = fano_chart_x(&w->chart, w->entries[samples - 1]->wave.wavelength);
+    w->middle = (first + last) / 2;
+    w->half = cabs(last - first) / 2;
+    w->noise = CLOSEST_FIT;
+    *fit = (fano_barycentric){samples, zeroth(w->entries[0], 1) ? 2 : 1, .count = 0};
+    for (size_t i = 0; i < samples; i++) {
+        fit->x[i] = x_of(w, w->entries[i]->wave.wavelength);
+        for (size_t side = 0; side < fit->functions; side++)
+            fit->f[side][i] = zeroth(w->entries[i], side)->amplitude;
+        w->noise = fmax(w->noise, w->entries[i]->error);
+    }
+    fano_barycentric_fit(fit, fmin(w->noise, LOOSEST_FIT));
 }
 
 /* Of a pole between the samples i and i + 1; 0 if the fit does not vouch for it. */
-static double height_of(const fano_barycentric *fit, const entry *entries, size_t i, cplx pole)
+static double height_of(const window *w, size_t i, cplx pole)
 {
-    double step = fit->x[i + 1] - fit->x[i], width = fabs(cimag(pole)), height = 0;
+    const fano_barycentric *fit = &w->fit;
+    cplx centre = wavelength_of(w, pole);
+    double from = w->entries[i]->wave.wavelength, step = w->entries[i + 1]->wave.wavelength - from;
+    double width = fabs(cimag(centre)), height = 0;
+    double least = MISSED_SIGNAL * fit->error * cabs(fit->x[i + 1] - fit->x[i]);
     for (size_t side = 0; side < fit->functions && 2 * width < MISSED_STEPS * step; side++) {
-        if (!(cabs(fano_barycentric_residue(fit, side, pole)) > MISSED_SIGNAL * fit->error * step))
+        if (!(cabs(fano_barycentric_residue(fit, side, pole)) > least))
             continue;
-        const fano_efficiency *a = zeroth(entries[i], side), *b = zeroth(entries[i + 1], side);
+        const fano_efficiency *a = zeroth(w->entries[i], side),
+                              *b = zeroth(w->entries[i + 1], side);
         double flux = (a->value + b->value) / (fano_abs2(a->amplitude) + fano_abs2(b->amplitude));
         for (int offset = -2; offset <= 2; offset++) {
-            double x = creal(pole) + offset * width / 2, share = (x - fit->x[i]) / step;
-            if (share > 0 && share < 1)
-                height = fmax(height, fabs(flux * fano_abs2(fano_barycentric_value(fit, side, x)) -
-                                           a->value - share * (b->value - a->value)));
+            double at = creal(centre) + offset * width / 2, share = (at - from) / step;
+            if (!(share > 0 && share < 1))
+                continue;
+            double value = flux * fano_abs2(fano_barycentric_value(fit, side, x_of(w, at)));
+            height = fmax(height, fabs(value - a->value - share * (b->value - a->value)));
         }
     }
     return height;
 }
 
-/* Fit `samples` entries, and look between those of them from `first` to `last`. */
-static fano_status look(const entry *entries, size_t samples, size_t first, size_t last,
-                        fano_missed_line **lines, size_t *count)
+static fano_missed_line describe(const window *w, size_t i, cplx pole, double height)
 {
-    fano_barycentric fit = {samples, zeroth(entries[0], 1) ? 2 : 1, .count = 0};
-    double half = (entries[samples - 1]->wave.wavelength - entries[0]->wave.wavelength) / 2;
-    double middle = entries[0]->wave.wavelength + half, noise = CLOSEST_FIT;
-    for (size_t i = 0; i < samples; i++) {
-        fit.x[i] = (entries[i]->wave.wavelength - middle) / half;
-        for (size_t side = 0; side < fit.functions; side++)
-            fit.f[side][i] = zeroth(entries[i], side)->amplitude;
-        noise = fmax(noise, entries[i]->error);
-    }
-    fano_barycentric_fit(&fit, fmin(noise, LOOSEST_FIT));
+    const fano_barycentric *fit = &w->fit;
+    cplx centre = wavelength_of(w, pole), k = 1 / centre;
+    double residue = 0;
+    for (size_t side = 0; side < fit->functions; side++)
+        residue = fmax(residue, cabs(fano_barycentric_residue(fit, side, pole)));
+    double shift = fmax(w->noise, fit->error) * fano_abs2(fit->x[i + 1] - fit->x[i]) / residue;
+    return (fano_missed_line){{1 / creal(k), w->entries[i]->wave.angle},
+                              creal(k) / (2 * fabs(cimag(k))),
+                              height,
+                              cabs(wavelength_of(w, pole + shift) - centre) / fabs(cimag(centre))};
+}
+
+/* Whether a pole in step i is there too without the sample at the window's far end. One that only
+ * fits noise, or a threshold beyond the chart, is not. */
+static bool persists(const window *w, size_t i, cplx pole)
+{
+    size_t samples = w->fit.samples;
+    if (samples <= FEWEST_ENTRIES)
+        return true;
+    window other = {w->entries + (2 * i >= samples), w->chart, .half = 0};
+    fit_window(&other, samples - 1);
+    cplx poles[FANO_FIT_SUPPORT], x = w->middle + w->half * pole;
+    double reach = STEADY_POLE * w->half * cabs(w->fit.x[i + 1] - w->fit.x[i]);
+    for (size_t p = fano_barycentric_poles(&other.fit, poles); p-- > 0;)
+        if (cabs(other.middle + other.half * poles[p] - x) < reach)
+            return true;
+    return false;
+}
+
+/* Between the samples from `first` to `last`. */
+static fano_status look(const window *w, size_t first, size_t last, fano_missed_line **lines,
+                        size_t *count)
+{
     cplx poles[FANO_FIT_SUPPORT];
-    for (size_t p = fano_barycentric_poles(&fit, poles); p-- > 0;)
+    for (size_t p = fano_barycentric_poles(&w->fit, poles); p-- > 0;) {
+        double centre = creal(wavelength_of(w, poles[p]));
+        if (!fano_chart_is_physical(&w->chart, w->middle + w->half * poles[p]))
+            continue;
         for (size_t i = first; i < last; i++) {
-            bool between = creal(poles[p]) >= fit.x[i] && creal(poles[p]) < fit.x[i + 1];
-            double height = between ? height_of(&fit, entries, i, poles[p]) : 0;
-            if (!(height > MISSED_HEIGHT))
+            bool between = centre >= w->entries[i]->wave.wavelength &&
+                           centre < w->entries[i + 1]->wave.wavelength;
+            double height = between ? height_of(w, i, poles[p]) : 0;
+            if (!(height > MISSED_HEIGHT) || !persists(w, i, poles[p]))
                 continue;
             fano_missed_line *line = fano_append(lines, count, sizeof *line);
             if (!line)
                 return FANO_NO_MEMORY;
-            cplx k = 1 / (middle + half * poles[p]);
-            double step = fit.x[i + 1] - fit.x[i], residue = 0;
-            for (size_t side = 0; side < fit.functions; side++)
-                residue = fmax(residue, cabs(fano_barycentric_residue(&fit, side, poles[p])));
-            double blur = fmax(noise, fit.error) * step * step / residue / fabs(cimag(poles[p]));
-            *line = (fano_missed_line){{1 / creal(k), entries[i]->wave.angle},
-                                       creal(k) / (2 * fabs(cimag(k))),
-                                       height,
-                                       blur};
+            *line = describe(w, i, poles[p], height);
         }
+    }
     return FANO_OK;
 }
 
-static fano_status look_along(const entry *entries, size_t length, fano_missed_line **lines,
-                              size_t *count)
+/* The entries of one angle, ascending, and their thresholds. */
+typedef struct curve {
+    const entry *entries;
+    size_t length;
+    fano_branch_point *points;
+    size_t point_count;
+} curve;
+
+static fano_chart chart_of_step(const curve *c, size_t i)
+{
+    return fano_chart_at(c->points, c->point_count,
+                         (c->entries[i]->wave.wavelength + c->entries[i + 1]->wave.wavelength) / 2);
+}
+
+static bool same_chart(fano_chart a, fano_chart b)
+{
+    return a.points[0] == b.points[0] && a.points[1] == b.points[1];
+}
+
+/* Whether a step holds no threshold but the chart's. */
+static bool is_smooth(const curve *c, fano_chart chart, size_t i)
+{
+    for (size_t p = 0; p < c->point_count; p++) {
+        const fano_branch_point *point = &c->points[p];
+        if (point != chart.points[0] && point != chart.points[1] &&
+            creal(point->wavelength) > c->entries[i]->wave.wavelength &&
+            creal(point->wavelength) <= c->entries[i + 1]->wave.wavelength)
+            return false;
+    }
+    return true;
+}
+
+static fano_status look_along(const curve *c, fano_missed_line **lines, size_t *count)
 {
     fano_status status = FANO_OK;
-    size_t samples = length < FANO_FIT_SAMPLES ? length : FANO_FIT_SAMPLES;
-    for (size_t first = 0; status == FANO_OK && length >= FEWEST_ENTRIES && first + 1 < length;) {
-        size_t start = first < OVERLAP ? 0 : first - OVERLAP;
-        start = start + samples > length ? length - samples : start;
-        size_t last = start + samples - 1 - (start + samples < length ? OVERLAP : 0);
-        status = look(entries + start, samples, first - start, last - start, lines, count);
-        first = last;
+    for (size_t first = 0, last; status == FANO_OK && first + 1 < c->length; first = last) {
+        fano_chart chart = chart_of_step(c, first);
+        last = first + 1;
+        if (!is_smooth(c, chart, first))
+            continue;
+        while (last + 1 < c->length && last - first + 1 < FANO_FIT_SAMPLES - 2 * OVERLAP &&
+               same_chart(chart, chart_of_step(c, last)) && is_smooth(c, chart, last))
+            last++;
+        size_t low = first, high = last;
+        for (int turn = 0; turn < 2 * FANO_FIT_SAMPLES && high - low + 1 < FANO_FIT_SAMPLES; turn++)
+            if (turn % 2)
+                high += high + 1 < c->length && is_smooth(c, chart, high);
+            else
+                low -= low > 0 && is_smooth(c, chart, low - 1);
+        if (high - low + 1 < FEWEST_ENTRIES)
+            continue;
+        window w = {c->entries + low, chart, .half = 0};
+        fit_window(&w, high - low + 1);
+        status = look(&w, first - low, last - low, lines, count);
     }
     return status;
 }
@@ -113,8 +217,8 @@ static int by_height(const void *left, const void *right)
     return (a->height < b->height) - (a->height > b->height);
 }
 
-fano_status fano_find_missed_lines(const fano_spectrum *spectrum, fano_missed_line **lines,
-                                   size_t *count)
+fano_status fano_find_missed_lines(const fano_problem *problem, const fano_spectrum *spectrum,
+                                   fano_missed_line **lines, size_t *count)
 {
     fano_status status = FANO_OK;
     size_t total = 0, distinct = 0;
@@ -130,7 +234,14 @@ fano_status fano_find_missed_lines(const fano_spectrum *spectrum, fano_missed_li
     for (size_t first = 0, end = 1; first < distinct; first = end++) {
         while (end < distinct && continues(entries[first], entries[end]))
             end++;
-        FANO_TRY(look_along(entries + first, end - first, lines, count));
+        if (end - first < FEWEST_ENTRIES)
+            continue;
+        curve c = {entries + first, end - first, NULL, 0};
+        status = fano_branch_points(problem, c.entries, c.length, &c.points, &c.point_count);
+        if (status == FANO_OK)
+            status = look_along(&c, lines, count);
+        free(c.points);
+        FANO_TRY(status);
     }
     if (*lines)
         qsort(*lines, *count, sizeof **lines, by_height);

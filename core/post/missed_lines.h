@@ -12,7 +12,7 @@ typedef struct fano_missed_line {
 } fano_missed_line;
 
 /* The caller frees *lines, which start as NULL and end with the highest first. */
-fano_status fano_find_missed_lines(const fano_spectrum *spectrum, fano_missed_line **lines,
-                                   size_t *count);
+fano_status fano_find_missed_lines(const fano_problem *problem, const fano_spectrum *spectrum,
+                                   fano_missed_line **lines, size_t *count);
 
 #endif

@@ -104,12 +104,19 @@ static const double CHORD_ERROR = 6e-4, CHORD_AIM = 4e-4, CHORD_NOISE = 2;
 /* The complex r of order 0 counts this much, so that a line that only turns its phase is drawn. */
 static const double AMPLITUDE_WEIGHT = 0.1;
 
-/* Lines that a grid steps over (missed_lines.c) */
+/* Lines that a grid steps over (chart.c, missed_lines.c) */
 
 /* A pole of the fit counts if its full width is below MISSED_STEPS steps, its tail at one step is
  * MISSED_SIGNAL times the fit's error, and the curve there is off the straight line by
  * MISSED_HEIGHT. A pole that only fits noise has a tail as small as that noise. */
 static const double MISSED_STEPS = 2, MISSED_SIGNAL = 10, MISSED_HEIGHT = 0.05;
+
+/* A true pole moves by less than this share of a step when the fit loses a distant sample. */
+static const double STEADY_POLE = 0.03;
+
+/* A lossy half-space has its thresholds off the real axis. Beyond this share of k they are too
+ * smooth to hinder a fit. Two within SAME_THRESHOLD of each other are one. */
+static const double SHARP_THRESHOLD = 0.1, SAME_THRESHOLD = 1e-9;
 
 /* The fit is as good as the entries' errors, but aims no higher and no lower than these. */
 static const double LOOSEST_FIT = 1e-6, CLOSEST_FIT = 1e-8;

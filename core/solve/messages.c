@@ -203,13 +203,13 @@ done:
     return status;
 }
 
-fano_status fano_grid_warn(fano_spectrum *spectrum)
+fano_status fano_grid_warn(const fano_problem *problem, fano_spectrum *spectrum)
 {
     enum { MOST_NAMED = 3 };
     fano_missed_line *lines = NULL;
     size_t count = 0, used = 0;
     char names[FANO_DETAIL_LENGTH] = "";
-    fano_status status = fano_find_missed_lines(spectrum, &lines, &count);
+    fano_status status = fano_find_missed_lines(problem, spectrum, &lines, &count);
     for (size_t i = 0; i < count && i < MOST_NAMED; i++) {
         bool sharp = lines[i].blur < SHARP_LINE;
         double q = lines[i].q / (sharp ? 1 : 1 + lines[i].blur);

@@ -26,7 +26,7 @@ fano_status fano_point_warn(const fano_point *point, const fano_grating *grating
 fano_status fano_spectrum_warn(fano_spectrum *spectrum, const bool *unsolved);
 
 /* That of the lines which its wavelengths step over. */
-fano_status fano_grid_warn(fano_spectrum *spectrum);
+fano_status fano_grid_warn(const fano_problem *problem, fano_spectrum *spectrum);
 
 /* Those of the job as a whole. */
 fano_status fano_grating_warn(const fano_grating *grating, fano_warning **warnings, size_t *count);

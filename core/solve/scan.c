@@ -182,7 +182,18 @@ done:
     return status;
 }
 
-static fano_status warn(scanner *s, double wanted)
+/* Where a fixed discretisation may have drawn the curve wrongly, or 0. It is not quite the same in
+ * the search and in each round, and nothing tells by how much. */
+static double unsteady_at(const scanner *s, double wanted)
+{
+    const fano_point *lines = &s->scan->lines;
+    for (size_t i = 0; i < lines->mode_count; i++)
+        if (2 * FIXED_ORDER_Q * fabs(cimag(lines->modes[i].k)) < creal(lines->modes[i].k))
+            return 2 * M_PI / creal(lines->modes[i].k);
+    return s->late ? 0 : wanted;
+}
+
+static fano_status warn(scanner *s, const fano_problem *problem, double wanted)
 {
     fano_status status = FANO_OK;
     fano_spectrum *all = &s->scan->spectrum;
@@ -203,6 +214,13 @@ static fano_status warn(scanner *s, double wanted)
             "The search for lines has a gap around the wavelength %.6g (%s), where a narrow one "
             "may be missed; see `unsearched` in `lines`.",
             2 * M_PI / creal(gap->center), gap->reason));
+    double unsteady = problem->settings.order ? unsteady_at(s, wanted) : 0;
+    if (unsteady > 0)
+        FANO_TRY(fano_add_warning(
+            &all->warnings, &all->warning_count, "coarse_spectrum", "/solver/order",
+            "The line near the wavelength %.9g may be missed or drawn wrongly: with a fixed order, "
+            "its error may be more than its width. Leave out `order`.",
+            unsteady));
     if (wanted > 0)
         FANO_TRY(fano_add_warning(
             &all->warnings, &all->warning_count, "coarse_spectrum",
@@ -237,7 +255,7 @@ fano_status fano_solve_scan(const fano_problem *problem, const double wavelength
     fano_lines_trim(lines, s.sampling.range);
     double wanted = 0;
     FANO_TRY(sample(&s, problem, &wanted, error));
-    FANO_NEED(warn(&s, wanted) == FANO_OK);
+    FANO_NEED(warn(&s, problem, wanted) == FANO_OK);
     s.scan->spectrum.stats = fano_progress_count(&s.progress, &(fano_stats){0});
     *scan = s.scan;
     s.scan = NULL;

@@ -283,7 +283,7 @@ static fano_status solve(solver *s, const fano_wave *waves, size_t count)
     FANO_TRY(fano_parallel(s->progress.control.threads, s->run_count, run_task, s));
     all->stats = fano_progress_count(&s->progress, &all->stats);
     FANO_TRY(fano_spectrum_warn(all, s->unsolved));
-    FANO_TRY(fano_grid_warn(all));
+    FANO_TRY(fano_grid_warn(s->grating.problem, all));
 done:
     return status;
 }

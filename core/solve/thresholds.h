@@ -72,6 +72,10 @@ static const double HARMLESS_GAP = 0.02;
 /* The search's share of the progress, and of a limit on time. */
 static const double SEARCH_SHARE = 0.4;
 
+/* On a fixed discretisation of order 2, the search and the spectrum place a line about 1e-5 apart.
+ * A line with a higher Q than this draws a warning. */
+static const double FIXED_ORDER_Q = 1e5;
+
 /* Refinement gains a factor of up to 12 in each round; a curve that needs more has a jump. */
 enum { MOST_ROUNDS = 8 };
 

@@ -100,6 +100,17 @@ def test_a_layer_of_the_half_space_moves_the_face():
         assert_matches_the_stack(spec, *entries(spec))
 
 
+def test_a_last_layer_of_a_lossy_substrate_absorbs_as_any_layer_does():
+    layers = [{"material": "glass", "thickness": 0.2}, {"material": "dye", "thickness": 0.4}]
+    stack = {"length_unit": "none", "geometry": {"period": 1, "below": "dye", "layers": layers},
+             "materials": {**METALS, "dye": {"model": "constant", "n": 2, "k": 0.1}}}
+    spec = lit(stack, [2.2], [10], probes=[[0, 0.1]])
+    (entry,) = entries(spec)
+    assert_matches_the_stack(spec, entry)
+    assert entry["transmittance"] == pytest.approx(LitStack(spec, 2.2, 10).far_side_power, abs=1e-6)
+    assert entry["absorptance"] > 0.1
+
+
 def scattering_matrix(spec, wavelength, kappa, tolerance):
     """By (side, order) out and in, for waves of unit flux, with the largest error."""
     k = 2 * math.pi / wavelength

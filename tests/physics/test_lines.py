@@ -128,6 +128,25 @@ def test_a_grid_names_a_line_that_no_entry_shows():
     assert at == pytest.approx(815.8975, abs=0.01) and 1e3 < q < 1.3e7
 
 
+@pytest.mark.parametrize("angle, thickness", [(0, 40), (7, 40), (70, 75)])
+def test_a_grid_names_a_line_beside_a_threshold(angle, thickness):
+    """A thin guide is near its cutoff. At 70 degrees, order -1 grazes the glass at 1355."""
+    centre = 500 * (1.46 + 1.33 * math.sin(math.radians(angle)))
+    ends = {"from": centre - 203, "to": centre + 200}
+    spec = nitride(wavelengths=ends, angle=angle)
+    spec["geometry"]["layers"][1]["thickness"] = thickness
+    (lines,) = result(spec, tolerance=1e-4)["lines"]
+    line = min(lines["resonances"], key=lambda mode: abs(mode["wavelength"] - centre))
+    assert abs(line["wavelength"] - centre) < 403 / 30
+    ends["points"] = 31
+    assert line["wavelength"] in [pytest.approx(at, abs=0.05) for at, _, _ in missed(spec)]
+
+
+def test_a_narrow_line_at_a_fixed_order_draws_a_warning():
+    (warning,) = result(nitride(0.5), order=3)["warnings"]
+    assert (warning["code"], warning["pointer"]) == ("coarse_spectrum", "/solver/order")
+
+
 @pytest.mark.parametrize("first, last", [(819, 820), (830, 1000), (640, 745)])
 def test_a_grid_that_misses_nothing_has_no_warning(first, last):
     assert missed(nitride(wavelengths={"from": first, "to": last, "points": 101})) == []
