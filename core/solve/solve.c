@@ -21,6 +21,9 @@
 
 /* A longer run needs a larger basis, and a shorter one pays for its own. */
 enum { LONGEST_RUN = 256, SHORTEST_RUN = 3 };
+/* A run's points are handed over together. So a long diagram is cut into this many runs at least,
+ * as long as each keeps enough kappas to pay for its basis and its stored fields. */
+enum { INSTALMENTS = 8, PAYING_RUN = 32 };
 /* With more unknowns the sparse work outweighs the dense, and half of the zone is best as one run.
  */
 static const double MANY_UNKNOWNS = 12000;
@@ -179,6 +182,7 @@ static fano_status plan_tasks(solver *s)
             MANY_UNKNOWNS)
         widest = fmax(widest, M_PI);
     double tasks = fmax(ceil((double)count / LONGEST_RUN), ceil(width / widest));
+    tasks = fmax(tasks, fmin(floor((double)count / PAYING_RUN), INSTALMENTS));
     tasks = fmax(tasks, fano_runs_within_limit(g->problem, &g->problem->region, false, count));
     tasks = fmin(ceil(fmax(tasks, 1) / threads) * threads, floor((double)count / SHORTEST_RUN));
     s->task_count =
