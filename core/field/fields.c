@@ -142,8 +142,7 @@ static fano_status pack_element(packer *p, const fano_element *element)
     p->block->cells[head->cells++] = own;
     for (size_t i = 0; i < fano_shape_count(cell->order); i++)
         p->block->shapes[head->shapes++] = shape_of(p, element, i);
-    const fano_mesh_vertex *tip = &mesh->vertices[mesh->triangles[cell->base].vertex[0]];
-    int corner = tip->corner >= 0 ? tip->corner : mesh->vertices[tip->image].corner;
+    int corner = fano_corner_of(mesh, &mesh->triangles[cell->base]);
     for (size_t e = 0; e < 3 && corner >= 0; e++) {
         if (!p->hidden[cell->edge[e]])
             continue;

@@ -37,7 +37,7 @@ static fano_status measure_fans(fano_grating *g)
     for (const fano_mesh_triangle *t = mesh->triangles; t < mesh->triangles + mesh->triangle_count;
          t++) {
         const fano_mesh_vertex *tip = &mesh->vertices[t->vertex[0]];
-        int corner = tip->corner >= 0 ? tip->corner : mesh->vertices[tip->image].corner;
+        int corner = fano_corner_of(mesh, t);
         if (corner < 0)
             continue;
         size_t kind = g->kinds[corner];

@@ -26,8 +26,7 @@ static fano_status refine(fano_fine_mesh *cells)
 /* The corner whose fan the cell's coarse triangle belongs to, or -1. */
 static int corner_of(const fano_mesh *mesh, const fano_fine_cell *cell)
 {
-    const fano_mesh_vertex *vertex = &mesh->vertices[mesh->triangles[cell->base].vertex[0]];
-    return vertex->corner >= 0 ? vertex->corner : mesh->vertices[vertex->image].corner;
+    return fano_corner_of(mesh, &mesh->triangles[cell->base]);
 }
 
 /* The cell's node 0 is a corner. */

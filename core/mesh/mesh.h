@@ -66,6 +66,13 @@ typedef struct fano_mesh {
 
 void fano_mesh_free(fano_mesh *mesh);
 
+/* The corner that a triangle touches, or -1. */
+static inline int fano_corner_of(const fano_mesh *mesh, const fano_mesh_triangle *triangle)
+{
+    const fano_mesh_vertex *tip = &mesh->vertices[triangle->vertex[0]];
+    return tip->corner >= 0 ? tip->corner : mesh->vertices[tip->image].corner;
+}
+
 /* The map of a triangle at (xi, eta), where vertices 0, 1, 2 are (0, 0), (1, 0), (0, 1).
  * jacobian[i][j] = d position[i] / d (xi, eta)[j]. It is a polynomial, so complex points, which
  * complex scaling at a corner needs, are fine. */

@@ -105,8 +105,7 @@ static double loss_in_matrix(const ledger *l, size_t index, const cplx *coeffici
 static int fan_of(const fano_grating *g, const fano_element *element)
 {
     const fano_fine_cell *cell = element->cell;
-    const fano_mesh_vertex *tip = &g->mesh->vertices[g->mesh->triangles[cell->base].vertex[0]];
-    int corner = tip->corner >= 0 ? tip->corner : g->mesh->vertices[tip->image].corner;
+    int corner = fano_corner_of(g->mesh, &g->mesh->triangles[cell->base]);
     bool stands_in = corner >= 0 && g->layered[g->kinds[corner]] && cell->height >= 0 &&
                      cell->depth == FANO_REAL_LAYERS - 1;
     return element->radial || !fano_cell_is_real(cell) || stands_in ? corner : -1;
