@@ -142,7 +142,9 @@ static fano_status pack_element(packer *p, const fano_element *element)
     p->block->cells[head->cells++] = own;
     for (size_t i = 0; i < fano_shape_count(cell->order); i++)
         p->block->shapes[head->shapes++] = shape_of(p, element, i);
-    int corner = fano_corner_of(mesh, &mesh->triangles[cell->base]);
+    const fano_mesh_triangle *triangle = &mesh->triangles[cell->base];
+    const fano_mesh_vertex *tip = &mesh->vertices[triangle->vertex[0]];
+    int corner = fano_corner_of(mesh, triangle);
     for (size_t e = 0; e < 3 && corner >= 0; e++) {
         if (!p->hidden[cell->edge[e]])
             continue;
