@@ -9,22 +9,53 @@
 #include "mesh/cut.h"
 #include "mesh/thresholds.h"
 
-/* An edge of the material, by its ends. */
-typedef struct chord {
-    bool inside; /* it has the material on both sides */
-    fano_vec2 end[2];
-} chord;
+/* An edge of the material. It is straight in its coarse triangle's own coordinates. */
+typedef struct side {
+    const fano_mesh *mesh;
+    const fano_mesh_triangle *triangle;
+    fano_vec2 end[2]; /* as xi + i eta */
+    bool inside;      /* it has the material on both sides */
+} side;
 
 typedef struct surface {
-    chord *chords;
+    side *sides;
     size_t count;
     fano_bbox_tree tree;
 } surface;
 
-static fano_bbox chord_box(const void *items, size_t index)
+/* For t from 0 to 1. `velocity` may be NULL. */
+static fano_vec2 side_at(const side *s, double t, fano_vec2 *velocity)
 {
-    const fano_vec2 *end = ((const chord *)items)[index].end;
-    return fano_bbox_union(fano_bbox_around(end[0], 0), fano_bbox_around(end[1], 0));
+    fano_vec2 along = s->end[1] - s->end[0], own = s->end[0] + t * along;
+    cplx at[2], jacobian[2][2];
+    fano_mesh_map(s->mesh, s->triangle, creal(own), cimag(own), at, jacobian);
+    if (velocity)
+        *velocity = (jacobian[0][0] + I * jacobian[1][0]) * creal(along) +
+                    (jacobian[0][1] + I * jacobian[1][1]) * cimag(along);
+    return fano_xy(creal(at[0]), creal(at[1]));
+}
+
+static fano_bbox side_box(const void *items, size_t index)
+{
+    const side *s = (const side *)items + index;
+    fano_vec2 a = side_at(s, 0, NULL), b = side_at(s, 1, NULL);
+    double bulge = 2 * fano_length(side_at(s, 0.5, NULL) - (a + b) / 2);
+    return fano_bbox_union(fano_bbox_around(a, bulge), fano_bbox_around(b, bulge));
+}
+
+/* To the curve itself, since a skin can be far thinner than the curve's distance from its chord. */
+static double side_distance(const side *s, fano_vec2 point)
+{
+    enum { MOST_STEPS = 12 };
+    double least = INFINITY, t = 0.5, before = INFINITY;
+    for (int step = 0; step < MOST_STEPS && fabs(t - before) > 1e-12; step++) {
+        fano_vec2 velocity, off = point - side_at(s, t, &velocity);
+        least = fmin(least, fano_length(off));
+        before = t;
+        t += fano_inner(off, velocity) / fmax(fano_inner(velocity, velocity), 1e-300);
+        t = fmin(fmax(t, 0), 1);
+    }
+    return least;
 }
 
 /* The distance to the surface or its periodic copies, or `most` if that is less. */
@@ -36,10 +67,7 @@ static double depth_of(const surface *s, fano_vec2 point, double most)
         fano_bbox_search search;
         fano_bbox_search_start(&search, &s->tree, fano_bbox_around(at, most));
         for (int i; (i = fano_bbox_search_next(&search)) >= 0;) {
-            const fano_vec2 *end = s->chords[i].end;
-            fano_vec2 along = end[1] - end[0];
-            double t = fano_inner(at - end[0], along) / fmax(fano_inner(along, along), 1e-300);
-            most = fmin(most, fano_length(at - end[0] - fmin(fmax(t, 0), 1) * along));
+            most = fmin(most, side_distance(&s->sides[i], at));
             search.box = fano_bbox_around(at, most);
         }
     }
@@ -48,35 +76,33 @@ static double depth_of(const surface *s, fano_vec2 point, double most)
 
 /* Find the material's surface, the nodes on it, and the real edges inside it. */
 static fano_status find_surface(const fano_fine_mesh *cells, int material, surface *s,
-                                bool *on_surface, chord *spokes)
+                                bool *on_surface, side *spokes)
 {
     s->count = 0;
     for (size_t c = 0; c < cells->count; c++) {
         const fano_fine_cell *cell = &cells->items[c];
-        if (cells->mesh->triangles[cell->base].material != material || !fano_cell_is_real(cell))
+        const fano_mesh_triangle *triangle = &cells->mesh->triangles[cell->base];
+        if (triangle->material != material || !fano_cell_is_real(cell))
             continue;
-        cplx at[3][2];
-        cplx jacobian[2][2];
-        for (int v = 0; v < 3; v++)
-            fano_cell_map(cells->mesh, cell, v == 1, v == 2, at[v], jacobian);
         for (int e = 0; e < 3; e++) {
             const fano_edge *edge = &cells->edges[cell->edge[e]];
-            const cplx *a = at[cell->reversed[e] ? (e + 1) % 3 : e];
-            const cplx *b = at[cell->reversed[e] ? e : (e + 1) % 3];
-            chord ends = {edge->kind == FANO_EDGE_INNER,
-                          {fano_xy(creal(a[0]), creal(a[1])), fano_xy(creal(b[0]), creal(b[1]))}};
-            if (ends.inside)
-                spokes[cell->edge[e]] = ends;
+            const cplx *a = cell->at[cell->reversed[e] ? (e + 1) % 3 : e];
+            const cplx *b = cell->at[cell->reversed[e] ? e : (e + 1) % 3];
+            side own = {cells->mesh,
+                        triangle,
+                        {fano_xy(creal(a[0]), creal(a[1])), fano_xy(creal(b[0]), creal(b[1]))},
+                        edge->kind == FANO_EDGE_INNER};
+            if (own.inside)
+                spokes[cell->edge[e]] = own;
             if (edge->kind != FANO_EDGE_INTERFACE)
                 continue;
             on_surface[edge->node[0]] = on_surface[edge->node[1]] = true;
-            if (!FANO_APPEND(s->chords, s->count))
+            if (!FANO_APPEND(s->sides, s->count))
                 return FANO_NO_MEMORY;
-            s->chords[s->count - 1] = ends;
+            s->sides[s->count - 1] = own;
         }
     }
-    return fano_bbox_tree_build(&s->tree, s->chords, s->count, chord_box) ? FANO_OK
-                                                                          : FANO_NO_MEMORY;
+    return fano_bbox_tree_build(&s->tree, s->sides, s->count, side_box) ? FANO_OK : FANO_NO_MEMORY;
 }
 
 /* One pass. With `bridges`, halve the edges that join two points of the surface through the deep;
@@ -86,20 +112,20 @@ static fano_status cut_pass(fano_fine_mesh *cells, int material, double depth, b
     fano_status status = FANO_OK;
     surface s = {0};
     bool *on_surface = fano_calloc(cells->node_count, sizeof(bool));
-    chord *spokes = fano_calloc(cells->edge_count, sizeof(chord));
+    side *spokes = fano_calloc(cells->edge_count, sizeof(side));
     fano_cut *cuts = fano_calloc(cells->edge_count, sizeof(fano_cut));
     FANO_HAVE(on_surface && spokes && cuts);
     FANO_TRY(find_surface(cells, material, &s, on_surface, spokes));
     for (size_t e = 0; e < cells->edge_count; e++) {
-        const chord *p = &spokes[e];
+        const side *p = &spokes[e];
         bool first = on_surface[cells->edges[e].node[0]];
         bool second = on_surface[cells->edges[e].node[1]];
         if (!p->inside || first + second != 1 + bridges)
             continue;
-        double length = fano_length(p->end[1] - p->end[0]);
+        double length = fano_length(side_at(p, 1, NULL) - side_at(p, 0, NULL));
         if (length <= SKIN_REACH * depth)
             continue;
-        double reach = depth_of(&s, bridges ? (p->end[0] + p->end[1]) / 2 : p->end[first], length);
+        double reach = depth_of(&s, side_at(p, bridges ? 0.5 : first, NULL), length);
         if (bridges && reach > SKIN_REACH / 2 * depth)
             cuts[e].t = 0.5;
         else if (!bridges &&
@@ -111,7 +137,7 @@ static fano_status cut_pass(fano_fine_mesh *cells, int material, double depth, b
             cuts[cells->items[i / 3].edge[i % 3]].t = 0;
     FANO_TRY(fano_fine_mesh_cut(cells, cuts, false));
 done:
-    free(s.chords);
+    free(s.sides);
     fano_bbox_tree_free(&s.tree);
     free(on_surface);
     free(spokes);

@@ -48,6 +48,21 @@ def test_a_conductor_leaves_pec_in_proportion_to_its_impedance(polarization, sli
     assert slopes[2] == pytest.approx(slopes[0], rel=0.05)
 
 
+@pytest.mark.parametrize("height", [0.4, 0.7])
+def test_a_skin_follows_a_curved_surface(height):
+    """The skin is a thousand times thinner than the distance of the rod's arcs from their chords.
+    A mode's loss times sqrt(|eps|) then hardly depends on eps."""
+    def modes(eps):
+        rod = {**ROD, "center": [0.5, height], "radius": 0.2957}
+        spec = scaled("Hz", eps, {"layers": [{"material": "glass", "thickness": 0.3}],
+                                  "shapes": [rod]}, math.pi, [1.21, 3.21], 0.3)
+        spec["materials"]["glass"] = {"model": "constant", "eps": 2.363}
+        return ks(point(spec))
+
+    losses = [[k.imag * size ** 0.5 for k in modes(size * (-1 + 3j))] for size in (3e7, 1e9)]
+    assert len(losses[0]) == 2 and losses[1] == pytest.approx(losses[0], rel=1e-3)
+
+
 @pytest.mark.parametrize("polarization", ["Hz", "Ez"])
 @pytest.mark.parametrize("kind", ["thin", "faint"])
 def test_a_grating_leaves_its_slab_in_proportion_to_its_strength(kind, polarization):
