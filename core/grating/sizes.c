@@ -163,6 +163,34 @@ static double strip_size(const void *user, size_t a, size_t inside, size_t b, do
     return size_for(g, peak(values));
 }
 
+/* |eps_wall / eps_core| if the wall can confine a plasmon to the core, and otherwise 0. */
+static double confinement(const fano_grating *g, size_t wall, size_t core, cplx k)
+{
+    if (g->materials[wall].perfect_conductor)
+        return INFINITY;
+    cplx ratio = fano_material_eps(&g->materials[wall], k, NULL) /
+                 fano_material_eps(&g->materials[core], k, NULL);
+    return -creal(ratio) > fmax(fabs(cimag(ratio)), 1) ? cabs(ratio) : 0;
+}
+
+/* A gap's plasmon is much shorter if a wall is thinner than its skin. Between two such films
+ * beta^2 = 2 / (|eps_wall / eps_core| width thickness). With one it is half of that, and in a stack
+ * of many up to twice. */
+static double strip_pair_size(const void *user, const size_t materials[4], const double widths[2])
+{
+    const fano_grating *g = user;
+    size_t core = materials[1];
+    double values[SAMPLES] = {0};
+    for (int i = 0; i < SAMPLES; i++) {
+        cplx k = sample(g, i);
+        double film = confinement(g, materials[2], core, k);
+        if (film > 0 && confinement(g, materials[0], core, k) > 0 &&
+            confinement(g, materials[3], core, k) == 0)
+            values[i] = sqrt(2 / (film * widths[0] * widths[1]));
+    }
+    return size_for(g, peak(values));
+}
+
 /* Whether the ratio of eps is near -1 at a sample, or passes -1 on the way to the next. */
 static bool needs_mirror(const void *user, size_t a, size_t b)
 {
@@ -246,6 +274,7 @@ static fano_status build_mesh(fano_grating *g, layout *l, fano_error *error)
         .user = g,
         .interface_size = interface_size,
         .strip_size = strip_size,
+        .strip_pair_size = g->equation->sign_changing ? strip_pair_size : NULL,
         .has_black_hole_wave = g->equation->sign_changing ? has_black_hole_wave : NULL,
         .needs_mirror = g->equation->sign_changing ? needs_mirror : NULL,
         .max_triangles = MAX_TRIANGLES,

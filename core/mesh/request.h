@@ -17,6 +17,9 @@ typedef struct fano_mesh_request {
     double (*interface_size)(const void *user, size_t a, size_t b);
     /* Along a strip of `inside`, `width` wide, between a and b. NULL sets no limit. */
     double (*strip_size)(const void *user, size_t a, size_t inside, size_t b, double width);
+    /* Along two strips that touch: materials[1] and [2], between [0] and [3]. It is asked in both
+     * directions. NULL sets no limit. */
+    double (*strip_pair_size)(const void *user, const size_t materials[4], const double widths[2]);
     /* Whether a corner has a black-hole wave, which varies so fast with the angle that the fan
      * needs narrow triangles. NULL is never. */
     bool (*has_black_hole_wave)(const void *user, const fano_mesh_corner *corner);

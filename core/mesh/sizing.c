@@ -165,24 +165,43 @@ static double width_along(const fano_mesher *m, fano_vec2 from, fano_vec2 normal
     return width;
 }
 
-/* The limit from the strip, if any, that lies on one side of an edge at s and is at most `widest`
- * across. Short rays go first, so that few edges are looked at where there are many. */
-static double strip_limit(const fano_mesher *m, const fano_graph_edge *edge, double s, int side,
-                          double widest)
+/* The width of the strip that lies on one side of an edge at s and is at most `widest` across. With
+ * none, *beyond is -1. Short rays go first, so that few edges are looked at where there are many.
+ */
+static double strip_width(const fano_mesher *m, const fano_graph_edge *edge, double s, int side,
+                          double widest, int *beyond)
 {
     fano_vec2 from = fano_path_at(&edge->path, s), along = fano_path_velocity(&edge->path, s);
     fano_vec2 normal = (side == 0 ? I : -I) * along / fano_length(along);
     double width = 0;
-    int beyond = -1;
     for (int halvings = 9; halvings >= 0; halvings -= 3) {
-        width = width_along(m, from, normal, ldexp(widest, -halvings), &beyond);
+        width = width_along(m, from, normal, ldexp(widest, -halvings), beyond);
         if (width < ldexp(widest, -halvings))
             break;
     }
-    if (beyond < 0)
-        return INFINITY;
-    return m->request->strip_size(m->request->user, (size_t)edge->material[1 - side],
-                                  (size_t)edge->material[side], (size_t)beyond, width);
+    return width;
+}
+
+static double strip_limit(const fano_mesher *m, const fano_graph_edge *edge, double s,
+                          double widest)
+{
+    const fano_mesh_request *request = m->request;
+    double size = INFINITY, widths[2] = {0};
+    int beyond[2] = {-1, -1};
+    for (int side = 0; side < 2; side++)
+        if (fano_is_meshed(m, edge->material[side]))
+            widths[side] = strip_width(m, edge, s, side, widest, &beyond[side]);
+    for (int side = 0; side < 2; side++) {
+        if (beyond[side] < 0)
+            continue;
+        const size_t row[4] = {(size_t)beyond[side], (size_t)edge->material[side],
+                               (size_t)edge->material[!side], (size_t)beyond[!side]};
+        const double pair[2] = {widths[side], widths[!side]};
+        size = within(size, request->strip_size(request->user, row[2], row[1], row[0], pair[0]));
+        if (request->strip_pair_size && beyond[!side] >= 0)
+            size = within(size, request->strip_pair_size(request->user, row, pair));
+    }
+    return size;
 }
 
 double fano_size_on_edge(const fano_mesher *m, int edge, double s0, double s1)
@@ -199,9 +218,8 @@ double fano_size_on_edge(const fano_mesher *m, int edge, double s0, double s1)
     if (request->interface_size)
         size = within(size, request->interface_size(request->user, (size_t)own->material[0],
                                                     (size_t)own->material[1]));
-    for (int side = 0; request->strip_size && side < 2; side++)
-        if (fano_is_meshed(m, own->material[side]))
-            size = within(size, strip_limit(m, own, s0 + 0.499 * (s1 - s0), side, bulk));
+    if (request->strip_size)
+        size = within(size, strip_limit(m, own, s0 + 0.499 * (s1 - s0), bulk));
     return size;
 }
 

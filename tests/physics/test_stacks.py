@@ -66,6 +66,23 @@ def test_a_cavity_under_a_metal(polarization, below):
     assert_modes(found, exact)
 
 
+def test_a_gap_plasmon_between_thin_films():
+    """It is several times shorter than that of a film or a gap alone. Slits of nearly the same eps
+    on both sides keep the films in triangles."""
+    film, gap = {"material": "metal", "thickness": 0.00175}, {"material": "n", "thickness": 0.0025}
+    faint = {"material": "vacuum", "thickness": 0.1, "slits": [{"width": 0.4, "material": "faint"}]}
+    spec = {"length_unit": "none", "kappa": 1.56,
+            "materials": {"metal": {"model": "drude", "plasma": 22.92, "damping": 0.05},
+                          "n": {"model": "constant", "eps": 1.8},
+                          "faint": {"model": "constant", "eps": 1 + 1e-12}},
+            "geometry": {"period": 1, "layers": [faint, film, gap, film, gap, film, faint]},
+            "region": {"re": [2.73, 2.745], "im": [-0.03, -0.02]}}
+    exact = roots_of_order(spec, 1.56 - 22 * 2 * math.pi)
+    found = point(spec, tolerance=1e-4)
+    assert exact and found["complete"]
+    assert_modes(found, exact, tolerance=1e-4)
+
+
 def test_a_coarse_mesh_size_loses_no_mode():
     spec = {"length_unit": "none", "polarization": "Ez", "kappa": 1, "solver": {"mesh_size": 0.5},
             "materials": {"dense": {"model": "constant", "n": 6}},
