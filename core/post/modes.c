@@ -49,6 +49,17 @@ static double radiation(const fano_bloch *bloch, const cplx *z, const cplx *ampl
     return rate;
 }
 
+/* The part of that in order 0. */
+static double zeroth_radiation(const fano_grating *g, const fano_bloch *bloch, const cplx *z,
+                               const cplx *amplitudes, double weight)
+{
+    double flux = 0;
+    for (size_t row = 0; row < bloch->coeffs.roots; row++)
+        if (fano_order_number(g, row) == bloch->zone)
+            flux += fabs(creal(fano_order_admittance(bloch, z, row))) * fano_abs2(amplitudes[row]);
+    return flux / (2 * cabs(z[0]) * weight);
+}
+
 /* |x^H G' x| / 2 |k|, which the samples' energy only approximates: in a quasi-static plasmon nearly
  * all of it comes from the dispersion of eps. */
 static fano_status dispersive_energy(const processor *c, const fano_bloch *bloch,
@@ -109,6 +120,8 @@ static fano_status describe(processor *c, const fano_history *history, size_t in
               pair->size, 0, amplitudes, orders);
     double beyond;
     double rate = radiation(bloch, pair->z, amplitudes, energy.total, &beyond);
+    mode->zeroth_share =
+        zeroth_radiation(g, bloch, pair->z, amplitudes, energy.total) / fabs(cimag(k));
     const fano_chains *chains = &c->level->chains;
     fano_gemm('N', 'N', chains->coefficients, 1, pair->size, 1, c->samples.chains,
               chains->coefficients, pair->vector, pair->size, 0, c->chains, chains->coefficients);

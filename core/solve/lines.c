@@ -123,11 +123,19 @@ static bool lies_in(const double range[2], cplx k)
     return creal(k) * range[0] <= 2 * M_PI && creal(k) * range[1] >= 2 * M_PI;
 }
 
+/* A symmetry may keep a pole from the incident wave though it radiates into other orders: a mirror
+ * at normal incidence, or a shift by less than the period, as in a flat stack. */
+static bool is_dark(const fano_point *lines, const fano_mode *mode)
+{
+    return mode->kind == FANO_BIC || mode->zeroth_share < DARK_SHARE ||
+           (lines->angle == 0 && mode->parity[0] == FANO_ODD);
+}
+
 void fano_lines_trim(fano_point *lines, const double range[2])
 {
     size_t kept = 0;
     for (size_t i = 0; i < lines->mode_count; i++)
-        if (lines->modes[i].kind != FANO_BIC && lies_in(range, lines->modes[i].k)) {
+        if (!is_dark(lines, &lines->modes[i]) && lies_in(range, lines->modes[i].k)) {
             lines->modes[kept] = lines->modes[i];
             lines->modes[kept++].band = -1;
         }

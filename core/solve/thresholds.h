@@ -62,6 +62,10 @@ static const double LINE_MARGIN = 2e-3;
  * much, but of no less than FINEST_LINE. Below DARK_LINE of |k|, Im k is rounding. */
 static const double LINE_ERROR = 0.1, FINEST_LINE = 1e-11, DARK_LINE = 1e-13;
 
+/* A pole that sends less than this share of its decay into order 0 makes no line: it changes no
+ * amplitude by more than about twice the square root of that. */
+static const double DARK_SHARE = 1e-8;
+
 /* Rounding moves a pole by about this share of |k|, on any level. */
 static const double LINE_ROUNDING = 3e-14;
 

@@ -83,6 +83,7 @@ typedef struct fano_mode {
      * dk_dkappa stays the slope of the band. */
     double complex dk_dangle;
     fano_parity parity[2]; /* of u, in its point's `mirrors` */
+    double zeroth_share;   /* roughly the share of its decay that is radiation into order 0 */
 } fano_mode;
 
 /* In the records below, `reason` and `code` are static snake_case words. */

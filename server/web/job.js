@@ -213,7 +213,9 @@ class JobView {
     const suspects = points.reduce((sum, point) => sum + point.suspects.length, 0);
     fill(this.notes, [
       banner("warn", [
-        ...warnings.filter(({ code }) => code !== "incomplete_search").map(({ detail }) => detail),
+        ...warnings
+          .filter(({ code }) => !gaps || code !== "incomplete_search")
+          .map(({ pointer, detail }) => (pointer ? `${pointer}: ${detail}` : detail)),
         gaps &&
           `Part of the region was not searched at ${gaps} of ${counted(points.length, "point")}. See Search, below.`,
         suspects &&

@@ -103,6 +103,38 @@ def test_a_cavity_from_below_at_several_angles_and_thicknesses():
         assert_straight(entries, wavelengths, reflectance=r, transmittance=t)
 
 
+def listed(spec):
+    (lines,) = result(spec, tolerance=1e-4)["lines"]
+    return [mode["wavelength"] for mode in lines["resonances"]]
+
+
+def test_the_lines_of_a_flat_stack_do_not_depend_on_its_period():
+    """With the longer one, the plasmon that runs backward has a pole in the range too."""
+    spec = nitride(wavelengths={"from": 700, "to": 900}, angle=72, **{"from": "below"})
+    spec["polarization"] = "Hz"
+    spec["geometry"]["layers"] = [{"material": "Au", "thickness": 50}]
+    short, long = (listed({**spec, "geometry": {**spec["geometry"], "period": period}})
+                   for period in (100, 300))
+    assert len(short) == 1 and long == pytest.approx(short, rel=1e-4)
+
+
+def test_the_lines_of_a_grating_are_those_of_two_of_its_cells():
+    spec = nitride(wavelengths={"from": 620, "to": 900}, angle=8)
+    single = listed(spec)
+    spec["geometry"]["period"] = 1000
+    spec["geometry"]["layers"][0]["slits"] = [{"width": 250, "center": x} for x in (250, 750)]
+    assert single and listed(spec) == pytest.approx(single, rel=1e-4)
+
+
+def test_an_odd_mode_that_leaks_into_other_orders_is_no_line_at_normal_incidence():
+    spec = nitride(60, wavelengths={"from": 425, "to": 480})
+    modes = {key: value for key, value in spec.items() if key not in ("task", "spectrum")}
+    poles = point({**modes, "region": {"wavelength": [425, 480]}}, tolerance=1e-4)["resonances"]
+    even = [mode["wavelength"] for mode in poles if mode["parity"]["x"] == "even"]
+    assert any(mode["parity"]["x"] == "odd" and mode["kind"] == "leaky" for mode in poles)
+    assert even and listed(spec) == pytest.approx(even, rel=1e-4)
+
+
 def test_a_lack_of_time_is_said():
     got = result(nitride(), max_seconds=1e-4)
     assert {"work_limit", "incomplete_search"} <= {warning["code"] for warning in got["warnings"]}

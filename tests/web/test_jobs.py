@@ -256,6 +256,11 @@ def test_lines_are_marked_listed_and_shown_close_up(page, daemon):
     page.find("#spectrum .band.over-map")
 
 
+def test_a_gap_in_the_search_for_lines_is_said(page, daemon):
+    open_job(page, daemon, {**cavity([0]), "solver": {"max_seconds": 1e-4}})
+    page.expect(".banner.warn", "/spectrum/wavelengths: The search for lines has a gap")
+
+
 def test_no_view_is_wider_than_a_phone(page, daemon):
     page.resize(360, 700)
     open_job(page, daemon, quick(name="w" * 100, kappa={"unit": "pi/d", "values": [0.9, 1]}))
