@@ -105,11 +105,11 @@ static fano_missed_line describe(const window *w, size_t i, cplx pole, double he
 }
 
 /* Whether a pole in step i is there too without the sample at the window's far end. One that only
- * fits noise, or a threshold beyond the chart, is not. */
+ * fits noise, or a threshold beyond the chart, is not. A short window has no sample to spare. */
 static bool persists(const window *w, size_t i, cplx pole)
 {
     size_t samples = w->fit.samples;
-    if (samples <= FEWEST_ENTRIES)
+    if (samples <= FANO_FIT_SUPPORT)
         return true;
     window other = {w->entries + (2 * i >= samples), w->chart, .half = 0};
     fit_window(&other, samples - 1);
