@@ -133,7 +133,7 @@ static void the_error_estimate_knows_a_close_neighbour(void **state)
         assert_int_equal(fano_basis_init(&basis, &form.op, 1), FANO_OK);
         assert_int_equal(fano_basis_extend(&basis, x, 1, 0.1), FANO_OK);
         assert_int_equal(fano_newton_from_points(&basis.small.op, &QUADRATIC,
-                                                 &(fano_newton_options){0, true, &clusters, 0},
+                                                 &(fano_newton_options){0, true, &clusters, 0, 1},
                                                  &pairs),
                          FANO_OK);
         assert_int_equal(fano_reduced_assess(&basis, &QUADRATIC, pair), FANO_OK);
