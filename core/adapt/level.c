@@ -9,7 +9,18 @@
 #include "base/check.h"
 #include "base/threads.h"
 #include "grating/bloch.h"
+#include "grating/bulk_modes.h"
 #include "model/bounds.h"
+
+/* An absorber's own standing waves fill it to any depth. */
+static bool has_bulk_modes(const fano_grating *g)
+{
+    cplx points[FANO_MAX_BULK_POINTS];
+    for (size_t m = 0; m < g->material_count; m++)
+        if (fano_bulk_mode_points(g, &g->materials[m], points) > 0)
+            return true;
+    return false;
+}
 
 static fano_status build_space(fano_level *level)
 {
@@ -20,6 +31,7 @@ static fano_status build_space(fano_level *level)
         .skins = (const double(*)[2])g->skins,
         .order = level->plan->order,
         .inner_order = (level->plan->order + 4) / 4,
+        .skin_k = level->run->schedule.estimates_errors && !has_bulk_modes(g) ? g->reach : 0,
     };
     for (size_t kind = 0; kind < g->kind_count; kind++)
         if (level->window->angles[kind] != 0)

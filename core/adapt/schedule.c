@@ -3,8 +3,8 @@
 #include <limits.h>
 #include <math.h>
 
-#include "adapt/spurious.h"
 #include "adapt/thresholds.h"
+#include "grating/mildness.h"
 
 /* By order, about the least relative error that it gives. */
 static const double LEAST_ERRORS[FANO_MAX_ORDER + 1] = {
@@ -89,39 +89,21 @@ static fano_schedule adaptive(const fano_grating *g, const int *orders, double f
     return s;
 }
 
-/* Whether the mesh's sizes resolve every wave that the area can hold. They do not beside a singular
- * point, where wavenumbers have no bound, nor where eigenvalues can be false. */
-static bool is_well_resolved(const fano_grating *g)
+fano_schedule fano_schedule_of(const fano_grating *grating)
 {
-    enum { SAMPLES = 16 };
-    const fano_box *box = &g->area.box;
-    bool resolved = true;
-    double sharpest = M_PI_2;
-    for (size_t kind = 0; kind < g->kind_count; kind++) {
-        const fano_mesh_corner *corner = &g->mesh->corners[g->exemplars[kind]];
-        for (int s = 0; s < corner->sector_count; s++)
-            sharpest = fmin(sharpest, corner->angle[s]);
-        resolved = resolved && !g->layered[kind];
-    }
-    double contrast = NEAR_CRITICAL * (2 * M_PI - sharpest) / sharpest;
-    for (size_t i = 0; i < g->excluded_count; i++)
-        resolved = resolved && fano_area_distance(&g->area, g->excluded[i].center) >
-                                   NEAR_GAP * g->excluded[i].radius;
-    for (int i = 1; i <= SAMPLES; i++)
-        resolved =
-            resolved &&
-            !fano_is_indefinite(g, box->re[0] + (box->re[1] - box->re[0]) * i / SAMPLES, contrast);
-    return resolved;
+    return fano_schedule_in(grating, &grating->area);
 }
 
-fano_schedule fano_schedule_of(const fano_grating *grating)
+/* At order 5 a wave twice as short as the mesh expects still moves its mode by less than the
+ * search's margin. Only in a mild area can the mesh be trusted that far. */
+fano_schedule fano_schedule_in(const fano_grating *grating, const fano_area *area)
 {
     static const int cautious[] = {6, 8, 10}, usual[] = {5, 8, 10}, loose[] = {5, 7, 10};
     double tolerance = grating->settings.tolerance;
     if (grating->settings.order)
         return fixed(grating);
     const int *orders = tolerance >= LOOSE_TOLERANCE ? loose : usual;
-    if (tolerance < TIGHT_TOLERANCE || !is_well_resolved(grating))
+    if (tolerance < TIGHT_TOLERANCE || !fano_area_is_mild(grating, area))
         orders = cautious;
     return adaptive(grating, orders, CORNER_SHARE * tolerance);
 }

@@ -30,8 +30,10 @@ typedef struct fano_schedule {
     double widest_run; /* the range of kappa that shares one reduced basis */
 } fano_schedule;
 
-/* For a search, once the grating has its excluded disks; and for a spectrum. */
+/* For a search of the whole region or of a part, once the grating has its excluded disks; and for a
+ * spectrum. */
 fano_schedule fano_schedule_of(const fano_grating *grating);
+fano_schedule fano_schedule_in(const fano_grating *grating, const fano_area *area);
 fano_schedule fano_driven_schedule_of(const fano_grating *grating);
 
 #endif

@@ -6,6 +6,7 @@
 #include "adapt/thresholds.h"
 #include "base/memory.h"
 #include "grating/corner_scaling.h"
+#include "grating/mildness.h"
 
 /* The shape functions have gradients of one size, so past the vertices the squares of their
  * coefficients add up to something like the energy. `beyond` is that in the chains. */
@@ -49,20 +50,6 @@ static double tip_limit(const fano_level *level, cplx k)
         limit = level->grating->settings.has_corner_layers ? limit : TIP_ENERGY;
     }
     return limit;
-}
-
-bool fano_is_indefinite(const fano_grating *grating, cplx k, double contrast)
-{
-    const fano_grating *g = grating;
-    for (size_t m = 0; m < g->material_count && g->equation->sign_changing; m++) {
-        cplx own = fano_material_eps(&g->materials[m], k, NULL);
-        for (size_t l = 0; l < m; l++) {
-            cplx ratio = own / fano_material_eps(&g->materials[l], k, NULL);
-            if (creal(ratio) < 0 && fabs(log(cabs(ratio))) < log(contrast))
-                return true;
-        }
-    }
-    return false;
 }
 
 bool fano_can_be_spurious(const fano_level *level, cplx k)

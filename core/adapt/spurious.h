@@ -12,9 +12,6 @@
 
 #include "adapt/level.h"
 
-/* Whether two eps have opposite signs, and sizes within this ratio. */
-bool fano_is_indefinite(const fano_grating *grating, cplx k, double contrast);
-
 bool fano_can_be_spurious(const fano_level *level, cplx k);
 
 /* FANO_CORNER_CONTINUUM if corner elements reflect the corner's wave there, or if the pair's field

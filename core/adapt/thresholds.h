@@ -147,12 +147,6 @@ static const double ROUNDING_ERROR = 1e-14;
 
 /* The levels (schedule.c) */
 
-/* The search is made at order 5, where a wave twice as short as the mesh expects still moves its
- * mode by less than the margin. It is made at order 6 if the region comes within NEAR_GAP radii of
- * the centre of a gap, or if a ratio of eps comes within the factor NEAR_CRITICAL of the critical
- * interval of a right angle or of the sharpest corner. */
-static const double NEAR_GAP = 2, NEAR_CRITICAL = 1.1;
-
 /* Order 5 gives k to about 2e-6. From the first of these tolerances up, its whole step to order 7
  * therefore passes. Below the second not even a share of a step from it does. */
 static const double LOOSE_TOLERANCE = 5e-6, TIGHT_TOLERANCE = 5e-7;

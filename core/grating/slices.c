@@ -6,6 +6,7 @@
 #include "base/memory.h"
 #include "base/sort.h"
 #include "grating/corner_powers.h"
+#include "grating/mildness.h"
 #include "grating/thresholds.h"
 
 enum { WEYL_STEPS = 128, PEELING_STEPS = 3 };
@@ -172,8 +173,9 @@ static fano_status slice_by_powers(planner *p, fano_window window)
 {
     fano_status status = FANO_OK;
     static const edge edges[] = {LEFT, RIGHT, TOP, BOTTOM};
-    double powers;
-    FANO_TRY(fano_window_powers(p->grating, &window, &powers));
+    double powers = 0;
+    if (!fano_area_is_mild(p->grating, &window.area))
+        FANO_TRY(fano_window_powers(p->grating, &window, &powers));
     for (size_t i = 0; i < sizeof edges / sizeof *edges && isinf(powers); i++) {
         size_t before = p->count;
         FANO_TRY(peel(p, &window, edges[i]));

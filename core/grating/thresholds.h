@@ -217,6 +217,11 @@ static const double SHEET_SEAM = 0.3;
 /* In a window much wider than the gap, that cut runs only for this many of its radii. */
 static const double SHEET_ZONE = 10;
 
+/* An area is not mild (mildness.c) within NEAR_GAP radii of the centre of a gap, nor if a ratio of
+ * eps comes within the factor NEAR_CRITICAL of the critical interval of a right angle or of the
+ * sharpest corner. */
+static const double NEAR_GAP = 2, NEAR_CRITICAL = 1.1;
+
 /* The dense work of a search grows as the fourth power of its modes, and each slice has its own
  * sparse work. This many modes balance the two. */
 static const double SLICE_MODES = 30;

@@ -11,7 +11,7 @@
 
 enum { STRIP = 1536 }; /* rows of a long product at once */
 enum { BLOCK_ROWS = 192, BLOCK_DEPTH = 64 };
-enum { SMALL = 256 }; /* rows up to which our own kernels are quicker */
+enum { SMALL = 256, SMALL_LU = 160 }; /* rows up to which our own kernels are quicker */
 
 cplx *fano_matrix(size_t rows, size_t columns)
 {
@@ -164,8 +164,10 @@ cplx fano_log_product(size_t n, const cplx *x, size_t stride)
 
 bool fano_lu(size_t n, cplx *a, int *pivots, cplx *log_determinant)
 {
-    if (n <= SMALL ? !fano_small_lu(n, a, pivots)
-                   : LAPACKE_zgetrf_work(LAPACK_COL_MAJOR, (int)n, (int)n, a, (int)n, pivots) != 0)
+    /* Columns a multiple of 32 long fall on the same lines of the cache, and LAPACK copies them. */
+    bool own = n <= SMALL_LU && (n < 64 || n % 32 != 0);
+    if (own ? !fano_small_lu(n, a, pivots)
+            : LAPACKE_zgetrf_work(LAPACK_COL_MAJOR, (int)n, (int)n, a, (int)n, pivots) != 0)
         return false;
     cplx sum = fano_log_product(n, a, n + 1);
     for (size_t i = 0; i < n; i++)

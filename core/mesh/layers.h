@@ -80,6 +80,7 @@ typedef struct fano_cut_plan {
         *skins)[2]; /* by material: its least and greatest skin depth, or 0; may be NULL */
     int order;
     int inner_order; /* the order falls to this toward a corner with no corner elements */
+    double skin_k;   /* unless 0, it falls with the depth in a metal too, as suits |k| up to this */
 } fano_cut_plan;
 
 /* The ratio of the sizes of two layers. */

@@ -153,3 +153,46 @@ fano_status fano_fine_mesh_add_skin(fano_fine_mesh *cells, int material, const d
         status = cut_pass(cells, material, pow(SKIN_STEP, level) * skin[0], false);
     return status;
 }
+
+/* The least depth of a cell's vertices and of the middles of its sides, up to `most`. Any below
+ * `least` will do. */
+static double cell_depth(const surface *s, const fano_mesh *mesh, const fano_fine_cell *cell,
+                         double least, double most)
+{
+    static const double points[6][2] = {{0, 0}, {1, 0}, {0, 1}, {0.5, 0}, {0.5, 0.5}, {0, 0.5}};
+    for (int i = 0; i < 6 && most >= least; i++) {
+        cplx at[2], jacobian[2][2];
+        fano_cell_map(mesh, cell, points[i][0], points[i][1], at, jacobian);
+        most = depth_of(s, fano_xy(creal(at[0]), creal(at[1])), most);
+    }
+    return most;
+}
+
+fano_status fano_fine_mesh_lower_deep_orders(fano_fine_mesh *cells, int material,
+                                             const double skin[2], double k, int order)
+{
+    double each = skin[1] / ORDERS_PER_SKIN_DEPTH,
+           spared = fmax(log10(k * skin[1] / SMALL_SKIN), 0);
+    fano_status status = FANO_OK;
+    surface s = {0};
+    bool *on_surface = fano_calloc(cells->node_count, sizeof(bool));
+    side *spokes = fano_calloc(cells->edge_count, sizeof(side));
+    FANO_HAVE(on_surface && spokes);
+    FANO_TRY(find_surface(cells, material, &s, on_surface, spokes));
+    for (fano_fine_cell *cell = cells->items; cell < cells->items + cells->count; cell++) {
+        if (cells->mesh->triangles[cell->base].material != material || !fano_cell_is_real(cell) ||
+            cell->powers || on_surface[cell->node[0]] || on_surface[cell->node[1]] ||
+            on_surface[cell->node[2]])
+            continue;
+        double depth = cell_depth(&s, cells->mesh, cell, (spared + 1) * each,
+                                  (spared + MOST_LOWERED + 0.5) * each);
+        int lowered = order - (int)fmax(depth / each - spared, 0);
+        cell->order = (int)fmin(cell->order, fmax(lowered, 2));
+    }
+done:
+    free(s.sides);
+    fano_bbox_tree_free(&s.tree);
+    free(on_surface);
+    free(spokes);
+    return status;
+}

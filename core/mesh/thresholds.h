@@ -205,6 +205,12 @@ static const double SKIN_STEP = 3.5, SKIN_END = 12;
 /* An edge is cut only if it reaches this many times as deep as the cut, so no sliver is left. */
 static const double SKIN_REACH = 1.8;
 
+/* The field's energy falls by a factor of 7.4 with each skin depth, and an order gains five to ten.
+ * So a deep cell may lose ORDERS_PER_SKIN_DEPTH for each, up to MOST_LOWERED. A metal holds about
+ * |k| times its skin depth of the energy; for each tenfold of that above SMALL_SKIN, the cell loses
+ * one order less. */
+static const double ORDERS_PER_SKIN_DEPTH = 0.6, MOST_LOWERED = 4, SMALL_SKIN = 1e-3;
+
 /* A valid mesh (valid.c) */
 
 /* These allow for rounding alone: in a height, in the sum of a corner's angles, in the coefficients

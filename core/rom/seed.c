@@ -8,7 +8,7 @@
 /* These only decide when to spend a sparse LU. Points within the first share of |k| from one of
  * them share a shift. A shift within the second is as good as a point's own, and needs one step
  * fewer. */
-static const double SHARED = 0.015, OWN = 2e-4;
+static const double SHARED = 0.02, OWN = 2e-4;
 enum { STEPS = 3 };
 
 /* The points that one shift serves. */

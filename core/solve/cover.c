@@ -62,7 +62,9 @@ static fano_status refine(const fano_cover *c, const piece *p, fano_output *outp
     fano_status status = FANO_OK;
     fano_account *accounts;
     FANO_HAVE(FANO_NEW(accounts, p->count));
-    status = fano_refine(c->run, &p->window, c->blochs + p->first, accounts, p->count, output);
+    fano_run run = *c->run;
+    run.schedule = fano_schedule_in(run.grating, &p->window.area);
+    status = fano_refine(&run, &p->window, c->blochs + p->first, accounts, p->count, output);
     FANO_TRY(status == FANO_CANCELLED && c->portion->expired ? FANO_OK : status);
     for (size_t i = 0; i < p->count; i++) {
         fano_account *whole = &c->accounts[p->first + i];

@@ -9,6 +9,7 @@ import math
 import statistics
 import subprocess
 import sys
+from concurrent.futures import ThreadPoolExecutor
 import tempfile
 
 from bench import chart
@@ -81,7 +82,7 @@ def bands():
 def everyday():
     units = {}
     for path in sorted([*HERE.glob("specs/everyday-*.json"), *HERE.glob("specs/corner-*.json")]):
-        one = run(case(path.stem), repeats=2)
+        one = run(case(path.stem))
         units[path.stem] = one.wall / unit()
         row(f"`{path.stem}`, in units", units[path.stem],
             f"{one.wall:.2f} s, {one.megabytes:.0f} MB")
@@ -95,12 +96,21 @@ def ten_slits():
                                  "layers": [{**GOLD["geometry"]["layers"][0], "slits": slits}]}}
 
 
+def run_alone(spec):
+    return run(spec, 1, 1)
+
+
 def threads():
     for work, spec in (("One κ of ten slits", ten_slits()),
                        ("`everyday-au-visible-spectrum`", case("everyday-au-visible-spectrum")),
                        ("41 κ of `gold-slit`", zone(41, tolerance=1e-5))):
         turns = [[run(spec, count, 1).wall for count in (1, 2)] for _ in range(3)]
         ratio(f"{work}: speed on two threads over one", *map(min, zip(*turns)))
+    spec = zone(41, tolerance=1e-5)
+    with ThreadPoolExecutor(2) as pool:
+        both = min(max(one.wall for one in pool.map(run_alone, [spec] * 2)) for _ in range(3))
+    ratio("The most that the machine gives: two such jobs in turn, over both at once",
+          2 * run(spec, 1, 3).wall, both)
 
 
 def compare(what, small, large):

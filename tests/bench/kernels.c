@@ -198,7 +198,7 @@ int main(void)
         compare_dense("Aᴴ B", (dense){'C', size[0], size[1], .k = size[2]}, own_product,
                       blas_product);
     }
-    for (int n = 16; n <= MOST_PIVOTS; n *= 2)
+    for (int n = 18; n <= MOST_PIVOTS; n = 2 * n + 1)
         compare_dense("LU", (dense){.m = n, .n = n, .k = n}, own_lu, lapack_lu);
     for (int n = 9; n <= FANO_MAX_INVERSE; n *= 2)
         compare_dense("Inverse", (dense){.m = n, .n = n, .k = n}, own_inverse, lapack_inverse);
