@@ -12,14 +12,18 @@
 #include "grating/bulk_modes.h"
 #include "model/bounds.h"
 
-/* An absorber's own standing waves fill it to any depth. */
-static bool has_bulk_modes(const fano_grating *g)
+/* Not on a refined level: its skins are cut at the same depths, so only their full order lets its
+ * step show their error. Nor where an absorber's own standing waves fill it to any depth. */
+static bool may_lower_in_skins(const fano_level *level)
 {
+    const fano_grating *g = level->grating;
+    const fano_schedule *schedule = &level->run->schedule;
+    bool may =
+        schedule->estimates_errors && level->plan->refinements == schedule->levels[0].refinements;
     cplx points[FANO_MAX_BULK_POINTS];
-    for (size_t m = 0; m < g->material_count; m++)
-        if (fano_bulk_mode_points(g, &g->materials[m], points) > 0)
-            return true;
-    return false;
+    for (size_t m = 0; m < g->material_count && may; m++)
+        may = fano_bulk_mode_points(g, &g->materials[m], points) == 0;
+    return may;
 }
 
 static fano_status build_space(fano_level *level)
@@ -31,7 +35,7 @@ static fano_status build_space(fano_level *level)
         .skins = (const double(*)[2])g->skins,
         .order = level->plan->order,
         .inner_order = (level->plan->order + 4) / 4,
-        .skin_k = level->run->schedule.estimates_errors && !has_bulk_modes(g) ? g->reach : 0,
+        .skin_k = may_lower_in_skins(level) ? g->reach : 0,
     };
     for (size_t kind = 0; kind < g->kind_count; kind++)
         if (level->window->angles[kind] != 0)

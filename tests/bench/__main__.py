@@ -9,8 +9,8 @@ import math
 import statistics
 import subprocess
 import sys
-from concurrent.futures import ThreadPoolExecutor
 import tempfile
+from concurrent.futures import ThreadPoolExecutor
 
 from bench import chart
 from bench.measure import fourier_modal, peer, run

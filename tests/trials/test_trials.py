@@ -6,7 +6,7 @@ from trials.judge import Verdict
 from trials.solvers import Solvers
 from trials.trial import FAMILIES, SINGULAR, family_of, run_trial
 
-SEEDS = [3, 5, 8, 9, 11, 34, 47, 52, 62, 66, 99, 110, 116, 199, 200]
+SEEDS = [3, 5, 8, 9, 11, 34, 47, 52, 62, 66, 99, 110, 116, 199, 200, 619]
 SINGULAR_SEEDS = [30, 34, 38]
 
 
