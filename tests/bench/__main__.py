@@ -56,23 +56,31 @@ def unit_solve():
     trials = slepc([{"kappa": math.pi, "count": len(one.ks()), "lu": lu} for lu in LUS * 2])
     best = min(trials, key=lambda trial: trial["seconds"])
     assert distance(best["ks"], one.ks()) < 1e-7
-    row("The unit, in seconds", best["seconds"], f"{best['lu']}; {one.unknowns} unknowns")
     return best, one
 
 
-def unit():
-    return unit_solve()[0]["seconds"]
+def in_turns(specs, rounds, repeats=1):
+    """The unit and each spec's quickest run. A shared machine's speed drifts within seconds, so
+    they take turns."""
+    best, one = unit_solve()
+    solve = {"kappa": math.pi, "count": len(one.ks()), "lu": best["lu"]}
+    units, runs = [best["seconds"]], []
+    for _ in range(rounds):
+        units += [trial["seconds"] for trial in slepc([solve] * 2)]
+        runs.append([run(spec, 1, repeats) for spec in specs])
+    row("The unit, in seconds", min(units), f"{best['lu']}; {one.unknowns} unknowns")
+    return min(units), [min(own, key=lambda one: one.wall) for own in zip(*runs)]
 
 
 def gold():
-    default = run(GOLD)
-    row("`gold-slit`, in units", default.wall / unit(),
+    unit, (default,) = in_turns([GOLD], 5, 5)
+    row("`gold-slit`, in units", default.wall / unit,
         f"{default.wall:.3f} s, {default.megabytes:.0f} MB")
 
 
 def bands():
-    whole = run(zone(41, tolerance=1e-5))
-    row("Its 41 κ at 1e-5: speed over 41 units", 41 * unit() / whole.wall,
+    unit, (whole,) = in_turns([zone(41, tolerance=1e-5)], 5)
+    row("Its 41 κ at 1e-5: speed over 41 units", 41 * unit / whole.wall,
         f"{whole.wall:.2f} s, {whole.megabytes:.0f} MB")
     dense = run(zone(410, tolerance=1e-5), repeats=2)
     ratio("410 κ over 41: time", dense.wall, whole.wall)
@@ -81,9 +89,10 @@ def bands():
 
 def everyday():
     units = {}
-    for path in sorted([*HERE.glob("specs/everyday-*.json"), *HERE.glob("specs/corner-*.json")]):
-        one = run(case(path.stem))
-        units[path.stem] = one.wall / unit()
+    paths = sorted([*HERE.glob("specs/everyday-*.json"), *HERE.glob("specs/corner-*.json")])
+    unit, runs = in_turns([case(path.stem) for path in paths], 5)
+    for path, one in zip(paths, runs):
+        units[path.stem] = one.wall / unit
         row(f"`{path.stem}`, in units", units[path.stem],
             f"{one.wall:.2f} s, {one.megabytes:.0f} MB")
     row("Their geometric mean, in units", statistics.geometric_mean(units.values()))
@@ -123,7 +132,7 @@ def compare(what, small, large):
 
 
 def slits():
-    compare("slits", run(GOLD), run(ten_slits(), repeats=1))
+    compare("slits", run(GOLD), run(ten_slits(), repeats=3))
 
 
 def unknowns():
