@@ -184,6 +184,8 @@ def efficiency_error(exact, lookup):
 
 def fewest_orders(error_of, allowed):
     """To within a tenth, or the most that are tried. The error need not fall steadily."""
+    if error_of(MOST_FOURIER_ORDERS) > allowed:
+        return MOST_FOURIER_ORDERS
     orders = 3
     while orders < MOST_FOURIER_ORDERS and error_of(orders) > allowed:
         orders += max(1, orders // 10)
@@ -197,16 +199,17 @@ def against_fourier(name, tolerance):
     ours = run({**spec, "solver": {"tolerance": tolerance}}, repeats=3)
     reached = efficiency_error(exact, lambda i, side, n: ours.result["spectrum"][i][side][n])
 
-    @functools.cache
+    solved = functools.cache(functools.partial(fourier_modal, spec))
+
     def error_of(orders):
-        theirs = fourier_modal(spec, orders)
+        theirs = solved(orders)
         return efficiency_error(exact, lambda i, side, n: theirs[side][i][int(n) + orders])
 
     work = f"`{name}`, both within {tolerance:g}: speed over the Fourier modal method"
     orders = fewest_orders(error_of, tolerance)
     if error_of(orders) > tolerance:
         work += ", which stops short of that error"
-    seconds = min(fourier_modal(spec, orders)["seconds"] for _ in range(2))
+    seconds = min(solved(orders)["seconds"], fourier_modal(spec, orders)["seconds"])
     row(work, seconds / ours.wall, f"{ours.wall:.2f} s, error {reached:.0e}; {seconds:.2f} s, "
         f"{2 * orders + 1} orders, error {error_of(orders):.0e}")
 
