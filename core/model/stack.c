@@ -135,7 +135,7 @@ void fano_stack_cut(fano_stack *stack, const fano_cut_request *request)
     }
 }
 
-fano_structure fano_structure_within(const fano_structure *structure, const fano_stack stacks[2],
+fano_structure fano_structure_within(const fano_structure *structure, const fano_stack *stacks,
                                      fano_layer *layers)
 {
     fano_structure within = *structure;

@@ -49,7 +49,7 @@ static inline double fano_cut_height(const fano_stack *stack)
 
 /* The structure that the mesher sees: the layer at each cut goes on for ever. Its layers are put in
  * `layers`, which has room for the structure's own. */
-fano_structure fano_structure_within(const fano_structure *structure, const fano_stack stacks[2],
+fano_structure fano_structure_within(const fano_structure *structure, const fano_stack *stacks,
                                      fano_layer *layers);
 
 /* From the lowest to the highest patterned thing, in the structure's own unit. */
