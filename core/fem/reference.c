@@ -57,10 +57,11 @@ FANO_VECTORIZED static void add_rows(size_t n, const size_t *starts,
         for (size_t e = 0; e < PAIRS; e++)
             sums[e] = (pair){0, 0, 0, 0};
         for (const fano_reference_entry *at = entries + starts[row]; at < entries + starts[row + 1];
-             at++)
+             at++) {
 #pragma GCC unroll 8
             for (size_t e = 0; e < PAIRS; e++)
                 sums[e] += x[at->column * PAIRS + e] * at->value;
+        }
 #pragma GCC unroll 8
         for (size_t e = 0; e < PAIRS; e++)
             y[e] = y[e] + sums[e] * re[e] + SWAPPED(sums[e]) * im[e];

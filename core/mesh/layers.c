@@ -144,7 +144,7 @@ fano_status fano_fine_mesh_build(fano_fine_mesh *cells, const fano_mesh *mesh,
         if (plan->skins[m][0] > 0)
             FANO_TRY(fano_fine_mesh_add_skin(cells, m, plan->skins[m]));
     set_orders(cells, plan);
-    for (int m = 0; plan->skin_k > 0 && m < materials; m++)
+    for (int m = 0; plan->skins && plan->skin_k > 0 && m < materials; m++)
         if (plan->skins[m][0] > 0 && plan->skins[m][1] < 1)
             FANO_TRY(fano_fine_mesh_lower_deep_orders(cells, m, plan->skins[m], plan->skin_k,
                                                       plan->order));

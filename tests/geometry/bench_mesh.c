@@ -33,7 +33,7 @@ static bool mesh_slits(int count, size_t *triangles, size_t *cell_count)
         return false;
     fano_fine_mesh cells;
     fano_status status =
-        fano_fine_mesh_build(&cells, mesh, &(fano_cut_plan){0, corners, skins, 6, 2});
+        fano_fine_mesh_build(&cells, mesh, &(fano_cut_plan){0, corners, skins, 6, 2, .skin_k = 0});
     *triangles = mesh->triangle_count;
     *cell_count = cells.count;
     fano_fine_mesh_clear(&cells);

@@ -34,8 +34,9 @@ static fano_status count_modes(void *user, const fano_level *level, fano_history
     return FANO_OK;
 }
 
-/* The region holds one kappa's mode, just below its upper end, and no other kappa has any. Quadratic
- * elements on the first level put that mode beyond the end, and in the search's margin. */
+/* The region holds one kappa's mode, just below its upper end, and no other kappa has any.
+ * Quadratic elements on the first level put that mode beyond the end, and in the search's margin.
+ */
 static void a_mode_in_the_margin_is_followed_into_the_region(void **state)
 {
     (void)state;
