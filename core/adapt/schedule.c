@@ -53,12 +53,10 @@ static fano_schedule adaptive(const fano_grating *g, const int *orders, double f
 {
     const fano_settings *settings = &g->settings;
     fano_schedule s = {
-
         .estimates_errors = true,
         .least_layers = settings->has_corner_layers ? settings->corner_layers : 0,
         .most_layers = INT_MAX,
         .sheet_margin = g->area.margin,
-
         .splitting = SPLITTING,
         .widest_run = WIDEST_RUN,
     };

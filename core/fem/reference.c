@@ -6,7 +6,7 @@
 #include "linalg/dense.h"
 #include "linalg/simd.h"
 
-/* The quadrature leaves less than this of an entry that is 0. The smallest other is above 1e-7. */
+/* The quadrature leaves less than this of an entry that is 0. The smallest other is about 1e-8. */
 static const double ROUNDING = 1e-12;
 
 fano_status fano_reference_build(fano_reference *reference, int order)

@@ -21,6 +21,8 @@ typedef struct surface {
     side *sides;
     size_t count;
     fano_bbox_tree tree;
+    bool *nodes;  /* by node: it lies on the surface */
+    side *spokes; /* by edge: the real ones inside the material */
 } surface;
 
 /* For t from 0 to 1. `velocity` may be NULL. */
@@ -74,11 +76,13 @@ static double depth_of(const surface *s, fano_vec2 point, double most)
     return most;
 }
 
-/* Find the material's surface, the nodes on it, and the real edges inside it. */
-static fano_status find_surface(const fano_fine_mesh *cells, int material, surface *s,
-                                bool *on_surface, side *spokes)
+/* Find the material's surface, the nodes on it, and the real edges inside it. Clear it whatever
+ * happens. */
+static fano_status find_surface(const fano_fine_mesh *cells, int material, surface *s)
 {
-    s->count = 0;
+    *s = (surface){0};
+    if (!FANO_NEW(s->nodes, cells->node_count) || !FANO_NEW(s->spokes, cells->edge_count))
+        return FANO_NO_MEMORY;
     for (size_t c = 0; c < cells->count; c++) {
         const fano_fine_cell *cell = &cells->items[c];
         const fano_mesh_triangle *triangle = &cells->mesh->triangles[cell->base];
@@ -93,10 +97,10 @@ static fano_status find_surface(const fano_fine_mesh *cells, int material, surfa
                         {fano_xy(creal(a[0]), creal(a[1])), fano_xy(creal(b[0]), creal(b[1]))},
                         edge->kind == FANO_EDGE_INNER};
             if (own.inside)
-                spokes[cell->edge[e]] = own;
+                s->spokes[cell->edge[e]] = own;
             if (edge->kind != FANO_EDGE_INTERFACE)
                 continue;
-            on_surface[edge->node[0]] = on_surface[edge->node[1]] = true;
+            s->nodes[edge->node[0]] = s->nodes[edge->node[1]] = true;
             if (!FANO_APPEND(s->sides, s->count))
                 return FANO_NO_MEMORY;
             s->sides[s->count - 1] = own;
@@ -105,21 +109,27 @@ static fano_status find_surface(const fano_fine_mesh *cells, int material, surfa
     return fano_bbox_tree_build(&s->tree, s->sides, s->count, side_box) ? FANO_OK : FANO_NO_MEMORY;
 }
 
+static void surface_clear(surface *s)
+{
+    free(s->sides);
+    fano_bbox_tree_free(&s->tree);
+    free(s->nodes);
+    free(s->spokes);
+}
+
 /* One pass. With `bridges`, halve the edges that join two points of the surface through the deep;
  * otherwise cut at `depth` those that leave it. */
 static fano_status cut_pass(fano_fine_mesh *cells, int material, double depth, bool bridges)
 {
     fano_status status = FANO_OK;
     surface s = {0};
-    bool *on_surface = fano_calloc(cells->node_count, sizeof(bool));
-    side *spokes = fano_calloc(cells->edge_count, sizeof(side));
     fano_cut *cuts = fano_calloc(cells->edge_count, sizeof(fano_cut));
-    FANO_HAVE(on_surface && spokes && cuts);
-    FANO_TRY(find_surface(cells, material, &s, on_surface, spokes));
+    FANO_HAVE(cuts);
+    FANO_TRY(find_surface(cells, material, &s));
     for (size_t e = 0; e < cells->edge_count; e++) {
-        const side *p = &spokes[e];
-        bool first = on_surface[cells->edges[e].node[0]];
-        bool second = on_surface[cells->edges[e].node[1]];
+        const side *p = &s.spokes[e];
+        bool first = s.nodes[cells->edges[e].node[0]];
+        bool second = s.nodes[cells->edges[e].node[1]];
         if (!p->inside || first + second != 1 + bridges)
             continue;
         double length = fano_length(side_at(p, 1, NULL) - side_at(p, 0, NULL));
@@ -137,10 +147,7 @@ static fano_status cut_pass(fano_fine_mesh *cells, int material, double depth, b
             cuts[cells->items[i / 3].edge[i % 3]].t = 0;
     FANO_TRY(fano_fine_mesh_cut(cells, cuts, false));
 done:
-    free(s.sides);
-    fano_bbox_tree_free(&s.tree);
-    free(on_surface);
-    free(spokes);
+    surface_clear(&s);
     free(cuts);
     return status;
 }
@@ -175,14 +182,11 @@ fano_status fano_fine_mesh_lower_deep_orders(fano_fine_mesh *cells, int material
            spared = fmax(log10(k * skin[1] / SMALL_SKIN), 0);
     fano_status status = FANO_OK;
     surface s = {0};
-    bool *on_surface = fano_calloc(cells->node_count, sizeof(bool));
-    side *spokes = fano_calloc(cells->edge_count, sizeof(side));
-    FANO_HAVE(on_surface && spokes);
-    FANO_TRY(find_surface(cells, material, &s, on_surface, spokes));
+    FANO_TRY(find_surface(cells, material, &s));
     for (fano_fine_cell *cell = cells->items; cell < cells->items + cells->count; cell++) {
         if (cells->mesh->triangles[cell->base].material != material || !fano_cell_is_real(cell) ||
-            cell->powers || on_surface[cell->node[0]] || on_surface[cell->node[1]] ||
-            on_surface[cell->node[2]])
+            cell->powers || s.nodes[cell->node[0]] || s.nodes[cell->node[1]] ||
+            s.nodes[cell->node[2]])
             continue;
         double depth = cell_depth(&s, cells->mesh, cell, (spared + 1) * each,
                                   (spared + MOST_LOWERED + 0.5) * each);
@@ -190,9 +194,6 @@ fano_status fano_fine_mesh_lower_deep_orders(fano_fine_mesh *cells, int material
         cell->order = (int)fmin(cell->order, fmax(lowered, 2));
     }
 done:
-    free(s.sides);
-    fano_bbox_tree_free(&s.tree);
-    free(on_surface);
-    free(spokes);
+    surface_clear(&s);
     return status;
 }
