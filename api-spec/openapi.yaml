@@ -1141,7 +1141,10 @@ components:
         layers:
           description: From top to bottom; the last rests on y = 0.
           type: array
-          items: {$ref: "#/components/schemas/Layer"}
+          items: &layer_or_group
+            oneOf:
+              - {$ref: "#/components/schemas/Layer"}
+              - {$ref: "#/components/schemas/LayerGroup"}
         shapes:
           description: Painted over the layers in order. They wrap around the cell's edge.
           type: array
@@ -1156,6 +1159,20 @@ components:
         material: {type: string}
         thickness: {$ref: "#/components/schemas/Positive"}
         slits: {type: array, items: {$ref: "#/components/schemas/Slit"}}
+
+    LayerGroup:
+      description: Layers that are written once and stacked several times. Groups may be nested.
+      type: object
+      required: [repeat, layers]
+      additionalProperties: false
+      properties:
+        comment: *comment
+        repeat: {type: integer, minimum: 0, maximum: 500}
+        layers:
+          description: From top to bottom.
+          type: array
+          minItems: 1
+          items: *layer_or_group
 
     Slit:
       type: object
@@ -1209,6 +1226,34 @@ components:
             material: {type: string}
             vertices: {type: array, items: {$ref: "#/components/schemas/Pair"}, minItems: 3}
             corner_radius: {type: number, minimum: 0}
+        - description: |
+            What lies under a smooth periodic curve: y + amplitude cos(2π(x − center)/d), or the
+            periodic cubic spline through `points`.
+          type: object
+          required: [type, material]
+          additionalProperties: false
+          oneOf:
+            - required: ["y", amplitude]
+            - required: [points]
+          properties:
+            type: {const: profile}
+            comment: *comment
+            material: {type: string}
+            "y": {type: number, description: The cosine's mean height.}
+            amplitude: {type: number, description: Half the depth from crest to trough.}
+            center: {type: number, default: 0, description: The x of the cosine's crest.}
+            points:
+              description: |
+                Points [x, y] of one period, with x ascending. The first may be repeated at the
+                end, a period further on.
+              type: array
+              items: {$ref: "#/components/schemas/Pair"}
+              minItems: 2
+            thickness:
+              description: |
+                It fills this far down from the curve, measured along y. By default it fills down to
+                y = 0, and paints nothing where the curve is below that.
+              $ref: "#/components/schemas/Positive"
 
     Material:
       description: Loss is Im ε > 0. Gain is refused without `allow_gain`.
