@@ -1529,6 +1529,14 @@ components:
           description: Absent from points that version 0.1.0 solved.
           type: array
           items: {$ref: "#/components/schemas/CornerThreshold"}
+        light_lines:
+          description: |
+            Where each light line crosses this point, in the region and one order beyond it. Join
+            the items of neighbouring points that have the same `side`, `order` and `direction`. At
+            a fixed κ, what lies under all of them is guided. Absent from points that version 0.1.0
+            solved.
+          type: array
+          items: {$ref: "#/components/schemas/LightLine"}
         mirrors: &mirrors
           description: >-
             The positions of the mirror lines that `parity` refers to; null where the structure or κ
@@ -1664,6 +1672,18 @@ components:
         k: {$ref: "#/components/schemas/Complex"}
         order: {type: integer}
         side: {enum: [above, below]}
+
+    LightLine:
+      description: The real k at which a diffraction order grazes a half-space.
+      type: object
+      required: [k, order, side]
+      properties:
+        k: {type: number}
+        order: {type: integer}
+        side:
+          description: Only `above` if both half-spaces are of one material. A metal has none.
+          enum: [above, below]
+        direction: {enum: [-1, 1], description: At a fixed angle; the sign of the order's κ.}
 
     CornerThreshold:
       description: |

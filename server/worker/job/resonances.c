@@ -4,6 +4,7 @@
 #include "base/error.h"
 #include "base/memory.h"
 #include "worker/job/entry.h"
+#include "worker/job/light_lines.h"
 #include "worker/job/probes.h"
 #include "worker/job/schedule.h"
 
@@ -22,6 +23,8 @@ static fano_status store_points(const fano_batch *batch, const void *points, fan
         json_decref(entry);
         entry = fano_point_json(work->info, batch->variant, batch->missing[point->index], point);
         FANO_NEED(entry && fano_point_link(entry, work, index, NULL));
+        json_t *lines = fano_light_lines_json(batch->variant, batch->missing[point->index]);
+        FANO_NEED(json_object_set_new(entry, "light_lines", lines) == 0);
         FANO_TRY(fano_add_mode_probes(entry, &batch->variant->problem, point, part->fields, error));
         FANO_TRY(fano_journal_add_point(work->journal, index, entry, point, error));
     }

@@ -130,29 +130,6 @@ void fano_frequency_axes(const fano_plot *plot, double largest_k, double period,
     snprintf(second->label, sizeof second->label, "Wavelength (%s)", info->length_unit);
 }
 
-void fano_region_box(const fano_region *region, double re[2], double im[2])
-{
-    for (int end = 0; end < 2; end++) {
-        double reach = end ? region->radius : -region->radius;
-        re[end] = region->type == FANO_DISK ? creal(region->center) + reach : region->re[end];
-        im[end] = region->type == FANO_DISK ? cimag(region->center) + reach : region->im[end];
-    }
-    if (region->type == FANO_WEDGE) {
-        im[0] = -re[1] / (2 * region->min_q);
-        im[1] = 0;
-    }
-}
-
-double complex fano_half_space_index(const fano_structure *structure, bool below, double k)
-{
-    const fano_material *material =
-        &structure->materials[below ? structure->below : structure->above];
-    if (material->perfect_conductor)
-        return NAN;
-    double complex eps = fano_material_eps(material, k, NULL);
-    return creal(eps) > fabs(cimag(eps)) ? csqrt(eps) : NAN;
-}
-
 uint32_t fano_q_colour(const fano_plot *plot, double q)
 {
     if (!(q > 0))

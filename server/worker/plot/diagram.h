@@ -2,19 +2,21 @@
 #ifndef FANO_WORKER_PLOT_DIAGRAM_H
 #define FANO_WORKER_PLOT_DIAGRAM_H
 
+#include "worker/job/light_lines.h"
 #include "worker/plot/plot.h"
 #include "worker/plot/svg.h"
 
 typedef enum fano_mark_type {
     FANO_MARK_MODE,
     FANO_MARK_SUSPECT,
-    FANO_MARK_THRESHOLD
+    FANO_MARK_THRESHOLD,
+    FANO_MARK_LIGHT_LINE
 } fano_mark_type;
 
 typedef struct fano_mark {
     double k; /* the real part */
     float q;  /* NaN when it is not resolved */
-    int line; /* a mode's band; for a threshold, twice its order, plus 1 if it is below */
+    int line; /* a mode's band; else 4 times the order, plus 2 if it runs back, plus 1 if below */
     fano_mark_type type;
     bool bic;
 } fano_mark;
@@ -105,12 +107,6 @@ void fano_dimension_describe(const fano_dimension *dimension, size_t index, char
  */
 void fano_frequency_axes(const fano_plot *plot, double largest_k, double period, fano_axis *main,
                          fano_axis *second);
-
-/* The region's bounding box. */
-void fano_region_box(const fano_region *region, double re[2], double im[2]);
-
-/* The refractive index of a half-space at real k, or NaN where it carries no light. */
-double complex fano_half_space_index(const fano_structure *structure, bool below, double k);
 
 uint32_t fano_q_colour(const fano_plot *plot, double q);
 

@@ -11,8 +11,7 @@
 #define NUMBER_STYLE "font-size=\"12\" font-style=\"italic\" text-anchor=\"middle\" " FANO_HALO
 #define GAP_SYMBOL "<path d=\"M-4 -4h8l-4 7z\" fill=\"#d7191c\"/>"
 
-enum { MOST_COLUMNS = 600, MOST_WITH_DOTS = 101, LINE_STEPS = 48, MOST_ORDERS = 200 };
-enum { MOST_NUMBERED = 24 };
+enum { MOST_COLUMNS = 600, MOST_WITH_DOTS = 101, MOST_NUMBERED = 24 };
 
 /* What the legend has to explain. */
 typedef struct shown {
@@ -26,69 +25,6 @@ typedef struct panel {
     size_t origin;        /* the point at index 0 along x */
     shown *shown;
 } panel;
-
-static void draw_light_lines(const panel *p, const fano_structure *structure, bool below)
-{
-    const fano_frame *frame = &p->frame;
-    double k[LINE_STEPS + 1];
-    double reach[LINE_STEPS + 1]; /* n k */
-    double farthest = NAN;
-    for (int i = 0; i <= LINE_STEPS; i++) {
-        k[i] = frame->y[0] + (frame->y[1] - frame->y[0]) * i / LINE_STEPS;
-        reach[i] = creal(fano_half_space_index(structure, below, k[i])) * k[i];
-        farthest = fmax(farthest, fabs(reach[i]));
-    }
-    double zone = 2 * M_PI / structure->period;
-    double first = ceil((frame->x[0] - farthest) / zone);
-    double count = floor((frame->x[1] + farthest) / zone) - first + 1;
-    for (int line = 0; count <= MOST_ORDERS && line < 2 * count; line++) {
-        double points[LINE_STEPS + 1][2];
-        int order = line / 2;
-        for (int i = 0; i <= LINE_STEPS; i++) {
-            points[i][0] = (first + order) * zone + (line % 2 ? reach[i] : -reach[i]);
-            points[i][1] = k[i];
-            p->shown->light[below] |= points[i][0] > frame->x[0] && points[i][0] < frame->x[1];
-        }
-        fano_frame_path(frame, (const double(*)[2])points, LINE_STEPS + 1,
-                        below ? BELOW_STYLE : ABOVE_STYLE);
-    }
-}
-
-/* Shade what lies under all light lines. */
-static void draw_guided_zone(const panel *p, const fano_structure *structure)
-{
-    const fano_frame *frame = &p->frame;
-    double zone = 2 * M_PI / structure->period;
-    double first = floor(frame->x[0] / zone);
-    double count = ceil(frame->x[1] / zone) - first;
-    double reach[LINE_STEPS + 1];
-    double k[LINE_STEPS + 1];
-    int steps = 0;
-    while (steps <= LINE_STEPS && (steps == 0 || reach[steps - 1] < zone / 2)) {
-        k[steps] = fmax(0, frame->y[0]) + (frame->y[1] - fmax(0, frame->y[0])) * steps / LINE_STEPS;
-        reach[steps] = k[steps] * fmax(creal(fano_half_space_index(structure, false, k[steps])),
-                                       creal(fano_half_space_index(structure, true, k[steps])));
-        steps++;
-    }
-    if (steps < 2)
-        return;
-    if (reach[steps - 1] > zone / 2) {
-        double share = (zone / 2 - reach[steps - 2]) / (reach[steps - 1] - reach[steps - 2]);
-        k[steps - 1] = k[steps - 2] + share * (k[steps - 1] - k[steps - 2]);
-        reach[steps - 1] = zone / 2;
-    }
-    for (int z = 0; count <= MOST_ORDERS && z < count; z++) {
-        double points[2 * (LINE_STEPS + 1)][2] = {{0}};
-        for (int i = 0; i < steps; i++) {
-            double *mirror = points[2 * steps - 1 - i];
-            points[i][0] = (first + z) * zone + reach[i];
-            mirror[0] = (first + z + 1) * zone - reach[i];
-            points[i][1] = mirror[1] = k[i];
-        }
-        p->shown->guided |= points[0][0] < frame->x[1] && points[2 * steps - 1][0] > frame->x[0];
-        fano_frame_path(frame, (const double(*)[2])points, 2 * (size_t)steps, GUIDED_STYLE);
-    }
-}
 
 typedef struct column {
     double x; /* in pixels */
@@ -116,27 +52,72 @@ static const fano_mark *partner(const column *c, const fano_mark *mark)
     return NULL;
 }
 
-/* Join the marks of one type in neighbouring columns. */
-static void draw_lines(const panel *p, size_t count, fano_mark_type type)
+/* Shade what lies under all light lines. */
+static void draw_guided_zone(const panel *p, size_t count)
 {
-    FILE *stream = p->frame.stream;
+    const fano_frame *frame = &p->frame;
+    double bottom = fano_frame_y(frame, frame->y[0]);
+    fprintf(frame->stream, "<path d=\"M%.1f %.1f", column_at(p, 0).x, bottom);
+    for (size_t i = 0; i < count; i++) {
+        column here = column_at(p, i);
+        double lowest = NAN;
+        for (const fano_mark *mark = here.marks; mark != here.end; mark++)
+            lowest = mark->type == FANO_MARK_LIGHT_LINE ? fmin(lowest, mark->k) : lowest;
+        p->shown->guided |= lowest > frame->y[0];
+        fprintf(frame->stream, "L%.1f %.1f", here.x,
+                isnan(lowest) ? bottom : fano_frame_y(frame, lowest));
+    }
+    fprintf(frame->stream, "V%.1fz\" " GUIDED_STYLE "/>\n", bottom);
+}
+
+/* One path from the mark in column `first`, so that its dashes run on. */
+static void draw_light_line(const panel *p, size_t first, size_t count, const fano_mark *mark)
+{
+    const fano_frame *frame = &p->frame;
+    bool below = mark->line % 2 != 0;
+    double least = mark->k;
+    double most = mark->k;
+    fputs("<path d=\"", frame->stream);
+    for (size_t i = first; i < count; i++) {
+        column here = column_at(p, i);
+        mark = partner(&here, mark);
+        if (!mark)
+            break;
+        fprintf(frame->stream, "%c%.1f %.1f", i == first ? 'M' : 'L', here.x,
+                fano_frame_y(frame, mark->k));
+        least = fmin(least, mark->k);
+        most = fmax(most, mark->k);
+    }
+    fprintf(frame->stream, "\" %s/>\n", below ? BELOW_STYLE : ABOVE_STYLE);
+    p->shown->light[below] |= least < frame->y[1] && most > frame->y[0];
+}
+
+static void draw_light_lines(const panel *p, size_t count)
+{
+    for (size_t i = 0; i + 1 < count; i++) {
+        column here = column_at(p, i);
+        column before = column_at(p, i > 0 ? i - 1 : i);
+        for (const fano_mark *mark = here.marks; mark != here.end; mark++) {
+            if (mark->type == FANO_MARK_LIGHT_LINE && (i == 0 || !partner(&before, mark)))
+                draw_light_line(p, i, count, mark);
+        }
+    }
+}
+
+/* Join the modes of each band in neighbouring columns. */
+static void draw_bands(const panel *p, size_t count)
+{
     for (size_t i = 1; i < count; i++) {
         column from = column_at(p, i - 1);
         column to = column_at(p, i);
         for (const fano_mark *a = from.marks; a != from.end; a++) {
-            const fano_mark *b = a->type == type ? partner(&to, a) : NULL;
+            const fano_mark *b = a->type == FANO_MARK_MODE ? partner(&to, a) : NULL;
             if (!b)
                 continue;
-            fprintf(stream, "<path d=\"M%.1f %.1fL%.1f %.1f\" ", from.x,
-                    fano_frame_y(&p->frame, a->k), to.x, fano_frame_y(&p->frame, b->k));
             double q = isnan(a->q) || isnan(b->q) ? fmaxf(a->q, b->q) : sqrtf(a->q) * sqrtf(b->q);
-            bool below = a->line % 2 != 0;
-            if (type == FANO_MARK_MODE) {
-                fprintf(stream, "stroke=\"#%06x\"/>\n", fano_q_colour(p->plot, q));
-            } else {
-                fprintf(stream, "%s/>\n", below ? BELOW_STYLE : ABOVE_STYLE);
-                p->shown->light[below] = true;
-            }
+            fprintf(p->frame.stream, "<path d=\"M%.1f %.1fL%.1f %.1f\" stroke=\"#%06x\"/>\n",
+                    from.x, fano_frame_y(&p->frame, a->k), to.x, fano_frame_y(&p->frame, b->k),
+                    fano_q_colour(p->plot, q));
         }
     }
 }
@@ -281,16 +262,12 @@ static void draw_panel(panel *p, const fano_variant *first, const fano_variant *
     if (by_kappa) {
         p->frame.axes[FANO_BOTTOM] =
             (fano_axis){"\u03ba d / \u03c0", structure->period / M_PI, false};
-        draw_guided_zone(p, structure);
-        draw_light_lines(p, structure, false);
-        if (structure->below != structure->above)
-            draw_light_lines(p, structure, true);
-    } else {
-        draw_lines(p, count, FANO_MARK_THRESHOLD);
+        draw_guided_zone(p, count);
     }
+    draw_light_lines(p, count);
     fano_frame_close(&p->frame);
     fputs("<g stroke-width=\"2.4\" stroke-linecap=\"round\">\n", p->frame.stream);
-    draw_lines(p, count, FANO_MARK_MODE);
+    draw_bands(p, count);
     fputs("</g>\n", p->frame.stream);
     draw_dots(p, count);
     draw_numbers(p, count);

@@ -101,10 +101,13 @@ static bool add_marks(fano_plot *plot, const json_t *list, fano_mark_type type)
             return false;
         double q = fano_number_at(item, "q");
         json_int_t line = json_integer_value(json_object_get(item, "band")) +
-                          2 * json_integer_value(json_object_get(item, "order")) +
+                          4 * json_integer_value(json_object_get(item, "order")) +
+                          (fano_number_at(item, "direction") < 0 ? 2 : 0) +
                           (strcmp(fano_text_at(item, "side"), "below") == 0);
-        *mark = (fano_mark){creal(fano_complex_at(item, "k")), q > 0 ? (float)q : NAN, (int)line,
-                            type, strcmp(fano_text_at(item, "kind"), "bic") == 0};
+        double k = type == FANO_MARK_LIGHT_LINE ? fano_number_at(item, "k")
+                                                : creal(fano_complex_at(item, "k"));
+        *mark = (fano_mark){k, q > 0 ? (float)q : NAN, (int)line, type,
+                            strcmp(fano_text_at(item, "kind"), "bic") == 0};
         if (q > 0) {
             plot->log_q[0] = fmin(plot->log_q[0], log10(q / 1.5));
             plot->log_q[1] = fmax(plot->log_q[1], log10(q * 1.5));
@@ -150,7 +153,8 @@ bool fano_plot_add(fano_plot *plot, size_t point, json_t *entry)
     sample[1].first_entry = plot->entry_count;
     bool ok = add_marks(plot, json_object_get(entry, "resonances"), FANO_MARK_MODE) &&
               add_marks(plot, json_object_get(entry, "suspects"), FANO_MARK_SUSPECT) &&
-              add_marks(plot, json_object_get(entry, "thresholds"), FANO_MARK_THRESHOLD);
+              add_marks(plot, json_object_get(entry, "thresholds"), FANO_MARK_THRESHOLD) &&
+              add_marks(plot, json_object_get(entry, "light_lines"), FANO_MARK_LIGHT_LINE);
     sample[1].first_mark = plot->mark_count;
     return ok;
 }
