@@ -435,7 +435,8 @@ paths:
               schema:
                 oneOf:
                   - $ref: "#/components/schemas/Validation"
-                  - type: object
+                  - &soft_problem
+                    type: object
                     required: [problem]
                     properties:
                       problem: {$ref: "#/components/schemas/Problem"}
@@ -443,6 +444,32 @@ paths:
           "413": {$ref: "#/components/responses/TooLarge"}
           "422": {$ref: "#/components/responses/Unprocessable"}
           <<: *refusals
+
+  /v1/preview:
+    post:
+      operationId: previewSpec
+      tags: [jobs]
+      summary: Solve a cheap spec at once. Makes no job, and stores nothing.
+      description: |
+        A spec that is expected to outlast the server's `preview_time` gets `job_too_large`. A user
+        has one preview at a time, which is stopped if its caller hangs up. While the queue is
+        paused the answer is `busy`.
+      parameters:
+        - name: soft
+          in: query
+          description: Answer a bad or costly spec with 200 and its problem.
+          schema: {type: boolean, default: false}
+      requestBody: {$ref: "#/components/requestBodies/Spec"}
+      responses:
+        "200":
+          description: The result, with no links to fields; or, with `soft`, why there is none.
+          content:
+            application/json:
+              schema:
+                oneOf:
+                  - $ref: "#/components/schemas/Result"
+                  - *soft_problem
+        <<: *posting
 
   /v1/materials:
     get:
@@ -862,7 +889,7 @@ components:
         - {const: invalid_spec, description: "422, or of a job: `errors` lists the faults."}
         - {const: invalid_change, description: "422: `errors` lists the faults of a JobChange."}
         - {const: nested_too_deep, description: "422: the body is past `nesting`."}
-        - {const: job_too_large, description: "422: the estimate is far past `job_memory_bytes`."}
+        - {const: job_too_large, description: "422: the estimate is past a limit of the server."}
         - {const: idempotency_key_reused, description: "422: the key belongs to another spec."}
         - {const: rate_limited, description: "429: past `requests_per_second`."}
         - {const: queue_full, description: "429: past `queued_per_user`."}

@@ -1,6 +1,10 @@
-# The page's menu of examples, and its checks.
+# The page's menu of examples, the manual that it shows, and its checks.
 
 EMBED_web += $(BUILD)/gen/examples.json
+
+BUNDLES += manual figures
+EMBED_manual = README.md $(sort $(wildcard docs/*.md))
+EMBED_figures = $(sort $(wildcard docs/images/*))
 
 $(BUILD)/gen/examples.json: mk/page_examples.py $(wildcard examples/*.json) | build-packages
 	@mkdir -p $(@D)

@@ -14,6 +14,8 @@ typedef struct embedded_file {
 extern const embedded_file embedded_migrations[]; /* the SQL files of migrations/ */
 extern const embedded_file embedded_api[];        /* openapi.json */
 extern const embedded_file embedded_web[];        /* index.html and the rest of server/web/ */
+extern const embedded_file embedded_manual[];     /* README.md and the pages of docs/ */
+extern const embedded_file embedded_figures[];    /* their pictures */
 
 /* The bundle's file of that name, or NULL. */
 const embedded_file *embedded_find(const embedded_file *bundle, const char *name);

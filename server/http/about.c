@@ -1,4 +1,4 @@
-/* What the server is, its API's description and its page. They need no token. */
+/* What the server is, its API's description, its page and its manual. They need no token. */
 #include "http/about.h"
 
 #include <string.h>
@@ -74,6 +74,8 @@ static void send_embedded(request *call, const embedded_file *bundle, const char
     static const char *const types[][2] = {{".html", "text/html; charset=utf-8"},
                                            {".js", "text/javascript; charset=utf-8"},
                                            {".css", "text/css; charset=utf-8"},
+                                           {".md", "text/plain; charset=utf-8"},
+                                           {".png", "image/png"},
                                            {".svg", "image/svg+xml"},
                                            {".json", "application/json"}};
     const embedded_file *file = embedded_find(bundle, name);
@@ -107,5 +109,10 @@ void get_openapi(request *call)
 
 void get_page(request *call)
 {
-    send_embedded(call, embedded_web, call->name[0] ? call->name : "index.html");
+    const char *name = call->name[0] ? call->name : "index.html";
+    send_embedded(call,
+                  embedded_find(embedded_manual, name)    ? embedded_manual
+                  : embedded_find(embedded_figures, name) ? embedded_figures
+                                                          : embedded_web,
+                  name);
 }

@@ -65,13 +65,11 @@ static bool is_unwanted(const void *context)
     return call->shared->stopping || request_abandoned(call);
 }
 
-static bool run_helper(request *call, const process_plan *plan)
+static bool run_helper(request *call, const process_plan *plan, helper_limits limits)
 {
-    const config *settings = call->shared->settings;
     int status = 0;
     process_end end = is_unwanted(call) ? PROCESS_GIVEN_UP
-                                        : process_run(plan, settings->helper_time,
-                                                      settings->helper_memory, &status);
+                                        : process_run(plan, limits.seconds, limits.bytes, &status);
     if (end == PROCESS_NOT_STARTED)
         return refuse(call, "busy", "The server cannot start another process just now.");
     if (end != PROCESS_ENDED && call->shared->stopping)
@@ -85,16 +83,23 @@ static bool run_helper(request *call, const process_plan *plan)
     }
     if (end == PROCESS_TOO_SLOW)
         return refuse(call, "time_limit", "This takes more than the server's limit of %g s.",
-                      settings->helper_time);
+                      limits.seconds);
     if (end == PROCESS_TOO_LARGE)
         return refuse(call, "memory_limit", "This takes more than the server's limit of %lld MiB.",
-                      (long long)(settings->helper_memory >> 20));
+                      (long long)(limits.bytes >> 20));
     if (status != 0)
         pass_on_failure(call, plan, status);
     return status == 0 && guard_recheck(call); /* the wait and the work may have been long */
 }
 
 int helper_run(request *call, const char *const *arguments)
+{
+    const config *settings = call->shared->settings;
+    return helper_run_within(call, arguments,
+                             (helper_limits){settings->helper_time, settings->helper_memory});
+}
+
+int helper_run_within(request *call, const char *const *arguments, helper_limits limits)
 {
     service *shared = call->shared;
     const char *command[MOST_ARGUMENTS + 2] = {shared->settings->worker_program};
@@ -111,7 +116,7 @@ int helper_run(request *call, const char *const *arguments)
                          .give_up = is_unwanted,
                          .context = call};
     bool done = plan.input >= 0 && plan.output >= 0 && fill(plan.input, call->body, call->size)
-                    ? run_helper(call, &plan)
+                    ? run_helper(call, &plan, limits)
                     : refuse(call, "busy", "The server is short of memory or descriptors.");
     gate_leave(&shared->helpers, &pass);
     if (plan.input >= 0)

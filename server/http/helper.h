@@ -10,4 +10,12 @@
  * descriptor of what it printed, or -1 after refusing the request. */
 int helper_run(request *call, const char *const *arguments);
 
+typedef struct helper_limits {
+    double seconds;
+    int64_t bytes;
+} helper_limits;
+
+/* The same with limits other than `helper_time` and `helper_memory`. */
+int helper_run_within(request *call, const char *const *arguments, helper_limits limits);
+
 #endif

@@ -50,18 +50,29 @@ bool rate_allow(rate_limiter *rates, const char *client, double rate, double bur
 
 void gate_init(gate *door, int64_t places, int64_t queue_length)
 {
-    *door =
-        (gate){.mutex = PTHREAD_MUTEX_INITIALIZER, .places = places, .queue_length = queue_length};
+    *door = (gate){.mutex = PTHREAD_MUTEX_INITIALIZER,
+                   .places = places,
+                   .places_each = places,
+                   .queue_length = queue_length};
     clock_condition_init(&door->opened);
+}
+
+static bool has_share_left(const gate *door, const char *user)
+{
+    int64_t inside = 0;
+    for (const gate_pass *pass = door->passes; pass; pass = pass->next)
+        inside += pass->inside && strcmp(pass->user, user) == 0;
+    return inside < door->places_each;
 }
 
 static void admit_next(gate *door)
 {
     gate_pass *first = NULL;
-    for (gate_pass *pass = door->passes; pass; pass = pass->next)
-        if (!pass->inside && (!first || pass->turn < first->turn))
+    for (gate_pass *pass = door->passes; pass && door->places > 0; pass = pass->next)
+        if (!pass->inside && (!first || pass->turn < first->turn) &&
+            has_share_left(door, pass->user))
             first = pass;
-    if (!first || door->places == 0)
+    if (!first)
         return;
     first->inside = true;
     door->places--;

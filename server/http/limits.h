@@ -31,11 +31,12 @@ typedef struct gate_pass {
     struct gate_pass *next; /* in the order of arrival */
 } gate_pass;
 
-/* Lets `places` in at once, taking the users in turn. Each may have `queue_length` more waiting. */
+/* Lets `places` in at once, taking the users in turn. Each may have `places_each` of them, which at
+ * first is all, and `queue_length` more waiting. */
 typedef struct gate {
     pthread_mutex_t mutex;
     pthread_cond_t opened;
-    int64_t places, queue_length;
+    int64_t places, places_each, queue_length;
     int64_t turn; /* of the last pass let in */
     gate_pass *passes;
 } gate;

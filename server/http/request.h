@@ -24,6 +24,7 @@ typedef struct service {
     rate_limiter rates;
     gate parsers; /* reading a spec or making a long list takes many times its size in memory */
     gate helpers;
+    gate previews; /* entered before that of the helpers */
     ledger holdings;
     metrics counters;
     _Atomic bool stopping;

@@ -11,6 +11,7 @@
 #include "http/health.h"
 #include "http/jobs.h"
 #include "http/metrics.h"
+#include "http/preview.h"
 #include "http/specs.h"
 #include "http/submit.h"
 
@@ -37,6 +38,7 @@ const route routes[] = {
     {"GET", "/v1/jobs/{id}/points/{p}/field.png", FOR_READERS, get_field_png},
     {"GET", "/v1/jobs/{id}/points/{p}/field.json", FOR_READERS, get_field_json},
     {"POST", "/v1/validate", FOR_USERS, post_validate},
+    {"POST", "/v1/preview", FOR_USERS, post_preview},
     {"GET", "/v1/materials", FOR_USERS, get_materials},
     {"POST", "/v1/materials/evaluate", FOR_USERS, post_evaluate},
     {"GET", "/v1/materials/{name}", FOR_USERS, get_material},

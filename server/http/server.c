@@ -13,6 +13,7 @@
 #include "http/events.h"
 #include "http/guard.h"
 #include "http/head.h"
+#include "http/preview.h"
 #include "http/routes.h"
 #include "http/sockets.h"
 #include "service/clock.h"
@@ -266,6 +267,7 @@ static fano_status prepare(server *web, fano_error *error)
     rate_init(&shared->rates);
     gate_init(&shared->parsers, settings->helpers, settings->max_waiting_per_user);
     gate_init(&shared->helpers, settings->helpers, settings->max_waiting_per_user);
+    preview_gate_init(&shared->previews, settings);
     ledger_init(&shared->holdings, settings->max_requests_per_user, settings->max_buffered_per_user,
                 settings->max_connections);
     shared->counters.started = clock_calendar();

@@ -65,6 +65,7 @@ static const setting table[] = {
     {NAMED(helpers), COUNT, "4", 1, "processes at once for fields and material fits"},
     {NAMED(helper_memory), SIZE, "2G", 1 << 20, "memory of each"},
     {NAMED(helper_time), TIME, "60s", 0.001, "time of each"},
+    {NAMED(preview_time), TIME, "10s", 0, "time of a preview; none allows no previews"},
 
     {NAMED(slurm_partition), TEXT, "", 0, "partition for Slurm jobs, if not the default one"},
     {NAMED(slurm_account), TEXT, "", 0, "account that they are charged to"},

@@ -55,6 +55,7 @@ typedef struct config {
     int64_t helpers;
     int64_t helper_memory;
     double helper_time;
+    double preview_time;
 
     /* docs/slurm.md explains these. */
     char *slurm_partition;
