@@ -5,6 +5,38 @@
 #include "model/bounds.h"
 #include "post/thresholds.h"
 
+typedef struct mean {
+    double sum, weight;
+} mean;
+
+static double mean_of(mean m)
+{
+    return m.weight > 0 ? m.sum / m.weight : 0;
+}
+
+/* The field outside is taken close to each face, and counted to a depth of 1/|k|. A mean over the
+ * whole mesh would depend on its padding and include the dark side of a film, and beside it even
+ * the grooves under a plain surface plasmon look bright. Lengths are in periods. */
+static fano_mode_character character_of(const fano_samples *samples, const cplx *eps, double k)
+{
+    mean openings = {0};
+    mean faces[2] = {0};
+    for (size_t i = 0; i < samples->count; i++) {
+        const fano_sample_point *p = &samples->points[i];
+        if (creal(eps[p->material]) <= 0)
+            continue;
+        double distance = fmax(fmax(p->y - samples->top, samples->bottom - p->y), 0);
+        double weight = p->area * exp(-k * distance);
+        mean *part = p->inside ? &openings : &faces[p->y < samples->top];
+        part->sum += weight * fano_abs2(samples->field[i]);
+        part->weight += weight;
+    }
+    double above = mean_of(faces[0]), below = mean_of(faces[1]);
+    if (mean_of(openings) > CAVITY_RATIO * fmax(above, below))
+        return FANO_CAVITY;
+    return openings.sum <= SURFACE_RATIO * (above + below) / k ? FANO_SURFACE : FANO_MIXED;
+}
+
 fano_energy fano_energy_of(const fano_samples *samples, cplx k)
 {
     const fano_grating *g = samples->grating;
@@ -14,23 +46,11 @@ fano_energy fano_energy_of(const fano_samples *samples, cplx k)
         eps[m] = fano_material_eps(&g->materials[m], k, NULL);
         weights[m] = fmax(creal(g->equation->terms(eps[m]).b), 1);
     }
-    fano_energy energy = {1e-300, FANO_MIXED};
-    double sums[2][2] = {0}; /* in dielectrics outside and inside: of |u|^2 and of the area */
+    fano_energy energy = {1e-300, character_of(samples, eps, cabs(k))};
     for (size_t i = 0; i < samples->count; i++) {
         const fano_sample_point *p = &samples->points[i];
-        double square = fano_abs2(samples->field[i]);
-        energy.total += p->area * square * weights[p->material];
-        if (creal(eps[p->material]) > 0) {
-            sums[p->inside][0] += p->area * square;
-            sums[p->inside][1] += p->area;
-        }
+        energy.total += p->area * fano_abs2(samples->field[i]) * weights[p->material];
     }
-    double inner = sums[1][0] * sums[0][1];
-    double outer = sums[0][0] * sums[1][1];
-    if (inner <= SURFACE_RATIO * outer)
-        energy.character = FANO_SURFACE;
-    else if (inner > CAVITY_RATIO * outer)
-        energy.character = FANO_CAVITY;
     return energy;
 }
 

@@ -12,8 +12,10 @@ static const double LEAST_RADIATION = 1e-9, BIC_SHARE = 1e-4;
 
 /* A mode's character (classification.c) */
 
-/* The mean of |u|^2 in the openings of the structure, over that outside it, is above the first for
- * a cavity mode and at most the second for a surface mode. */
+/* In a cavity mode the mean of |u|^2 in the openings of the structure is more than CAVITY_RATIO
+ * times that at its brighter face; a standing wave with its crests in the grooves gives only 2.
+ * Any other is a surface mode if the openings hold at most SURFACE_RATIO times the integral of
+ * |u|^2 that lies outside. */
 static const double CAVITY_RATIO = 3, SURFACE_RATIO = 1;
 
 /* The phase of a field (fingerprint.c) */
