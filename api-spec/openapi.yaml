@@ -931,6 +931,7 @@ components:
         - {const: outside_material_range, description: A preset is used outside its range.}
         - {const: poor_fit, description: A table's fit is far from its data.}
         - {const: fit_singularity_in_region, description: A pole of a fit lies in the region.}
+        - {const: weak_loss, description: A model misses a small loss. It says above which Q that matters.}
         - {const: table_note, description: How a table was read.}
         - {const: gain_allowed, description: A material has gain.}
         - {const: suspicious_unit, description: A number looks as if it were in another unit.}
@@ -1421,8 +1422,19 @@ components:
           oneOf: [{type: "null"}, {$ref: "#/components/schemas/Pair"}]
         wavelength_unit: {const: um}
         material:
-          description: The same as a spec's own material; null for `pec`.
+          description: The model of the whole range, as a spec's own material; null for `pec`.
           oneOf: [{type: "null"}, {$ref: "#/components/schemas/Material"}]
+        models:
+          description: A job gets the first of these that covers its wavelengths.
+          type: array
+          items:
+            type: object
+            required: [wavelength_range, source, lossless, material]
+            properties:
+              wavelength_range: {$ref: "#/components/schemas/Pair"}
+              source: {type: string}
+              lossless: {type: boolean}
+              material: {$ref: "#/components/schemas/Material"}
 
     MaterialQuery:
       type: object
@@ -1455,6 +1467,16 @@ components:
                   im: {$ref: "#/components/schemas/NumberOrNull"}
               "n": {$ref: "#/components/schemas/NumberOrNull"}
               k: {$ref: "#/components/schemas/NumberOrNull"}
+        source: {type: [string, "null"], description: Of a built-in material at these wavelengths.}
+        wavelength_range:
+          description: What a built-in material or a table covers, in `length_unit`.
+          oneOf: [{type: "null"}, {$ref: "#/components/schemas/Pair"}]
+        rows:
+          description: |
+            A table's rows as [wavelength, n, k], in `length_unit`: those among the wavelengths and
+            one on either side, thinned to at most 500.
+          type: [array, "null"]
+          items: {type: array, items: {type: number}, minItems: 3, maxItems: 3}
         fit:
           oneOf: [{type: "null"}, {$ref: "#/components/schemas/Fit"}]
         warnings: {$ref: "#/components/schemas/Warnings"}

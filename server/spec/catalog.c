@@ -7,13 +7,13 @@
 
 #include "common/text.h"
 #include "model/bounds.h"
+#include "spec/built_in.h"
 #include "spec/quota.h"
 #include "spec/read_material.h"
 #include "spec/thresholds.h"
-#include "spec/units.h"
 #include "spec/values.h"
 
-enum { BUILT_IN_COUNT = FANO_PRESET_COUNT + 2 };
+enum { BUILT_IN_COUNT = FANO_PRESET_COUNT + 3 };
 
 static const char *keep_pointer(fano_reader *reader, const fano_place *place)
 {
@@ -61,6 +61,7 @@ bool fano_catalog_read(fano_reader *reader, fano_place *materials, fano_tables *
         read_own(reader, materials, catalog);
     catalog->own_count = catalog->count;
     catalog->entries[catalog->count++].material = (fano_material){.name = "vacuum", .eps_inf = 1};
+    catalog->entries[catalog->count++].material = (fano_material){.name = "air", .eps_inf = 1};
     catalog->entries[catalog->count++].material =
         (fano_material){.name = "pec", .perfect_conductor = true};
     for (size_t i = 0; i < FANO_PRESET_COUNT; i++)
@@ -68,6 +69,27 @@ bool fano_catalog_read(fano_reader *reader, fano_place *materials, fano_tables *
             .material = {.name = fano_presets[i].name, .eps_inf = 1}, .preset = &fano_presets[i]};
     return true;
 }
+
+/* Other names that people have for what is built in, besides the descriptions. */
+static const char *const other_names[][2] = {{"perfect conductor", "pec"},
+                                             {"H2O", "water"},
+                                             {"silica", "SiO2"},
+                                             {"quartz", "SiO2"},
+                                             {"glass", "BK7"},
+                                             {"N-BK7", "BK7"},
+                                             {"SiN", "Si3N4"},
+                                             {"nitride", "Si3N4"},
+                                             {"sapphire", "Al2O3"},
+                                             {"alumina", "Al2O3"},
+                                             {"titania", "TiO2"},
+                                             {"titanium dioxide", "TiO2"},
+                                             {"tantala", "Ta2O5"},
+                                             {"hafnia", "HfO2"},
+                                             {"silicon", "Si"},
+                                             {"aluminum", "Al"},
+                                             {"LiNbO3", "LiNbO3-o"},
+                                             {"lithium niobate", "LiNbO3-o"},
+                                             {"magnesium fluoride", "MgF2"}};
 
 static void refuse_name(fano_reader *reader, const fano_catalog *catalog, const fano_place *place,
                         const char *name)
@@ -78,20 +100,25 @@ static void refuse_name(fano_reader *reader, const fano_catalog *catalog, const 
         fano_guess_offer(&guess, entry->material.name, entry->material.name);
     }
     for (size_t i = 0; i < FANO_PRESET_COUNT; i++)
-        fano_guess_offer(&guess, fano_presets[i].element, fano_presets[i].name);
-    fano_guess_offer(&guess, "air", "vacuum");
-    fano_guess_offer(&guess, "perfect conductor", "pec");
-    char hint[128] = "";
+        fano_guess_offer(&guess, fano_presets[i].description, fano_presets[i].name);
+    for (size_t i = 0; i < sizeof other_names / sizeof *other_names; i++)
+        fano_guess_offer(&guess, other_names[i][0], other_names[i][1]);
+    char hint[160] = "", known[16 * FANO_PRESET_COUNT] = "vacuum, air, pec";
     if (guess.best)
         snprintf(hint, sizeof hint, " Did you mean `%s`?", guess.best);
-    for (size_t i = 0; guess.best && i < FANO_PRESET_COUNT; i++)
-        if (guess.best == fano_presets[i].name)
-            snprintf(hint, sizeof hint, " Did you mean `%s` (%s)?", guess.best,
-                     fano_presets[i].element);
+    for (size_t i = 0; i < FANO_PRESET_COUNT; i++) {
+        const fano_preset *preset = &fano_presets[i];
+        if (guess.best && strcmp(guess.best, preset->name) == 0 &&
+            strcmp(preset->name, preset->description) != 0)
+            snprintf(hint, sizeof hint, " Did you mean `%s` (%s)?", preset->name,
+                     preset->description);
+        size_t length = strlen(known);
+        snprintf(known + length, sizeof known - length, ", %s", preset->name);
+    }
     fano_refuse(reader, place,
                 "no material is named \"%.64s\".%s Define it under `materials`, or use one that is "
-                "built in: vacuum, pec, Au, Ag, Al, Cu",
-                name, hint);
+                "built in: %s",
+                name, hint, known);
 }
 
 /* A spec's own name must be exact. One that differs from it only by case is refused even when it
@@ -119,21 +146,6 @@ static fano_catalog_entry *find(fano_reader *reader, fano_catalog *catalog, cons
     return NULL;
 }
 
-static void prepare_preset(fano_reader *reader, fano_catalog_entry *entry, const fano_place *place)
-{
-    if (reader->metres == 0)
-        fano_refuse(reader, place,
-                    "the preset `%s` needs a physical `length_unit`; with `none`, define the metal "
-                    "under `materials` in scaled units",
-                    entry->preset->name);
-    if (entry->used || !(reader->metres > 0))
-        return;
-    fano_oscillator *terms = fano_take(reader, FANO_PRESET_TERMS, sizeof *terms);
-    if (terms)
-        entry->material =
-            fano_preset_material(entry->preset, fano_electronvolt(reader->metres), terms);
-}
-
 size_t fano_catalog_use(fano_reader *reader, fano_catalog *catalog, fano_place *place,
                         const char *fallback)
 {
@@ -147,8 +159,11 @@ size_t fano_catalog_use(fano_reader *reader, fano_catalog *catalog, fano_place *
         entry = &catalog->entries[catalog->own_count];
     else if (!place->json || strcmp(name, entry->material.name) != 0)
         fano_put(reader, place, json_string(entry->material.name));
-    if (entry->preset)
-        prepare_preset(reader, entry, place);
+    if (entry->preset && reader->metres == 0)
+        fano_refuse(reader, place,
+                    "the preset `%s` needs a physical `length_unit`; with `none`, define the "
+                    "material under `materials` in scaled units",
+                    entry->preset->name);
     if (!entry->pointer)
         entry->pointer = keep_pointer(reader, place);
     if (!entry->used)
@@ -159,34 +174,20 @@ size_t fano_catalog_use(fano_reader *reader, fano_catalog *catalog, fano_place *
 
 fano_material *fano_catalog_bind(fano_reader *reader, fano_catalog *catalog, const fano_span *span)
 {
+    const fano_span *whole = &catalog->tables->span;
     fano_material *materials = fano_take(reader, catalog->used_count, sizeof *materials);
     for (size_t i = 0; materials && i < catalog->count; i++) {
         fano_catalog_entry *entry = &catalog->entries[i];
         if (!entry->used)
             continue;
+        if (entry->preset && reader->metres > 0)
+            fano_built_in_material(reader, entry->preset, whole->high > 0 ? whole : span,
+                                   &entry->material);
         if (entry->table && span)
             fano_tabulated_material(reader, entry->table, *span, &entry->material);
         materials[entry->index] = entry->material;
     }
     return materials;
-}
-
-static void check_preset(fano_reader *reader, const fano_catalog_entry *entry, const double job[2],
-                         const char *unit)
-{
-    const fano_preset *preset = entry->preset;
-    double low = preset->range[0] * 1e-6 / reader->metres;
-    double high = preset->range[1] * 1e-6 / reader->metres;
-    if (job[1] < low * FANO_PRESET_FAR_SHORTER || job[0] > high * FANO_PRESET_FAR_LONGER)
-        fano_refuse_pointer(reader, entry->pointer,
-                            "the preset `%s` describes %g to %g %s, nowhere near the job's %g to "
-                            "%g %s; check that the lengths are in `length_unit`",
-                            preset->name, low, high, unit, job[0], job[1], unit);
-    else if (job[0] < low * (1 - FANO_RANGE_SLACK) || job[1] > high * (1 + FANO_RANGE_SLACK))
-        fano_warn(reader, "outside_material_range", entry->pointer,
-                  "the preset `%s` was fitted from %g to %g %s, and is extrapolated to the "
-                  "wavelengths from %g to %g %s",
-                  preset->name, low, high, unit, job[0], job[1], unit);
 }
 
 void fano_catalog_check_range(fano_reader *reader, const fano_catalog *catalog, fano_span span,
@@ -196,7 +197,7 @@ void fano_catalog_check_range(fano_reader *reader, const fano_catalog *catalog, 
     for (size_t i = 0; i < catalog->count; i++) {
         const fano_catalog_entry *entry = &catalog->entries[i];
         if (entry->used && entry->preset)
-            check_preset(reader, entry, job, unit);
+            fano_built_in_check(reader, entry->preset, entry->pointer, span, unit);
         if (!entry->used || !entry->table)
             continue;
         const fano_tabulated *table = entry->table;

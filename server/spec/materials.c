@@ -6,6 +6,7 @@
 #include "common/json.h"
 #include "common/text.h"
 #include "model/bounds.h"
+#include "spec/built_in.h"
 #include "spec/catalog.h"
 #include "spec/document.h"
 #include "spec/read_material.h"
@@ -24,40 +25,72 @@ static void push(json_t **list, json_t *item)
     }
 }
 
-static json_t *preset_definition(const fano_preset *preset)
+static json_t *lorentz_drude_definition(const fano_material *material)
 {
     json_t *oscillators = json_array();
-    for (size_t j = 1; j < preset->term_count; j++) {
-        double frequency = preset->terms[j].frequency, ratio = preset->plasma / frequency;
-        push(&oscillators,
-             json_pack("{sf sf sf}", "delta_eps", preset->terms[j].weight * ratio * ratio,
-                       "frequency", frequency, "damping", preset->terms[j].damping));
+    fano_oscillator drude = {0};
+    for (size_t j = 0; j < material->oscillator_count; j++) {
+        const fano_oscillator *o = &material->oscillators[j];
+        if (o->frequency2 == 0)
+            drude = *o;
+        else
+            push(&oscillators, json_pack("{sf sf sf}", "delta_eps", o->strength / o->frequency2,
+                                         "frequency", sqrt(o->frequency2), "damping", o->damping));
     }
-    return json_pack("{ss ss sf sf sf so}", "model", "lorentz_drude", "unit", "eV", "eps_inf", 1.0,
-                     "plasma", preset->plasma * sqrt(preset->terms[0].weight), "damping",
-                     preset->terms[0].damping, "oscillators", oscillators);
+    return json_pack("{ss ss sf sf sf so}", "model", "lorentz_drude", "unit", "eV", "eps_inf",
+                     creal(material->eps_inf), "plasma", sqrt(drude.strength), "damping",
+                     drude.damping, "oscillators", oscillators);
+}
+
+static json_t *preset_definition(const fano_preset_model *model)
+{
+    fano_oscillator terms[FANO_PRESET_TERMS];
+    fano_material material = fano_preset_material(model, 1, terms);
+    for (size_t j = 0; j < material.oscillator_count; j++)
+        if (terms[j].skew != 0)
+            return fano_poles_definition(&material, "eV", false);
+    return lorentz_drude_definition(&material);
+}
+
+static json_t *preset_entry(const fano_preset *preset)
+{
+    json_t *models = json_array();
+    for (size_t i = 0; i < fano_preset_model_count(preset); i++) {
+        const fano_preset_model *model = preset->models[i];
+        push(&models,
+             json_pack("{s[ff] ss sb so}", "wavelength_range", model->range[0], model->range[1],
+                       "source", model->source, "lossless", fano_preset_is_lossless(model),
+                       "material", preset_definition(model)));
+    }
+    const fano_preset_model *widest = fano_preset_widest(preset);
+    return json_pack("{ss ss ss s[ff] ss so so}", "name", preset->name, "description",
+                     preset->description, "source", widest->source, "wavelength_range",
+                     widest->range[0], widest->range[1], "wavelength_unit", "um", "material",
+                     preset_definition(widest), "models", models);
 }
 
 static json_t *ideal(const char *name, const char *description, json_t *definition)
 {
-    return json_pack("{ss ss sn sn ss so}", "name", name, "description", description, "source",
-                     "wavelength_range", "wavelength_unit", "um", "material", definition);
+    return json_pack("{ss ss sn sn ss so s[]}", "name", name, "description", description, "source",
+                     "wavelength_range", "wavelength_unit", "um", "material", definition, "models");
+}
+
+static json_t *empty_space(void)
+{
+    return json_pack("{ss sf}", "model", "constant", "eps", 1.0);
 }
 
 json_t *fano_materials_get(const char *name)
 {
     if (fano_text_same(name, "vacuum"))
-        return ideal("vacuum", "free space", json_pack("{ss sf}", "model", "constant", "eps", 1.0));
+        return ideal("vacuum", "free space", empty_space());
+    if (fano_text_same(name, "air"))
+        return ideal("air", "air, taken for free space", empty_space());
     if (fano_text_same(name, "pec"))
         return ideal("pec", "a perfect electric conductor", json_null());
-    for (size_t i = 0; i < FANO_PRESET_COUNT; i++) {
-        const fano_preset *preset = &fano_presets[i];
-        if (fano_text_same(name, preset->name))
-            return json_pack("{ss ss ss s[ff] ss so}", "name", preset->name, "description",
-                             preset->element, "source", fano_preset_source, "wavelength_range",
-                             preset->range[0], preset->range[1], "wavelength_unit", "um",
-                             "material", preset_definition(preset));
-    }
+    for (size_t i = 0; i < FANO_PRESET_COUNT; i++)
+        if (fano_text_same(name, fano_presets[i].name))
+            return preset_entry(&fano_presets[i]);
     return NULL;
 }
 
@@ -65,6 +98,7 @@ json_t *fano_materials_list(void)
 {
     json_t *list = json_array();
     push(&list, fano_materials_get("vacuum"));
+    push(&list, fano_materials_get("air"));
     push(&list, fano_materials_get("pec"));
     for (size_t i = 0; i < FANO_PRESET_COUNT; i++)
         push(&list, fano_materials_get(fano_presets[i].name));
@@ -118,8 +152,24 @@ static void read_request(request *r)
         fano_catalog_check_range(reader, &r->catalog, r->span, reader->metres > 0 ? unit : "units");
 }
 
+/* The wavelengths that a preset or a table describes. */
+static json_t *known_range(const request *r)
+{
+    const fano_tabulated *table = r->entry->table;
+    if (table)
+        return json_pack("[ff]", 2 * M_PI / table->k[table->count - 1], 2 * M_PI / table->k[0]);
+    if (!r->entry->preset)
+        return json_null();
+    const double *range = fano_preset_widest(r->entry->preset)->range;
+    double um = 1e-6 / r->reader.metres;
+    return json_pack("[ff]", range[0] * um, range[1] * um);
+}
+
 static json_t *evaluate(request *r, json_t **problem)
 {
+    const fano_preset *preset = r->entry->preset;
+    if (preset)
+        fano_built_in_material(&r->reader, preset, &r->span, &r->entry->material);
     if (r->entry->table) {
         fano_tabulated_fit(&r->reader, r->entry->table, r->span);
         fano_tabulated_material(&r->reader, r->entry->table, r->span, &r->entry->material);
@@ -138,8 +188,11 @@ static json_t *evaluate(request *r, json_t **problem)
                        fano_json_real(creal(eps)), "im", fano_json_real(cimag(eps) + 0.0), "n",
                        fano_json_real(creal(index)), "k", fano_json_real(extinction)));
     }
-    return json_pack("{so so sO}", "values", values, "fit",
-                     r->entry->table ? fano_tabulated_report(r->entry->table) : json_null(),
+    return json_pack("{so ss? so so so sO}", "values", values, "source",
+                     preset ? fano_built_in_model(&r->reader, preset, r->span)->source : NULL,
+                     "wavelength_range", known_range(r), "rows",
+                     r->entry->table ? fano_tabulated_rows(r->entry->table, r->span) : json_null(),
+                     "fit", r->entry->table ? fano_tabulated_report(r->entry->table) : json_null(),
                      "warnings", r->reader.warnings);
 }
 

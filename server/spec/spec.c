@@ -183,6 +183,7 @@ static void read_all(fano_spec *spec)
     }
     if (!going_well(spec))
         return;
+    spec->tables.span = spec->span;
     fano_catalog_check_range(reader, &spec->job.catalog, spec->span,
                              reader->metres > 0 ? spec->job.length_unit : "units");
     fano_advise(reader, &spec->job, spec->span);

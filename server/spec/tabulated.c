@@ -326,22 +326,47 @@ static bool add_poles(json_t *poles, const fano_oscillator *o)
     return add_pole(poles, p, at_p / 2) && add_pole(poles, q, at_q / 2);
 }
 
+json_t *fano_poles_definition(const fano_material *material, const char *unit, bool gain)
+{
+    json_t *poles = json_array();
+    for (size_t j = 0; j < material->oscillator_count; j++)
+        if (!add_poles(poles, &material->oscillators[j])) {
+            json_decref(poles);
+            return NULL;
+        }
+    return json_pack("{ss ss so so sb}", "model", "poles", "unit", unit, "eps_inf",
+                     complex_json(material->eps_inf), "poles", poles, "allow_gain", gain);
+}
+
 json_t *fano_tabulated_report(const fano_tabulated *table)
 {
     const fano_fit *fit = &table->fit;
-    json_t *poles = json_array();
-    bool whole = true;
-    for (size_t j = 0; j < fit->count; j++)
-        whole &= add_poles(poles, &fit->terms[j]);
-    json_int_t count = (json_int_t)json_array_size(poles);
-    json_t *report = json_pack(
-        "{so so so s[ff] sI sI s{ss ss so so sb}}", "max_error", fano_json_real(fit->max_error),
-        "rms_error", fano_json_real(fit->rms_error), "loss_error", fano_json_real(fit->loss_error),
-        "wavelength_range", 2 * M_PI / fit->high, 2 * M_PI / fit->low, "samples",
-        (json_int_t)fit->samples, "poles", count, "material", "model", "poles", "unit", "k",
-        "eps_inf", complex_json(fit->eps_inf), "poles", poles, "allow_gain", table->gain);
-    if (whole)
-        return report;
-    json_decref(report);
-    return NULL;
+    fano_material material = fano_fit_material(fit);
+    json_t *definition = fano_poles_definition(&material, "k", table->gain);
+    json_int_t count = (json_int_t)json_array_size(json_object_get(definition, "poles"));
+    return json_pack("{so so so s[ff] sI sI so}", "max_error", fano_json_real(fit->max_error),
+                     "rms_error", fano_json_real(fit->rms_error), "loss_error",
+                     fano_json_real(fit->loss_error), "wavelength_range", 2 * M_PI / fit->high,
+                     2 * M_PI / fit->low, "samples", (json_int_t)fit->samples, "poles", count,
+                     "material", definition);
+}
+
+json_t *fano_tabulated_rows(const fano_tabulated *table, fano_span span)
+{
+    fano_eps_samples samples = {table->k, table->eps, table->count};
+    size_t ends[2];
+    fano_samples_bracket(&samples, span, ends);
+    size_t steps = ends[1] - ends[0];
+    size_t shown = steps < FANO_SHOWN_ROWS ? steps : FANO_SHOWN_ROWS - 1;
+    json_t *rows = json_array();
+    for (size_t i = 0; i <= shown; i++) {
+        size_t row = ends[1] - i * steps / shown;
+        double complex index = csqrt(table->eps[row]);
+        if (json_array_append_new(rows, json_pack("[fff]", 2 * M_PI / table->k[row], creal(index),
+                                                  cimag(index))) != 0) {
+            json_decref(rows);
+            return NULL;
+        }
+    }
+    return rows;
 }

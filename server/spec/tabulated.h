@@ -23,6 +23,7 @@ typedef struct fano_tables {
     fano_tabulated *items[FANO_MAX_TABLES];
     size_t count;
     const char *folder; /* where a `file` is looked for; NULL refuses it */
+    fano_span span;     /* of the whole job, once that is known */
 } fano_tables;
 
 void fano_tables_release(fano_tables *tables);
@@ -39,5 +40,11 @@ void fano_tabulated_material(fano_reader *reader, const fano_tabulated *table, f
                              fano_material *material);
 
 json_t *fano_tabulated_report(const fano_tabulated *table);
+
+/* The rows that enclose the span as [wavelength, n, k], ascending; a long table's are thinned. */
+json_t *fano_tabulated_rows(const fano_tabulated *table, fano_span span);
+
+/* The material as a spec's own of the model `poles`, with frequencies in `unit`. */
+json_t *fano_poles_definition(const fano_material *material, const char *unit, bool gain);
 
 #endif

@@ -46,6 +46,10 @@ enum { FANO_MAX_SWEEP_FAULTS = 20 };
 #define FANO_PRESET_FAR_SHORTER 1e-2
 #define FANO_PRESET_FAR_LONGER 1e6
 
+/* A preset with no Drude term is refused once the job passes its range by this factor, since no
+ * material keeps its character over more than an octave beyond where it was measured. */
+#define FANO_PRESET_REACH 2.0
+
 /* A job may pass the end of a material's range by this fraction, since the ends of a table are
  * printed with few digits. */
 #define FANO_RANGE_SLACK 1e-5
@@ -65,6 +69,14 @@ enum { FANO_MAX_SWEEP_FAULTS = 20 };
 /* It is also given when Im eps is off by more than this fraction of the greater of the row's and
  * the fit's, which is a factor of 3. A small loss hardly shows in |eps|, yet it may set Q. */
 #define FANO_POOR_LOSS_FIT (2.0 / 3)
+
+/* The warning `weak_loss`. An error in a loss matters once it changes a linewidth by this share.
+ * There is no warning if that takes a higher Q than this, which no grating has reached. */
+#define FANO_MATTERING_SHARE 0.1
+#define FANO_UNREACHED_Q 1e9
+
+/* A reply lists at most this many of a table's rows: enough for a plot. */
+enum { FANO_SHOWN_ROWS = 500 };
 
 /* Until a table is fitted, one of its rows stands for it in the checks. A row with |eps| below this
  * is raised to it, since eps = 0 is refused and the fit need not vanish where one row does. */

@@ -8,6 +8,7 @@ import pytest
 
 from spec.asking import (accepted, changed, codes, evaluate, faults, indices, permittivities,
                          request, table)
+from spec.pages import PAGES
 from support import ROOT, solve
 from support.known import result_ks
 
@@ -77,11 +78,21 @@ def test_presets(name, um, index):
 
 
 def test_each_listed_definition_is_its_preset(daemon):
-    metals = [m for m in daemon.get("/v1/materials").json["materials"] if m["source"]]
-    assert [metal["name"] for metal in metals] == ["Au", "Ag", "Al", "Cu"]
-    for metal in metals:
-        assert permittivities(evaluate(metal["material"], AT)) == pytest.approx(
-            permittivities(evaluate(metal["name"], AT)), rel=1e-12)
+    presets = [m for m in daemon.get("/v1/materials").json["materials"] if m["source"]]
+    assert [preset["name"] for preset in presets] == list(PAGES)
+    for preset in presets:
+        widest = preset["models"][-1]
+        assert all(preset[key] == widest[key] for key in ("material", "source", "wavelength_range"))
+        for model in preset["models"]:
+            low, high = model["wavelength_range"]
+            assert widest["wavelength_range"][0] <= low < high <= widest["wavelength_range"][1]
+            at = {"from": low, "to": high, "points": 5}
+            named, defined = (
+                daemon.post("/v1/materials/evaluate", request(material, at, "um")).expect(200).json
+                for material in (preset["name"], model["material"]))
+            assert permittivities(defined) == pytest.approx(permittivities(named), rel=1e-9)
+            assert named["source"] == model["source"] and codes(defined) == []
+            assert model["lossless"] == all(eps.imag == 0 for eps in permittivities(named))
 
 
 @pytest.mark.parametrize("body, pointer", [

@@ -37,7 +37,7 @@ MISTAKES = [
     ({"/geometry/period": 0}, "/geometry/period", "positive"),
     ({"/geometry/period": None}, "/geometry/period", "required"),
     ({"/geometry/above": "pec"}, "/geometry/above", "dielectric"),
-    ({"/geometry/above": "air"}, "/geometry/above", "`vacuum`"),
+    ({"/geometry/above": "silica"}, "/geometry/above", "`SiO2` (fused silica)"),
     ({"/geometry/below": "Glass"}, "/geometry/below", "`glass`"),
     ({"/geometry/below": 1.5}, "/geometry/below", "name"),
     ({LAYER + "/material": "silver"}, LAYER + "/material", "`Ag`"),

@@ -59,7 +59,7 @@ static void gold_continues_below_the_axis(void **state)
 {
     (void)state;
     fano_oscillator terms[FANO_PRESET_TERMS];
-    fano_material gold = fano_preset_material(&fano_presets[0], 1, terms);
+    fano_material gold = fano_preset_material(fano_presets[0].models[0], 1, terms);
     table t = sample(&gold);
     fano_fit fit = fit_passively(&t, NEAR_INFRARED);
     double complex pole;

@@ -1,0 +1,103 @@
+#include "spec/built_in.h"
+
+#include <math.h>
+
+#include "spec/thresholds.h"
+#include "spec/units.h"
+
+const fano_preset_model *fano_built_in_model(const fano_reader *reader, const fano_preset *preset,
+                                             fano_span span)
+{
+    double turn = 2 * M_PI * reader->metres * 1e6;
+    const double range[2] = {turn / span.high, span.low > 0 ? turn / span.low : INFINITY};
+    return fano_preset_choose(preset, range, FANO_RANGE_SLACK);
+}
+
+void fano_built_in_material(fano_reader *reader, const fano_preset *preset, const fano_span *span,
+                            fano_material *material)
+{
+    fano_oscillator *terms = fano_take(reader, FANO_PRESET_TERMS, sizeof *terms);
+    if (!terms)
+        return;
+    *material =
+        fano_preset_material(span ? fano_built_in_model(reader, preset, *span) : preset->models[0],
+                             fano_electronvolt(reader->metres), terms);
+    material->name = preset->name;
+}
+
+/* The wavelengths to which the model may be extrapolated from `range`. Free electrons carry a metal
+ * far. Any other material soon meets an absorption band, at the latest at a pole of its own. */
+static void find_reach(const fano_material *material, const double range[2], double reach[2])
+{
+    reach[0] = range[0] / FANO_PRESET_REACH;
+    reach[1] = range[1] * FANO_PRESET_REACH;
+    for (size_t j = 0; j < material->oscillator_count; j++) {
+        const fano_oscillator *o = &material->oscillators[j];
+        if (o->frequency2 == 0) {
+            reach[0] = 0;
+            reach[1] = INFINITY;
+            return;
+        }
+        double pole = 2 * M_PI / sqrt(o->frequency2);
+        if (o->damping == 0 && pole < range[0])
+            reach[0] = fmax(reach[0], sqrt(pole * range[0]));
+        if (o->damping == 0 && pole > range[1])
+            reach[1] = fmin(reach[1], sqrt(pole * range[1]));
+    }
+}
+
+/* A job that reaches from where the material absorbs to where it is clear has loss in both. */
+static void check_clear_part(fano_reader *reader, const fano_preset *preset, const char *pointer,
+                             const fano_material *material, const double job[2], const char *unit)
+{
+    enum { STEPS = 32 };
+    const fano_preset_model *clear = preset->models[0];
+    double um = 1e-6 / reader->metres, least_q = INFINITY;
+    double low = fmax(job[0], clear->range[0] * um), high = fmin(job[1], clear->range[1] * um);
+    if (!fano_preset_is_lossless(clear) || low > high)
+        return;
+    for (int i = 0; i <= STEPS; i++) {
+        double complex eps =
+            fano_material_eps(material, 2 * M_PI / (low + (high - low) * i / STEPS), NULL);
+        least_q = fmin(least_q, cabs(eps) / fabs(cimag(eps)));
+    }
+    if (least_q < FANO_UNREACHED_Q)
+        fano_warn(reader, "weak_loss", pointer,
+                  "`%s` is clear from %g to %g %s, and has no loss in a job that stays there. This "
+                  "job reaches beyond, so its model absorbs from %g to %g %s too, which matters "
+                  "for a Q above about %.1g; split the job to avoid it",
+                  preset->name, clear->range[0] * um, clear->range[1] * um, unit, low, high, unit,
+                  FANO_MATTERING_SHARE * least_q);
+}
+
+void fano_built_in_check(fano_reader *reader, const fano_preset *preset, const char *pointer,
+                         fano_span span, const char *unit)
+{
+    const double job[2] = {2 * M_PI / span.high, span.low > 0 ? 2 * M_PI / span.low : INFINITY};
+    const fano_preset_model *model = fano_built_in_model(reader, preset, span);
+    const double *widest = fano_preset_widest(preset)->range;
+    double um = 1e-6 / reader->metres, range[2] = {widest[0] * um, widest[1] * um}, reach[2];
+    fano_oscillator terms[FANO_PRESET_TERMS];
+    fano_material material = fano_preset_material(model, fano_electronvolt(reader->metres), terms);
+    find_reach(&material, range, reach);
+    if (job[1] < range[0] * FANO_PRESET_FAR_SHORTER || job[0] > range[1] * FANO_PRESET_FAR_LONGER)
+        fano_refuse_pointer(reader, pointer,
+                            "the preset `%s` describes %g to %g %s, nowhere near the job's %g to "
+                            "%g %s; check that the lengths are in `length_unit`",
+                            preset->name, range[0], range[1], unit, job[0], job[1], unit);
+    else if (job[0] < reach[0] || job[1] > reach[1])
+        fano_refuse_pointer(reader, pointer,
+                            "the preset `%s` describes %g to %g %s, and cannot be extrapolated to "
+                            "the job's %g to %g %s; check `length_unit`, or define the material "
+                            "under `materials` by a table that covers them",
+                            preset->name, range[0], range[1], unit, job[0], job[1], unit);
+    else if (job[0] < range[0] * (1 - FANO_RANGE_SLACK) ||
+             job[1] > range[1] * (1 + FANO_RANGE_SLACK))
+        fano_warn(reader, "outside_material_range", pointer,
+                  "the preset `%s` was fitted from %g to %g %s, and is extrapolated to the "
+                  "wavelengths from %g to %g %s%s",
+                  preset->name, range[0], range[1], unit, job[0], job[1], unit,
+                  fano_preset_is_lossless(model) ? ", with no loss, though it may absorb there"
+                                                 : "");
+    check_clear_part(reader, preset, pointer, &material, job, unit);
+}

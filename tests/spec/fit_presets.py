@@ -1,0 +1,99 @@
+"""Fit the presets that have no published sum of poles. Usage: python3 -m spec.fit_presets PAGES
+
+PAGES is a folder of refractiveindex.info's pages, named as in pages.py. `fano material` makes each
+fit, and the coefficients are written to core/model/preset_fits.inc.
+"""
+
+import math
+import sys
+import textwrap
+from collections.abc import Iterator
+from pathlib import Path
+from typing import Any, NamedTuple
+
+from spec.asking import evaluate
+from spec.pages import preset_rows
+from support import ROOT
+
+EV = 2 * math.pi / 1.2398419843320026  # as a k in 1/um
+
+JOHNSON = ("P. B. Johnson and R. W. Christy, Physical Review B 6, 4370 (1972), "
+           "doi:10.1103/PhysRevB.6.4370")
+OLMON = "R. L. Olmon et al., Physical Review B 86, 235147 (2012), doi:10.1103/PhysRevB.86.235147"
+MCPEAK = "K. M. McPeak et al., ACS Photonics 2, 326 (2015), doi:10.1021/ph5004237"
+KOENIG = "T. A. F. König et al., ACS Nano 8, 6182 (2014), doi:10.1021/nn501601e"
+HALE = "G. M. Hale and M. R. Querry, Applied Optics 12, 555 (1973), doi:10.1364/AO.12.000555"
+DAIMON = "M. Daimon and A. Masumura, Applied Optics 46, 3811 (2007), doi:10.1364/AO.46.003811"
+SIEFKE = "T. Siefke et al., Advanced Optical Materials 4, 1780 (2016), doi:10.1002/adom.201600250"
+GAO = ("L. Gao, F. Lemarchand and M. Lequime, Optics Express 20, 15734 (2012), "
+       "doi:10.1364/OE.20.015734")
+KUHAILI = "M. F. Al-Kuhaili, Optical Materials 27, 383 (2004), doi:10.1016/j.optmat.2004.04.014"
+GREEN = ("M. A. Green, Solar Energy Materials and Solar Cells 92, 1305 (2008), "
+         "doi:10.1016/j.solmat.2008.06.009")
+LI = "H. H. Li, Journal of Physical and Chemical Reference Data 9, 561 (1980), doi:10.1063/1.555624"
+
+
+class Fit(NamedTuple):
+    first: float
+    last: float
+    source: str
+    clear: bool = False  # the page's k is left out
+
+
+# In the order of core/model/presets.h: a job gets the first that covers it.
+FITS = {
+    "Au-Johnson": [Fit(0.6, 1.937, JOHNSON), Fit(0.4, 1.937, JOHNSON), Fit(0.1879, 1.937, JOHNSON)],
+    "Au-Olmon": [Fit(0.6, 2.5, OLMON), Fit(0.4, 2.5, OLMON), Fit(0.6, 24.93, OLMON),
+                 Fit(0.3, 24.93, OLMON)],
+    "Ag-Johnson": [Fit(0.4, 1.937, JOHNSON), Fit(0.1879, 1.937, JOHNSON)],
+    "Ag-McPeak": [Fit(0.38, 1.7, MCPEAK), Fit(0.3, 1.7, MCPEAK)],
+    "ITO": [Fit(0.2516, 1, KOENIG)],
+    "water": [Fit(0.7, 2.4, f"{DAIMON}; {HALE}"), Fit(0.2, 25, f"{DAIMON}; {HALE}")],
+    "TiO2": [Fit(0.45, 4.8, SIEFKE, True), Fit(0.38, 4.8, SIEFKE), Fit(0.25, 4.8, SIEFKE)],
+    "Ta2O5": [Fit(0.57, 1.8, GAO, True), Fit(0.35, 1.8, GAO)],
+    "HfO2": [Fit(0.38, 2, KUHAILI), Fit(0.2, 2, KUHAILI)],
+    "Si": [Fit(1.2, 14, LI), Fit(0.4, 1.1, GREEN), Fit(0.7, 2, f"{GREEN}; {LI}"),
+           Fit(0.25, 14, f"{GREEN}; {LI}")],
+    "Ge": [Fit(1.9, 18, LI)],
+}
+
+
+def oscillators(poles: list[dict[str, Any]]) -> Iterator[list[float]]:
+    """Each pair of poles as a fano_oscillator in eV. A pole's partner is its mirror image; on the
+    imaginary axis it is the next in the list, and both are listed with half their residues."""
+    terms = ([complex(term[key]["re"], term[key]["im"]) / EV for key in ("pole", "residue")]
+             for term in poles)
+    for p, r in terms:
+        q, s = (-p.conjugate(), -r.conjugate()) if p.real else next(terms)
+        share = 1 if p.real else 2
+        yield [share * (r * q + s * p).real, -(p * q).real, -(p + q).imag + 0,
+               share * (r + s).imag + 0]
+
+
+def model(folder: Path, name: str, symbol: str, fit: Fit) -> str:
+    rows = [(w, n, 0 if fit.clear else k) for w, n, k in preset_rows(folder, name)]
+    ends = [max(fit.first, rows[0][0]), min(fit.last, rows[-1][0])]
+    report = evaluate({"model": "table", "rows": rows}, ends, "um")["fit"]
+    print(f"{name}, {fit.first} to {fit.last} um: {report['poles']} poles, max_error "
+          f"{report['max_error']:.2g}, loss_error {report['loss_error']:.2g}")
+    material = report["material"]
+    source = textwrap.wrap(fit.source, 86, drop_whitespace=False, break_on_hyphens=False)
+    terms = ("{" + ", ".join(f"{x:.15g}" for x in term) + "}"
+             for term in oscillators(material["poles"]))
+    return (f"static const fano_preset_model {symbol} = {{{{{fit.first}, {fit.last}}},\n    "
+            + "\n    ".join(f'"{line}"' for line in source).replace("ö", "\\u00F6")
+            + f",\n    {material['eps_inf']['re']:.15g},\n    {{" + ",\n     ".join(terms) + "}};\n")
+
+
+def main(folder: Path) -> None:
+    parts = ["/* Written by `make fit-presets`; see tests/spec/fit_presets.py. */\n"]
+    for name, fits in FITS.items():
+        stem = name.lower().replace("-", "_")
+        symbols = [f"{stem}_{i}" for i in range(len(fits))]
+        parts += [model(folder, name, symbol, fit) for symbol, fit in zip(symbols, fits)]
+        parts.append(f"#define FITS_{stem.upper()} &" + ", &".join(symbols) + "\n")
+    (ROOT / "core/model/preset_fits.inc").write_text("\n".join(parts))
+
+
+if __name__ == "__main__":
+    main(Path(sys.argv[1]))
