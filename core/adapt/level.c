@@ -106,8 +106,7 @@ fano_status fano_level_new(const fano_run *run, const fano_window *window, const
     FANO_TRY(fano_choose_powers(own, below, ks, count));
     fano_choose_layers(own, below, ks, count);
     FANO_TRY(build_space(own));
-    FANO_TRY(fano_system_build(&own->system, &own->space, g->material_count, g->orders,
-                               run->solver->lu));
+    FANO_TRY(fano_system_build(&own->system, &own->space, g->terms, g->orders, run->solver->lu));
     own->system.factorizations = run->factorizations;
     FANO_TRY(fano_stacked_build(&own->stacked, &own->system.op, &own->chains,
                                 g->sides * (2 * (size_t)g->orders + 1)));

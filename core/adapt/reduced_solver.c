@@ -37,7 +37,9 @@ static fano_status set_ties(fano_level *level)
     if (!FANO_NEW(level->ties, terms))
         return FANO_NO_MEMORY;
     for (size_t j = 0; j < terms; j++)
-        level->ties[j] = j % FANO_TERMS_PER_MATERIAL == FANO_BLOCH ? *level->run->kappa : NAN;
+        level->ties[j] = fano_is_bloch_term(fano_term_at(&level->grating->terms, j).kind)
+                             ? *level->run->kappa
+                             : NAN;
     return FANO_OK;
 }
 

@@ -9,32 +9,34 @@ enum { BLOCK = FANO_REFERENCE_BLOCK }; /* elements, or columns, at once */
 
 typedef struct product {
     const fano_system *system;
-    const cplx *weights;
     bool adjoint;
     const cplx *x;
     cplx *y;
     size_t count;
     cplx *local, *sum; /* BLOCK x shapes each */
     cplx *corner_work;
+    cplx own[FANO_TERM_KINDS]; /* the weights of the material at hand */
+    int kinds;
 } product;
 
-/* The Bloch term is antisymmetric and the others symmetric, which gives the adjoint. */
+/* Each integral is symmetric or antisymmetric, which gives the adjoint. */
 static void apply_straight(const product *p, size_t first, size_t rows)
 {
     const fano_space *space = p->system->space;
     const fano_element *lead = &space->elements[first];
-    const cplx *weights = p->weights + FANO_TERMS_PER_MATERIAL * lead->material;
     size_t n = fano_shape_count(lead->cell->order);
     const int *unknowns = space->unknowns + lead->first;
     const signed char *signs = space->signs + lead->first;
-    cplx scales[FANO_INTEGRALS][BLOCK] = {0};
-    for (int r = 0; r < FANO_INTEGRALS; r++)
-        for (size_t e = 0; e < rows; e++) {
-            cplx scale = p->system->factors[first + e][r] * weights[fano_term_of_integral(r)];
-            if (p->adjoint)
-                scale = fano_term_of_integral(r) == FANO_BLOCH ? -conj(scale) : conj(scale);
-            scales[r][e] = scale;
+    cplx scales[FANO_TENSOR_INTEGRALS][BLOCK] = {0};
+    bool used[FANO_TENSOR_INTEGRALS] = {0};
+    for (size_t e = 0; e < rows; e++) {
+        cplx factors[FANO_TENSOR_INTEGRALS];
+        for (int r = fano_element_factors(p->system, first + e, p->own, p->kinds, factors); r--;) {
+            cplx turned = fano_integral_is_antisymmetric(r) ? -conj(factors[r]) : conj(factors[r]);
+            scales[r][e] = p->adjoint ? turned : factors[r];
+            used[r] = used[r] || factors[r] != 0;
         }
+    }
     if (rows < BLOCK)
         memset(p->local, 0, BLOCK * n * sizeof(cplx));
     for (size_t column = 0; column < p->count; column++) {
@@ -44,8 +46,8 @@ static void apply_straight(const product *p, size_t first, size_t rows)
             for (size_t i = 0; i < n; i++)
                 p->local[i * BLOCK + e] = (double)signs[e * n + i] * x[unknowns[e * n + i]];
         memset(p->sum, 0, BLOCK * n * sizeof(cplx));
-        for (int r = 0; r < FANO_INTEGRALS; r++)
-            if (weights[fano_term_of_integral(r)] != 0)
+        for (int r = 0; r < FANO_TENSOR_INTEGRALS; r++)
+            if (used[r])
                 fano_reference_apply(&p->system->references[lead->cell->order], r, scales[r],
                                      p->local, p->sum);
         for (size_t e = 0; e < rows; e++)
@@ -59,7 +61,7 @@ static void apply_single(const product *p, size_t index)
 {
     const fano_space *space = p->system->space;
     const fano_element *element = &space->elements[index];
-    const cplx *weights = p->weights + FANO_TERMS_PER_MATERIAL * element->material;
+    const cplx *weights = p->own;
     size_t n = element->count;
     for (size_t first = 0; first < p->count; first += BLOCK) {
         size_t count = p->count - first < BLOCK ? p->count - first : BLOCK;
@@ -69,7 +71,7 @@ static void apply_single(const product *p, size_t index)
         if (!element->curved)
             fano_corner_apply(&p->system->corners[index], weights, p->adjoint, p->local, p->sum,
                               count, p->corner_work);
-        for (size_t term = 0; term < FANO_TERMS_PER_MATERIAL && element->curved; term++)
+        for (size_t term = 0; term < (size_t)p->kinds && element->curved; term++)
             if (weights[term] != 0)
                 fano_gemm(p->adjoint ? 'C' : 'N', 'N', n, count, n,
                           p->adjoint ? conj(weights[term]) : weights[term],
@@ -87,6 +89,16 @@ static bool alike(const fano_element *a, const fano_element *b)
            a->cell->order == b->cell->order;
 }
 
+/* False if they are all 0. */
+static bool take_weights(product *p, size_t material, const cplx *weights)
+{
+    bool any = false;
+    p->kinds = fano_terms_gather(&p->system->terms, material, weights, p->own);
+    for (int kind = 0; kind < p->kinds; kind++)
+        any = any || p->own[kind] != 0;
+    return any;
+}
+
 fano_status fano_system_apply(const fano_split_form *op, const cplx *weights, bool adjoint,
                               const cplx *x, cplx *y, size_t count)
 {
@@ -98,14 +110,16 @@ fano_status fano_system_apply(const fano_split_form *op, const cplx *weights, bo
     if (!work)
         return FANO_NO_MEMORY;
     cplx *aligned = work + (4 - (uintptr_t)work / sizeof(cplx) % 4); /* to a cache line */
-    product p = {
-        system, weights, adjoint, x, y, count, aligned, aligned + length, aligned + 2 * length};
+    product p = {system,    adjoint, x, y, count, aligned, aligned + length, aligned + 2 * length,
+                 .kinds = 0};
+    bool weighted = false;
     memset(y, 0, space->size * count * sizeof *y);
     for (size_t first = 0, rows; first < space->element_count; first += rows) {
         const fano_element *lead = &space->elements[first];
-        const cplx *own = weights + FANO_TERMS_PER_MATERIAL * lead->material;
+        if (first == 0 || lead->material != lead[-1].material)
+            weighted = take_weights(&p, (size_t)lead->material, weights);
         rows = 1;
-        if (own[FANO_STIFFNESS] == 0 && own[FANO_BLOCH] == 0 && own[FANO_MASS] == 0)
+        if (!weighted)
             continue;
         if (lead->curved || lead->radial) {
             apply_single(&p, first);

@@ -158,7 +158,7 @@ static fano_status factor(const fano_split_form *op, const cplx *weights, void *
     for (size_t m = 0; m < system->materials; m++)
         if (skeleton->interior_counts[m])
             local -= (double)skeleton->interior_counts[m] *
-                     clog(weights[FANO_TERMS_PER_MATERIAL * m + FANO_STIFFNESS]);
+                     clog(fano_mean_stiffness(&system->terms, m, weights));
     *log_determinant += local;
 done:
     free(values);

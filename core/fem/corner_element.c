@@ -1,9 +1,8 @@
 /* With P = dx/dr, Q = (dx/ds) / r, D = P x Q and t = -log r,
  *
- *   grad u . grad v dA = (|Q|^2 r u_r r v_r - P.Q (r u_r v_s + u_s r v_r) + |P|^2 u_s v_s) dt ds /
- * D, d_x u dA = (Q_y r u_r - P_y u_s) r dt ds,      dA = D r^2 dt ds.
+ *   d_x u = (Q_y r u_r - P_y u_s) / (D r),      d_y u = (P_x u_s - Q_x r u_r) / (D r),
  *
- * So term j of system.h has the factor r^j. */
+ * and dA = D r^2 dt ds. So a term has the factor r^j if j of its two functions are not derived. */
 #include "fem/corner_element.h"
 
 #include <math.h>
@@ -13,12 +12,18 @@
 #include "linalg/dense.h"
 #include "linalg/small_gemm.h"
 
-enum { STIFFNESS, BLOCH, MASS, TERMS };
 enum { MAX_ANGULAR = FANO_MAX_ORDER + 2, MAX_RADIAL = FANO_MAX_POWERS + 1 };
 enum { MAX_DEGREE = FANO_MAX_ORDER + 4, MAX_POINTS = MAX_ANGULAR + MAX_DEGREE / 2 };
 
-/* How many of the radial products each term has. */
-static const size_t PRODUCTS[TERMS] = {4, 3, 1};
+static const struct {
+    int power;          /* of r */
+    bool antisymmetric; /* and then it has the factor i */
+    size_t products[2]; /* the radial ones that it has, from the first to before the second */
+} TERMS[FANO_TERM_KINDS] = {
+    [FANO_STIFFNESS] = {0, false, {0, 4}}, [FANO_BLOCH] = {1, true, {0, 3}},
+    [FANO_MASS] = {2, false, {0, 1}},      [FANO_ACROSS] = {0, false, {0, 4}},
+    [FANO_TILT] = {0, false, {0, 4}},      [FANO_TILT_BLOCH] = {1, true, {0, 3}},
+    [FANO_GYRATION] = {0, true, {1, 3}},   [FANO_GYRATION_BLOCH] = {1, false, {0, 3}}};
 
 /* The polynomials in s and their derivatives. The last is the constant 1, which goes with g_0. */
 static void angular_functions(int order, double s, double *values, double *slopes)
@@ -118,7 +123,29 @@ int fano_corner_degree(const fano_mesh *mesh, const fano_fine_cell *cell)
     return fano_cell_is_curved(mesh, cell) ? cell->order + MAX_DEGREE - FANO_MAX_ORDER : 0;
 }
 
-enum { RADIAL_RADIAL, RADIAL_ANGULAR, ANGULAR_ANGULAR, X_RADIAL, X_ANGULAR, AREA, METRIC };
+/* A product of two derivatives has three coefficients, and one derivative has two. */
+enum { RADIAL_RADIAL, RADIAL_ANGULAR, ANGULAR_ANGULAR };
+enum { RADIAL, ANGULAR };
+enum { GRADIENTS = 0, X = 3, AREA = 5, Y_Y = 6, X_Y = 9, Y = 12, ONE = 14, METRIC };
+
+static void metric_of(const double p[2], const double q[2], double g[METRIC])
+{
+    double d = g[AREA] = p[0] * q[1] - p[1] * q[0];
+    g[GRADIENTS + RADIAL_RADIAL] = (q[0] * q[0] + q[1] * q[1]) / d;
+    g[GRADIENTS + RADIAL_ANGULAR] = -(p[0] * q[0] + p[1] * q[1]) / d;
+    g[GRADIENTS + ANGULAR_ANGULAR] = (p[0] * p[0] + p[1] * p[1]) / d;
+    g[X + RADIAL] = q[1];
+    g[X + ANGULAR] = -p[1];
+    g[Y_Y + RADIAL_RADIAL] = q[0] * q[0] / d;
+    g[Y_Y + RADIAL_ANGULAR] = -p[0] * q[0] / d;
+    g[Y_Y + ANGULAR_ANGULAR] = p[0] * p[0] / d;
+    g[X_Y + RADIAL_RADIAL] = -2 * q[0] * q[1] / d;
+    g[X_Y + RADIAL_ANGULAR] = (p[0] * q[1] + p[1] * q[0]) / d;
+    g[X_Y + ANGULAR_ANGULAR] = -2 * p[0] * p[1] / d;
+    g[Y + RADIAL] = -q[0];
+    g[Y + ANGULAR] = p[0];
+    g[ONE] = 1;
+}
 
 /* The metric along the ray at s, as coefficients of powers of r: Newton's interpolation at
  * Chebyshev points, multiplied out. */
@@ -135,13 +162,7 @@ static void expand_metric(const fano_mesh *mesh, const fano_fine_cell *cell, int
             p[axis] = creal((1 - s) * j[axis][0] + s * j[axis][1]);
             q[axis] = creal(j[axis][1] - j[axis][0]);
         }
-        double d = p[0] * q[1] - p[1] * q[0];
-        metric[i][RADIAL_RADIAL] = (q[0] * q[0] + q[1] * q[1]) / d;
-        metric[i][RADIAL_ANGULAR] = -(p[0] * q[0] + p[1] * q[1]) / d;
-        metric[i][ANGULAR_ANGULAR] = (p[0] * p[0] + p[1] * p[1]) / d;
-        metric[i][X_RADIAL] = q[1];
-        metric[i][X_ANGULAR] = -p[1];
-        metric[i][AREA] = d;
+        metric_of(p, q, metric[i]);
     }
     for (int c = 0; c < METRIC; c++) {
         for (int k = 0; k < degree; k++)
@@ -153,7 +174,7 @@ static void expand_metric(const fano_mesh *mesh, const fano_fine_cell *cell, int
     }
 }
 
-/* An angular matrix. It is stored by rows, and lacks the Bloch term's factor i. */
+/* An angular matrix. It is stored by rows, and lacks an antisymmetric term's factor i. */
 static double *angular_of(const fano_corner_element *e, int term, int power, size_t product)
 {
     size_t n = (size_t)e->order + 2;
@@ -164,35 +185,68 @@ static double *angular_of(const fano_corner_element *e, int term, int power, siz
 static const cplx *radial_of(const fano_corner_element *e, int term, int power, size_t product)
 {
     size_t n = e->radial->count;
-    return e->radials + ((size_t)(term + power) * FANO_RADIAL_PRODUCTS + product) * n * n;
+    return e->radials +
+           ((size_t)(TERMS[term].power + power) * FANO_RADIAL_PRODUCTS + product) * n * n;
 }
 
-/* Add one point of the rule in s, for one power of r. `g` holds its weight. */
-static void add_point(const fano_corner_element *e, int power, const double g[METRIC],
-                      const double *f, const double *slopes)
+/* The angular functions at one point of the rule in s. */
+typedef struct point {
+    size_t count;
+    double f[MAX_ANGULAR], slopes[MAX_ANGULAR];
+} point;
+
+/* matrix += scale a b^T. */
+static void add_outer(double *matrix, size_t n, double scale, const double *a, const double *b)
 {
-    size_t n = (size_t)e->order + 2, size = n * n;
-    double *k = angular_of(e, STIFFNESS, power, 0), *bloch = angular_of(e, BLOCH, power, 0);
-    double *mass = angular_of(e, MASS, power, 0);
-    for (size_t i = 0, at = 0; i < n; i++)
-        for (size_t j = 0; j < n; j++, at++) {
-            double values = f[i] * f[j], row = slopes[i] * f[j], column = f[i] * slopes[j];
-            k[FANO_VALUES * size + at] += g[ANGULAR_ANGULAR] * slopes[i] * slopes[j];
-            k[FANO_SLOPE_VALUE * size + at] += g[RADIAL_ANGULAR] * column;
-            k[FANO_VALUE_SLOPE * size + at] += g[RADIAL_ANGULAR] * row;
-            k[FANO_SLOPES * size + at] += g[RADIAL_RADIAL] * values;
-            bloch[FANO_VALUES * size + at] += g[X_ANGULAR] * (row - column);
-            bloch[FANO_SLOPE_VALUE * size + at] += g[X_RADIAL] * values;
-            bloch[FANO_VALUE_SLOPE * size + at] -= g[X_RADIAL] * values;
-            mass[at] += g[AREA] * values;
-        }
+    for (size_t i = 0; i < n; i++)
+        for (size_t j = 0; j < n; j++)
+            matrix[i * n + j] += scale * (a[i] * b[j]);
+}
+
+/* A term with two derivatives; `sign` is -1 if it is antisymmetric. */
+static void add_second(double *term, const point *p, const double g[3], double sign)
+{
+    size_t n = p->count, size = n * n;
+    add_outer(term + FANO_VALUES * size, n, g[ANGULAR_ANGULAR], p->slopes, p->slopes);
+    add_outer(term + FANO_SLOPE_VALUE * size, n, g[RADIAL_ANGULAR], p->f, p->slopes);
+    add_outer(term + FANO_VALUE_SLOPE * size, n, sign * g[RADIAL_ANGULAR], p->slopes, p->f);
+    add_outer(term + FANO_SLOPES * size, n, g[RADIAL_RADIAL], p->f, p->f);
+}
+
+/* Likewise with one. */
+static void add_first(double *term, const point *p, const double g[2], double sign)
+{
+    size_t n = p->count, size = n * n;
+    for (size_t i = 0; i < n; i++)
+        for (size_t j = 0; j < n; j++)
+            term[FANO_VALUES * size + i * n + j] +=
+                g[ANGULAR] * (p->slopes[i] * p->f[j] + sign * p->f[i] * p->slopes[j]);
+    add_outer(term + FANO_SLOPE_VALUE * size, n, g[RADIAL], p->f, p->f);
+    add_outer(term + FANO_VALUE_SLOPE * size, n, sign * g[RADIAL], p->f, p->f);
+}
+
+/* Add the point, for one power of r. `g` holds its weight. */
+static void add_point(const fano_corner_element *e, int power, const double g[METRIC],
+                      const point *p)
+{
+    add_second(angular_of(e, FANO_STIFFNESS, power, 0), p, g + GRADIENTS, 1);
+    add_first(angular_of(e, FANO_BLOCH, power, 0), p, g + X, -1);
+    add_outer(angular_of(e, FANO_MASS, power, 0), p->count, g[AREA], p->f, p->f);
+    if (e->kinds == FANO_TERMS_PER_MATERIAL)
+        return;
+    add_second(angular_of(e, FANO_ACROSS, power, 0), p, g + Y_Y, 1);
+    add_second(angular_of(e, FANO_TILT, power, 0), p, g + X_Y, 1);
+    add_first(angular_of(e, FANO_TILT_BLOCH, power, 0), p, g + Y, -1);
+    add_second(angular_of(e, FANO_GYRATION, power, 0), p, (double[3]){[RADIAL_ANGULAR] = g[ONE]},
+               -1);
+    add_first(angular_of(e, FANO_GYRATION_BLOCH, power, 0), p, g + Y, 1);
 }
 
 fano_status fano_corner_integrate(fano_corner_element *element, const fano_mesh *mesh,
                                   const fano_fine_cell *cell)
 {
     size_t n = (size_t)element->order + 2;
-    size_t matrices = ((size_t)element->degree + 1) * TERMS * FANO_RADIAL_PRODUCTS;
+    size_t matrices = (size_t)((element->degree + 1) * element->kinds) * FANO_RADIAL_PRODUCTS;
     if (!FANO_NEW(element->angulars, matrices * n * n + n))
         return FANO_NO_MEMORY;
 
@@ -200,13 +254,14 @@ fano_status fano_corner_integrate(fano_corner_element *element, const fano_mesh 
     double points[MAX_POINTS], weights[MAX_POINTS];
     fano_gauss(count, points, weights);
     for (size_t q = 0; q < count; q++) {
-        double f[MAX_ANGULAR], slopes[MAX_ANGULAR], metric[MAX_DEGREE + 1][METRIC];
-        angular_functions(element->order, points[q], f, slopes);
+        double metric[MAX_DEGREE + 1][METRIC];
+        point p = {.count = n};
+        angular_functions(element->order, points[q], p.f, p.slopes);
         expand_metric(mesh, cell, element->degree, points[q], metric);
         for (int power = 0; power <= element->degree; power++) {
             for (int c = 0; c < METRIC; c++)
                 metric[power][c] *= weights[q];
-            add_point(element, power, metric[power], f, slopes);
+            add_point(element, power, metric[power], &p);
         }
     }
     return FANO_OK;
@@ -217,16 +272,18 @@ static void sum_blocks(const fano_corner_element *e, const cplx *weights, size_t
                        cplx *blocks)
 {
     size_t size = e->radial->count * e->radial->count, angular = (size_t)e->order + 2;
-    size_t depth = (size_t)(MASS + e->degree) * FANO_RADIAL_PRODUCTS + PRODUCTS[MASS];
-    cplx factors[(TERMS + MAX_DEGREE) * FANO_RADIAL_PRODUCTS * MAX_ANGULAR];
+    size_t depth = (size_t)(TERMS[FANO_MASS].power + e->degree) * FANO_RADIAL_PRODUCTS + 1;
+    cplx factors[(3 + MAX_DEGREE) * FANO_RADIAL_PRODUCTS * MAX_ANGULAR];
     memset(factors, 0, depth * angular * sizeof *factors);
-    for (int term = 0; term < TERMS; term++) {
-        cplx weight = term == BLOCH ? I * weights[term] : weights[term];
-        for (int power = 0; power <= e->degree; power++)
-            for (size_t p = 0; p < PRODUCTS[term]; p++)
+    for (int term = 0; term < e->kinds; term++) {
+        cplx weight = TERMS[term].antisymmetric ? I * weights[term] : weights[term];
+        for (int power = 0; power <= e->degree && weight != 0; power++) {
+            cplx *own = factors + (size_t)(TERMS[term].power + power) * FANO_RADIAL_PRODUCTS;
+            for (size_t p = TERMS[term].products[0]; p < TERMS[term].products[1]; p++)
                 for (size_t row = 0; row < angular; row++)
-                    factors[row * depth + (size_t)(term + power) * FANO_RADIAL_PRODUCTS + p] +=
+                    own[row * depth + p] +=
                         weight * angular_of(e, term, power, p)[row * angular + column];
+        }
     }
     fano_small_gemm(size, angular, depth, 1, e->radials, size, factors, depth, false, blocks, size);
 }
@@ -263,7 +320,7 @@ void fano_corner_matrix(const fano_corner_element *element, const cplx *weights,
 }
 
 /* The coefficients are laid out as a matrix U, radial by angular, on which a Kronecker product acts
- * as R U A^T. The Bloch term is antisymmetric and the others symmetric, which gives the adjoint. */
+ * as R U A^T. Each term is symmetric or antisymmetric, which gives the adjoint. */
 void fano_corner_apply(const fano_corner_element *element, const cplx *weights, bool adjoint,
                        const cplx *x, cplx *y, size_t count, cplx *work)
 {
@@ -283,10 +340,11 @@ void fano_corner_apply(const fano_corner_element *element, const cplx *weights, 
             }
     }
 
-    for (int term = 0; term < TERMS; term++) {
-        cplx weight = term == BLOCH ? (adjoint ? -I : I) * weights[term] : weights[term];
+    for (int term = 0; term < e->kinds; term++) {
+        cplx weight =
+            TERMS[term].antisymmetric ? (adjoint ? -I : I) * weights[term] : weights[term];
         for (int power = 0; power <= e->degree && weight != 0; power++)
-            for (size_t p = 0; p < PRODUCTS[term]; p++) {
+            for (size_t p = TERMS[term].products[0]; p < TERMS[term].products[1]; p++) {
                 fano_gemm_real(rows, angular, angular, u, rows, angular_of(e, term, power, p),
                                angular, 0, half, rows);
                 fano_gemm('N', 'N', radial, count * angular, radial, weight,

@@ -13,6 +13,7 @@
 
 #include "fem/radial.h"
 #include "fem/shape.h"
+#include "fem/terms.h"
 
 static inline size_t fano_corner_function_count(const fano_radial *radial, int order)
 {
@@ -41,13 +42,14 @@ void fano_corner_ring_evaluate(const fano_corner_ring *ring, double s, cplx jet[
  * polynomials are 1 - s, s, and then one of each degree. */
 void fano_corner_factors(const fano_radial *radial, int order, size_t function, size_t factors[2]);
 
-/* The three terms of system.h. */
+/* The terms of terms.h. */
 typedef struct fano_corner_element {
     const fano_radial *radial; /* borrowed */
     int order;
     int degree;          /* of the metric in r */
     const cplx *radials; /* borrowed: fano_radial_integrals, for m from 0 to degree + 2 */
     double *angulars;    /* by term, power of r and radial product; the caller frees them */
+    int kinds;           /* as fano_term_kinds */
 } fano_corner_element;
 
 /* The degree for a cell. */
@@ -57,7 +59,7 @@ int fano_corner_degree(const fano_mesh *mesh, const fano_fine_cell *cell);
 fano_status fano_corner_integrate(fano_corner_element *element, const fano_mesh *mesh,
                                   const fano_fine_cell *cell);
 
-/* The weighted sum of its three terms, by columns. */
+/* The weighted sum of its terms, by columns. The weights are by kind. */
 void fano_corner_matrix(const fano_corner_element *element, const cplx *weights, cplx *matrix);
 
 /* The numbers that fano_corner_apply needs in `work`, for each column. */

@@ -9,16 +9,40 @@
 /* The quadrature leaves less than this of an entry that is 0. The smallest other is about 1e-8. */
 static const double ROUNDING = 1e-12;
 
-fano_status fano_reference_build(fano_reference *reference, int order)
+static fano_status integrate_further(int order, double *integrals)
+{
+    size_t n = fano_shape_count(order), side = (size_t)order + 1;
+    fano_quadrature_point *rule;
+    if (!FANO_NEW(rule, side * side))
+        return FANO_NO_MEMORY;
+    fano_triangle_rule(side, rule);
+    for (const fano_quadrature_point *q = rule; q < rule + side * side; q++) {
+        double f[FANO_MAX_FUNCTIONS], xi[FANO_MAX_FUNCTIONS], eta[FANO_MAX_FUNCTIONS];
+        fano_shape_evaluate(order, q->xi, q->eta, f, xi, eta);
+        for (size_t j = 0; j < n; j++)
+            for (size_t i = 0; i < n; i++) {
+                double *entry = integrals + j * n + i;
+                entry[FANO_CROSS * n * n] += q->weight * (xi[i] * eta[j] - eta[i] * xi[j]);
+                entry[FANO_XI_PRODUCT * n * n] += q->weight * (xi[i] * f[j] + f[i] * xi[j]);
+                entry[FANO_ETA_PRODUCT * n * n] += q->weight * (eta[i] * f[j] + f[i] * eta[j]);
+            }
+    }
+    free(rule);
+    return FANO_OK;
+}
+
+fano_status fano_reference_build(fano_reference *reference, int order, bool further)
 {
     fano_status status = FANO_OK;
     size_t n = fano_shape_count(order), count = 0;
+    size_t integrals = further ? (size_t)FANO_TENSOR_INTEGRALS : (size_t)FANO_INTEGRALS;
     *reference = (fano_reference){.size = n};
-    FANO_HAVE(FANO_NEW(reference->integrals, FANO_INTEGRALS * n * n + n) &&
-              FANO_NEW(reference->starts, FANO_INTEGRALS * n + 1) &&
-              FANO_NEW(reference->entries, FANO_INTEGRALS * n * n));
+    FANO_HAVE(FANO_NEW(reference->integrals, integrals * n * n + n) &&
+              FANO_NEW(reference->starts, integrals * n + 1) &&
+              FANO_NEW(reference->entries, integrals * n * n));
     FANO_TRY(fano_shape_integrals(order, reference->integrals));
-    for (size_t row = 0; row < FANO_INTEGRALS * n; row++) {
+    FANO_TRY(further ? integrate_further(order, reference->integrals) : FANO_OK);
+    for (size_t row = 0; row < integrals * n; row++) {
         for (size_t column = 0; column < n; column++) {
             double *value = reference->integrals + (row / n * n + column) * n + row % n;
             if (fabs(*value) < ROUNDING)

@@ -349,8 +349,8 @@ fano_status fano_stacked_energy(const fano_stacked *stacked, const cplx *x, doub
     cplx *coefficients = fano_matrix(chains->coefficients, 1);
     cplx *weights = fano_matrix(stacked->inner->terms, 1);
     FANO_HAVE(coefficients && weights);
-    for (size_t j = FANO_STIFFNESS; j < stacked->inner->terms; j += FANO_TERMS_PER_MATERIAL)
-        weights[j] = 1;
+    for (size_t i = 0; i < chains->element_count; i++)
+        weights[FANO_TERMS_PER_MATERIAL * chains->elements[i].material + FANO_STIFFNESS] = 1;
     FANO_TRY(fano_stacked_read(stacked, x, coefficients));
     *energy = creal(fano_chains_product(chains, weights, coefficients));
 done:

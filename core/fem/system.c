@@ -9,6 +9,7 @@
 #include "fem/dtn.h"
 #include "fem/fronts.h"
 #include "fem/skeleton.h"
+#include "fem/tensor_element.h"
 
 /* What multiplies each reference integrand, given the Jacobian. */
 static void metric_of(cplx j[2][2], cplx factors[FANO_INTEGRALS])
@@ -101,6 +102,25 @@ static void integrate_curved(const fano_mesh *mesh, const fano_fine_cell *cell, 
         }
 }
 
+static void integrate_further(const fano_mesh *mesh, const fano_fine_cell *cell, const table *t,
+                              int kind, cplx *matrix)
+{
+    size_t n = fano_shape_count(t->order), points = t->points;
+    for (size_t q = 0; q < points; q++) {
+        cplx position[2], jacobian[2][2], form[3][3];
+        fano_cell_map(mesh, cell, t->rule[q].xi, t->rule[q].eta, position, jacobian);
+        fano_tensor_form(jacobian, kind, form);
+        for (size_t i = 0; i < n; i++) {
+            const double *shape = t->shapes + 3 * i * points + q;
+            for (size_t b = 0; b < 3; b++)
+                t->weighted[(b * points + q) * n + i] =
+                    t->rule[q].weight * (form[0][b] * shape[0] + form[1][b] * shape[points] +
+                                         form[2][b] * shape[2 * points]);
+        }
+    }
+    fano_gemm_real(n, n, 3 * points, t->weighted, n, t->shapes, 3 * points, 0, matrix, n);
+}
+
 /* The radial integrals, to the highest power of r that any element needs. */
 static fano_status integrate_radials(fano_system *system)
 {
@@ -138,15 +158,18 @@ static fano_status measure_corner(fano_system *system, size_t index)
     const fano_element *element = &space->elements[index];
     fano_corner_element *corner = &system->corners[index];
     size_t n = element->count;
-    *corner = (fano_corner_element){
-        element->radial, element->cell->order, fano_corner_degree(space->cells.mesh, element->cell),
-        system->radial_integrals[element->radial - space->radials], NULL};
+    *corner = (fano_corner_element){element->radial,
+                                    element->cell->order,
+                                    fano_corner_degree(space->cells.mesh, element->cell),
+                                    system->radial_integrals[element->radial - space->radials],
+                                    NULL,
+                                    fano_term_kinds(&system->terms, (size_t)element->material)};
     FANO_TRY(fano_corner_integrate(corner, space->cells.mesh, element->cell));
     if (!element->curved)
         goto done;
-    FANO_HAVE(system->curved[index] = fano_matrix(n, FANO_TERMS_PER_MATERIAL * n));
-    for (size_t term = 0; term < FANO_TERMS_PER_MATERIAL; term++) {
-        cplx weights[FANO_TERMS_PER_MATERIAL] = {0};
+    FANO_HAVE(system->curved[index] = fano_matrix(n, (size_t)corner->kinds * n));
+    for (size_t term = 0; term < (size_t)corner->kinds; term++) {
+        cplx weights[FANO_TERM_KINDS] = {0};
         weights[term] = 1;
         fano_corner_matrix(corner, weights, system->curved[index] + term * n * n);
     }
@@ -169,6 +192,8 @@ static fano_status measure_elements(fano_system *system)
         cplx jacobian[2][2];
         fano_cell_map(space->cells.mesh, cell, 1 / 3.0, 1 / 3.0, position, jacobian);
         metric_of(jacobian, system->factors[e]);
+        if (system->jacobians)
+            memcpy(system->jacobians[e], jacobian, sizeof jacobian);
 
         if (space->elements[e].radial) {
             FANO_TRY(measure_corner(system, e));
@@ -177,12 +202,17 @@ static fano_status measure_elements(fano_system *system)
         if (space->elements[e].curved) {
             if (t.order != cell->order)
                 FANO_TRY(table_build(&t, cell->order));
-            FANO_HAVE(system->curved[e] = fano_matrix(n, FANO_TERMS_PER_MATERIAL * n));
+            int kinds = fano_term_kinds(&system->terms, (size_t)space->elements[e].material);
+            FANO_HAVE(system->curved[e] = fano_matrix(n, (size_t)kinds * n));
             integrate_curved(space->cells.mesh, cell, &t, system->curved[e]);
+            for (int kind = FANO_TERMS_PER_MATERIAL; kind < kinds; kind++)
+                integrate_further(space->cells.mesh, cell, &t, kind,
+                                  system->curved[e] + (size_t)kind * n * n);
             continue;
         }
         if (!system->references[cell->order].size)
-            FANO_TRY(fano_reference_build(&system->references[cell->order], cell->order));
+            FANO_TRY(fano_reference_build(&system->references[cell->order], cell->order,
+                                          system->terms.further_count > 0));
     }
 done:
     table_clear(&t);
@@ -206,11 +236,13 @@ static void find_supports(fano_system *system)
         }
     }
     for (size_t j = 0; j < system->op.terms; j++)
-        memmove(system->supports[j], system->supports[j - j % FANO_TERMS_PER_MATERIAL],
-                sizeof *system->supports);
+        memmove(
+            system->supports[j],
+            system->supports[FANO_TERMS_PER_MATERIAL * fano_term_at(&system->terms, j).material],
+            sizeof *system->supports);
 }
 
-fano_status fano_system_build(fano_system *system, const fano_space *space, size_t materials,
+fano_status fano_system_build(fano_system *system, const fano_space *space, fano_terms terms,
                               int orders, fano_lu_kind kind)
 {
     fano_status status = FANO_OK;
@@ -218,10 +250,11 @@ fano_status fano_system_build(fano_system *system, const fano_space *space, size
         .op = {.methods =
                    kind == FANO_LU_STATIC_PIVOTING ? &fano_fronts_methods : &fano_skeleton_methods,
                .size = space->size,
-               .terms = FANO_TERMS_PER_MATERIAL * materials,
+               .terms = fano_term_count(&terms),
                .hermitian = true},
         .space = space,
-        .materials = materials,
+        .materials = terms.materials,
+        .terms = terms,
         .orders = orders,
         .sides = space->cells.mesh->open_below ? 2 : 1,
     };
@@ -230,6 +263,7 @@ fano_status fano_system_build(fano_system *system, const fano_space *space, size
               FANO_NEW(system->curved, space->element_count) &&
               FANO_NEW(system->corners, space->element_count) &&
               FANO_NEW(system->supports, system->op.terms));
+    FANO_HAVE(terms.further_count == 0 || FANO_NEW(system->jacobians, space->element_count));
     FANO_TRY(integrate_radials(system));
     FANO_TRY(measure_elements(system));
     find_supports(system);
@@ -255,6 +289,7 @@ void fano_system_clear(fano_system *system)
     free(system->radial_integrals);
     free(system->curved);
     free(system->factors);
+    free(system->jacobians);
     free(system->supports);
     free(system->low_rank_unknowns);
     free(system->low_rank_rows);
@@ -278,25 +313,41 @@ FANO_VECTORIZED static void sum_integrals(size_t size, const double *restrict in
     }
 }
 
+int fano_element_factors(const fano_system *system, size_t element, const cplx *own, int kinds,
+                         cplx factors[FANO_TENSOR_INTEGRALS])
+{
+    for (int r = 0; r < FANO_INTEGRALS; r++)
+        factors[r] = system->factors[element][r] * own[fano_term_of_integral(r)];
+    if (kinds == FANO_TERMS_PER_MATERIAL)
+        return FANO_INTEGRALS;
+    for (int r = FANO_INTEGRALS; r < FANO_TENSOR_INTEGRALS; r++)
+        factors[r] = 0;
+    fano_tensor_factors(system->jacobians[element], own, factors);
+    return FANO_TENSOR_INTEGRALS;
+}
+
 void fano_element_matrix(const fano_system *system, size_t element, const cplx *weights,
                          cplx *matrix)
 {
     const fano_element *e = &system->space->elements[element];
     size_t size = e->count * e->count;
-    weights += FANO_TERMS_PER_MATERIAL * e->material;
+    cplx own[FANO_TERM_KINDS + 4] = {0}; /* BLAS may read a little past the end */
+    int kinds = fano_terms_gather(&system->terms, (size_t)e->material, weights, own);
     if (e->curved) {
-        fano_gemm('N', 'N', size, 1, FANO_TERMS_PER_MATERIAL, 1, system->curved[element], size,
-                  weights, FANO_TERMS_PER_MATERIAL, 0, matrix, size);
+        fano_gemm('N', 'N', size, 1, (size_t)kinds, 1, system->curved[element], size, own,
+                  (size_t)kinds, 0, matrix, size);
         return;
     }
     if (e->radial) {
-        fano_corner_matrix(&system->corners[element], weights, matrix);
+        fano_corner_matrix(&system->corners[element], own, matrix);
         return;
     }
-    cplx c[FANO_INTEGRALS];
-    for (int r = 0; r < FANO_INTEGRALS; r++)
-        c[r] = system->factors[element][r] * weights[fano_term_of_integral(r)];
-    sum_integrals(size, system->references[e->cell->order].integrals, c, (double *)matrix);
+    const fano_reference *reference = &system->references[e->cell->order];
+    cplx factors[FANO_TENSOR_INTEGRALS];
+    int count = fano_element_factors(system, element, own, kinds, factors);
+    sum_integrals(size, reference->integrals, factors, (double *)matrix);
+    if (count > FANO_INTEGRALS)
+        fano_tensor_add_integrals(reference, factors, matrix);
 }
 
 /* About the largest stiffness entry of a well-shaped element. A long thin one has far larger

@@ -1,14 +1,8 @@
 /* The finite element matrices of a space, as a split-form operator.
  *
- * With u = exp(i kappa x) w and w periodic, each material m has three terms. Row i, column j:
- *
- *   3m      K   grad f_i . grad f_j              the stiffness matrix
- *   3m + 1  S   i (f_j d_x f_i - f_i d_x f_j)    the Bloch term
- *   3m + 2  M   f_i f_j                          the mass matrix
- *
- * so that grad u . grad v gives K + kappa S + kappa^2 M. The low-rank part is the
- * Dirichlet-to-Neumann map (dtn.h). The terms are never assembled: a straight element's matrix is a
- * sum of six reference matrices, and a straight corner element's of eight Kronecker products. */
+ * The terms are those of terms.h, and the low-rank part is the Dirichlet-to-Neumann map (dtn.h).
+ * The terms are never assembled: a straight element's matrix is a sum of six reference matrices,
+ * and a straight corner element's of eight Kronecker products. A tensor has a few more. */
 #ifndef FANO_FEM_SYSTEM_H
 #define FANO_FEM_SYSTEM_H
 
@@ -16,11 +10,10 @@
 
 #include "fem/reference.h"
 #include "fem/space.h"
+#include "fem/terms.h"
 #include "linalg/frontal.h"
 #include "linalg/sparse.h"
 #include "nep/split_form.h"
-
-enum { FANO_STIFFNESS, FANO_BLOCH, FANO_MASS, FANO_TERMS_PER_MATERIAL };
 
 static inline int fano_term_of_integral(int integral)
 {
@@ -55,12 +48,14 @@ typedef struct fano_system {
     fano_split_form op;
     const fano_space *space; /* borrowed */
     size_t materials;
+    fano_terms terms; /* borrowed */
     int orders;
     size_t sides;
     size_t side_starts[3]; /* into the low_rank_unknowns */
     fano_reference references[FANO_MAX_ORDER + 1];
     cplx (*factors)[FANO_INTEGRALS]; /* by straight element: of the integrals */
-    cplx **curved;                   /* by curved element: its K, S and M */
+    cplx (*jacobians)[2][2];         /* likewise, if there is a tensor */
+    cplx **curved;                   /* by curved element: its terms, by kind */
     fano_corner_element *corners;    /* by straight corner element */
     cplx **radial_integrals;         /* by the space's radial functions */
     size_t (*supports)[2];
@@ -72,9 +67,14 @@ typedef struct fano_system {
 } fano_system;
 
 /* The system must not move afterwards. Clear it whatever happens. */
-fano_status fano_system_build(fano_system *system, const fano_space *space, size_t materials,
+fano_status fano_system_build(fano_system *system, const fano_space *space, fano_terms terms,
                               int orders, fano_lu_kind kind);
 void fano_system_clear(fano_system *system);
+
+/* What multiplies each reference matrix in a straight element, given what fano_terms_gather gives
+ * for its material. Returns how many there are. */
+int fano_element_factors(const fano_system *system, size_t element, const cplx *own, int kinds,
+                         cplx factors[FANO_TENSOR_INTEGRALS]);
 
 /* The weighted sum of one element's terms, by columns, before the signs of its unknowns. */
 void fano_element_matrix(const fano_system *system, size_t element, const cplx *weights,

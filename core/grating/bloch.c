@@ -185,7 +185,7 @@ static void weights_at(const fano_coefficients *coeffs, const cplx *z, const cpl
     if (tangent)
         by = fano_bloch_follow(bloch, z[0], (fano_variation){.k = tangent[0]});
     term_weights(bloch, z[0], tangent ? &by : NULL, weights);
-    cplx *dtn = weights + FANO_TERMS_PER_MATERIAL * g->material_count;
+    cplx *dtn = weights + fano_term_count(&g->terms);
     for (size_t side = 0, row = 0; side < g->sides; side++) {
         /* This holds a, or its derivative. */
         cplx own = -I * weights[FANO_TERMS_PER_MATERIAL * g->outside[side] + FANO_STIFFNESS];
@@ -215,7 +215,7 @@ void fano_bloch_vary(const fano_bloch *bloch, const cplx *z, fano_variation by, 
         cplx zeta = fano_order_zeta(bloch, z, row);
         cplx square =
             (change * k + 2 * eps * by.k) * k - 2 * fano_order_kappa(bloch, k, row) * by.kappa;
-        weights[FANO_TERMS_PER_MATERIAL * g->material_count + row] =
+        weights[fano_term_count(&g->terms) + row] =
             -I * (square / (2 * zeta) * g->equation->terms(eps).a +
                   zeta * weights[FANO_TERMS_PER_MATERIAL * m + FANO_STIFFNESS]);
     }

@@ -86,6 +86,7 @@ static fano_status renumber_materials(fano_grating *g)
             mesh->corners[c].material[s] = numbers[mesh->corners[c].material[s]];
     for (size_t side = 0; side < g->sides; side++)
         g->outside[side] = (size_t)numbers[g->outside[side]];
+    g->terms.materials = g->material_count;
     g->decaying = g->passive && !fano_trace_is_slow(g->problem);
     free(numbers);
     return FANO_OK;
@@ -144,6 +145,7 @@ void fano_grating_clear(fano_grating *grating)
         free(grating->chains[side].starts);
     }
     free(grating->materials);
+    free(grating->terms.further);
     free(grating->labels);
     free(grating->skins);
     free(grating->resolved);

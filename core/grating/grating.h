@@ -5,6 +5,7 @@
 
 #include "fano/solve.h"
 #include "fem/chains.h"
+#include "fem/terms.h"
 #include "grating/equation.h"
 #include "grating/reason.h"
 #include "mesh/mesh.h"
@@ -49,7 +50,8 @@ typedef struct fano_grating {
     fano_mesh *mesh;
     size_t material_count;
     fano_material *materials;
-    size_t *labels; /* by material: its index in the problem */
+    fano_terms terms; /* their fixed matrices */
+    size_t *labels;   /* by material: its index in the problem */
     double (*skins)[2];
     double *resolved; /* by index in the problem: the largest wavenumber that the mesh resolves */
     fano_oscillator *oscillators;

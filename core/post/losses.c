@@ -71,7 +71,8 @@ static fano_status loss_in_terms(const fano_lit_wave *wave, size_t material, dou
     cplx product = 0, *weights = fano_matrix(terms, 1);
     FANO_HAVE(weights);
     for (size_t j = 0; j < terms; j++)
-        if (material == SIZE_MAX || j / FANO_TERMS_PER_MATERIAL == material)
+        if (material == SIZE_MAX ||
+            fano_term_at(&wave->level->grating->terms, j).material == material)
             weights[j] = wave->weights[j];
     FANO_TRY(fano_lit_wave_product(wave, weights, &product));
     *loss = -cimag(product) / wave->incoming;
@@ -88,9 +89,9 @@ static double loss_in_matrix(const ledger *l, size_t index, const cplx *coeffici
     cplx sum = 0;
     if (element->radial && !element->curved) {
         cplx image[FANO_MAX_CORNER_FUNCTIONS], work[FANO_CORNER_WORK];
-        fano_corner_apply(&system->corners[index],
-                          l->wave->weights + FANO_TERMS_PER_MATERIAL * (size_t)element->material,
-                          false, coefficients, image, 1, work);
+        cplx own[FANO_TERM_KINDS];
+        fano_terms_gather(&system->terms, (size_t)element->material, l->wave->weights, own);
+        fano_corner_apply(&system->corners[index], own, false, coefficients, image, 1, work);
         sum = fano_dot(n, coefficients, image);
     } else {
         fano_element_matrix(system, index, l->wave->weights, l->matrix);

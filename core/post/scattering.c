@@ -146,7 +146,7 @@ fano_status fano_respond(fano_level *level, fano_loss_plan *plan, fano_response 
     response->error += fano_chains_tail(&s.bloch, k, &level->chains, s.chains) / s.incoming;
     FANO_TRY(fano_share_losses(&s, plan, response));
     for (size_t j = 0; j < level->system.op.terms; j++)
-        s.weights[j] = j % FANO_TERMS_PER_MATERIAL == FANO_MASS;
+        s.weights[j] = fano_term_at(&g->terms, j).kind == FANO_MASS;
     cplx mass = 0;
     FANO_TRY(fano_lit_wave_product(&s, s.weights, &mass));
     *energy = cabs(mass);

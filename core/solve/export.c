@@ -85,7 +85,7 @@ static fano_status add_term(const fano_system *system, size_t term, fano_matrix_
     weights[term] = 1;
     for (size_t e = 0; e < space->element_count; e++) {
         const fano_element *element = &space->elements[e];
-        if ((size_t)element->material != term / FANO_TERMS_PER_MATERIAL)
+        if ((size_t)element->material != fano_term_at(&system->terms, term).material)
             continue;
         size_t n = element->count;
         const int *unknowns = space->unknowns + element->first;

@@ -42,7 +42,8 @@ static void build(wedge *w, bool curved)
     w->radials = fano_matrix(size, (size_t)degree + TERMS);
     for (int m = 0; m < degree + TERMS; m++)
         fano_radial_integrals(&w->radial, m, w->radials + (size_t)m * size);
-    w->element = (fano_corner_element){&w->radial, ORDER, degree, w->radials, NULL};
+    w->element =
+        (fano_corner_element){&w->radial, ORDER, degree, w->radials, NULL, FANO_TERMS_PER_MATERIAL};
     assert_int_equal(fano_corner_integrate(&w->element, &w->mesh, &w->cell), FANO_OK);
 }
 
