@@ -309,6 +309,7 @@ paths:
               schema:
                 oneOf:
                   - $ref: "#/components/schemas/Point"
+                  - $ref: "#/components/schemas/WavePoint"
                   - $ref: "#/components/schemas/Response"
                   - {$ref: "#/components/schemas/Lines", required: [spectrum]}
         <<: *awaiting
@@ -1013,7 +1014,7 @@ components:
           description: The field along the slits. TM means Hz, and TE means Ez.
           enum: [Hz, Ez, TM, TE]
           default: Hz
-        task: {enum: [resonances, spectrum], default: resonances}
+        task: {enum: [resonances, spectrum, propagation], default: resonances}
         materials:
           description: By name. These come before the built-in vacuum, pec, Au, Ag, Al and Cu.
           type: object
@@ -1025,9 +1026,10 @@ components:
           description: Degrees, in place of `kappa`. Then κ = k n_above sin(angle) at the complex k.
         region: {$ref: "#/components/schemas/Region"}
         spectrum: {$ref: "#/components/schemas/Spectrum"}
+        propagation: {$ref: "#/components/schemas/Propagation"}
         sweep: {$ref: "#/components/schemas/Sweep"}
         sensitivities:
-          description: Add derivatives to each resonance.
+          description: Add derivatives to each resonance or wave.
           type: boolean
           default: false
         probes:
@@ -1125,6 +1127,28 @@ components:
           description: The side that the light comes from.
           enum: [above, below]
           default: above
+
+    Propagation:
+      description: For the task `propagation`. Every complex κ in a rectangle, at each real wavelength.
+      type: object
+      required: [wavelengths, kappa]
+      additionalProperties: false
+      properties:
+        comment: *comment
+        wavelengths: {$ref: "#/components/schemas/Series", description: In vacuum.}
+        kappa:
+          description: A wave that decays toward +x has Im κ > 0.
+          type: object
+          required: [re, im]
+          additionalProperties: false
+          properties:
+            comment: *comment
+            unit:
+              description: "`k` is 2π/λ at each wavelength, so that the numbers are effective indices."
+              enum: [1/length, pi/d, 2pi/d, k]
+              default: 1/length
+            re: {$ref: "#/components/schemas/Pair"}
+            im: {$ref: "#/components/schemas/Pair"}
 
     Region:
       description: Where to look for resonances. Its edge belongs to it.
@@ -1514,7 +1538,7 @@ components:
       oneOf: [{type: "null"}, {$ref: "#/components/schemas/Complex"}]
 
     Result:
-      description: Has `points` for resonances, or `spectrum`. No number is NaN or infinite.
+      description: Has `spectrum` for that task, and otherwise `points`. No number is NaN or infinite.
       type: object
       required: [version, spec, conventions, warnings, stats]
       oneOf:
@@ -1536,9 +1560,12 @@ components:
             chosen wavelengths of each item of `lines`.
           $ref: "#/components/schemas/PointList"
         points:
-          description: κ or the angle varies fastest, then the sweep's value.
+          description: κ, the angle or the wavelength varies fastest, then the sweep's value.
           type: array
-          items: {$ref: "#/components/schemas/Point"}
+          items:
+            oneOf:
+              - $ref: "#/components/schemas/Point"
+              - $ref: "#/components/schemas/WavePoint"
         spectrum:
           description: The wavelength varies fastest, then the angle, then the sweep's value.
           type: array
@@ -1691,6 +1718,90 @@ components:
             vtu: {type: string}
             png: {type: string}
             json: {type: string}
+
+    WavePoint:
+      description: The Bloch waves at one real wavelength, for the task `propagation`.
+      type: object
+      required: [wavelength, parameter, complete, unsearched, thresholds, waves, suspects, indicators]
+      properties:
+        wavelength: {type: number}
+        parameter: {$ref: "#/components/schemas/NumberOrNull", description: The sweep's value.}
+        complete:
+          description: The search covered the rectangle, and its count agreed.
+          type: boolean
+        unsearched:
+          description: Disks in the plane of κ.
+          type: array
+          items: {$ref: "#/components/schemas/Gap"}
+        thresholds:
+          description: Branch points in κ, where a diffraction order grazes a half-space.
+          type: array
+          items:
+            type: object
+            required: [kappa, order, side]
+            properties:
+              kappa: {$ref: "#/components/schemas/Complex"}
+              order: {type: integer}
+              side: {enum: [above, below]}
+        waves:
+          description: Ascending in Re κ. A double one appears twice.
+          type: array
+          items: {$ref: "#/components/schemas/Wave"}
+        suspects:
+          type: array
+          items:
+            type: object
+            required: [kappa, reason, detail]
+            properties:
+              kappa: {$ref: "#/components/schemas/Complex"}
+              reason: {$ref: "#/components/schemas/Suspect/properties/reason"}
+              detail: {type: string}
+        indicators: {type: array, items: {$ref: "#/components/schemas/Indicator"}}
+
+    Wave:
+      description: A Bloch wave. Its field has the links of a mode.
+      type: object
+      required: [kappa, error, residual, converged, effective_index, decay_length, direction, band,
+                 radiated, links]
+      properties:
+        kappa: {$ref: "#/components/schemas/Complex", description: In 1/length.}
+        error:
+          description: Absolute, against the exact problem. Null on a fixed discretisation.
+          $ref: "#/components/schemas/ComplexOrNull"
+        residual: {$ref: "#/components/schemas/NumberOrNull", description: Algebraic only.}
+        converged:
+          description: The error is within the tolerance times the larger of |κ| and k.
+          type: [boolean, "null"]
+        effective_index: {$ref: "#/components/schemas/Complex", description: κ / k.}
+        decay_length:
+          description: Of power, 1 / (2 |Im κ|). Null when the error cannot tell Im κ from 0.
+          $ref: "#/components/schemas/NumberOrNull"
+        direction:
+          description: 1 if it decays, or else carries its power, toward +x; −1 toward −x.
+          enum: [1, -1]
+        band: {type: [integer, "null"], minimum: 0, description: Follows a wave between points.}
+        radiated:
+          description: Its beams. Empty if it radiates less than its error could show.
+          type: array
+          items:
+            type: object
+            required: [side, order, angle, share]
+            properties:
+              side: {enum: [above, below]}
+              order: {type: integer, description: It has the wavenumber κ + 2π order / d along x.}
+              angle: {type: number, description: "Degrees from the normal in that side, toward +x."}
+              share: {type: number, description: Of the power of all its beams.}
+        dkappa_dk:
+          description: This and the next three come with `sensitivities`.
+          $ref: "#/components/schemas/ComplexOrNull"
+        group_index: {$ref: "#/components/schemas/NumberOrNull", description: Re dκ/dk.}
+        dkappa_dn:
+          description: By name, for each constant material.
+          type: object
+          additionalProperties: {$ref: "#/components/schemas/ComplexOrNull"}
+        no_sensitivities: {$ref: "#/components/schemas/Resonance/properties/no_sensitivities"}
+        probes: {$ref: "#/components/schemas/Probes"}
+        links: {$ref: "#/components/schemas/Resonance/properties/links"}
 
     Gap:
       description: A disk that was not searched.
@@ -1849,6 +1960,7 @@ components:
         point: {$ref: "#/components/schemas/Count"}
         mode: {$ref: "#/components/schemas/Count"}
         kappa: {$ref: "#/components/schemas/NumberOrNull", description: Null at a fixed angle.}
+        kappa_im: {type: number, description: "Of a wave of the task `propagation`, whose Re κ is `kappa`."}
         angle: {type: number, description: "Degrees, if the spec has `angle`."}
         parameter: {$ref: "#/components/schemas/NumberOrNull"}
         k: {$ref: "#/components/schemas/Complex"}
