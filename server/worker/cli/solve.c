@@ -61,10 +61,12 @@ static void clear_bar(const session *s)
         fputs("\r\033[K", stderr);
 }
 
-/* A log file gets a plain line now and then. */
+/* A log file gets a plain line now and then. Another program reads the folder's progress.json. */
 static void report(void *user, const fano_job_progress *progress)
 {
     session *s = user;
+    if (s->arguments->out)
+        fano_folder_progress(&s->folder, progress);
     if (s->terminal) {
         draw_bar(s, progress);
     } else if (fano_clock() - s->started > LINE_SECONDS * (s->lines + 1)) {
