@@ -21,4 +21,13 @@ void fano_eigenbasis_expand(const fano_eigenbasis *eigenbasis, const fano_pair *
 /* The coefficients of each of its vectors in the level's chains. NULL if memory ran out. */
 cplx *fano_eigenbasis_chains(const fano_eigenbasis *eigenbasis, const fano_level *level);
 
+/* The same vectors as those of a scalar field: each of a conical field's is two, Hz and then Ez. */
+static inline fano_eigenbasis fano_eigenbasis_by_component(const fano_eigenbasis *eigenbasis,
+                                                           const fano_level *level)
+{
+    size_t components = fano_level_components(level);
+    return (fano_eigenbasis){eigenbasis->size / components, eigenbasis->rank * components,
+                             eigenbasis->vectors};
+}
+
 #endif

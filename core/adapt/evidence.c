@@ -25,12 +25,11 @@ bool fano_window_holds(const fano_level *level, cplx k, double re, double im)
     return fabs(creal(off)) <= re + rounding && fabs(cimag(off)) <= im + rounding;
 }
 
-bool fano_is_searched(const fano_level *level, cplx k)
+bool fano_is_searched(const fano_level *level, const fano_coefficients *coeffs, cplx k)
 {
-    const fano_grating *g = level->grating;
     const fano_area *window = &level->window->area;
-    for (size_t i = 0; i < g->excluded_count; i++)
-        if (cabs(k - g->excluded[i].center) < g->excluded[i].radius)
+    for (size_t i = 0; i < coeffs->excluded_count; i++)
+        if (cabs(k - coeffs->excluded[i].center) < coeffs->excluded[i].radius)
             return false;
     return !window->walled || fano_box_holds(window->walls, k);
 }
@@ -90,7 +89,7 @@ fano_status fano_evidence_of(const fano_level *level, const fano_coefficients *c
         .only_level = !level->run->schedule.estimates_errors,
     };
     free(work);
-    if (presence != FANO_PRESENT && !fano_is_searched(level, k))
+    if (presence != FANO_PRESENT && !fano_is_searched(level, coeffs, k))
         evidence->near_region = false;
     evidence->in_region = evidence->in_region && evidence->near_region;
     bool trusted = past->steps > 0 && evidence->step <= SETTLED_STEP && !level->has_spurious &&

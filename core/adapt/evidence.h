@@ -19,7 +19,7 @@ double fano_chance_among(const fano_remarks *suspects, const fano_convergence *p
 double fano_followed_radius(const fano_convergence *past);
 
 /* Whether k lies outside the excluded disks, and within the window's walls. */
-bool fano_is_searched(const fano_level *level, cplx k);
+bool fano_is_searched(const fano_level *level, const fano_coefficients *coeffs, cplx k);
 
 /* Whether k lies in the window's part of the region, and on its side of any corner's cut, give or
  * take `re` and `im`. */

@@ -24,7 +24,8 @@ static fano_status add_suspect(fano_history *history, const fano_level *level, c
     fano_remarks *suspects = &history->account->suspects;
     double slack = THRESHOLD_DISTANCE * cabs(k);
     bool foreign = level->window->area.walled && fano_area_distance(&level->window->area, k) > 0;
-    if (!fano_window_holds(level, k, slack, slack) || !fano_is_searched(level, k) || foreign)
+    if (!fano_window_holds(level, k, slack, slack) ||
+        !fano_is_searched(level, &history->bloch->coeffs, k) || foreign)
         return FANO_OK;
     for (size_t i = 0; i < suspects->count; i++)
         if (cabs(suspects->items[i].disk.center - k) < SAME_SUSPECT * cabs(k))

@@ -10,6 +10,7 @@
 #include "base/threads.h"
 #include "grating/bloch.h"
 #include "grating/bulk_modes.h"
+#include "grating/conical.h"
 #include "model/bounds.h"
 
 /* Not on a refined level: its skins are cut at the same depths, so only their full order lets its
@@ -45,7 +46,8 @@ static fano_status build_space(fano_level *level)
     double cells = ldexp((double)g->mesh->triangle_count, 2 * plan.refinements);
     for (size_t c = 0; c < g->mesh->corner_count; c++)
         cells += 4 * level->layers[g->kinds[c]];
-    if (cells * level->plan->order * level->plan->order / 2 > FANO_MAX_UNKNOWNS)
+    if ((double)fano_level_components(level) * cells * level->plan->order * level->plan->order / 2 >
+        FANO_MAX_UNKNOWNS)
         return FANO_LIMIT;
     fano_corner_plan *corners;
     if (!FANO_NEW(corners, g->mesh->corner_count))
@@ -68,15 +70,20 @@ static fano_status build_space(fano_level *level)
 static fano_status equilibrate(fano_level *level)
 {
     fano_status status = FANO_OK;
-    bool driven = level->grating->use.driven;
-    const fano_split_form *op = driven ? &level->system.op : fano_level_system(level);
+    const fano_grating *g = level->grating;
+    bool mesh_alone = g->use.driven && !g->conical;
+    const fano_split_form *op = mesh_alone ? &level->system.op : fano_level_system(level);
     double *diagonal;
     FANO_HAVE(FANO_NEW(diagonal, op->size + op->terms));
     double *sizes = diagonal + op->size;
-    fano_typical_weights(level->grating, &level->window->area, sizes);
-    fano_system_add_diagonal(&level->system, sizes, diagonal);
-    if (!driven)
-        fano_stacked_add_diagonal(&level->stacked, sizes, diagonal);
+    fano_typical_weights(g, &level->window->area, sizes);
+    for (size_t i = 0; i < fano_level_components(level); i++) {
+        if (i == FANO_ELECTRIC)
+            fano_electric_typical_weights(g, &level->window->area, sizes);
+        fano_system_add_diagonal(&level->system, sizes, diagonal + i * level->chains.size);
+        if (!mesh_alone)
+            fano_stacked_add_diagonal(&level->stacked, sizes, diagonal + i * level->chains.size);
+    }
     FANO_TRY(fano_equilibrated_init(&level->scaled, op, diagonal));
 done:
     free(diagonal);
@@ -106,10 +113,14 @@ fano_status fano_level_new(const fano_run *run, const fano_window *window, const
     FANO_TRY(fano_choose_powers(own, below, ks, count));
     fano_choose_layers(own, below, ks, count);
     FANO_TRY(build_space(own));
-    FANO_TRY(fano_system_build(&own->system, &own->space, g->terms, g->orders, run->solver->lu));
+    FANO_TRY(fano_system_build(&own->system, &own->space, g->terms, g->orders,
+                               g->conical ? FANO_LU_NONE : run->solver->lu));
     own->system.factorizations = run->factorizations;
     FANO_TRY(fano_stacked_build(&own->stacked, &own->system.op, &own->chains,
                                 g->sides * (2 * (size_t)g->orders + 1)));
+    if (g->conical)
+        FANO_TRY(fano_coupled_build(&own->coupled, &own->system, &own->stacked,
+                                    g->sides == 1 ? g->ends[1] : NAN, run->solver->lu));
     FANO_TRY(equilibrate(own));
     FANO_TRY(run->solver->start(own));
 done:
@@ -120,6 +131,7 @@ void fano_level_retire(fano_level *level)
 {
     fano_reduced_clear(&level->model);
     fano_equilibrated_clear(&level->scaled);
+    fano_coupled_clear(&level->coupled);
     fano_stacked_clear(&level->stacked);
     fano_system_clear(&level->system);
     free(level->emphasis);

@@ -5,6 +5,7 @@
 #define FANO_ADAPT_LEVEL_H
 
 #include "adapt/run.h"
+#include "fem/coupled.h"
 #include "fem/line.h"
 #include "fem/stacked.h"
 #include "fem/system.h"
@@ -31,6 +32,7 @@ typedef struct fano_level {
     fano_chains chains;             /* and then those of the plain layers beyond them */
     fano_system system;             /* of the triangles alone */
     fano_stacked stacked;           /* of both */
+    fano_coupled coupled;           /* of a conical field, whose vectors are two of those */
     fano_equilibrated scaled; /* that, or for a spectrum the system alone, as the solver sees it */
     fano_reduced model;       /* empty with the full solver */
     double *emphasis;         /* of that model's probes */
@@ -59,16 +61,21 @@ void fano_level_check_time(fano_level *level);
  * better. */
 bool fano_level_is_last(const fano_level *level);
 
+static inline size_t fano_level_components(const fano_level *level)
+{
+    return level->grating->conical ? FANO_COMPONENTS : 1;
+}
+
 /* The length of a vector of finite element coefficients. */
 static inline size_t fano_level_size(const fano_level *level)
 {
-    return level->chains.size;
+    return fano_level_components(level) * level->chains.size;
 }
 
 /* The operator on such vectors. */
 static inline const fano_split_form *fano_level_system(const fano_level *level)
 {
-    return fano_stacked_operator(&level->stacked);
+    return level->grating->conical ? &level->coupled.op : fano_stacked_operator(&level->stacked);
 }
 
 /* The operator that the solver works on. The vectors of eigenpairs are in its coordinates. */

@@ -21,9 +21,10 @@ fano_status fano_prolongation_init(fano_prolongation *prolongation,
         (fano_prolongation){to, {n, rank, fano_matrix(n, rank)}, .gram = fano_matrix(rank, rank)};
     cplx *z = prolongation->eigenbasis.vectors;
     FANO_HAVE(z && prolongation->gram);
-    FANO_TRY(fano_space_transfer(&from->space, eigenbasis->vectors, eigenbasis->size, &to->space, z,
-                                 n, rank));
-    FANO_TRY(fano_chains_transfer(&from->chains, eigenbasis->vectors, &to->chains, z, rank));
+    fano_eigenbasis old = fano_eigenbasis_by_component(eigenbasis, from);
+    FANO_TRY(fano_space_transfer(&from->space, old.vectors, old.size, &to->space, z,
+                                 to->chains.size, old.rank));
+    FANO_TRY(fano_chains_transfer(&from->chains, old.vectors, &to->chains, z, old.rank));
     fano_equilibrated_from_inner(&to->scaled, z, rank);
     fano_gemm('C', 'N', rank, rank, n, 1, z, n, z, n, 0, prolongation->gram, rank);
 done:

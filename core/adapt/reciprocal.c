@@ -83,7 +83,8 @@ fano_status fano_solve_partners(fano_level *level, fano_history *partners, size_
         return FANO_OK;
     FANO_TRY(fano_eigenbasis_of(level, partners, count, true, FANO_START_ERROR, &eigenbasis));
     conjugate(eigenbasis.vectors, eigenbasis.size * eigenbasis.rank);
-    fano_chains_swap_orders(&level->chains, eigenbasis.vectors, eigenbasis.rank);
+    fano_chains_swap_orders(&level->chains, eigenbasis.vectors,
+                            fano_level_components(level) * eigenbasis.rank);
     FANO_TRY(fano_prolongation_init(&prolongation, &eigenbasis, level, level));
     for (size_t t = 0; t < count; t++)
         if (partners[t].original && partners[t].original->finished)

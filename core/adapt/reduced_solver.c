@@ -27,6 +27,8 @@ static fano_status set_emphasis(fano_level *level)
         }
     }
     fano_chains_emphasize(&level->chains, 0.3, level->emphasis);
+    for (size_t i = 0, n = level->chains.size; level->grating->conical && i < n; i++)
+        level->emphasis[n + i] = level->coupled.held[i] ? 0 : level->emphasis[i];
     return FANO_OK;
 }
 
@@ -36,10 +38,12 @@ static fano_status set_ties(fano_level *level)
     size_t terms = level->scaled.op.terms;
     if (!FANO_NEW(level->ties, terms))
         return FANO_NO_MEMORY;
-    for (size_t j = 0; j < terms; j++)
-        level->ties[j] = fano_is_bloch_term(fano_term_at(&level->grating->terms, j).kind)
-                             ? *level->run->kappa
-                             : NAN;
+    const fano_grating *g = level->grating;
+    for (size_t j = 0; j < terms; j++) {
+        bool bloch = g->conical ? fano_coupled_is_bloch_term(g->material_count, j)
+                                : fano_is_bloch_term(fano_term_at(&g->terms, j).kind);
+        level->ties[j] = bloch ? *level->run->kappa : NAN;
+    }
     return FANO_OK;
 }
 

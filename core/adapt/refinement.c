@@ -178,8 +178,9 @@ static void lay_out_histories(refinement *l, const fano_bloch *blochs, fano_acco
     for (size_t t = 0; t < count; t++) {
         fano_history history = {.bloch = &blochs[t], .account = &accounts[t]};
         const fano_history *before = l->count ? &l->histories[l->count - 1] : NULL;
-        history.finished =
-            before && fano_kappas_are_reciprocal(before->bloch->position, blochs[t].position);
+        history.finished = before && before->bloch->kappa_z == blochs[t].kappa_z &&
+                           fabs(before->bloch->sine_z) == fabs(blochs[t].sine_z) &&
+                           fano_kappas_are_reciprocal(before->bloch->position, blochs[t].position);
         history.original = history.finished ? before : NULL;
         l->histories[history.finished ? --last : l->count++] = history;
     }
@@ -228,7 +229,9 @@ fano_status fano_refine(const fano_run *run, const fano_window *window, const fa
 {
     fano_status status = FANO_OK;
     fano_run own = *run;
-    own.kappa = count == 1 && !isnan(blochs->kappa) ? &blochs->kappa : NULL;
+    own.kappa = &blochs->kappa;
+    for (size_t t = 0; t < count; t++)
+        own.kappa = blochs[t].kappa == blochs->kappa ? own.kappa : NULL;
     refinement l = {&own, window, .output = output};
     FANO_HAVE(FANO_NEW(l.histories, 2 * count) && FANO_NEW(l.accepted, count));
     lay_out_histories(&l, blochs, accounts, count);

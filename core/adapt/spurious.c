@@ -9,12 +9,10 @@
 #include "grating/mildness.h"
 
 /* The shape functions have gradients of one size, so past the vertices the squares of their
- * coefficients add up to something like the energy. `beyond` is that in the chains. */
-static void measure_shares(const fano_space *space, const cplx *x, double beyond, double *tip,
-                           double *rough)
+ * coefficients add up to something like the energy.  */
+static void add_energies(const fano_space *space, const cplx *x, double *total, double *tip,
+                         double *rough)
 {
-    double total = beyond + 1e-300;
-    *tip = *rough = 0;
     for (size_t e = 0; e < space->element_count; e++) {
         const fano_element *element = &space->elements[e];
         const fano_fine_cell *cell = element->cell;
@@ -27,12 +25,10 @@ static void measure_shares(const fano_space *space, const cplx *x, double beyond
                 fano_element_degree(element, i) == cell->order)
                 *rough += fano_abs2(local[i]);
         }
-        total += own;
+        *total += own;
         *tip += cell->height >= 0 && cell->height <= TIP_LAYERS && cell->depth >= OUTER_LAYERS ? own
                                                                                                : 0;
     }
-    *tip /= total;
-    *rough /= total;
 }
 
 /* The share in the last layers that marks an eigenvector of a corner's continuum. */
@@ -80,11 +76,16 @@ fano_status fano_examine_field(const fano_level *level, const fano_pair *pair, f
     if (!x)
         return FANO_NO_MEMORY;
     fano_level_expand(level, pair->vector, pair->size, x, 1);
-    double tip;
-    double rough;
-    double beyond = 0;
-    fano_status status = fano_stacked_energy(&level->stacked, x, &beyond);
-    measure_shares(&level->space, x, beyond, &tip, &rough);
+    fano_status status = FANO_OK;
+    double total = 1e-300, tip = 0, rough = 0;
+    for (size_t i = 0; i < fano_level_components(level) && status == FANO_OK; i++) {
+        double beyond = 0; /* in the chains */
+        status = fano_stacked_energy(&level->stacked, x + i * level->chains.size, &beyond);
+        total += beyond;
+        add_energies(&level->space, x + i * level->chains.size, &total, &tip, &rough);
+    }
+    tip /= total;
+    rough /= total;
     if (tip > limit)
         *reason = FANO_CORNER_CONTINUUM;
     else if (!smooth && rough > ROUGH_ENERGY * pow((double)ROUGH_ORDER / level->plan->order, 2))

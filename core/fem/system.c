@@ -269,8 +269,9 @@ fano_status fano_system_build(fano_system *system, const fano_space *space, fano
     find_supports(system);
     system->op.supports = (const size_t(*)[2])system->supports;
     FANO_TRY(fano_dtn_build(system));
-    FANO_TRY(kind == FANO_LU_STATIC_PIVOTING ? fano_fronts_build(system)
-                                             : fano_skeleton_build(system));
+    if (kind != FANO_LU_NONE)
+        FANO_TRY(kind == FANO_LU_STATIC_PIVOTING ? fano_fronts_build(system)
+                                                 : fano_skeleton_build(system));
 done:
     return status;
 }

@@ -40,8 +40,9 @@ typedef struct fano_fronts {
 } fano_fronts;
 
 typedef enum fano_lu_kind {
-    FANO_LU_PIVOTED,        /* UMFPACK: backward stable, and with a determinant */
-    FANO_LU_STATIC_PIVOTING /* linalg/frontal.h: for a caller that checks its residuals */
+    FANO_LU_PIVOTED,         /* UMFPACK: backward stable, and with a determinant */
+    FANO_LU_STATIC_PIVOTING, /* linalg/frontal.h: for a caller that checks its residuals */
+    FANO_LU_NONE             /* for an operator that factors the elements' matrices itself */
 } fano_lu_kind;
 
 typedef struct fano_system {

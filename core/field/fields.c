@@ -28,6 +28,7 @@ void fano_fields_free(fano_fields *fields)
         free(block->vectors);
         free(block->records);
         free(block->chain_elements);
+        free(block->partners);
     }
     if (fields)
         free(fields->blocks);
@@ -257,6 +258,9 @@ fano_status fano_fields_open(fano_fields *fields, const fano_field_source *sourc
               FANO_NEW(block->shapes, 2 * space->shape_total + p.corners.shapes) &&
               FANO_NEW(block->records, source->capacity * fano_block_record_length(&block->head)) &&
               FANO_NEW(p.rows, space->size) && FANO_NEW(p.hidden, space->cells.edge_count));
+    if (source->conical)
+        FANO_HAVE(
+            FANO_NEW(block->partners, source->capacity * fano_block_partner_length(&block->head)));
     copy_triangles(block, mesh, source->labels);
     for (size_t c = 0; c < space->cells.count; c++)
         for (int e = 0; e < 3 && !is_shown(&space->cells.items[c]); e++)
@@ -288,4 +292,17 @@ void fano_fields_add(fano_fields *fields, cplx kappa, cplx phase, const cplx *co
         *record++ = phase * coordinates[j];
     memcpy(record, amplitudes, orders * sizeof *record);
     memcpy(record + orders, zetas, orders * sizeof *record);
+}
+
+void fano_fields_add_partner(fano_fields *fields, const cplx head[FANO_PARTNER_HEAD], cplx phase,
+                             const cplx *coordinates, const cplx *amplitudes)
+{
+    fano_block *block = &fields->blocks[fields->count - 1];
+    cplx *record =
+        block->partners + (block->head.fields - 1) * fano_block_partner_length(&block->head);
+    memcpy(record, head, FANO_PARTNER_HEAD * sizeof *record);
+    record += FANO_PARTNER_HEAD;
+    for (size_t j = 0; j < block->head.rank; j++)
+        *record++ = phase * coordinates[j];
+    memcpy(record, amplitudes, fano_block_order_count(&block->head) * sizeof *record);
 }

@@ -48,6 +48,9 @@ typedef struct fano_block_chains {
     uint32_t elements, first_row;
 } fano_block_chains;
 
+/* kappa_z; 1 if u is Ez and 0 if it is Hz; and the other component's incident amplitude. */
+enum { FANO_PARTNER_KAPPA_Z, FANO_PARTNER_IS_MAGNETIC, FANO_PARTNER_INCIDENT, FANO_PARTNER_HEAD };
+
 typedef struct fano_block {
     fano_block_head head;
     fano_block_triangle *triangles;
@@ -60,6 +63,9 @@ typedef struct fano_block {
     fano_block_light light;
     fano_block_chains chains;
     fano_chain_element *chain_elements; /* with the structure's materials */
+    /* Of conical fields, and otherwise NULL. By field: the three numbers below, then the other
+     * component's `rank` coordinates and its orders' amplitudes. */
+    cplx *partners;
 } fano_block;
 
 struct fano_fields {
@@ -77,6 +83,11 @@ static inline size_t fano_block_record_length(const fano_block_head *head)
     return 1 + head->rank + 2 * fano_block_order_count(head);
 }
 
+static inline size_t fano_block_partner_length(const fano_block_head *head)
+{
+    return FANO_PARTNER_HEAD + head->rank + fano_block_order_count(head);
+}
+
 typedef struct fano_field_source {
     const fano_space *space;
     const fano_chains *chains;
@@ -92,6 +103,7 @@ typedef struct fano_field_source {
     size_t capacity; /* how many fields will be added */
     fano_block_light light;
     bool bare; /* leave the corner elements out, for a sampler that has the space (sampler.h) */
+    bool conical;
 } fano_field_source;
 
 fano_fields *fano_fields_new(void);
@@ -103,6 +115,10 @@ fano_status fano_fields_open(fano_fields *fields, const fano_field_source *sourc
  * already hold that phase. */
 void fano_fields_add(fano_fields *fields, cplx kappa, cplx phase, const cplx *coordinates,
                      const cplx *amplitudes, const cplx *zetas);
+
+/* Give that field its other component. */
+void fano_fields_add_partner(fano_fields *fields, const cplx head[FANO_PARTNER_HEAD], cplx phase,
+                             const cplx *coordinates, const cplx *amplitudes);
 
 /* Move all blocks of `from` to the end. */
 fano_status fano_fields_take(fano_fields *fields, fano_fields *from);

@@ -1,7 +1,7 @@
 /* The binary form, little-endian: "FANOFLDS", a 32-bit version and a 32-bit count of blocks; then
  * for each block its head and its arrays, in the order of fano_block. Version 2 adds each
- * block's light, and version 3 then its chains. The lowest version that holds all blocks is
- * written. */
+ * block's light, version 3 then its chains, and version 4 then a 32-bit flag and, if that is set,
+ * its partners. The lowest version that holds all blocks is written. */
 #include <math.h>
 #include <string.h>
 
@@ -19,7 +19,8 @@ enum {
     FIRST_VERSION = 1,
     WITH_LIGHT = 2,
     WITH_CHAINS = 3,
-    VERSION = 3,
+    WITH_PARTNERS = 4,
+    VERSION = 4,
     ARRAYS = 6,
     PIECE = 1 << 20
 };
@@ -47,16 +48,28 @@ static void list_arrays(fano_block *b, array arrays[ARRAYS])
     arrays[5] = (array){&b->records, h->fields * fano_block_record_length(h), sizeof *b->records};
 }
 
+static uint32_t version_for(const fano_block *block)
+{
+    if (block->partners)
+        return WITH_PARTNERS;
+    if (block->chains.elements)
+        return WITH_CHAINS;
+    return block->light.amplitude != 0 ? WITH_LIGHT : FIRST_VERSION;
+}
+
+static size_t partners_length(const fano_block_head *head, uint32_t conical)
+{
+    return conical ? head->fields * fano_block_partner_length(head) : 0;
+}
+
 fano_status fano_fields_write(const fano_fields *fields, FILE *file, fano_error *error)
 {
     preamble start = {{'F', 'A', 'N', 'O', 'F', 'L', 'D', 'S'},
                       FIRST_VERSION,
                       fields ? (uint32_t)fields->count : 0};
     for (size_t i = 0; i < start.blocks; i++)
-        if (fields->blocks[i].chains.elements)
-            start.version = WITH_CHAINS;
-        else if (fields->blocks[i].light.amplitude != 0 && start.version < WITH_LIGHT)
-            start.version = WITH_LIGHT;
+        if (version_for(&fields->blocks[i]) > start.version)
+            start.version = version_for(&fields->blocks[i]);
     bool written = fwrite(&start, sizeof start, 1, file) == 1;
     for (size_t i = 0; i < start.blocks && written; i++) {
         fano_block block = fields->blocks[i];
@@ -75,6 +88,11 @@ fano_status fano_fields_write(const fano_fields *fields, FILE *file, fano_error 
             written = written && fwrite(&block.chains, sizeof block.chains, 1, file) == 1 &&
                       (count == 0 || fwrite(block.chain_elements, sizeof *block.chain_elements,
                                             count, file) == count);
+        uint32_t conical = block.partners != NULL;
+        count = partners_length(&block.head, conical);
+        if (start.version >= WITH_PARTNERS)
+            written = written && fwrite(&conical, sizeof conical, 1, file) == 1 &&
+                      (count == 0 || fwrite(block.partners, sizeof(cplx), count, file) == count);
     }
     return written ? FANO_OK : FANO_FAIL(error, FANO_IO, "", "cannot write the fields: %m");
 }
@@ -142,6 +160,11 @@ static fano_status read_block(FILE *file, uint32_t version, fano_block *block)
         return FANO_IO;
     FANO_TRY(read_array(file, &(array){&block->chain_elements, block->chains.elements,
                                        sizeof *block->chain_elements}));
+    uint32_t conical = 0;
+    if (version >= WITH_PARTNERS && fread(&conical, sizeof conical, 1, file) != 1)
+        return FANO_IO;
+    FANO_TRY(
+        read_array(file, &(array){&block->partners, partners_length(h, conical), sizeof(cplx)}));
     FANO_TRY(is_sound(block) ? FANO_OK : FANO_IO);
 done:
     return status;

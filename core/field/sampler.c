@@ -186,7 +186,7 @@ static fano_field_jet in_half_space(const fano_field_view *view, size_t side, do
             add_wave(&jet, view->amplitudes[row] * cexp(I * (kappa * x + zeta * away)), kappa,
                      outward * zeta);
         if (light->amplitude != 0 && row == light->row)
-            add_wave(&jet, light->amplitude * cexp(I * (kappa * x - zeta * away)), kappa,
+            add_wave(&jet, view->incident * cexp(I * (kappa * x - zeta * away)), kappa,
                      -outward * zeta);
     }
     return jet;

@@ -1,6 +1,11 @@
 /* With H in units of E, curl E = i k H and curl H = -i k eps E. So across the slits
  *
- *   E = i (d_y u, -d_x u) / (k eps)   for Hz,        H = -i (d_y u, -d_x u) / k   for Ez. */
+ *   E = i (d_y u, -d_x u) / (k eps)   for Hz,        H = -i (d_y u, -d_x u) / k   for Ez.
+ *
+ * A conical field has, with gamma^2 = eps k^2 - kappa_z^2,
+ *
+ *   E = i (kappa_z grad Ez - k z x grad Hz) / gamma^2,   H = i (kappa_z grad Hz + k eps z x grad
+ * Ez) / gamma^2. */
 #include "field/vectors.h"
 
 #include "base/check.h"
@@ -34,7 +39,11 @@ fano_status fano_vector_field_init(fano_vector_field *field, const fano_field_re
     field->factor = ref->phase * field->sampler.scale;
     field->k = ref->k * block->head.period;
     size_t lit = block->light.row > 2 * (size_t)block->head.orders;
-    if (block->light.amplitude != 0 && ref->polarization == FANO_HZ)
+    if (block->partners) {
+        FANO_TRY(fano_sampler_init(&field->partner, ref->fields, ref->field, error));
+        fano_field_view_take_partner(&field->partner.view);
+        field->partner.one_sided = ref->one_sided;
+    } else if (block->light.amplitude != 0 && ref->polarization == FANO_HZ)
         field->index = creal(csqrt(field->eps[block->head.outside[lit]]));
 done:
     return status;
@@ -43,14 +52,37 @@ done:
 void fano_vector_field_clear(fano_vector_field *field)
 {
     fano_sampler_clear(&field->sampler);
+    fano_sampler_clear(&field->partner);
     free(field->eps);
     field->eps = NULL;
 }
 
-static fano_field_value value_of(const fano_vector_field *field, fano_field_jet jet)
+static void set_conical(const fano_vector_field *field, const fano_field_jet *u,
+                        const fano_field_jet *other, fano_field_value *value)
+{
+    const cplx *head = field->sampler.view.partner;
+    const fano_field_jet *e = head[FANO_PARTNER_IS_MAGNETIC] != 0 ? u : other,
+                         *h = e == u ? other : u;
+    cplx k = field->k, kappa_z = head[FANO_PARTNER_KAPPA_Z], eps = field->eps[u->material];
+    cplx factor = I * field->factor / (eps * k * k - kappa_z * kappa_z);
+    for (int axis = 0; axis < 2; axis++) {
+        double turn = axis ? 1 : -1;
+        value->e[axis] = factor * (kappa_z * e->gradient[axis] - turn * k * h->gradient[!axis]);
+        value->h[axis] =
+            factor * (kappa_z * h->gradient[axis] + turn * k * eps * e->gradient[!axis]);
+    }
+    value->e[2] = field->factor * e->u;
+    value->h[2] = field->factor * h->u;
+}
+
+/* `other` is NULL unless the field is conical. */
+static fano_field_value value_of(const fano_vector_field *field, fano_field_jet jet,
+                                 const fano_field_jet *other)
 {
     fano_field_value value = {.u = field->factor * jet.u, .material = jet.material};
-    if (jet.material < 0)
+    if (jet.material >= 0 && other)
+        set_conical(field, &jet, other, &value);
+    if (jet.material < 0 || other)
         return value;
     bool magnetic = field->polarization == FANO_HZ;
     cplx *along = magnetic ? value.h : value.e, *across = magnetic ? value.e : value.h;
@@ -65,7 +97,12 @@ static fano_field_value value_of(const fano_vector_field *field, fano_field_jet 
 fano_field_value fano_vector_field_at(const fano_vector_field *field, const double point[2])
 {
     double period = field->sampler.view.block->head.period;
-    return value_of(field, fano_sampler_at(&field->sampler, point[0] / period, point[1] / period));
+    double x = point[0] / period, y = point[1] / period;
+    fano_field_jet jet = fano_sampler_at(&field->sampler, x, y);
+    if (!field->sampler.view.partner)
+        return value_of(field, jet, NULL);
+    fano_field_jet other = fano_sampler_at(&field->partner, x, y);
+    return value_of(field, jet, &other);
 }
 
 fano_status fano_field_evaluate(const fano_field_ref *ref, const double (*points)[2], size_t count,
@@ -84,15 +121,19 @@ fano_status fano_field_evaluate_mesh(const fano_field_ref *ref, fano_field_mesh 
 {
     fano_status status = FANO_OK;
     fano_vector_field field;
-    fano_field_jet *jets = NULL;
+    fano_field_jet *jets = NULL, *others = NULL;
     double scale = 1;
     *mesh = (fano_field_mesh){0};
     *values = NULL;
     FANO_TRY(fano_vector_field_init(&field, ref, error));
+    if (field.sampler.view.partner) {
+        FANO_NEED(fano_field_view_mesh(&field.partner.view, mesh, &others, &scale) == FANO_OK);
+        fano_field_mesh_free(mesh);
+    }
     FANO_NEED(fano_field_view_mesh(&field.sampler.view, mesh, &jets, &scale) == FANO_OK &&
               FANO_NEW(*values, mesh->point_count));
     for (size_t i = 0; i < mesh->point_count; i++) {
-        (*values)[i] = value_of(&field, jets[i]);
+        (*values)[i] = value_of(&field, jets[i], others ? &others[i] : NULL);
         mesh->values[i] = (*values)[i].u;
     }
 done:
@@ -100,5 +141,6 @@ done:
         fano_field_mesh_free(mesh);
     fano_vector_field_clear(&field);
     free(jets);
+    free(others);
     return status;
 }

@@ -6,6 +6,7 @@
 
 typedef struct fano_vector_field {
     fano_sampler sampler;
+    fano_sampler partner; /* of a conical field's other component */
     fano_polarization polarization;
     cplx factor;  /* of u */
     double index; /* a further factor of E and H */

@@ -2,6 +2,7 @@
 #include "field/view.h"
 
 #include <math.h>
+#include <string.h>
 
 #include "base/check.h"
 #include "fem/local_field.h"
@@ -10,6 +11,22 @@
 #include "linalg/dense.h"
 
 enum { ARC_SEGMENTS = 16 };
+
+static void combine(fano_field_view *view, const cplx *coordinates)
+{
+    const fano_block_head *head = &view->block->head;
+    memset(view->coefficients, 0, head->rows * sizeof(cplx));
+    for (size_t j = 0; j < head->rank; j++)
+        for (size_t i = 0; i < head->rows && coordinates[j] != 0; i++)
+            view->coefficients[i] += coordinates[j] * view->block->vectors[j * head->rows + i];
+}
+
+void fano_field_view_take_partner(fano_field_view *view)
+{
+    combine(view, view->partner + FANO_PARTNER_HEAD);
+    view->amplitudes = view->partner + FANO_PARTNER_HEAD + view->block->head.rank;
+    view->incident = view->partner[FANO_PARTNER_INCIDENT];
+}
 
 fano_status fano_field_view_init(fano_field_view *view, const fano_fields *fields, size_t field,
                                  fano_error *error)
@@ -23,9 +40,11 @@ fano_status fano_field_view_init(fano_field_view *view, const fano_fields *field
     view->amplitudes = record + 1 + head->rank;
     view->zetas = view->amplitudes + fano_block_order_count(head);
     FANO_NEED(FANO_NEW(view->coefficients, head->rows));
-    for (size_t j = 0; j < head->rank; j++)
-        for (size_t i = 0; i < head->rows; i++)
-            view->coefficients[i] += record[1 + j] * view->block->vectors[j * head->rows + i];
+    combine(view, record + 1);
+    view->incident = view->block->light.amplitude;
+    size_t index = (size_t)(record - view->block->records) / fano_block_record_length(head);
+    if (view->block->partners)
+        view->partner = view->block->partners + index * fano_block_partner_length(head);
     FANO_NEED(fano_view_find_chains(view) == FANO_OK);
 done:
     return status;

@@ -14,12 +14,17 @@ typedef struct fano_field_view {
     fano_chain *chains;  /* of these only the side and the elements are set */
     size_t chain_count;
     cplx *chain_coefficients; /* the last of the coefficients */
+    cplx incident;            /* the amplitude of the block's light in this component */
+    const cplx *partner;      /* its record, in a conical field; otherwise NULL */
 } fano_field_view;
 
 /* Clear the view whatever happens. */
 fano_status fano_field_view_init(fano_field_view *view, const fano_fields *fields, size_t field,
                                  fano_error *error);
 void fano_field_view_clear(fano_field_view *view);
+
+/* Make it the view of a conical field's other component. */
+void fano_field_view_take_partner(fano_field_view *view);
 
 /* About the largest |u|: that at the vertices of the cells, and at the ends of chain elements. */
 double fano_field_view_size(const fano_field_view *view);

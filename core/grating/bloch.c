@@ -6,6 +6,8 @@
 #include "base/check.h"
 #include "base/sort.h"
 #include "fem/system.h"
+#include "grating/conical.h"
+#include "grating/light_lines.h"
 #include "grating/rayleigh.h"
 #include "grating/sizes.h"
 #include "grating/thresholds.h"
@@ -35,20 +37,32 @@ cplx fano_bloch_kappa(const fano_bloch *bloch, cplx k, cplx *slope)
     return bloch->sine * wavenumber - 2 * M_PI * bloch->zone;
 }
 
+cplx fano_bloch_kappa_z(const fano_bloch *bloch, cplx k, cplx *slope)
+{
+    if (slope)
+        *slope = 0;
+    if (bloch->sine_z == 0)
+        return bloch->kappa_z;
+    const fano_grating *g = bloch->grating;
+    cplx wavenumber = fano_wavenumber_in(&g->materials[lit_material(g)], k, slope);
+    if (slope)
+        *slope *= bloch->sine_z;
+    return bloch->sine_z * wavenumber;
+}
+
 cplx fano_order_kappa(const fano_bloch *bloch, cplx k, size_t row)
 {
     return fano_bloch_kappa(bloch, k, NULL) + 2 * M_PI * fano_order_number(bloch->grating, row);
 }
 
-/* Whether the zeta of order n is k times its root. */
-static bool scales_with_k(const fano_bloch *bloch, int n)
+bool fano_order_scales(const fano_bloch *bloch, int n)
 {
-    return bloch->sine == 0 ? n == 0 && bloch->kappa == 0 : n == bloch->zone;
+    return bloch->sine == 0 ? n == 0 && bloch->kappa == 0 && bloch->kappa_z == 0 : n == bloch->zone;
 }
 
 cplx fano_order_zeta(const fano_bloch *bloch, const cplx *z, size_t row)
 {
-    bool scaled = scales_with_k(bloch, fano_order_number(bloch->grating, row));
+    bool scaled = fano_order_scales(bloch, fano_order_number(bloch->grating, row));
     return scaled ? z[0] * z[row + 1] : z[row + 1];
 }
 
@@ -59,9 +73,19 @@ cplx fano_order_admittance(const fano_bloch *bloch, const cplx *z, size_t row)
            g->equation->terms(fano_material_eps(outside(g, row), z[0], NULL)).a;
 }
 
+cplx fano_order_flux(const fano_bloch *bloch, const cplx *z, const cplx *amplitudes, size_t row)
+{
+    if (!bloch->grating->conical)
+        return fano_order_admittance(bloch, z, row) * fano_abs2(amplitudes[row]);
+    fano_plane_wave wave = fano_order_wave(bloch, z, row);
+    return fano_plane_wave_flux(&wave,
+                                (cplx[]){amplitudes[row], amplitudes[bloch->coeffs.roots + row]});
+}
+
 bool fano_order_is_open(const fano_bloch *bloch, double k, size_t row)
 {
-    double along = creal(fano_order_kappa(bloch, k, row));
+    double along =
+        hypot(creal(fano_order_kappa(bloch, k, row)), creal(fano_bloch_kappa_z(bloch, k, NULL)));
     const fano_material *material = outside(bloch->grating, row);
     return creal(fano_material_eps(material, k, NULL)) * k * k > along * along &&
            !fano_is_skin(material, k);
@@ -97,8 +121,15 @@ double fano_chains_tail(const fano_bloch *bloch, cplx k, const fano_chains *chai
             continue;
         cplx eps = fano_material_eps(&g->materials[c->elements->material], k, NULL);
         cplx along = fano_order_kappa(bloch, k, c->row);
-        flux += tail * cabs(g->equation->terms(eps).a) * sqrt(cabs(eps * k * k - along * along)) *
-                fano_abs2(coefficients[c->first]);
+        cplx kappa_z = fano_bloch_kappa_z(bloch, k, NULL);
+        double square = cabs(g->equation->terms(eps).a) * fano_abs2(coefficients[c->first]);
+        if (g->conical) {
+            fano_conical_terms t = fano_conical_terms_of(eps, k, kappa_z);
+            square =
+                cabs(t.a[FANO_MAGNETIC]) * fano_abs2(coefficients[c->first]) +
+                cabs(t.a[FANO_ELECTRIC]) * fano_abs2(coefficients[chains->coefficients + c->first]);
+        }
+        flux += tail * sqrt(cabs(eps * k * k - along * along - kappa_z * kappa_z)) * square;
     }
     return flux;
 }
@@ -106,10 +137,10 @@ double fano_chains_tail(const fano_bloch *bloch, cplx k, const fano_chains *chai
 /* (zeta / k)^2 of the order that scales with k, from the eps of its side; likewise *slope. */
 static cplx scaled_radicand(const fano_bloch *bloch, cplx k, cplx eps, cplx *slope)
 {
-    if (bloch->sine == 0)
+    if (bloch->sine == 0 && bloch->sine_z == 0)
         return eps;
     const fano_grating *g = bloch->grating;
-    double share = bloch->sine * bloch->sine;
+    double share = bloch->sine * bloch->sine + bloch->sine_z * bloch->sine_z;
     cplx lit_slope;
     cplx value = eps - share * fano_material_eps(&g->materials[lit_material(g)], k, &lit_slope);
     *slope -= share * lit_slope;
@@ -120,17 +151,18 @@ static void radicands(const fano_coefficients *coeffs, cplx k, cplx *values, cpl
 {
     const fano_bloch *bloch = (const fano_bloch *)coeffs;
     const fano_grating *g = bloch->grating;
-    cplx drift;
-    cplx kappa = fano_bloch_kappa(bloch, k, &drift);
+    cplx drift, drift_z;
+    cplx kappa = fano_bloch_kappa(bloch, k, &drift),
+         kappa_z = fano_bloch_kappa_z(bloch, k, &drift_z);
     for (size_t side = 0, row = 0; side < g->sides; side++) {
         cplx slope;
         cplx eps = fano_material_eps(&g->materials[g->outside[side]], k, &slope);
-        cplx square = eps * k * k;
-        cplx square_slope = (slope * k + 2 * eps) * k;
+        cplx square = eps * k * k - kappa_z * kappa_z;
+        cplx square_slope = (slope * k + 2 * eps) * k - 2 * kappa_z * drift_z;
         cplx scaled = scaled_radicand(bloch, k, eps, &slope);
         for (int n = -g->orders; n <= g->orders; n++, row++) {
             cplx along = kappa + 2 * M_PI * n;
-            bool scales = scales_with_k(bloch, n);
+            bool scales = fano_order_scales(bloch, n);
             values[row] = scales ? scaled : square - along * along;
             if (slopes)
                 slopes[row] = scales ? slope : square_slope - 2 * along * drift;
@@ -140,13 +172,15 @@ static void radicands(const fano_coefficients *coeffs, cplx k, cplx *values, cpl
 
 fano_variation fano_bloch_follow(const fano_bloch *bloch, cplx k, fano_variation by)
 {
-    if (bloch->sine == 0)
+    if (bloch->sine == 0 && bloch->sine_z == 0)
         return by;
     const fano_grating *g = bloch->grating;
     cplx slope;
     cplx wavenumber = fano_wavenumber_in(&g->materials[lit_material(g)], k, &slope);
     cplx eps = by.material == lit_material(g) ? by.eps : 0;
-    by.kappa += bloch->sine * (slope * by.k + k * k * eps / (2 * wavenumber));
+    cplx change = slope * by.k + k * k * eps / (2 * wavenumber);
+    by.kappa += bloch->sine * change;
+    by.kappa_z += bloch->sine_z * change;
     return by;
 }
 
@@ -192,7 +226,7 @@ static void weights_at(const fano_coefficients *coeffs, const cplx *z, const cpl
         cplx a =
             tangent ? -I * g->equation->terms(fano_material_eps(outside(g, row), z[0], NULL)).a : 0;
         for (int n = -g->orders; n <= g->orders; n++, row++) {
-            bool normal = scales_with_k(bloch, n);
+            bool normal = fano_order_scales(bloch, n);
             cplx root = z[row + 1];
             dtn[row] = own * (normal ? z[0] * root : root);
             if (tangent)
@@ -205,6 +239,10 @@ static void weights_at(const fano_coefficients *coeffs, const cplx *z, const cpl
 void fano_bloch_vary(const fano_bloch *bloch, const cplx *z, fano_variation by, cplx *weights)
 {
     const fano_grating *g = bloch->grating;
+    if (g->conical) {
+        fano_conical_vary(bloch, z, by, weights);
+        return;
+    }
     cplx k = z[0];
     term_weights(bloch, k, &by, weights);
     for (size_t row = 0; row < bloch->coeffs.roots; row++) {
@@ -256,7 +294,7 @@ fano_bloch fano_bloch_of(const fano_grating *grating, double kappa)
     return (fano_bloch){
         .coeffs = {.roots = grating->sides * (2 * (size_t)grating->orders + 1),
                    .radicands = radicands,
-                   .weights = weights_at,
+                   .weights = grating->conical ? fano_conical_weights : weights_at,
                    .excluded = grating->excluded,
                    .excluded_count = grating->excluded_count,
                    .parameter = folded},
@@ -274,13 +312,18 @@ fano_bloch fano_bloch_of_point(const fano_grating *grating, size_t index)
     double k = fmax(grating->area.box.re[1], 0) / grating->period;
     double kappa = creal(fano_problem_kappa(problem, index, k)) * grating->period;
     fano_bloch bloch = fano_bloch_of(grating, kappa);
+    double kappa_z = creal(fano_problem_kappa_z(problem, index, k)) * grating->period;
+    double azimuth = bloch.azimuth = problem->angles ? fano_problem_azimuth(problem, index) : 0;
+    bloch.coeffs.parameter += I * kappa_z;
+    bloch.kappa_z = problem->angles ? 0 : kappa_z;
+    bloch.sine_z = problem->angles ? sin(problem->angles[index]) * sin(azimuth) : 0;
     if (!problem->angles || (bloch.kappa == 0 && bloch.zone == 0))
         return bloch;
     bloch.kappa = NAN;
-    bloch.sine = sin(problem->angles[index]);
+    bloch.sine = sin(problem->angles[index]) * cos(azimuth);
     bloch.position = kappa;
     bloch.zone = (int)round(kappa / (2 * M_PI));
-    bloch.coeffs.parameter = kappa - 2 * M_PI * bloch.zone;
+    bloch.coeffs.parameter = CMPLX(kappa - 2 * M_PI * bloch.zone, kappa_z);
     return bloch;
 }
 
@@ -294,7 +337,10 @@ fano_status fano_bloch_find_branches(fano_bloch *bloch)
         int n = fano_order_number(g, row);
         fano_rayleigh order = {outside(g, row), &g->materials[lit_material(g)], bloch->sine,
                                bloch->sine == 0 ? bloch->kappa + 2 * M_PI * n
-                                                : 2 * M_PI * (n - bloch->zone)};
+                                                : 2 * M_PI * (n - bloch->zone),
+                               bloch->sine_z};
+        if (bloch->kappa_z != 0)
+            order.along = hypot(order.along, bloch->kappa_z);
         size_t count = 0;
         free(zeros);
         FANO_HAVE(zeros = fano_rayleigh_thresholds(&order, g->reach, &count));
@@ -306,6 +352,8 @@ fano_status fano_bloch_find_branches(fano_bloch *bloch)
             *branch = (fano_branch){zeros[i], row};
         }
     }
+    if (g->conical)
+        FANO_TRY(fano_exclude_light_lines(bloch));
 done:
     bloch->coeffs.branches = bloch->branches;
     free(zeros);
@@ -315,5 +363,6 @@ done:
 void fano_bloch_clear(fano_bloch *bloch)
 {
     free(bloch->branches);
+    free(bloch->excluded);
     *bloch = (fano_bloch){0};
 }

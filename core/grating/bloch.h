@@ -26,6 +26,9 @@ typedef struct fano_bloch {
     double position;             /* orders neighbours, and is opposite for reciprocal partners */
     int zone;                    /* the given kappa is kappa + 2 pi zone */
     fano_branch *branches;
+    /* Of a conical field (conical.h): kappa_z, and at a fixed angle sine_z k n(k) in its place. */
+    double kappa_z, sine_z, azimuth;
+    fano_disk *excluded; /* if not NULL, the grating's and then its own (light_lines.h) */
 } fano_bloch;
 
 /* `kappa` is in inverse periods. The result has no branch points yet, and needs no clearing. */
@@ -36,6 +39,8 @@ fano_bloch fano_bloch_of_point(const fano_grating *grating, size_t index);
 
 /* kappa - 2 pi zone at k, and its derivative in *slope unless that is NULL. */
 cplx fano_bloch_kappa(const fano_bloch *bloch, cplx k, cplx *slope);
+
+cplx fano_bloch_kappa_z(const fano_bloch *bloch, cplx k, cplx *slope);
 
 /* Add those near the area. Clear `bloch` whatever happens. */
 fano_status fano_bloch_find_branches(fano_bloch *bloch);
@@ -52,10 +57,17 @@ static inline int fano_order_number(const fano_grating *grating, size_t row)
 }
 
 cplx fano_order_kappa(const fano_bloch *bloch, cplx k, size_t row);
+
+/* Whether the zeta of order n is k times its root. */
+bool fano_order_scales(const fano_bloch *bloch, int n);
 cplx fano_order_zeta(const fano_bloch *bloch, const cplx *z, size_t row);
 
 /* The flux that a unit amplitude of the order carries away is the real part of this, zeta a. */
 cplx fano_order_admittance(const fano_bloch *bloch, const cplx *z, size_t row);
+
+/* Likewise for the order's own amplitude, given all rows'; of a conical field, for both of its
+ * components. */
+cplx fano_order_flux(const fano_bloch *bloch, const cplx *z, const cplx *amplitudes, size_t row);
 
 /* Whether the order propagates at a real k, and gets farther than a skin. */
 bool fano_order_is_open(const fano_bloch *bloch, double k, size_t row);
@@ -73,6 +85,7 @@ typedef struct fano_variation {
     cplx kappa;
     size_t material;
     cplx eps; /* of that material, beyond what k does to it */
+    cplx kappa_z;
 } fano_variation;
 
 /* The variation, and with it the change of kappa that keeps a fixed angle. */

@@ -257,6 +257,23 @@ static void choose(terms *t)
              isfinite(s->misses[s->powers.count]));
 }
 
+/* Ez has exponents of its own between perfect conductors, as if all else were one material. */
+static fano_status add_electric(terms *t, const fano_grating *g, size_t kind, cplx k)
+{
+    fano_status status = FANO_OK;
+    fano_wedge wedge = fano_wedge_of(g, kind, k);
+    cplx exponents[FANO_MAX_EXPONENTS];
+    if (wedge.a[wedge.count - 1] != 0)
+        return FANO_OK;
+    for (int i = 0; i < wedge.count; i++)
+        wedge.a[i] = wedge.a[i] != 0;
+    wedge.dirichlet = true;
+    wedge.opposed = false;
+    for (size_t i = fano_wedge_exponents(&wedge, exponents); i-- > 0 && status == FANO_OK;)
+        status = add_exponent(t, exponents[i], 0, 1);
+    return status;
+}
+
 fano_status fano_power_sequence_of(const fano_grating *grating, size_t kind, const fano_area *area,
                                    const cplx *ks, size_t count, fano_power_sequence *sequence)
 {
@@ -264,6 +281,8 @@ fano_status fano_power_sequence_of(const fano_grating *grating, size_t kind, con
     terms t = {.sequence = sequence};
     *sequence = (fano_power_sequence){.least_exponent = 2};
     FANO_TRY(count ? add_waves(&t, grating, kind, ks, count) : add_edge(&t, grating, kind, area));
+    if (grating->conical)
+        FANO_TRY(add_electric(&t, grating, kind, area->box.re[1]));
     FANO_TRY(add_smooth(&t));
     choose(&t);
 done:

@@ -39,7 +39,9 @@ typedef struct fano_grating {
     fano_settings settings;      /* with a tolerance, and lengths in periods */
     double period;
     fano_use use;
-    const fano_equation *equation;
+    const fano_equation
+        *equation; /* with both components, that of Hz, which asks more of the mesh */
+    bool conical;
     bool passive;
     bool decaying;  /* no pole has Im k > 0 */
     fano_area area; /* the region as far as Re k >= 0, and the margin searched around it */

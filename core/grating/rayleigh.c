@@ -16,6 +16,10 @@ cplx fano_rayleigh_radicand(const void *order, cplx k, cplx *slope)
     const fano_rayleigh *o = order;
     cplx eps = fano_material_eps(o->side, k, slope);
     cplx drift = 0;
+    if (o->sine_z != 0) {
+        eps -= o->sine_z * o->sine_z * fano_material_eps(o->lit, k, &drift);
+        *slope -= o->sine_z * o->sine_z * drift;
+    }
     if (o->along == 0) {
         cplx lit = o->sine == 0 ? 0 : fano_material_eps(o->lit, k, &drift);
         *slope -= o->sine * o->sine * drift;
@@ -60,8 +64,9 @@ static size_t in_closed_form(const fano_rayleigh *o, cplx *zeros)
 {
     size_t count = 0;
     cplx trace = o->sine == 0 ? 0 : o->sine * csqrt(o->lit->eps_inf);
+    cplx eps = o->side->eps_inf - (o->sine_z == 0 ? 0 : o->sine_z * o->sine_z * o->lit->eps_inf);
     for (int sign = 1; sign >= -1 && o->along != 0; sign -= 2) {
-        cplx rate = sign * csqrt(o->side->eps_inf) - trace;
+        cplx rate = sign * csqrt(eps) - trace;
         if (rate != 0)
             zeros[count++] = o->along / rate;
     }
@@ -70,7 +75,7 @@ static size_t in_closed_form(const fano_rayleigh *o, cplx *zeros)
 
 cplx *fano_rayleigh_thresholds(const fano_rayleigh *order, double scale, size_t *count)
 {
-    size_t lit = order->sine == 0 ? 0 : order->lit->oscillator_count;
+    size_t lit = order->sine == 0 && order->sine_z == 0 ? 0 : order->lit->oscillator_count;
     size_t most = 4 * (order->side->oscillator_count + lit + 1);
     cplx *zeros = fano_matrix(most, 2);
     if (!zeros)
@@ -79,7 +84,7 @@ cplx *fano_rayleigh_thresholds(const fano_rayleigh *order, double scale, size_t 
         *count = in_closed_form(order, zeros);
         return zeros;
     }
-    bool squared = lit > 0 && order->along != 0;
+    bool squared = lit > 0 && order->sine != 0 && order->along != 0;
     cplx *poles = zeros + most;
     fano_rational f = {squared ? product : fano_rayleigh_radicand, order, poles,
                        .scale = scale + fabs(order->along)};

@@ -7,8 +7,9 @@
 
 typedef struct fano_rayleigh {
     const fano_material *side; /* its eps */
-    const fano_material *lit;  /* its n; unused if the sine is 0 */
+    const fano_material *lit;  /* its n; unused if both sines are 0 */
     double sine, along;
+    double sine_z; /* with kappa_z = sine_z k n(k). A fixed kappa_z belongs into `along` */
 } fano_rayleigh;
 
 /* That function of a fano_rayleigh, and its derivative; over k^2 where `along` is 0. */

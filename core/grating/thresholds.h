@@ -273,4 +273,16 @@ static const double SEEN_DECAY = 5;
  * its order decays, it may span CHAIN_GROWTH more for each e-fold from the layer's faces. */
 static const double CHAIN_PHASE = 2.6, CHAIN_GROWTH = 0.55;
 
+/* Conical fields (conical.c, light_lines.c) */
+
+/* |gamma^2| is kept above this share of kappa_z^2. That moves a spectrum by about as much, and
+ * costs about its inverse in rounding. */
+static const double LEAST_TRANSVERSE = 1e-8;
+
+/* A ray within this many radians of the normal has no plane of its own. */
+static const double NORMAL_RAY = 1e-9;
+
+/* The disk that is left out around gamma^2 = 0, as a share of its |k|. */
+static const double LIGHT_LINE_RADIUS = 2e-3;
+
 #endif

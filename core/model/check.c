@@ -1,6 +1,7 @@
 #include "model/check.h"
 
 #include "base/error.h"
+#include "model/check_conical.h"
 #include "model/check_geometry.h"
 #include "model/check_parameters.h"
 
@@ -38,6 +39,8 @@ fano_status fano_problem_check(const fano_problem *problem, fano_error *error)
     fano_faults faults = {keep_first, &first, 0};
     fano_structure_check(&problem->structure, &first);
     fano_check_kappas(problem, &faults);
+    if (first.status == FANO_OK)
+        fano_check_conical(problem, problem->kappa_count, false, &faults);
     fano_check_region(&problem->region, &faults);
     fano_check_settings(problem, &faults);
     if (first.status == FANO_OK)
@@ -60,6 +63,13 @@ fano_status fano_spectrum_check(const fano_problem *problem, const double *wavel
     if (first.status == FANO_OK)
         fano_check_scale(problem, fano_wavelength_span(wavelengths, wavelength_count), true, 0,
                          &faults);
+    return outcome(&first, error);
+}
+
+fano_status fano_azimuths_check(const fano_problem *problem, size_t count, fano_error *error)
+{
+    fano_error first = {0};
+    fano_check_conical(problem, count, true, &(fano_faults){keep_first, &first, 0});
     return outcome(&first, error);
 }
 

@@ -19,4 +19,7 @@ fano_status fano_spectrum_check(const fano_problem *problem, const double *wavel
 fano_status fano_scan_check(const fano_problem *problem, const double wavelengths[2], double angle,
                             fano_error *error);
 
+/* Of a conical spectrum with that many waves, or of a scan with 1: its azimuths and weights. */
+fano_status fano_azimuths_check(const fano_problem *problem, size_t count, fano_error *error);
+
 #endif

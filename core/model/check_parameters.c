@@ -211,7 +211,8 @@ void fano_check_settings(const fano_problem *problem, fano_faults *faults)
 {
     const fano_settings *s = &problem->settings;
     double period = problem->structure.period > 0 ? problem->structure.period : NAN;
-    if (problem->polarization != FANO_HZ && problem->polarization != FANO_EZ)
+    if (problem->polarization != FANO_HZ && problem->polarization != FANO_EZ &&
+        problem->polarization != FANO_CONICAL)
         fano_fault(faults, FANO_INVALID, "/polarization", "", "must be Hz or Ez");
     if (s->operator_kind != FANO_REDUCED && s->operator_kind != FANO_FULL)
         fano_fault(faults, FANO_INVALID, "/solver", "/operator", "must be reduced or full");

@@ -145,7 +145,7 @@ fano_hardness fano_region_hardness(const fano_survey *survey)
 {
     fano_hardness h = {0};
     add_poles(survey, &h);
-    if (survey->problem->polarization == FANO_HZ) {
+    if (survey->problem->polarization != FANO_EZ) {
         add_plasmon_limits(survey, &h);
         h.corner_thresholds = count_corner_thresholds(survey);
     }

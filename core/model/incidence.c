@@ -23,7 +23,24 @@ double complex fano_problem_kappa(const fano_problem *problem, size_t index, dou
 {
     if (!problem->angles)
         return problem->kappas[index];
-    return fano_wavenumber_in(lit_material(problem), k, NULL) * sin(problem->angles[index]);
+    return fano_wavenumber_in(lit_material(problem), k, NULL) * sin(problem->angles[index]) *
+           cos(fano_problem_azimuth(problem, index));
+}
+
+double complex fano_problem_kappa_z(const fano_problem *problem, size_t index, double complex k)
+{
+    if (problem->polarization != FANO_CONICAL)
+        return 0;
+    if (!problem->angles)
+        return problem->kappa_zs ? problem->kappa_zs[index] : 0;
+    return fano_wavenumber_in(lit_material(problem), k, NULL) * sin(problem->angles[index]) *
+           sin(fano_problem_azimuth(problem, index));
+}
+
+double fano_problem_azimuth(const fano_problem *problem, size_t index)
+{
+    return problem->polarization == FANO_CONICAL && problem->azimuths ? problem->azimuths[index]
+                                                                      : 0;
 }
 
 bool fano_trace_is_slow(const fano_problem *problem)

@@ -10,6 +10,10 @@ double complex fano_wavenumber_in(const fano_material *material, double complex 
 
 /* The kappa of the problem's point `index`, which at a fixed angle depends on k. */
 double complex fano_problem_kappa(const fano_problem *problem, size_t index, double complex k);
+double complex fano_problem_kappa_z(const fano_problem *problem, size_t index, double complex k);
+
+/* That of a point at a fixed angle, or of a wave. */
+double fano_problem_azimuth(const fano_problem *problem, size_t index);
 
 /* Whether, at some angle of the problem, a pulse's trace along the structure is slower than light
  * in one of its materials, as under a prism. A mode may then run ahead of the pulse that feeds it,

@@ -91,7 +91,7 @@ static void plasmon(const fano_survey *t, const fano_medium *inside, const fano_
                     double width, double range[2])
 {
     double least = INFINITY, most = 0;
-    for (int i = 0; i < SAMPLES && t->problem->polarization == FANO_HZ && !inside->hollow; i += 2) {
+    for (int i = 0; i < SAMPLES && t->problem->polarization != FANO_EZ && !inside->hollow; i += 2) {
         int at = i < COLUMNS ? i : i - 1;
         double complex a = inside->eps[at], b = wall->eps[at];
         double k = cabs(t->k[at]);
@@ -115,7 +115,7 @@ static double e_folds(double from, double to)
 /* Whether the ratio of eps comes near -1. */
 static bool is_mirrored(const fano_survey *t, const fano_medium *a, const fano_medium *b)
 {
-    for (int i = 0; i < SAMPLES && t->problem->polarization == FANO_HZ; i++)
+    for (int i = 0; i < SAMPLES && t->problem->polarization != FANO_EZ; i++)
         if (creal(a->eps[i] * conj(b->eps[i])) < 0 &&
             fmax(creal(a->eps[i] / b->eps[i]), creal(b->eps[i] / a->eps[i])) < -1 / MIRROR_CONTRAST)
             return true;

@@ -30,7 +30,7 @@ struct fano_coefficients {
     size_t branch_count;
     const fano_disk *excluded; /* around the singular points; never searched */
     size_t excluded_count;
-    double parameter; /* on the scale of k: operators are alike where it is close */
+    cplx parameter; /* on the scale of k: operators are alike where it is close */
 };
 
 static inline size_t fano_riemann_length(const fano_coefficients *coeffs)

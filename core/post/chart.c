@@ -4,6 +4,7 @@
 
 #include "base/check.h"
 #include "grating/rayleigh.h"
+#include "model/incidence.h"
 #include "post/thresholds.h"
 
 static fano_status add_points(const fano_rayleigh *order, double scale, fano_branch_point **points,
@@ -36,6 +37,8 @@ fano_status fano_branch_points(const fano_problem *problem, const fano_response 
     fano_status status = FANO_OK;
     const fano_structure *s = &problem->structure;
     const fano_material *sides[2] = {&s->materials[s->above], &s->materials[s->below]};
+    double sine = sin(entries[0]->wave.angle),
+           azimuth = fano_problem_azimuth(problem, entries[0]->index);
     int lowest = 0, highest = 0;
     for (size_t i = 0; i < 2 * length; i++) {
         const fano_response *e = entries[i / 2];
@@ -46,8 +49,8 @@ fano_status fano_branch_points(const fano_problem *problem, const fano_response 
     }
     for (int side = 0; side < 2; side++)
         for (int n = lowest - 1; n <= highest + 1 && !sides[side]->perfect_conductor; n++) {
-            fano_rayleigh order = {sides[side], sides[problem->from_below],
-                                   sin(entries[0]->wave.angle), 2 * M_PI * n / s->period};
+            fano_rayleigh order = {sides[side], sides[problem->from_below], sine * cos(azimuth),
+                                   2 * M_PI * n / s->period, sine * sin(azimuth)};
             FANO_TRY(add_points(&order, 2 * M_PI / entries[0]->wave.wavelength, points, count));
         }
 done:

@@ -21,7 +21,8 @@ static inline fano_field_source fano_field_source_of(const fano_level *level, co
                                .sides = g->sides,
                                .ends = g->ends,
                                .orders = g->orders,
-                               .capacity = 1};
+                               .capacity = 1,
+                               .conical = g->conical};
 }
 
 #endif

@@ -2,6 +2,8 @@
  * image is beyond the cell, or so near a corner that the field there is not physical. */
 #include "post/images.h"
 
+#include <string.h>
+
 #include "base/check.h"
 #include "geometry/bbox.h"
 #include "post/thresholds.h"
@@ -173,6 +175,23 @@ static void add_bands(fano_images *images, const finder *f, const fano_eigenbasi
     }
 }
 
+/* Take each two columns, Hz and Ez, as one with twice the points. Ez is a part of a vector and Hz
+ * of a pseudovector, so their images have opposite signs. */
+static void join_components(fano_images *images)
+{
+    size_t count = images->count;
+    cplx *const matrices[] = {images->values, images->mirrored[0], images->mirrored[1]};
+    for (size_t m = 0; m < 3; m++)
+        for (size_t j = 1; matrices[m] && j < images->rank; j += 2)
+            for (size_t i = 0; i < count; i++)
+                matrices[m][(j - 1) * images->rows + count + i] =
+                    (m ? -1 : 1) * matrices[m][j * images->rows + i];
+    memcpy(images->shifts + count, images->shifts, count * sizeof *images->shifts);
+    images->count *= 2;
+    images->rows *= 2;
+    images->rank /= 2;
+}
+
 fano_status fano_images_init(fano_images *images, const fano_level *level,
                              const fano_eigenbasis *eigenbasis, const double mirrors[2])
 {
@@ -186,7 +205,7 @@ fano_status fano_images_init(fano_images *images, const fano_level *level,
         per_triangle * triangles + per_band * (band_count(g->chains) + band_count(g->chains + 1));
     *images = (fano_images){.rows = rows, .rank = eigenbasis->rank};
     FANO_HAVE((images->values = fano_matrix(rows, images->rank)) &&
-              FANO_NEW(images->shifts, rows) && FANO_NEW(f.first, triangles) &&
+              FANO_NEW(images->shifts, FANO_COMPONENTS * rows) && FANO_NEW(f.first, triangles) &&
               FANO_NEW(f.next, space->element_count) &&
               fano_bbox_tree_build(&f.tree, f.mesh, triangles, triangle_box));
     for (int axis = 0; axis < 2; axis++)
@@ -203,6 +222,8 @@ fano_status fano_images_init(fano_images *images, const fano_level *level,
     add_triangles(images, &f, eigenbasis, mirrors, per_triangle);
     for (size_t side = 0; side < 2; side++)
         add_bands(images, &f, eigenbasis, mirrors, &g->chains[side], per_band);
+    if (g->conical)
+        join_components(images);
 done:
     free(f.coefficients);
     fano_bbox_tree_free(&f.tree);

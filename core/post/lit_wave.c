@@ -47,9 +47,10 @@ done:
     return status;
 }
 
-fano_status fano_lit_wave_solve(fano_lit_wave *wave, cplx drive, double *bound)
+static fano_status solve_scalar(fano_lit_wave *wave, double *bound)
 {
     fano_status status = FANO_OK;
+    cplx drive = 2 * wave->weights[wave->level->system.op.terms + wave->incident];
     const fano_chains *chains = &wave->level->chains;
     const fano_chain *end = chains->items + chains->count;
     const fano_split_form *mesh = &wave->level->system.op;
@@ -86,10 +87,43 @@ done:
     return status;
 }
 
+/* The two components meet in the chains too, so those stay in the operator. */
+static fano_status solve_conical(fano_lit_wave *wave, double *bound)
+{
+    fano_status status = FANO_OK;
+    fano_level *level = wave->level;
+    size_t rows = wave->bloch.coeffs.roots, length = level->chains.coefficients;
+    const cplx *dtn = wave->weights + fano_level_system(level)->terms;
+    for (size_t i = 0; i < FANO_COMPONENTS; i++)
+        wave->amplitudes[i * rows + wave->incident] =
+            2 * dtn[i * rows + wave->incident] * wave->light[i];
+    /* An amplitude of Ez or Hz is less than that of E by this much, where the ray runs along z. */
+    double gain = fmax(1 / hypot(cabs(wave->light[0]), cabs(wave->light[1])), 1);
+    FANO_TRY(level->run->solver->drive(level, &wave->bloch.coeffs, wave->z, wave->amplitudes,
+                                       level->plan->driven_accuracy / gain, &wave->x, bound));
+    *bound *= gain;
+    FANO_TRY(fano_low_rank_read(fano_level_operator(level), wave->x, wave->amplitudes, 1));
+    FANO_HAVE((wave->chains = fano_matrix(length, FANO_COMPONENTS)) &&
+              (!length || fano_lit_wave_expand(wave)));
+    for (size_t i = 0; i < FANO_COMPONENTS; i++) {
+        wave->amplitudes[i * rows + wave->incident] -= wave->light[i];
+        if (length)
+            FANO_TRY(fano_stacked_read(&level->stacked, wave->expanded + i * level->chains.size,
+                                       wave->chains + i * length));
+    }
+done:
+    return status;
+}
+
+fano_status fano_lit_wave_solve(fano_lit_wave *wave, double *bound)
+{
+    return wave->level->grating->conical ? solve_conical(wave, bound) : solve_scalar(wave, bound);
+}
+
 const cplx *fano_lit_wave_expand(fano_lit_wave *wave)
 {
     const fano_level *level = wave->level;
-    if (!wave->expanded && (wave->expanded = fano_matrix(level->space.size, 1)))
+    if (!wave->expanded && (wave->expanded = fano_matrix(level->scaled.op.size, 1)))
         fano_level_expand(level, wave->x, fano_level_operator(level)->size, wave->expanded, 1);
     return wave->expanded;
 }
@@ -101,8 +135,9 @@ fano_status fano_lit_wave_product(const fano_lit_wave *wave, const cplx *weights
     fano_status status =
         image ? op->methods->apply_terms(op, weights, false, wave->x, image, 1) : FANO_NO_MEMORY;
     if (status == FANO_OK)
-        *product = fano_dot(op->size, wave->x, image) +
-                   fano_chains_product(&wave->level->chains, weights, wave->chains);
+        *product = fano_dot(op->size, wave->x, image);
+    if (status == FANO_OK && !wave->level->grating->conical)
+        *product += fano_chains_product(&wave->level->chains, weights, wave->chains);
     free(image);
     return status;
 }

@@ -36,9 +36,26 @@ static void sum_radials(const fano_loss_rule *rule, size_t ring, cplx u[][MOST_A
     }
 }
 
+/* u, and its derivatives in x and y. */
+typedef struct jet {
+    cplx u, x, y;
+} jet;
+
+static double density_at(const fano_loss_density *density, const jet *jets)
+{
+    const jet *h = jets, *e = jets + 1;
+    double sum =
+        density->gradient * (fano_abs2(h->x) + fano_abs2(h->y)) + density->value * fano_abs2(h->u);
+    if (density->conical)
+        sum += density->electric_gradient * (fano_abs2(e->x) + fano_abs2(e->y)) +
+               density->electric_value * fano_abs2(e->u) +
+               density->cross * creal(conj(e->x) * h->y - conj(e->y) * h->x);
+    return sum;
+}
+
 /* The field's value and its two derivatives are the sums of `shapes` times `coefficients`. */
-static double at_point(const fano_rule_point *point, size_t n, const double *const shapes[3],
-                       const cplx *const coefficients[3], fano_loss_density density)
+static jet at_point(const fano_rule_point *point, size_t n, const double *const shapes[3],
+                    const cplx *const coefficients[3], double kappa)
 {
     cplx value = 0, first = 0, second = 0;
     for (size_t i = 0; i < n; i++) {
@@ -46,33 +63,39 @@ static double at_point(const fano_rule_point *point, size_t n, const double *con
         first += shapes[1][i] * coefficients[1][i];
         second += shapes[2][i] * coefficients[2][i];
     }
-    cplx x = point->to_plane[0][0] * first + point->to_plane[0][1] * second;
-    cplx y = point->to_plane[1][0] * first + point->to_plane[1][1] * second;
-    double slope = fano_abs2(x + I * density.kappa * value) + fano_abs2(y);
-    return point->weight * (density.gradient * slope + density.value * fano_abs2(value));
+    return (jet){value,
+                 point->to_plane[0][0] * first + point->to_plane[0][1] * second + I * kappa * value,
+                 point->to_plane[1][0] * first + point->to_plane[1][1] * second};
 }
 
 fano_loss fano_loss_integral(const fano_loss_rule *rule, const cplx *coefficients,
                              fano_loss_density density)
 {
     fano_loss loss = {0};
-    size_t n = rule->functions;
+    size_t n = rule->functions, components = density.conical ? 2 : 1;
     bool corner = rule->element->radial != NULL;
-    cplx u[MOST_RADIAL][MOST_ANGULAR], on_ring[2][MOST_ANGULAR];
-    const cplx *const plain[] = {coefficients, coefficients, coefficients};
-    const cplx *const polar[] = {on_ring[0], on_ring[1], on_ring[0]};
-    if (corner)
-        lay_out(rule->element, coefficients, u);
+    cplx u[2][MOST_RADIAL][MOST_ANGULAR], on_ring[2][2][MOST_ANGULAR];
+    const cplx *sums[2][3];
+    for (size_t c = 0; c < components; c++) {
+        const cplx *own = coefficients + c * rule->element->count;
+        if (corner)
+            lay_out(rule->element, own, u[c]);
+        for (size_t j = 0; j < 3; j++)
+            sums[c][j] = corner ? on_ring[c][j % 2] : own;
+    }
     for (size_t i = 0; i < rule->ring_count; i++) {
         const fano_rule_ring *ring = &rule->rings[i];
         const fano_rule_point *points = rule->points + i * rule->across;
         double own = 0;
-        if (corner)
-            sum_radials(rule, i, u, on_ring);
+        for (size_t c = 0; corner && c < components; c++)
+            sum_radials(rule, i, u[c], on_ring[c]);
         for (size_t q = 0; q < rule->across; q++) {
             const double *f = ring->shapes + q * n * (corner ? 2 : 3);
             const double *const shapes[] = {f, corner ? f : f + n, corner ? f + n : f + 2 * n};
-            own += at_point(&points[q], n, shapes, corner ? polar : plain, density);
+            jet jets[2] = {0};
+            for (size_t c = 0; c < components; c++)
+                jets[c] = at_point(&points[q], n, shapes, sums[c], density.kappa);
+            own += points[q].weight * density_at(&density, jets);
         }
         loss.all += own;
         for (size_t j = 0; j < 2; j++)
@@ -93,12 +116,14 @@ double fano_chains_loss(const fano_chains *chains, const cplx *coefficients, siz
         double to = fmax(half.side * (e->y[1] - half.y), 0);
         double along = density.kappa + 2 * M_PI * e->n;
         for (size_t q = 0; q < POINTS && (size_t)e->material == material && from != to; q++) {
-            cplx slope;
             double y = half.y + half.side * (from + points[q] * (to - from));
-            double square = fano_abs2(fano_chain_value(e, coefficients, y, &slope));
-            sum += weights[q] * fabs(to - from) *
-                   (density.gradient * (fano_abs2(slope) + along * along * square) +
-                    density.value * square);
+            jet jets[2] = {0};
+            for (size_t c = 0; c < (density.conical ? 2 : 1); c++) {
+                jets[c].u =
+                    fano_chain_value(e, coefficients + c * chains->coefficients, y, &jets[c].y);
+                jets[c].x = I * along * jets[c].u;
+            }
+            sum += weights[q] * fabs(to - from) * density_at(&density, jets);
         }
     }
     return sum;

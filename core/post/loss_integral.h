@@ -9,6 +9,10 @@
 typedef struct fano_loss_density {
     double kappa;
     double gradient, value;
+    /* For a conical field u is Hz. It adds the same two terms in Ez, and `cross` times the real
+     * part of conj(grad Ez) x grad Hz. Its coefficients follow those of Hz. */
+    bool conical;
+    double electric_gradient, electric_value, cross;
 } fano_loss_density;
 
 typedef struct fano_loss {

@@ -10,7 +10,9 @@
 #include <math.h>
 
 #include "base/check.h"
+#include "grating/conical.h"
 #include "model/bounds.h"
+#include "post/conical_loss.h"
 #include "post/loss_integral.h"
 #include "post/thresholds.h"
 
@@ -67,21 +69,27 @@ static bool far_material_is_inside(const fano_grating *g, size_t far)
 static fano_status loss_in_terms(const fano_lit_wave *wave, size_t material, double *loss)
 {
     fano_status status = FANO_OK;
-    size_t terms = wave->level->system.op.terms;
+    const fano_grating *g = wave->level->grating;
+    size_t terms = fano_level_system(wave->level)->terms;
     cplx product = 0, *weights = fano_matrix(terms, 1);
     FANO_HAVE(weights);
-    for (size_t j = 0; j < terms; j++)
-        if (material == SIZE_MAX ||
-            fano_term_at(&wave->level->grating->terms, j).material == material)
-            weights[j] = wave->weights[j];
+    if (material != SIZE_MAX && g->conical)
+        fano_conical_weights_in(&wave->bloch, wave->z[0], material, weights);
+    else
+        for (size_t j = 0; j < terms; j++)
+            if (material == SIZE_MAX || fano_term_at(&g->terms, j).material == material)
+                weights[j] = wave->weights[j];
     FANO_TRY(fano_lit_wave_product(wave, weights, &product));
     *loss = -cimag(product) / wave->incoming;
+    if (g->conical && (material == SIZE_MAX || material == g->outside[wave->far]))
+        *loss -= fano_cross_flux(wave);
 done:
     free(weights);
     return status;
 }
 
-static double loss_in_matrix(const ledger *l, size_t index, const cplx *coefficients)
+static cplx element_product(const ledger *l, size_t index, const cplx *weights,
+                            const cplx *coefficients)
 {
     const fano_system *system = &l->wave->level->system;
     const fano_element *element = &system->space->elements[index];
@@ -90,14 +98,24 @@ static double loss_in_matrix(const ledger *l, size_t index, const cplx *coeffici
     if (element->radial && !element->curved) {
         cplx image[FANO_MAX_CORNER_FUNCTIONS], work[FANO_CORNER_WORK];
         cplx own[FANO_TERM_KINDS];
-        fano_terms_gather(&system->terms, (size_t)element->material, l->wave->weights, own);
+        fano_terms_gather(&system->terms, (size_t)element->material, weights, own);
         fano_corner_apply(&system->corners[index], own, false, coefficients, image, 1, work);
         sum = fano_dot(n, coefficients, image);
     } else {
-        fano_element_matrix(system, index, l->wave->weights, l->matrix);
+        fano_element_matrix(system, index, weights, l->matrix);
         for (size_t j = 0; j < n; j++)
             sum += fano_dot(n, coefficients, l->matrix + j * n) * coefficients[j];
     }
+    return sum;
+}
+
+static double loss_in_matrix(const ledger *l, size_t index, const cplx *coefficients)
+{
+    const fano_level *level = l->wave->level;
+    cplx sum = l->grating->conical ? fano_coupling_product(l->wave, index, coefficients) : 0;
+    for (size_t i = 0; i < fano_level_components(level); i++)
+        sum += element_product(l, index, l->wave->weights + i * level->system.op.terms,
+                               coefficients + i * level->space.elements[index].count);
     return -cimag(sum) / l->wave->incoming;
 }
 
@@ -155,9 +173,12 @@ static fano_overlap overlap_of(const ledger *l, size_t index)
 
 static fano_loss_density density_in(const fano_lit_wave *wave, size_t material)
 {
+    if (wave->level->grating->conical)
+        return fano_conical_density(wave, material);
     fano_equation_terms terms = wave->level->grating->equation->terms(eps_of(wave, material));
-    return (fano_loss_density){creal(wave->bloch.kappa), -cimag(terms.a) / wave->incoming,
-                               fano_abs2(wave->z[0]) * cimag(terms.b) / wave->incoming};
+    return (fano_loss_density){.kappa = creal(wave->bloch.kappa),
+                               .gradient = -cimag(terms.a) / wave->incoming,
+                               .value = fano_abs2(wave->z[0]) * cimag(terms.b) / wave->incoming};
 }
 
 static void add_loss(fano_loss *sum, fano_loss loss)
@@ -199,8 +220,10 @@ static fano_status enter_element(const ledger *l, size_t index)
     corner = corner >= 0 && (l->several || l->reached[corner]) ? corner : -1;
     if (corner < 0 && overlap == FANO_NONE_OF_IT)
         return FANO_OK;
-    cplx coefficients[FANO_MAX_CORNER_FUNCTIONS];
-    fano_element_gather(space, element, l->wave->expanded, coefficients);
+    cplx coefficients[FANO_COMPONENTS * FANO_MAX_CORNER_FUNCTIONS];
+    for (size_t i = 0; i < fano_level_components(l->wave->level); i++)
+        fano_element_gather(space, element, l->wave->expanded + i * l->wave->level->chains.size,
+                            coefficients + i * element->count);
     fano_loss whole = {0}, part = {0};
     if (overlap == FANO_PART_OF_IT)
         FANO_TRY(integrate(l, index, false, coefficients, &part));
@@ -280,8 +303,7 @@ static double flux_beyond(const fano_lit_wave *wave, double distance)
     double flux = 0;
     for (size_t row = 0; row < wave->bloch.coeffs.roots; row++)
         if (fano_order_side(wave->level->grating, row) == wave->far)
-            flux += creal(fano_order_admittance(&wave->bloch, wave->z, row)) *
-                    fano_abs2(wave->amplitudes[row]) *
+            flux += creal(fano_order_flux(&wave->bloch, wave->z, wave->amplitudes, row)) *
                     exp(-2 * cimag(fano_order_zeta(&wave->bloch, wave->z, row)) * distance);
     return flux / wave->incoming;
 }

@@ -7,6 +7,7 @@
 #include <math.h>
 
 #include "base/check.h"
+#include "model/incidence.h"
 #include "post/barycentric.h"
 #include "post/chart.h"
 #include "post/scattering.h"
@@ -22,9 +23,11 @@ static const fano_efficiency *zeroth(entry e, size_t side)
     return fano_response_order(e, side == 1, 0);
 }
 
-static bool continues(entry a, entry b)
+static bool continues(const fano_problem *problem, entry a, entry b)
 {
-    return a->wave.angle == b->wave.angle && !zeroth(a, 1) == !zeroth(b, 1);
+    return a->wave.angle == b->wave.angle &&
+           fano_problem_azimuth(problem, a->index) == fano_problem_azimuth(problem, b->index) &&
+           !zeroth(a, 1) == !zeroth(b, 1);
 }
 
 /* A fit of some entries, in (x - middle) / half for the chart's x. */
@@ -203,8 +206,12 @@ static fano_status look_along(const curve *c, fano_missed_line **lines, size_t *
     return status;
 }
 
-static int by_wave(const void *left, const void *right)
+static int by_wave(const void *left, const void *right, void *problem)
 {
+    double azimuths[2] = {fano_problem_azimuth(problem, (*(const entry *)left)->index),
+                          fano_problem_azimuth(problem, (*(const entry *)right)->index)};
+    if (azimuths[0] != azimuths[1])
+        return azimuths[0] < azimuths[1] ? -1 : 1;
     fano_wave a = (*(const entry *)left)->wave, b = (*(const entry *)right)->wave;
     if (a.angle != b.angle)
         return a.angle < b.angle ? -1 : 1;
@@ -227,12 +234,12 @@ fano_status fano_find_missed_lines(const fano_problem *problem, const fano_spect
     for (size_t i = 0; i < spectrum->response_count; i++)
         if (zeroth(&spectrum->responses[i], 0))
             entries[total++] = &spectrum->responses[i];
-    qsort(entries, total, sizeof(entry), by_wave);
+    qsort_r(entries, total, sizeof(entry), by_wave, (void *)problem);
     for (size_t i = 0; i < total; i++)
-        if (distinct == 0 || by_wave(&entries[distinct - 1], &entries[i]) != 0)
+        if (distinct == 0 || by_wave(&entries[distinct - 1], &entries[i], (void *)problem) != 0)
             entries[distinct++] = entries[i];
     for (size_t first = 0, end = 1; first < distinct; first = end++) {
-        while (end < distinct && continues(entries[first], entries[end]))
+        while (end < distinct && continues(problem, entries[first], entries[end]))
             end++;
         if (end - first < FEWEST_ENTRIES)
             continue;

@@ -7,6 +7,7 @@
 #include "base/check.h"
 #include "field/fields.h"
 #include "post/classification.h"
+#include "post/components.h"
 #include "post/field_source.h"
 #include "post/fingerprint.h"
 #include "post/parity.h"
@@ -18,8 +19,9 @@ typedef struct processor {
     fano_samples samples;
     fano_fingerprint fingerprint;
     fano_images images;
-    cplx *amplitudes; /* by order: of the eigenvector basis, and then room for two more columns */
-    cplx *chains;     /* room for one mode's coefficients in the chains */
+    cplx *amplitudes;  /* by order: of the eigenvector basis, and then room for two more columns */
+    cplx *chains;      /* room for one mode's coefficients in the chains */
+    cplx *coordinates; /* and for those of its components in the samples' basis */
     fano_fields *fields;
 } processor;
 
@@ -41,7 +43,7 @@ static double radiation(const fano_bloch *bloch, const cplx *z, const cplx *ampl
     double rate = NAN;
     *beyond = 0;
     for (size_t row = 0; row < bloch->coeffs.roots; row++) {
-        cplx flux = fano_order_admittance(bloch, z, row) * fano_abs2(amplitudes[row]) * scale;
+        cplx flux = fano_order_flux(bloch, z, amplitudes, row) * scale;
         if (fano_order_is_open(bloch, creal(z[0]), row))
             rate = (isnan(rate) ? 0 : rate) + fabs(creal(flux));
         *beyond += cabs(flux) * fano_order_tail(bloch, creal(z[0]), row);
@@ -56,7 +58,7 @@ static double zeroth_radiation(const fano_grating *g, const fano_bloch *bloch, c
     double flux = 0;
     for (size_t row = 0; row < bloch->coeffs.roots; row++)
         if (fano_order_number(g, row) == bloch->zone)
-            flux += fabs(creal(fano_order_admittance(bloch, z, row))) * fano_abs2(amplitudes[row]);
+            flux += fabs(creal(fano_order_flux(bloch, z, amplitudes, row)));
     return flux / (2 * cabs(z[0]) * weight);
 }
 
@@ -103,28 +105,33 @@ static fano_status describe(processor *c, const fano_history *history, size_t in
     const fano_bloch *bloch = history->bloch;
     const fano_pair *pair = &history->pairs.items[index];
     const fano_convergence *past = &history->convergence[index];
-    size_t orders = bloch->coeffs.roots;
-    cplx *amplitudes = c->amplitudes + orders * c->eigenbasis.rank;
-    cplx *zetas = amplitudes + orders;
+    size_t orders = bloch->coeffs.roots, rows = fano_level_system(c->level)->low_rank;
+    cplx *amplitudes = c->amplitudes + rows * c->eigenbasis.rank;
+    cplx *zetas = amplitudes + rows;
     cplx k = pair->z[0];
     mode->k = k;
     mode->residual = pair->residual;
     mode->band = -1;
     mode->phase = 1;
-    mode->smallest_eigenvalue = mode->dk_dkappa = mode->dk_dangle = CMPLX(NAN, NAN);
-    fano_samples_read(&c->samples, pair);
-    cplx phase = fano_fingerprint_take(&c->fingerprint, bloch, mode);
-    fano_energy energy = fano_energy_of(&c->samples, k);
+    mode->smallest_eigenvalue = mode->dk_dkappa = mode->dk_dkappa_z = mode->dk_dangle =
+        CMPLX(NAN, NAN);
+    fano_components parts = {.coordinates = c->coordinates};
+    fano_components_read(&parts, &c->samples, &c->fingerprint, bloch, pair, mode);
+    fano_energy energy = parts.energy;
     mode->character = energy.character;
-    fano_gemm('N', 'N', orders, 1, pair->size, phase, c->amplitudes, orders, pair->vector,
-              pair->size, 0, amplitudes, orders);
+    /* A conical mode also has E and H across the slits, which that energy leaves out. */
+    if (g->conical && dispersive_energy(c, bloch, pair, &energy.total) != FANO_OK)
+        return FANO_NO_MEMORY;
+    fano_gemm('N', 'N', rows, 1, pair->size, parts.phase, c->amplitudes, rows, pair->vector,
+              pair->size, 0, amplitudes, rows);
     double beyond;
     double rate = radiation(bloch, pair->z, amplitudes, energy.total, &beyond);
     mode->zeroth_share =
         zeroth_radiation(g, bloch, pair->z, amplitudes, energy.total) / fabs(cimag(k));
     const fano_chains *chains = &c->level->chains;
-    fano_gemm('N', 'N', chains->coefficients, 1, pair->size, 1, c->samples.chains,
-              chains->coefficients, pair->vector, pair->size, 0, c->chains, chains->coefficients);
+    size_t length = fano_level_components(c->level) * chains->coefficients;
+    fano_gemm('N', 'N', length, 1, pair->size, 1, c->samples.chains, length, pair->vector,
+              pair->size, 0, c->chains, length);
     beyond += fano_chains_tail(bloch, k, chains, c->chains) / (2 * cabs(k) * energy.total);
     if (beyond > past->error_re) { /* it matters, so weigh it properly */
         double proper;
@@ -148,8 +155,14 @@ static fano_status describe(processor *c, const fano_history *history, size_t in
     for (size_t row = 0; row < orders; row++)
         zetas[row] = fano_order_zeta(bloch, pair->z, row);
     mode->field = fano_fields_count(c->fields);
-    fano_fields_add(c->fields, fano_bloch_kappa(bloch, k, NULL), phase, pair->vector, amplitudes,
+    fano_fields_add(c->fields, fano_bloch_kappa(bloch, k, NULL), parts.phase,
+                    c->coordinates + parts.own * c->samples.rank, amplitudes + parts.own * orders,
                     zetas);
+    if (g->conical)
+        fano_fields_add_partner(
+            c->fields, (cplx[]){fano_bloch_kappa_z(bloch, k, NULL), parts.own == FANO_ELECTRIC, 0},
+            parts.phase, c->coordinates + !parts.own * c->samples.rank,
+            amplitudes + !parts.own * orders);
     return check(c, bloch, pair, mode);
 }
 
@@ -181,14 +194,16 @@ fano_status fano_post_process(void *fields, const fano_level *level, fano_histor
     if (total == 0)
         return FANO_OK;
     FANO_TRY(fano_eigenbasis_of(level, histories, count, true, 1e-7, &c.eigenbasis));
-    FANO_TRY(fano_samples_init(&c.samples, level, &c.eigenbasis));
+    fano_eigenbasis scalars = fano_eigenbasis_by_component(&c.eigenbasis, level);
+    FANO_TRY(fano_samples_init(&c.samples, level, &scalars));
     FANO_TRY(fano_fingerprint_init(&c.fingerprint, &c.samples));
-    FANO_TRY(fano_parity_prepare(&c.images, level, &c.eigenbasis, histories, count));
+    FANO_TRY(fano_parity_prepare(&c.images, level, &scalars, histories, count));
     FANO_HAVE(c.amplitudes = fano_matrix(op->low_rank, c.eigenbasis.rank + 2));
-    FANO_HAVE(c.chains = fano_matrix(level->chains.coefficients, 1));
+    FANO_HAVE(c.chains = fano_matrix(level->chains.coefficients, FANO_COMPONENTS));
+    FANO_HAVE(c.coordinates = fano_matrix(scalars.rank, FANO_COMPONENTS));
     FANO_TRY(fano_low_rank_read(op, c.eigenbasis.vectors, c.amplitudes, c.eigenbasis.rank));
     fano_field_source source =
-        fano_field_source_of(level, c.eigenbasis.vectors, c.samples.chains, c.eigenbasis.rank);
+        fano_field_source_of(level, c.eigenbasis.vectors, c.samples.chains, scalars.rank);
     source.capacity = total;
     FANO_TRY(fano_fields_open(fields, &source));
     for (size_t t = 0; t < count; t++)
@@ -203,5 +218,6 @@ done:
     free(c.eigenbasis.vectors);
     free(c.amplitudes);
     free(c.chains);
+    free(c.coordinates);
     return status;
 }

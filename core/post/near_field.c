@@ -12,21 +12,42 @@ static fano_status store(fano_lit_wave *wave, bool bare, fano_fields **fields)
     fano_status status = FANO_OK;
     size_t orders = wave->bloch.coeffs.roots;
     cplx factor = 1 / wave->arrival;
-    cplx *amplitudes = fano_matrix(orders, 2);
-    FANO_HAVE(amplitudes && fano_lit_wave_expand(wave) && (*fields = fano_fields_new()));
-    for (size_t row = 0; row < orders; row++) {
-        amplitudes[row] = factor * wave->amplitudes[row];
-        amplitudes[orders + row] = fano_order_zeta(&wave->bloch, wave->z, row);
-    }
-    fano_field_source source = fano_field_source_of(wave->level, wave->expanded, wave->chains, 1);
-    source.light = (fano_block_light){.amplitude = factor, .row = (uint32_t)wave->incident};
+    size_t components = fano_level_components(wave->level);
+    size_t own =
+        components > 1 && cabs(wave->light[FANO_ELECTRIC]) > cabs(wave->light[FANO_MAGNETIC]);
+    cplx *zetas = fano_matrix(orders, 1 + components), *amplitudes = zetas + orders;
+    FANO_HAVE(zetas && fano_lit_wave_expand(wave) && (*fields = fano_fields_new()));
+    for (size_t row = 0; row < orders; row++)
+        zetas[row] = fano_order_zeta(&wave->bloch, wave->z, row);
+    fano_axpy(components * orders, factor, wave->amplitudes, amplitudes);
+    fano_field_source source =
+        fano_field_source_of(wave->level, wave->expanded, wave->chains, components);
+    source.light =
+        (fano_block_light){.amplitude = factor * wave->light[own], .row = (uint32_t)wave->incident};
     source.bare = bare;
     FANO_TRY(fano_fields_open(*fields, &source));
-    fano_fields_add(*fields, wave->bloch.kappa, factor, (cplx[]){1}, amplitudes,
-                    amplitudes + orders);
+    fano_fields_add(*fields, wave->bloch.kappa, factor, (cplx[]){!own, own},
+                    amplitudes + own * orders, zetas);
+    if (components > 1)
+        fano_fields_add_partner(*fields,
+                                (cplx[]){wave->bloch.kappa_z, own, factor * wave->light[!own]},
+                                factor, (cplx[]){own, !own}, amplitudes + !own * orders);
 done:
-    free(amplitudes);
+    free(zetas);
     return status;
+}
+
+/* Give a sampler one component with all its digits. `solution` is room for it. */
+static void lend(const fano_lit_wave *wave, size_t component, cplx *solution, fano_sampler *sampler)
+{
+    const fano_level *level = wave->level;
+    size_t length = level->chains.coefficients;
+    fano_axpy(level->space.size, 1 / wave->arrival, wave->expanded + component * level->chains.size,
+              solution);
+    sampler->space = &level->space;
+    sampler->solution = solution;
+    for (size_t i = 0; i < length; i++)
+        sampler->view.chain_coefficients[i] = wave->chains[component * length + i] / wave->arrival;
 }
 
 static fano_status probe(fano_lit_wave *wave, fano_response *response)
@@ -36,7 +57,7 @@ static fano_status probe(fano_lit_wave *wave, fano_response *response)
     const fano_space *space = &wave->level->space;
     fano_fields *fields = NULL;
     fano_vector_field field = {0};
-    cplx *solution = fano_matrix(space->size, 1);
+    cplx *solution = fano_matrix(space->size, fano_level_components(wave->level));
     FANO_HAVE(solution && FANO_NEW(response->probes, problem->probe_count));
     FANO_TRY(store(wave, true, &fields));
     fano_field_ref ref = {fields,
@@ -47,11 +68,11 @@ static fano_status probe(fano_lit_wave *wave, fano_response *response)
                           2 * M_PI / response->wave.wavelength,
                           .one_sided = true};
     FANO_TRY(fano_vector_field_init(&field, &ref, NULL));
-    fano_axpy(space->size, 1 / wave->arrival, wave->expanded, solution);
-    field.sampler.space = space;
-    field.sampler.solution = solution;
-    for (size_t i = 0; i < wave->level->chains.coefficients; i++) /* with all their digits */
-        field.sampler.view.chain_coefficients[i] = wave->chains[i] / wave->arrival;
+    const cplx *partner = field.sampler.view.partner;
+    size_t own = partner && partner[FANO_PARTNER_IS_MAGNETIC] != 0;
+    lend(wave, own, solution, &field.sampler);
+    if (partner)
+        lend(wave, !own, solution + space->size, &field.partner);
     for (size_t i = 0; i < problem->probe_count; i++)
         response->probes[i] = (fano_probe){fano_vector_field_at(&field, problem->probes[i]), NAN};
 done:

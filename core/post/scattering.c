@@ -5,10 +5,13 @@
 #include "post/scattering.h"
 
 #include <math.h>
+#include <string.h>
 
 #include "base/check.h"
+#include "grating/conical.h"
 #include "grating/sizes.h"
 #include "model/bounds.h"
+#include "model/incidence.h"
 #include "post/near_field.h"
 
 /* How far a face of the structure lies beyond its outermost interface: a plain layer of the
@@ -23,20 +26,49 @@ static double face_offset(const fano_grating *g, size_t side)
     return structure->layer_count ? fmax(side ? outermost : top - outermost, 0) : 0;
 }
 
-/* List an order that propagates, given its amplitude at the outermost interface. */
-static fano_status add_order(const fano_lit_wave *s, size_t side, int order, cplx zeta,
-                             cplx amplitude, fano_response *r)
+static fano_efficiency scalar_order(const fano_lit_wave *s, const fano_plane_wave *wave,
+                                    cplx at_face)
 {
     const fano_grating *g = s->level->grating;
-    cplx eps = fano_material_eps(&g->materials[g->outside[side]], s->z[0], NULL);
-    cplx at_face = amplitude * cexp(I * zeta * s->offsets[side]);
-    double flux = creal(zeta * g->equation->terms(eps).a) * fano_abs2(at_face) / s->incoming;
+    fano_efficiency order = {.value = creal(wave->zeta * g->equation->terms(wave->eps).a) *
+                                      fano_abs2(at_face) / s->incoming,
+                             .amplitude = at_face / s->arrival};
+    cplx lit = fano_material_eps(&g->materials[g->outside[s->lit]], wave->k, NULL);
+    if (g->problem->polarization == FANO_EZ)
+        order.s = order.amplitude;
+    else
+        order.p = order.amplitude * csqrt(lit) / csqrt(wave->eps);
+    return order;
+}
+
+static fano_efficiency conical_order(const fano_lit_wave *s, const fano_plane_wave *wave,
+                                     const cplx *at_face)
+{
+    cplx jones[2];
+    fano_plane_wave_jones(wave, s->normal, at_face, jones);
+    return (fano_efficiency){
+        .value = creal(fano_plane_wave_flux(wave, at_face)) / s->incoming,
+        .amplitude = (conj(s->jones[0]) * jones[0] + conj(s->jones[1]) * jones[1]) / s->arrival,
+        .s = jones[0] / s->arrival,
+        .p = jones[1] / s->arrival};
+}
+
+/* List an order that propagates, given its amplitudes, `stride` apart, at a height beyond the
+ * outermost interface. */
+static fano_status add_order(const fano_lit_wave *s, const fano_plane_wave *wave, int order,
+                             const cplx *amplitudes, size_t stride, double height, fano_response *r)
+{
+    bool conical = s->level->grating->conical;
+    size_t side = wave->outward < 0;
+    cplx path = cexp(I * wave->zeta * (s->offsets[side] - height));
+    const cplx at_face[] = {amplitudes[0] * path, conical ? amplitudes[stride] * path : 0};
     fano_efficiency *item = side == s->lit ? FANO_APPEND(r->reflected, r->reflected_count)
                                            : FANO_APPEND(r->transmitted, r->transmitted_count);
     if (!item)
         return FANO_NO_MEMORY;
-    *item = (fano_efficiency){order - s->bloch.zone, flux, at_face / s->arrival};
-    *(side == s->lit ? &r->reflectance : &r->transmittance) += flux;
+    *item = conical ? conical_order(s, wave, at_face) : scalar_order(s, wave, at_face[0]);
+    item->order = order - s->bloch.zone;
+    *(side == s->lit ? &r->reflectance : &r->transmittance) += item->value;
     return FANO_OK;
 }
 
@@ -47,21 +79,22 @@ static fano_status count_orders(const fano_lit_wave *s, fano_response *r)
     const fano_grating *g = s->level->grating;
     double k = creal(s->z[0]);
     for (size_t row = 0; row < s->bloch.coeffs.roots; row++) {
-        size_t side = fano_order_side(g, row);
-        cplx admittance = fano_order_admittance(&s->bloch, s->z, row);
-        cplx zeta = fano_order_zeta(&s->bloch, s->z, row);
-        double square = fano_abs2(s->amplitudes[row]) / s->incoming;
-        r->error += cabs(admittance) * square * fano_order_tail(&s->bloch, k, row);
-        if (fano_order_is_open(&s->bloch, k, row))
-            FANO_TRY(add_order(s, side, fano_order_number(g, row), zeta,
-                               s->amplitudes[row] * cexp(-I * zeta * g->padding[side]), r));
+        double tail = fano_order_tail(&s->bloch, k, row);
+        if (tail > 0)
+            r->error +=
+                cabs(fano_order_flux(&s->bloch, s->z, s->amplitudes, row)) / s->incoming * tail;
+        if (!fano_order_is_open(&s->bloch, k, row))
+            continue;
+        fano_plane_wave wave = fano_order_wave(&s->bloch, s->z, row);
+        FANO_TRY(add_order(s, &wave, fano_order_number(g, row), s->amplitudes + row,
+                           s->bloch.coeffs.roots, g->padding[fano_order_side(g, row)], r));
     }
 done:
     return status;
 }
 
 /* The amplitudes of orders -most to most at the far side's outermost interface. They start as 0. */
-static fano_status read_face(const fano_lit_wave *s, int most, cplx *amplitudes)
+static fano_status read_face(const fano_lit_wave *s, size_t component, int most, cplx *amplitudes)
 {
     fano_status status = FANO_OK;
     fano_level *level = s->level;
@@ -72,7 +105,8 @@ static fano_status read_face(const fano_lit_wave *s, int most, cplx *amplitudes)
         for (const fano_chain *c = chains->items; c < chains->items + chains->count; c++) {
             const fano_chain_element *e = fano_chain_locate(c->elements, c->count, y);
             if (e && abs(e->n) <= most)
-                amplitudes[e->n + most] = fano_chain_value(e, s->chains, y, NULL);
+                amplitudes[e->n + most] =
+                    fano_chain_value(e, s->chains + component * chains->coefficients, y, NULL);
         }
         return FANO_OK;
     }
@@ -81,8 +115,8 @@ static fano_status read_face(const fano_lit_wave *s, int most, cplx *amplitudes)
         level->face_orders = 2 * most;
         FANO_TRY(fano_line_build(&level->face, &level->space, y, s->far == 0, level->face_orders));
     }
-    fano_line_read(&level->face, &level->space, s->expanded, -most, 2 * (size_t)most + 1,
-                   amplitudes);
+    fano_line_read(&level->face, &level->space, s->expanded + component * chains->size, -most,
+                   2 * (size_t)most + 1, amplitudes);
 done:
     return status;
 }
@@ -103,17 +137,40 @@ static fano_status count_absorbed_orders(fano_lit_wave *s, fano_response *r)
         return FANO_OK;
     int most = (int)fmin(k * sqrt(creal(eps)) / (2 * M_PI) + 0.5, FANO_MAX_DTN_ORDERS);
     size_t count = 2 * (size_t)most + 1;
-    cplx *amplitudes = fano_matrix(count, 1);
+    cplx *amplitudes = fano_matrix(count, FANO_COMPONENTS);
     FANO_HAVE(amplitudes && fano_lit_wave_expand(s));
-    FANO_TRY(read_face(s, most, amplitudes));
+    for (size_t i = 0; i < fano_level_components(level); i++)
+        FANO_TRY(read_face(s, i, most, amplitudes + i * count));
     for (int n = -most; n <= most; n++) {
-        cplx square = eps * k * k - pow(s->bloch.kappa + 2 * M_PI * n, 2);
+        double kappa = s->bloch.kappa + 2 * M_PI * n, kappa_z = s->bloch.kappa_z;
+        cplx square = eps * k * k - kappa * kappa - kappa_z * kappa_z;
+        fano_plane_wave wave = {eps, k, kappa, kappa_z, csqrt(square), s->far ? -1 : 1};
         if (creal(square) > 0)
-            FANO_TRY(add_order(s, s->far, n, csqrt(square), amplitudes[n + most], r));
+            FANO_TRY(add_order(s, &wave, n, amplitudes + n + most, count, 0, r));
     }
 done:
     free(amplitudes);
     return status;
+}
+
+/* Set the incident wave's amplitudes and its flux. */
+static void set_light(fano_lit_wave *s, double azimuth)
+{
+    const fano_grating *g = s->level->grating;
+    s->light[0] = 1;
+    s->incoming = creal(fano_order_admittance(&s->bloch, s->z, s->incident));
+    if (!g->conical)
+        return;
+    const cplx *weights = g->problem->jones;
+    double length = hypot(cabs(weights[0]), cabs(weights[1]));
+    s->jones[0] = length > 0 ? weights[0] / length : 1;
+    s->jones[1] = length > 0 ? weights[1] / length : 0;
+    s->normal[0] = -sin(azimuth);
+    s->normal[1] = cos(azimuth);
+    fano_plane_wave wave = fano_order_wave(&s->bloch, s->z, s->incident);
+    wave.outward = -wave.outward;
+    fano_plane_wave_components(&wave, s->normal, s->jones, s->light);
+    s->incoming = creal(fano_plane_wave_flux(&wave, s->light));
 }
 
 fano_status fano_respond(fano_level *level, fano_loss_plan *plan, fano_response *response,
@@ -124,8 +181,12 @@ fano_status fano_respond(fano_level *level, fano_loss_plan *plan, fano_response 
     double k = 2 * M_PI * g->period / response->wave.wavelength;
     size_t lit = g->problem->from_below;
     double index = creal(csqrt(fano_material_eps(&g->materials[g->outside[lit]], k, NULL)));
-    fano_lit_wave s = {level, fano_bloch_of(g, k * index * sin(response->wave.angle)), .lit = lit,
-                       .far = 1 - lit, .offsets = {face_offset(g, 0), face_offset(g, 1)}};
+    double trace = k * index * sin(response->wave.angle),
+           azimuth = fano_problem_azimuth(g->problem, response->index);
+    fano_lit_wave s = {level, fano_bloch_of(g, trace * cos(azimuth)), .lit = lit, .far = 1 - lit,
+                       .offsets = {face_offset(g, 0), face_offset(g, 1)}};
+    s.bloch.kappa_z = trace * sin(azimuth);
+    s.bloch.coeffs.parameter += I * s.bloch.kappa_z;
     const fano_coefficients *coeffs = &s.bloch.coeffs;
     size_t count = fano_weight_count(fano_level_system(level));
     FANO_HAVE(s.z = fano_matrix(count + 1, 3));
@@ -135,18 +196,19 @@ fano_status fano_respond(fano_level *level, fano_loss_plan *plan, fano_response 
     s.incident = lit * (2 * (size_t)g->orders + 1) + (size_t)(g->orders + s.bloch.zone);
     fano_riemann_physical(coeffs, k, s.z);
     coeffs->weights(coeffs, s.z, NULL, s.weights);
-    cplx admittance = fano_order_admittance(&s.bloch, s.z, s.incident);
-    s.incoming = creal(admittance);
+    set_light(&s, azimuth);
     s.arrival =
         cexp(I * fano_order_zeta(&s.bloch, s.z, s.incident) * (g->padding[lit] - s.offsets[lit]));
-    FANO_TRY(fano_lit_wave_solve(&s, -2 * I * admittance, &response->error));
+    FANO_TRY(fano_lit_wave_solve(&s, &response->error));
     *algebraic = response->error *= 2; /* efficiencies are squares of amplitudes */
     FANO_TRY(count_orders(&s, response));
     FANO_TRY(count_absorbed_orders(&s, response));
     response->error += fano_chains_tail(&s.bloch, k, &level->chains, s.chains) / s.incoming;
     FANO_TRY(fano_share_losses(&s, plan, response));
-    for (size_t j = 0; j < level->system.op.terms; j++)
-        s.weights[j] = fano_term_at(&g->terms, j).kind == FANO_MASS;
+    memset(s.weights, 0, count * sizeof *s.weights);
+    for (size_t j = 0, terms = level->system.op.terms; j < fano_level_components(level) * terms;
+         j++)
+        s.weights[j] = fano_term_at(&g->terms, j % terms).kind == FANO_MASS;
     cplx mass = 0;
     FANO_TRY(fano_lit_wave_product(&s, s.weights, &mass));
     *energy = cabs(mass);
@@ -184,9 +246,11 @@ void fano_response_void(fano_response *response)
 static double orders_distance(const fano_efficiency *a, const fano_efficiency *b, size_t count)
 {
     double distance = 0;
-    for (size_t i = 0; i < count; i++)
+    for (size_t i = 0; i < count; i++) {
         distance = fmax(distance,
                         fmax(fabs(a[i].value - b[i].value), cabs(a[i].amplitude - b[i].amplitude)));
+        distance = fmax(distance, fmax(cabs(a[i].s - b[i].s), cabs(a[i].p - b[i].p)));
+    }
     return distance;
 }
 

@@ -56,16 +56,23 @@ static fano_status differentiate(const fano_level *level, const fano_bloch *bloc
     fano_bloch_kappa(bloch, k, &drift);
     cplx by_k = response(bloch, pair->z, (fano_variation){.k = 1}, products, count);
     cplx by_kappa = response(bloch, pair->z, (fano_variation){.kappa = 1}, products, count);
-    cplx scale = -1 / (by_k + drift * by_kappa);
+    cplx drift_z, by_kappa_z = g->conical ? response(bloch, pair->z, (fano_variation){.kappa_z = 1},
+                                                     products, count)
+                                          : 0;
+    fano_bloch_kappa_z(bloch, k, &drift_z);
+    cplx scale = -1 / (by_k + drift * by_kappa + drift_z * by_kappa_z);
     mode->dk_dkappa = -by_kappa / by_k;
     if (!isfinite(fano_abs2(mode->dk_dkappa) + fano_abs2(scale))) {
         mode->dk_dkappa = CMPLX(NAN, NAN);
         mode->no_sensitivities = "ill_conditioned";
         goto done;
     }
+    if (g->conical)
+        mode->dk_dkappa_z = -by_kappa_z / by_k;
     if (g->problem->angles)
         mode->dk_dangle =
-            scale * by_kappa * sqrt(1 - bloch->sine * bloch->sine) *
+            scale * (by_kappa * cos(bloch->azimuth) + by_kappa_z * sin(bloch->azimuth)) *
+            sqrt(1 - bloch->sine * bloch->sine - bloch->sine_z * bloch->sine_z) *
             fano_wavenumber_in(&g->materials[g->outside[g->problem->from_below]], k, NULL);
     for (size_t m = 0; m < structure->material_count; m++)
         if (!structure->materials[m].perfect_conductor && !structure->materials[m].oscillator_count)

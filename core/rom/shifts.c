@@ -35,7 +35,7 @@ fano_shift *fano_shifts_nearest(fano_shifts *shifts, const fano_coefficients *co
     for (size_t i = 0; i < shifts->count; i++) {
         fano_shift *shift = &shifts->items[i];
         double step =
-            cabs(shift->k - k) + PARAMETER_WEIGHT * fabs(shift->parameter - coeffs->parameter);
+            cabs(shift->k - k) + PARAMETER_WEIGHT * cabs(shift->parameter - coeffs->parameter);
         if (step / cabs(k) < *distance || !nearest) {
             *distance = step / cabs(k);
             nearest = shift;

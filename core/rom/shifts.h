@@ -9,7 +9,7 @@ enum { FANO_MAX_SHIFTS = 12 };
 
 typedef struct fano_shift {
     cplx k;
-    double parameter;
+    cplx parameter;
     void *lu;
     size_t used; /* when last, by the cache's count */
 } fano_shift;

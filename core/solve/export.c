@@ -38,6 +38,9 @@ fano_status fano_export_windows(const fano_problem *problem, fano_export_visitor
         fixed.settings.order = FANO_EXPORT_ORDER;
     fano_blas_prepare();
     FANO_TRY(fano_problem_check(&fixed, error));
+    if (fixed.polarization == FANO_CONICAL)
+        return FANO_FAIL(error, FANO_INVALID, "/kappa_z",
+                         "the matrices of a conical field cannot be exported");
     FANO_TRY(find_windows(&grating, &fixed, false, &windows, &count, error));
     double powers = 0;
     for (size_t w = 0; w < count && isfinite(powers); w++)

@@ -47,6 +47,8 @@ static const struct {
         {"negative_frequency",
          "Re k < 0 is not searched: its modes are the mirror images -conj(k) of "
          "those at -kappa."},
+    [FANO_LIGHT_LINE] = {"light_line", "In one of the materials eps k^2 = kappa_z^2 here, where Ez "
+                                       "and Hz do not determine the field."},
     [FANO_PERMITTIVITY_POLE] = {"permittivity_pole",
                                 "Infinitely many modes pile up at this pole of a permittivity."},
     [FANO_PERMITTIVITY_ZERO] = {"permittivity_zero",

@@ -83,24 +83,27 @@ static fano_status add_gap(fano_point *point, const fano_grating *g, fano_remark
     return FANO_OK;
 }
 
-static bool lies_in_excluded_disk(const fano_grating *g, fano_disk disk)
+static bool lies_in_excluded_disk(const fano_coefficients *c, fano_disk disk)
 {
-    for (size_t i = 0; i < g->excluded_count; i++)
-        if (cabs(disk.center - g->excluded[i].center) + disk.radius < g->excluded[i].radius)
+    for (size_t i = 0; i < c->excluded_count; i++)
+        if (cabs(disk.center - c->excluded[i].center) + disk.radius < c->excluded[i].radius)
             return true;
     return false;
 }
 
-static fano_status list_gaps(fano_point *point, fano_remarks *gaps, const fano_grating *g)
+static fano_status list_gaps(fano_point *point, fano_remarks *gaps, const fano_bloch *bloch)
 {
     fano_status status = FANO_OK;
+    const fano_grating *g = bloch->grating;
     size_t own = gaps->count;
     for (size_t i = 0; i < g->excluded_count; i++)
         if (!fano_gap_is_merged(g, i))
             FANO_TRY(fano_remarks_add(gaps, g->excluded[i], g->excluded_reasons[i]));
+    for (size_t i = g->excluded_count; i < bloch->coeffs.excluded_count; i++)
+        FANO_TRY(fano_remarks_add(gaps, bloch->coeffs.excluded[i], FANO_LIGHT_LINE));
     for (size_t i = 0; i < gaps->count; i++)
         if (fano_area_distance(&g->area, gaps->items[i].disk.center) < gaps->items[i].disk.radius &&
-            (i >= own || !lies_in_excluded_disk(g, gaps->items[i].disk)))
+            (i >= own || !lies_in_excluded_disk(&bloch->coeffs, gaps->items[i].disk)))
             FANO_TRY(add_gap(point, g, gaps->items[i]));
     fano_box left = fano_box_of_region(&g->area.region);
     left.re[1] = 0;
@@ -195,7 +198,7 @@ fano_status fano_point_fill(fano_point *point, fano_account *account, const fano
 {
     fano_status status = FANO_OK;
     const fano_grating *g = bloch->grating;
-    FANO_TRY(list_gaps(point, &account->gaps, g));
+    FANO_TRY(list_gaps(point, &account->gaps, bloch));
     FANO_TRY(list_suspects(point, account, g));
     FANO_TRY(list_thresholds(point, bloch));
     FANO_TRY(list_corner_thresholds(point, g));

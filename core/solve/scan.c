@@ -11,6 +11,7 @@
 #include "grating/thresholds.h"
 #include "model/bounds.h"
 #include "model/check.h"
+#include "model/incidence.h"
 #include "post/sampling.h"
 #include "post/scattering.h"
 #include "solve/lines.h"
@@ -128,7 +129,10 @@ static fano_status solve_round(scanner *s, const fano_problem *problem, const fa
     fano_spectrum *all = &s->scan->spectrum, *part = NULL;
     bool first = all->response_count == 0;
     fano_wave *own;
-    FANO_NEED(FANO_NEW(own, total + 2));
+    double *azimuths = NULL;
+    FANO_NEED(FANO_NEW(own, total + 2) && FANO_NEW(azimuths, total + 2));
+    for (size_t i = 0; i < total + 2; i++)
+        azimuths[i] = fano_problem_azimuth(problem, 0);
     for (size_t power = 0, left = total; left > 0; power++) {
         size_t fresh = 0;
         for (size_t i = 0; i < total; i++)
@@ -143,6 +147,7 @@ static fano_status solve_round(scanner *s, const fano_problem *problem, const fa
         fano_problem call =
             begin_call(s, problem, 0.5 * (double)fresh / (double)total, s->progress.deadline);
         call.settings.tolerance = fmin(s->tolerance * pow(10, (double)power), FANO_MAX_TOLERANCE);
+        call.azimuths = azimuths;
         FANO_TRY(fano_solve_spectrum(&call, own, length, &s->inner, &part, error));
         count(s, &part->stats);
         FANO_NEED(take(s, part, fresh, first) == FANO_OK);
@@ -154,6 +159,7 @@ static fano_status solve_round(scanner *s, const fano_problem *problem, const fa
 done:
     fano_spectrum_free(part);
     free(own);
+    free(azimuths);
     return status;
 }
 
@@ -242,6 +248,7 @@ fano_status fano_solve_scan(const fano_problem *problem, const double wavelength
     fano_progress_start(&s.progress, control);
     s.inner = (fano_control){s.progress.control.threads, &s, relay, .drop_fields = true};
     FANO_TRY(fano_scan_check(problem, wavelengths, angle * 180 / M_PI, error));
+    FANO_TRY(fano_azimuths_check(problem, 1, error));
     fano_progress_limit(&s.progress, problem->settings.max_seconds);
     s.search_deadline = s.progress.deadline - (1 - SEARCH_SHARE) * problem->settings.max_seconds;
     s.tolerance = problem->settings.tolerance > 0 ? problem->settings.tolerance : DEFAULT_TOLERANCE;

@@ -32,6 +32,7 @@ typedef struct entry {
     double kappa; /* in the first zone; for a reciprocal partner, that of its original */
     bool partner;
     size_t index;
+    double kappa_z; /* its size */
 } entry;
 
 typedef struct solver {
@@ -144,6 +145,8 @@ static int by_kappa(const void *a, const void *b)
 {
     const entry *x = a;
     const entry *y = b;
+    if (x->kappa_z != y->kappa_z)
+        return x->kappa_z < y->kappa_z ? -1 : 1;
     if (x->kappa != y->kappa)
         return x->kappa < y->kappa ? -1 : 1;
     if (x->partner != y->partner)
@@ -159,7 +162,7 @@ static void pair_partners(entry *entries, size_t count)
                !fano_kappas_are_reciprocal(entries[i].kappa, entries[j].kappa))
             j--;
         if (fano_kappas_are_reciprocal(entries[i].kappa, entries[j].kappa))
-            entries[i] = (entry){entries[j].kappa, true, entries[i].index};
+            entries[i] = (entry){entries[j].kappa, true, entries[i].index, entries[i].kappa_z};
     }
     qsort(entries, count, sizeof *entries, by_kappa);
 }
@@ -170,11 +173,18 @@ static fano_status plan_tasks(solver *s)
     size_t count = g->problem->kappa_count;
     if (!FANO_NEW(s->entries, count))
         return FANO_NO_MEMORY;
-    for (size_t i = 0; i < count; i++)
-        s->entries[i] = (entry){fano_bloch_of_point(g, i).position, false, i};
+    for (size_t i = 0; i < count; i++) {
+        fano_bloch bloch = fano_bloch_of_point(g, i);
+        s->entries[i] = (entry){bloch.position, false, i, fabs(cimag(bloch.coeffs.parameter))};
+    }
     qsort(s->entries, count, sizeof *s->entries, by_kappa);
-    pair_partners(s->entries, count);
-    double width = s->entries[count - 1].kappa - s->entries[0].kappa;
+    double width = s->entries[count - 1].kappa_z - s->entries[0].kappa_z;
+    for (size_t first = 0, end = 1; first < count; first = end++) {
+        while (end < count && s->entries[end].kappa_z == s->entries[first].kappa_z)
+            end++;
+        pair_partners(s->entries + first, end - first);
+        width += s->entries[end - 1].kappa - s->entries[first].kappa;
+    }
     double threads = s->progress.control.threads;
     double widest = fano_schedule_of(g).widest_run;
     if (count > SHORTEST_RUN &&

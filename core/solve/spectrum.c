@@ -224,8 +224,9 @@ static int by_wave(const void *a, const void *b)
     const entry *y = b;
     if (x->k != y->k)
         return x->k < y->k ? -1 : 1;
-    return (x->response->wave.angle > y->response->wave.angle) -
-           (x->response->wave.angle < y->response->wave.angle);
+    if (x->response->wave.angle != y->response->wave.angle)
+        return x->response->wave.angle < y->response->wave.angle ? -1 : 1;
+    return (x->response > y->response) - (x->response < y->response);
 }
 
 static fano_status plan_runs(solver *s)
@@ -312,7 +313,9 @@ static fano_use use_for(const fano_problem *problem, const fano_wave *waves, siz
     fano_use use = {.driven = true};
     for (const fano_wave *wave = waves; wave < waves + count; wave++) {
         cplx k = fano_wavenumber_in(&structure->materials[lit], 2 * M_PI / wave->wavelength, NULL);
-        double kappa = creal(k) * sin(wave->angle) * structure->period;
+        double kappa = creal(k) * sin(wave->angle) *
+                       cos(fano_problem_azimuth(problem, (size_t)(wave - waves))) *
+                       structure->period;
         use.widest_kappa = fmax(use.widest_kappa, fabs(remainder(kappa, 2 * M_PI)));
         /* The zone's edge, to its rounding, may count as in either zone. */
         use.highest_lit = (int)fmax(use.highest_lit, fabs(kappa) / (2 * M_PI) + 0.501);
@@ -328,6 +331,7 @@ fano_status fano_solve_spectrum(const fano_problem *problem, const fano_wave *wa
     solver s = {0};
     fano_progress_start(&s.progress, control);
     FANO_TRY(check_waves(problem, waves, count, &s.region, error));
+    FANO_TRY(fano_azimuths_check(problem, count, error));
     fano_progress_limit(&s.progress, problem->settings.max_seconds);
     FANO_TRY(fano_explain(fano_progress_add(&s.progress, 0, "meshing") ? FANO_OK : FANO_CANCELLED,
                           error));

@@ -3,7 +3,10 @@
  * A field is u(x, y) with its Bloch factor, in the structure's own coordinates. A mode's is scaled
  * so that the largest |u| at the points of fano_field_mesh is 1. Before `phase` (a mode's own,
  * or 1) multiplies it, u is real and positive at a point close to one of its highest peaks. A
- * wave's is the total field, with an incident u of amplitude 1 (spectrum.h). */
+ * wave's is the total field, with an incident u of amplitude 1 (spectrum.h).
+ *
+ * With FANO_CONICAL, u is the stronger of Ez and Hz in the mode or in the incident wave, which has
+ * |E| = 1. Fields are given at z = 0. */
 #ifndef FANO_FIELD_H
 #define FANO_FIELD_H
 

@@ -80,8 +80,9 @@ typedef struct fano_structure {
 } fano_structure;
 
 typedef enum fano_polarization {
-    FANO_HZ, /* H along the slits */
-    FANO_EZ  /* E along the slits */
+    FANO_HZ,     /* H along the slits */
+    FANO_EZ,     /* E along the slits */
+    FANO_CONICAL /* both, coupled: the field also varies along the slits, as exp(i kappa_z z) */
 } fano_polarization;
 
 typedef enum fano_region_type {

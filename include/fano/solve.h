@@ -53,6 +53,13 @@ typedef struct fano_problem {
      * kappa = k n sin(angle) at each complex k, with the n of the lit side, which must be lossless.
      * Under a prism a pole may have Im k > 0, so a wedge is then searched on both sides. */
     const double *angles;
+    /* The rest are for FANO_CONICAL, and an array that is NULL holds zeros. */
+    const double *kappa_zs; /* one for each kappa */
+    /* In radians, from x toward z: one for each of `angles`, or for each wave of a spectrum, or one
+     * for a scan. kappa then has the factor cos(azimuth), and kappa_z likewise the sine. */
+    const double *azimuths;
+    /* The incident wave's weights of s and p (spectrum.h). They are normalised; (0, 0) is s. */
+    double complex jones[2];
 } fano_problem;
 
 typedef enum fano_mode_kind { FANO_GUIDED, FANO_LEAKY, FANO_BIC } fano_mode_kind;
@@ -84,6 +91,10 @@ typedef struct fano_mode {
     double complex dk_dangle;
     fano_parity parity[2]; /* of u, in its point's `mirrors` */
     double zeroth_share;   /* roughly the share of its decay that is radiation into order 0 */
+    /* With FANO_CONICAL: the share of Ez in the integral of eps |Ez|^2 + |Hz|^2. The mode's u is
+     * the component with the larger share. */
+    double electric_share;
+    double complex dk_dkappa_z; /* likewise, with sensitivities */
 } fano_mode;
 
 /* In the records below, `reason` and `code` are static snake_case words. */

@@ -20,6 +20,11 @@ typedef struct fano_efficiency {
      * amplitude exp(i kappa_n x + i zeta_n s), and the incident wave exp(i kappa x - i zeta_0 s).
      */
     double complex amplitude;
+    /* The same for E, for an incident |E| of 1. s is its part along the normal to the plane of the
+     * order's ray and y. For order 0 that normal is (-sin azimuth, 0, cos azimuth), and for others
+     * it is the one nearer to that. p is the part along the normal x the ray's direction. With
+     * FANO_CONICAL, `amplitude` is the part of these two in the incident polarisation. */
+    double complex s, p;
 } fano_efficiency;
 
 /* The total field at a point. What is infinite there, on a sharp corner, is NaN. */

@@ -1,0 +1,46 @@
+#include "model/check_conical.h"
+
+#include <math.h>
+
+#include "model/bounds.h"
+
+static void check_kappa_zs(const fano_problem *problem, size_t count, fano_faults *faults)
+{
+    for (size_t i = 0; problem->kappa_zs && i < count; i++) {
+        double waves = fabs(problem->kappa_zs[i]) * problem->structure.period / (2 * M_PI);
+        if (!isfinite(problem->kappa_zs[i]))
+            fano_fault(faults, FANO_INVALID, "/kappa_z", "", "has a value that is not finite");
+        else if (waves > FANO_MAX_WAVES_PER_PERIOD)
+            fano_fault(faults, FANO_LIMIT, "/kappa_z", "",
+                       "has a value of %.3g waves a period, past the limit of %d; check its unit",
+                       waves, FANO_MAX_WAVES_PER_PERIOD);
+        else
+            continue;
+        return;
+    }
+}
+
+static void check_azimuths(const double *azimuths, size_t count, const char *pointer,
+                           fano_faults *faults)
+{
+    for (size_t i = 0; azimuths && i < count; i++)
+        if (!(fabs(azimuths[i]) <= 2 * M_PI * (1 + 1e-12))) {
+            fano_fault(faults, FANO_INVALID, pointer, "",
+                       "must lie between -360 and 360 degrees, not %g", azimuths[i] * 180 / M_PI);
+            return;
+        }
+}
+
+void fano_check_conical(const fano_problem *problem, size_t count, bool spectrum,
+                        fano_faults *faults)
+{
+    if (problem->polarization != FANO_CONICAL)
+        return;
+    if (spectrum || problem->angles)
+        check_azimuths(problem->azimuths, count, spectrum ? "/spectrum/azimuth" : "/azimuth",
+                       faults);
+    else
+        check_kappa_zs(problem, count, faults);
+    if (spectrum && !isfinite(cabs(problem->jones[0]) + cabs(problem->jones[1])))
+        fano_fault(faults, FANO_INVALID, "/spectrum/polarization", "", "must be finite");
+}

@@ -1,0 +1,12 @@
+/* The checks of a problem with FANO_CONICAL. They pass any other. */
+#ifndef FANO_MODEL_CHECK_CONICAL_H
+#define FANO_MODEL_CHECK_CONICAL_H
+
+#include "fano/solve.h"
+#include "model/faults.h"
+
+/* `count` is that of its kappas or, in a `spectrum`, of its azimuths. */
+void fano_check_conical(const fano_problem *problem, size_t count, bool spectrum,
+                        fano_faults *faults);
+
+#endif
