@@ -2,7 +2,8 @@
  *
  * Terms are added one by one, and each must pay for itself by a factor in the misfit. They are
  * first kept out of a zone around the job's frequencies. A second fit lets them in, and wins only
- * if it pays much more for each pole there, since the search must leave a gap around it. */
+ * if it pays much more for each pole there, since the search must leave a gap around it.
+ * If the winner misses a weak loss, the fit is made once more with far more weight on Im eps. */
 #include "fit/fit.h"
 
 #include <math.h>
@@ -37,14 +38,37 @@ void fano_samples_bracket(const fano_eps_samples *samples, fano_span span, size_
         rows[1] = rows[0] + 1;
 }
 
+static bool is_clear(double complex eps)
+{
+    return fabs(cimag(eps)) <= NO_LOSS * cabs(eps);
+}
+
+bool fano_samples_are_clear(const fano_eps_samples *samples, fano_span span)
+{
+    size_t rows[2];
+    fano_samples_bracket(samples, span, rows);
+    for (size_t i = rows[0]; i <= rows[1]; i++)
+        if (!is_clear(samples->eps[i]))
+            return false;
+    return true;
+}
+
+/* The error of Im eps / |eps| if it is that of a weak loss which is missed, or else 0. */
+static double weak_error(double complex given, double complex eps, double size)
+{
+    double miss = fabs(cimag(eps - given)), most = fmax(fabs(cimag(given)), fabs(cimag(eps)));
+    bool missed = miss > WEAK_MISS * most && miss > LEAST_MISS * size;
+    return missed && fabs(cimag(given)) < WEAK_LOSS * size ? miss / size : 0;
+}
+
 void fano_fit_measure(const fano_eps_samples *samples, fano_span span, fano_fit *fit)
 {
     size_t rows[2];
     fano_samples_bracket(samples, span, rows);
     fano_material material = fano_fit_material(fit);
     double squares = 0;
-    fit->max_error = fit->loss_error = 0;
-    fit->low = fit->worst_k = fit->worst_loss_k = samples->k[rows[0]];
+    fit->max_error = fit->loss_error = fit->weak_error = 0;
+    fit->low = fit->worst_k = fit->worst_loss_k = fit->worst_weak_k = samples->k[rows[0]];
     fit->high = samples->k[rows[1]];
     fit->samples = rows[1] - rows[0] + 1;
     for (size_t i = rows[0]; i <= rows[1]; i++) {
@@ -62,6 +86,10 @@ void fano_fit_measure(const fano_eps_samples *samples, fano_span span, fano_fit 
         if (loss_error > fit->loss_error) {
             fit->loss_error = loss_error;
             fit->worst_loss_k = samples->k[i];
+        }
+        if (weak_error(given, eps, size) > fit->weak_error) {
+            fit->weak_error = weak_error(given, eps, size);
+            fit->worst_weak_k = samples->k[i];
         }
     }
     fit->rms_error = sqrt(squares / (double)fit->samples);
@@ -91,9 +119,10 @@ bool fano_fit_pole_in_span(const fano_fit *fit, fano_span span, double complex *
 typedef struct fitting {
     const fano_eps_samples *samples;
     fano_span span;
-    size_t rows[2]; /* that bracket the span */
-    double scale;   /* the k that is 1 in `data` */
-    double numbers; /* that the rows give, each counted by its weight */
+    size_t rows[2];  /* that bracket the span */
+    double scale;    /* the k that is 1 in `data` */
+    double numbers;  /* that the rows give, each counted by its weight */
+    double faintest; /* the least Im eps / |eps| that the fit tries to follow, if `data.weak` */
     fano_fit_data data;
     fano_fit best;
     double price; /* of `best` */
@@ -104,8 +133,10 @@ static void add_sample(fitting *f, double k, double complex eps, double weight)
     fano_fit_data *data = &f->data;
     double size = fmax(cabs(eps), LEAST_EPS);
     double loss = fmin(fmax(LOSS_SHARE * fabs(cimag(eps)), size / MOST_LOSS_WEIGHT), size);
+    if (data->weak)
+        loss = fmin(loss, WEAK_SHARE * fmax(fabs(cimag(eps)), f->faintest * size));
     data->k[data->count] = k / f->scale;
-    data->eps[data->count] = eps;
+    data->eps[data->count] = data->lossless ? creal(eps) : eps;
     data->weight[data->count][0] = weight / size;
     data->weight[data->count++][1] = weight / loss;
 }
@@ -122,9 +153,9 @@ static void widen(const fitting *f, size_t rows[2])
     for (bool grew = true; grew;) {
         bool few = rows[1] - rows[0] + 1 < FEWEST_ROWS;
         bool down = rows[0] > 0 && (few || s->k[rows[0] - 1] > low) &&
-                    (!f->data.lossless || cimag(s->eps[rows[0] - 1]) == 0);
+                    (!f->data.lossless || is_clear(s->eps[rows[0] - 1]));
         bool up = rows[1] + 1 < s->count && (few || s->k[rows[1] + 1] < high) &&
-                  (!f->data.lossless || cimag(s->eps[rows[1] + 1]) == 0);
+                  (!f->data.lossless || is_clear(s->eps[rows[1] + 1]));
         rows[0] -= down;
         rows[1] += up;
         grew = down || up;
@@ -146,6 +177,8 @@ static void choose_samples(fitting *f)
     const fano_eps_samples *s = f->samples;
     size_t rows[2];
     widen(f, rows);
+    f->data.count = 0;
+    f->numbers = 0;
     size_t count = rows[1] - rows[0] + 1;
     size_t groups = count < FANO_FIT_SAMPLES ? count : FANO_FIT_SAMPLES;
     for (size_t g = 0; g < groups; g++) {
@@ -272,7 +305,8 @@ static void fit_far_and_near(fitting *f)
 {
     double low = f->samples->k[f->rows[0]] / f->scale, depth = f->span.depth / f->scale + MARGIN;
     fit_outside(f, (fano_fit_zone){low / (1 + MARGIN), hypot(1 + MARGIN, depth), 2 * depth});
-    fit_outside(f, (fano_fit_zone){low * (1 - 1e-3), 1 + 1e-3, 0});
+    if (!f->data.weak) /* a weak loss is not worth a gap in the search */
+        fit_outside(f, (fano_fit_zone){low * (1 - 1e-3), 1 + 1e-3, 0});
 }
 
 /* Let single terms have gain, as long as their sum has none. */
@@ -281,11 +315,31 @@ static void fit_edges(fitting *f)
     fano_fit_data *data = &f->data;
     data->rule = FANO_FIT_SUM_PASSIVE;
     data->least_loss = INFINITY;
+    double floor = data->weak ? f->faintest : 10 * LEAST_LOSS;
     for (size_t i = 0; i < data->count; i++)
-        data->least_loss =
-            fmin(data->least_loss,
-                 fmax(cimag(data->eps[i]) / 2, 10 * LEAST_LOSS * fmax(cabs(data->eps[i]), 1)));
+        data->least_loss = fmin(data->least_loss,
+                                fmax(cimag(data->eps[i]) / 2, floor * fmax(cabs(data->eps[i]), 1)));
     fit_far_and_near(f);
+}
+
+static void fit_weak_loss(fitting *f, bool passive)
+{
+    const fano_fit first = f->best;
+    double greatest = 0;
+    for (size_t i = f->rows[0]; i <= f->rows[1]; i++)
+        greatest = fmax(greatest, fabs(cimag(f->samples->eps[i])) /
+                                      fmax(cabs(f->samples->eps[i]), LEAST_EPS));
+    f->faintest = WEAK_RANGE * fmin(greatest, WEAK_LOSS);
+    f->data.weak = true;
+    f->data.rule = passive ? FANO_FIT_EACH_PASSIVE : FANO_FIT_ANY;
+    f->price = INFINITY;
+    choose_samples(f);
+    fit_far_and_near(f);
+    if (passive && f->best.weak_error > 0)
+        fit_edges(f);
+    if (!(WEAK_GAIN * f->best.weak_error < first.weak_error &&
+          f->best.max_error < fmax(WEAK_GAIN * first.max_error, EXACT)))
+        f->best = first;
 }
 
 fano_status fano_fit_table(const fano_eps_samples *samples, fano_span span, bool passive,
@@ -302,9 +356,7 @@ fano_status fano_fit_table(const fano_eps_samples *samples, fano_span span, bool
     f->scale = samples->k[f->rows[1]];
     f->data.work = work;
     f->data.rule = passive ? FANO_FIT_EACH_PASSIVE : FANO_FIT_ANY;
-    f->data.lossless = true;
-    for (size_t i = f->rows[0]; i <= f->rows[1]; i++)
-        f->data.lossless &= cimag(samples->eps[i]) == 0;
+    f->data.lossless = fano_samples_are_clear(samples, span);
     choose_samples(f);
     fit_constant(f);
     fit_far_and_near(f);
@@ -313,6 +365,8 @@ fano_status fano_fit_table(const fano_eps_samples *samples, fano_span span, bool
         fit_edges(f);
     if (!isfinite(f->price))
         FANO_TRY(FANO_FAIL(error, FANO_NUMERIC, "", "no pole model could be fitted to the table"));
+    if (f->best.weak_error > 0 && !f->data.lossless)
+        fit_weak_loss(f, passive);
     *fit = f->best;
 done:
     free(f);

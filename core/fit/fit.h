@@ -22,6 +22,9 @@ typedef struct fano_fit {
     double worst_k;
     /* The largest error of Im eps, as a fraction of the greater of the row's and the model's. */
     double loss_error, worst_loss_k;
+    /* The largest error of Im eps / |eps| at a row whose loss is weak and is missed by a good part
+     * of itself, or 0. A mode inside the material has that error in 1 / Q. */
+    double weak_error, worst_weak_k;
     double low, high; /* the k of the first and last of those rows */
     size_t samples;
 } fano_fit;
@@ -39,6 +42,9 @@ fano_status fano_fit_table(const fano_eps_samples *samples, fano_span span, bool
 
 /* Fill in the errors of a model that is already in `fit`. */
 void fano_fit_measure(const fano_eps_samples *samples, fano_span span, fano_fit *fit);
+
+/* Whether the rows that enclose the span have no loss, or none that any Q could show. */
+bool fano_samples_are_clear(const fano_eps_samples *samples, fano_span span);
 
 /* Whether the model has a pole within the span's frequencies and depth, and that pole. */
 bool fano_fit_pole_in_span(const fano_fit *fit, fano_span span, double complex *pole);

@@ -19,7 +19,7 @@ static const double LONGEST_STEP = 1.5; /* in a logarithm */
 static const double STALLED = 2e-4;     /* a relative gain that ends the steps */
 
 /* Relative to the first and the last sample's k. Further out a term only repeats a constant. */
-static const double LEAST_W = 1e-4, MOST_W = 20, LEAST_G = 1e-9, MOST_G = 100;
+static const double LEAST_W = 1e-4, MOST_W = 20, LEAST_G = 1e-11, MOST_G = 100;
 
 size_t fano_fit_work_size(void)
 {
@@ -219,12 +219,12 @@ static void refine(const fano_fit_data *data, const fano_fit_zone *zone, fano_fi
 static void offer(const fano_fit_data *data, const fano_fit_zone *zone, const fano_fit_model *model,
                   double w, fano_fit_model starts[STARTS])
 {
-    static const double widths[] = {0.002, 0.02, 0.1, 0.4, 2};
+    const double widths[] = {LEAST_G, 0.002, 0.02, 0.1, 0.4, 2};
     if (data->lossless && is_inside(zone, w))
         return;
     fano_fit_model best = {.misfit = INFINITY};
     double least = is_inside(zone, w) ? least_damping(data, zone, w) : 0, tried = -1;
-    for (size_t i = 0; i < sizeof widths / sizeof *widths; i++) {
+    for (size_t i = data->weak ? 0 : 1; i < sizeof widths / sizeof *widths; i++) {
         double g = data->lossless ? 0 : fmax(widths[i] * fmax(w, data->k[0]), least);
         if (g == tried)
             continue;

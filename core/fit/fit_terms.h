@@ -27,6 +27,7 @@ typedef struct fano_fit_data {
     fano_fit_rule rule;
     double least_loss; /* the Im eps that guards ask for at k = 1; it falls off to either side */
     bool lossless;     /* every g and b is 0 */
+    bool weak;         /* Im eps weighs so much that a strong term needs a g of almost 0 */
     double *work;      /* fano_fit_work_size() numbers */
 } fano_fit_data;
 

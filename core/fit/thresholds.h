@@ -44,4 +44,19 @@ static const double LOSS_SHARE = 8, MOST_LOSS_WEIGHT = 10;
  * count as these. */
 static const double LEAST_EPS = 0.01, LEAST_LOSS = 1e-5;
 
+/* A loss is weak if Im eps / |eps| is below WEAK_LOSS. It hardly shows in eps, yet sets a high Q.
+ * It counts as missed if the error exceeds the share WEAK_MISS of the greater of the row's and the
+ * model's, and also LEAST_MISS, which shows only in a Q above 1e7: more than gratings reach. A
+ * table whose loss stays below NO_LOSS has none. */
+static const double WEAK_LOSS = 1e-3, WEAK_MISS = 1.0 / 3, LEAST_MISS = 1e-8, NO_LOSS = 1e-10;
+
+/* A fit that misses a weak loss is made again, with the error of Im eps measured against
+ * WEAK_SHARE times its size: a tenth of it then counts as 1e-4 of eps. No sum of a few poles falls
+ * much further than by WEAK_RANGE, so a loss below that share of the greatest counts as that. */
+static const double WEAK_SHARE = 1000, WEAK_RANGE = 1e-2;
+
+/* The second fit is taken if it divides the error of the loss by WEAK_GAIN, and if its error of eps
+ * is at most that many times the first's, or below EXACT. */
+static const double WEAK_GAIN = 2, EXACT = 1e-4;
+
 #endif

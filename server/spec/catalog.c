@@ -1,16 +1,15 @@
 /* Resolving the names of materials, and checking that each covers the job's wavelengths. */
 #include "spec/catalog.h"
 
-#include <math.h>
 #include <stdio.h>
 #include <string.h>
 
 #include "common/text.h"
 #include "model/bounds.h"
 #include "spec/built_in.h"
+#include "spec/coverage.h"
 #include "spec/quota.h"
 #include "spec/read_material.h"
-#include "spec/thresholds.h"
 #include "spec/values.h"
 
 enum { BUILT_IN_COUNT = FANO_PRESET_COUNT + 3 };
@@ -193,20 +192,11 @@ fano_material *fano_catalog_bind(fano_reader *reader, fano_catalog *catalog, con
 void fano_catalog_check_range(fano_reader *reader, const fano_catalog *catalog, fano_span span,
                               const char *unit)
 {
-    const double job[2] = {2 * M_PI / span.high, span.low > 0 ? 2 * M_PI / span.low : INFINITY};
     for (size_t i = 0; i < catalog->count; i++) {
         const fano_catalog_entry *entry = &catalog->entries[i];
         if (entry->used && entry->preset)
             fano_built_in_check(reader, entry->preset, entry->pointer, span, unit);
-        if (!entry->used || !entry->table)
-            continue;
-        const fano_tabulated *table = entry->table;
-        double low = 2 * M_PI / table->k[table->count - 1], high = 2 * M_PI / table->k[0];
-        if (job[0] < low * (1 - FANO_RANGE_SLACK) || job[1] > high * (1 + FANO_RANGE_SLACK))
-            fano_refuse_pointer(
-                reader, entry->pointer,
-                "the table runs from %g to %g %s and does not cover the job's wavelengths, from %g "
-                "to %g %s; narrow the range, or check the table's `wavelength_unit` (now %s)",
-                low, high, unit, job[0], job[1], unit, table->unit);
+        if (entry->used && entry->table)
+            fano_check_coverage(reader, entry->table, span, unit);
     }
 }

@@ -13,11 +13,11 @@
 #include "spec/units.h"
 #include "spec/values.h"
 #include "table/bounds.h"
-#include "table/table.h"
 
 static void release(fano_tabulated *table)
 {
     if (table) {
+        fano_table_release(&table->source);
         free(table->k);
         free(table->eps);
     }
@@ -146,65 +146,23 @@ static double read_unit(fano_reader *reader, const fano_place *place, const fano
     return NAN;
 }
 
-/* Whether the table has gain. Scatter around k = 0 is set to zero instead. */
-static bool find_gain(fano_reader *reader, const fano_place *place, const char *pointer,
-                      fano_table *table, bool allowed)
+/* Without `allow_gain` a negative k becomes 0 here, and is judged once the job's range is known. */
+static bool convert(fano_tabulated *table, bool allow_gain)
 {
-    fano_datum least = {0};
-    double greatest = 0;
-    for (size_t i = 0; i < table->k.count; i++) {
-        least = table->k.data[i].value < least.value ? table->k.data[i] : least;
-        greatest = fmax(greatest, table->k.data[i].value);
-    }
-    if (least.value >= 0)
-        return false;
-    if (allowed) {
-        fano_warn(reader, "gain_allowed", pointer,
-                  "the material has gain, so modes may grow and Q may be negative");
-        return true;
-    }
-    if (least.value < -FANO_EXTINCTION_NOISE || greatest == 0) {
-        fano_refuse(reader, place,
-                    "has gain: k = %g at the wavelength %g. With the time factor exp(-i omega t), "
-                    "loss is k > 0 in n + ik; change the sign, or set \"allow_gain\": true",
-                    least.value, least.wavelength);
-        return true;
-    }
-    fano_table_note(table, "values of k just below zero were taken for scatter, and set to zero");
-    for (size_t i = 0; i < table->k.count; i++)
-        table->k.data[i].value = fmax(table->k.data[i].value, 0);
-    return false;
-}
-
-static void relay_notes(fano_reader *reader, const char *pointer, const fano_table *table)
-{
-    char all[768] = "";
-    for (size_t i = 0; i < FANO_TABLE_NOTES && table->notes[i]; i++) {
-        size_t length = strlen(all);
-        snprintf(all + length, sizeof all - length, "%s%s", i ? ". Also, " : "", table->notes[i]);
-    }
-    if (all[0])
-        fano_warn(reader, "table_note", pointer, "%s", all);
-}
-
-static bool convert(const fano_table *source, double scale, fano_tabulated *table)
-{
+    const fano_table *source = &table->source;
     size_t count = table->count = source->n.count;
     if (!FANO_NEW(table->k, count) || !FANO_NEW(table->eps, count))
         return false;
     for (size_t i = 0; i < count; i++) {
         size_t row = count - 1 - i;
-        double complex index = source->n.data[row].value + I * source->k.data[row].value;
-        table->k[i] = 2 * M_PI / (source->n.data[row].wavelength * scale);
+        double extinction = source->k.data[row].value;
+        table->gain |= allow_gain && extinction < 0;
+        double complex index =
+            source->n.data[row].value + I * (allow_gain ? extinction : fmax(extinction, 0));
+        table->k[i] = 2 * M_PI / (source->n.data[row].wavelength * table->scale);
         table->eps[i] = index * index;
     }
-    table->exact = source->exact;
-    table->fit.eps_inf = source->sellmeier.constant;
-    for (size_t j = 0; source->exact && j < source->sellmeier.count; j++) {
-        double k = 2 * M_PI / (source->sellmeier.wavelength[j] * scale);
-        table->fit.terms[table->fit.count++] = (fano_oscillator){
-            .strength = source->sellmeier.strength[j] * k * k, .frequency2 = k * k};
-    }
+    table->usable = (fano_eps_samples){table->k, table->eps, count};
     return true;
 }
 
@@ -218,41 +176,66 @@ fano_tabulated *fano_read_tabulated(fano_reader *reader, const fano_place *place
         fano_refuse(reader, place, "is one table more than the limit of %d", FANO_MAX_TABLES);
         return NULL;
     }
-    double work = reader->work, scale = NAN;
-    const char *unit = "";
-    fano_table source = {0};
-    fano_tabulated *table = NULL;
-    if (read_source(reader, place, tables->folder, &source))
-        scale = read_unit(reader, place, &source, &unit);
-    if (!isnan(scale)) {
-        bool gain = find_gain(reader, place, pointer, &source, allow_gain);
-        relay_notes(reader, pointer, &source);
-        if (FANO_NEW(table, 1) && convert(&source, scale, table)) {
-            snprintf(table->pointer, sizeof table->pointer, "%s", pointer);
-            table->unit = unit;
-            table->gain = gain;
-            tables->items[tables->count++] = table;
-        } else {
-            reader->no_memory = true;
-            release(table);
-            table = NULL;
-        }
+    fano_tabulated *table;
+    if (!FANO_NEW(table, 1)) {
+        reader->no_memory = true;
+        return NULL;
     }
-    fano_table_release(&source);
+    double work = reader->work;
+    table->scale = read_source(reader, place, tables->folder, &table->source)
+                       ? read_unit(reader, place, &table->source, &table->unit)
+                       : NAN;
     reader->work = work; /* it is not read again */
+    if (isnan(table->scale) || !convert(table, allow_gain)) {
+        reader->no_memory |= !isnan(table->scale);
+        release(table);
+        return NULL;
+    }
+    if (table->gain)
+        fano_warn(reader, "gain_allowed", pointer,
+                  "the material has gain, so modes may grow and Q may be negative");
+    snprintf(table->pointer, sizeof table->pointer, "%s", pointer);
+    tables->items[tables->count++] = table;
     return table;
+}
+
+static void take_formula(fano_tabulated *table, fano_span span)
+{
+    const fano_sellmeier *formula = &table->source.sellmeier;
+    table->fit = (fano_fit){.eps_inf = formula->constant, .count = formula->count};
+    for (size_t j = 0; j < formula->count; j++) {
+        double k = 2 * M_PI / (formula->wavelength[j] * table->scale);
+        table->fit.terms[j] =
+            (fano_oscillator){.strength = formula->strength[j] * k * k, .frequency2 = k * k};
+    }
+    fano_fit_measure(&table->usable, span, &table->fit);
+}
+
+static void warn_of_weak_loss(fano_reader *reader, const fano_tabulated *table)
+{
+    const fano_fit *fit = &table->fit;
+    fano_material material = fano_fit_material(fit);
+    size_t row = 0;
+    while (table->k[row] < fit->worst_weak_k)
+        row++;
+    fano_warn(reader, "weak_loss", table->pointer,
+              "at the wavelength %g the fit has k = %.2g where the table has %.2g. That matters "
+              "for a Q above about %.1g, if the mode lies in this material; a narrower range fits "
+              "better",
+              2 * M_PI / table->k[row],
+              cimag(csqrt(fano_material_eps(&material, table->k[row], NULL))),
+              cimag(csqrt(table->eps[row])), FANO_MATTERING_SHARE / fit->weak_error);
 }
 
 void fano_tabulated_fit(fano_reader *reader, fano_tabulated *table, fano_span span)
 {
-    fano_eps_samples samples = {table->k, table->eps, table->count};
     fano_fit *fit = &table->fit;
     fano_error error;
     fano_status status = FANO_OK;
-    if (table->exact)
-        fano_fit_measure(&samples, span, fit);
+    if (table->source.exact && fano_samples_are_clear(&table->usable, span))
+        take_formula(table, span);
     else
-        status = fano_fit_table(&samples, span, !table->gain, fit, &error);
+        status = fano_fit_table(&table->usable, span, !table->gain, fit, &error);
     if (status != FANO_OK) {
         reader->no_memory |= status == FANO_NO_MEMORY;
         fano_refuse_pointer(reader, table->pointer, "%s", error.message);
@@ -271,6 +254,8 @@ void fano_tabulated_fit(fano_reader *reader, fano_tabulated *table, fano_span sp
                   "the fit's Im eps is not within a factor of 3 of the table's at the wavelength "
                   "%g, so a Q that this loss limits is uncertain; a narrower range fits better",
                   2 * M_PI / fit->worst_loss_k);
+    if (fit->weak_error > 2 * table->scatter) /* Im eps / |eps| is 2 k / n */
+        warn_of_weak_loss(reader, table);
     double complex pole;
     if (fano_fit_pole_in_span(fit, span, &pole) && span.depth > 0)
         fano_warn(reader, "fit_singularity_in_region", table->pointer,
@@ -283,10 +268,9 @@ void fano_tabulated_material(fano_reader *reader, const fano_tabulated *table, f
                              fano_material *material)
 {
     if (!table->fitted) {
-        fano_eps_samples samples = {table->k, table->eps, table->count};
         size_t rows[2];
-        fano_samples_bracket(&samples, span, rows);
-        material->eps_inf = table->eps[(rows[0] + rows[1]) / 2];
+        fano_samples_bracket(&table->usable, span, rows);
+        material->eps_inf = table->usable.eps[(rows[0] + rows[1]) / 2];
         if (cabs(material->eps_inf) < FANO_MIN_STAND_IN_EPS)
             material->eps_inf = FANO_MIN_STAND_IN_EPS;
         return;

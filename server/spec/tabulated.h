@@ -6,16 +6,20 @@
 #include "fit/fit.h"
 #include "spec/quota.h"
 #include "spec/reader.h"
+#include "table/table.h"
 
 typedef struct fano_tabulated {
     char pointer[FANO_POINTER_SIZE];
+    fano_table source;
     const char *unit; /* of the table's own wavelengths */
-    bool gain;
-    double *k; /* ascending, in the job's inverse length unit */
+    double scale;     /* that unit in the job's */
+    bool gain;        /* it has some, and may */
+    double *k;        /* ascending, in the job's inverse length unit */
     double complex *eps;
     size_t count;
-    bool exact;  /* the table is a formula that `fit` has held from the start */
-    bool fitted; /* `fit` is complete */
+    fano_eps_samples usable; /* the sound rows around the job's; see coverage.h */
+    double scatter; /* how far k falls below 0 in the rows that the job uses */
+    bool fitted;             /* `fit` is complete */
     fano_fit fit;
 } fano_tabulated;
 
@@ -32,7 +36,7 @@ void fano_tables_release(fano_tables *tables);
 fano_tabulated *fano_read_tabulated(fano_reader *reader, const fano_place *place,
                                     fano_tables *tables, const char *pointer, bool allow_gain);
 
-/* Fit it over a span that it covers, and warn if the fit is poor. */
+/* Fit it over the span that its coverage was checked for, and warn if the fit is poor. */
 void fano_tabulated_fit(fano_reader *reader, fano_tabulated *table, fano_span span);
 
 /* Set the material's eps from the fit, or before that to a constant that is typical of the span. */

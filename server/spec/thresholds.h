@@ -60,6 +60,10 @@ enum { FANO_MAX_SWEEP_FAULTS = 20 };
  * clear. A value no further below zero is set to zero; one beyond it is refused as gain. */
 #define FANO_EXTINCTION_NOISE 1e-4
 
+/* Beyond the end of a table's k there is taken to be no loss, unless k is still above this there:
+ * light then dies within a sixth of its wavelength, as in a metal. */
+#define FANO_OPAQUE_EXTINCTION 1.0
+
 /* The warning `poor_fit` is given when the fit misses a row by more than this fraction of |eps|.
  * A dielectric is held to half of it, because there a relative error in eps moves every resonance
  * by half as much, while little of a mode's field is inside a metal. */
@@ -71,9 +75,10 @@ enum { FANO_MAX_SWEEP_FAULTS = 20 };
 #define FANO_POOR_LOSS_FIT (2.0 / 3)
 
 /* The warning `weak_loss`. An error in a loss matters once it changes a linewidth by this share.
- * There is no warning if that takes a higher Q than this, which no grating has reached. */
+ * A preset draws no warning if its false loss alone would allow this Q; fit/thresholds.h has the
+ * same bound for a table. */
 #define FANO_MATTERING_SHARE 0.1
-#define FANO_UNREACHED_Q 1e9
+#define FANO_UNREACHED_Q 1e8
 
 /* A reply lists at most this many of a table's rows: enough for a plot. */
 enum { FANO_SHOWN_ROWS = 500 };

@@ -86,12 +86,87 @@ static bool ends_cell(const char *at, char delimiter)
     return delimiter == FANO_BLANKS ? is_blank(*at) : *at == delimiter;
 }
 
+/* Read a number that has no sign of its own. Returns what follows it, or NULL. */
+static const char *take_number(const char *text, bool commas, fano_table_cell *cell)
+{
+    size_t length = strspn(text, commas ? "0123456789.," : "0123456789.");
+    if (text[length] == 'e' || text[length] == 'E') {
+        length += 1 + (text[length + 1] == '+' || text[length + 1] == '-');
+        length += strspn(text + length, DIGITS);
+    }
+    char number[FANO_MAX_NUMBER_BYTES + 1] = {0};
+    if (length == 0 || length > FANO_MAX_NUMBER_BYTES)
+        return NULL;
+    memcpy(number, text, length);
+    return read_number(number, ',', cell) ? text + length : NULL;
+}
+
+/* Pass over signs and the blanks around them; numpy writes 1+-2j. */
+static const char *take_sign(const char *text, double *sign)
+{
+    *sign = 1;
+    for (; *text == ' ' || *text == '+' || *text == '-'; text++)
+        *sign = *text == '-' ? -*sign : *sign;
+    return text;
+}
+
+/* Pass over i, j, I or im, with a times sign on either side. */
+static const char *take_unit(const char *text)
+{
+    const char *c = text + (*text == '*');
+    c += strncmp(c, " I", 2) == 0;
+    if (!*c || !strchr("ijIJ", *c))
+        return text;
+    c += strncmp(c, "im", 2) == 0 ? 2 : 1;
+    return c + (*c == '*');
+}
+
+/* Read a+bi, a + ib, (a+bj) or (a,b). Returns what follows it, or NULL. */
+static const char *take_complex(const char *text, bool commas, fano_table_cell *cell)
+{
+    bool bracket = *text == '(';
+    double signs[2];
+    fano_table_cell second = {0};
+    const char *c = take_number(take_sign(text + bracket, &signs[0]), commas && !bracket, cell);
+    if (!c)
+        return NULL;
+    bool pair = bracket && *c == ',';
+    const char *start = take_sign(c + pair, &signs[1]), *digits = take_unit(start);
+    if (!pair && start == c + strspn(c, " "))
+        return NULL;
+    const char *last = take_number(digits, commas && !bracket, &second);
+    c = last && digits == start ? take_unit(last) : last;
+    if (!c || (!pair && digits == start && c == last) || (bracket && *c != ')'))
+        return NULL;
+    cell->value *= signs[0];
+    cell->imaginary = signs[1] * second.value;
+    return c + bracket;
+}
+
+/* A complex number may hold the delimiter, so it is looked for first. NULL if there is none. */
+static const char *next_complex(const char *text, char delimiter, fano_table_cell *cell)
+{
+    bool quoted = *text == '"';
+    *cell = (fano_table_cell){.text = text + quoted, .kind = FANO_CELL_NUMBER, .is_complex = true};
+    const char *end = take_complex(cell->text, quoted || delimiter != ',', cell);
+    if (!end)
+        return NULL;
+    cell->length = (int)(end - cell->text);
+    for (end += quoted && *end == '"'; is_blank(*end) && !ends_cell(end, delimiter);)
+        end++;
+    return !*end || ends_cell(end, delimiter) ? end : NULL;
+}
+
 /* Read the cell that starts at `text`, and return where it ends. */
 static const char *next_cell(const char *text, char delimiter, fano_table_cell *cell)
 {
     text += strspn(text, delimiter == '\t' ? " " : " \t");
     text += text[0] == '=' && text[1] == '"'; /* how spreadsheets protect a value */
-    const char *end = *text == '"' ? strchr(text + 1, '"') : NULL;
+    const char *end = next_complex(text, delimiter, cell);
+    if (end)
+        return end;
+    end = *text == '"' ? strchr(text + 1, '"') : NULL;
+    size_t opening = strspn(text, "\"");
     for (end = end ? end : text; *end && !ends_cell(end, delimiter);)
         end++;
     const char *last = end;
@@ -100,6 +175,7 @@ static const char *next_cell(const char *text, char delimiter, fano_table_cell *
     while (text < last && strchr(" \t\"'", *text))
         text++;
     *cell = (fano_table_cell){.text = text, .length = (int)(last - text)};
+    cell->primed = text < last && strspn(last, "\"") > opening;
     cell->kind = kind_of(cell, delimiter);
     return end;
 }

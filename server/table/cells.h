@@ -22,6 +22,9 @@ typedef struct fano_table_cell {
     int length;
     fano_cell_kind kind;
     double value;
+    double imaginary; /* of a number such as 2.1+0.04i */
+    bool is_complex;
+    bool primed;    /* a quotation mark follows the text, and none opens it */
     char mark;      /* the decimal mark that `value` was read with, or 0 */
     bool groupable; /* the mark may separate thousands instead, as in 1,216 */
 } fano_table_cell;

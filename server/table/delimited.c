@@ -3,13 +3,12 @@
  * wavelength, n and k. A line that looks like a row but cannot be read is an error. */
 #include "table/delimited.h"
 
-#include <complex.h>
 #include <math.h>
 #include <string.h>
 
 #include "base/error.h"
 #include "table/bounds.h"
-#include "table/heading.h"
+#include "table/columns.h"
 
 enum { SHOWN = 40 }; /* bytes of a line that a message quotes */
 
@@ -17,8 +16,9 @@ enum { SHOWN = 40 }; /* bytes of a line that a message quotes */
 typedef struct layout {
     int value[2], axis[2]; /* columns; the value's is -1 when there is none */
     const fano_spectral_axis *unit[2];
-    bool permittivity;
-    bool headed;
+    fano_quantity quantity;
+    double scale[2];
+    bool headed, guessed;
     int width; /* 0 before the first block */
 } layout;
 
@@ -28,7 +28,10 @@ typedef struct sheet {
     size_t line;
     const char *above[FANO_HEADER_LOOK_BACK]; /* text since the last row, the nearest first */
     size_t searches;
-    size_t k_line; /* the first row under a header that names k or eps2; 0 if there is none */
+    size_t k_line;    /* the first row under a header that names k or eps2; 0 if there is none */
+    size_t first_row; /* of this block, in the table's n */
+    bool has_complex; /* this block has had a complex cell */
+    bool lacks_eps2;
     layout layout;
     char delimiter;
     char value_mark, axis_mark; /* the decimal marks seen so far */
@@ -42,82 +45,59 @@ static int shown(const fano_table_cell *cell)
     return cell->length < SHOWN ? cell->length : SHOWN;
 }
 
-/* How many columns have the role, and the first of them or -1. */
-static int find_role(const fano_heading *heading, fano_column_role role, int *first)
+static void note_guess(sheet *s, const char *header, const layout *l)
 {
-    int count = 0;
-    *first = -1;
-    for (int i = heading->count - 1; i >= 0; i--) {
-        if (heading->label[i].role == role && !heading->label[i].empty) {
-            *first = i;
-            count++;
-        }
-    }
-    return count;
+    bool eps = l->quantity == FANO_AS_PERMITTIVITY;
+    header += strspn(header, " \t");
+    fano_table_note(s->table,
+                    "the header \"%.*s\" was not understood, so its columns were taken for the "
+                    "wavelength%s; if they are something else, head them `n` and `k`, `eps1` and "
+                    "`eps2`, or `delta` and `beta`",
+                    2 * SHOWN, header,
+                    l->value[1] < 0 ? " and n"
+                    : eps           ? ", eps1 and eps2"
+                                    : ", n and k");
 }
 
-/* A value belongs to the nearest axis on its left, of the kind that is most direct. */
-static int axis_for(const fano_heading *heading, int value)
+/* Whether a header says k (x 1e-3) or k x 1e3, the numbers under it are the larger ones. */
+static double read_scale(sheet *s, const fano_heading *heading, int column, bool small)
 {
-    int axis = -1;
-    for (fano_column_role role = FANO_ROLE_WAVELENGTH; role <= FANO_ROLE_FREQUENCY && axis < 0;
-         role++)
-        for (int i = 0; i < heading->count; i++)
-            if (heading->label[i].role == role && (axis < 0 || i < value))
-                axis = i;
-    return axis;
-}
-
-static fano_status choose_values(sheet *s, const fano_heading *heading, const fano_table_cells *row,
-                                 layout *l)
-{
-    int n = find_role(heading, FANO_ROLE_N, &l->value[0]);
-    int k = find_role(heading, FANO_ROLE_K, &l->value[1]), unknown, foreign;
-    l->permittivity = n + k == 0;
-    if (l->permittivity) {
-        n = find_role(heading, FANO_ROLE_EPS1, &l->value[0]);
-        k = find_role(heading, FANO_ROLE_EPS2, &l->value[1]);
-    }
-    int unknowns = find_role(heading, FANO_ROLE_UNKNOWN, &unknown);
-    bool strange = find_role(heading, FANO_ROLE_FOREIGN, &foreign) > 0;
-    if (n > 1 || k > 1)
-        return REFUSE(s,
-                      "the header above has %d columns for one constant; keep one material and "
-                      "one crystal axis",
-                      n > k ? n : k);
-    if (n + k == 0 && !strange && unknown == 1 && heading->count == 1 + unknowns && unknowns <= 2) {
-        *l = (layout){.value = {1, unknowns == 2 ? 2 : -1}};
-        fano_table_note(s->table,
-                        "the header's names were not recognised; the columns were taken for the "
-                        "wavelength, n and k");
-        return FANO_OK;
-    }
-    strange |= unknown >= 0 && unknown < row->count && row->cell[unknown].kind == FANO_CELL_NUMBER;
-    if (n + k == 0 || (n + k == 1 && strange) || (l->permittivity && n == 0))
-        return REFUSE(s,
-                      "the header above does not say which columns hold the optical constants; "
-                      "name them %s",
-                      "`n` and `k`, or `eps1` and `eps2`");
-    return FANO_OK;
+    int power = column < 0 ? 0 : heading->label[column].power;
+    if (power > 0 && small)
+        fano_table_note(s->table, "column %d was divided by 1e%d, for the factor in its header",
+                        column + 1, power);
+    else if (power > 0)
+        fano_table_note(s->table, "the factor in the header of column %d was ignored", column + 1);
+    return small ? pow(10, -power) : 1;
 }
 
 static fano_status lay_out_headed(sheet *s, const fano_heading *heading,
                                   const fano_table_cells *row, layout *l)
 {
-    fano_status status = choose_values(s, heading, row, l);
-    for (int part = 0; part < 2 && status == FANO_OK; part++) {
-        l->axis[part] = axis_for(heading, l->value[l->value[part] < 0 ? 1 - part : part]);
+    fano_value_columns values;
+    const char *fault = fano_columns_choose(heading, row, &values);
+    if (fault)
+        return REFUSE(s, "the header above %s", fault);
+    *l = (layout){.value = {values.column[0], values.column[1]},
+                  .quantity = values.quantity,
+                  .headed = true,
+                  .guessed = values.guessed,
+                  .width = heading->count};
+    if (l->guessed)
+        note_guess(s, heading->line, l);
+    for (int part = 0; part < 2; part++) {
+        l->scale[part] =
+            read_scale(s, heading, l->value[part], part == 1 || l->quantity == FANO_AS_DECREMENT);
+        l->axis[part] = fano_columns_axis(heading, l->value[l->value[part] < 0 ? 1 - part : part]);
         const fano_label *label = &heading->label[l->axis[part]];
         l->unit[part] = label->axis;
         if (label->role != FANO_ROLE_WAVELENGTH && !(label->axis && label->axis->reciprocal))
             return REFUSE(s,
                           "the header above must give the unit of column %d, as in `Energy "
-                          "(eV)`; known are eV, meV, 1/cm, THz, GHz, Hz and rad/s",
+                          "(eV)`; known are eV, meV, keV, 1/cm, THz, GHz, MHz, Hz and rad/s",
                           l->axis[part] + 1);
     }
-    l->headed = true;
-    l->width = heading->count;
-    return status;
+    return FANO_OK;
 }
 
 /* Ellipsometers write the unit, and NK or E1E2, each on a line of its own. */
@@ -130,19 +110,23 @@ static fano_status lay_out_plain(sheet *s, const fano_table_cells *row, layout *
                       row->numbers,
                       row->delimiter == ',' ? ", and do not use commas both in and between numbers"
                                             : "");
-    *l = (layout){.value = {1, row->numbers == 3 ? 2 : -1}, .width = row->numbers};
+    *l = (layout){.value = {1, row->numbers == 3 ? 2 : -1},
+                  .scale = {1, 1},
+                  .guessed = true,
+                  .width = row->numbers};
+    const char *suspect = NULL;
     for (int i = FANO_HEADER_LOOK_BACK - 1; i >= 0; i--) {
         const char *line = s->above[i] ? s->above[i] : "";
-        fano_label label = fano_label_read(line, (int)strlen(line));
+        fano_label label = fano_label_read(line, (int)strlen(line), false);
         if (label.only_unit)
             l->unit[0] = l->unit[1] = label.axis;
         else if (strncasecmp(line, "e1e2", 4) == 0)
-            l->permittivity = true;
-        else if (label.role > FANO_ROLE_WAVELENGTH && label.role != FANO_ROLE_N &&
-                 label.role != FANO_ROLE_K)
-            fano_table_note(s->table, "no header was recognised; the columns were taken for the "
-                                      "wavelength, n and k");
+            l->quantity = FANO_AS_PERMITTIVITY;
+        else if (fano_heading_suspect(line, row->delimiter, l->width))
+            suspect = line;
     }
+    if (suspect && l->quantity == FANO_AS_INDEX)
+        note_guess(s, suspect, l);
     return FANO_OK;
 }
 
@@ -156,7 +140,8 @@ static bool find_heading(const sheet *s, const fano_table_cells *row, fano_headi
         /* A row of units passes for a header whose names are not known. */
         int column;
         fano_heading higher;
-        if (find_role(heading, FANO_ROLE_N, &column) + find_role(heading, FANO_ROLE_K, &column) ==
+        if (fano_heading_find(heading, FANO_ROLE_N, &column) +
+                    fano_heading_find(heading, FANO_ROLE_K, &column) ==
                 0 &&
             heading->label[0].only_unit && i + 1 < FANO_HEADER_LOOK_BACK && s->above[i + 1] &&
             fano_heading_read(s->above[i + 1], s->above[i], row->delimiter, width, &higher))
@@ -191,9 +176,11 @@ static fano_status start_block(sheet *s, const fano_table_cells *row)
     layout l = {0};
     fano_heading heading;
     if (find_heading(s, row, &heading)) {
-        FANO_TRY(lay_out_headed(s, &heading, row, &l));
-        if (!s->layout.headed && s->table->n.count <= FANO_METADATA_ROWS)
+        if (!s->layout.headed && s->table->n.count <= FANO_METADATA_ROWS) {
             s->table->n.count = s->table->k.count = 0; /* a date or a size, above the header */
+            s->table->notes[0] = '\0';
+        }
+        FANO_TRY(lay_out_headed(s, &heading, row, &l));
     } else if (s->layout.width == 0 && row->texts == 0) {
         FANO_TRY(lay_out_plain(s, row, &l));
     } else {
@@ -202,6 +189,8 @@ static fano_status start_block(sheet *s, const fano_table_cells *row)
     if (l.headed && l.value[1] >= 0 && s->k_line == 0)
         s->k_line = s->line;
     s->layout = l;
+    s->first_row = s->table->n.count;
+    s->has_complex = false;
     s->delimiter = row->delimiter;
     status = take_unit(s, &l);
 done:
@@ -277,19 +266,37 @@ static fano_status read_part(sheet *s, const fano_table_cells *row, int part, fa
         if (l->value[part] >= 0 && axis->kind == FANO_CELL_NUMBER)
             fano_table_note(s->table,
                             "some rows lack n or k; it is interpolated between the rows that have "
-                            "it, and the table ends where either does");
+                            "it");
         return FANO_OK;
     }
-    if (axis->kind != FANO_CELL_NUMBER || axis->value <= 0)
+    if (axis->kind != FANO_CELL_NUMBER || axis->value <= 0 || axis->imaginary != 0)
         return REFUSE(s, "\"%.*s\" in column %d is not a wavelength, which is a positive number",
                       shown(axis), axis->text, l->axis[part] + 1);
+    if (value->imaginary != 0 && (l->guessed || l->value[1] >= 0 || l->value[0] < 0))
+        return REFUSE(s, "\"%.*s\" in column %d is complex; %s", shown(value), value->text,
+                      l->value[part] + 1,
+                      l->guessed ? "head the column `n` or `eps`, to say which it is"
+                                 : "give either one complex column or two real ones");
     if (value->mark)
         s->value_mark = value->mark;
     double x = read_axis(s, axis);
     const fano_spectral_axis *unit = l->unit[part];
     datum->wavelength = !unit ? x : unit->reciprocal ? unit->factor / x : unit->factor * x;
-    datum->value = value->value;
+    datum->value = value->value * l->scale[part];
     return FANO_OK;
+}
+
+/* A lone column of n may be complex, and then its real cells say that k is 0. */
+static fano_status start_complex(sheet *s)
+{
+    fano_status status = FANO_OK;
+    fano_table *table = s->table;
+    s->has_complex = true;
+    s->lacks_eps2 = false;
+    if (s->layout.quantity == FANO_AS_INDEX)
+        for (size_t i = s->first_row; i < table->n.count && status == FANO_OK; i++)
+            status = fano_column_add(&table->k, table->n.data[i].wavelength, 0, s->error);
+    return status;
 }
 
 static fano_status add_row(sheet *s, const fano_table_cells *row)
@@ -300,19 +307,23 @@ static fano_status add_row(sheet *s, const fano_table_cells *row)
     FANO_TRY(check_width(s, row));
     FANO_TRY(read_part(s, row, 0, &parts[0]));
     FANO_TRY(read_part(s, row, 1, &parts[1]));
-    if (l->permittivity) {
-        if (l->value[1] < 0) {
-            parts[1] = (fano_datum){parts[0].wavelength, 0};
-            fano_table_note(s->table,
-                            "the table has no eps2, so the material was taken to have no loss");
-        }
+    const fano_table_cell *first = cell_at(row, l->value[0]);
+    if (l->value[1] < 0 && first->is_complex && !s->has_complex)
+        FANO_TRY(start_complex(s));
+    if (l->value[1] < 0 && (s->has_complex || l->quantity != FANO_AS_INDEX)) {
+        parts[1] =
+            (fano_datum){parts[0].wavelength, isnan(parts[0].value) ? NAN : first->imaginary};
+        s->lacks_eps2 |= !s->has_complex;
+    }
+    if (l->quantity != FANO_AS_INDEX) {
         if (isnan(parts[0].value + parts[1].value))
             return FANO_OK;
         if (parts[0].wavelength != parts[1].wavelength)
-            return REFUSE(s, "%s must be given at the same wavelengths", "eps1 and eps2");
-        double complex index = csqrt(parts[0].value + I * fabs(parts[1].value));
+            return REFUSE(s, "%s must be given at the same wavelengths",
+                          "the real and the imaginary part");
+        double complex index = fano_quantity_index(l->quantity, parts[0].value, parts[1].value);
         parts[0].value = creal(index);
-        parts[1].value = parts[1].value < 0 ? -cimag(index) : cimag(index);
+        parts[1].value = cimag(index);
     }
     fano_column *columns[2] = {&s->table->n, &s->table->k};
     for (int part = 0; part < 2; part++)
@@ -393,6 +404,8 @@ fano_status fano_table_read_delimited(char *text, fano_table *table, fano_error 
                          "line %zu: the header above names k, but that column is empty; fill it "
                          "in, with 0 for a material that has no loss",
                          s.k_line);
+    if (s.lacks_eps2)
+        fano_table_note(table, "the table has no eps2, so the material was taken to have no loss");
     if (table->k.count == 0)
         fano_table_note(table, "the table has no k, so the material was taken to have no loss");
     return status;

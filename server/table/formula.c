@@ -57,8 +57,8 @@ static double index_at(int formula, const double *c, double w)
     }
 }
 
-/* Keep Sellmeier's terms, if each is a passive oscillator outside the range. */
-static bool keep_terms(int formula, const double *c, const double range[2], fano_sellmeier *terms)
+/* Keep Sellmeier's terms, if each is a passive oscillator. */
+static bool keep_terms(int formula, const double *c, fano_sellmeier *terms)
 {
     *terms = (fano_sellmeier){.constant = 1 + c[0]};
     for (int i = 1; i < FANO_FORMULA_COEFFICIENTS; i += 2) {
@@ -67,8 +67,7 @@ static bool keep_terms(int formula, const double *c, const double range[2], fano
             terms->constant += c[i];
             continue;
         }
-        if (c[i] < 0 || !(wavelength < range[0] || wavelength > range[1]) ||
-            wavelength < FANO_MIN_SELLMEIER_WAVELENGTH)
+        if (c[i] < 0 || !(wavelength >= FANO_MIN_SELLMEIER_WAVELENGTH))
             return false;
         terms->strength[terms->count] = c[i];
         terms->wavelength[terms->count++] = wavelength;
@@ -80,17 +79,23 @@ fano_status fano_table_sample_formula(int formula, const double c[FANO_FORMULA_C
                                       const double range[2], fano_table *table, fano_error *error)
 {
     fano_status status = FANO_OK;
+    bool flawed = false;
     for (int i = 0; i <= SAMPLES && status == FANO_OK; i++) {
         double w =
             i == SAMPLES ? range[1] : range[0] * pow(range[1] / range[0], (double)i / SAMPLES);
         double n = index_at(formula, c, w);
-        if (!(n > 0) || isinf(n))
-            return FANO_FAIL(error, FANO_INVALID, "",
-                             "formula %d gives no real index at %g um; check its `coefficients` "
-                             "and `wavelength_range`",
-                             formula, w);
-        status = fano_column_add(&table->n, w, n, error);
+        bool real = n > 0 && n <= FANO_MAX_TABLE_INDEX;
+        if (real)
+            status = fano_column_add(&table->n, w, n, error);
+        else if (flawed)
+            table->flaws[table->flaw_count - 1].high = w;
+        else
+            status = fano_table_flaw(table, w, w, error,
+                                     "formula %d gives no real index, as beside a pole; keep away "
+                                     "from there, or check its `coefficients`",
+                                     formula);
+        flawed = !real;
     }
-    table->exact = formula <= 2 && keep_terms(formula, c, range, &table->sellmeier);
+    table->exact = formula <= 2 && keep_terms(formula, c, &table->sellmeier);
     return status;
 }

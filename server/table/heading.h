@@ -2,53 +2,25 @@
 #ifndef FANO_TABLE_HEADING_H
 #define FANO_TABLE_HEADING_H
 
-#include "common/si.h"
 #include "table/cells.h"
-
-typedef enum fano_column_role {
-    FANO_ROLE_UNKNOWN,
-    FANO_ROLE_ASIDE,   /* an uncertainty or a note */
-    FANO_ROLE_FOREIGN, /* another optical quantity, such as reflectance */
-    FANO_ROLE_WAVELENGTH,
-    FANO_ROLE_ENERGY,
-    FANO_ROLE_WAVENUMBER,
-    FANO_ROLE_FREQUENCY,
-    FANO_ROLE_N,
-    FANO_ROLE_K,
-    FANO_ROLE_EPS1,
-    FANO_ROLE_EPS2
-} fano_column_role;
-
-/* A value x on this axis is the wavelength factor x, or factor / x, in `unit`. */
-typedef struct fano_spectral_axis {
-    const char *words; /* each between blanks */
-    fano_length_unit unit;
-    double factor;
-    bool reciprocal;
-} fano_spectral_axis;
-
-typedef struct fano_label {
-    fano_column_role role;
-    const fano_spectral_axis *axis; /* static; NULL when it names no unit */
-    bool empty;
-    bool only_unit;
-} fano_label;
+#include "table/label.h"
 
 typedef struct fano_heading {
     fano_label label[FANO_MAX_CELLS];
     int count;
+    const char *line; /* borrowed */
 } fano_heading;
 
-fano_label fano_label_read(const char *text, int length);
+/* How many columns have the role, and the first of them or -1. */
+int fano_heading_find(const fano_heading *heading, fano_column_role role, int *first);
 
 /* Whether `line` is a header for rows of `width` cells between `delimiter`s. `units` is the line
  * below it, or NULL. */
 bool fano_heading_read(const char *line, const char *units, char delimiter, int width,
                        fano_heading *heading);
 
-static inline bool fano_role_is_axis(fano_column_role role)
-{
-    return role >= FANO_ROLE_WAVELENGTH && role <= FANO_ROLE_FREQUENCY;
-}
+/* Whether a line that is no such header may yet be meant as one: it has as many names as the rows
+ * have cells, or names a quantity that such rows are not taken for. */
+bool fano_heading_suspect(const char *line, char delimiter, int width);
 
 #endif

@@ -2,6 +2,8 @@
 #include "table/table.h"
 
 #include <math.h>
+#include <stdarg.h>
+#include <stdio.h>
 #include <string.h>
 
 #include "base/error.h"
@@ -22,12 +24,31 @@ fano_status fano_column_add(fano_column *column, double wavelength, double value
     return FANO_OK;
 }
 
-void fano_table_note(fano_table *table, const char *note)
+void fano_table_note(fano_table *table, const char *format, ...)
 {
-    size_t i = 0;
-    while (i + 1 < FANO_TABLE_NOTES && table->notes[i] && table->notes[i] != note)
-        i++;
-    table->notes[i] = note;
+    char note[FANO_NOTES_SIZE];
+    va_list arguments;
+    va_start(arguments, format);
+    vsnprintf(note, sizeof note, format, arguments);
+    va_end(arguments);
+    const char *joint = table->notes[0] ? ". Also, " : "";
+    size_t length = strlen(table->notes);
+    if (!strstr(table->notes, note) && length + strlen(joint) + strlen(note) < sizeof table->notes)
+        stpcpy(stpcpy(table->notes + length, joint), note);
+}
+
+fano_status fano_table_flaw(fano_table *table, double low, double high, fano_error *error,
+                            const char *format, ...)
+{
+    if (table->flaw_count == FANO_TABLE_FLAWS)
+        return FANO_FAIL(error, FANO_INVALID, "", "%s", table->flaws[0].cause);
+    fano_flaw *flaw = &table->flaws[table->flaw_count++];
+    *flaw = (fano_flaw){.low = low, .high = high};
+    va_list arguments;
+    va_start(arguments, format);
+    vsnprintf(flaw->cause, sizeof flaw->cause, format, arguments);
+    va_end(arguments);
+    return FANO_OK;
 }
 
 void fano_table_release(fano_table *table)
@@ -152,6 +173,8 @@ static fano_status sort_column(fano_column *column, const char *name, bool trust
 static double interpolate(const fano_column *column, size_t *row, double wavelength)
 {
     const fano_datum *data = column->data;
+    if (column->count == 1)
+        return data->value;
     while (*row + 2 < column->count && data[*row + 1].wavelength <= wavelength)
         ++*row;
     const fano_datum *a = &data[*row], *b = a + 1;
@@ -159,7 +182,7 @@ static double interpolate(const fano_column *column, size_t *row, double wavelen
     return (1 - t) * a->value + t * b->value;
 }
 
-/* Resample both columns at the wavelengths of either, where they overlap. */
+/* Resample both columns at the wavelengths of either, as far as n reaches. */
 static fano_status resample(fano_table *table, fano_error *error)
 {
     fano_status status = FANO_OK;
@@ -167,19 +190,26 @@ static fano_status resample(fano_table *table, fano_error *error)
     fano_column both[2] = {0};
     FANO_NEED(FANO_NEW(both[0].data, n->count + k->count));
     FANO_NEED(FANO_NEW(both[1].data, n->count + k->count));
-    double low = fmax(n->data[0].wavelength, k->data[0].wavelength), last = 0;
+    double *known = table->k_range, last = 0;
+    known[0] = k->data[0].wavelength * (1 - FANO_SAME_WAVELENGTH);
+    known[1] = k->data[k->count - 1].wavelength * (1 + FANO_SAME_WAVELENGTH);
+    table->k_ends[0] = k->data[0].value;
+    table->k_ends[1] = k->data[k->count - 1].value;
     size_t count = 0, rows[2] = {0, 0};
-    for (size_t i = 0, j = 0; i < n->count && j < k->count;) {
-        double wavelength = fmin(n->data[i].wavelength, k->data[j].wavelength);
+    for (size_t i = 0, j = 0; i < n->count;) {
+        double wavelength =
+            fmin(n->data[i].wavelength, j < k->count ? k->data[j].wavelength : INFINITY);
         i += n->data[i].wavelength == wavelength;
-        j += k->data[j].wavelength == wavelength;
-        if (wavelength < low || wavelength <= last * (1 + FANO_SAME_WAVELENGTH))
+        j += j < k->count && k->data[j].wavelength == wavelength;
+        if (wavelength < n->data[0].wavelength || wavelength <= last * (1 + FANO_SAME_WAVELENGTH))
             continue;
         last = wavelength;
+        bool has_k = wavelength >= known[0] && wavelength <= known[1];
         both[0].data[count] = (fano_datum){wavelength, interpolate(n, &rows[0], wavelength)};
-        both[1].data[count++] = (fano_datum){wavelength, interpolate(k, &rows[1], wavelength)};
+        both[1].data[count++] =
+            (fano_datum){wavelength, has_k ? interpolate(k, &rows[1], wavelength) : 0};
     }
-    if (count < 2)
+    if (count < 2 || (!table->trusted && (known[0] > last || known[1] < n->data[0].wavelength)))
         FANO_TRY(FANO_FAIL(error, FANO_INVALID, "",
                            "n and k are given for wavelengths that do not overlap"));
     fano_column old[2] = {table->n, table->k};
@@ -197,7 +227,13 @@ fano_status fano_table_merge(fano_table *table, fano_error *error)
     fano_status status = FANO_OK;
     FANO_TRY(sort_column(&table->n, "n", table->trusted, error));
     FANO_TRY(sort_column(&table->k, "k", table->trusted, error));
-    if (table->n.count < 2 || table->k.count == 1)
+    if (table->n.count < 2 && table->flaw_count > 0)
+        return FANO_FAIL(error, FANO_INVALID, "", "%s", table->flaws[0].cause);
+    if (table->n.count == 0 && table->k.count > 0)
+        return FANO_FAIL(error, FANO_INVALID, "",
+                         "the table has no n, only k; take one that gives the refractive index "
+                         "too, or add n to this one");
+    if (table->n.count < 2 || (table->k.count == 1 && !table->trusted))
         return FANO_FAIL(error, FANO_INVALID, "", "the table needs %s at two wavelengths at least",
                          table->n.count < 2 ? "n" : "k");
     for (size_t i = 0; i < table->n.count; i++)
@@ -206,7 +242,6 @@ fano_status fano_table_merge(fano_table *table, fano_error *error)
                              "n is %g at the wavelength %g and cannot be negative; if the columns "
                              "hold the permittivity, head them `eps1` and `eps2`",
                              table->n.data[i].value, table->n.data[i].wavelength);
-    table->exact &= table->k.count == 0;
     if (table->k.count == 0) {
         FANO_TRY(fano_column_add(&table->k, table->n.data[0].wavelength, 0, error));
         FANO_TRY(

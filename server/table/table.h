@@ -18,7 +18,7 @@ typedef struct fano_column {
     size_t count;
 } fano_column;
 
-enum { FANO_SELLMEIER_TERMS = 8, FANO_TABLE_NOTES = 6 };
+enum { FANO_SELLMEIER_TERMS = 8, FANO_NOTES_SIZE = 768, FANO_TABLE_FLAWS = 16 };
 
 /* eps = constant + sum of strength w^2 / (w^2 - wavelength^2), at the wavelength w. */
 typedef struct fano_sellmeier {
@@ -27,19 +27,36 @@ typedef struct fano_sellmeier {
     size_t count;
 } fano_sellmeier;
 
+/* Wavelengths at which a page of the database gives no index. They matter only to a job that needs
+ * them, and are left out of the columns. */
+typedef struct fano_flaw {
+    double low, high;
+    char cause[200];
+} fano_flaw;
+
 /* Start from zero, and release it whatever happens. */
 typedef struct fano_table {
     fano_column n, k;
     bool has_unit; /* the text says which unit its wavelengths have */
     fano_length_unit unit;
     bool trusted; /* repeated wavelengths are separate measurements, not mistakes */
-    bool exact;   /* `sellmeier` is the whole material */
+    bool exact;   /* `sellmeier` gives n */
     fano_sellmeier sellmeier;
-    const char *notes[FANO_TABLE_NOTES]; /* static: what was assumed, up to the first NULL */
+    double k_range[2]; /* set by fano_table_merge: outside it k is not known, and is 0 */
+    double k_ends[2];  /* k at those two wavelengths */
+    fano_flaw flaws[FANO_TABLE_FLAWS];
+    size_t flaw_count;
+    char notes[FANO_NOTES_SIZE]; /* what was assumed */
 } fano_table;
 
 /* Record an assumption that the user should know of, once. */
-void fano_table_note(fano_table *table, const char *note);
+__attribute__((format(printf, 2, 3))) void fano_table_note(fano_table *table, const char *format,
+                                                           ...);
+
+/* Record a flaw. One more than there is room for is an error. */
+__attribute__((format(printf, 5, 6))) fano_status fano_table_flaw(fano_table *table, double low,
+                                                                  double high, fano_error *error,
+                                                                  const char *format, ...);
 
 fano_status fano_column_add(fano_column *column, double wavelength, double value,
                             fano_error *error);
@@ -47,7 +64,7 @@ fano_status fano_column_add(fano_column *column, double wavelength, double value
 /* Read UTF-8 text of either kind. */
 fano_status fano_table_parse(const char *text, fano_table *table, fano_error *error);
 
-/* Put n and k on the same ascending wavelengths, at least two, where both are known. */
+/* Put n and k on the same ascending wavelengths, at least two, where n is known. */
 fano_status fano_table_merge(fano_table *table, fano_error *error);
 
 void fano_table_release(fano_table *table);

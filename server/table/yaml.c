@@ -23,6 +23,7 @@ typedef struct page {
     yaml_parser_t parser;
     size_t events;
     int depth;
+    size_t negative_line; /* the last with n < 0 */
     fano_table *table;
     fano_error *error;
 } page;
@@ -60,24 +61,48 @@ static int read_field(const entry *e, int field, double *values, int room)
     return read_numbers(text, text + strlen(text), values, room);
 }
 
-static fano_status read_rows(const page *p, const entry *e, bool has_n, bool has_k)
+static fano_status read_row(page *p, const entry *e, const char *text, size_t line, bool has_n,
+                            bool has_k)
 {
     fano_status status = FANO_OK;
-    int width = 1 + has_n + has_k;
+    const char *end = strchrnul(text, '\n');
+    double row[3] = {0};
+    int width = 1 + has_n + has_k, shown = (int)fmin((double)(end - text), 60);
+    if (read_numbers(text, end, row, 3) != width) {
+        FANO_TRY(fano_table_flaw(p->table, row[0], row[0], p->error,
+                                 "line %zu: a row of `%s` needs %d numbers, not \"%.*s\"", line,
+                                 text_of(&e->fields[TYPE]), width, shown, text));
+        if (!(row[0] > 0))
+            return FANO_FAIL(p->error, FANO_INVALID, "", "%s",
+                             p->table->flaws[p->table->flaw_count - 1].cause);
+    } else if (has_n && row[1] < 0) {
+        /* A run of such rows is one flaw. */
+        size_t count = p->table->flaw_count;
+        if (count == 0 || p->negative_line + 1 != line)
+            FANO_TRY(fano_table_flaw(p->table, row[0], row[0], p->error,
+                                     "line %zu: n is %g, and cannot be negative", line, row[1]));
+        fano_flaw *flaw = &p->table->flaws[p->table->flaw_count - 1];
+        flaw->low = fmin(flaw->low, row[0]);
+        flaw->high = fmax(flaw->high, row[0]);
+        p->negative_line = line;
+    } else {
+        if (has_n)
+            FANO_TRY(fano_column_add(&p->table->n, row[0], row[1], p->error));
+        if (has_k)
+            FANO_TRY(fano_column_add(&p->table->k, row[0], row[width - 1], p->error));
+    }
+done:
+    return status;
+}
+
+static fano_status read_rows(page *p, const entry *e, bool has_n, bool has_k)
+{
+    fano_status status = FANO_OK;
     size_t line = line_of(&e->fields[DATA]) + 1;
     for (const char *text = text_of(&e->fields[DATA]); *text && status == FANO_OK; line++) {
         const char *end = strchrnul(text, '\n');
-        double row[3] = {0};
-        int count = text + strspn(text, " \t") >= end ? 0 : read_numbers(text, end, row, 3);
-        if (count != 0 && count != width)
-            return FANO_FAIL(p->error, FANO_INVALID, "",
-                             "line %zu: a row of `%s` needs %d numbers, not \"%.*s\"", line,
-                             text_of(&e->fields[TYPE]), width, (int)fmin((double)(end - text), 60),
-                             text);
-        if (count > 0 && has_n)
-            status = fano_column_add(&p->table->n, row[0], row[1], p->error);
-        if (count > 0 && has_k && status == FANO_OK)
-            status = fano_column_add(&p->table->k, row[0], row[width - 1], p->error);
+        if (text + strspn(text, " \t") < end)
+            status = read_row(p, e, text, line, has_n, has_k);
         text = end + (*end != '\0');
     }
     return status;
@@ -100,7 +125,7 @@ static fano_status read_formula(const page *p, const entry *e, int formula)
     return fano_table_sample_formula(formula, c, range, p->table, p->error);
 }
 
-static fano_status use_entry(const page *p, const entry *e)
+static fano_status use_entry(page *p, const entry *e)
 {
     const char *type = text_of(&e->fields[TYPE]);
     size_t line = line_of(&e->fields[TYPE]);

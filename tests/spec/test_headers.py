@@ -1,0 +1,121 @@
+"""What a header says its columns hold, and the warning when it does not say."""
+
+import pytest
+
+from spec.asking import codes, evaluate, faults, indices, request, table
+from support import ROOT
+
+INDEX = 2.18 + 0.04j
+EPS = INDEX ** 2
+
+
+def sheet(header, *cells, delimiter=","):
+    return header + "\n" + "".join(delimiter.join([w, *map(str, cells)]) + "\n"
+                                   for w in ("0.5", "0.9", "1.3"))
+
+
+def read(text):
+    reply = evaluate(table(text), 900)
+    return indices(reply)[0], [warning["detail"] for warning in reply["warnings"]]
+
+
+@pytest.mark.parametrize("name, nm, index", [
+    *((name, [1000, 700, 1200], 2.1805 + 0.0433j) for name in (
+        "eps-r-and-i.txt", "eps-camel-case.csv", "eps-ascii-primes.txt", "complex-cells.txt")),
+    ("delta-beta.csv", [13.5, 13, 14], 0.9238 + 0.0064j)])
+def test_files(name, nm, index):
+    reply = evaluate(table((ROOT / "tests/spec/tables" / name).read_text()), nm)
+    assert indices(reply)[0] == pytest.approx(index, abs=5e-4) and codes(reply) == []
+
+
+PERMITTIVITIES = [
+    "εr,εi", "epsRe,epsIm", "EpsReal,EpsImag", "ReEps,ImEps", "eps_r,eps_i", "e_r,e_i", "ε_re,ε_im",
+    "epsilonR,epsilonI", "Re(ε),Im(ε)", "Re(e),Im(e)", "Re{εr},Im{εr}", "real(epsr),imag(epsr)",
+    "εr',εr''", "εr1,εr2", "ɛ1,ɛ2", "ϵ′,ϵ′′", "ε₁,ε₂", "εᵣ,εᵢ", "ε’,ε”", "e',e\"", '"ε\'","ε"""',
+    "<e1>,<e2>", "Epsilon 1,Epsilon 2", "epsp,epspp", "eps_p,eps_pp", "eps prime,eps double prime",
+    "$\\varepsilon_{1}$,$\\varepsilon_{2}$", "\\epsilon^{\\prime},\\epsilon^{\\prime\\prime}",
+    "permittivityReal,permittivityImag", "Dielectric constant,Dielectric loss", "n^2-k^2,2nk",
+    "Re eps,Im eps", "eps real,eps imag", "eps.re,eps.im", "'eps1','eps2'"]
+INDICES = ["nRe,nIm", "n_real,n_imag", "ReN,ImN", "Re(ñ),Im(ñ)", "Re n,Im n", "'n','k'", '"n","k"',
+           "RefractiveIndex,ExtinctionCoefficient", "Refractive index,Absorption index",
+           "折射率,消光系数"]
+DECREMENTS = ["δ,β", "Delta,Beta", "1-n,k", "Index decrement δ,Absorption index β"]
+PAIRS = {**dict.fromkeys(PERMITTIVITIES, (EPS.real, EPS.imag)),
+         **dict.fromkeys(INDICES, (INDEX.real, INDEX.imag)),
+         **dict.fromkeys(DECREMENTS, (1 - INDEX.real, INDEX.imag)),
+         **dict.fromkeys(["ε',tan δ", "permittivity,loss tangent"], (EPS.real, EPS.imag / EPS.real))}
+
+
+@pytest.mark.parametrize("names", PAIRS)
+def test_spellings_in_either_order(names):
+    labels, cells = names.split(","), PAIRS[names]
+    assert read(sheet("wl," + names, *cells)) == (pytest.approx(INDEX), [])
+    text = sheet("\t".join(["wl", *labels[::-1]]), *cells[::-1], delimiter="\t")
+    assert read(text) == (pytest.approx(INDEX), [])
+
+
+@pytest.mark.parametrize("names", ["εr,εi", "e',e\"", "Re eps,Im eps", "eps real,eps imag",
+                                   "Re n,Im n", "δ,β"])
+def test_spellings_between_single_blanks(names):
+    text = sheet("# wl (um) " + names.replace(",", " "), *PAIRS[names], delimiter=" ")
+    assert read(text) == (pytest.approx(INDEX), [])
+
+
+def test_a_whole_pair_is_preferred_to_a_lone_n():
+    assert read(sheet("wl,n,eps1,eps2", 2.18, EPS.real, EPS.imag)) == (pytest.approx(INDEX), [])
+
+
+def test_an_x_ray_table():
+    text = " Si3N4 Density=3.44\n Energy(keV), Delta, Beta\n  8.0  1.1E-05  1.7E-07\n" \
+           "  8.1  1.1E-05  1.7E-07\n"
+    index, = indices(evaluate(table(text), 0.154))
+    assert (1 - index.real, index.imag) == pytest.approx((1.1e-5, 1.7e-7))
+
+
+@pytest.mark.parametrize("label", ["k (×10⁻³)", "k x 10^3", "k*1e3", "k (x1000)", "k [1e-3]"])
+def test_a_factor_in_the_header(label):
+    index, (note,) = read(sheet("wl,n," + label, 2.18, 40))
+    assert index == pytest.approx(INDEX) and "column 3 was divided by 1e3" in note
+
+
+@pytest.mark.parametrize("delimiter", [",", " ", ";"])
+@pytest.mark.parametrize("cell", [
+    "2.18+0.04i", "2.18 + 0.04j", "(2.18e+00+4e-02j)", "2.18+i0.04", "2.18 + 0.04*I", "(2.18,0.04)",
+    "2.18 + 0.04im", '"2,18+0,04i"'])
+def test_complex_cells(cell, delimiter):
+    text = sheet(f"wl{delimiter}n+ik", cell, delimiter=delimiter)
+    assert read(text) == (pytest.approx(INDEX), [])
+
+
+@pytest.mark.parametrize("label, cells", [("n", ["2", "2.1+0.1i", "2.2"]),
+                                          ("ε' + iε''", ["4", "4.4+0.42i", "4.84"])])
+def test_real_cells_among_complex_ones_have_no_loss(label, cells):
+    text = f"wl,{label}\n" + "".join(f"{w},{cell}\n" for w, cell in zip((1, 2, 3), cells))
+    reply = evaluate(table(text), [1, 3], "um")
+    assert sum(reply["rows"], []) == pytest.approx([1, 2, 0, 2, 2.1, 0.1, 3, 2.2, 0])
+    assert "table_note" not in codes(reply)
+
+
+@pytest.mark.parametrize("text, says", [
+    (sheet("", "2.18+0.04i"), "`n` or `eps`"),
+    (sheet("wl,value", "2.18+0.04i"), "`n` or `eps`"),
+    (sheet("wl,n,k", "2.18+0.04i", 0.04), "one complex column"),
+    (sheet("wl,eps", "4.7-0.17i"), "gain"),
+    (sheet("wl,n", "2.18+0.04i") + "1.4,2.18+0.04\n", "line 5"),
+    (sheet("wl,n,δ", 2.18, 0.04), "`n` and `k`")])
+def test_what_is_not_guessed(text, says):
+    assert says in faults(request(table(text), 900), "material").popitem()[1]
+
+
+@pytest.mark.parametrize("header, delimiter", [
+    ("wl,foo,bar", ","), ("x,y,z", ","), ("Länge;Wert eins;Wert zwei", ";"), ("# a b c", " "),
+    ("x (foo) y z", " "), ("x,y,z", "\t"), ("wl,epsxx,epszz", ","), ("wl,δ,foo", ",")])
+def test_a_header_that_is_not_understood_draws_a_warning(header, delimiter):
+    index, (note,) = read(sheet(header, 2.18, 0.04, delimiter=delimiter))
+    assert index == pytest.approx(INDEX)
+    assert header.lstrip("# ") in note and "taken for the wavelength, n and k" in note
+
+
+def test_half_a_header_is_completed_with_a_warning():
+    index, (note,) = read(sheet("wl,epsRe,foo", EPS.real, EPS.imag))
+    assert index == pytest.approx(INDEX) and "the wavelength, eps1 and eps2" in note
