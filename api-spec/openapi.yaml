@@ -941,6 +941,7 @@ components:
         - {const: polarization_alias, description: What TM or TE was taken to mean.}
         - {const: region_above_axis, description: The region holds no decaying mode.}
         - {const: cusp, description: Two interfaces meet at an angle of zero at a metal.}
+        - {const: profile_cut_off, description: A profile's curve dips below y = 0.}
         - {const: hard_region, description: Modes pile up in the region.}
         - {const: tolerance_not_reached, description: An error is above the tolerance.}
         - {const: transmittance_jumps, description: Light stops propagating in a lossy far side.}

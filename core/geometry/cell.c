@@ -5,6 +5,7 @@
 
 #include "base/check.h"
 #include "geometry/overlay.h"
+#include "geometry/profile_arc.h"
 #include "geometry/thresholds.h"
 
 /* A place that the cell's edge should avoid, and the gap that follows it in x. */
@@ -27,11 +28,18 @@ static bool add_feature(features *list, fano_vec2 point)
     return item;
 }
 
-/* The points where an arc is upright. */
+/* The points where an arc is upright, or a profile steepest. */
 static bool add_extremes(features *list, const fano_path *path, double tolerance)
 {
     if (!path->is_arc)
         return true;
+    if (fano_path_is_profile(path)) {
+        double s[FANO_MAX_HITS];
+        for (int i = fano_profile_arc_zeros(path, 2, s); i-- > 0;)
+            if (!add_feature(list, fano_path_at(path, s[i])))
+                return false;
+        return true;
+    }
     double t = atan2(creal(path->v), creal(path->u));
     fano_vec2 reach = path->u * cos(t) + path->v * sin(t);
     for (int sign = -1; sign <= 1; sign += 2) {
@@ -125,6 +133,16 @@ static fano_bbox edge_box(const void *items, size_t index)
     return fano_path_box(&((const fano_graph_edge *)items)[index].path);
 }
 
+static double crossing_weight(const fano_path *path, double x)
+{
+    if (!fano_path_is_profile(path))
+        return path->is_arc || cimag(path->a) != cimag(path->b);
+    double t = fano_profile_arc_phase(path, x);
+    fano_vec2 along = fano_profile_arc_derivative(path, t, 1);
+    return 1 + fabs(cimag(along) / creal(along)) +
+           (cimag(fano_profile_arc_derivative(path, t, 2)) < 0 ? CREST_PENALTY : 0);
+}
+
 /* A gap is worth less for each sloping or curved interface that runs through it. */
 static bool discount_crossings(const fano_graph *graph, features *list)
 {
@@ -137,9 +155,8 @@ static bool discount_crossings(const fano_graph *graph, features *list)
         fano_bbox_search_start(&search, &tree, (fano_bbox){{x, graph->bottom}, {x, graph->top}});
         for (int i; (i = fano_bbox_search_next(&search)) >= 0;) {
             const fano_graph_edge *edge = &graph->edges[i];
-            if (edge->role == FANO_INTERFACE &&
-                (edge->path.is_arc || cimag(edge->path.a) != cimag(edge->path.b)))
-                crossings = 1;
+            if (edge->role == FANO_INTERFACE)
+                crossings = fmax(crossings, crossing_weight(&edge->path, x));
         }
         item->score = item->gap / (1 + CROSSING_PENALTY * crossings);
     }

@@ -5,7 +5,8 @@
 #include "geometry/thresholds.h"
 #include "model/span.h"
 
-/* The distance to an ellipse takes the roots of a quartic, where a circle has a closed form. */
+/* The distance to an ellipse or a profile takes a search for roots, where a circle has a closed
+ * form. */
 static const double ELLIPSE_WORK = 10;
 
 /* An interface, as it leaves a node. */
@@ -30,10 +31,11 @@ static double most_paths(const fano_structure *s)
     for (size_t i = 0; i < s->shape_count; i++) {
         const fano_shape *shape = &s->shapes[i];
         double box[2][2];
-        fano_shape_box(shape, box);
+        fano_shape_box(shape, s->period, box);
+        paths += shape->type == FANO_PROFILE ? 4 : 0;
         paths += ceil((box[0][1] - box[0][0]) / s->period) *
                  (shape->type == FANO_ELLIPSE ? 1 : 2 * (double)shape->vertex_count);
-        curved |= shape->type == FANO_ELLIPSE || shape->corner_radius > 0;
+        curved |= shape->type != FANO_POLYGON || shape->corner_radius > 0;
     }
     return curved ? paths : 0;
 }
@@ -59,7 +61,8 @@ static fano_status charge_overlay(const fano_structure *structure, double *work)
         fano_bbox_search_start(&search, &tree, fano_path_box(path));
         while (fano_bbox_search_next(&search) >= 0)
             met++;
-        *work -= path->is_arc ? met * met * (path->v == I * path->u ? 1 : ELLIPSE_WORK) : met;
+        bool circle = !fano_path_is_profile(path) && path->v == I * path->u;
+        *work -= path->is_arc ? met * met * (circle ? 1 : ELLIPSE_WORK) : met;
     }
     status = *work >= 0 ? FANO_OK : FANO_LIMIT;
 done:

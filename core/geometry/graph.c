@@ -2,6 +2,7 @@
 #include "geometry/graph.h"
 
 #include "base/memory.h"
+#include "geometry/profile_arc.h"
 #include "geometry/thresholds.h"
 
 typedef struct junction {
@@ -34,16 +35,31 @@ static bool lies_on(const fano_path *path, const fano_path *carrier, double tole
     return true;
 }
 
-/* Extend `path` over `next`, which starts at its end, if they are one line or one ellipse. */
+static bool shares_curve(const fano_path *arc, const fano_path *other)
+{
+    for (int i = 0; i <= 4; i++) {
+        fano_vec2 point = fano_profile_arc_derivative(arc, arc->start + arc->sweep * i / 4, 0);
+        if (fabs(fano_path_offset(other, point)) > SAME_HEIGHT * (1 + fabs(cimag(point))))
+            return false;
+    }
+    return true;
+}
+
+/* Extend `path` over `next`, which starts at its end, if they are one line or have one carrier. */
 static bool extend(fano_path *path, const fano_path *next, double tolerance)
 {
-    if (path->is_arc != next->is_arc ||
+    if (path->is_arc != next->is_arc || path->carrier != next->carrier ||
         fano_inner(fano_path_velocity(path, 1), fano_path_velocity(next, 0)) <= 0)
         return false;
     if (!path->is_arc) {
         fano_path whole = fano_path_line(path->a, next->b);
         if (!(fabs(fano_path_offset(&whole, path->b)) <= tolerance))
             return false;
+    } else if (fano_path_is_profile(path)) {
+        if (!shares_curve(next, path) || !shares_curve(path, next))
+            return false;
+        fano_vec2 end = fano_profile_arc_derivative(next, next->start + next->sweep, 0);
+        path->sweep = fano_profile_arc_phase(path, creal(end)) - path->start;
     } else {
         if (!lies_on(next, path, MERGED_MISMATCH * tolerance) ||
             !lies_on(path, next, MERGED_MISMATCH * tolerance))

@@ -23,8 +23,8 @@ typedef struct fano_graph_edge {
     fano_edge_role role;
 } fano_graph_edge;
 
-/* Edges meet only at nodes, and no node merely divides one line or one ellipse. Nodes are sorted
- * by x and then y. */
+/* Edges meet only at nodes, and no node merely divides one line or one carrier. So the knots of
+ * a spline are nodes. Nodes are sorted by x and then y. */
 typedef struct fano_graph {
     double x0;
     double bottom, top; /* of the frame */

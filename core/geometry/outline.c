@@ -3,6 +3,7 @@
 #include "base/memory.h"
 #include "geometry/thresholds.h"
 #include "model/bounds.h"
+#include "model/profile.h"
 #include "model/wall_ends.h"
 
 /* How far beyond the cell things are drawn. */
@@ -226,6 +227,150 @@ static void draw_ellipse(pen *p, const fano_shape *shape)
     close_outline(p, shape->material, true);
 }
 
+/* A profile's curve from left to right across the cell, in the drawing's own x. */
+typedef struct trace {
+    fano_path *paths;
+    size_t count;
+} trace;
+
+static void trace_spline(pen *p, const fano_shape *shape, trace *curve)
+{
+    double period = p->structure->period, unit = period / (2 * M_PI);
+    fano_profile profile;
+    fano_profile_start(&profile, shape, period);
+    double shift = -ceil(shape->vertices[0][0] / period - p->x0 + overhang) - p->x0;
+    for (size_t i = 0; i < 3 * shape->vertex_count; i++) {
+        size_t turns = i / shape->vertex_count;
+        fano_spline_piece piece = fano_profile_piece(&profile, i % shape->vertex_count);
+        const double *c = piece.c;
+        const double terms[3] = {c[1] / (2 * M_PI), c[2] * unit / (2 * M_PI),
+                                 c[3] * unit * unit / (2 * M_PI)};
+        fano_vec2 start = fano_xy(piece.from / period + shift + (double)turns, c[0] / period);
+        fano_path arc = fano_path_profile(FANO_ON_CUBIC, start, terms, 0, piece.width / unit);
+        if (creal(arc.b) > -overhang && creal(arc.a) < 1 + overhang)
+            add_path(p, &curve->paths, &curve->count, arc);
+    }
+}
+
+static void trace_cosine(pen *p, const fano_shape *shape, trace *curve)
+{
+    double period = p->structure->period;
+    double crest = remainder(shape->center[0] / period - p->x0 + (shape->amplitude < 0) * 0.5, 1);
+    const double terms[3] = {fabs(shape->amplitude) / period, 0, 0};
+    add_path(p, &curve->paths, &curve->count,
+             fano_path_profile(FANO_ON_COSINE, fano_xy(crest, shape->center[1] / period), terms,
+                               2 * M_PI * (-overhang - crest), 2 * M_PI * (1 + 2 * overhang)));
+}
+
+/* Close the outline whose floor has been drawn, over paths that run from left to right. */
+static void draw_roof(pen *p, size_t material, const fano_path *paths, size_t count)
+{
+    if (p->status != FANO_OK)
+        return;
+    fano_vec2 left = p->paths[0].a;
+    draw(p, fano_path_line(p->paths[p->count - 1].b, paths[count - 1].b));
+    for (size_t i = count; i-- > 0;)
+        draw(p, fano_path_part(&paths[i], 1, 0));
+    draw(p, fano_path_line(paths[0].a, left));
+    close_outline(p, material, false);
+}
+
+static void draw_coat(pen *p, const fano_shape *shape, const trace *curve)
+{
+    fano_vec2 drop = fano_xy(0, shape->thickness / p->structure->period);
+    for (size_t i = 0; i < curve->count; i++) {
+        fano_path lower = curve->paths[i];
+        lower.a -= drop;
+        lower.b -= drop;
+        lower.center -= drop;
+        draw(p, lower);
+    }
+    draw_roof(p, shape->material, curve->paths, curve->count);
+}
+
+/* Draw a stretch of the curve that lies above y = 0, unless it is too low to count, and empty it.
+ */
+static void draw_hill(pen *p, size_t material, trace *hill)
+{
+    double top = 0;
+    for (size_t i = 0; i < hill->count; i++)
+        top = fmax(top, fano_path_box(&hill->paths[i]).high[1]);
+    if (top >= FANO_MIN_FEATURE * (1 - FANO_SAME_POINT)) {
+        draw(p, fano_path_line(creal(hill->paths[0].a), creal(hill->paths[hill->count - 1].b)));
+        draw_roof(p, material, hill->paths, hill->count);
+    }
+    free(hill->paths);
+    *hill = (trace){0};
+}
+
+static int compare_x(const void *left, const void *right)
+{
+    double a = creal(*(const fano_vec2 *)left), b = creal(*(const fano_vec2 *)right);
+    return (a > b) - (a < b);
+}
+
+/* The parameters of an arc's ends and of its meetings with y = 0, ascending. */
+static int cut_at_ground(const fano_path *arc, double cuts[FANO_MAX_HITS + 2])
+{
+    fano_path ground = fano_path_line(creal(arc->a), creal(arc->b));
+    fano_vec2 points[FANO_MAX_HITS];
+    int found = fano_path_crossings(&ground, arc, FANO_SAME_POINT, points), count = 1;
+    qsort(points, (size_t)found, sizeof *points, compare_x);
+    cuts[0] = 0;
+    for (int i = 0; i < found; i++)
+        if (fmin(creal(points[i] - arc->a), creal(arc->b - points[i])) > FANO_SAME_POINT)
+            cuts[count++] = creal(points[i] - arc->a) / creal(arc->b - arc->a);
+    cuts[count] = 1;
+    return count + 1;
+}
+
+/* A curve that grazes y = 0 is not cut there. */
+static void draw_hills(pen *p, const fano_shape *shape, const trace *curve)
+{
+    trace hill = {0};
+    for (const fano_path *arc = curve->paths; arc < curve->paths + curve->count; arc++) {
+        double cuts[FANO_MAX_HITS + 2], from = 0;
+        int count = cut_at_ground(arc, cuts);
+        for (int i = 1; i <= count; i++) {
+            if (i < count) {
+                fano_path part = fano_path_part(arc, cuts[i - 1], cuts[i]);
+                if (fano_path_box(&part).low[1] >= -GRAZING_DEPTH)
+                    continue;
+            }
+            if (cuts[i - 1] > from)
+                add_path(p, &hill.paths, &hill.count, fano_path_part(arc, from, cuts[i - 1]));
+            if (i < count) {
+                draw_hill(p, shape->material, &hill);
+                from = cuts[i];
+            }
+        }
+    }
+    draw_hill(p, shape->material, &hill);
+}
+
+static void draw_profile(pen *p, const fano_shape *shape)
+{
+    double period = p->structure->period, range[2];
+    fano_profile_range(shape, period, range);
+    if (range[1] - range[0] <= 2 * FANO_SAME_POINT * period) {
+        double top = (range[0] + range[1]) / 2 / period;
+        if (shape->thickness > 0 || top > FANO_SAME_POINT)
+            draw_band(p, shape->material,
+                      shape->thickness > 0 ? top - shape->thickness / period : 0, top);
+        return;
+    }
+    trace curve = {0};
+    if (shape->vertex_count > 0)
+        trace_spline(p, shape, &curve);
+    else
+        trace_cosine(p, shape, &curve);
+    if (p->status == FANO_OK && shape->thickness > 0)
+        draw_coat(p, shape, &curve);
+    else if (p->status == FANO_OK)
+        draw_hills(p, shape, &curve);
+    free(curve.paths);
+}
+
 fano_status fano_drawing_make(const fano_structure *structure, double x0, double floor,
                               fano_drawing *drawing)
 {
@@ -244,6 +389,8 @@ fano_status fano_drawing_make(const fano_structure *structure, double x0, double
     for (size_t i = 0; i < structure->shape_count; i++) {
         if (structure->shapes[i].type == FANO_ELLIPSE)
             draw_ellipse(&p, &structure->shapes[i]);
+        else if (structure->shapes[i].type == FANO_PROFILE)
+            draw_profile(&p, &structure->shapes[i]);
         else
             draw_polygon(&p, &structure->shapes[i]);
     }
@@ -257,16 +404,27 @@ void fano_drawing_free(fano_drawing *drawing)
     *drawing = (fano_drawing){0};
 }
 
-/* By the winding number. Seen from inside its ellipse, an arc turns the way that it sweeps. */
+/* The sign of the angle through which an arc is seen to run from a point, or 0 if its chord's will
+ * do. Inside an ellipse that is the way it sweeps, and so it is straight above a profile. */
+static double sense_from(const fano_path *path, fano_vec2 point)
+{
+    if (!fano_path_is_profile(path))
+        return path->is_arc && fano_length(fano_path_to_circle(path, point)) < 1 ? path->sweep : 0;
+    double s = creal(point - path->a) / creal(path->b - path->a);
+    return s > 0 && s < 1 ? path->sweep * cimag(point - fano_path_at(path, s)) : 0;
+}
+
+/* By the winding number. */
 bool fano_loop_holds(const fano_drawing *drawing, const fano_loop *outline, fano_vec2 point)
 {
     double winding = 0;
     for (size_t i = 0; i < outline->count; i++) {
         const fano_path *path = &drawing->paths[outline->first + i];
         double turn = fano_turn(path->a - point, path->b - point);
-        if (path->is_arc && fano_length(fano_path_to_circle(path, point)) < 1 &&
-            (turn * path->sweep < 0 || fabs(path->sweep) > 6))
-            turn += copysign(2 * M_PI, path->sweep);
+        double sense = sense_from(path, point);
+        if (sense != 0 &&
+            (turn * sense < 0 || (!fano_path_is_profile(path) && fabs(path->sweep) > 6)))
+            turn += copysign(2 * M_PI, sense);
         winding += turn;
     }
     return winding > M_PI;

@@ -1,4 +1,6 @@
 #include "geometry/path.h"
+
+#include "geometry/profile_arc.h"
 #include "geometry/thresholds.h"
 
 fano_path fano_path_line(fano_vec2 a, fano_vec2 b)
@@ -6,19 +8,42 @@ fano_path fano_path_line(fano_vec2 a, fano_vec2 b)
     return (fano_path){.a = a, .b = b};
 }
 
-static fano_vec2 on_ellipse(const fano_path *arc, double s)
+/* Of the carrier by t, for n from 0 to 3. */
+static fano_vec2 derivative(const fano_path *arc, double t, int n)
 {
-    double t = arc->start + s * arc->sweep;
-    return arc->center + (arc->u * cos(t) + arc->v * sin(t));
+    if (fano_path_is_profile(arc))
+        return fano_profile_arc_derivative(arc, t, n);
+    fano_vec2 own = n % 2 ? arc->v * cos(t) - arc->u * sin(t) : arc->u * cos(t) + arc->v * sin(t);
+    return n == 0 ? arc->center + own : n == 1 ? own : -own;
+}
+
+static fano_vec2 on_carrier(const fano_path *arc, double s)
+{
+    return derivative(arc, arc->start + s * arc->sweep, 0);
+}
+
+static fano_path with_ends(fano_path arc)
+{
+    arc.a = on_carrier(&arc, 0);
+    arc.b = on_carrier(&arc, 1);
+    return arc;
 }
 
 fano_path fano_path_arc(fano_vec2 center, fano_vec2 u, fano_vec2 v, double start, double sweep)
 {
-    fano_path arc = {
-        .is_arc = true, .center = center, .u = u, .v = v, .start = start, .sweep = sweep};
-    arc.a = on_ellipse(&arc, 0);
-    arc.b = on_ellipse(&arc, 1);
-    return arc;
+    return with_ends((fano_path){
+        .is_arc = true, .center = center, .u = u, .v = v, .start = start, .sweep = sweep});
+}
+
+fano_path fano_path_profile(fano_carrier carrier, fano_vec2 center, const double terms[3],
+                            double start, double sweep)
+{
+    return with_ends((fano_path){.is_arc = true,
+                                 .carrier = carrier,
+                                 .center = center,
+                                 .start = start,
+                                 .sweep = sweep,
+                                 .terms = {terms[0], terms[1], terms[2]}});
 }
 
 fano_vec2 fano_path_at(const fano_path *path, double s)
@@ -27,8 +52,8 @@ fano_vec2 fano_path_at(const fano_path *path, double s)
         return s == 0 ? path->a : path->b;
     if (!path->is_arc)
         return path->a + s * (path->b - path->a);
-    return on_ellipse(path, s) +
-           ((1 - s) * (path->a - on_ellipse(path, 0)) + s * (path->b - on_ellipse(path, 1)));
+    return on_carrier(path, s) +
+           ((1 - s) * (path->a - on_carrier(path, 0)) + s * (path->b - on_carrier(path, 1)));
 }
 
 fano_path fano_path_part(const fano_path *path, double s0, double s1)
@@ -45,8 +70,7 @@ fano_vec2 fano_path_velocity(const fano_path *path, double s)
 {
     if (!path->is_arc)
         return path->b - path->a;
-    double t = path->start + s * path->sweep;
-    return path->sweep * (path->v * cos(t) - path->u * sin(t));
+    return path->sweep * derivative(path, path->start + s * path->sweep, 1);
 }
 
 double fano_path_curvature(const fano_path *path, double s)
@@ -54,15 +78,63 @@ double fano_path_curvature(const fano_path *path, double s)
     if (!path->is_arc)
         return 0;
     double rate = path->sweep / fano_length(fano_path_velocity(path, s));
-    return fano_cross(path->u, path->v) * rate * rate * rate;
+    double t = path->start + s * path->sweep;
+    double twist = fano_path_is_profile(path)
+                       ? fano_cross(derivative(path, t, 1), derivative(path, t, 2))
+                       : fano_cross(path->u, path->v);
+    return twist * rate * rate * rate;
+}
+
+/* The velocities of a profile's arc at its ends and at its inflections, in order. */
+static int extreme_velocities(const fano_path *arc, fano_vec2 velocities[FANO_MAX_HITS + 2])
+{
+    double s[FANO_MAX_HITS + 2] = {0};
+    int count = 2 + fano_profile_arc_zeros(arc, 2, s + 1);
+    s[count - 1] = 1;
+    for (int i = 0; i < count; i++)
+        velocities[i] = fano_path_velocity(arc, s[i]);
+    return count;
 }
 
 double fano_path_bend(const fano_path *path)
 {
     double sweep = fabs(path->sweep);
+    if (fano_path_is_profile(path)) {
+        fano_vec2 velocities[FANO_MAX_HITS + 2];
+        double turn = 0;
+        for (int i = extreme_velocities(path, velocities); --i > 0;)
+            turn += fabs(fano_turn(velocities[i - 1], velocities[i]));
+        return fmax(sweep, turn);
+    }
     if (!path->is_arc || sweep > 3)
         return sweep;
     return fmax(sweep, fabs(fano_turn(fano_path_velocity(path, 0), fano_path_velocity(path, 1))));
+}
+
+double fano_path_turn(const fano_path *path)
+{
+    return fano_path_is_profile(path)
+               ? fano_turn(fano_path_velocity(path, 0), fano_path_velocity(path, 1))
+               : path->sweep;
+}
+
+double fano_path_top_speed(const fano_path *path)
+{
+    if (!fano_path_is_profile(path))
+        return fabs(path->sweep) * fano_length(path->u);
+    fano_vec2 velocities[FANO_MAX_HITS + 2];
+    double top = 0;
+    for (int i = extreme_velocities(path, velocities); i-- > 0;)
+        top = fmax(top, fano_length(velocities[i]));
+    return top;
+}
+
+double fano_path_area(const fano_path *path)
+{
+    return fano_cross(path->a, path->b) / 2 +
+           (fano_path_is_profile(path)
+                ? fano_profile_arc_area(path)
+                : fano_cross(path->u, path->v) * (path->sweep - sin(path->sweep)) / 2);
 }
 
 /* The least s >= 0 at which the arc, if continued, has the angle t. */
@@ -77,6 +149,12 @@ fano_bbox fano_path_box(const fano_path *path)
     fano_bbox box = fano_bbox_union(fano_bbox_around(path->a, 0), fano_bbox_around(path->b, 0));
     if (!path->is_arc)
         return box;
+    if (fano_path_is_profile(path)) {
+        double level[FANO_MAX_HITS];
+        for (int i = fano_profile_arc_zeros(path, 1, level); i-- > 0;)
+            box = fano_bbox_union(box, fano_bbox_around(fano_path_at(path, level[i]), 0));
+        return box;
+    }
     const double extreme[2] = {atan2(creal(path->v), creal(path->u)),
                                atan2(cimag(path->v), cimag(path->u))};
     for (int i = 0; i < 4; i++) {
@@ -103,6 +181,11 @@ double fano_path_offset(const fano_path *path, fano_vec2 point)
 {
     if (!path->is_arc)
         return fano_cross(path->b - path->a, point - path->a) / fano_length(path->b - path->a);
+    if (fano_path_is_profile(path)) {
+        double t = fano_profile_arc_phase(path, creal(point));
+        fano_vec2 along = derivative(path, t, 1);
+        return fano_cross(along, point - derivative(path, t, 0)) / fano_length(along);
+    }
     fano_vec2 z = fano_path_to_circle(path, point);
     double slope = hypot(creal(z) / fano_length(path->u), cimag(z) / fano_length(path->v));
     return slope > 0 ? (1 - fano_length(z)) * fano_length(z) / slope : fano_length(path->v);
@@ -200,6 +283,8 @@ int fano_path_feet(const fano_path *path, fano_vec2 point, double feet[FANO_MAX_
     if (!path->is_arc) {
         fano_vec2 along = path->b - path->a;
         feet[0] = fano_inner(point - path->a, along) / fano_inner(along, along);
+    } else if (fano_path_is_profile(path)) {
+        return fano_profile_arc_feet(path, point, feet);
     } else if (path->v == I * path->u) {
         feet[0] = parameter_of(path, carg(fano_path_to_circle(path, point)));
     } else {
@@ -263,17 +348,12 @@ static void equation_along(const fano_path *arc, const fano_path *other, double 
     c[4] = fano_inner(u, v);
 }
 
-static fano_vec2 at_angle(const fano_path *arc, double t)
-{
-    return arc->center + (arc->u * cos(t) + arc->v * sin(t));
-}
-
 /* Whether the arc's ellipse keeps within the tolerance of `other`'s between two angles. */
 static bool runs_along(const fano_path *arc, const fano_path *other, double from, double sweep,
                        double tolerance)
 {
     for (int i = 0; i <= 5; i++)
-        if (fabs(fano_path_offset(other, at_angle(arc, from + sweep * i / 5))) >
+        if (fabs(fano_path_offset(other, derivative(arc, from + sweep * i / 5, 0))) >
             ON_PATH * tolerance)
             return false;
     return true;
@@ -294,7 +374,7 @@ static int meeting_angles(const fano_path *arc, const fano_path *other, double t
             for (int i = 0; i < q->root_count[order] && count < FANO_MAX_HITS; i++) {
                 double t = angle_of(q, q->root[order][i]);
                 bool is_new = in_quarter(q->root[order][i]) &&
-                              fabs(fano_path_offset(other, at_angle(arc, t))) <= tolerance;
+                              fabs(fano_path_offset(other, derivative(arc, t, 0))) <= tolerance;
                 for (int j = 0; is_new && j < count; j++)
                     is_new =
                         !runs_along(arc, other, t, remainder(angles[j] - t, 2 * M_PI), tolerance);
@@ -311,13 +391,17 @@ int fano_path_crossings(const fano_path *one, const fano_path *other, double tol
 {
     if (!one->is_arc && !other->is_arc)
         return line_crossing(one, other, tolerance, points);
+    if (fano_path_is_profile(other))
+        return fano_profile_arc_crossings(other, one, tolerance, points);
+    if (fano_path_is_profile(one))
+        return fano_profile_arc_crossings(one, other, tolerance, points);
     const fano_path *arc = other->is_arc ? other : one, *base = other->is_arc ? one : other;
     if (base->is_arc && runs_along(arc, base, 0, 5, tolerance))
         return 0;
     double angles[FANO_MAX_HITS];
     int found = meeting_angles(arc, base, tolerance, angles), count = 0;
     for (int i = 0; i < found; i++) {
-        fano_vec2 point = at_angle(arc, angles[i]);
+        fano_vec2 point = derivative(arc, angles[i], 0);
         double s;
         if (fano_path_distance(arc, point, NULL) <= tolerance &&
             fano_path_distance(base, point, &s) <= ON_PATH * tolerance)
@@ -326,23 +410,22 @@ int fano_path_crossings(const fano_path *one, const fano_path *other, double tol
     return count;
 }
 
-/* About its middle the arc is A cos ht + B sin ht, and each term of the two series, less its chord,
- * is a multiple of (1 - t^2)(1 + t^2 + ...). */
+/* About its middle the arc is a power series in t, and each term, less its chord, is a multiple of
+ * (1 - t^2)(1 + t^2 + ...). */
 void fano_path_bulge(const fano_path *path, fano_mesh_curve *curve)
 {
     enum { TERMS = FANO_BULGE_TERMS + 4 };
     double h = path->sweep / 2, middle = path->start + h;
-    const fano_vec2 axis[2] = {path->u * cos(middle) + path->v * sin(middle),
-                               path->v * cos(middle) - path->u * sin(middle)};
-    double series[TERMS] = {1, h};
-    for (int n = 2; n < TERMS; n++)
+    const fano_vec2 second[2] = {derivative(path, middle, 2), derivative(path, middle, 3)};
+    double series[TERMS] = {0, 0, h * h / 2, h * h * h / 6};
+    for (int n = 4; n < TERMS && path->carrier != FANO_ON_CUBIC; n++)
         series[n] = -series[n - 2] * h * h / (n * (n - 1));
     double tail[2] = {0, 0};
     for (int j = TERMS - 3; j >= 0; j--) {
         tail[j % 2] += series[j + 2];
         if (j < FANO_BULGE_TERMS) {
-            curve->bulge[j][0] = -4 * tail[j % 2] * creal(axis[j % 2]);
-            curve->bulge[j][1] = -4 * tail[j % 2] * cimag(axis[j % 2]);
+            curve->bulge[j][0] = -4 * tail[j % 2] * creal(second[j % 2]);
+            curve->bulge[j][1] = -4 * tail[j % 2] * cimag(second[j % 2]);
         }
     }
 }

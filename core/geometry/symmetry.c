@@ -119,8 +119,14 @@ static double first_centre(const fano_structure *structure)
     if (structure->shape_count == 0)
         return 0;
     const fano_shape *shape = &structure->shapes[0];
-    if (shape->type == FANO_ELLIPSE)
+    if (shape->type == FANO_ELLIPSE || shape->vertex_count == 0)
         return shape->center[0];
+    if (shape->type == FANO_PROFILE) {
+        size_t top = 0;
+        for (size_t i = 1; i < shape->vertex_count; i++)
+            top = shape->vertices[i][1] > shape->vertices[top][1] ? i : top;
+        return shape->vertices[top][0];
+    }
     double low = INFINITY, high = -INFINITY;
     for (size_t i = 0; i < shape->vertex_count; i++) {
         low = fmin(low, shape->vertices[i][0]);
@@ -129,12 +135,15 @@ static double first_centre(const fano_structure *structure)
     return (low + high) / 2;
 }
 
-/* A point whose image is one too: an arc's centre, or a line's end within the cell. Else NaN. */
+/* A point whose image is one too: the centre of an ellipse or a cosine, or another path's end
+ * within the cell. Else NaN. */
 static fano_vec2 landmark(const fano_graph *graph, size_t index)
 {
     const fano_path *path = &graph->edges[index / 2].path;
     fano_vec2 end = index % 2 ? path->b : path->a;
-    return path->is_arc ? path->center : creal(end) > 0 && creal(end) < 1 ? end : NAN;
+    if (path->is_arc && path->carrier != FANO_ON_CUBIC)
+        return path->center;
+    return creal(end) > 0 && creal(end) < 1 ? end : NAN;
 }
 
 /* Every mirror lies midway between the first landmark and another at its height, give or take

@@ -22,6 +22,26 @@ static const double MERGED_MISMATCH = 3;
  * above MERGED_MISMATCH, so that what merging has left over is dropped. */
 static const double POINT_SIZE = 4;
 
+/* Two arcs of profiles are one curve only if their heights agree to rounding. The pieces of a
+ * spline through many points are closer than a tolerance, and to join them would leave kinks. */
+static const double SAME_HEIGHT = 1e-14;
+
+/* A profile that dips less than this below y = 0 touches it. It is twice FANO_SAME_POINT, within
+ * which a crossing is not told from a tangency. */
+static const double GRAZING_DEPTH = 2e-9;
+
+/* The roots along a profile's arc are looked for in LEAST_ROOT_CELLS cells, and in one more for
+ * each ROOT_CELL radians of its sweep. The functions have at most two waves in a period, and a
+ * cubic's second derivatives at most four roots, so a cell holds two of those only if they nearly
+ * cancel. */
+enum { LEAST_ROOT_CELLS = 5 };
+static const double ROOT_CELL = 0.4;
+
+/* A profile makes the sharper wedges with the cell's edge the steeper it is, so its slope adds to
+ * its penalty. A crest adds CREST_PENALTY, only so that rounding does not choose between it and a
+ * trough. */
+static const double CREST_PENALTY = 0.01;
+
 /* The cell's edge should not cut a sloping or curved interface, where it makes sharp wedges. So a
  * gap with one counts as 1 + CROSSING_PENALTY times narrower. */
 static const double CROSSING_PENALTY = 2.7;

@@ -39,9 +39,7 @@ static double fewest_triangles(const fano_mesher *m)
     double count = 0;
     for (size_t i = 0; i < m->graph.edge_count; i++) {
         const fano_graph_edge *edge = &m->graph.edges[i];
-        const fano_path *path = &edge->path;
-        double area = fano_cross(path->a, path->b) / 2 +
-                      fano_cross(path->u, path->v) * (path->sweep - sin(path->sweep)) / 2;
+        double area = fano_path_area(&edge->path);
         for (int side = 0; side < 2; side++) {
             double size = fano_size_in_bulk(m, edge->material[side]);
             count += (side ? -area : area) / (0.45 * size * size);

@@ -95,7 +95,7 @@ static void place_tip(const fano_mesher *m, spoke *own, double radius)
     fano_path path = outward(m, own);
     double s = radius / fano_length(path.b - path.a);
     if (path.is_arc) {
-        double low = 0, step = fmin(radius / fano_length(path.u) / fabs(path.sweep), 1);
+        double low = 0, step = fmin(radius / fano_path_top_speed(&path), 1);
         while (low + step < 1 && fano_length(fano_path_at(&path, low + step) - path.a) < radius) {
             low += step;
             step = fmin(1.5 * step, 0.3 / fabs(path.sweep));
@@ -165,7 +165,7 @@ static fano_status find_sectors(const fano_mesher *m, const spoke *arms, size_t 
         fan->start = arms[first].direction;
     }
     if (corner->sector_count == 2 && fabs(corner->angle[0] - M_PI) < SMOOTH_KINK &&
-        fabs(curvature) <= SMOOTH_CURVATURE * scale)
+        fabs(curvature) <= SMOOTH_CURVATURE * fmax(scale, 1))
         corner->sector_count = 0;
     return FANO_OK;
 }

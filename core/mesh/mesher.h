@@ -28,6 +28,8 @@ typedef struct fano_subdivision {
     bool mirrored; /* the triangles on its two sides are to mirror each other */
     /* By end, the vertices to its left and right at which the mirrored layer ends, or 0. */
     int flanks[2][2];
+    /* By end, the mirrored edge that goes on from there at a knot of a spline, or -1. */
+    int sequels[2];
 } fano_subdivision;
 
 /* A side that the triangulation must have: a step of a subdivision, or a side of a fan or of a kept

@@ -24,6 +24,22 @@ bool fano_mirror_choose_edges(fano_mesher *m)
     return any;
 }
 
+/* The pieces of a spline all run from left to right. */
+static int sequel_of(const fano_mesher *m, int edge, int end)
+{
+    const fano_graph_edge *own = &m->graph.edges[edge];
+    int node = own->node[end];
+    if (!fano_path_is_profile(&own->path) || m->fans[node].radius > 0)
+        return -1;
+    fano_bbox_search search;
+    fano_bbox_search_start(&search, &m->edge_tree, fano_bbox_around(m->graph.nodes[node], 0));
+    for (int i; (i = fano_bbox_search_next(&search)) >= 0;)
+        if (m->graph.edges[i].node[!end] == node && m->subdivisions[i].mirrored &&
+            fano_path_is_profile(&m->graph.edges[i].path))
+            return i;
+    return -1;
+}
+
 typedef struct ranked {
     int edge;
     size_t steps;
@@ -55,6 +71,11 @@ static fano_status lay(fano_mesher *m, const layers *all, const struct strategy 
     fano_kept_truncate(m, all->kept_before);
     m->point_count = all->points_before;
     *score = (fano_mirror_score){0};
+    for (size_t i = 0; i < 2 * all->count; i++) {
+        fano_subdivision *own = &m->subdivisions[all->edges[i / 2].edge];
+        if (own->sequels[i % 2] >= 0)
+            own->flanks[i % 2][0] = own->flanks[i % 2][1] = 0;
+    }
     fano_status status = FANO_OK;
     for (size_t i = 0; status == FANO_OK && i < all->count && score->cost < most; i++) {
         int edge = all->edges[strategy->fewest_steps_first ? all->count - 1 - i : i].edge;
@@ -89,6 +110,8 @@ fano_status fano_mirror_edges(fano_mesher *m)
     FANO_HAVE(FANO_NEW(all.edges, m->graph.edge_count));
     for (size_t i = 0; i < m->graph.edge_count; i++) {
         if (m->subdivisions[i].mirrored) {
+            for (int end = 0; end < 2; end++)
+                m->subdivisions[i].sequels[end] = sequel_of(m, (int)i, end);
             all.edges[all.count] = (ranked){(int)i, m->subdivisions[i].count - 1};
             steps += all.edges[all.count++].steps;
         }

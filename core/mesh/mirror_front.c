@@ -124,6 +124,16 @@ static fano_status keep_move(plan *p, int step, int from, int to)
     return status == FANO_OK ? fano_kept_add(p->room.m, triangles.sites[1], sides[1]) : status;
 }
 
+/* At a knot of a spline, the next edge's layer must meet the front that this one has there. */
+static void hand_over(const plan *p, int end, int pair)
+{
+    fano_subdivision *subdivisions = p->room.m->subdivisions;
+    int sequel = subdivisions[p->edge].sequels[end];
+    for (int side = 0; sequel >= 0 && pair != GAP && side < 2; side++)
+        subdivisions[sequel].flanks[!end][side] =
+            (int)fmax(p->pairs.items[pair].site[side].vertex, 0);
+}
+
 /* Keep the triangles on the way to a front, as far as the next breakpoint. *front is the one with
  * which the way arrives there. */
 static fano_status keep_way(plan *p, int step, int pair, int *front)
@@ -138,10 +148,11 @@ static fano_status keep_way(plan *p, int step, int pair, int *front)
         }
         if (w.step == 0 && pair != GAP && w.pair != GAP)
             status = keep_move(p, 0, w.pair, pair);
-        if (step == 0 && w.pair == GAP && p->base[0].vertex == FANO_BOX_VERTICES + node[0] &&
-            node[0] == node[1])
-            for (int side = 0; side < 2; side++) /* a closed curve ends where it starts */
+        if (step == 0 && w.pair == GAP && p->base[0].vertex == FANO_BOX_VERTICES + node[0]) {
+            hand_over(p, 0, pair);
+            for (int side = 0; side < 2 && node[0] == node[1]; side++) /* a closed curve */
                 p->closing[side] = p->pairs.items[pair].site[side].vertex;
+        }
         step = w.step;
         pair = w.pair;
     }
@@ -197,6 +208,8 @@ static fano_status grow(plan *p, size_t at, size_t last)
         p->score->flawed |= goal != GAP && best.pair != goal;
     }
     status = keep_way(p, steps, best.pair, &front);
+    if (steps == 0)
+        hand_over(p, 1, best.pair);
     p->pairs.count = front != GAP;
     p->pairs.items[0] = p->pairs.items[front == GAP ? 0 : front];
     return status;

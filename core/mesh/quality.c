@@ -70,13 +70,28 @@ static fano_path own_path(const fano_mesher *m, int half)
     return fano_segment_path(m, segment, segment->vertex[0] != d->halves[half].vertex);
 }
 
+/* An ellipse's sweep. That of a profile may be less than its turn, or more. */
+static double curving(const fano_path *path)
+{
+    return fmax(fabs(path->sweep), fabs(fano_path_turn(path)));
+}
+
+/* Whether two arcs that run against each other bend to the same side. Profiles may do so each way
+ * in turn. */
+static bool bend_together(const fano_path *one, const fano_path *other)
+{
+    if (fano_path_is_profile(one) && fano_path_is_profile(other))
+        return one->sweep * other->sweep < 0;
+    return fano_path_turn(one) * fano_path_turn(other) < 0;
+}
+
 /* The arc in a half-edge's triangle that runs back close beside it; a line if there is none. */
 static fano_path arc_beside(const fano_mesher *m, int half, fano_vec2 direction)
 {
     for (int side = fano_next(half); side != half; side = fano_next(side)) {
         fano_path path = own_path(m, side);
         if (path.is_arc && fano_length(path.a - path.b - direction) <
-                               fmin(SHELL_MISMATCH, SHELL_MISMATCH_PER_SWEEP * fabs(path.sweep)) *
+                               fmin(SHELL_MISMATCH, SHELL_MISMATCH_PER_SWEEP * curving(&path)) *
                                    fano_length(direction))
             return path;
     }
@@ -93,7 +108,7 @@ fano_path fano_half_edge_path(const fano_mesher *m, int half)
         return path;
     fano_path left = arc_beside(m, half, path.b - path.a);
     fano_path right = arc_beside(m, own->twin, path.a - path.b);
-    if (!(left.sweep * right.sweep < 0))
+    if (!bend_together(&left, &right))
         return path;
     fano_path bent = half < own->twin ? fano_path_part(&left, 1, 0) : right;
     bent.a = path.a;
@@ -128,7 +143,7 @@ fano_flaws fano_flaws_of(const fano_mesher *m, int triangle)
         sides[e] = fano_half_edge_path(m, first + e);
         stretches[e] = stretch_of(m, first + e);
         double length = fano_length(sides[e].b - sides[e].a);
-        double depth = length * (fabs(sides[e].sweep) + fabs(stretches[e]));
+        double depth = length * (curving(&sides[e]) + fabs(stretches[e]));
         if (length > longest * (1 + TIE)) {
             longest = length;
             flaws.facing_side = first + e;

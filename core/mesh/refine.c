@@ -108,7 +108,7 @@ static double view_of(const fano_mesher *m, int half, fano_vec2 point)
 {
     fano_path path = fano_half_edge_path(m, half);
     double angle = fano_turn(path.a - point, path.b - point);
-    return (angle < -TIE ? angle + 2 * M_PI : angle) + fmax(0, -path.sweep / 2);
+    return (angle < -TIE ? angle + 2 * M_PI : angle) + fmax(0, -fano_path_turn(&path) / 2);
 }
 
 /* Search the point's cavity, as far as the first segment that hides the point. */

@@ -4,6 +4,7 @@
 #include "mesh/sizing.h"
 
 #include "base/memory.h"
+#include "geometry/profile_arc.h"
 #include "mesh/thresholds.h"
 
 static bool add_source(fano_mesher *m, fano_vec2 at, double floor)
@@ -27,6 +28,22 @@ static bool add_foci(fano_mesher *m, const fano_path *arc)
             return false;
         if (focus == 0)
             break;
+    }
+    return true;
+}
+
+/* Where a profile is level, and about its ends, it is a parabola, with a focus at half its radius
+ * of curvature. */
+static bool add_profile_foci(fano_mesher *m, const fano_path *arc)
+{
+    double s[FANO_MAX_HITS + 2] = {0, 1};
+    for (int i = 2 + fano_profile_arc_zeros(arc, 1, s + 2); i-- > 0;) {
+        double depth = 0.5 / fano_path_curvature(arc, s[i]);
+        fano_vec2 along = fano_path_velocity(arc, s[i]);
+        if (fabs(depth) < LONGEST_SIDE &&
+            !add_source(m, fano_path_at(arc, s[i]) + I * along * (depth / fano_length(along)),
+                        1.7 * fabs(depth)))
+            return false;
     }
     return true;
 }
@@ -94,7 +111,7 @@ static bool add_arc_sources(fano_mesher *m, size_t index)
                 return false;
         }
     }
-    return add_foci(m, arc);
+    return fano_path_is_profile(arc) ? add_profile_foci(m, arc) : add_foci(m, arc);
 }
 
 static fano_bbox source_box(const void *items, size_t index)

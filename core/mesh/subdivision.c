@@ -248,7 +248,7 @@ static fano_status divide_step(fano_mesher *m, const fano_segment *step)
 {
     const fano_path *path = &m->graph.edges[step->edge].path;
     fano_path part = fano_path_part(path, step->s[0], step->s[1]);
-    double span = fano_length(part.b - part.a) + fabs(part.sweep) * fano_length(part.u);
+    double span = fano_length(part.b - part.a) + fano_path_top_speed(&part);
     const edge_walk start = {.m = m,
                              .path = path,
                              .limit = fano_size_on_edge(m, step->edge, step->s[0], step->s[1]),

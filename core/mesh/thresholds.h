@@ -112,7 +112,8 @@ static const double FLAT_FLAW = 2;
 /* Fans (fans.c) */
 
 /* An interface is smooth at a node, and has no corner there, if its direction changes by less than
- * SMOOTH_KINK and its curvature by less than the fraction SMOOTH_CURVATURE. Both are rounding. */
+ * SMOOTH_KINK and its curvature by less than SMOOTH_CURVATURE, as a fraction or, at an inflection,
+ * outright. Both are rounding. So the knots of a spline are no corners. */
 static const double SMOOTH_KINK = 1e-7, SMOOTH_CURVATURE = 1e-6;
 
 /* The angles below are a degree off a round number, so that no common wedge lies on a limit.

@@ -10,7 +10,7 @@ enum {
     FANO_MAX_SLITS = 100, /* in a layer */
     FANO_MAX_SHAPES = 500,
     FANO_MAX_POLYGON_VERTICES = 2000,
-    FANO_MAX_VERTICES = 10000, /* of all polygons and slits */
+    FANO_MAX_VERTICES = 10000, /* of all polygons, profiles and slits */
     FANO_MAX_KAPPAS = 10000,
     FANO_MAX_WAVELENGTHS = 100000,
     FANO_MAX_ANGLES = 10000,

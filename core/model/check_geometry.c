@@ -7,6 +7,7 @@
 
 #include "model/bounds.h"
 #include "model/check_polygon.h"
+#include "model/profile.h"
 #include "model/span.h"
 #include "model/wall_ends.h"
 
@@ -246,6 +247,72 @@ static bool check_vertices(const checker *c, const fano_shape *shape, const char
     return true;
 }
 
+static bool check_spline(const checker *c, const fano_shape *shape, const char *base)
+{
+    const double(*points)[2] = shape->vertices;
+    size_t count = shape->vertex_count;
+    if (!check_count(c, points, count, FANO_MAX_POLYGON_VERTICES, base, "/points"))
+        return false;
+    if (count < 2) {
+        fano_fault(c->faults, FANO_INVALID, base, "/points",
+                   "needs at least 2 points within a period");
+        return false;
+    }
+    double least = FANO_MIN_FEATURE * c->period * (1 - FANO_SAME_POINT);
+    for (size_t i = 0; i < count; i++) {
+        char member[32];
+        snprintf(member, sizeof member, "/points/%zu", i);
+        if (!check_coordinate(c, points[i][0], FANO_MAX_OFFSET, base, member) ||
+            !check_coordinate(c, points[i][1], FANO_MAX_HEIGHT, base, member))
+            return false;
+        if (i > 0 && points[i][0] - points[i - 1][0] < least)
+            fano_fault(c->faults, FANO_INVALID, base, member,
+                       "x must ascend by at least %g periods, but goes from %g to %g; draw an "
+                       "upright wall or an overhang as a polygon",
+                       FANO_MIN_FEATURE, points[i - 1][0], points[i][0]);
+        else if (points[0][0] + c->period - points[i][0] < least)
+            fano_fault(c->faults, FANO_INVALID, base, member,
+                       "x = %g is not within one period of %g from the first point, (%g, %g); only "
+                       "that point may be repeated a period further on, with the same y",
+                       points[i][0], c->period, points[0][0], points[0][1]);
+        else
+            continue;
+        return false;
+    }
+    return true;
+}
+
+static bool check_cosine(const checker *c, const fano_shape *shape, const char *base)
+{
+    bool valid = check_coordinate(c, shape->center[0], FANO_MAX_OFFSET, base, "/center");
+    valid &= check_coordinate(c, shape->center[1], FANO_MAX_HEIGHT, base, "/y");
+    return check_coordinate(c, shape->amplitude, FANO_MAX_HEIGHT, base, "/amplitude") && valid;
+}
+
+static bool check_profile(const checker *c, const fano_shape *shape, const char *base)
+{
+    bool spline = shape->vertex_count > 0;
+    bool valid = spline ? check_spline(c, shape, base) : check_cosine(c, shape, base);
+    valid &= check_length(c, shape->thickness, true, base, "/thickness");
+    if (!valid || isnan(c->period))
+        return false;
+    double range[2];
+    fano_profile_range(shape, c->period, range);
+    double amplitude = (range[1] - range[0]) / 2 / c->period;
+    if (amplitude > FANO_SAME_POINT && amplitude < FANO_MIN_FEATURE * (1 - FANO_MIN_FEATURE))
+        fano_fault(c->faults, FANO_LIMIT, base, spline ? "/points" : "/amplitude",
+                   "the curve's amplitude is only %.2g periods, below the limit of %g; give it in "
+                   "the same unit as the period",
+                   amplitude, FANO_MIN_FEATURE);
+    else if (shape->thickness == 0 && range[1] < -FANO_SAME_POINT * c->period)
+        fano_fault(c->faults, FANO_INVALID, base, "",
+                   "its curve lies wholly below the y = 0 that it fills down to; raise it, or give "
+                   "`thickness`");
+    else
+        return true;
+    return false;
+}
+
 static void check_shape(const checker *c, size_t index)
 {
     const fano_shape *shape = &c->structure->shapes[index];
@@ -254,6 +321,9 @@ static void check_shape(const checker *c, size_t index)
     check_index(c, shape->material, base, "/material");
     if (shape->type == FANO_ELLIPSE) {
         if (!check_ellipse(c, shape, base))
+            return;
+    } else if (shape->type == FANO_PROFILE) {
+        if (!check_profile(c, shape, base))
             return;
     } else if (shape->type == FANO_POLYGON) {
         check_length(c, shape->corner_radius, true, base, "/corner_radius");
@@ -265,7 +335,7 @@ static void check_shape(const checker *c, size_t index)
         return;
     }
     double box[2][2];
-    fano_shape_box(shape, box);
+    fano_shape_box(shape, c->period, box);
     if (box[0][1] - box[0][0] > FANO_MAX_SHAPE_WIDTH * c->period)
         fano_fault(c->faults, FANO_LIMIT, base, "",
                    "is %.3g periods wide, above the limit of %g; one period already spans the cell",
@@ -283,11 +353,11 @@ static bool check_totals(const checker *c)
     for (size_t i = 0; i < s->layer_count; i++)
         vertices += 4 * (double)s->layers[i].slit_count;
     for (size_t i = 0; i < s->shape_count; i++)
-        vertices += s->shapes[i].type == FANO_POLYGON ? (double)s->shapes[i].vertex_count : 0;
+        vertices += s->shapes[i].type != FANO_ELLIPSE ? (double)s->shapes[i].vertex_count : 0;
     if (vertices > FANO_MAX_VERTICES)
         fano_fault(c->faults, FANO_LIMIT, "/geometry", "",
-                   "its polygons and slits have %.0f vertices in all; the limit is %d", vertices,
-                   FANO_MAX_VERTICES);
+                   "its polygons, profiles and slits have %.0f vertices in all; the limit is %d",
+                   vertices, FANO_MAX_VERTICES);
     return vertices <= FANO_MAX_VERTICES;
 }
 

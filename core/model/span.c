@@ -3,6 +3,7 @@
 #include <math.h>
 
 #include "model/bounds.h"
+#include "model/profile.h"
 
 enum { TYPICAL_SAMPLES = 9 };
 
@@ -88,8 +89,16 @@ double fano_wave_index(const fano_material *material, fano_span span)
     return creal(index) > FANO_TRANSPARENT_RATIO * fabs(cimag(index)) ? creal(index) : 0;
 }
 
-void fano_shape_box(const fano_shape *shape, double box[2][2])
+void fano_shape_box(const fano_shape *shape, double period, double box[2][2])
 {
+    if (shape->type == FANO_PROFILE) {
+        box[0][0] = 0;
+        box[0][1] = period;
+        fano_profile_range(shape, period, box[1]);
+        box[1][0] = shape->thickness > 0 ? box[1][0] - shape->thickness : 0;
+        box[1][1] = fmax(box[1][0], box[1][1]);
+        return;
+    }
     for (int axis = 0; axis < 2; axis++) {
         if (shape->type == FANO_ELLIPSE) {
             double half = hypot(shape->semi_axes[axis] * cos(shape->angle),
@@ -117,7 +126,7 @@ double fano_structure_height(const fano_structure *structure)
     }
     for (size_t i = 0; i < structure->shape_count; i++) {
         double box[2][2];
-        fano_shape_box(&structure->shapes[i], box);
+        fano_shape_box(&structure->shapes[i], structure->period, box);
         bottom = fmin(bottom, box[1][0]);
         top = fmax(top, box[1][1]);
     }

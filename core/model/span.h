@@ -29,8 +29,9 @@ double complex fano_typical_eps(const fano_material *material, fano_span span);
  * cross. */
 double fano_wave_index(const fano_material *material, fano_span span);
 
-/* The x and y that a shape covers before it is wrapped: box[axis] = {least, greatest}. */
-void fano_shape_box(const fano_shape *shape, double box[2][2]);
+/* The x and y that a shape covers before it is wrapped: box[axis] = {least, greatest}. A profile
+ * covers the cell. */
+void fano_shape_box(const fano_shape *shape, double period, double box[2][2]);
 
 /* From the lowest to the highest interface. */
 double fano_structure_height(const fano_structure *structure);

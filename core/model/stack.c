@@ -43,7 +43,7 @@ static bool find_pattern(const fano_structure *structure, double ends[2])
     }
     for (size_t i = 0; i < structure->shape_count; i++) {
         double box[2][2];
-        fano_shape_box(&structure->shapes[i], box);
+        fano_shape_box(&structure->shapes[i], structure->period, box);
         ends[0] = fmax(ends[0], box[1][1]);
         ends[1] = fmin(ends[1], box[1][0]);
     }

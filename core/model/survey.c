@@ -6,8 +6,10 @@
 #include <math.h>
 
 #include "base/cplx.h"
+#include "model/profile.h"
 
 enum { COLUMNS = FANO_SURVEY_COLUMNS, SAMPLES = FANO_SURVEY_SAMPLES, ELLIPSE_PROBES = 8 };
+enum { PROFILE_PROBES = 32 };
 
 /* As the solver has them. */
 static const double LONGEST = 0.5, PHASE = 3.3, PADDING = 0.25, LEAST_DETUNING = 0.12;
@@ -17,6 +19,7 @@ static const double TRIANGLE = 0.2; /* its area over its size squared */
 static const double PER_STEP = 5;   /* triangles for each edge along an interface that is refined */
 static const double PER_MIRRORED_STEP = 2, PER_SKIN_E_FOLD = 3;
 static const double PER_CORNER = 7, PER_ARC = 36, PER_E_FOLD = 7;
+static const double PER_KNOT = 5, PER_PROFILE = 14;
 static const double FADING_ELEMENTS = 30; /* in the chains of all the orders that die away */
 static const double SKIN_REACH = 6;       /* skin depths that one cell spans */
 static const double SAME_ANGLE = 0.05;    /* radians */
@@ -373,19 +376,87 @@ static void add_clearance(fano_survey *t, const fano_shape *shape, const box *b)
     t->triangles += 2 * PER_E_FOLD * e_folds(filling->size, gap);
 }
 
+/* A profile's curve at evenly spaced x. */
+typedef struct relief {
+    const fano_shape *shape;
+    double y[PROFILE_PROBES];
+} relief;
+
+static relief relief_of(const fano_shape *shape, double period)
+{
+    relief own = {.shape = shape};
+    fano_profile profile;
+    fano_profile_start(&profile, shape, period);
+    for (int i = 0; i < PROFILE_PROBES; i++)
+        own.y[i] = fano_profile_height(&profile, period * i / PROFILE_PROBES);
+    return own;
+}
+
+static double floor_of(const relief *own, int i)
+{
+    return own->shape->thickness > 0 ? own->y[i] - own->shape->thickness : fmin(own->y[i], 0);
+}
+
+/* The material at a height over probe i: that of the profile before, or else of the layers. */
+static size_t under_relief(const fano_structure *s, const relief *before, int i, double y)
+{
+    return before->shape && y < before->y[i] && y > floor_of(before, i)
+               ? before->shape->material
+               : layered_material(s, CMPLX(s->period * i / PROFILE_PROBES, y));
+}
+
+static void add_profile(fano_survey *t, const relief *own, const relief *before)
+{
+    const fano_structure *s = &t->problem->structure;
+    const fano_shape *shape = own->shape;
+    const fano_medium *inside = &t->media[shape->material];
+    double step = 1.0 / PROFILE_PROBES, depth = 0, sharpest = 0, probe = PROBE * t->period;
+    for (int i = 0; i < PROFILE_PROBES; i++)
+        depth += step * (own->y[i] - floor_of(own, i)) / t->period;
+    add_area(t, inside, 1, depth);
+    double curves = 0;
+    for (int i = 0; i < PROFILE_PROBES; i++) {
+        double rise = (own->y[(i + 1) % PROFILE_PROBES] - own->y[i]) / t->period;
+        double fall = (own->y[i] - own->y[(i + PROFILE_PROBES - 1) % PROFILE_PROBES]) / t->period;
+        sharpest = fmax(sharpest, fabs(rise - fall) / (step * step));
+        for (int top = 0; top < 2; top++) {
+            size_t wall =
+                under_relief(s, before, i, top ? own->y[i] + probe : floor_of(own, i) - probe);
+            bool curved = top || shape->thickness > 0;
+            if (wall == shape->material)
+                continue;
+            add_contact(t, shape->material, wall);
+            add_faces(t, inside, &t->media[wall], (curved ? hypot(step, rise) : step) / 2,
+                      shape->thickness > 0 ? depth : 1);
+            curves += curved ? step : 0;
+        }
+    }
+    if (sharpest > 0)
+        t->triangles += (inside->hollow ? 0.5 : 1) * sqrt(curves) *
+                        (PER_PROFILE + PER_KNOT * (double)shape->vertex_count +
+                         4 * PER_E_FOLD * e_folds(LONGEST, 1 / sharpest));
+}
+
 static void add_shapes(fano_survey *t)
 {
     const fano_structure *s = &t->problem->structure;
     box boxes[FANO_MAX_SHAPES];
+    relief before = {0};
     for (size_t i = 0; i < s->shape_count; i++) {
         const fano_shape *shape = &s->shapes[i];
         double ends[2][2];
-        fano_shape_box(shape, ends);
+        fano_shape_box(shape, s->period, ends);
         for (int axis = 0; axis < 2; axis++) {
             boxes[i].middle[axis] = (ends[axis][0] + ends[axis][1]) / 2;
             boxes[i].half[axis] = (ends[axis][1] - ends[axis][0]) / 2;
         }
         const fano_shape *host = find_host(t, boxes, i);
+        if (shape->type == FANO_PROFILE) {
+            relief own = relief_of(shape, s->period);
+            add_profile(t, &own, &before);
+            before = own;
+            continue;
+        }
         size_t under = background(s, host, CMPLX(boxes[i].middle[0], boxes[i].middle[1]));
         const fano_medium *own = &t->media[shape->material];
         const fano_medium *around = &t->media[under == shape->material ? s->above : under];

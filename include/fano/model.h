@@ -50,9 +50,13 @@ typedef struct fano_layer {
 
 typedef enum fano_shape_type {
     FANO_POLYGON, /* a rectangle is a polygon */
-    FANO_ELLIPSE  /* a circle is an ellipse */
+    FANO_ELLIPSE, /* a circle is an ellipse */
+    FANO_PROFILE  /* what lies under a smooth periodic curve */
 } fano_shape_type;
 
+/* With no vertices, a profile's curve is center[1] + amplitude cos(2 pi (x - center[0]) / period).
+ * Otherwise it is the periodic cubic spline through the vertices: two or more, whose x ascend
+ * within one period, the first not repeated. */
 typedef struct fano_shape {
     fano_shape_type type;
     size_t material;
@@ -62,6 +66,8 @@ typedef struct fano_shape {
     double center[2];     /* ellipse */
     double semi_axes[2];  /* ellipse */
     double angle;         /* ellipse: radians, anticlockwise from x to the first axis */
+    double amplitude;     /* profile */
+    double thickness;     /* profile: how far it fills down from its curve; 0 fills down to y = 0 */
 } fano_shape;
 
 /* x runs along the period and y across the slab. `below` fills y < 0, the layers rest on it, and

@@ -71,8 +71,8 @@ static void advise_on_lengths(fano_reader *reader, const fano_structure *structu
         double thickness = structure->layers[i].thickness * reader->metres;
         if (thickness >= FANO_ATOMIC_LAYER)
             continue;
-        char pointer[64];
-        snprintf(pointer, sizeof pointer, "/geometry/layers/%zu/thickness", i);
+        char pointer[FANO_POINTER_SIZE];
+        snprintf(pointer, sizeof pointer, "%s/thickness", reader->layer_pointers[i]);
         fano_warn(
             reader, "suspicious_unit", pointer,
             "the layer is %.3g nm thick, less than an atom; check that it is in `length_unit`",

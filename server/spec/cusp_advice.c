@@ -49,9 +49,9 @@ static void locate(const fano_structure *s, const fano_cusp *cusp, char *pointer
     for (size_t i = 0; i < s->shape_count; i++) {
         const fano_shape *shape = &s->shapes[i];
         double box[2][2];
-        fano_shape_box(shape, box);
+        fano_shape_box(shape, s->period, box);
         double off = remainder(cusp->x - (box[0][0] + box[0][1]) / 2, s->period);
-        if ((shape->type == FANO_ELLIPSE || shape->corner_radius > 0) &&
+        if ((shape->type != FANO_POLYGON || shape->corner_radius > 0) &&
             fabs(off) <= (box[0][1] - box[0][0]) / 2 + slack && cusp->y >= box[1][0] - slack &&
             cusp->y <= box[1][1] + slack)
             snprintf(pointer, size, "/geometry/shapes/%zu", i);

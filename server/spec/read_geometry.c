@@ -5,27 +5,28 @@
 #include <string.h>
 
 #include "model/bounds.h"
+#include "spec/read_profile.h"
 #include "spec/values.h"
 
 static const char *const geometry_members[] = {"period", "above",  "below",
                                                "layers", "shapes", NULL};
 static const char *const layer_members[] = {"material", "thickness", "slits", NULL};
+static const char *const group_members[] = {"repeat", "layers", NULL};
 static const char *const slit_members[] = {
     "width", "top_width", "bottom_width", "center", "material", "corner_radius", NULL};
 
-enum { RECTANGLE, CIRCLE, ELLIPSE, POLYGON };
+enum { RECTANGLE, CIRCLE, ELLIPSE, POLYGON, PROFILE };
 
-static const fano_word shape_types[] = {{"rectangle", RECTANGLE},
-                                        {"circle", CIRCLE},
-                                        {"ellipse", ELLIPSE},
-                                        {"polygon", POLYGON},
-                                        {NULL, 0}};
+static const fano_word shape_types[] = {{"rectangle", RECTANGLE}, {"circle", CIRCLE},
+                                        {"ellipse", ELLIPSE},     {"polygon", POLYGON},
+                                        {"profile", PROFILE},     {NULL, 0}};
 
-static const char *const shape_members[][6] = {
+static const char *const shape_members[][8] = {
     [RECTANGLE] = {"type", "material", "center", "size", "corner_radius"},
     [CIRCLE] = {"type", "material", "center", "radius"},
     [ELLIPSE] = {"type", "material", "center", "semi_axes", "angle"},
-    [POLYGON] = {"type", "material", "vertices", "corner_radius"}};
+    [POLYGON] = {"type", "material", "vertices", "corner_radius"},
+    [PROFILE] = {"type", "material", "y", "amplitude", "center", "points", "thickness"}};
 
 typedef struct context {
     fano_reader *reader;
@@ -87,8 +88,7 @@ static void read_slit(const context *c, fano_place *place, fano_slit *slit)
 
 static void read_layer(const context *c, fano_place *place, fano_layer *layer)
 {
-    if (!fano_read_object(c->reader, place, layer_members))
-        return;
+    fano_read_object(c->reader, place, layer_members);
     layer->material = read_material(c, place, "material", NULL);
     layer->thickness = read_member(c, place, "thickness", FANO_POSITIVE);
     fano_place list = fano_member(place, "slits");
@@ -100,9 +100,67 @@ static void read_layer(const context *c, fano_place *place, fano_layer *layer)
         fano_place item = fano_item(&list, i);
         read_slit(c, &item, &slits[i]);
     }
-    c->reader->work += (double)(count * count) / 4;
     layer->slits = slits;
     layer->slit_count = count;
+}
+
+/* The layers with their groups written out. Both arrays have room for FANO_MAX_LAYERS. */
+typedef struct pile {
+    fano_layer *layers;
+    const char **pointers; /* to where each is written */
+    size_t count;
+    bool overflowed;
+} pile;
+
+static bool has_room(const context *c, pile *all, const fano_place *place, size_t more)
+{
+    if (!all->overflowed && all->count + more > FANO_MAX_LAYERS) {
+        fano_refuse(c->reader, place, "brings the layers to %zu in all; the limit is %d",
+                    all->count + more, FANO_MAX_LAYERS);
+        all->overflowed = true;
+    }
+    return !all->overflowed;
+}
+
+static void read_layers(const context *c, const fano_place *owner, pile *all);
+
+static void read_group(const context *c, fano_place *place, pile *all)
+{
+    fano_read_object(c->reader, place, group_members);
+    fano_place repeat = fano_member(place, "repeat"), list = fano_member(place, "layers");
+    double given = fano_read_integer(c->reader, &repeat, 0, FANO_MAX_LAYERS);
+    if (!list.json)
+        fano_refuse_type(c->reader, &list, "a list of the layers to repeat");
+    size_t first = all->count, times = isnan(given) ? 1 : (size_t)given;
+    read_layers(c, place, all);
+    size_t length = all->count - first;
+    all->count = first;
+    if (!has_room(c, all, &repeat, times * length))
+        return;
+    for (size_t i = 0; i < times * length; i++, all->count++) {
+        all->layers[all->count] = all->layers[first + i % length];
+        all->pointers[all->count] = all->pointers[first + i % length];
+    }
+}
+
+static void read_layers(const context *c, const fano_place *owner, pile *all)
+{
+    fano_place list = fano_member(owner, "layers");
+    size_t count = fano_read_list(c->reader, &list, FANO_MAX_LAYERS);
+    for (size_t i = 0; i < count && !all->overflowed; i++) {
+        fano_place item = fano_item(&list, i);
+        if (!fano_read_object(c->reader, &item, NULL))
+            continue;
+        if (fano_member(&item, "repeat").json || fano_member(&item, "layers").json) {
+            read_group(c, &item, all);
+        } else if (has_room(c, all, &item, 1)) {
+            char pointer[FANO_POINTER_SIZE];
+            fano_place_pointer(&item, pointer);
+            all->pointers[all->count] = fano_keep(c->reader, pointer);
+            all->layers[all->count] = (fano_layer){0};
+            read_layer(c, &item, &all->layers[all->count++]);
+        }
+    }
 }
 
 static bool read_pair(const context *c, const fano_place *object, const char *key, fano_sign sign,
@@ -199,6 +257,8 @@ static bool read_shape(const context *c, fano_place *place, fano_shape *shape)
     if (type < 0)
         return false;
     fano_read_object(c->reader, place, shape_members[type]);
+    if (type == PROFILE)
+        return fano_read_profile(c->reader, place, shape);
     if (type == CIRCLE || type == ELLIPSE)
         return read_ellipse(c, place, type == CIRCLE, shape);
     shape->corner_radius = read_corner_radius(c, place);
@@ -235,25 +295,24 @@ void fano_read_geometry(fano_reader *reader, fano_catalog *catalog, fano_structu
         c.above = json_string_value(fano_member(&geometry, "above").json);
     structure->below = read_material(&c, &geometry, "below", "vacuum");
 
-    fano_place layer_list = fano_member(&geometry, "layers");
     fano_place shape_list = fano_member(&geometry, "shapes");
-    size_t layer_count = fano_read_list(reader, &layer_list, FANO_MAX_LAYERS);
     size_t shape_count = fano_read_list(reader, &shape_list, FANO_MAX_SHAPES);
-    fano_layer *layers = fano_take(reader, layer_count, sizeof *layers);
+    pile all = {.layers = fano_take(reader, FANO_MAX_LAYERS, sizeof *all.layers),
+                .pointers = fano_take(reader, FANO_MAX_LAYERS, sizeof *all.pointers)};
     fano_shape *shapes = fano_take(reader, shape_count, sizeof *shapes);
-    if (!layers || !shapes)
+    if (!all.layers || !all.pointers || !shapes)
         return;
-    for (size_t i = 0; i < layer_count; i++) {
-        fano_place item = fano_item(&layer_list, i);
-        read_layer(&c, &item, &layers[i]);
-    }
+    read_layers(&c, &geometry, &all);
+    for (size_t i = 0; i < all.count; i++)
+        reader->work += pow((double)all.layers[i].slit_count, 2) / 4;
+    reader->layer_pointers = all.pointers;
     for (size_t i = 0; i < shape_count; i++) {
         fano_place item = fano_item(&shape_list, i);
         if (!read_shape(&c, &item, &shapes[i]))
             fano_mute(reader, &item);
     }
-    structure->layers = layers;
-    structure->layer_count = layer_count;
+    structure->layers = all.layers;
+    structure->layer_count = all.count;
     structure->shapes = shapes;
     structure->shape_count = shape_count;
 }

@@ -195,17 +195,39 @@ static void trim_pointer(const fano_reader *reader, char *pointer)
     }
 }
 
+/* The model numbers the layers with their groups written out. */
+static void as_written(const fano_reader *reader, const char *pointer,
+                       char written[FANO_POINTER_SIZE])
+{
+    static const char layers[] = "/geometry/layers/";
+    char *rest = NULL;
+    if (reader->layer_pointers && strncmp(pointer, layers, sizeof layers - 1) == 0)
+        pointer = reader->layer_pointers[strtoul(pointer + sizeof layers - 1, &rest, 10)];
+    snprintf(written, FANO_POINTER_SIZE, "%s%s", pointer, rest ? rest : "");
+}
+
+static bool has_fault(const fano_reader *reader, const char *pointer, const char *message)
+{
+    for (size_t i = 0; i < json_array_size(reader->faults); i++) {
+        const json_t *old = json_array_get(reader->faults, i);
+        if (has_text(old, "pointer", pointer) && has_text(old, "detail", message))
+            return true;
+    }
+    return false;
+}
+
 static void report(void *user, fano_status status, const char *pointer, const char *message)
 {
     (void)status;
     fano_reader *reader = user;
-    if (is_muted(reader, pointer))
-        return;
     char trimmed[FANO_POINTER_SIZE];
-    snprintf(trimmed, sizeof trimmed, "%s", pointer);
+    as_written(reader, pointer, trimmed);
+    if (is_muted(reader, trimmed))
+        return;
     if (strncmp(pointer, "/geometry", 9) == 0 || strncmp(pointer, "/region", 7) == 0)
         trim_pointer(reader, trimmed);
-    fano_refuse_pointer(reader, trimmed, "%s", message);
+    if (!has_fault(reader, trimmed, message)) /* as each repeat of a layer would */
+        fano_refuse_pointer(reader, trimmed, "%s", message);
 }
 
 fano_faults fano_reader_sink(fano_reader *reader)

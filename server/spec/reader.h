@@ -32,6 +32,8 @@ typedef struct fano_reader {
     double work;   /* numbers read and checked, which is what reading again costs */
     double metres; /* in the length unit: 0 for `none`, NaN when at fault */
     double period; /* NaN when at fault, 0 when there is no geometry */
+    /* Where each of the structure's layers is written: those of a group share their places. */
+    const char *const *layer_pointers;
 } fano_reader;
 
 enum { FANO_POINTER_SIZE = 512 };

@@ -14,6 +14,7 @@
 #include "spec/document.h"
 #include "spec/quota.h"
 #include "spec/read_job.h"
+#include "spec/read_profile.h"
 #include "spec/sweep.h"
 #include "spec/thresholds.h"
 #include "table/bounds.h"
@@ -100,6 +101,7 @@ static void account(fano_spec *spec, fano_reader *reader, const fano_job *job)
     if (job->problem.settings.max_seconds > 0)
         info->seconds = fmin(info->seconds, FANO_START_SECONDS + job->problem.settings.max_seconds);
     fano_advise_on_hardness(reader, job, &cost.hard);
+    fano_advise_on_profiles(reader, &job->problem.structure);
     spec->span = spec->span.high > 0 ? fano_span_union(spec->span, job->span) : job->span;
 }
 

@@ -94,5 +94,7 @@ const char *fano_pointer_words(char words[FANO_WORDS_LENGTH], const char *pointe
     words[used] = '\0';
     if (strcmp(strrchr(pointer, '/'), "/angle") == 0)
         return "deg";
+    if (strcmp(strrchr(pointer, '/'), "/repeat") == 0)
+        return "";
     return geometry && strcmp(length_unit, "none") != 0 ? length_unit : "";
 }

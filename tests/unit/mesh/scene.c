@@ -3,6 +3,8 @@
 #include <math.h>
 #include <string.h>
 
+#include "model/profile.h"
+
 static const fano_oscillator drude = {.strength = 21.16, .damping = 0.036};
 
 static const fano_material materials[MATERIALS] = {
@@ -76,6 +78,21 @@ fano_shape *scene_ellipse(scene *s, size_t material, double x, double y, double 
     fano_shape *shape = &s->shapes[s->structure.shape_count++];
     *shape = (fano_shape){
         .type = FANO_ELLIPSE, .material = material, .center = {x, y}, .semi_axes = {a, b}};
+    return shape;
+}
+
+fano_shape *scene_cosine(scene *s, size_t material, double y, double amplitude, double center)
+{
+    fano_shape *shape = &s->shapes[s->structure.shape_count++];
+    *shape = (fano_shape){
+        .type = FANO_PROFILE, .material = material, .center = {center, y}, .amplitude = amplitude};
+    return shape;
+}
+
+fano_shape *scene_spline(scene *s, size_t material, const double *xy, size_t count)
+{
+    fano_shape *shape = scene_polygon(s, material, xy, count);
+    shape->type = FANO_PROFILE;
     return shape;
 }
 
@@ -181,6 +198,40 @@ void scene_random(scene *s, scene_style style, uint64_t seed)
         s->bulk_size[i] = 0.15 + 0.6 * uniform(&d);
 }
 
+static void random_profile(scene *s, dice *d)
+{
+    double xy[20], first = length(d, -1, 1), y = length(d, 0, 0.6);
+    double amplitude = one_of(d, 5) ? length(d, 0.1, 0.6) : pow(10, -1 - 3 * uniform(d));
+    double coat = one_of(d, 2) ? length(d, 0.1, 0.2) : pow(10, -1 - 2 * uniform(d));
+    size_t count = 0, spline = one_of(d, 2), coats = one_of(d, 3) == 0;
+    for (size_t i = 0; i < 10; i += 1 + one_of(d, 4), count++) {
+        xy[2 * count] = first + 0.1 * (double)i + length(d, 0, 0.04);
+        xy[2 * count + 1] = y + (i == 0 ? 0.4 : length(d, 0, 0.3));
+    }
+    y = one_of(d, 3) ? y : amplitude;
+    for (size_t i = 0; i <= coats; i++) {
+        size_t material = one_of(d, MATERIALS);
+        fano_shape *shape = spline ? scene_spline(s, material, xy, count)
+                                   : scene_cosine(s, material, y, amplitude, first);
+        shape->thickness = i > 0 ? coat : one_of(d, 3) ? 0 : length(d, 0.1, 0.3);
+        y += coat;
+        for (size_t j = 0; j < count; j++)
+            xy[2 * j + 1] += coat;
+    }
+}
+
+void scene_random_profiles(scene *s, scene_style style, uint64_t seed)
+{
+    dice d = {~(3 * seed + style), style, 0};
+    if (style == SCENE_JITTERED)
+        d.jitter = pow(10, -3 - 13 * uniform(&d));
+    for (size_t i = 1 + one_of(&d, 2); i > 0; i--) {
+        random_profile(s, &d);
+        if (one_of(&d, 2))
+            random_shape(s, &d);
+    }
+}
+
 void scene_transform(scene *s, double shift, double scale)
 {
     s->structure.period *= scale;
@@ -197,6 +248,8 @@ void scene_transform(scene *s, double shift, double scale)
     for (fano_shape *shape = s->shapes; shape < s->shapes + s->structure.shape_count; shape++) {
         shape->center[0] += shift;
         shape->corner_radius *= scale;
+        shape->amplitude *= scale;
+        shape->thickness *= scale;
         for (int i = 0; i < 2; i++) {
             shape->center[i] *= scale;
             shape->semi_axes[i] *= scale;
@@ -207,6 +260,12 @@ void scene_transform(scene *s, double shift, double scale)
 /* 1 inside, 0 outside, -1 near a rounded corner. */
 static int shape_holds(const fano_shape *shape, double x, double y)
 {
+    if (shape->type == FANO_PROFILE) {
+        fano_profile profile;
+        fano_profile_start(&profile, shape, 1);
+        double top = fano_profile_height(&profile, x);
+        return y < top && y > (shape->thickness > 0 ? top - shape->thickness : 0);
+    }
     if (shape->type == FANO_ELLIPSE) {
         double complex z =
             (x - shape->center[0] + I * (y - shape->center[1])) * cexp(-I * shape->angle);

@@ -34,6 +34,10 @@ fano_shape *scene_rectangle(scene *s, size_t material, double left, double botto
                             double top);
 fano_shape *scene_ellipse(scene *s, size_t material, double x, double y, double a, double b);
 
+/* Profiles, filled down to y = 0. */
+fano_shape *scene_cosine(scene *s, size_t material, double y, double amplitude, double center);
+fano_shape *scene_spline(scene *s, size_t material, const double *xy, size_t count);
+
 /* A sine wave of `count` straight pieces across the period, filled down to y = 0. */
 void scene_sine(scene *s, size_t material, size_t count);
 
@@ -44,6 +48,9 @@ typedef enum scene_style {
 } scene_style;
 
 void scene_random(scene *s, scene_style style, uint64_t seed);
+
+/* Paint one or two random profiles, some of them coated, among the scene's shapes. */
+void scene_random_profiles(scene *s, scene_style style, uint64_t seed);
 
 /* Move everything along x, and then change the unit of length. */
 void scene_transform(scene *s, double shift, double scale);

@@ -1,5 +1,5 @@
 /* Seeded random structures. FANO_MESH_SEEDS sets how many of each style are tried, and a tenth as
- * many are mirrored. */
+ * many are mirrored. A third as many get profiles. */
 #include <stdlib.h>
 
 #include "fixture.h"
@@ -11,11 +11,14 @@ static uint64_t seed_count(void)
     return text ? strtoull(text, NULL, 10) : 60;
 }
 
-static void mesh_style(scene_style style, bool mirrored)
+static void mesh_style(scene_style style, bool mirrored, bool profiles)
 {
-    for (uint64_t seed = 0; seed < seed_count() / (mirrored ? 10 : 1); seed++) {
+    for (uint64_t seed = 0; seed < seed_count() / (mirrored ? 10 : 1) / (profiles ? 3 : 1);
+         seed++) {
         fano_error error;
         scene_random(&s, style, seed);
+        if (profiles)
+            scene_random_profiles(&s, style, seed);
         s.request.needs_mirror = mirrored ? gold_needs_mirror : NULL;
         fano_mesh_free(mesh);
         if (fano_mesh_build(&s.structure, &s.request, &mesh, &error) != FANO_OK)
@@ -32,26 +35,35 @@ static void mesh_style(scene_style style, bool mirrored)
 static void shapes_in_general_position(void **state)
 {
     (void)state;
-    mesh_style(SCENE_GENERIC, false);
+    mesh_style(SCENE_GENERIC, false, false);
 }
 
 static void shapes_that_touch(void **state)
 {
     (void)state;
-    mesh_style(SCENE_LATTICE, false);
+    mesh_style(SCENE_LATTICE, false, false);
 }
 
 static void shapes_that_almost_touch(void **state)
 {
     (void)state;
-    mesh_style(SCENE_JITTERED, false);
+    mesh_style(SCENE_JITTERED, false, false);
 }
 
 static void shapes_with_mirrored_interfaces(void **state)
 {
     (void)state;
     for (scene_style style = SCENE_GENERIC; style <= SCENE_JITTERED; style++)
-        mesh_style(style, true);
+        mesh_style(style, true, false);
+}
+
+static void profiles_among_shapes(void **state)
+{
+    (void)state;
+    for (scene_style style = SCENE_GENERIC; style <= SCENE_JITTERED; style++) {
+        mesh_style(style, false, true);
+        mesh_style(style, true, true);
+    }
 }
 
 /* Rounding may tip a choice between two equal triangles, so the counts need only mostly agree. */
@@ -84,7 +96,8 @@ static void shifted_and_rescaled_copies_mesh_alike(void **state)
 int main(void)
 {
     const struct CMUnitTest tests[] = {
-        TEST(shapes_in_general_position), TEST(shapes_that_touch), TEST(shapes_that_almost_touch),
-        TEST(shapes_with_mirrored_interfaces), TEST(shifted_and_rescaled_copies_mesh_alike)};
+        TEST(shapes_in_general_position), TEST(shapes_that_touch),
+        TEST(shapes_that_almost_touch),   TEST(shapes_with_mirrored_interfaces),
+        TEST(profiles_among_shapes),      TEST(shifted_and_rescaled_copies_mesh_alike)};
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
