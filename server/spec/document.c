@@ -36,7 +36,8 @@ static json_t *past_limit(const char *what, int limit)
     return problem;
 }
 
-static json_t *broken(int line, int column, const char *cause, const char *hint)
+json_t *fano_document_broken(const char *code, int line, int column, const char *cause,
+                             const char *hint)
 {
     char detail[512];
     line = line > 1 ? line : 1;
@@ -44,8 +45,8 @@ static json_t *broken(int line, int column, const char *cause, const char *hint)
     snprintf(detail, sizeof detail, "line %d, column %d: %s%s%s", line, column, cause,
              *hint ? "; " : "", hint);
     return json_pack("{ss ss si ss so si si}", "type", "about:blank", "title", "Bad Request",
-                     "status", 400, "code", "invalid_json", "detail", fano_json_text(detail),
-                     "line", line, "column", column);
+                     "status", 400, "code", code, "detail", fano_json_text(detail), "line", line,
+                     "column", column);
 }
 
 /* Bound the parser's recursion and memory before it runs. False, with *problem, past a limit. */
@@ -71,7 +72,8 @@ static bool within_limits(const char *text, size_t length, json_t **problem)
         if (depth > FANO_MAX_NESTING) {
             char cause[64];
             snprintf(cause, sizeof cause, "nested deeper than the limit of %d", FANO_MAX_NESTING);
-            *problem = broken(line, (int)(i - line_start) + 1, cause, "");
+            *problem =
+                fano_document_broken("invalid_json", line, (int)(i - line_start) + 1, cause, "");
             return false;
         }
         if (values > FANO_MAX_JSON_VALUES) {
@@ -160,7 +162,8 @@ json_t *fano_document_parse(const void *bytes, size_t size, json_t **problem)
             &error);
         /* jansson leaves no message when an allocation fails. */
         if (!document && error.text[0] && json_error_code(&error) != json_error_out_of_memory)
-            *problem = broken(error.line, error.column, error.text, hint_for(text, length, &error));
+            *problem = fano_document_broken("invalid_json", error.line, error.column, error.text,
+                                            hint_for(text, length, &error));
     }
     free(text);
     return document;

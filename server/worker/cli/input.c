@@ -7,6 +7,7 @@
 #include <unistd.h>
 
 #include "common/file.h"
+#include "spec/from_yaml.h"
 #include "spec/materials.h"
 #include "worker/job/failure.h"
 
@@ -48,7 +49,7 @@ static bool read_input(const char *path, input *in, json_t **problem)
         *problem = fano_failure_of(&error);
     fano_path(in->path, "%s", path);
     in->folder = dirname(in->path);
-    return status == FANO_OK;
+    return status == FANO_OK && fano_yaml_to_json(path, &in->bytes, &in->size, problem);
 }
 
 fano_spec *fano_read_spec(const char *path, json_t **problem)

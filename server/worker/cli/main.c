@@ -115,7 +115,7 @@ static void print_help(FILE *stream, const struct command *command)
                     o->value ? o->value : "", o->help);
     }
     fputs("  --help             print this help\n  --version          print the version\n\n"
-          "SPEC and REQUEST are JSON files; - reads standard input.\n"
+          "SPEC and REQUEST are JSON or YAML files; - reads standard input.\n"
           "Exit status: 0 done, 1 failed, 2 bad usage or spec.\n",
           stream);
 }
