@@ -943,6 +943,7 @@ components:
         - {const: cusp, description: Two interfaces meet at an angle of zero at a metal.}
         - {const: profile_cut_off, description: A profile's curve dips below y = 0.}
         - {const: hard_region, description: Modes pile up in the region.}
+        - {const: interband_loss, description: Photons exceed graphene's Fermi energy.}
         - {const: tolerance_not_reached, description: An error is above the tolerance.}
         - {const: transmittance_jumps, description: Light stops propagating in a lossy far side.}
         - {const: incomplete_search, description: A point is not `complete`.}
@@ -1202,6 +1203,22 @@ components:
           description: Painted over the layers in order. They wrap around the cell's edge.
           type: array
           items: {$ref: "#/components/schemas/Shape"}
+        sheets:
+          description: Conducting sheets of no thickness. They wrap around the cell's edge.
+          type: array
+          items: {$ref: "#/components/schemas/Sheet"}
+
+    Sheet:
+      description: Level, at any height. Sheets at one height may touch, but not overlap.
+      type: object
+      required: [material, "y"]
+      additionalProperties: false
+      properties:
+        comment: *comment
+        material: {type: string, description: "One with the model `graphene` or `sheet`."}
+        "y": {type: number}
+        width: {$ref: "#/components/schemas/Positive", description: The default is the period.}
+        center: {type: number, description: The default is half the period.}
 
     Layer:
       type: object
@@ -1391,6 +1408,28 @@ components:
               description: For `fano` and the clients, which turn it into `text`. The server refuses it.
               type: string
             wavelength_unit: {type: string, default: um, examples: [nm, um]}
+        - description: For sheets. σ = i e² |E_F| / (πħ² (ω + i/τ)), with no interband loss.
+          type: object
+          required: [model, fermi_energy_ev, relaxation_time_fs]
+          additionalProperties: false
+          properties:
+            model: {const: graphene}
+            <<: *any_material
+            fermi_energy_ev: {type: number}
+            relaxation_time_fs: {$ref: "#/components/schemas/Positive"}
+        - description: For sheets. A constant σ, or σ = −iωε₀ (ε − 1) thickness.
+          type: object
+          required: [model]
+          additionalProperties: false
+          oneOf:
+            - required: [conductivity]
+            - required: [material, thickness]
+          properties:
+            model: {const: sheet}
+            <<: *any_material
+            conductivity: {$ref: "#/components/schemas/ComplexInput", description: In siemens.}
+            material: {type: string, description: The name of a bulk material.}
+            thickness: {$ref: "#/components/schemas/Positive"}
 
     Solver:
       description: The solver chooses whatever is left out.
@@ -1821,6 +1860,7 @@ components:
             - {const: surface_plasmon_limit, description: Surface modes accumulate there.}
             - {const: corner_critical_point, description: A corner's critical interval ends there.}
             - {const: absorber_modes, description: An absorber's own waves are too short there.}
+            - {const: sheet_wave_limit, description: The modes of a sheet pile up there.}
             - {const: count_mismatch, description: The count disagreed with the modes found.}
             - {const: work_limit, description: The search reached its limit of work.}
             - {const: unresolved_eigenvalue, description: An eigenvalue there may be a mode.}

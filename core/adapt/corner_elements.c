@@ -5,14 +5,15 @@
 
 #include "adapt/thresholds.h"
 #include "base/check.h"
+#include "grating/sheets.h"
 #include "grating/thresholds.h"
 
 /* A metal's skin falls exponentially, which powers of r cannot follow far. So real layers lead down
- * to the size of the skin. */
+ * to the size of the skin, and likewise to that of a sheet's wave. */
 static int skin_layers(const fano_grating *g, size_t kind)
 {
     const fano_mesh_corner *corner = &g->mesh->corners[g->exemplars[kind]];
-    double phase = LARGEST_FAN_PHASE;
+    double phase = fmax(LARGEST_FAN_PHASE, fano_sheet_fan_phase(g, kind));
     for (int s = 0; s < corner->sector_count; s++)
         if (corner->material[s] >= 0 && g->skins[corner->material[s]][0] > 0)
             phase = fmax(phase, g->fan_radii[kind] / g->skins[corner->material[s]][0]);

@@ -37,6 +37,7 @@ static fano_status build_space(fano_level *level)
         .order = level->plan->order,
         .inner_order = (level->plan->order + 4) / 4,
         .skin_k = may_lower_in_skins(level) ? g->reach : 0,
+        .parted = g->sheets.count > 0 && g->equation->jumps_at_sheets,
     };
     for (size_t kind = 0; kind < g->kind_count; kind++)
         if (level->window->angles[kind] != 0)

@@ -129,6 +129,8 @@ fano_status fano_system_apply(const fano_split_form *op, const cplx *weights, bo
             rows++;
         apply_straight(&p, first, rows);
     }
+    fano_sheets_apply(&system->sheets, weights + fano_first_sheet_term(&system->terms), adjoint,
+                      space->size, x, y, count);
     free(work);
     return FANO_OK;
 }

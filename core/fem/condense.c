@@ -84,7 +84,23 @@ static fano_status eliminate(const fano_element *element, cplx *matrix, cplx *bl
     return FANO_OK;
 }
 
-/* Add the dense block of each Dirichlet-to-Neumann line. `entries` are those of the first line. */
+/* `entries` are those of the first sheet element. */
+static void add_sheets(const fano_system *system, const cplx *weights, const int *entries,
+                       cplx *values)
+{
+    const fano_sheet_elements *sheets = &system->sheets;
+    for (size_t e = 0; e < sheets->count; e++) {
+        cplx matrix[FANO_MAX_SHEET_ENTRIES * FANO_MAX_SHEET_ENTRIES];
+        size_t n = sheets->items[e].count;
+        const signed char *signs = sheets->signs + sheets->items[e].first;
+        fano_sheet_matrix(sheets, e, weights + fano_first_sheet_term(&system->terms), matrix);
+        for (size_t i = 0; i < n * n; i++)
+            values[*entries++] += (double)(signs[i / n] * signs[i % n]) * matrix[i];
+    }
+}
+
+/* Add the dense block of each Dirichlet-to-Neumann line, and then the sheets. `entries` are those
+ * of the first line. */
 static fano_status add_dtn(const fano_system *system, const cplx *weights, const int *entries,
                            cplx *values)
 {
@@ -99,6 +115,7 @@ static fano_status add_dtn(const fano_system *system, const cplx *weights, const
             values[*entries++] += block[i];
         free(block);
     }
+    add_sheets(system, weights, entries, values);
     return FANO_OK;
 }
 

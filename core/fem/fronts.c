@@ -20,8 +20,10 @@ fano_status fano_fronts_build(fano_system *system)
 {
     const fano_space *space = system->space;
     fano_fronts *f = &system->fronts;
-    size_t count = space->element_count + system->sides;
-    size_t total = space->shape_total + system->op.low_rank_size;
+    const fano_sheet_elements *sheets = &system->sheets;
+    size_t count = space->element_count + system->sides + sheets->count;
+    size_t lines_end = space->shape_total + system->op.low_rank_size;
+    size_t total = lines_end + sheets->entries;
     if (!FANO_NEW(f->starts, count + 1) || !FANO_NEW(f->unknowns, total) ||
         !FANO_NEW(f->signs, total))
         return FANO_NO_MEMORY;
@@ -31,9 +33,16 @@ fano_status fano_fronts_build(fano_system *system)
         f->starts[space->element_count + side] = space->shape_total + system->side_starts[side];
     memcpy(f->unknowns, space->unknowns, space->shape_total * sizeof(int));
     memcpy(f->signs, space->signs, space->shape_total);
-    for (size_t i = space->shape_total; i < total; i++) {
+    for (size_t i = space->shape_total; i < lines_end; i++) {
         f->unknowns[i] = system->low_rank_unknowns[i - space->shape_total];
         f->signs[i] = 1;
+    }
+    for (size_t i = 0; i < sheets->count; i++)
+        f->starts[count - sheets->count + i + 1] =
+            lines_end + sheets->items[i].first + sheets->items[i].count;
+    for (size_t i = 0; i < sheets->entries; i++) {
+        f->unknowns[lines_end + i] = sheets->unknowns[i];
+        f->signs[lines_end + i] = sheets->signs[i];
     }
     return fano_tree_build(&f->tree,
                            &(fano_cliques){space->size, count, f->starts, f->unknowns, f->signs});
@@ -52,6 +61,12 @@ static fano_status fill(const void *user, size_t clique, cplx *matrix)
 {
     const weighted *w = user;
     size_t elements = w->system->space->element_count;
+    size_t first_sheet = elements + w->system->sides;
+    if (clique >= first_sheet) {
+        fano_sheet_matrix(&w->system->sheets, clique - first_sheet,
+                          w->weights + fano_first_sheet_term(&w->system->terms), matrix);
+        return FANO_OK;
+    }
     if (clique >= elements)
         return fano_dtn_matrix(w->system, clique - elements, w->weights, matrix);
     fano_element_matrix(w->system, clique, w->weights, matrix);

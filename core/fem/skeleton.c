@@ -44,9 +44,11 @@ static fano_status list_cliques(const fano_system *system, cliques *c)
 {
     const fano_space *space = system->space;
     const int *indices = system->skeleton.indices;
-    c->count = space->element_count + system->sides;
+    const fano_sheet_elements *sheets = &system->sheets;
+    size_t first_sheet = space->element_count + system->sides;
+    c->count = first_sheet + sheets->count;
     if (!FANO_NEW(c->starts, c->count + 1) ||
-        !FANO_NEW(c->members, space->shape_total + system->op.low_rank_size))
+        !FANO_NEW(c->members, space->shape_total + system->op.low_rank_size + sheets->entries))
         return FANO_NO_MEMORY;
     size_t at = 0;
     for (size_t i = 0; i < c->count; i++) {
@@ -56,6 +58,10 @@ static fano_status list_cliques(const fano_system *system, cliques *c)
                 c->members[at++] = space->signs[element->first + j]
                                        ? indices[space->unknowns[element->first + j]]
                                        : -1;
+        } else if (i >= first_sheet) {
+            const fano_sheet_element *sheet = &sheets->items[i - first_sheet];
+            for (size_t j = sheet->first; j < sheet->first + sheet->count; j++)
+                c->members[at++] = indices[sheets->unknowns[j]];
         } else {
             const size_t *range = system->side_starts + (i - space->element_count);
             for (size_t j = range[0]; j < range[1]; j++)

@@ -235,7 +235,9 @@ static void find_supports(fano_system *system)
                 support[1] = unknown + 1;
         }
     }
-    for (size_t j = 0; j < system->op.terms; j++)
+    size_t first = fano_first_sheet_term(&system->terms);
+    fano_sheets_find_supports(&system->sheets, system->supports + first);
+    for (size_t j = 0; j < first; j++)
         memmove(
             system->supports[j],
             system->supports[FANO_TERMS_PER_MATERIAL * fano_term_at(&system->terms, j).material],
@@ -266,6 +268,7 @@ fano_status fano_system_build(fano_system *system, const fano_space *space, fano
     FANO_HAVE(terms.further_count == 0 || FANO_NEW(system->jacobians, space->element_count));
     FANO_TRY(integrate_radials(system));
     FANO_TRY(measure_elements(system));
+    FANO_TRY(fano_sheet_elements_build(&system->sheets, space, system->radial_integrals));
     find_supports(system);
     system->op.supports = (const size_t(*)[2])system->supports;
     FANO_TRY(fano_dtn_build(system));
@@ -286,6 +289,7 @@ void fano_system_clear(fano_system *system)
         free(system->corners[e].angulars);
     for (size_t i = 0; system->radial_integrals && i < system->space->radial_count; i++)
         free(system->radial_integrals[i]);
+    fano_sheet_elements_clear(&system->sheets);
     free(system->corners);
     free(system->radial_integrals);
     free(system->curved);
@@ -380,6 +384,8 @@ static cplx diagonal_entry(const fano_system *system, size_t element, int term, 
 void fano_system_add_diagonal(const fano_system *system, const double *sizes, double *diagonal)
 {
     const fano_space *space = system->space;
+    fano_sheets_add_diagonal(&system->sheets, sizes + fano_first_sheet_term(&system->terms),
+                             diagonal);
     for (size_t e = 0; e < space->element_count; e++) {
         const fano_element *element = &space->elements[e];
         const double *own = sizes + FANO_TERMS_PER_MATERIAL * element->material;

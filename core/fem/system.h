@@ -9,6 +9,7 @@
 #include <stdatomic.h>
 
 #include "fem/reference.h"
+#include "fem/sheet_elements.h"
 #include "fem/space.h"
 #include "fem/terms.h"
 #include "linalg/frontal.h"
@@ -59,6 +60,7 @@ typedef struct fano_system {
     cplx **curved;                   /* by curved element: its terms, by kind */
     fano_corner_element *corners;    /* by straight corner element */
     cplx **radial_integrals;         /* by the space's radial functions */
+    fano_sheet_elements sheets;
     size_t (*supports)[2];
     int *low_rank_unknowns;
     cplx *low_rank_rows;

@@ -5,8 +5,9 @@ fano_term fano_term_at(const fano_terms *terms, size_t index)
     size_t plain = FANO_TERMS_PER_MATERIAL * terms->materials;
     if (index < plain)
         return (fano_term){index / FANO_TERMS_PER_MATERIAL, (int)(index % FANO_TERMS_PER_MATERIAL)};
-    return index < fano_term_count(terms) ? terms->further[index - plain]
-                                          : (fano_term){terms->materials, FANO_TERM_KINDS};
+    size_t first = fano_first_sheet_term(terms);
+    return index < first ? terms->further[index - plain]
+                         : (fano_term){terms->materials + index - first, FANO_TERM_KINDS};
 }
 
 int fano_term_kinds(const fano_terms *terms, size_t material)

@@ -15,6 +15,8 @@
  *   i (d_x v d_y u - d_y v d_x u)  R + kappa Y       R = i (d_x f_i d_y f_j - d_y f_i d_x f_j)
  *                                                    Y = d_y (f_i f_j)
  *
+ * Last come the sheets, with one term for each of their materials (sheet_elements.h).
+ *
  * All are Hermitian for real functions. */
 #ifndef FANO_FEM_TERMS_H
 #define FANO_FEM_TERMS_H
@@ -43,14 +45,20 @@ typedef struct fano_terms {
     size_t materials;
     fano_term *further;
     size_t further_count;
+    size_t sheets;
 } fano_terms;
 
-static inline size_t fano_term_count(const fano_terms *terms)
+static inline size_t fano_first_sheet_term(const fano_terms *terms)
 {
     return FANO_TERMS_PER_MATERIAL * terms->materials + terms->further_count;
 }
 
-/* Past the last term the kind is FANO_TERM_KINDS, and the material is none of them. */
+static inline size_t fano_term_count(const fano_terms *terms)
+{
+    return fano_first_sheet_term(terms) + terms->sheets;
+}
+
+/* From the first sheet on the kind is FANO_TERM_KINDS, and the materials' numbers go on. */
 fano_term fano_term_at(const fano_terms *terms, size_t index);
 
 /* Whether its weight is kappa times that of the term before. */

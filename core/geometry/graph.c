@@ -24,7 +24,8 @@ void fano_graph_edge_reverse(fano_graph_edge *edge)
     *edge = (fano_graph_edge){fano_path_part(&edge->path, 1, 0),
                               {edge->node[1], edge->node[0]},
                               {edge->material[1], edge->material[0]},
-                              edge->role};
+                              edge->role,
+                              edge->sheet};
 }
 
 static bool lies_on(const fano_path *path, const fano_path *carrier, double tolerance)
@@ -78,7 +79,7 @@ static void dissolve(fano_graph *graph, junction *junctions, int node)
 {
     junction *here = &junctions[node];
     fano_graph_edge *in = &graph->edges[here->edge[0]], *out = &graph->edges[here->edge[1]];
-    if (in == out || in->role != out->role)
+    if (in == out || in->role != out->role || in->sheet != out->sheet)
         return;
     if (in->role != FANO_INTERFACE && in->node[1] != node) {
         in = out;

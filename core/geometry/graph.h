@@ -1,5 +1,5 @@
-/* The merged geometry of one cell: a plane graph whose edges part different materials or frame
- * the cell. x runs from 0 to 1. */
+/* The merged geometry of one cell: a plane graph whose edges part different materials, carry a
+ * sheet or frame the cell. x runs from 0 to 1. */
 #ifndef FANO_GEOMETRY_GRAPH_H
 #define FANO_GEOMETRY_GRAPH_H
 
@@ -21,6 +21,7 @@ typedef struct fano_graph_edge {
     int node[2];     /* at its start and end; the same for a whole ellipse */
     int material[2]; /* to its left and right */
     fano_edge_role role;
+    int sheet; /* 1 + the material of a sheet along it, or 0 */
 } fano_graph_edge;
 
 /* Edges meet only at nodes, and no node merely divides one line or one carrier. So the knots of

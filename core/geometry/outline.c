@@ -4,6 +4,7 @@
 #include "geometry/thresholds.h"
 #include "model/bounds.h"
 #include "model/profile.h"
+#include "model/sheets.h"
 #include "model/wall_ends.h"
 
 /* How far beyond the cell things are drawn. */
@@ -59,7 +60,8 @@ static void add_copy(pen *p, size_t material, fano_bbox box, double shift)
     box.low[0] += shift;
     box.high[0] += shift;
     *outline =
-        (fano_loop){drawing->path_count, p->count, box, drawn_material(p->structure, material)};
+        (fano_loop){drawing->path_count, p->count, box, drawn_material(p->structure, material),
+                    p->structure->materials[material].sheet};
     for (size_t i = 0; i < p->count; i++) {
         fano_path path = p->paths[i];
         path.a += shift;
@@ -371,10 +373,25 @@ static void draw_profile(pen *p, const fano_shape *shape)
     free(curve.paths);
 }
 
+static void draw_sheet(pen *p, const fano_sheet *sheet)
+{
+    const fano_structure *s = p->structure;
+    bool whole = fano_sheet_is_whole(s, sheet);
+    double half = whole ? 0.5 + overhang : sheet->width / s->period / 2;
+    fano_vec2 middle = fano_xy(whole ? 0.5 : sheet->center / s->period, sheet->y / s->period);
+    draw(p, fano_path_line(middle - half, middle + half));
+    draw(p, fano_path_line(middle + half, middle - half));
+    close_outline(p, sheet->material, !whole);
+}
+
 fano_status fano_drawing_make(const fano_structure *structure, double x0, double floor,
                               fano_drawing *drawing)
 {
     *drawing = (fano_drawing){.background = drawn_material(structure, structure->above)};
+    drawing->conductor = -1;
+    for (size_t m = structure->material_count; m-- > 0;)
+        drawing->conductor =
+            structure->materials[m].perfect_conductor ? (int)m : drawing->conductor;
     pen p = {.structure = structure, .x0 = x0, .drawing = drawing};
     draw_band(&p, structure->below, fmin(floor, 0) - 1, 0);
     double height = 0;
@@ -394,6 +411,9 @@ fano_status fano_drawing_make(const fano_structure *structure, double x0, double
         else
             draw_polygon(&p, &structure->shapes[i]);
     }
+    for (size_t i = 0; i < structure->sheet_count; i++)
+        if (!fano_sheet_is_void(&structure->materials[structure->sheets[i].material]))
+            draw_sheet(&p, &structure->sheets[i]);
     return p.status;
 }
 

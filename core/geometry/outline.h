@@ -11,6 +11,7 @@ typedef struct fano_loop {
     size_t first, count; /* its paths */
     fano_bbox box;
     int material;
+    bool sheet; /* it runs there and back, and fills nothing */
 } fano_loop;
 
 typedef struct fano_drawing {
@@ -19,6 +20,7 @@ typedef struct fano_drawing {
     fano_loop *outlines;
     size_t outline_count;
     int background;
+    int conductor; /* the material that perfect conductors are drawn as, or -1 */
 } fano_drawing;
 
 /* Draw every periodic copy that reaches the cell from x0 to x0 + 1, with x measured from x0. All

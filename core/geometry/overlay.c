@@ -278,7 +278,8 @@ static void gather_claims(overlay *o, size_t index, claim *claims)
     }
 }
 
-static void find_materials(const overlay *o, size_t index, const claim *claims, int material[2])
+static void find_materials(const overlay *o, size_t index, const claim *claims,
+                           fano_graph_edge *edge)
 {
     const fano_drawing *drawing = o->drawing;
     const fano_path *path = &o->pieces[index].path;
@@ -289,6 +290,10 @@ static void find_materials(const overlay *o, size_t index, const claim *claims, 
     fano_bbox_search_start(&search, &o->outline_tree, fano_bbox_around(middle, reach));
     for (int i; (i = fano_bbox_search_next(&search)) >= 0;) {
         bool owns = claims[i].edge == index + 1, fills[2];
+        if (drawing->outlines[i].sheet) {
+            edge->sheet = owns ? 1 + drawing->outlines[i].material : edge->sheet;
+            continue;
+        }
         if (owns && claims[i].leftward != 0) {
             fills[0] = claims[i].leftward > 0;
             fills[1] = !fills[0];
@@ -302,8 +307,10 @@ static void find_materials(const overlay *o, size_t index, const claim *claims, 
                 latest[side] = i;
     }
     for (int side = 0; side < 2; side++)
-        material[side] =
+        edge->material[side] =
             latest[side] < 0 ? drawing->background : drawing->outlines[latest[side]].material;
+    if (edge->material[0] == drawing->conductor || edge->material[1] == drawing->conductor)
+        edge->sheet = 0;
 }
 
 static bool keep_visible(overlay *o)
@@ -318,14 +325,14 @@ static bool keep_visible(overlay *o)
         const piece *own = &o->pieces[i];
         if (own->merged)
             continue;
-        fano_graph_edge edge = {own->path, {own->node[0], own->node[1]}, {0, 0}, FANO_INTERFACE};
+        fano_graph_edge edge = {own->path, {own->node[0], own->node[1]}, {0, 0}, FANO_INTERFACE, 0};
         gather_claims(o, i, claims);
-        find_materials(o, i, claims, edge.material);
+        find_materials(o, i, claims, &edge);
         if (own->stroke < FRAME_SIDES) {
             edge.role = (fano_edge_role)own->stroke;
             edge.material[1] = FANO_OUTSIDE;
         }
-        if (edge.material[0] != edge.material[1])
+        if (edge.material[0] != edge.material[1] || edge.sheet)
             graph->edges[graph->edge_count++] = edge;
     }
     free(claims);

@@ -21,6 +21,8 @@ static bool are_alike(const fano_material *a, const fano_material *b, double per
 {
     if (a->perfect_conductor || b->perfect_conductor)
         return a->perfect_conductor == b->perfect_conductor;
+    if (a->sheet != b->sheet || a->thickness != b->thickness || a->conductivity != b->conductivity)
+        return false;
     for (int decade = -2; decade <= 3; decade++) {
         double complex k = (0.8 + 0.6 * I) * pow(10, decade) / period;
         double complex eps = fano_material_eps(a, k, NULL);
@@ -48,7 +50,8 @@ static fano_status join_like_materials(const fano_structure *structure, fano_gra
             continue;
         edge.material[0] = first[edge.material[0]];
         edge.material[1] = first[edge.material[1]];
-        if (edge.material[0] != edge.material[1])
+        edge.sheet = edge.sheet ? 1 + first[edge.sheet - 1] : 0;
+        if (edge.material[0] != edge.material[1] || edge.sheet)
             graph->edges[graph->edge_count++] = edge;
     }
     return fano_graph_simplify(graph);
@@ -59,8 +62,9 @@ static fano_bbox edge_box(const void *edges, size_t index)
     return fano_path_box(&((const fano_graph_edge *)edges)[index].path);
 }
 
-/* Whether an interface runs through the point in that direction, with those materials. */
-static bool has_interface(const pattern *p, fano_vec2 point, fano_vec2 heading, int left, int right)
+/* Whether an interface runs through the point in that direction, as the image of `like`. */
+static bool has_interface(const pattern *p, fano_vec2 point, fano_vec2 heading,
+                          const fano_graph_edge *like)
 {
     fano_bbox_search search;
     point -= floor(creal(point));
@@ -71,7 +75,8 @@ static bool has_interface(const pattern *p, fano_vec2 point, fano_vec2 heading, 
         if (fano_path_distance(&edge->path, point, &s) > p->slack)
             continue;
         bool against = fano_inner(fano_path_velocity(&edge->path, s), heading) < 0;
-        if (edge->material[against] == left && edge->material[!against] == right)
+        if (edge->material[against] == like->material[1] &&
+            edge->material[!against] == like->material[0] && edge->sheet == like->sheet)
             return true;
     }
     return false;
@@ -86,8 +91,7 @@ static bool is_mirror(const pattern *p, int axis, double position)
         for (int j = 0; j < POINTS_ON_EDGE; j++) {
             double s = (j + 0.4) / POINTS_ON_EDGE;
             if (!has_interface(p, shift + sign * conj(fano_path_at(&edge->path, s)),
-                               sign * conj(fano_path_velocity(&edge->path, s)), edge->material[1],
-                               edge->material[0]))
+                               sign * conj(fano_path_velocity(&edge->path, s)), edge))
                 return false;
         }
     }
@@ -117,7 +121,7 @@ static double first_centre(const fano_structure *structure)
         if (structure->layers[i].slit_count > 0)
             return structure->layers[i].slits[0].center;
     if (structure->shape_count == 0)
-        return 0;
+        return structure->sheet_count ? structure->sheets[0].center : 0;
     const fano_shape *shape = &structure->shapes[0];
     if (shape->type == FANO_ELLIPSE || shape->vertex_count == 0)
         return shape->center[0];

@@ -9,6 +9,7 @@
 #include "grating/conical.h"
 #include "grating/light_lines.h"
 #include "grating/rayleigh.h"
+#include "grating/sheets.h"
 #include "grating/sizes.h"
 #include "grating/thresholds.h"
 #include "model/incidence.h"
@@ -188,6 +189,11 @@ fano_variation fano_bloch_follow(const fano_bloch *bloch, cplx k, fano_variation
 static void term_weights(const fano_bloch *bloch, cplx k, const fano_variation *by, cplx *weights)
 {
     const fano_grating *g = bloch->grating;
+    cplx *of_sheets = weights + fano_first_sheet_term(&g->terms);
+    fano_sheet_weights(g, k, by ? &by->k : NULL, of_sheets);
+    if (by && by->eps != 0 && by->material >= g->material_count)
+        of_sheets[by->material - g->material_count] +=
+            fano_sheet_weight_change(g, by->material - g->material_count, k, by->eps);
     cplx kappa = fano_bloch_kappa(bloch, k, NULL);
     for (size_t m = 0; m < g->material_count; m++, weights += FANO_TERMS_PER_MATERIAL) {
         cplx slope;
@@ -262,6 +268,7 @@ void fano_bloch_vary(const fano_bloch *bloch, const cplx *z, fano_variation by, 
 /* The median along the area, which a pole or a zero of eps there does not spoil. */
 void fano_typical_weights(const fano_grating *grating, const fano_area *area, double *sizes)
 {
+    fano_sheet_typical_weights(grating, area, sizes + fano_first_sheet_term(&grating->terms));
     enum { SAMPLES = 7 };
     const double *re = area->box.re;
     for (size_t m = 0; m < grating->material_count; m++, sizes += FANO_TERMS_PER_MATERIAL) {

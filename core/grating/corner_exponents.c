@@ -8,7 +8,7 @@
 
 static bool is_wall(const fano_grating *g, int material)
 {
-    return material < 0 || g->materials[material].perfect_conductor;
+    return material < 0 || g->materials[material].perfect_conductor || g->materials[material].sheet;
 }
 
 fano_wedge fano_wedge_at(const fano_grating *g, const fano_mesh_corner *corner, cplx k)

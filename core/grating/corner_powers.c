@@ -5,6 +5,7 @@
 #include "base/check.h"
 #include "base/memory.h"
 #include "grating/corner_sheet.h"
+#include "grating/sheets.h"
 #include "grating/thresholds.h"
 
 enum { SIDE_POINTS = 3, RING_POINTS = 12 };
@@ -20,7 +21,8 @@ typedef struct term {
 typedef struct terms {
     term *items;
     size_t count;
-    double phase; /* of a smooth field across the fan */
+    double phase;       /* of a smooth field across the fan */
+    double sheet_phase; /* of a sheet's wave across it; 0 if the corner has no sheet */
     fano_power_sequence *sequence;
 } terms;
 
@@ -70,6 +72,23 @@ done:
     return status;
 }
 
+/* The condition on a sheet has one derivative less on one side than on the other. So each term
+ * r^lambda brings r^(lambda + n) with powers of log r. Those are derivatives by the exponent, which
+ * the exponents around it bound by Cauchy's estimate. */
+static fano_status add_logarithms(terms *t, cplx lambda, double spread, double share)
+{
+    fano_status status = FANO_OK;
+    double phase = fmin(t->sheet_phase, LARGEST_FAN_PHASE), size = 1;
+    for (int n = 1; phase > 0 && n <= LAST_LOGARITHM; n++) {
+        size *= phase / n;
+        double weight = fmin(fmax(fmin(phase * phase, 1) * weight_of(lambda + n), size * size), 1);
+        FANO_TRY(add_term(t, lambda + n, share * weight / (LOGARITHM_SPREAD * LOGARITHM_SPREAD),
+                          hypot(spread, LOGARITHM_SPREAD)));
+    }
+done:
+    return status;
+}
+
 /* Half the way to the sample before. Powers that met only the samples could miss much between. */
 static double spread_of(cplx lambda, const fano_exponents *before)
 {
@@ -102,6 +121,7 @@ static fano_status add_point(terms *t, const fano_corner_path *path, const fano_
         double share =
             strength_of(lambda) * (cabs(lambda) < least ? pow(cabs(lambda) / least, 6) : 1);
         FANO_TRY(add_exponent(t, lambda, spread_of(lambda, before), share));
+        FANO_TRY(add_logarithms(t, lambda, spread_of(lambda, before), share));
     }
 done:
     return status;
@@ -278,11 +298,13 @@ fano_status fano_power_sequence_of(const fano_grating *grating, size_t kind, con
                                    const cplx *ks, size_t count, fano_power_sequence *sequence)
 {
     fano_status status = FANO_OK;
-    terms t = {.sequence = sequence};
+    terms t = {.sequence = sequence, .sheet_phase = fano_sheet_fan_phase(grating, kind)};
+    t.phase = t.sheet_phase;
     *sequence = (fano_power_sequence){.least_exponent = 2};
     FANO_TRY(count ? add_waves(&t, grating, kind, ks, count) : add_edge(&t, grating, kind, area));
     if (grating->conical)
         FANO_TRY(add_electric(&t, grating, kind, area->box.re[1]));
+    FANO_TRY(add_logarithms(&t, 0, 0, 1));
     FANO_TRY(add_smooth(&t));
     choose(&t);
 done:

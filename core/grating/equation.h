@@ -25,6 +25,11 @@ typedef struct fano_equation {
     /* a changes sign with eps. Then metals carry surface plasmons, the equation is singular at eps
      * = 0, corners have a critical interval, and meshes can have spurious modes. */
     bool sign_changing;
+    /* The weight of a conducting sheet of susceptibility chi (model/sheets.h), and its change. */
+    cplx (*sheet_weight)(cplx k, cplx chi);
+    cplx (*sheet_variation)(cplx k, cplx chi, cplx k_change, cplx chi_change);
+    /* u jumps across a sheet; otherwise its normal derivative does. */
+    bool jumps_at_sheets;
 } fano_equation;
 
 const fano_equation *fano_equation_of(fano_polarization polarization);

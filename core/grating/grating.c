@@ -4,10 +4,12 @@
 
 #include "base/check.h"
 #include "grating/corner_kinds.h"
+#include "grating/sheets.h"
 #include "grating/sizes.h"
 #include "grating/thresholds.h"
 #include "model/incidence.h"
 #include "model/passivity.h"
+#include "model/sheets.h"
 #include "model/span.h"
 
 static void scale_region(fano_grating *g, const fano_region *given)
@@ -42,6 +44,7 @@ static fano_status scale_materials(fano_grating *g)
         const fano_oscillator *given = g->materials[m].oscillators;
         size_t count = g->materials[m].oscillator_count;
         g->materials[m].oscillators = next;
+        g->materials[m].thickness /= d;
         for (const fano_oscillator *o = given; count > 0; count--, o++)
             if (o->strength != 0 || o->skew != 0)
                 *next++ = (fano_oscillator){o->strength * d * d, o->frequency2 * d * d,
@@ -87,6 +90,9 @@ static fano_status renumber_materials(fano_grating *g)
     for (size_t side = 0; side < g->sides; side++)
         g->outside[side] = (size_t)numbers[g->outside[side]];
     g->terms.materials = g->material_count;
+    g->terms.sheets = g->sheets.count;
+    for (size_t i = 0; i < g->sheets.count; i++)
+        g->passive = g->passive && !fano_sheet_has_gain(&g->sheets.materials[i]);
     g->decaying = g->passive && !fano_trace_is_slow(g->problem);
     free(numbers);
     return FANO_OK;
@@ -132,6 +138,7 @@ fano_status fano_grating_build_for(fano_grating *grating, const fano_problem *pr
     scale_region(grating, region);
     FANO_NEED(scale_materials(grating) == FANO_OK);
     FANO_TRY(fano_grating_mesh(grating, error));
+    FANO_NEED(fano_sheets_number(grating) == FANO_OK);
     FANO_NEED(renumber_materials(grating) == FANO_OK);
     FANO_NEED(fano_grating_sort_corners(grating) == FANO_OK);
 done:
@@ -147,6 +154,7 @@ void fano_grating_clear(fano_grating *grating)
     }
     free(grating->materials);
     free(grating->terms.further);
+    fano_sheets_clear(&grating->sheets);
     free(grating->labels);
     free(grating->skins);
     free(grating->resolved);

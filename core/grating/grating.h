@@ -27,6 +27,23 @@ typedef struct fano_short_interval {
     size_t kind; /* SIZE_MAX for all */
 } fano_short_interval;
 
+typedef struct fano_sheet_gap {
+    fano_disk disk;
+    bool needed; /* otherwise that around a pole of eps will do */
+} fano_sheet_gap;
+
+/* The conducting sheets (sheets.h, sheet_gaps.h). */
+typedef struct fano_sheets {
+    size_t count; /* of the materials that the mesh holds, as it numbers them */
+    fano_material *materials;
+    size_t *labels;       /* by those: its index in the problem */
+    double *corner_rates; /* by corner: the largest |wavenumber| of its sheets; 0 if it has none */
+    fano_sheet_gap *gaps;
+    size_t gap_count;
+    cplx *samples; /* of k, around the area and those gaps */
+    size_t sample_count;
+} fano_sheets;
+
 /* What a job asks of a grating. */
 typedef struct fano_use {
     double widest_kappa; /* the largest |kappa| in the first zone, in inverse periods */
@@ -57,6 +74,7 @@ typedef struct fano_grating {
     double (*skins)[2];
     double *resolved; /* by index in the problem: the largest wavenumber that the mesh resolves */
     fano_oscillator *oscillators;
+    fano_sheets sheets;
 
     double mirrors[2]; /* its lines in x and y, or NaN (symmetry.h); only for resonances */
 

@@ -15,6 +15,7 @@ typedef enum fano_reason {
     FANO_CORNER_CRITICAL_POINT,
     FANO_CORNER_GROWTH,
     FANO_BULK_MODES,
+    FANO_SHEET_WAVE_LIMIT,
     FANO_LIGHT_LINE,
 
     /* Gaps where the search did not succeed. */

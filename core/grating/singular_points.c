@@ -42,16 +42,9 @@ static void blend_add(blend *b, int material, double weight)
     b->weight[at] += weight;
 }
 
-/* Add a disk, shrunk to keep out of the region if it can, unless an earlier one holds it. */
-static fano_status exclude(fano_grating *g, cplx center, double radius, fano_reason reason)
+/* Add a disk, unless an earlier one holds it. */
+static fano_status leave_out(fano_grating *g, cplx center, double radius, fano_reason reason)
 {
-    double away = fano_area_distance(&g->area, center);
-    if (!(away < FAR_AWAY * g->reach))
-        return FANO_OK;
-    bool on_axis = creal(center) == 0;
-    bool eddy_currents = on_axis && center != 0 && away < AXIS_MARGINS * g->area.margin;
-    if (away > (on_axis ? LEAST_SHRUNK_ON_AXIS : LEAST_SHRUNK) * radius && !eddy_currents)
-        radius = fmin(radius, (center == 0 ? SHRUNK_ORIGIN_REACH : SHRUNK_REACH) * away);
     for (size_t i = 0; i < g->excluded_count; i++)
         if (cabs(g->excluded[i].center - center) + radius <= 1.001 * g->excluded[i].radius)
             return FANO_OK;
@@ -61,6 +54,19 @@ static fano_status exclude(fano_grating *g, cplx center, double radius, fano_rea
     g->excluded[count - 1] = (fano_disk){center, radius};
     g->excluded_reasons[count - 1] = reason;
     return FANO_OK;
+}
+
+/* The same, shrunk to keep out of the region if it can. */
+static fano_status exclude(fano_grating *g, cplx center, double radius, fano_reason reason)
+{
+    double away = fano_area_distance(&g->area, center);
+    if (!(away < FAR_AWAY * g->reach))
+        return FANO_OK;
+    bool on_axis = creal(center) == 0;
+    bool eddy_currents = on_axis && center != 0 && away < AXIS_MARGINS * g->area.margin;
+    if (away > (on_axis ? LEAST_SHRUNK_ON_AXIS : LEAST_SHRUNK) * radius && !eddy_currents)
+        radius = fmin(radius, (center == 0 ? SHRUNK_ORIGIN_REACH : SHRUNK_REACH) * away);
+    return leave_out(g, center, radius, reason);
 }
 
 /* The caller frees *zeros. */
@@ -258,6 +264,18 @@ done:
     return status;
 }
 
+/* The mesh counts on these disks as they are, so none may shrink. */
+static fano_status add_sheet_gaps(fano_grating *g)
+{
+    fano_status status = FANO_OK;
+    for (size_t i = 0; g->sheets.count && i < g->sheets.gap_count; i++)
+        if (g->sheets.gaps[i].needed)
+            FANO_TRY(leave_out(g, g->sheets.gaps[i].disk.center, g->sheets.gaps[i].disk.radius,
+                               FANO_SHEET_WAVE_LIMIT));
+done:
+    return status;
+}
+
 fano_status fano_grating_exclude_singular_points(fano_grating *grating)
 {
     fano_status status = FANO_OK;
@@ -267,6 +285,7 @@ fano_status fano_grating_exclude_singular_points(fano_grating *grating)
         FANO_TRY(add_poles(g, &g->materials[m]));
     for (size_t m = 0; m < g->material_count; m++)
         FANO_TRY(add_bulk_modes(g, m));
+    FANO_TRY(add_sheet_gaps(g));
     if (!g->equation->sign_changing)
         goto done;
     FANO_TRY(add_interfaces(g));

@@ -2,6 +2,7 @@
  *
  *   - k = 0, and the poles of each eps;
  *   - an absorber's own standing waves, where the mesh does not resolve them (bulk_modes.h);
+ *   - where the waves of sheets pile up (sheet_gaps.h);
  *   - for Hz, the zeros of each eps, and eps_a + eps_b = 0 across an interface;
  *   - for Hz, the ends of the critical interval of a corner that has geometric layers. With corner
  *     elements they are branch points (corner_sheet.h), and nothing is left out.

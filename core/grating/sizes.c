@@ -6,6 +6,8 @@
 #include "base/sort.h"
 #include "grating/bulk_modes.h"
 #include "grating/corner_scaling.h"
+#include "grating/sheet_gaps.h"
+#include "grating/sheet_waves.h"
 #include "grating/stack_plan.h"
 #include "grating/thresholds.h"
 #include "mesh/build.h"
@@ -217,11 +219,18 @@ static bool has_black_hole_wave(const void *user, const fano_mesh_corner *corner
     return false;
 }
 
+static double sheet_size(void *user, const fano_surroundings *around)
+{
+    fano_sheet_waves *waves = user;
+    return size_for(waves->grating, fano_sheet_wavenumber(waves, around));
+}
+
 /* What the mesh and the chains are chosen from. */
 typedef struct layout {
     double sizes[FANO_MAX_MATERIALS], paddings[FANO_MAX_MATERIALS];
     double waves[2]; /* in the half-spaces */
     fano_rim rim;
+    fano_sheet_waves sheet_waves;
     fano_stack_plan plans[2];
     fano_stack stacks[2];
     fano_layer layers[FANO_MAX_LAYERS];
@@ -248,6 +257,10 @@ static void set_orders(fano_grating *g, const layout *l)
     }
     int least = (int)floor(open / (2 * M_PI) + 0.5);
     needed = ceil(needed / (2 * M_PI) - 0.5);
+    /* A sheet's wave may be all in one order, and then no other shows that it is left out. */
+    if (l->sheet_waves.largest > 0 && !g->use.driven)
+        least = (int)fmax(least, fmin(fmin(l->sheet_waves.largest / (2 * M_PI) + 1, needed),
+                                      FANO_MAX_DTN_ORDERS));
     if (guided > 0 && !g->use.driven) {
         g->guided_orders = (int)fmin(guided, FANO_MAX_DTN_ORDERS);
         least = least > g->guided_orders ? least : g->guided_orders;
@@ -279,6 +292,8 @@ static fano_status build_mesh(fano_grating *g, layout *l, fano_error *error)
         .needs_mirror = g->equation->sign_changing ? needs_mirror : NULL,
         .max_triangles = MAX_TRIANGLES,
         .unmirrored = !g->equation->sign_changing,
+        .sheet_size = sheet_size,
+        .sheet_user = &l->sheet_waves,
     };
     for (size_t side = 0; side < 2; side++)
         if (l->stacks[side].is_cut) {
@@ -296,7 +311,8 @@ static bool is_pattern_unseen(const fano_mesh *mesh, const fano_stack stacks[2])
 {
     for (size_t i = 0; i < 3 * mesh->triangle_count; i++) {
         fano_edge_kind kind = mesh->triangles[i / 3].edge[i % 3];
-        if (kind == FANO_EDGE_INTERFACE || kind == FANO_EDGE_CONDUCTOR)
+        if (kind == FANO_EDGE_INTERFACE || kind == FANO_EDGE_CONDUCTOR ||
+            mesh->triangles[i / 3].sheet[i % 3])
             return false;
     }
     return !stacks->flat && stacks[0].is_cut != stacks[1].is_cut;
@@ -306,6 +322,8 @@ static fano_status lay_out(fano_grating *g, layout *l, fano_error *error)
 {
     fano_status status = FANO_OK;
     FANO_NEED(fano_rim_init(&l->rim, g) == FANO_OK);
+    FANO_NEED(fano_sheets_find_gaps(g, &l->rim) == FANO_OK);
+    l->sheet_waves.grating = g;
     fano_cut_request cut = {l->sizes, l->paddings,
                             .whole_padding = g->settings.padding > 0 || g->settings.has_dtn_orders};
     for (size_t side = 0; side < 2; side++) {
@@ -356,6 +374,7 @@ fano_status fano_grating_mesh(fano_grating *grating, fano_error *error)
     }
     fano_status status = lay_out(g, l, error);
     fano_rim_clear(&l->rim);
+    fano_sheet_waves_clear(&l->sheet_waves);
     free(l);
     return status;
 }

@@ -7,6 +7,7 @@
 #include "base/sort.h"
 #include "grating/corner_powers.h"
 #include "grating/mildness.h"
+#include "grating/sheets.h"
 #include "grating/thresholds.h"
 
 enum { WEYL_STEPS = 128, PEELING_STEPS = 3 };
@@ -41,7 +42,9 @@ static fano_status measure_areas(planner *p)
 static double modes_between(const planner *p, double from, double to)
 {
     const fano_grating *g = p->grating;
-    double modes = 0;
+    double lowest = fmax(from, ORIGIN_RADIUS * g->reach);
+    double modes =
+        fmax(fano_sheet_modes_below(g, fmax(to, lowest)) - fano_sheet_modes_below(g, lowest), 0);
     for (size_t m = 0; m < g->material_count; m++) {
         double counts[2];
         for (int end = 0; end < 2; end++) {

@@ -252,6 +252,26 @@ static const double CLINGING_WAVE = 0.5, ACUTE = 1;
 /* No layers are spent on a term that falls by less than exp(-LEAST_RATE) from one to the next. */
 static const double LEAST_RATE = 0.09;
 
+/* Sheets (sheets.c, sheet_gaps.c, sheet_waves.c) */
+
+/* A gap where a sheet's waves pile up is at least this share of |k| in radius, and grows in these
+ * steps. The residue of their wavenumber is read this share of |k| from its centre. */
+static const double LEAST_SHEET_GAP = 3e-4, SHEET_GAP_STEP = 1.2, RESIDUE_STEP = 1e-6;
+
+/* The search for a sheet's shortest wave starts this many times above a rough bound, and comes down
+ * in these steps. Surroundings whose slabs differ by less than the last share have the same wave.
+ */
+static const double SHEET_SCAN_REACH = 3, SHEET_SCAN_STEP = 1.08, ALIKE_SLABS = 0.1;
+
+/* Layers lead down to a sheet's own length at a corner, but no farther than this many times below
+ * the fan. So weak a sheet changes the field by less than rounding does. */
+static const double LARGEST_SHEET_PHASE = 1e7;
+
+/* The logarithms that a sheet brings are covered as exponents within this distance, up to this many
+ * powers of r above the corner's own. */
+static const double LOGARITHM_SPREAD = 0.1;
+enum { LAST_LOGARITHM = 7 };
+
 /* Plain layers (stack_waves.c, stack_plan.c) */
 
 /* A layer counts as able to guide an order up to this many times the largest wavenumber that was

@@ -78,6 +78,7 @@ fano_status fano_fine_mesh_from_mesh(fano_fine_mesh *cells, const fano_mesh *mes
             FANO_HAVE(add_edge(cells, mesh->vertices[s->vertex[0]].image,
                                mesh->vertices[s->vertex[1]].image,
                                mesh->triangles[s->cell].edge[s->index], i) >= 0);
+        cells->edges[cells->edge_count - 1].sheet = mesh->triangles[s->cell].sheet[s->index];
         cells->items[s->cell].edge[s->index] = (int)cells->edge_count - 1;
         cells->items[s->cell].reversed[s->index] = s->reversed;
     }
@@ -110,6 +111,7 @@ static fano_status cut_edge(fano_fine_mesh *cells, size_t index, fano_cut cut, h
     cells->edges[index].key = fano_mix(edge.key, node->key);
     FANO_HAVE((made->second = add_edge(cells, made->node, edge.node[1], edge.kind, edge.key)) >= 0);
     cells->edges[made->second].color = edge.color;
+    cells->edges[made->second].sheet = edge.sheet;
 done:
     return status;
 }

@@ -87,10 +87,20 @@ static fano_edge_kind kind_of(const fano_mesher *m, int half)
     case FANO_FRAME_BOTTOM:
         return FANO_EDGE_BOTTOM;
     case FANO_INTERFACE:
+        if (own->material == m->delaunay.halves[own->twin].material) /* along a sheet */
+            return FANO_EDGE_INNER;
         return is_meshed_half(m, own->twin) ? FANO_EDGE_INTERFACE : FANO_EDGE_CONDUCTOR;
     default:
         return FANO_EDGE_INNER;
     }
+}
+
+static int sheet_of(const fano_mesher *m, int half)
+{
+    int segment = m->delaunay.halves[half].segment;
+    return segment < 0 || m->segments[segment].edge < 0
+               ? 0
+               : m->graph.edges[m->segments[segment].edge].sheet;
 }
 
 static bool add_triangle(mesh_writer *w, int triangle)
@@ -107,6 +117,7 @@ static bool add_triangle(mesh_writer *w, int triangle)
             return false;
         result.vertex[e] = w->number[half] - 1;
         result.edge[e] = kind_of(w->m, half);
+        result.sheet[e] = sheet_of(w->m, half);
         result.curve[e] = -1;
         fano_mesh_curve curve;
         if (!fano_half_edge_curve(w->m, half, &curve))

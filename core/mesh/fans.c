@@ -140,6 +140,12 @@ static void arrange(const fano_mesher *m, spoke *arms, size_t count, double radi
                         arms[i].direction;
 }
 
+static bool starts_sector(const fano_mesher *m, const spoke *arms, size_t count, size_t i)
+{
+    return m->graph.edges[arms[i].edge].sheet ||
+           !same_medium(m, arms[i].material, arms[(i + count - 1) % count].material);
+}
+
 /* Gather the wedges into sectors of one medium each. None are left where the interface is smooth.
  */
 static fano_status find_sectors(const fano_mesher *m, const spoke *arms, size_t count,
@@ -148,14 +154,16 @@ static fano_status find_sectors(const fano_mesher *m, const spoke *arms, size_t 
     fano_mesh_corner *corner = &fan->corner;
     double curvature = 0, scale = 0;
     size_t first = 0;
-    while (first < count &&
-           same_medium(m, arms[first].material, arms[(first + count - 1) % count].material))
+    while (first < count && !starts_sector(m, arms, count, first))
         first++;
     for (size_t i = 0; first < count && i < count; i++) {
         const spoke *arm = &arms[(first + i) % count];
-        if (i == 0 || !same_medium(m, arm->material, corner->material[corner->sector_count - 1])) {
-            if (corner->sector_count == FANO_MAX_SECTORS)
+        int sheet = m->graph.edges[arm->edge].sheet;
+        if (starts_sector(m, arms, count, (first + i) % count)) {
+            if (corner->sector_count + (sheet > 0) >= FANO_MAX_SECTORS)
                 return FANO_INVALID;
+            if (sheet)
+                corner->material[corner->sector_count++] = sheet - 1;
             corner->material[corner->sector_count++] = arm->material;
             fano_path path = outward(m, arm);
             curvature += fano_path_curvature(&path, 0);
@@ -354,7 +362,9 @@ static fano_status build_all(fano_mesher *m, spokes *list)
         for (; last < count && arms[last].node == arms[first].node; last++)
             interfaces += graph->edges[arms[last].edge].role == FANO_INTERFACE;
         if (interfaces == last - first)
-            status = interfaces > 1 ? build_fan(m, arms + first, interfaces, list) : FANO_MESH;
+            status = interfaces > 1 || graph->edges[arms[first].edge].sheet
+                         ? build_fan(m, arms + first, interfaces, list)
+                         : FANO_MESH;
         else if (interfaces > 1) /* a corner on the frame */
             status = FANO_MESH;
     }

@@ -4,6 +4,7 @@
 
 #include "base/check.h"
 #include "mesh/cut.h"
+#include "mesh/parting.h"
 #include "mesh/skin.h"
 
 cplx fano_layer_ratio(double angle)
@@ -148,6 +149,8 @@ fano_status fano_fine_mesh_build(fano_fine_mesh *cells, const fano_mesh *mesh,
         if (plan->skins[m][0] > 0 && plan->skins[m][1] < 1)
             FANO_TRY(fano_fine_mesh_lower_deep_orders(cells, m, plan->skins[m], plan->skin_k,
                                                       plan->order));
+    if (plan->parted)
+        FANO_TRY(fano_fine_mesh_part(cells));
 done:
     return status;
 }

@@ -27,6 +27,8 @@ typedef struct fano_edge {
     int node[2];
     fano_edge_kind kind;
     int color; /* of a spoke at a corner: alternately 1 and 2 */
+    int sheet; /* as in fano_mesh_triangle */
+    int twin;  /* the same edge for the cell below a parted sheet, or 0 */
 } fano_edge;
 
 enum { FANO_MAX_POWERS = 40 };
@@ -81,6 +83,7 @@ typedef struct fano_cut_plan {
     int order;
     int inner_order; /* the order falls to this toward a corner with no corner elements */
     double skin_k;   /* unless 0, it falls with the depth in a metal too, as suits |k| up to this */
+    bool parted;     /* along the sheets (parting.h) */
 } fano_cut_plan;
 
 /* The ratio of the sizes of two layers. */

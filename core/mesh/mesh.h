@@ -37,12 +37,14 @@ typedef struct fano_mesh_triangle {
     int material; /* index into the structure's materials */
     int curve[3]; /* index into curves, in this triangle's direction; -1 if straight */
     fano_edge_kind edge[3];
+    int sheet[3]; /* 1 + the material of a sheet along that edge, or 0 */
 } fano_mesh_triangle;
 
 enum { FANO_MAX_SECTORS = 12 };
 
 /* A point where the field may be singular: an interface has a kink, or three materials meet. A
- * point where only the curvature jumps is a corner too, with two sectors of angle pi. */
+ * point where only the curvature jumps is a corner too, with two sectors of angle pi. So is the tip
+ * of a sheet. A sheet is a sector of its own material, and of angle 0. */
 typedef struct fano_mesh_corner {
     int vertex;
     int sector_count;

@@ -4,6 +4,23 @@
 
 #include "mesh/mesh.h"
 
+enum { FANO_MAX_SLABS = 8 };
+
+typedef struct fano_slab {
+    int material;
+    int sheet; /* 1 + the material of a sheet on its far face, or 0 */
+    double thickness;
+} fano_slab;
+
+/* What lies straight above and below a point of a sheet, as far as a perfect conductor or the
+ * mesh's end. Each side has at least one slab. */
+typedef struct fano_surroundings {
+    int sheet; /* 1 + its material */
+    double y;
+    int counts[2];
+    fano_slab slabs[2][FANO_MAX_SLABS];
+} fano_surroundings;
+
 /* The longest edges that the waves allow, in periods. A metal's skin is not among these limits:
  * it gets layers. */
 typedef struct fano_mesh_request {
@@ -29,6 +46,9 @@ typedef struct fano_mesh_request {
     bool (*needs_mirror)(const void *user, size_t a, size_t b);
     size_t max_triangles; /* more is FANO_LIMIT, found before the time is spent; 0 is no limit */
     bool unmirrored;      /* no sign change matters (Ez), so spend no triangles on symmetry */
+    /* Along a sheet. NULL sets no limit. */
+    double (*sheet_size)(void *sheet_user, const fano_surroundings *around);
+    void *sheet_user;
 } fano_mesh_request;
 
 #endif

@@ -5,6 +5,7 @@
 
 #include "base/memory.h"
 #include "geometry/profile_arc.h"
+#include "mesh/surroundings.h"
 #include "mesh/thresholds.h"
 
 static bool add_source(fano_mesher *m, fano_vec2 at, double floor)
@@ -164,7 +165,7 @@ static double width_along(const fano_mesher *m, fano_vec2 from, fano_vec2 normal
         for (int i; (i = fano_bbox_search_next(&search)) >= 0;) {
             const fano_graph_edge *other = &m->graph.edges[i];
             fano_vec2 hits[FANO_MAX_HITS];
-            int count = other->role == FANO_INTERFACE
+            int count = other->role == FANO_INTERFACE && other->material[0] != other->material[1]
                             ? fano_path_crossings(&other->path, &ray, 1e-13, hits)
                             : 0;
             for (int j = 0; j < count; j++) {
@@ -231,6 +232,12 @@ double fano_size_on_edge(const fano_mesher *m, int edge, double s0, double s1)
     if (own->role == FANO_FRAME_TOP || own->role == FANO_FRAME_BOTTOM)
         return within(size, request->end_sizes[own->role == FANO_FRAME_BOTTOM]);
     if (own->role != FANO_INTERFACE)
+        return size;
+    if (own->sheet && request->sheet_size) {
+        fano_surroundings around = fano_surroundings_at(m, own, s0 + 0.499 * (s1 - s0));
+        size = within(size, request->sheet_size(request->sheet_user, &around));
+    }
+    if (own->material[0] == own->material[1])
         return size;
     if (request->interface_size)
         size = within(size, request->interface_size(request->user, (size_t)own->material[0],

@@ -9,6 +9,7 @@ enum {
     FANO_MAX_LAYERS = 500,
     FANO_MAX_SLITS = 100, /* in a layer */
     FANO_MAX_SHAPES = 500,
+    FANO_MAX_SHEETS = 500,
     FANO_MAX_POLYGON_VERTICES = 2000,
     FANO_MAX_VERTICES = 10000, /* of all polygons, profiles and slits */
     FANO_MAX_KAPPAS = 10000,
@@ -66,6 +67,20 @@ enum {
 /* Waves cross a material if Re n is above this many times |Im n|. Otherwise they die within a few
  * radians and live in a skin, whatever the sign of Re eps. */
 #define FANO_TRANSPARENT_RATIO 2
+
+/* The waves of sheets, by their wavenumbers in inverse periods. Where they pile up, a small gap
+ * leaves out those above the first number, about 20 modes on a whole sheet. A gap that would be
+ * larger, or reach into the region from outside, leaves out only those above the second. */
+#define FANO_RESOLVED_SHEET_WAVES ((const double[]){60, 250})
+
+/* A spectrum's mesh resolves none that is shorter than this, nor one that falls by so many e-folds
+ * from the sheet to all that could launch it. */
+#define FANO_SHORTEST_DRIVEN_SHEET_WAVE 2000.0
+#define FANO_UNLAUNCHED_DECAY 14.0
+
+/* Such a wave runs if Re beta is above this share of |beta|. Modes lie only where it is near 1. Any
+ * other dies within a wavelength of a tip, where layers of elements resolve it. */
+#define FANO_RUNNING_WAVE 0.64
 
 /* Of the period in its own unit, so that no square overflows. */
 #define FANO_MIN_PERIOD 1e-30

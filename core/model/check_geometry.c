@@ -1,5 +1,5 @@
-/* Checks of layers, slits and shapes. A comparison with a value that is itself at fault is left
- * out, by making that value NaN, so that one mistake gives one fault. */
+/* Checks of layers, slits, shapes and sheets. A comparison with a value that is itself at fault is
+ * left out, by making that value NaN, so that one mistake gives one fault. */
 #include "model/check_geometry.h"
 
 #include <math.h>
@@ -8,6 +8,7 @@
 #include "model/bounds.h"
 #include "model/check_polygon.h"
 #include "model/profile.h"
+#include "model/sheets.h"
 #include "model/span.h"
 #include "model/wall_ends.h"
 
@@ -24,6 +25,10 @@ static void check_index(const checker *c, size_t material, const char *base, con
     if (material >= c->structure->material_count)
         fano_fault(c->faults, FANO_INVALID, base, member, "there is no material number %zu",
                    material);
+    else if (c->structure->materials && c->structure->materials[material].sheet)
+        fano_fault(
+            c->faults, FANO_INVALID, base, member,
+            "is the material of a sheet, which has no thickness; place it under `geometry.sheets`");
 }
 
 static bool check_length(const checker *c, double length, bool may_be_zero, const char *base,
@@ -342,6 +347,53 @@ static void check_shape(const checker *c, size_t index)
                    (box[0][1] - box[0][0]) / c->period, FANO_MAX_SHAPE_WIDTH);
 }
 
+static bool check_sheet(const checker *c, const fano_sheet *sheet, const char *base)
+{
+    const fano_structure *s = c->structure;
+    if (sheet->material >= s->material_count)
+        check_index(c, sheet->material, base, "/material");
+    else if (s->materials && !s->materials[sheet->material].sheet)
+        fano_fault(c->faults, FANO_INVALID, base, "/material",
+                   "must have the model `graphene` or `sheet`; the model `sheet` takes a bulk "
+                   "`material` and its `thickness`");
+    bool valid = check_coordinate(c, sheet->y, FANO_MAX_HEIGHT, base, "/y");
+    valid &= check_coordinate(c, sheet->center, FANO_MAX_OFFSET, base, "/center");
+    if (!(sheet->width > c->period * (1 + FANO_SAME_POINT)))
+        return check_length(c, sheet->width, true, base, "/width") && valid;
+    fano_fault(c->faults, FANO_INVALID, base, "/width",
+               "a sheet of %g is wider than the period of %g", sheet->width, c->period);
+    return false;
+}
+
+static void check_sheets(const checker *c)
+{
+    const fano_structure *s = c->structure;
+    if (!check_count(c, s->sheets, s->sheet_count, FANO_MAX_SHEETS, "/geometry", "/sheets"))
+        return;
+    if (s->sheet_count > 0) /* until the solver has them */
+        fano_fault(c->faults, FANO_INVALID, "/geometry", "/sheets", "are not supported yet");
+    bool valid[FANO_MAX_SHEETS];
+    for (size_t i = 0; i < s->sheet_count; i++) {
+        const fano_sheet *own = &s->sheets[i];
+        char base[POINTER_SIZE];
+        snprintf(base, sizeof base, "/geometry/sheets/%zu", i);
+        valid[i] = check_sheet(c, own, base);
+        for (size_t j = 0; j < i && valid[i]; j++) {
+            const fano_sheet *other = &s->sheets[j];
+            double gap = fabs(remainder(own->center - other->center, c->period)) -
+                         (fano_sheet_width(s, own) + fano_sheet_width(s, other)) / 2;
+            valid[i] =
+                !(valid[j] && gap < -FANO_SAME_POINT * c->period &&
+                  fabs(own->y - other->y) < FANO_MIN_FEATURE * c->period * (1 - FANO_SAME_POINT));
+            if (!valid[i])
+                fano_fault(c->faults, FANO_INVALID, base, "",
+                           "overlaps sheet %zu at the same height; move them at least %g periods "
+                           "apart, or make them one sheet with the sum of their conductivities",
+                           j, FANO_MIN_FEATURE);
+        }
+    }
+}
+
 static bool check_totals(const checker *c)
 {
     const fano_structure *s = c->structure;
@@ -386,6 +438,7 @@ void fano_check_geometry(const fano_structure *structure, fano_faults *faults)
         check_layer(&c, i);
     for (size_t i = 0; i < structure->shape_count; i++)
         check_shape(&c, i);
+    check_sheets(&c);
     if (faults->count == before && fano_structure_height(structure) > FANO_MAX_HEIGHT * c.period)
         fano_fault(faults, FANO_LIMIT, "/geometry", "",
                    "the structure is %.4g periods high; the limit is %g",

@@ -40,7 +40,12 @@ const char *fano_material_fault(const fano_material *material)
     }
     if (!is_finite(material->eps_inf) || cabs(material->eps_inf) > FANO_MAX_EPS)
         return "its permittivity is too large or not a number; a perfect conductor is `pec`";
-    if (material->oscillator_count == 0 && cabs(material->eps_inf) < FANO_MIN_EPS)
+    if (material->sheet && !(material->thickness >= 0 && isfinite(material->thickness) &&
+                             cabs(material->conductivity) <= FANO_MAX_EPS))
+        return "its thickness is negative, or that or its conductivity is too large or not a "
+               "number";
+    if (!material->sheet && material->oscillator_count == 0 &&
+        cabs(material->eps_inf) < FANO_MIN_EPS)
         return "its permittivity is zero, which leaves the field undetermined";
     return NULL;
 }
@@ -59,6 +64,8 @@ void fano_check_materials(const fano_structure *structure, fano_faults *faults)
     for (size_t i = 0; i < structure->material_count; i++) {
         const fano_material *material = &structure->materials[i];
         const char *fault = material->perfect_conductor ? NULL : fano_material_fault(material);
+        if (material->perfect_conductor && material->sheet)
+            fault = "a sheet cannot be a perfect conductor; give it a large conductivity";
         if (fault) {
             char pointer[160];
             material_pointer(material, pointer, sizeof pointer);

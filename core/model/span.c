@@ -83,7 +83,7 @@ double complex fano_typical_eps(const fano_material *material, fano_span span)
 
 double fano_wave_index(const fano_material *material, fano_span span)
 {
-    if (material->perfect_conductor)
+    if (material->perfect_conductor || material->sheet)
         return 0;
     double complex index = csqrt(fano_typical_eps(material, span));
     return creal(index) > FANO_TRANSPARENT_RATIO * fabs(cimag(index)) ? creal(index) : 0;
@@ -129,6 +129,10 @@ double fano_structure_height(const fano_structure *structure)
         fano_shape_box(&structure->shapes[i], structure->period, box);
         bottom = fmin(bottom, box[1][0]);
         top = fmax(top, box[1][1]);
+    }
+    for (size_t i = 0; i < structure->sheet_count; i++) {
+        bottom = fmin(bottom, structure->sheets[i].y);
+        top = fmax(top, structure->sheets[i].y);
     }
     return top > bottom ? top - bottom : 0;
 }

@@ -47,6 +47,10 @@ static bool find_pattern(const fano_structure *structure, double ends[2])
         ends[0] = fmax(ends[0], box[1][1]);
         ends[1] = fmin(ends[1], box[1][0]);
     }
+    for (size_t i = 0; i < structure->sheet_count; i++) {
+        ends[0] = fmax(ends[0], structure->sheets[i].y);
+        ends[1] = fmin(ends[1], structure->sheets[i].y);
+    }
     return ends[0] >= ends[1];
 }
 

@@ -70,6 +70,10 @@ static const struct {
         {"absorber_modes",
          "An absorber or conductor has standing waves of its own here, with Q below 1, which are "
          "shorter than the mesh resolves. A smaller mesh_size may resolve them."},
+    [FANO_SHEET_WAVE_LIMIT] = {"sheet_wave_limit",
+                               "The waves along a conducting sheet grow infinitely short here, and "
+                               "their modes pile up: at a zero of its conductivity or a pole of an "
+                               "eps beside it for Hz, and at a pole of its conductivity for Ez."},
     [FANO_COUNT_MISMATCH] =
         {"count_mismatch",
          "The count by the argument principle did not agree with the modes found, "

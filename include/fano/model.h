@@ -30,6 +30,11 @@ typedef struct fano_material {
     double complex eps_inf;
     const fano_oscillator *oscillators;
     size_t oscillator_count;
+    /* The material of conducting sheets, and of nothing else. With Z0 the impedance of vacuum,
+     *   Z0 sigma(k) = conductivity - i k (eps(k) - 1) thickness. */
+    bool sheet;
+    double thickness;
+    double complex conductivity;
 } fano_material;
 
 /* An isosceles trapezoid cut through its layer. It wraps around the cell's edge. */
@@ -70,6 +75,15 @@ typedef struct fano_shape {
     double thickness;     /* profile: how far it fills down from its curve; 0 fills down to y = 0 */
 } fano_shape;
 
+/* A level sheet of no thickness. It wraps around the cell's edge, and lies over all shapes. It has
+ * no effect in or on a perfect conductor. */
+typedef struct fano_sheet {
+    size_t material; /* one that is a `sheet` */
+    double y;
+    double center;
+    double width; /* 0 is the period */
+} fano_sheet;
+
 /* x runs along the period and y across the slab. `below` fills y < 0, the layers rest on it, and
  * `above` fills the rest. Shapes are painted over all of that in order, the later one winning,
  * and wrap around the cell's edge. */
@@ -83,6 +97,8 @@ typedef struct fano_structure {
     size_t layer_count;
     const fano_shape *shapes;
     size_t shape_count;
+    const fano_sheet *sheets;
+    size_t sheet_count;
 } fano_structure;
 
 typedef enum fano_polarization {

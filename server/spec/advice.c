@@ -114,9 +114,9 @@ void fano_advise(fano_reader *reader, const fano_job *job, fano_span span)
         advise_on_lengths(reader, &job->problem.structure);
     for (size_t i = 0; i < job->catalog.own_count; i++) {
         const fano_catalog_entry *entry = &job->catalog.entries[i];
-        if (entry->used)
+        if (entry->used && !entry->material.sheet)
             advise_on_dispersion(reader, entry, span);
-        else
+        else if (!entry->used)
             fano_warn(reader, "unused_material", entry->pointer,
                       "the geometry does not use this material");
     }

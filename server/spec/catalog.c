@@ -145,8 +145,9 @@ static fano_catalog_entry *find(fano_reader *reader, fano_catalog *catalog, cons
     return NULL;
 }
 
-size_t fano_catalog_use(fano_reader *reader, fano_catalog *catalog, fano_place *place,
-                        const char *fallback)
+/* The entry that is named at `place`, which is then used; the vacuum after a fault. */
+static fano_catalog_entry *use_entry(fano_reader *reader, fano_catalog *catalog, fano_place *place,
+                                     const char *fallback)
 {
     const char *name = place->json ? json_string_value(place->json) : fallback;
     fano_catalog_entry *entry = name ? find(reader, catalog, place, name) : NULL;
@@ -165,10 +166,34 @@ size_t fano_catalog_use(fano_reader *reader, fano_catalog *catalog, fano_place *
                     entry->preset->name);
     if (!entry->pointer)
         entry->pointer = keep_pointer(reader, place);
-    if (!entry->used)
-        entry->index = catalog->used_count++;
     entry->used = true;
-    return entry->index;
+    return entry;
+}
+
+static void use_bulk(fano_reader *reader, fano_catalog *catalog, fano_catalog_entry *sheet)
+{
+    fano_place materials = fano_member(&reader->root, "materials");
+    fano_place own = fano_member(&materials, sheet->material.name);
+    fano_place place = fano_member(&own, "material");
+    fano_catalog_entry *bulk = use_entry(reader, catalog, &place, NULL);
+    if (bulk->material.perfect_conductor || bulk->material.sheet)
+        fano_refuse(reader, &place,
+                    "must be a bulk material with a permittivity, which `%s` is not",
+                    bulk->material.name);
+    else
+        sheet->bulk = bulk;
+}
+
+size_t fano_catalog_use(fano_reader *reader, fano_catalog *catalog, fano_place *place,
+                        const char *fallback)
+{
+    fano_catalog_entry *entry = use_entry(reader, catalog, place, fallback);
+    if (entry->listed)
+        return entry->index;
+    if (entry->has_bulk)
+        use_bulk(reader, catalog, entry);
+    entry->listed = true;
+    return entry->index = catalog->used_count++;
 }
 
 fano_material *fano_catalog_bind(fano_reader *reader, fano_catalog *catalog, const fano_span *span)
@@ -184,7 +209,18 @@ fano_material *fano_catalog_bind(fano_reader *reader, fano_catalog *catalog, con
                                    &entry->material);
         if (entry->table && span)
             fano_tabulated_material(reader, entry->table, *span, &entry->material);
-        materials[entry->index] = entry->material;
+    }
+    for (size_t i = 0; materials && i < catalog->count; i++) {
+        const fano_catalog_entry *entry = &catalog->entries[i];
+        if (!entry->listed)
+            continue;
+        fano_material *own = &materials[entry->index];
+        *own = entry->material;
+        if (entry->bulk) {
+            own->eps_inf = entry->bulk->material.eps_inf;
+            own->oscillators = entry->bulk->material.oscillators;
+            own->oscillator_count = entry->bulk->material.oscillator_count;
+        }
     }
     return materials;
 }

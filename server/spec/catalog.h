@@ -12,7 +12,12 @@ typedef struct fano_catalog_entry {
     const fano_preset *preset; /* or NULL */
     fano_tabulated *table;     /* or NULL */
     bool used;
-    size_t index; /* among the used ones, which are numbered in order of first use */
+    size_t index;  /* among the listed ones, which are numbered in order of first use */
+    bool listed;   /* it has an index; a material that only another one names is used without */
+    bool has_bulk; /* a sheet that names a material, which is the next once that is found */
+    struct fano_catalog_entry *bulk;
+    bool is_graphene;
+    double fermi_k; /* graphene's Fermi energy, as a k */
 } fano_catalog_entry;
 
 typedef struct fano_catalog {

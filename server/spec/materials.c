@@ -124,6 +124,8 @@ static void read_material(request *r)
         r->entry = &r->catalog.entries[0];
         *r->entry = (fano_catalog_entry){.pointer = "/material", .used = true};
         fano_read_material(&r->reader, &place, &r->tables, r->entry);
+        if (r->entry->material.sheet)
+            fano_refuse(&r->reader, &place, "a sheet has a conductivity, and no permittivity");
         return;
     }
     fano_catalog_use(&r->reader, &r->catalog, &place, NULL);

@@ -8,8 +8,9 @@
 #include "spec/read_profile.h"
 #include "spec/values.h"
 
-static const char *const geometry_members[] = {"period", "above",  "below",
-                                               "layers", "shapes", NULL};
+static const char *const geometry_members[] = {"period", "above",  "below", "layers",
+                                               "shapes", "sheets", NULL};
+static const char *const sheet_members[] = {"material", "y", "width", "center", NULL};
 static const char *const layer_members[] = {"material", "thickness", "slits", NULL};
 static const char *const group_members[] = {"repeat", "layers", NULL};
 static const char *const slit_members[] = {
@@ -55,6 +56,16 @@ static size_t read_material(const context *c, const fano_place *object, const ch
     return fano_catalog_use(c->reader, c->catalog, &place, fallback);
 }
 
+/* A default that follows the period is not written into a spec that sweeps it. */
+static double read_share_of_period(const context *c, const fano_place *object, const char *key,
+                                   fano_sign sign, double share)
+{
+    fano_place place = fano_member(object, key);
+    double fallback = isnan(c->reader->period) ? 0 : share * c->reader->period;
+    return !place.json && c->period_swept ? fallback
+                                          : fano_read_optional(c->reader, &place, sign, fallback);
+}
+
 static void read_widths(const context *c, const fano_place *place, fano_slit *slit)
 {
     bool tapered = fano_member(place, "top_width").json || fano_member(place, "bottom_width").json;
@@ -75,12 +86,7 @@ static void read_slit(const context *c, fano_place *place, fano_slit *slit)
         return;
     read_widths(c, place, slit);
     slit->corner_radius = read_corner_radius(c, place);
-    fano_place center = fano_member(place, "center");
-    double middle = isnan(c->reader->period) ? 0 : c->reader->period / 2;
-    if (!center.json && c->period_swept)
-        slit->center = middle;
-    else
-        slit->center = fano_read_optional(c->reader, &center, FANO_ANY, middle);
+    slit->center = read_share_of_period(c, place, "center", FANO_ANY, 0.5);
     if (isnan(slit->top_width + slit->bottom_width + slit->center + slit->corner_radius))
         fano_mute(c->reader, place);
     slit->material = read_material(c, place, "material", c->above);
@@ -265,6 +271,29 @@ static bool read_shape(const context *c, fano_place *place, fano_shape *shape)
     return type == RECTANGLE ? read_rectangle(c, place, shape) : read_polygon(c, place, shape);
 }
 
+static void read_sheets(const context *c, const fano_place *geometry, fano_structure *structure)
+{
+    fano_place list = fano_member(geometry, "sheets");
+    size_t count = fano_read_list(c->reader, &list, FANO_MAX_SHEETS);
+    fano_sheet *sheets = fano_take(c->reader, count, sizeof *sheets);
+    for (size_t i = 0; sheets && i < count; i++) {
+        fano_place item = fano_item(&list, i);
+        size_t before = c->reader->fault_count;
+        sheets[i].y = NAN;
+        if (fano_read_object(c->reader, &item, sheet_members)) {
+            sheets[i].material = read_material(c, &item, "material", NULL);
+            sheets[i].y = read_member(c, &item, "y", FANO_ANY);
+            sheets[i].width = read_share_of_period(c, &item, "width", FANO_POSITIVE, 1);
+            sheets[i].center = read_share_of_period(c, &item, "center", FANO_ANY, 0.5);
+        }
+        if (c->reader->fault_count > before)
+            fano_mute(c->reader, &item);
+    }
+    c->reader->work += (double)(count * count) / 4 + 100 * (double)count;
+    structure->sheets = sheets;
+    structure->sheet_count = sheets ? count : 0;
+}
+
 void fano_read_period(fano_reader *reader)
 {
     reader->period = NAN;
@@ -315,4 +344,5 @@ void fano_read_geometry(fano_reader *reader, fano_catalog *catalog, fano_structu
     structure->layer_count = all.count;
     structure->shapes = shapes;
     structure->shape_count = shape_count;
+    read_sheets(&c, &geometry, structure);
 }

@@ -7,14 +7,16 @@
 #include "model/bounds.h"
 #include "model/check_parameters.h"
 #include "model/passivity.h"
+#include "spec/read_sheet.h"
 #include "spec/units.h"
 #include "spec/values.h"
 
-enum { CONSTANT, DRUDE, LORENTZ_DRUDE, POLES, TABLE };
+enum { CONSTANT, DRUDE, LORENTZ_DRUDE, POLES, TABLE, GRAPHENE, SHEET };
 
 static const fano_word models[] = {
     {"constant", CONSTANT}, {"drude", DRUDE}, {"lorentz_drude", LORENTZ_DRUDE},
-    {"poles", POLES},       {"table", TABLE}, {NULL, 0}};
+    {"poles", POLES},       {"table", TABLE}, {"graphene", GRAPHENE},
+    {"sheet", SHEET},       {NULL, 0}};
 
 static const char *const model_members[][8] = {
     [CONSTANT] = {"model", "eps", "n", "k", "allow_gain"},
@@ -22,6 +24,8 @@ static const char *const model_members[][8] = {
     [LORENTZ_DRUDE] = {"model", "unit", "plasma", "damping", "eps_inf", "oscillators",
                        "allow_gain"},
     [POLES] = {"model", "unit", "eps_inf", "poles", "allow_gain"},
+    [GRAPHENE] = {"model", "fermi_energy_ev", "relaxation_time_fs", "allow_gain"},
+    [SHEET] = {"model", "conductivity", "material", "thickness", "allow_gain"},
     [TABLE] = {"model", "text", "rows", "file", "wavelength_unit", "allow_gain"}};
 
 static const char *const oscillator_members[] = {"delta_eps", "frequency", "damping", NULL};
@@ -151,8 +155,15 @@ void fano_read_material(fano_reader *reader, fano_place *place, fano_tables *tab
         return;
     size_t before = reader->fault_count;
     fano_read_object(reader, place, model_members[model]);
+    entry->material.sheet = model == GRAPHENE || model == SHEET;
     fano_place allow_gain = fano_member(place, "allow_gain");
     bool allowed = fano_read_flag(reader, &allow_gain);
+    if (model == GRAPHENE)
+        fano_read_graphene(reader, place, entry);
+    if (model == SHEET)
+        fano_read_sheet_material(reader, place, allowed, entry);
+    if (entry->material.sheet)
+        return;
     if (model == TABLE) {
         entry->table = fano_read_tabulated(reader, place, tables, entry->pointer, allowed);
         return;

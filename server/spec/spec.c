@@ -15,6 +15,7 @@
 #include "spec/quota.h"
 #include "spec/read_job.h"
 #include "spec/read_profile.h"
+#include "spec/read_sheet.h"
 #include "spec/sweep.h"
 #include "spec/thresholds.h"
 #include "table/bounds.h"
@@ -101,6 +102,7 @@ static void account(fano_spec *spec, fano_reader *reader, const fano_job *job)
     if (job->problem.settings.max_seconds > 0)
         info->seconds = fmin(info->seconds, FANO_START_SECONDS + job->problem.settings.max_seconds);
     fano_advise_on_hardness(reader, job, &cost.hard);
+    fano_advise_on_graphene(reader, &job->catalog, job->span);
     fano_advise_on_profiles(reader, &job->problem.structure);
     spec->span = spec->span.high > 0 ? fano_span_union(spec->span, job->span) : job->span;
 }
@@ -334,6 +336,7 @@ json_t *fano_spec_limits(void)
         {"layers", FANO_MAX_LAYERS},
         {"slits_per_layer", FANO_MAX_SLITS},
         {"shapes", FANO_MAX_SHAPES},
+        {"sheets", FANO_MAX_SHEETS},
         {"polygon_vertices", FANO_MAX_POLYGON_VERTICES},
         {"vertices", FANO_MAX_VERTICES},
         {"min_feature_periods", FANO_MIN_FEATURE},

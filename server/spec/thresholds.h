@@ -29,6 +29,10 @@ enum { FANO_MAX_SWEEP_FAULTS = 20 };
 /* No metal has a plasma frequency near this many eV: aluminium has 15. */
 #define FANO_MAX_PLASMA_EV 100.0
 
+/* Graphene is doped to about 1 eV at most, and its carriers live for 10 fs to some picoseconds. */
+#define FANO_MAX_FERMI_EV 5.0
+#define FANO_MIN_RELAXATION_FS 0.5
+
 /* Oscillators that change eps by less than this at the job's frequencies have no effect, which
  * nobody who wrote them down intended. */
 #define FANO_MIN_DISPERSION 1e-9
