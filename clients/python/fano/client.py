@@ -6,15 +6,15 @@ import ssl
 import uuid
 from collections.abc import Iterable, Iterator, Mapping
 from contextlib import closing
-from pathlib import Path
 from typing import Any, Literal, overload
 from urllib.parse import urlencode
 
 from .errors import ApiError, FanoError, JobFailed, Json, SpecError
 from .job import Job, job_path, left_running
+from .part import Part
 from .progress import Progress
 from .result import Result
-from .spec import Spec, inline_table, load_spec, plain
+from .spec import Spec, load_spec, material_request, permittivities
 from .transport import Transport
 
 # How many of a batch's jobs are on the server at once; fewer if its queue is shorter.
@@ -86,13 +86,11 @@ class Client:
         """The resolved `spec`, its `warnings` and an `estimate` of its cost; or SpecError."""
         return dict(self._transport.json("POST", "/v1/validate", load_spec(spec)))
 
-    def permittivity(self, material: str | Mapping[str, Any], wavelengths: Iterable[float],
+    def permittivity(self, material: str | Mapping[str, Any] | Part, wavelengths: Iterable[float],
                      length_unit: str) -> list[complex]:
         """ε of a preset such as "Au", or of a material as a spec gives it, at each wavelength."""
-        body = plain({"material": material, "wavelengths": wavelengths, "length_unit": length_unit})
-        inline_table(body["material"], Path(), "/material")
-        reply = self._transport.json("POST", "/v1/materials/evaluate", body)
-        return [complex(value["eps"]["re"], value["eps"]["im"]) for value in reply["values"]]
+        body = material_request(material, wavelengths, length_unit)
+        return permittivities(self._transport.json("POST", "/v1/materials/evaluate", body))
 
     def info(self) -> Json:
         """The server's version and limits."""

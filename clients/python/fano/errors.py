@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+import sys
+import warnings
 from typing import Any, NamedTuple
 
 Json = dict[str, Any]
@@ -27,12 +29,20 @@ class FanoError(Exception):
 
     def __str__(self) -> str:
         summary = str(self.problem.get("detail") or self.problem.get("title") or self.code)
-        return "\n  ".join([summary, *(f"{fault.pointer or '(the spec)'}: {fault.detail}"
-                                       for fault in self.faults)])
+        lines = [f"{fault.pointer or '(the spec)'}: {fault.detail}" for fault in self.faults]
+        if lines and self.faults[0].detail and self.faults[0].detail in summary:  # said twice
+            if len(lines) == 1:
+                return summary if self.faults[0].pointer in summary else lines[0]
+            summary = f"There are {len(lines)} faults."
+        return "\n  ".join([summary, *lines])
 
 
 class Unreachable(FanoError):
     """The server gave no answer."""
+
+
+class ProgramError(FanoError):
+    """The `fano` program cannot be found or run, or could not do what it was asked."""
 
 
 class ApiError(FanoError):
@@ -44,14 +54,14 @@ class SpecError(ApiError, ValueError):
 
 
 class JobFailed(FanoError):
-    """The job ended without a result."""
+    """The job ended without a result. `job_id` is empty if no server ran it."""
 
     def __init__(self, problem: Json, job_id: str = "") -> None:
         super().__init__(problem)
         self.job_id = job_id
 
     def __str__(self) -> str:
-        return f"job {self.job_id}: {super().__str__()}"
+        return f"job {self.job_id}: " * bool(self.job_id) + super().__str__()
 
 
 class JobCancelled(JobFailed):
@@ -62,6 +72,18 @@ class ResultWarning(UserWarning):
     """The result has a caveat: a warning of the solver's, or a gap in the search."""
 
 
+def child(pointer: str, key: object) -> str:
+    return pointer + "/" + str(key).replace("~", "~0").replace("/", "~1")
+
+
 def spec_error(pointer: str, detail: str) -> SpecError:
-    return SpecError({"code": "invalid_spec", "detail": "The spec cannot be sent.",
+    return SpecError({"code": "invalid_spec", "detail": "The spec cannot be used.",
                       "errors": [{"pointer": pointer, "detail": detail}]})
+
+
+def warn(text: str) -> None:
+    """Issue a ResultWarning on the user's own line."""
+    level, frame = 1, sys._getframe(0)
+    while frame.f_back and frame.f_globals.get("__package__") == __package__:
+        level, frame = level + 1, frame.f_back
+    warnings.warn(text, ResultWarning, stacklevel=level)

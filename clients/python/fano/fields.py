@@ -8,7 +8,7 @@ from dataclasses import dataclass, field
 from typing import Any
 
 from .errors import Json
-from .views import require
+from .optional import require
 
 Vector = tuple[complex, ...]
 

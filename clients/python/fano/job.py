@@ -7,15 +7,15 @@ import math
 import sys
 import time
 import uuid
-import warnings
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import closing, contextmanager
 from pathlib import Path
 from urllib.parse import quote, urlencode
 
-from .errors import ApiError, JobCancelled, JobFailed, Json, ResultWarning
+from .entries import Efficiencies, Point
+from .errors import ApiError, JobCancelled, JobFailed, Json, warn
 from .progress import Progress
-from .result import Efficiencies, Point, Result
+from .result import Result, save_as
 from .spec import File, plain
 from .transport import Transport
 
@@ -121,8 +121,7 @@ class Job:
             raise JobFailed(self.raw["error"], self.id)
         result = Result(json.loads(self.fetch("result", partial=partial)), self)
         for warning in result.warnings:
-            warnings.warn(f"{self.name}: {warning['detail']}", ResultWarning,
-                          stacklevel=_callers_level())
+            warn(f"{self.name}: {warning['detail']}")
         return result
 
     def points(self) -> list[Point | Efficiencies]:
@@ -137,8 +136,8 @@ class Job:
                 if "spectrum" in raw:  # a whole one, whose rows have no numbers yet
                     self._chooses_wavelengths = True
                     return self.points()
-                self._points[index] = (Point.from_json(raw, index) if "resonances" in raw
-                                       else Efficiencies.from_json(raw, index))
+                self._points[index] = (Efficiencies.from_json(raw, index) if "reflected" in raw
+                                       else Point.from_json(raw, index))
         return [self._points[index] for index in finished]
 
     def cancel(self) -> Job:
@@ -184,19 +183,7 @@ class Job:
     def download(self, name: str, to: File = ".", *, partial: bool = False,
                  query: Mapping[str, str] | None = None) -> Path:
         """Save what `fetch` gives as the file `to`, or in it if it is a folder."""
-        path = Path(to).expanduser()
-        if path.is_dir():
-            path /= name.replace("points/", "point").replace("/modes/", "-mode").replace("/", "-")
-        path.write_bytes(self.fetch(name, partial=partial, query=query))
-        return path
-
-
-def _callers_level() -> int:
-    """The `stacklevel` that puts a warning on the user's own line."""
-    level, frame = 1, sys._getframe(1)
-    while frame.f_back and frame.f_globals.get("__package__") == __package__:
-        level, frame = level + 1, frame.f_back
-    return level
+        return save_as(to, name, self.fetch(name, partial=partial, query=query))
 
 
 def job_path(job_id: str) -> str:

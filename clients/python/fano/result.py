@@ -1,257 +1,182 @@
-"""A job's result as Python objects. Each keeps the server's JSON, whole, in `raw`."""
+"""A job's result, with its tables, plots and fields."""
 
 from __future__ import annotations
 
 import math
-import sys
-from dataclasses import dataclass, field
+from collections.abc import Mapping
 from pathlib import Path
-from typing import TYPE_CHECKING, Any, Union
+from typing import Any, Protocol, Union
 
-from . import views
-from .errors import Json
-from .fields import Field, Probe, probes_of
+from . import arrays, views
+from .entries import Efficiencies, Entries, Entry, Point, Resonance, Wave, to_complex
+from .errors import Json, ProgramError
+from .fields import Field
+from .folder import Folder
+from .plot import plot
+from .draw_field import plot_field
+from .draw_marks import mark_modes
+from .draw_structure import plot_structure
 from .spec import File
 
-if TYPE_CHECKING:
-    from .job import Job
+__all__ = ["Efficiencies", "Point", "Resonance", "Result", "save_as", "to_complex"]
 
 Heights = Union[str, tuple[float, float]]
 
 
-def to_complex(value: Any) -> complex | None:
-    if isinstance(value, dict):
-        return complex(value["re"], value["im"])
-    return None if value is None else complex(value)
+class Source(Protocol):
+    """Where a result's fields come from: a job on a server, or a folder."""
+
+    def fetch(self, name: str, *, query: Mapping[str, str] | None = None) -> bytes: ...
 
 
-def _no_axes() -> Json:
-    return {"x": None, "y": None}
-
-
-@dataclass(frozen=True)
-class Resonance:
-    """One mode at one point: `result.points[point].resonances[index]`, or the same in `lines`.
-
-    At a fixed `angle`, `kappa` is the mode's own, and complex.
-    """
-
-    k: complex
-    q: float | None
-    wavelength: float
-    kappa: float | complex
-    parameter: float | None
-    band: int | None
-    kind: str
-    character: str
-    converged: bool | None
-    error: complex | None = field(repr=False)
-    residual: float = field(repr=False)
-    q_lower_bound: float | None = field(repr=False)
-    d_over_lambda: float = field(repr=False)
-    frequency_thz: float | None = field(repr=False)
-    energy_ev: float | None = field(repr=False)
-    dk_dkappa: complex | None = field(repr=False)
-    group_index: float | None = field(repr=False)
-    dk_dn: dict[str, complex | None] = field(repr=False)
-    nm_per_riu: dict[str, float | None] = field(repr=False)
-    no_sensitivities: str | None = field(repr=False)
-    point: int = field(repr=False)
-    index: int = field(repr=False)
-    raw: Json = field(repr=False, compare=False)
-    parity: dict[str, str | None] = field(repr=False, default_factory=_no_axes)
-    angle: float | None = field(repr=False, default=None)
-    dk_dangle: complex | None = field(repr=False, default=None)
-    probes: list[Probe] = field(repr=False, default_factory=list)
-
-    @classmethod
-    def from_json(cls, raw: Json, point: Json, place: tuple[int, int]) -> Resonance:
-        members: Json = {name: raw.get(name) for name in cls.__dataclass_fields__}
-        members.update({name: to_complex(raw.get(name))
-                        for name in ("k", "error", "dk_dkappa", "dk_dangle")})
-        members.update(
-            kappa=to_complex(raw["kappa"]) if "kappa" in raw else point["kappa"],
-            angle=point.get("angle"),
-            parameter=point.get("parameter"), point=place[0], index=place[1],
-            dk_dn={name: to_complex(value) for name, value in (raw.get("dk_dn") or {}).items()},
-            nm_per_riu=raw.get("nm_per_riu") or {}, parity=raw.get("parity") or _no_axes(), raw=raw)
-        members["probes"] = probes_of(raw)
-        return cls(**members)
-
-
-@dataclass(frozen=True)
-class Point:
-    """All that was found at one κ or angle, and one value of the swept parameter."""
-
-    index: int
-    kappa: float | None
-    parameter: float | None
-    complete: bool
-    resonances: list[Resonance]
-    suspects: list[Json] = field(repr=False)
-    unsearched: list[Json] = field(repr=False)
-    thresholds: list[Json] = field(repr=False)
-    indicators: list[Json] = field(repr=False)
-    raw: Json = field(repr=False, compare=False)
-    corner_thresholds: list[Json] = field(repr=False, default_factory=list)
-    mirrors: dict[str, float | None] = field(repr=False, default_factory=_no_axes)
-    angle: float | None = None
-
-    @classmethod
-    def from_json(cls, raw: Json, index: int) -> Point:
-        modes = [Resonance.from_json(mode, raw, (index, m))
-                 for m, mode in enumerate(raw["resonances"])]
-        return cls(index, raw.get("kappa"), raw.get("parameter"), raw["complete"], modes,
-                   raw["suspects"], raw["unsearched"], raw["thresholds"], raw.get("indicators", []),
-                   raw, raw.get("corner_thresholds", []), raw.get("mirrors") or _no_axes(),
-                   raw.get("angle"))
-
-
-@dataclass(frozen=True)
-class Efficiencies:
-    """One row of a spectrum. `reflected`, `transmitted` and the amplitudes `r` and `t` are by
-    diffraction order, and `absorbed` is by material. `point` is the row's index in its job.
-
-    Where the equations are singular, or `max_seconds` ran out first, those are empty and the totals
-    are NaN.
-    """
-
-    wavelength: float
-    angle: float
-    parameter: float | None
-    reflectance: float
-    transmittance: float
-    absorptance: float
-    error: float | None
-    converged: bool | None
-    reflected: dict[int, float] = field(repr=False)
-    transmitted: dict[int, float] = field(repr=False)
-    raw: Json = field(repr=False, compare=False)
-    r: dict[int, complex] = field(repr=False, default_factory=dict)
-    t: dict[int, complex] = field(repr=False, default_factory=dict)
-    absorbed: dict[str, float] = field(repr=False, default_factory=dict)
-    far_side_power: float = field(repr=False, default=math.nan)
-    absorbed_error: float | None = field(repr=False, default=None)
-    probes: list[Probe] = field(repr=False, default_factory=list)
-    point: int | None = field(repr=False, compare=False, default=None)
-
-    @classmethod
-    def from_json(cls, raw: Json, point: int | None = None) -> Efficiencies:
-        members: Json = {name: raw.get(name) for name in cls.__dataclass_fields__}
-        for side in ("reflected", "transmitted"):
-            members[side] = {int(order): value for order, value in raw[side].items()}
-        for side in ("r", "t"):
-            members[side] = {int(order): to_complex(value)
-                             for order, value in raw.get(side, {}).items()}
-        for total in ("reflectance", "transmittance", "absorptance", "far_side_power"):
-            members[total] = math.nan if raw.get(total) is None else raw[total]
-        members.update(raw=raw, absorbed=raw.get("absorbed", {}), probes=probes_of(raw),
-                       point=point)
-        return cls(**members)
-
-
-class Result:
-    """`points` and `resonances` are empty for a spectrum, and `spectrum` is empty otherwise.
+class Result(Entries):
+    """By its task, it has `points` with `resonances` or `waves`, or the rows of a `spectrum`.
     With chosen wavelengths, `lines` has a Point for each angle and value of the sweep.
 
-    `Result(json.load(file))` also reads what `fano solve --json` wrote. `partial` is None, unless
-    the job had not succeeded: it then has the `total` of points and the indices of the `finished`.
+    `job` is the Job that gave it, if a server did. `partial` is None, unless the job had not
+    succeeded: it then has the `total` of points and the indices of the `finished`.
     """
 
-    def __init__(self, raw: Json, job: Job | None = None) -> None:
-        self.raw = raw
-        self.job = job
-        self.spec: Json = raw["spec"]
-        self.warnings: list[Json] = raw.get("warnings", [])
-        self.stats: Json = raw.get("stats", {})
-        self.partial: Json | None = raw.get("partial")
-        indices = self.partial["finished"] if self.partial else range(sys.maxsize)
-        self.points = [Point.from_json(point, p)
-                       for p, point in zip(indices, raw.get("points", []))]
-        self.lines = [Point.from_json(point, p) for p, point in zip(indices, raw.get("lines", []))]
-        self.resonances = [mode for point in self.points for mode in point.resonances]
-        numbered = not (self.partial and self.lines)  # chosen wavelengths are numbered at the end
-        self.spectrum = [Efficiencies.from_json(row, indices[i] if numbered else None)
-                         for i, row in enumerate(raw.get("spectrum", []))]
-
-    @property
-    def complete(self) -> bool:
-        """Whether the whole region was searched at every point."""
-        lacking = self.partial and len(self.partial["finished"]) < self.partial["total"]
-        return not lacking and all(point.complete for point in self.points + self.lines)
-
-    @property
-    def bands(self) -> dict[int | None, list[Resonance]]:
-        """The resonances by band number."""
-        bands: dict[int | None, list[Resonance]] = {}
-        for mode in self.resonances:
-            bands.setdefault(mode.band, []).append(mode)
-        return bands
+    def __init__(self, raw: Json, job: Source | None = None, *,
+                 folder: Folder | None = None) -> None:
+        super().__init__(raw)
+        self.job: Any = job
+        self._folder = folder
 
     def __repr__(self) -> str:
-        if self.spectrum:
-            return f"<fano.Result: a spectrum of {len(self.spectrum)} rows>"
-        return (f"<fano.Result: {len(self.resonances)} resonances at {len(self.points)} points"
-                f"{'' if self.complete else ', incomplete'}>")
+        return f"<fano.Result: {self.summary}>"
+
+    def _repr_html_(self) -> str:
+        return views.html(self)
 
     def table(self) -> str:
-        """The resonances, or the spectrum, as aligned text."""
+        """The resonances, the waves or the spectrum, as aligned text."""
         return views.table(self)
 
     def to_numpy(self) -> Any:
-        """A structured array, one entry a resonance or row of the spectrum. Null is NaN."""
-        return views.to_numpy(self)
+        """A structured array, one entry a resonance, wave or row of the spectrum. Null is NaN."""
+        return arrays.to_numpy(self)
 
     def to_pandas(self) -> Any:
         """The same as a DataFrame."""
-        return views.to_pandas(self)
+        return arrays.to_pandas(self)
 
-    def plot(self, ax: Any = None, quantity: str | None = None) -> Any:
+    def to_xarray(self) -> Any:
+        """A Dataset with a dimension for each input that varies, and for bands and orders."""
+        return arrays.to_xarray(self)
+
+    def at(self, wavelength: float, *, angle: float | None = None, azimuth: float | None = None,
+           parameter: float | None = None) -> Efficiencies:
+        """The nearest row of the spectrum. Give each of the others that varies."""
+        rows = self.spectrum
+        if not rows:
+            raise ValueError("this result has no rows of a spectrum")
+        for name, wanted in {"parameter": parameter, "azimuth": azimuth, "angle": angle}.items():
+            values = {getattr(row, name) for row in rows}
+            if len(values) > 1:
+                if wanted is None:
+                    raise ValueError(f"the spectrum has {len(values)} values of {name}: give one")
+                distances = {abs(value - wanted): value for value in values}
+                rows = [row for row in rows if getattr(row, name) == distances[min(distances)]]
+        low, high = (end(row.wavelength for row in rows) for end in (min, max))
+        if not (low <= wavelength <= high or any(math.isclose(wavelength, end, rel_tol=1e-6)
+                                                 for end in (low, high))):
+            raise ValueError(f"the spectrum runs from {low:g} to {high:g}, not to {wavelength:g}")
+        return min(rows, key=lambda row: abs(row.wavelength - wavelength))
+
+    def plot(self, ax: Any = None, quantity: str | None = None, *, label: str | None = None,
+             along: str | None = None, light_lines: bool = True, modes: Entries | None = None,
+             **style: Any) -> Any:
         """Draw the bands, the complex plane or the spectrum with matplotlib; return the axes.
 
-        `quantity` names the member to show, such as "q", "nm_per_riu_water" or "absorptance".
+        `quantity` names the member to show, such as "q", "nm_per_riu_water" or "absorptance", and
+        `along` the input on the horizontal axis. `label` names this result among others on the same
+        axes. `modes` is a result whose resonances are marked on this spectrum. Any other keyword,
+        such as `color`, goes to the lines.
         """
-        from .plot import plot
-        return plot(self, ax, quantity)
+        ax = plot(self, ax, quantity, label=label, along=along, light_lines=light_lines, **style)
+        return ax if modes is None else mark_modes(modes, ax)
 
-    def sample(self, mode: Resonance | Efficiencies, *, periods: int | None = None,
-               y: Heights | None = None) -> Field:
-        """u, E and H on a grid: a mode's, or the total field at a row of the spectrum.
+    def plot_modes(self, ax: Any, *, label: str | None = None, **style: Any) -> Any:
+        """Mark the resonances on a spectrum's axes, or on any with the wavelength across."""
+        return mark_modes(self, ax, label, **style)
+
+    def plot_structure(self, ax: Any = None, *, periods: int = 2) -> Any:
+        """Draw the structure to scale. In a sweep it has the spec's own numbers."""
+        return plot_structure(self.spec, ax, periods=periods)
+
+    def plot_field(self, mode: Entry, quantity: str = "E", ax: Any = None, *,
+                   part: str | None = None, periods: int | None = None,
+                   y: Heights | None = None, **style: Any) -> Any:
+        """Draw that `sample` over the structure's outline, as `fano.plot_field` does.
+
+        By default it shows two periods, and the evanescent tails.
+        """
+        try:
+            sample = self.sample(mode, periods=2 if periods is None else periods,
+                                 y="tails" if y is None else y)
+        except ProgramError as error:
+            if error.code not in ("no_program", "not_found") or (periods, y) != (None, None):
+                raise
+            sample = self.sample(mode)  # a folder may hold a file for it
+        return plot_field(sample, quantity, ax, part=part, **style)
+
+    def sample(self, mode: Entry, *, periods: int | None = None, y: Heights | None = None) -> Field:
+        """u, E and H on a grid: a mode's, or the total field at a row of the spectrum. One of a
+        spectrum's `lines` stands for the row nearest to its centre.
 
         `y` is "cell", "tails", or a range (low, high).
         """
-        return Field.from_document(
-            self._job().fetch(_field_file(mode, "json"), query=_framing(periods, y)))
+        return Field.from_document(self._fetch(self._field_file(mode, "json"), periods, y))
 
-    def field(self, mode: Resonance | Efficiencies, *, periods: int | None = None,
-              y: Heights | None = None) -> Any:
+    def field(self, mode: Entry, *, periods: int | None = None, y: Heights | None = None) -> Any:
         """NumPy arrays x, y and u[y, x] of that sample: the complex field, NaN in a conductor."""
         sample = self.sample(mode, periods=periods, y=y)
         return sample.x, sample.y, sample.u
 
-    def download(self, mode: Resonance | Efficiencies, to: File = ".", kind: str = "", *,
-                 periods: int | None = None, y: Heights | None = None) -> Path:
+    def download(self, mode: Entry, to: File = ".", kind: str = "", *, periods: int | None = None,
+                 y: Heights | None = None) -> Path:
         """Save that field. `kind` is "vtu", "png" or "json"; by default `to`'s, or "vtu"."""
         suffix = "" if Path(to).is_dir() else Path(to).suffix[1:].lower()
-        return self._job().download(_field_file(mode, kind or suffix or "vtu"), to,
-                                    query=_framing(periods, y))
+        name = self._field_file(mode, kind or suffix or "vtu")
+        return save_as(to, name, self._fetch(name, periods, y))
 
-    def _job(self) -> Job:
-        if self.job is None:
-            raise ValueError("this result did not come from a server, which is where fields are")
-        return self.job
+    def save(self, to: File) -> Path:
+        """Copy what `solve` made, fields included, to a new folder that `open_result` reads."""
+        if self._folder is None:
+            raise ValueError("only a result of fano.solve or of a folder can be saved whole; "
+                             "for a server's, use result.job.download")
+        return self._folder.copy(to)
+
+    def _fetch(self, name: str, periods: int | None, y: Heights | None) -> bytes:
+        source: Source | None = self.job or self._folder
+        if source is None:
+            raise ValueError("this result has no fields, which are on a server or in the folder of "
+                             "fano solve --out: open that with fano.open_result")
+        query = {} if periods is None else {"periods": str(periods)}
+        if y is not None:
+            query["y"] = y if isinstance(y, str) else ",".join(repr(float(end)) for end in y)
+        return source.fetch(name, query=query)
+
+    def _field_file(self, mode: Entry, kind: str) -> str:
+        if not isinstance(mode, (Resonance, Wave, Efficiencies)):
+            raise TypeError("a field belongs to one of a result's resonances, waves or rows, such "
+                            f"as result.resonances[0] or result.at(800), not to {mode!r}")
+        if isinstance(mode, Resonance) and self.lines:
+            point = next(point for point in self.lines if point.index == mode.point)
+            mode = self.at(2 * math.pi / mode.k.real, angle=point.angle, azimuth=point.azimuth,
+                           parameter=point.parameter)
+        if not isinstance(mode, Efficiencies):
+            return f"points/{mode.point}/modes/{mode.index}.{kind}"
+        if mode.point is None:
+            raise ValueError("this row has no number, and so no field, until its job has succeeded")
+        return f"points/{mode.point}/field.{kind}"
 
 
-def _field_file(mode: Resonance | Efficiencies, kind: str) -> str:
-    if isinstance(mode, Resonance):
-        return f"points/{mode.point}/modes/{mode.index}.{kind}"
-    if mode.point is None:
-        raise ValueError("this row has no number, and so no field, until its job has succeeded")
-    return f"points/{mode.point}/field.{kind}"
-
-
-def _framing(periods: int | None, y: Heights | None) -> dict[str, str]:
-    query = {} if periods is None else {"periods": str(periods)}
-    if y is not None:
-        query["y"] = y if isinstance(y, str) else ",".join(repr(float(end)) for end in y)
-    return query
+def save_as(to: File, name: str, content: bytes) -> Path:
+    """Write the job's file `name` as the file `to`, or in it if it is a folder."""
+    path = Path(to).expanduser()
+    if path.is_dir():
+        path /= name.replace("points/", "point").replace("/modes/", "-mode").replace("/", "-")
+    path.write_bytes(content)
+    return path

@@ -10,10 +10,12 @@ from collections.abc import Iterable, Mapping
 from pathlib import Path
 from typing import Any, Union
 
-from .errors import Json, spec_error
+from .errors import Json, child, spec_error
+from .part import Part
+from .yaml_spec import parse_yaml
 
 File = Union[str, "os.PathLike[str]"]
-Spec = Union[Mapping[str, Any], File]
+Spec = Union[Mapping[str, Any], Part, File]
 
 
 def decode(data: bytes) -> str:
@@ -29,12 +31,10 @@ def decode(data: bytes) -> str:
         return data.decode("cp1252", "replace")
 
 
-def child(pointer: str, key: object) -> str:
-    return pointer + "/" + str(key).replace("~", "~0").replace("/", "~1")
-
-
 def plain(value: Any, pointer: str = "") -> Any:
     """A copy of `value` made of JSON's types alone."""
+    if isinstance(value, Part):
+        value = dict(value)
     if isinstance(value, Mapping):
         return {str(key): plain(item, child(pointer, key)) for key, item in value.items()}
     if hasattr(value, "units") or hasattr(value, "unit") and hasattr(value, "value"):
@@ -69,6 +69,18 @@ def inline_table(material: Any, folder: Path, pointer: str) -> None:
         raise spec_error(f"{pointer}/file", f"cannot read {path}: {error.strerror}") from None
 
 
+def material_request(material: Any, wavelengths: Iterable[float], length_unit: str) -> Json:
+    request = plain({"material": material, "wavelengths": wavelengths, "length_unit": length_unit})
+    inline_table(request["material"], Path(), "/material")
+    return dict(request)
+
+
+def permittivities(reply: Json) -> list[complex]:
+    """NaN at a pole."""
+    return [complex(*(math.nan if part is None else part for part in (eps["re"], eps["im"])))
+            for eps in (value["eps"] for value in reply["values"])]
+
+
 def _without_duplicates(members: list[tuple[str, Any]]) -> Json:
     found: Json = {}
     for key, value in members:
@@ -78,24 +90,31 @@ def _without_duplicates(members: list[tuple[str, Any]]) -> Json:
     return found
 
 
-def _parse(text: str, source: str) -> Any:
+def _parse(text: str, source: str, ending: str = "") -> Any:
+    """Text that starts as JSON or its usual slips do is JSON, unless its file's name says YAML."""
+    is_yaml = ending in (".yaml", ".yml") or (ending != ".json" and text.lstrip()[:1] not in "{[/`")
     try:
         return json.loads(text, object_pairs_hook=_without_duplicates)
     except json.JSONDecodeError as error:
-        raise spec_error("", f"{source} is not JSON: {error}") from None
+        if not is_yaml:
+            raise spec_error("", f"{source} is not JSON: {error}") from None
+    except RecursionError:
+        raise spec_error("", f"{source} is nested too deep") from None
+    return parse_yaml(text, source)
 
 
 def load_spec(spec: Spec) -> Json:
-    """A spec as a new plain dict, from a mapping, JSON text or the path of a JSON file.
+    """A spec as a new plain dict, from builders, a mapping, JSON or YAML text, or a file of either.
 
     A table's `file` is read, relative to the spec's file if there is one.
     """
     folder, value = Path(), spec
-    if isinstance(spec, str) and spec.lstrip().startswith("{"):
+    if isinstance(spec, str) and (spec.lstrip().startswith("{") or "\n" in spec):
         value = _parse(spec, "the text")
     elif isinstance(spec, (str, os.PathLike)):
         path = Path(spec).expanduser()
-        folder, value = path.parent, _parse(decode(path.read_bytes()), str(path))
+        folder = path.parent
+        value = _parse(decode(path.read_bytes()), str(path), path.suffix.lower())
     loaded = plain(value)
     if not isinstance(loaded, dict):
         raise spec_error("", "must be one JSON object; run_many takes a list of specs")

@@ -1,39 +1,22 @@
-"""A result as text, and in NumPy and pandas, which are imported only when asked for."""
+"""A result for people to read: as text, and as HTML in a notebook."""
 
 from __future__ import annotations
 
-import importlib
-import math
-from collections.abc import Mapping, Sequence
-from typing import TYPE_CHECKING, Any
+from collections.abc import Sequence
+from html import escape
 
-if TYPE_CHECKING:
-    from .result import Efficiencies, Resonance, Result
+from .entries import Efficiencies, Entries, Entry, Resonance, Wave
 
-# A column's NumPy type, and what stands for null in it.
-Kind = tuple[str, Any]
-REAL = ("f8", math.nan)
-COMPLEX = ("c16", complex(math.nan, math.nan))
-INDEX = ("i8", -1)
-WORD = ("U16", "")
-FLAG = ("O", None)
-
-MODE_COLUMNS: dict[str, Kind] = {
-    "point": INDEX, "index": INDEX, "kappa": REAL, "parameter": REAL, "band": INDEX, "k": COMPLEX,
-    "error": COMPLEX, "converged": FLAG, "q": REAL, "q_lower_bound": REAL, "wavelength": REAL,
-    "d_over_lambda": REAL, "frequency_thz": REAL, "energy_ev": REAL, "kind": WORD,
-    "character": WORD,
-}
-SENSITIVITY_COLUMNS = {"dk_dkappa": COMPLEX, "group_index": REAL}
-SPECTRUM_COLUMNS: dict[str, Kind] = {
-    "wavelength": REAL, "angle": REAL, "parameter": REAL, "reflectance": REAL,
-    "transmittance": REAL, "absorptance": REAL, "error": REAL, "converged": FLAG,
-    "far_side_power": REAL,
-}
+MOST_ROWS = 20  # of a table in a notebook
+MOST_WARNINGS = 10
 
 
 def _shown(value: float | None, form: str) -> str:
     return "-" if value is None else format(value, form)
+
+
+def _if_given(name: str, value: float | None) -> dict[str, str]:
+    return {} if value is None else {name: f"{value:.6g}"}
 
 
 def _mode_cells(mode: Resonance) -> dict[str, str]:
@@ -41,6 +24,7 @@ def _mode_cells(mode: Resonance) -> dict[str, str]:
     return {
         **({"kappa": f"{mode.kappa:.6g}"} if mode.angle is None
            else {"angle": f"{mode.angle:.6g}"}),
+        **_if_given("kappa_z", mode.kappa_z),
         "Re k": f"{mode.k.real:#.8g}", "Im k": f"{mode.k.imag:#.6g}",
         "error": _shown(None if mode.error is None else abs(mode.error), ".0e"),
         "wavelength": _shown(mode.wavelength, "#.6g"),
@@ -52,19 +36,32 @@ def _mode_cells(mode: Resonance) -> dict[str, str]:
 
 def _spectrum_cells(row: Efficiencies, digits: int) -> dict[str, str]:
     return {"wavelength": f"{row.wavelength:.{digits}g}", "angle": f"{row.angle:.4g}",
+            **_if_given("azimuth", row.azimuth),
             "R": f"{row.reflectance:.6f}", "T": f"{row.transmittance:.6f}",
             "A": f"{row.absorptance:.6f}", "error": _shown(row.error, ".0e")}
 
 
-def table(result: Result) -> str:
-    entries: Sequence[Efficiencies | Resonance] = result.spectrum or result.resonances
-    rows = [*(_spectrum_cells(row, 12 if result.lines else 6) for row in result.spectrum),
-            *map(_mode_cells, result.resonances)]
+def _wave_cells(wave: Wave) -> dict[str, str]:
+    return {"wavelength": f"{wave.wavelength:.6g}", "Re kappa": f"{wave.kappa.real:#.8g}",
+            "Im kappa": f"{wave.kappa.imag:#.6g}",
+            "error": _shown(None if wave.error is None else abs(wave.error), ".0e"),
+            "effective index": f"{wave.effective_index.real:#.7g}",
+            "decay length": _shown(wave.decay_length, "#.5g"),
+            "toward": "+x" if wave.direction > 0 else "-x"}
+
+
+def _cells(result: Entries, entry: Entry) -> dict[str, str]:
+    swept = {"parameter": _shown(entry.parameter, ".6g")} if result.spec.get("sweep") else {}
+    if isinstance(entry, Efficiencies):
+        return {**swept, **_spectrum_cells(entry, 12 if result.lines else 6)}
+    return {**swept, **(_wave_cells(entry) if isinstance(entry, Wave) else _mode_cells(entry))}
+
+
+def table(result: Entries) -> str:
+    entries: Sequence[Entry] = result.spectrum or result.modes
+    rows = [_cells(result, entry) for entry in entries]
     if not rows:
-        return "No resonances."
-    if result.spec.get("sweep"):
-        rows = [{"parameter": _shown(entry.parameter, ".6g"), **row}
-                for entry, row in zip(entries, rows)]
+        return "No waves." if result.task == "propagation" else "No resonances."
     names = {name: None for row in rows for name in row}
     widths = {name: max(len(name), *(len(row.get(name, "")) for row in rows)) for name in names}
     lines = ["  ".join(row.get(name, "-").rjust(width) for name, width in widths.items())
@@ -73,52 +70,40 @@ def table(result: Result) -> str:
                      in zip(lines, [None, *(entry.converged for entry in entries)]))
 
 
-def require(module: str) -> Any:
-    try:
-        return importlib.import_module(module)
-    except ImportError as error:
-        package = module.partition(".")[0]
-        raise ImportError(f"this needs {package}: pip install {package}") from error
+def _html_table(result: Entries, entries: Sequence[Entry]) -> str:
+    """The first and last rows of a long one. Resonances lead with what a spectrometer shows."""
+    half, left_out = MOST_ROWS // 2, len(entries) - MOST_ROWS
+    rows = []
+    for entry in [*entries[:half], *entries[-half:]] if left_out > 0 else entries:
+        cells = _cells(result, entry)
+        if isinstance(entry, Resonance) and entry.wavelength:
+            order = [*cells]
+            cells = {**dict.fromkeys(order[:order.index("Re k")], ""), "wavelength": "",
+                     "linewidth": _shown(entry.linewidth, "#.4g"), "Q": "", **cells}
+        rows.append({**cells, **({"note": "not converged"} if entry.converged is False else {})})
+    names = {name: None for row in rows for name in row}
+    body = ["".join(f"<td>{escape(row.get(name, ''))}</td>" for name in names) for row in rows]
+    if left_out > 0:
+        body.insert(half, f'<td colspan="{len(names)}" style="text-align: center">'
+                          f"… {left_out} more rows …</td>")
+    head = "".join(f"<th>{escape(name)}</th>" for name in names)
+    return (f"<table><thead><tr>{head}</tr></thead><tbody>"
+            f"{''.join(f'<tr>{row}</tr>' for row in body)}</tbody></table>") if rows else ""
 
 
-def columns(result: Result) -> dict[str, Any]:
-    """Arrays by name. A member that is a dict gives a column MEMBER_KEY for each of its keys."""
-    numpy = require("numpy")
-
-    def array(values: list[Any], kind: Kind) -> Any:
-        return numpy.array([kind[1] if value is None else value for value in values], kind[0])
-
-    rows: Sequence[Any] = result.spectrum or result.resonances
-    flat: Mapping[str, Kind]
-    nested: Mapping[str, Kind]
-    if result.spectrum:
-        # An order that does not propagate carries no power, unless the row has no numbers at all.
-        flat = SPECTRUM_COLUMNS
-        nested = {"reflected": ("f8", 0.0), "transmitted": ("f8", 0.0), "absorbed": REAL,
-                  "r": COMPLEX, "t": COMPLEX}
-    else:
-        flat = {**MODE_COLUMNS, **(SENSITIVITY_COLUMNS if result.spec.get("sensitivities") else {})}
-        if "angle" in result.spec:
-            flat = {**flat, "kappa": COMPLEX, "angle": REAL,
-                    **({"dk_dangle": COMPLEX} if "dk_dkappa" in flat else {})}
-        nested = {"dk_dn": COMPLEX, "nm_per_riu": REAL, "parity": WORD}
-    found = {name: array([getattr(row, name) for row in rows], kind) for name, kind in flat.items()}
-    for name, kind in nested.items():
-        for key in sorted({key for row in rows for key in getattr(row, name)}):
-            found[f"{name}_{key}"] = array([getattr(row, name).get(key) for row in rows], kind)
-            if result.spectrum:
-                found[f"{name}_{key}"][[math.isnan(row.reflectance) for row in rows]] = math.nan
-    for index in range(len(result.spec.get("probes", []))):
-        found[f"probe_{index}_E_abs"] = array(
-            [row.probes[index].strength if row.probes else None for row in rows], REAL)
-    return found
-
-
-def to_numpy(result: Result) -> Any:
-    found = columns(result)
-    return require("numpy").rec.fromarrays(list(found.values()), dtype=[
-        (name, column.dtype) for name, column in found.items()])
-
-
-def to_pandas(result: Result) -> Any:
-    return require("pandas").DataFrame(columns(result))
+def html(result: Entries) -> str:
+    unit = result.spec["length_unit"].replace("um", "µm")
+    about = result.summary + f"; lengths in {unit}" * (unit != "none")
+    if result.partial:
+        about += f"; {len(result.partial['finished'])} of {result.partial['total']} points finished"
+    notes = [warning["detail"] for warning in result.warnings]
+    if len(notes) > MOST_WARNINGS:
+        notes[MOST_WARNINGS:] = [f"and {len(notes) - MOST_WARNINGS} more, in .warnings"]
+    lines = [mode for point in result.lines for mode in point.resonances]
+    return "".join([
+        # These classes keep a notebook from reading dollar signs as mathematics.
+        '<div class="tex2jax_ignore mathjax_ignore">',
+        f"<p><b>{escape(result.spec.get('name') or 'Fano')}</b>: {escape(about)}</p>",
+        *(f"<p>Warning: {escape(note)}</p>" for note in notes),
+        f"<p>Lines:</p>{_html_table(result, lines)}<p>Spectrum:</p>" * bool(lines),
+        _html_table(result, result.spectrum or result.modes), "</div>"])

@@ -1,0 +1,111 @@
+"""Resonances marked on the axes of a spectrum."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Sequence
+from typing import Any
+
+from .entries import Entries, Point, Resonance
+from .errors import Json
+from .labels import MEANINGS, Meaning, in_legend, next_color, show_legend
+from .optional import require
+from .draw_bands import METRES, period_at
+
+LABEL_ROOM = 0.1  # of the axes' width
+MOST_SHADED = 12  # more would hide the curves
+
+
+def _scale(of: Json, to: Json) -> float:
+    """What takes a length of one spec to the other's unit."""
+    units = of["length_unit"], to["length_unit"]
+    if units[0] == units[1]:
+        return 1.0
+    if "none" in units:
+        raise ValueError(f"these axes have lengths in {units[1]}, and this result in {units[0]}")
+    return METRES[units[0]] / METRES[units[1]]
+
+
+def _angle(spec: Json, point: Point, mode: Resonance, side: str) -> float:
+    """At which light from that side has the mode's κ; NaN if there is none."""
+    if point.angle is not None:
+        return point.angle
+    kappa, zone = point.kappa or 0, 2 * math.pi / period_at(spec, point.parameter)
+    across = point.kappa_z or 0
+    geometry = spec["geometry"]
+    side = side if geometry.get("above") != geometry.get("below") else "above"
+    # A light line gives the index of its half-space, at its own k.
+    known = sorted((line["k"], math.hypot(kappa + zone * line["order"], across) / line["k"])
+                   for line in point.light_lines if line["side"] == side and line["k"] > 0)
+    if not known:
+        return math.nan if kappa or across else 0.0
+    index = float(require("numpy").interp(mode.k.real, *zip(*known)))
+    sine = math.copysign(math.hypot(kappa, across), kappa) / (index * mode.k.real)
+    return math.degrees(math.asin(sine)) if abs(sine) < 1 else math.nan
+
+
+def _on_map(result: Entries, points: Sequence[Point], ax: Any, meaning: Meaning,
+            look: Json) -> None:
+    scale = _scale(result.spec, meaning.spec)
+    side = meaning.spec["spectrum"].get("from", "above")
+
+    def value(name: str, point: Point, mode: Resonance) -> float:
+        if name == "wavelength":
+            return 2 * math.pi / mode.k.real * scale
+        found = _angle(result.spec, point, mode, side) if name == "angle" else getattr(point, name)
+        if found is None:
+            raise ValueError(f"these axes show the {name}, which these resonances do not have")
+        return float(found)
+
+    dots = [(value(meaning.across, point, mode), value(meaning.up, point, mode))
+            for point in points for mode in point.resonances]
+    ax.plot([x for x, _ in dots], [y for _, y in dots], scalex=False, scaley=False, **{
+        "linestyle": "none", "marker": "o", "markersize": 4, "color": "white",
+        "markeredgecolor": "black", "markeredgewidth": 0.6, **look})
+
+
+def mark_centres(ax: Any, modes: Sequence[Resonance], scale: float, look: Json) -> None:
+    """A mark over each centre. Where they are few, also each one's width and Q."""
+    found = sorted((2 * math.pi / mode.k.real * scale, mode.q or 0) for mode in modes)
+    low, high = sorted(ax.get_xlim())
+    if ax.has_data():
+        found = [(x, q) for x, q in found if low <= x <= high]
+    if not found:
+        return
+    over, labelled = ax.get_xaxis_transform(), -math.inf
+    marks, = ax.plot([x for x, _ in found], [0.985] * len(found), transform=over,
+                     **{"linestyle": "none", "marker": "v", "markersize": 5, **look})
+    for x, q in found if len(found) <= MOST_SHADED else []:
+        if q:
+            left, right = x - x / q / 2, x + x / q / 2
+            ax.add_artist(require("matplotlib.patches").Rectangle(
+                (left, 0), right - left, 1, transform=over, color=marks.get_color(), alpha=0.1,
+                linewidth=0.6, zorder=0))
+        if q and x - labelled > LABEL_ROOM * (high - low):
+            labelled = x
+            leftward = high - x < LABEL_ROOM * (high - low)
+            ax.annotate(f"Q {q:.0f}" if 100 <= q < 1e5 else f"Q {q:.3g}", (x, 0.98),
+                        xycoords=over, xytext=(-5 if leftward else 5, 1), va="top",
+                        textcoords="offset points", ha="right" if leftward else "left",
+                        size="small", color=marks.get_color())
+
+
+def mark_modes(result: Entries, ax: Any, label: str | None = None, **style: Any) -> Any:
+    if result.task == "propagation" or (result.task == "spectrum" and not result.lines):
+        raise ValueError("this result has no resonances to mark: solve for them, or let Fano "
+                         "choose the spectrum's wavelengths")
+    points = result.points or result.lines
+    meaning = MEANINGS.get(ax) or Meaning("wavelength", "", result.spec)
+    look = {**style, "label": in_legend("resonance" if label is None else label)}
+    if meaning.spec.get("task") == "spectrum" and meaning.up in ("angle", "azimuth", "parameter",
+                                                                 "wavelength"):
+        _on_map(result, points, ax, meaning, look)
+    elif meaning.across == "wavelength":
+        mark_centres(ax, [mode for point in points for mode in point.resonances],
+                     _scale(result.spec, meaning.spec),
+                     {"color": style.get("color") or next_color(ax), **look})
+    else:
+        raise ValueError("resonances can be marked on a map, or against the wavelength; these axes "
+                         f"show the {meaning.across}")
+    show_legend(ax)
+    return ax
