@@ -130,10 +130,10 @@ def test_the_picture_of_a_structure_is_what_the_solver_meshes(geometry):
                      materials={name: fano.Constant(1 + i / 10) for i, name in enumerate("abc")},
                      spectrum=fano.Spectrum(5), solver=fano.Solver(order=2))
     result = solve(spec)
-    field = result.sample(result.spectrum[0], y=(-0.35, 0.95))
+    ax = fano.plot_structure(spec, Figure(figsize=(9, 9)).subplots(), periods=1)
+    field = result.sample(result.spectrum[0], y=0.95 * np.array(ax.get_ylim()))
     names = np.array(field.raw["materials"])[field.raw["material"]]
 
-    ax = fano.plot_structure(spec, Figure(figsize=(9, 9)).subplots(), periods=1)
     canvas = FigureCanvasAgg(ax.figure)
     ax.set_axis_off()
     canvas.draw()
