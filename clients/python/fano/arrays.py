@@ -43,7 +43,7 @@ POWER = ("f8", 0.0)
 KEY_DIMENSIONS = {
     "reflected": ["order"], "transmitted": ["order"], "absorbed": ["material"],
     "r": ["order", "polarization"], "t": ["order", "polarization"], "dk_dn": ["material"],
-    "dkappa_dn": ["material"],
+    "dkappa_dn": ["material"], "polarization_share": ["component"],
     "nm_per_riu": ["material"], "parity": ["mirror"], "radiated": ["side", "order"],
     "beam_angle": ["side", "order"], "E": ["probe", "axis"], "H": ["probe", "axis"]}
 # {} is the unit of length.
@@ -66,7 +66,12 @@ def _members(result: Entries) -> tuple[dict[str, Kind], dict[str, Kind]]:
             **inputs}
     if "angle" in result.spec:
         flat.update({"kappa": COMPLEX, **({"dk_dangle": COMPLEX} if "dk_dkappa" in flat else {})})
-    return flat, {"dk_dn": COMPLEX, "nm_per_riu": REAL, "parity": WORD}
+    if "azimuth" in inputs:
+        flat["kappa_z"] = COMPLEX
+    if "kappa_z" in flat and "dk_dkappa" in flat:
+        flat["dk_dkappa_z"] = COMPLEX
+    return flat, {"dk_dn": COMPLEX, "nm_per_riu": REAL, "parity": WORD,
+                  "polarization_share": REAL}
 
 
 def _nested(entry: Entry, name: str) -> Mapping[Any, Any]:

@@ -101,6 +101,9 @@ def mark_modes(result: Entries, ax: Any, label: str | None = None, **style: Any)
                                                                  "wavelength"):
         _on_map(result, points, ax, meaning, look)
     elif meaning.across == "wavelength":
+        shown = {round(angle, 9) for angle in meaning.angles}  # prefer the modes at these
+        points = [point for point in points
+                  if point.angle is not None and round(point.angle, 9) in shown] or points
         mark_centres(ax, [mode for point in points for mode in point.resonances],
                      _scale(result.spec, meaning.spec),
                      {"color": style.get("color") or next_color(ax), **look})

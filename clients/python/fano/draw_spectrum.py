@@ -132,4 +132,5 @@ def draw_spectrum(result: Entries, ax: Any, quantity: str | None, label: str | N
     ax.set_ylabel("phase (degrees)" if quantities[0].startswith(("r_phase", "t_phase"))
                   else "|E| / |E0|" if quantities[0].startswith("probe_")
                   else "fraction of the incident power")
-    MEANINGS[ax] = Meaning(across, quantities[0], spec)
+    MEANINGS[ax] = Meaning(across, quantities[0], spec,
+                           frozenset(row.angle for row in result.spectrum))

@@ -25,7 +25,7 @@ def _no_axes() -> Json:
 class Resonance:
     """One mode at one point: `result.points[point].resonances[index]`, or the same in `lines`.
 
-    At a fixed `angle`, `kappa` is the mode's own, and complex.
+    At a fixed `angle`, `kappa` and `kappa_z` are the mode's own, and complex.
     """
 
     k: complex
@@ -55,7 +55,10 @@ class Resonance:
     angle: float | None = field(repr=False, default=None)
     dk_dangle: complex | None = field(repr=False, default=None)
     probes: list[Probe] = field(repr=False, default_factory=list)
-    kappa_z: float | None = field(repr=False, default=None)
+    kappa_z: float | complex | None = field(repr=False, default=None)
+    azimuth: float | None = field(repr=False, default=None)
+    dk_dkappa_z: complex | None = field(repr=False, default=None)
+    polarization_share: dict[str, float] = field(repr=False, default_factory=dict)
 
     @property
     def linewidth(self) -> float | None:
@@ -66,10 +69,12 @@ class Resonance:
     def from_json(cls, raw: Json, point: Json, place: tuple[int, int]) -> Resonance:
         members: Json = {name: raw.get(name) for name in cls.__dataclass_fields__}
         members.update({name: to_complex(raw.get(name))
-                        for name in ("k", "error", "dk_dkappa", "dk_dangle")})
+                        for name in ("k", "error", "dk_dkappa", "dk_dangle", "dk_dkappa_z")})
         members.update(
             kappa=to_complex(raw["kappa"]) if "kappa" in raw else point["kappa"],
-            angle=point.get("angle"), kappa_z=point.get("kappa_z"),
+            kappa_z=to_complex(raw["kappa_z"]) if "kappa_z" in raw else point.get("kappa_z"),
+            angle=point.get("angle"), azimuth=point.get("azimuth"),
+            polarization_share=raw.get("polarization_share") or {},
             parameter=point.get("parameter"), point=place[0], index=place[1],
             dk_dn={name: to_complex(value) for name, value in (raw.get("dk_dn") or {}).items()},
             nm_per_riu=raw.get("nm_per_riu") or {}, parity=raw.get("parity") or _no_axes(), raw=raw)

@@ -24,7 +24,8 @@ def sizes(spec: Json) -> dict[str, int]:
         series = {"wavelength": spec["propagation"]["wavelengths"]}
     else:
         first = "angle" if "angle" in spec else "kappa"
-        series = {first: spec.get(first, 0), "kappa_z": spec.get("kappa_z")}
+        series = {first: spec.get(first, 0), "kappa_z": spec.get("kappa_z"),
+                  "azimuth": spec.get("azimuth")}
     series["parameter"] = spec.get("sweep")
     return {name: _length(values) for name, values in series.items() if values is not None}
 

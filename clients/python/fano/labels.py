@@ -16,6 +16,7 @@ class Meaning(NamedTuple):
     across: str
     up: str
     spec: Json
+    angles: frozenset[float] = frozenset()  # of a spectrum's curves
 
 
 MEANINGS: weakref.WeakKeyDictionary[Any, Meaning] = weakref.WeakKeyDictionary()

@@ -15,7 +15,7 @@ def _shown(value: float | None, form: str) -> str:
     return "-" if value is None else format(value, form)
 
 
-def _if_given(name: str, value: float | None) -> dict[str, str]:
+def _if_given(name: str, value: complex | None) -> dict[str, str]:
     return {} if value is None else {name: f"{value:.6g}"}
 
 
@@ -24,12 +24,15 @@ def _mode_cells(mode: Resonance) -> dict[str, str]:
     return {
         **({"kappa": f"{mode.kappa:.6g}"} if mode.angle is None
            else {"angle": f"{mode.angle:.6g}"}),
-        **_if_given("kappa_z", mode.kappa_z),
+        **(_if_given("kappa_z", mode.kappa_z) if mode.angle is None
+           else _if_given("azimuth", mode.azimuth)),
         "Re k": f"{mode.k.real:#.8g}", "Im k": f"{mode.k.imag:#.6g}",
         "error": _shown(None if mode.error is None else abs(mode.error), ".0e"),
         "wavelength": _shown(mode.wavelength, "#.6g"),
         "Q": f">{bound}" if mode.q is None else f"{mode.q:#.4g}",
         **{f"nm/RIU {name}": _shown(shift, ".1f") for name, shift in mode.nm_per_riu.items()},
+        **{f"{name} share": f"{share:.3f}" for name, share in mode.polarization_share.items()
+           if name == "Hz"},
         "kind": mode.kind, "character": mode.character,
         **{f"{axis} parity": parity for axis, parity in mode.parity.items() if parity}}
 
