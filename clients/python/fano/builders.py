@@ -11,10 +11,11 @@ from typing import Literal, Union
 
 from .part import Part
 
-__all__ = ["Circle", "Constant", "DiskRegion", "Drude", "Ellipse", "Geometry", "Kappa",
+__all__ = ["Circle", "Constant", "DiskRegion", "Drude", "Ellipse", "Geometry", "Graphene", "Kappa",
            "KappaRegion", "Layer", "LayerGroup", "LorentzDrude", "Oscillator", "Pole", "Poles",
-           "Polygon", "Profile", "Propagation", "Rectangle", "RectangleRegion", "Series", "Slit",
-           "Solver", "Spec", "Spectrum", "Sweep", "Table", "WavelengthRange", "WavelengthRegion"]
+           "Polygon", "Profile", "Propagation", "Rectangle", "RectangleRegion", "Series", "Sheet",
+           "SheetMaterial", "Slit", "Solver", "Spec", "Spectrum", "Sweep", "Table",
+           "WavelengthRange", "WavelengthRegion"]
 
 
 class Spec(Part):
@@ -78,20 +79,23 @@ class Geometry(Part):
     below: May be a metal, or `pec`. By default vacuum.
     layers: From top to bottom; the last rests on y = 0.
     shapes: Painted over the layers in order. They wrap around the cell's edge.
+    sheets: Conducting sheets of no thickness. They wrap around the cell's edge.
     """
 
-    __slots__ = ("period", "above", "below", "layers", "shapes", "comment")
+    __slots__ = ("period", "above", "below", "layers", "shapes", "sheets", "comment")
 
     def __init__(
         self, period: float, *, above: str | None = None, below: str | None = None,
         layers: Iterable[Union[Layer, LayerGroup]] | None = None,
-        shapes: Iterable[Shape] | None = None, comment: str | None = None,
+        shapes: Iterable[Shape] | None = None, sheets: Iterable[Sheet] | None = None,
+        comment: str | None = None,
     ) -> None:
         self.period = period
         self.above = above
         self.below = below
         self.layers = layers
         self.shapes = shapes
+        self.sheets = sheets
         self.comment = comment
 
 
@@ -250,6 +254,27 @@ class Profile(Part):
         self.comment = comment
 
 
+class Sheet(Part):
+    """Level, at any height. Sheets at one height may touch, but not overlap.
+
+    material: One with the model `graphene` or `sheet`.
+    width: The default is the period.
+    center: The default is half the period.
+    """
+
+    __slots__ = ("material", "y", "width", "center", "comment")
+
+    def __init__(
+        self, material: str, y: float, *, width: float | None = None, center: float | None = None,
+        comment: str | None = None,
+    ) -> None:
+        self.material = material
+        self.y = y
+        self.width = width
+        self.center = center
+        self.comment = comment
+
+
 class Constant(Part):
     """ε, or (n + ik)². Give eps; or n.
 
@@ -400,6 +425,48 @@ class Table(Part):
         self.text = text
         self.rows = rows
         self.wavelength_unit = wavelength_unit
+        self.comment = comment
+
+
+class Graphene(Part):
+    """For sheets. σ = i e² |E_F| / (πħ² (ω + i/τ)), with no interband loss.
+
+    allow_gain: By default False.
+    """
+
+    __slots__ = ("fermi_energy_ev", "relaxation_time_fs", "allow_gain", "comment")
+    FIXED = {"model": "graphene"}
+
+    def __init__(
+        self, fermi_energy_ev: float, relaxation_time_fs: float, *, allow_gain: bool | None = None,
+        comment: str | None = None,
+    ) -> None:
+        self.fermi_energy_ev = fermi_energy_ev
+        self.relaxation_time_fs = relaxation_time_fs
+        self.allow_gain = allow_gain
+        self.comment = comment
+
+
+class SheetMaterial(Part):
+    """For sheets. A constant σ, or σ = −iωε₀ (ε − 1) thickness. Give conductivity; or material,
+    thickness.
+
+    allow_gain: By default False.
+    conductivity: In siemens.
+    material: The name of a bulk material.
+    """
+
+    __slots__ = ("allow_gain", "conductivity", "material", "thickness", "comment")
+    FIXED = {"model": "sheet"}
+
+    def __init__(
+        self, *, allow_gain: bool | None = None, conductivity: complex | None = None,
+        material: str | None = None, thickness: float | None = None, comment: str | None = None,
+    ) -> None:
+        self.allow_gain = allow_gain
+        self.conductivity = conductivity
+        self.material = material
+        self.thickness = thickness
         self.comment = comment
 
 
@@ -630,7 +697,7 @@ class Solver(Part):
 
 
 Shape = Union[Rectangle, Circle, Ellipse, Polygon, Profile]
-Material = Union[Constant, Drude, LorentzDrude, Poles, Table]
+Material = Union[Constant, Drude, LorentzDrude, Poles, Table, Graphene, SheetMaterial]
 KappaLike = Union[float, Iterable[float], Kappa]
 SeriesLike = Union[float, Iterable[float], Series]
 Region = Union[RectangleRegion, DiskRegion, WavelengthRegion]
