@@ -80,8 +80,10 @@ fano_status fano_accepted_drop(const fano_accepted *accepted, const fano_level *
                                const fano_coefficients *coeffs, fano_pairs *found)
 {
     fano_matching matching;
-    fano_status status = fano_matching_of(coeffs, &accepted->points, found,
-                                          ACCEPTED_APART / 2 * level->grating->reach, &matching);
+    fano_disk window = fano_box_disk(fano_area_outer_box(&level->window->area));
+    fano_status status =
+        fano_matching_of(coeffs, &accepted->points, found,
+                         ACCEPTED_APART / 2 * (cabs(window.center) + window.radius), &matching);
     for (size_t i = 0; i < found->count && status == FANO_OK; i++) {
         size_t j = matching.predecessors[i];
         cplx k = found->items[i].z[0];

@@ -60,7 +60,8 @@ static bool needs_a_look(const fano_level *level, size_t kind)
 
 static fano_corner_miss miss_at(const fano_level *level, size_t kind, cplx k)
 {
-    return fano_corner_miss_at(level->grating, kind, &level->window->area, &level->powers[kind], k);
+    return fano_corner_miss_at(level->grating, kind, fano_window_frequencies(level->window),
+                               &level->powers[kind], k);
 }
 
 /* The sequence stops short of a threshold. An eigenvalue closer to it gets its own exponent, and
@@ -74,7 +75,8 @@ static void add_missed(fano_level *level, size_t kind, const cplx *ks, size_t co
                        powers->count < level->taken[kind] + MOST_OWN_POWERS;
          i++) {
         fano_corner_miss miss = miss_at(level, kind, ks[i]);
-        if (miss.weighted > allowed && fano_area_distance(&level->window->area, ks[i]) == 0)
+        if (miss.weighted > allowed &&
+            fano_area_distance(fano_window_frequencies(level->window), ks[i]) == 0)
             powers->exponents[powers->count++] = miss.exponent;
     }
 }
@@ -91,7 +93,8 @@ fano_status fano_choose_powers(fano_level *level, const fano_level *below, const
         if (below)
             *sequence = below->sequences[kind];
         else
-            FANO_TRY(fano_power_sequence_of(g, kind, &level->window->area, ks, count, sequence));
+            FANO_TRY(fano_power_sequence_of(g, kind, fano_window_frequencies(level->window), ks,
+                                            count, sequence));
 
         level->layers[kind] = skin_layers(g, kind);
         double wanted = wanted_miss(level, kind);
@@ -113,8 +116,11 @@ done:
     return status;
 }
 
+/* At a fixed k, what a corner reflects is an error of every wave, and makes no eigenvalues. */
 bool fano_corners_reflect(const fano_level *level, cplx k)
 {
+    if (level->window->frequencies)
+        return false;
     for (size_t kind = 0; kind < level->grating->kind_count; kind++)
         if (!level->grating->layered[kind] && needs_a_look(level, kind) &&
             miss_at(level, kind, k).reflection > CORNER_REFLECTION)
@@ -126,7 +132,7 @@ double fano_unseen_corner_error(const fano_level *level, const fano_level *below
 {
     /* An eigenvalue in the margin belongs to another window or to none, and must not be drawn in by
      * an error that it only has out there. */
-    const fano_area *area = &level->window->area;
+    const fano_area *area = fano_window_frequencies(level->window);
     k = fano_area_clamp(&(fano_area){area->region, area->box, .margin = 0}, k);
     double most = 0;
     for (size_t kind = 0; kind < level->grating->kind_count; kind++) {

@@ -37,7 +37,7 @@ static int layers_for(fano_level *level, size_t kind, const cplx *ks, size_t cou
 void fano_choose_layers(fano_level *level, const fano_level *below, const cplx *ks, size_t count)
 {
     const fano_schedule *schedule = &level->run->schedule;
-    const double *re = level->window->area.box.re;
+    const double *re = fano_window_frequencies(level->window)->box.re;
     cplx samples[WINDOW_SAMPLES];
     double low = fmax(re[0], 1e-3 * re[1]);
     for (int i = 0; i < WINDOW_SAMPLES; i++)

@@ -14,11 +14,14 @@ bool fano_window_holds(const fano_level *level, cplx k, double re, double im)
     const fano_area *window = &level->window->area;
     if (fano_area_distance(window, k) > fmax(hypot(re, im), SEAM_OVERLAP * window->margin))
         return false;
-    if (fano_cut_parts(g, creal(fano_box_disk(window->box).center), k, re))
+    if (!level->window->frequencies &&
+        fano_cut_parts(g, creal(fano_box_disk(window->box).center), k, re))
         return false;
 
     fano_area exact = {g->area.region, g->area.box, .margin = 0};
-    if (g->decaying)
+    if (level->window->frequencies)
+        exact = (fano_area){window->region, fano_box_of_region(&window->region), .margin = 0};
+    else if (g->decaying)
         k = CMPLX(creal(k), fmin(cimag(k), 0));
     cplx off = k - fano_area_clamp(&exact, k);
     double rounding = K_NOISE * cabs(k);
@@ -83,7 +86,7 @@ fano_status fano_evidence_of(const fano_level *level, const fano_coefficients *c
         .step = past->step / cabs(k),
         .error = error / cabs(k),
         .tolerance = level->grating->settings.tolerance,
-        .can_be_spurious = fano_can_be_spurious(level, k),
+        .can_be_spurious = fano_can_be_spurious(level, fano_frequency_at(coeffs, k)),
         .field_failed_before = past->field_failed,
         .last_level = fano_level_is_last(level),
         .only_level = !level->run->schedule.estimates_errors,
@@ -96,7 +99,7 @@ fano_status fano_evidence_of(const fano_level *level, const fano_coefficients *c
                    !fano_corners_reflect(level, k);
     if (presence != FANO_PRESENT || trusted || !evidence->can_be_spurious || !evidence->near_region)
         return FANO_OK;
-    return fano_examine_field(level, pair, &evidence->field);
+    return fano_examine_field(level, pair, fano_frequency_at(coeffs, k), &evidence->field);
 }
 
 /* Each step's chance is about twice its length over the spacing of the false eigenvalues, which is

@@ -77,10 +77,10 @@ static fano_status equilibrate(fano_level *level)
     double *diagonal;
     FANO_HAVE(FANO_NEW(diagonal, op->size + op->terms));
     double *sizes = diagonal + op->size;
-    fano_typical_weights(g, &level->window->area, sizes);
+    fano_typical_weights(g, fano_window_frequencies(level->window), sizes);
     for (size_t i = 0; i < fano_level_components(level); i++) {
         if (i == FANO_ELECTRIC)
-            fano_electric_typical_weights(g, &level->window->area, sizes);
+            fano_electric_typical_weights(g, fano_window_frequencies(level->window), sizes);
         fano_system_add_diagonal(&level->system, sizes, diagonal + i * level->chains.size);
         if (!mesh_alone)
             fano_stacked_add_diagonal(&level->stacked, sizes, diagonal + i * level->chains.size);

@@ -17,7 +17,7 @@ static fano_search_options options_for(fano_level *level)
         .threshold = settings->indicator_threshold,
         .sheet_margin = level->run->schedule.sheet_margin,
         .crowded = level->grating->corner_thresholds,
-        .crowded_count = level->grating->corner_threshold_count,
+        .crowded_count = level->window->frequencies ? 0 : level->grating->corner_threshold_count,
         .seed = fano_mix(settings->seed, 1),
         .threads = level->run->threads,
         .go_on = fano_level_goes_on,

@@ -69,7 +69,15 @@ static fano_status solve_first_level(refinement *l)
 {
     fano_status status = FANO_OK;
     fano_pairs found = {0};
-    FANO_TRY(fano_level_new(l->run, l->window, NULL, NULL, 0, &l->level));
+    /* In a search in kappa, the corners need only suit the given k. */
+    size_t known = l->window->frequencies ? l->count : 0;
+    cplx *ks;
+    FANO_HAVE(FANO_NEW(ks, known));
+    for (size_t t = 0; t < known; t++)
+        ks[t] = l->histories[t].bloch->coeffs.frequency;
+    status = fano_level_new(l->run, l->window, NULL, ks, known, &l->level);
+    free(ks);
+    FANO_TRY(status);
 
     for (size_t i = 0; i < l->count; i++) {
         fano_history *history = &l->histories[l->order[i]];
@@ -95,7 +103,8 @@ static fano_status build_next_level(refinement *l, fano_prolongation *prolongati
     for (size_t t = 0; t < l->count; t++)
         for (size_t i = 0; i < l->histories[t].pairs.count; i++) {
             FANO_HAVE(FANO_APPEND(ks, count));
-            ks[count - 1] = l->histories[t].pairs.items[i].z[0];
+            ks[count - 1] = fano_frequency_at(&l->histories[t].bloch->coeffs,
+                                              l->histories[t].pairs.items[i].z[0]);
         }
     FANO_TRY(
         fano_eigenbasis_of(l->level, l->histories, l->count, false, FANO_START_ERROR, &eigenbasis));

@@ -63,13 +63,14 @@ static bool is_reflection(const fano_level *level, cplx k)
     return tried && fano_corners_reflect(level, k);
 }
 
-fano_status fano_examine_field(const fano_level *level, const fano_pair *pair, fano_reason *reason)
+fano_status fano_examine_field(const fano_level *level, const fano_pair *pair, cplx k,
+                               fano_reason *reason)
 {
     const fano_grating *g = level->grating;
-    double limit = tip_limit(level, pair->z[0]);
+    double limit = tip_limit(level, k);
     bool smooth = level->plan->order < ROUGH_ORDER ||
-                  (isinf(limit) && !fano_is_indefinite(g, pair->z[0], SPURIOUS_CONTRAST));
-    *reason = is_reflection(level, pair->z[0]) ? FANO_CORNER_CONTINUUM : FANO_NO_REASON;
+                  (isinf(limit) && !fano_is_indefinite(g, k, SPURIOUS_CONTRAST));
+    *reason = is_reflection(level, k) ? FANO_CORNER_CONTINUUM : FANO_NO_REASON;
     if (*reason != FANO_NO_REASON || (isinf(limit) && smooth))
         return FANO_OK;
     cplx *x = fano_matrix(fano_level_size(level), 1);

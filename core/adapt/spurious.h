@@ -17,6 +17,7 @@ bool fano_can_be_spurious(const fano_level *level, cplx k);
 /* FANO_CORNER_CONTINUUM if corner elements reflect the corner's wave there, or if the pair's field
  * has not died away in a corner's last layers; FANO_ROUGH_FIELD if it lives in the elements'
  * highest degree, and otherwise FANO_NO_REASON. */
-fano_status fano_examine_field(const fano_level *level, const fano_pair *pair, fano_reason *reason);
+fano_status fano_examine_field(const fano_level *level, const fano_pair *pair, cplx k,
+                               fano_reason *reason);
 
 #endif

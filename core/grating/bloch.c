@@ -29,7 +29,7 @@ cplx fano_bloch_kappa(const fano_bloch *bloch, cplx k, cplx *slope)
     if (bloch->sine == 0) {
         if (slope)
             *slope = 0;
-        return bloch->kappa;
+        return CMPLX(bloch->kappa, bloch->attenuation);
     }
     const fano_grating *g = bloch->grating;
     cplx wavenumber = fano_wavenumber_in(&g->materials[lit_material(g)], k, slope);

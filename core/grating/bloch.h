@@ -10,8 +10,8 @@
  * At a fixed angle kappa is sin(angle) k n(k) at the complex k, with the n of the lit side. Then
  * the incident order's zeta is k sqrt(eps - n^2 sin^2(angle)), and that is its root.
  *
- * The search sees only `coeffs`. A problem with another eigenvalue, such as kappa at a fixed k, is
- * other coefficient functions of the same matrices. */
+ * The search sees only `coeffs`. A problem with another eigenvalue is other coefficient functions
+ * of the same matrices, as fixed_frequency.h has them for kappa. */
 #ifndef FANO_GRATING_BLOCH_H
 #define FANO_GRATING_BLOCH_H
 
@@ -26,6 +26,8 @@ typedef struct fano_bloch {
     double position;             /* orders neighbours, and is opposite for reciprocal partners */
     int zone;                    /* the given kappa is kappa + 2 pi zone */
     fano_branch *branches;
+    double attenuation;                       /* Im kappa */
+    const struct fano_fixed_frequency *fixed; /* borrowed; only where kappa is the eigenvalue */
     /* Of a conical field (conical.h): kappa_z, and at a fixed angle sine_z k n(k) in its place. */
     double kappa_z, sine_z, azimuth;
     fano_disk *excluded; /* if not NULL, the grating's and then its own (light_lines.h) */

@@ -49,6 +49,7 @@ typedef struct fano_use {
     double widest_kappa; /* the largest |kappa| in the first zone, in inverse periods */
     bool driven;         /* a spectrum, and no search */
     int highest_lit;     /* of a spectrum: the largest |n| of an incident order */
+    double attenuation;  /* of a search in kappa: the largest |Im kappa| */
 } fano_use;
 
 typedef struct fano_grating {

@@ -98,11 +98,14 @@ void fano_grating_skin(const fano_grating *grating, const fano_material *materia
     skin[1] = fastest > 1 ? fmax(1 / fmax(slowest, 1), skin[0]) : 0;
 }
 
+/* A field that decays along x varies that much faster across it. */
 static double size_for(const fano_grating *g, double beta)
 {
+    double decay = g->use.attenuation;
+    double periodic = hypot(beta, decay) + hypot(fmax(g->use.widest_kappa, M_PI), decay);
     int order = g->settings.order;
     double given = g->settings.mesh_size;
-    double own = fmin(LONGEST, PHASE / (beta + M_PI)) * (order > 0 && order < 4 ? order / 4.0 : 1);
+    double own = fmin(LONGEST, PHASE / periodic) * (order > 0 && order < 4 ? order / 4.0 : 1);
     if (given > 0) /* the search on the first level counts on a mesh that resolves the waves */
         return order ? given : fmin(given, own);
     return own;
@@ -255,6 +258,9 @@ static void set_orders(fano_grating *g, const layout *l)
         open = fmax(open, l->waves[side] * (1 + g->area.margin / g->reach));
         guided = cut ? fmax(guided, (plan->guided + l->rim.spread) / (2 * M_PI)) : guided;
     }
+    double beyond_zone = fmax(g->use.widest_kappa - M_PI, 0);
+    open = hypot(open, g->use.attenuation) + beyond_zone;
+    needed = hypot(needed, g->use.attenuation) + beyond_zone;
     int least = (int)floor(open / (2 * M_PI) + 0.5);
     needed = ceil(needed / (2 * M_PI) - 0.5);
     /* A sheet's wave may be all in one order, and then no other shows that it is left out. */

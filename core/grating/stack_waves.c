@@ -46,7 +46,7 @@ static double kappa_spread(const fano_rim *rim)
     for (int i = 0; i < FANO_RIM_POINTS && sine > 0; i++)
         drift = fmax(drift, cabs(fano_wavenumber_in(lit, rim->k[i], NULL) -
                                  creal(fano_wavenumber_in(lit, g->area.box.re[1], NULL))));
-    return g->use.widest_kappa + M_SQRT2 * sine * drift;
+    return g->use.widest_kappa + g->use.attenuation + M_SQRT2 * sine * drift;
 }
 
 fano_status fano_rim_init(fano_rim *rim, const fano_grating *grating)
@@ -96,6 +96,9 @@ void fano_rim_rates(const fano_rim *rim, size_t material, const double along[2],
             creal(square) < guided * guided)
             *slowest = 0;
     }
+    double decay = rim->grating->use.attenuation; /* along x, at the cost of that across */
+    if (decay > 0)
+        *slowest = sqrt(fmax(*slowest * *slowest - decay * decay, 0));
     *fastest = sqrt(sqrt(largest));
 }
 

@@ -18,6 +18,23 @@ static const double SEARCH_MARGIN = 4e-3;
  * as when it is typed as 2 pi/d. One below ZERO_KAPPA of the region's largest |k| is 0. */
 static const double KAPPA_ROUNDING = 4e-15, ZERO_KAPPA = 1e-14;
 
+/* Windows of complex kappa (kappa_windows.c), in inverse periods */
+
+/* A window reaches this far from the centre of its zone, so that either edge can lie well inside
+ * it. A longer rectangle is cut at the second distance, unless that would leave less than
+ * SHORTEST_KAPPA_WINDOW of a zone. */
+static const double WIDEST_FOLDED_KAPPA = 4.7, KAPPA_SEAM = 3.5, SHORTEST_KAPPA_WINDOW = 0.3;
+
+/* The offset keeps the eigenvalue this many k from 0. It also tightens the tolerance, so a window
+ * that would need more than LARGEST_OFFSET k is cut, at -ORIGIN_SEAM k. */
+static const double LEAST_EIGENVALUE = 0.5, LARGEST_OFFSET = 3, ORIGIN_SEAM = 0.37;
+
+/* Many zones out, SEARCH_MARGIN of |kappa| would be much of a zone. No wave moves this far. */
+static const double WIDEST_KAPPA_MARGIN = 0.1;
+
+/* The first level still finds a plasmon that is this many times shorter than the mesh expects. */
+static const double FOLLOWED_PLASMON = 2;
+
 /* Zeros of rational functions (rational.c) */
 
 /* An iterate is a zero if Newton's method would move it by less than the first share of its size.

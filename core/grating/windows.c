@@ -37,7 +37,8 @@ static fano_status open_window(const fano_grating *g, double from, const double 
     fano_window *window = fano_append(windows, count, sizeof *window);
     if (!window)
         return FANO_NO_MEMORY;
-    *window = (fano_window){g->area, fano_duplicate(angles, g->kind_count, sizeof *angles)};
+    *window =
+        (fano_window){g->area, .angles = fano_duplicate(angles, g->kind_count, sizeof *angles)};
     window->area.box.re[0] = from;
     return window->angles ? FANO_OK : FANO_NO_MEMORY;
 }

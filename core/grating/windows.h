@@ -8,8 +8,15 @@
 
 typedef struct fano_window {
     fano_area area;
-    double *angles; /* of the complex scaling, by kind of corner */
+    double *angles;               /* of the complex scaling, by kind of corner */
+    const fano_area *frequencies; /* borrowed; the real k, if the area is one of kappa */
 } fano_window;
+
+/* The k at which the window's materials are taken. */
+static inline const fano_area *fano_window_frequencies(const fano_window *window)
+{
+    return window->frequencies ? window->frequencies : &window->area;
+}
 
 /* Ascending in Re k. Free them whatever happens. */
 fano_status fano_windows_find(const fano_grating *grating, fano_window **windows, size_t *count);

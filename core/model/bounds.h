@@ -26,7 +26,11 @@ enum {
     FANO_MAX_DTN_ORDERS = 1000,
     FANO_MIN_CONTOUR_NODES = 8,
     FANO_MAX_CONTOUR_NODES = 1024,
-    FANO_MAX_DISKS = 10000
+    FANO_MAX_DISKS = 10000,
+    /* A rectangle of complex kappa: how many zones it spans and lies out, and its |Im kappa| d. */
+    FANO_MAX_SEARCHED_ZONES = 20,
+    FANO_MAX_WAVE_ZONES = 200,
+    FANO_MAX_ATTENUATION = 13
 };
 
 /* In periods. */

@@ -4,6 +4,7 @@
 #include "model/check_conical.h"
 #include "model/check_geometry.h"
 #include "model/check_parameters.h"
+#include "model/check_propagation.h"
 
 static void keep_first(void *user, fano_status status, const char *pointer, const char *message)
 {
@@ -79,5 +80,20 @@ fano_status fano_scan_check(const fano_problem *problem, const double wavelength
     fano_error first = {0};
     if (fano_spectrum_check(problem, wavelengths, 2, &angle, 1, &first) == FANO_OK)
         fano_check_scan(wavelengths, &(fano_faults){keep_first, &first, 0});
+    return outcome(&first, error);
+}
+
+fano_status fano_propagation_check(const fano_problem *problem,
+                                   const fano_propagation_request *request, fano_error *error)
+{
+    if (!problem || !request)
+        return FANO_FAIL(error, FANO_INVALID, "", "the problem or the request is NULL");
+    fano_error first = {0};
+    fano_faults faults = {keep_first, &first, 0};
+    fano_structure_check(&problem->structure, &first);
+    fano_check_request(request, problem->structure.period, &faults);
+    fano_check_settings(problem, &faults);
+    if (first.status == FANO_OK)
+        fano_check_request_scale(problem, request, 0, &faults);
     return outcome(&first, error);
 }

@@ -4,6 +4,7 @@
 #ifndef FANO_MODEL_CHECK_H
 #define FANO_MODEL_CHECK_H
 
+#include "fano/propagation.h"
 #include "fano/solve.h"
 
 /* FANO_INVALID or FANO_LIMIT for the first fault. Gain is not a fault here. */
@@ -21,5 +22,9 @@ fano_status fano_scan_check(const fano_problem *problem, const double wavelength
 
 /* Of a conical spectrum with that many waves, or of a scan with 1: its azimuths and weights. */
 fano_status fano_azimuths_check(const fano_problem *problem, size_t count, fano_error *error);
+
+/* The same for a search in kappa, which ignores the problem's kappas and region. */
+fano_status fano_propagation_check(const fano_problem *problem,
+                                   const fano_propagation_request *request, fano_error *error);
 
 #endif

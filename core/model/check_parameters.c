@@ -125,17 +125,23 @@ void fano_check_kappas(const fano_problem *problem, fano_faults *faults)
     }
 }
 
-void fano_check_incidence(const double *wavelengths, size_t wavelength_count, const double *angles,
-                          size_t angle_count, fano_faults *faults)
+void fano_check_wavelengths(const double *wavelengths, size_t count, size_t limit,
+                            const char *pointer, fano_faults *faults)
 {
-    const char *pointer = "/spectrum/wavelengths";
-    bool valid = check_list(wavelengths, wavelength_count, FANO_MAX_WAVELENGTHS, pointer, faults);
-    for (size_t i = 0; valid && i < wavelength_count; i++) {
+    bool valid = check_list(wavelengths, count, limit, pointer, faults);
+    for (size_t i = 0; valid && i < count; i++) {
         valid = wavelengths[i] > 0 && isfinite(wavelengths[i]);
         if (!valid)
             fano_fault(faults, FANO_INVALID, pointer, "", "must all be positive, but one is %g",
                        wavelengths[i]);
     }
+}
+
+void fano_check_incidence(const double *wavelengths, size_t wavelength_count, const double *angles,
+                          size_t angle_count, fano_faults *faults)
+{
+    fano_check_wavelengths(wavelengths, wavelength_count, FANO_MAX_WAVELENGTHS,
+                           "/spectrum/wavelengths", faults);
     check_angles(angles, angle_count, 1, FANO_MAX_ANGLES, "/spectrum/angle", faults);
 }
 

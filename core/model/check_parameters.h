@@ -16,6 +16,8 @@ void fano_check_kappas(const fano_problem *problem, fano_faults *faults);
 void fano_check_probes(const fano_problem *problem, fano_faults *faults);
 void fano_check_region(const fano_region *region, fano_faults *faults);
 void fano_check_settings(const fano_problem *problem, fano_faults *faults);
+void fano_check_wavelengths(const double *wavelengths, size_t count, size_t limit,
+                            const char *pointer, fano_faults *faults);
 void fano_check_incidence(const double *wavelengths, size_t wavelength_count, const double *angles,
                           size_t angle_count, fano_faults *faults);
 

@@ -35,6 +35,10 @@ static const double PLASMON_LIMIT_SLICES = 8;
  * they are worth. */
 static const double SCAN_ENTRIES = 40, ENTRIES_PER_MODE = 60, SCAN_ROUNDS = 2;
 
+/* A search in kappa: the ratio of wavelengths that share a run, as the solver has it; the work of a
+ * run's window and of each point in it, in solves; and what each wave adds to both. */
+static const double WAVE_RUN = 1.25, PER_WAVE_RUN = 1.5, PER_WAVE_POINT = 0.15, PER_WAVE = 0.3;
+
 /* The last level. */
 typedef struct discretisation {
     double order, unknowns;            /* of the mesh */
@@ -192,5 +196,35 @@ fano_cost fano_estimate_scans(const fano_problem *problem, fano_span span, size_
         .unknowns = fmax(lines.unknowns, round.unknowns),
         .bytes = fmax(lines.bytes, round.bytes),
         .seconds = (double)angles * (lines.seconds + SCAN_ROUNDS * round.seconds),
+    };
+}
+
+/* A slab of height h guides about n k h / pi waves in each direction, and each is once in every
+ * zone. As many more decay no faster than Im kappa as if that were its n k. */
+fano_cost fano_estimate_propagation(const fano_problem *problem,
+                                    const fano_propagation_request *request)
+{
+    fano_span span = fano_wavelength_span(request->wavelengths, request->wavelength_count);
+    fano_survey t;
+    fano_survey_structure(&t, problem, span, true);
+    discretisation d = discretise(&t, false);
+    double unit = t.period * (request->relative ? span.high : 1);
+    double decay = unit * fmax(-request->im[0], request->im[1]);
+    double zones = unit * (request->re[1] - request->re[0]) / (2 * M_PI);
+    double height = fano_structure_height(&problem->structure) / t.period;
+    double across = hypot(t.reach * sqrt(t.optical_area * height), decay * height);
+    double waves = (2 + 2 * across / M_PI) * fmin(zones + 0.2, 1);
+    double finer = (hypot(t.reach, decay) + hypot(M_PI, decay)) / fmax(t.reach + M_PI, 2 * M_PI);
+    d.unknowns *= fmax(finer, 1);
+    double points = (double)request->wavelength_count;
+    double runs = fmin(points, ceil(log(span.high / span.low) / log(WAVE_RUN) + 0.01));
+    double solves = problem->settings.operator_kind == FANO_FULL
+                        ? 25 * points
+                        : PER_WAVE_RUN * runs + PER_WAVE_POINT * (points - runs);
+    solves = solves * (1 + PER_WAVE * waves) + (problem->sensitivities ? 0.3 * waves * points : 0);
+    return (fano_cost){
+        .unknowns = d.unknowns + d.chained,
+        .bytes = peak_bytes(d, 2 + waves, 2 + waves + 2 * log(points), points),
+        .seconds = ceil(zones + 0.01) * solves * solve_seconds(d),
     };
 }

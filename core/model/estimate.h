@@ -2,6 +2,7 @@
 #ifndef FANO_MODEL_ESTIMATE_H
 #define FANO_MODEL_ESTIMATE_H
 
+#include "fano/propagation.h"
 #include "fano/solve.h"
 #include "model/hardness.h"
 #include "model/span.h"
@@ -22,5 +23,9 @@ fano_cost fano_estimate_cost(const fano_problem *problem, fano_span span, bool s
 
 /* For one spectrum at each of `angles` angles, with chosen wavelengths. */
 fano_cost fano_estimate_scans(const fano_problem *problem, fano_span span, size_t angles);
+
+/* For a search in kappa. The request must be valid too. */
+fano_cost fano_estimate_propagation(const fano_problem *problem,
+                                    const fano_propagation_request *request);
 
 #endif

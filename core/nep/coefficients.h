@@ -30,8 +30,14 @@ struct fano_coefficients {
     size_t branch_count;
     const fano_disk *excluded; /* around the singular points; never searched */
     size_t excluded_count;
-    cplx parameter; /* on the scale of k: operators are alike where it is close */
+    cplx parameter;   /* on the scale of k: operators are alike where it is close */
+    double frequency; /* the real k, where the eigenvalue is another quantity; otherwise 0 */
 };
+
+static inline cplx fano_frequency_at(const fano_coefficients *coeffs, cplx eigenvalue)
+{
+    return coeffs->frequency > 0 ? coeffs->frequency : eigenvalue;
+}
 
 static inline size_t fano_riemann_length(const fano_coefficients *coeffs)
 {

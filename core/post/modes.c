@@ -13,18 +13,6 @@
 #include "post/parity.h"
 #include "post/sensitivity.h"
 
-typedef struct processor {
-    const fano_level *level;
-    fano_eigenbasis eigenbasis;
-    fano_samples samples;
-    fano_fingerprint fingerprint;
-    fano_images images;
-    cplx *amplitudes;  /* by order: of the eigenvector basis, and then room for two more columns */
-    cplx *chains;      /* room for one mode's coefficients in the chains */
-    cplx *coordinates; /* and for those of its components in the samples' basis */
-    fano_fields *fields;
-} processor;
-
 static void set_quality(const fano_grating *g, fano_mode *mode, double error_im)
 {
     double decay = g->passive ? fabs(cimag(mode->k)) : -cimag(mode->k);
@@ -64,7 +52,7 @@ static double zeroth_radiation(const fano_grating *g, const fano_bloch *bloch, c
 
 /* |x^H G' x| / 2 |k|, which the samples' energy only approximates: in a quasi-static plasmon nearly
  * all of it comes from the dispersion of eps. */
-static fano_status dispersive_energy(const processor *c, const fano_bloch *bloch,
+static fano_status dispersive_energy(const fano_processor *c, const fano_bloch *bloch,
                                      const fano_pair *pair, double *energy)
 {
     fano_status status = FANO_OK;
@@ -83,7 +71,7 @@ done:
     return status;
 }
 
-static fano_status check(const processor *c, const fano_bloch *bloch, const fano_pair *pair,
+static fano_status check(const fano_processor *c, const fano_bloch *bloch, const fano_pair *pair,
                          fano_mode *mode)
 {
     const fano_solver *solver = c->level->run->solver;
@@ -98,7 +86,7 @@ static fano_status check(const processor *c, const fano_bloch *bloch, const fano
     return status;
 }
 
-static fano_status describe(processor *c, const fano_history *history, size_t index,
+static fano_status describe(fano_processor *c, const fano_history *history, size_t index,
                             fano_mode *mode)
 {
     const fano_grating *g = c->level->grating;
@@ -166,8 +154,9 @@ static fano_status describe(processor *c, const fano_history *history, size_t in
     return check(c, bloch, pair, mode);
 }
 
-static fano_status process_history(processor *c, fano_history *history)
+static fano_status process_history(void *user, fano_processor *c, fano_history *history)
 {
+    (void)user;
     fano_status status = FANO_OK;
     fano_account *account = history->account;
     FANO_HAVE(FANO_NEW(account->modes, history->pairs.count));
@@ -182,12 +171,13 @@ done:
     return status;
 }
 
-fano_status fano_post_process(void *fields, const fano_level *level, fano_history *histories,
-                              size_t count)
+fano_status fano_process_histories(fano_fields *fields, const fano_level *level,
+                                   fano_history *histories, size_t count,
+                                   fano_history_processor *process, void *user)
 {
     fano_status status = FANO_OK;
     const fano_split_form *op = fano_level_system(level);
-    processor c = {.level = level, .fields = fields};
+    fano_processor c = {.level = level, .fields = fields};
     size_t total = 0;
     for (size_t t = 0; t < count; t++)
         total += histories[t].finished ? histories[t].pairs.count : 0;
@@ -208,7 +198,7 @@ fano_status fano_post_process(void *fields, const fano_level *level, fano_histor
     FANO_TRY(fano_fields_open(fields, &source));
     for (size_t t = 0; t < count; t++)
         if (histories[t].finished && histories[t].pairs.count) {
-            FANO_TRY(process_history(&c, &histories[t]));
+            FANO_TRY(process(user, &c, &histories[t]));
             fano_history_clear(&histories[t]);
         }
 done:
@@ -220,4 +210,10 @@ done:
     free(c.chains);
     free(c.coordinates);
     return status;
+}
+
+fano_status fano_post_process(void *fields, const fano_level *level, fano_history *histories,
+                              size_t count)
+{
+    return fano_process_histories(fields, level, histories, count, process_history, NULL);
 }

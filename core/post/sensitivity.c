@@ -4,6 +4,7 @@
 #include <string.h>
 
 #include "base/check.h"
+#include "grating/fixed_frequency.h"
 #include "model/incidence.h"
 #include "nep/newton.h"
 #include "post/thresholds.h"
@@ -130,8 +131,9 @@ fano_status fano_differentiate(const fano_level *level, const fano_history *hist
         FANO_TRY(fano_newton_from_points(&level->scaled.op, coeffs,
                                          &(fano_newton_options){.left = true, .cluster = &clusters},
                                          &full));
+        fano_bloch bloch = fano_bloch_in_k(history->bloch, pair->z);
         if (pair->converged)
-            FANO_TRY(differentiate(level, history->bloch, pair, &modes[i]));
+            FANO_TRY(differentiate(level, &bloch, pair, &modes[i]));
         else
             modes[i].no_sensitivities = "ill_conditioned";
     }

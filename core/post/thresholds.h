@@ -57,6 +57,15 @@ enum { IMAGE_ITERATIONS = 8 };
  * combined by parity, and get no sensitivities. */
 static const double DEGENERATE_ERRORS = 3;
 
+/* Bloch waves (waves.c) */
+
+/* An Im kappa below this share of the larger of |kappa| and k is rounding, and is given as 0. */
+static const double REAL_KAPPA = 1e-12;
+
+/* A beam with less than this share of the power is the mesh's error in an order that the structure
+ * does not excite, as in any but one of a flat guide. */
+static const double FAINTEST_BEAM = 1e-9;
+
 /* Band tracking (band_tracking.c) */
 
 /* A band continues to a mode only if the overlap of their fields, less the penalties, is above

@@ -5,7 +5,6 @@
 #include "adapt/refinement.h"
 #include "base/check.h"
 #include "base/memory.h"
-#include "post/modes.h"
 #include "solve/point.h"
 #include "solve/thresholds.h"
 
@@ -63,7 +62,7 @@ static fano_status refine(const fano_cover *c, const piece *p, fano_output *outp
     fano_account *accounts;
     FANO_HAVE(FANO_NEW(accounts, p->count));
     fano_run run = *c->run;
-    run.schedule = fano_schedule_in(run.grating, &p->window.area);
+    run.schedule = fano_schedule_in(run.grating, fano_window_frequencies(&p->window));
     status = fano_refine(&run, &p->window, c->blochs + p->first, accounts, p->count, output);
     FANO_TRY(status == FANO_CANCELLED && c->portion->expired ? FANO_OK : status);
     for (size_t i = 0; i < p->count; i++) {
@@ -108,7 +107,7 @@ static fano_status search(queue *q, piece p)
     if (q->overflows >= MAX_OVERFLOWS + 2 * c->count)
         return give_up(c, &p, FANO_WORK_LIMIT);
 
-    fano_output output = {fano_post_process, c->part->fields, .stats = &c->part->stats};
+    fano_output output = c->output;
     fano_status status = refine(c, &p, &output);
     if (status != FANO_LIMIT || !output.overflow)
         return status;

@@ -7,6 +7,7 @@
 #define FANO_SOLVE_COVER_H
 
 #include "adapt/account.h"
+#include "adapt/refinement.h"
 #include "grating/bloch.h"
 #include "grating/slices.h"
 #include "solve/progress.h"
@@ -17,7 +18,7 @@ typedef struct fano_cover {
     size_t count;
     const fano_bloch *blochs;
     fano_account *accounts; /* by kappa; added to */
-    fano_result *part;      /* gets the fields and the counts */
+    fano_output output;     /* gets the accepted pairs and the counts */
 } fano_cover;
 
 /* `weight` is the run's share of the whole solve. */

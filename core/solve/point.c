@@ -72,14 +72,28 @@ void fano_sort_by_k(void *records, size_t count, size_t size)
         qsort(records, count, size, by_real_part);
 }
 
+fano_gap fano_gap_of(fano_remark remark, const fano_grating *grating)
+{
+    fano_gap gap = {remark.disk.center / grating->period, remark.disk.radius / grating->period,
+                    fano_reason_word(remark.reason), ""};
+    fano_reason_detail(remark.reason, grating, gap.detail);
+    return gap;
+}
+
+fano_suspect fano_suspect_of(fano_remark remark, const fano_grating *grating)
+{
+    fano_suspect suspect = {remark.disk.center / grating->period, fano_reason_word(remark.reason),
+                            ""};
+    fano_reason_detail(remark.reason, grating, suspect.detail);
+    return suspect;
+}
+
 static fano_status add_gap(fano_point *point, const fano_grating *g, fano_remark remark)
 {
     fano_gap *gap = FANO_APPEND(point->gaps, point->gap_count);
     if (!gap)
         return FANO_NO_MEMORY;
-    *gap = (fano_gap){remark.disk.center / g->period, remark.disk.radius / g->period,
-                      fano_reason_word(remark.reason), ""};
-    fano_reason_detail(remark.reason, g, gap->detail);
+    *gap = fano_gap_of(remark, g);
     return FANO_OK;
 }
 
@@ -124,9 +138,7 @@ static fano_status list_suspects(fano_point *point, const fano_account *account,
         fano_suspect *suspect = FANO_APPEND(point->suspects, point->suspect_count);
         if (!suspect)
             return FANO_NO_MEMORY;
-        *suspect =
-            (fano_suspect){remark.disk.center / g->period, fano_reason_word(remark.reason), ""};
-        fano_reason_detail(remark.reason, g, suspect->detail);
+        *suspect = fano_suspect_of(remark, g);
     }
     return FANO_OK;
 }

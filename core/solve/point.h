@@ -13,6 +13,10 @@ fano_status fano_account_join(fano_account *whole, fano_account *part);
  * disks. It is complete if no gap meets the region. Clear both whatever happens. */
 fano_status fano_point_fill(fano_point *point, fano_account *account, const fano_bloch *bloch);
 
+/* A remark in the problem's units, and in words. */
+fano_gap fano_gap_of(fano_remark remark, const fano_grating *grating);
+fano_suspect fano_suspect_of(fano_remark remark, const fano_grating *grating);
+
 /* Ascending in Re k, where k is the first member of each record. */
 void fano_sort_by_k(void *records, size_t count, size_t size);
 

@@ -13,6 +13,7 @@
 #include "grating/singular_points.h"
 #include "model/check.h"
 #include "model/estimate.h"
+#include "post/modes.h"
 #include "solve/cover.h"
 #include "solve/messages.h"
 #include "solve/point.h"
@@ -121,7 +122,8 @@ static fano_status run_task(void *context, size_t index, int thread)
         t.blochs[i] = fano_bloch_of_point(g, point->index);
         FANO_TRY(fano_bloch_find_branches(&t.blochs[i]));
     }
-    fano_cover cover = {&t.run, &t.portion, count, t.blochs, t.accounts, &t.part};
+    fano_output output = {fano_post_process, t.part.fields, .stats = &t.part.stats};
+    fano_cover cover = {&t.run, &t.portion, count, t.blochs, t.accounts, output};
     FANO_TRY(fano_cover_slices(&cover, s->slices, s->slice_count, (double)count / (double)total));
     for (size_t i = 0; i < count; i++)
         FANO_TRY(fano_point_fill(&t.part.points[i], &t.accounts[i], &t.blochs[i]));

@@ -29,6 +29,13 @@ static const double RUNS_IN_LIMIT = 6;
 /* A slice that is given up is listed as at most this many disks. */
 enum { MOST_GAP_DISKS = 4 };
 
+/* Runs of wavelengths in a search for kappa (propagation.c) */
+
+/* A run shares a mesh and its reduced bases. Its wavelengths are within this ratio, and no eps
+ * changes across it by more than the second share. It is handed over whole, so it has at most
+ * LONGEST_WAVE_RUN points. */
+static const double WIDEST_WAVE_RUN = 1.25, ALIKE_EPS = 0.75, LONGEST_WAVE_RUN = 64;
+
 /* Spectra (spectrum.c) */
 
 /* Two levels can both miss a narrow line and agree, but the field's energy swells as they near it.

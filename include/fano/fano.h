@@ -15,6 +15,7 @@
 
 #include "fano/field.h"
 #include "fano/model.h"
+#include "fano/propagation.h"
 #include "fano/scan.h"
 #include "fano/solve.h"
 #include "fano/spectrum.h"

@@ -27,7 +27,7 @@ void slab_build(slab *s, fano_region region)
     fano_blas_prepare();
     assert_int_equal(fano_grating_build(&s->grating, &s->problem, &region, NULL), FANO_OK);
     assert_int_equal(fano_grating_exclude_singular_points(&s->grating), FANO_OK);
-    s->window = (fano_window){s->grating.area, NULL};
+    s->window = (fano_window){.area = s->grating.area};
     s->run = (fano_run){&s->grating, fano_schedule_of(&s->grating), fano_solver_of(FANO_REDUCED),
                         .threads = 1, .advance = go_on};
 }

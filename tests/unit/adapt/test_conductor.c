@@ -25,7 +25,7 @@ static void a_weakly_coupled_mode_is_found_or_in_a_gap(void **state)
     fano_level *level = NULL;
     fano_blas_prepare();
     assert_int_equal(fano_grating_build(&grating, &problem, &problem.region, NULL), FANO_OK);
-    fano_window window = {grating.area, (double[8]){0}};
+    fano_window window = {grating.area, .angles = (double[8]){0}};
     fano_run run = {&grating, fano_schedule_of(&grating), fano_solver_of(FANO_REDUCED),
                     .threads = 1};
     fano_bloch bloch = fano_bloch_of(&grating, 0);
