@@ -1026,6 +1026,14 @@ components:
         angle:
           $ref: "#/components/schemas/Series"
           description: Degrees, in place of `kappa`. Then κ = k n_above sin(angle) at the complex k.
+        kappa_z:
+          $ref: "#/components/schemas/Kappa"
+          description: |
+            For resonances: the field varies as exp(iκ_z z) along the slits, and the modes of both
+            polarisations are returned. It varies slower than `kappa`.
+        azimuth:
+          $ref: "#/components/schemas/Series"
+          description: Degrees from x toward z. It is to `angle` what `kappa_z` is to `kappa`.
         region: {$ref: "#/components/schemas/Region"}
         spectrum: {$ref: "#/components/schemas/Spectrum"}
         propagation: {$ref: "#/components/schemas/Propagation"}
@@ -1111,6 +1119,23 @@ components:
       properties:
         comment: *comment
         angle: {$ref: "#/components/schemas/Series", description: Degrees from the normal.}
+        azimuth:
+          $ref: "#/components/schemas/Series"
+          description: |
+            Degrees from x toward z: κ = k n sin(angle) cos(azimuth), and κ_z likewise with the
+            sine. With no `polarization` here, the spec's Hz means p and its Ez means s.
+        polarization:
+          description: |
+            s has E along ŝ = (−sin azimuth, 0, cos azimuth), and p along ŝ × the ray's direction.
+            Complex weights are normalised.
+          oneOf:
+            - enum: [s, p]
+            - type: object
+              additionalProperties: false
+              properties:
+                comment: *comment
+                s: {$ref: "#/components/schemas/ComplexInput"}
+                p: {$ref: "#/components/schemas/ComplexInput"}
         wavelengths:
           description: In vacuum.
           oneOf:
@@ -1600,18 +1625,20 @@ components:
             chosen wavelengths of each item of `lines`.
           $ref: "#/components/schemas/PointList"
         points:
-          description: κ, the angle or the wavelength varies fastest, then the sweep's value.
+          description: |
+            κ, the angle or the wavelength varies fastest, then κ_z or the azimuth, then the sweep's
+            value.
           type: array
           items:
             oneOf:
               - $ref: "#/components/schemas/Point"
               - $ref: "#/components/schemas/WavePoint"
         spectrum:
-          description: The wavelength varies fastest, then the angle, then the sweep's value.
+          description: The wavelength varies fastest, then the angle, the azimuth and the sweep's value.
           type: array
           items: {$ref: "#/components/schemas/Response"}
         lines:
-          description: With chosen wavelengths. The angle varies fastest, then the sweep's value.
+          description: With chosen wavelengths. The angle varies fastest, then the azimuth, then the sweep's value.
           type: array
           items: {$ref: "#/components/schemas/Lines", required: [first, count]}
         stats: {$ref: "#/components/schemas/Stats"}
@@ -1635,6 +1662,8 @@ components:
       properties:
         kappa: {$ref: "#/components/schemas/NumberOrNull", description: Null at a fixed angle.}
         angle: {type: number, description: "Degrees, if the spec has `angle`."}
+        azimuth: {type: number, description: "Degrees, if the spec has one."}
+        kappa_z: {type: number, description: If the spec has `kappa_z`.}
         parameter: {$ref: "#/components/schemas/NumberOrNull", description: The sweep's value.}
         complete:
           description: The search covered the region, and its count agreed.
@@ -1675,6 +1704,7 @@ components:
       required: [angle, parameter, complete, unsearched, thresholds, resonances]
       properties:
         angle: {type: number, description: Degrees.}
+        azimuth: {type: number, description: "Degrees, if the spec has one."}
         parameter: {$ref: "#/components/schemas/NumberOrNull"}
         complete: {type: boolean, description: The search covered the range down to Q = 5.}
         resonances:
@@ -1730,6 +1760,21 @@ components:
         kappa:
           description: At a fixed angle, k n sin(angle) at this k.
           $ref: "#/components/schemas/Complex"
+        kappa_z:
+          description: At a fixed angle and azimuth, its value at this k.
+          $ref: "#/components/schemas/Complex"
+        polarization_share:
+          description: |
+            Of a conical mode: the shares of the integral of |Hz|² + ε|Ez|², which add up to 1. Its u,
+            in `parity` and in fields, is the component with the larger share.
+          type: object
+          required: [Hz, Ez]
+          properties:
+            Hz: {type: number}
+            Ez: {type: number}
+        dk_dkappa_z:
+          description: Of a conical mode, with `sensitivities`.
+          $ref: "#/components/schemas/ComplexOrNull"
         dk_dangle:
           description: Per degree; at a fixed angle, with `sensitivities`. `dk_dn` then holds it fixed.
           $ref: "#/components/schemas/ComplexOrNull"
@@ -1861,6 +1906,7 @@ components:
             - {const: corner_critical_point, description: A corner's critical interval ends there.}
             - {const: absorber_modes, description: An absorber's own waves are too short there.}
             - {const: sheet_wave_limit, description: The modes of a sheet pile up there.}
+            - {const: light_line, description: "εk² = κ_z² there, in one of the materials."}
             - {const: count_mismatch, description: The count disagreed with the modes found.}
             - {const: work_limit, description: The search reached its limit of work.}
             - {const: unresolved_eigenvalue, description: An eigenvalue there may be a mode.}
@@ -1929,6 +1975,7 @@ components:
       properties:
         wavelength: {type: number}
         angle: {type: number, description: Degrees.}
+        azimuth: {type: number, description: "Degrees, if the spec has one."}
         parameter: {$ref: "#/components/schemas/NumberOrNull"}
         reflected: {$ref: "#/components/schemas/Efficiencies"}
         transmitted: {$ref: "#/components/schemas/Efficiencies"}
@@ -1962,10 +2009,19 @@ components:
       additionalProperties: {type: number}
 
     Amplitudes:
-      description: Of u at the structure's face, by the number of each order that propagates.
+      description: |
+        At the structure's face, by the number of each order that propagates. They are of u, or with
+        `spectrum.polarization` or `spectrum.azimuth` of E, along the order's own s and p.
       type: object
       propertyNames: {pattern: "^-?[0-9]+$"}
-      additionalProperties: {$ref: "#/components/schemas/Complex"}
+      additionalProperties:
+        oneOf:
+          - $ref: "#/components/schemas/Complex"
+          - type: object
+            required: [s, p]
+            properties:
+              s: {$ref: "#/components/schemas/Complex"}
+              p: {$ref: "#/components/schemas/Complex"}
 
     Probes:
       description: |
@@ -2003,6 +2059,8 @@ components:
         kappa: {$ref: "#/components/schemas/NumberOrNull", description: Null at a fixed angle.}
         kappa_im: {type: number, description: "Of a wave of the task `propagation`, whose Re κ is `kappa`."}
         angle: {type: number, description: "Degrees, if the spec has `angle`."}
+        azimuth: {type: number, description: "Degrees, if the spec has one."}
+        kappa_z: {type: number, description: If the spec has `kappa_z`.}
         parameter: {$ref: "#/components/schemas/NumberOrNull"}
         k: {$ref: "#/components/schemas/Complex"}
         band: {type: [integer, "null"], minimum: 0}

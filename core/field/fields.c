@@ -58,6 +58,25 @@ fano_status fano_fields_find(const fano_fields *fields, size_t field, const fano
     return FANO_FAIL(error, FANO_INVALID, "", "there is no field %zu", field);
 }
 
+const cplx *fano_block_partner(const fano_block *block, const cplx *record)
+{
+    size_t index = (size_t)(record - block->records) / fano_block_record_length(&block->head);
+    return block->partners ? block->partners + index * fano_block_partner_length(&block->head)
+                           : NULL;
+}
+
+fano_status fano_field_component(const fano_fields *fields, size_t field,
+                                 fano_polarization *component, fano_error *error)
+{
+    const fano_block *block = NULL;
+    const cplx *record = NULL;
+    fano_status status = fano_fields_find(fields, field, &block, &record, error);
+    const cplx *partner = status == FANO_OK ? fano_block_partner(block, record) : NULL;
+    if (partner)
+        *component = partner[FANO_PARTNER_IS_MAGNETIC] != 0 ? FANO_EZ : FANO_HZ;
+    return status;
+}
+
 fano_status fano_fields_take(fano_fields *fields, fano_fields *from)
 {
     for (size_t i = 0; i < from->count; i++) {

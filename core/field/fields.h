@@ -127,6 +127,9 @@ fano_status fano_fields_take(fano_fields *fields, fano_fields *from);
 fano_status fano_fields_find(const fano_fields *fields, size_t field, const fano_block **block,
                              const cplx **record, fano_error *error);
 
+/* The partner of the field with that record, or NULL. */
+const cplx *fano_block_partner(const fano_block *block, const cplx *record);
+
 /* As fano_mesh_map. */
 void fano_block_map(const fano_block *block, size_t triangle, const double at[2],
                     double position[2], double jacobian[2][2]);

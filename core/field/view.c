@@ -42,9 +42,7 @@ fano_status fano_field_view_init(fano_field_view *view, const fano_fields *field
     FANO_NEED(FANO_NEW(view->coefficients, head->rows));
     combine(view, record + 1);
     view->incident = view->block->light.amplitude;
-    size_t index = (size_t)(record - view->block->records) / fano_block_record_length(head);
-    if (view->block->partners)
-        view->partner = view->block->partners + index * fano_block_partner_length(head);
+    view->partner = fano_block_partner(view->block, record);
     FANO_NEED(fano_view_find_chains(view) == FANO_OK);
 done:
     return status;

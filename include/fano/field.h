@@ -69,6 +69,10 @@ typedef struct fano_field_peak {
 
 size_t fano_fields_count(const fano_fields *fields);
 
+/* Of a conical field, whether its u is Hz or Ez. For any other, *component stays as it is. */
+fano_status fano_field_component(const fano_fields *fields, size_t field,
+                                 fano_polarization *component, fano_error *error);
+
 /* A self-contained, versioned binary form that later versions keep reading. */
 fano_status fano_fields_write(const fano_fields *fields, FILE *file, fano_error *error);
 fano_status fano_fields_read(FILE *file, fano_fields **fields, fano_error *error);

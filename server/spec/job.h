@@ -16,6 +16,8 @@ typedef struct fano_job {
     fano_catalog catalog;
     fano_problem problem;
     fano_series wavelengths, angles;
+    fano_series conical; /* the values of `kappa_z` or of an `azimuth`, if there is one */
+    bool jones_amplitudes;
     bool scans; /* the wavelengths are two ends, between which the solver chooses */
     fano_span span;
 } fano_job;

@@ -6,9 +6,11 @@
 
 #include "common/text.h"
 #include "model/bounds.h"
+#include "model/check_conical.h"
 #include "model/check_geometry.h"
 #include "model/check_parameters.h"
 #include "spec/quota.h"
+#include "spec/read_conical.h"
 #include "spec/read_geometry.h"
 #include "spec/read_settings.h"
 #include "spec/units.h"
@@ -16,13 +18,14 @@
 
 static const double DEFAULT_MIN_Q = 5;
 
-static const char *const spec_members[] = {"name",      "length_unit", "polarization",  "task",
-                                           "materials", "geometry",    "kappa",         "region",
-                                           "spectrum",  "sweep",       "sensitivities", "solver",
-                                           "probes",    "$schema",     "angle",         NULL};
+static const char *const spec_members[] = {
+    "name",   "length_unit", "polarization", "task",    "materials",     "geometry",
+    "kappa",  "region",      "spectrum",     "sweep",   "sensitivities", "solver",
+    "probes", "$schema",     "angle",        "kappa_z", "azimuth",       NULL};
 static const char *const kappa_members[] = {"unit", "values", "from", "to", "points", NULL};
 static const char *const series_members[] = {"values", "from", "to", "points", NULL};
-static const char *const spectrum_members[] = {"angle", "wavelengths", "from", NULL};
+static const char *const spectrum_members[] = {"angle",   "wavelengths",  "from",
+                                               "azimuth", "polarization", NULL};
 static const char *const rectangle_members[] = {"unit", "re", "im", NULL};
 static const char *const disk_members[] = {"unit", "center", "radius", NULL};
 static const char *const wedge_members[] = {"wavelength", "min_q", NULL};
@@ -59,6 +62,16 @@ static void read_name(fano_reader *reader, fano_job *job)
 static void read_polarization(fano_reader *reader, fano_job *job)
 {
     fano_place place = fano_member(&reader->root, "polarization");
+    bool spectrum = job->task == FANO_TASK_SPECTRUM;
+    job->polarization = &polarization_names[FANO_HZ];
+    if (fano_polarization_is_overridden(reader, spectrum)) {
+        if (place.json && fano_read_word(reader, &place, polarizations, FANO_HZ) >= 0)
+            fano_warn(reader, "ignored_member", "/polarization", "`polarization` has no effect %s",
+                      spectrum
+                          ? "beside `spectrum.polarization`"
+                          : "with `kappa_z` or `azimuth`, where the modes of both are returned");
+        return;
+    }
     const char *typed = json_is_string(place.json) ? json_string_value(place.json) : "";
     job->polarization_alias = fano_text_same(typed, "TM")   ? "TM"
                               : fano_text_same(typed, "TE") ? "TE"
@@ -222,6 +235,9 @@ static void read_spectrum(fano_reader *reader, fano_place *place, fano_job *job)
     job->angles = fano_read_series(reader, &angle, series_members, FANO_MAX_ANGLES);
     fano_place from = fano_member(place, "from");
     job->problem.from_below = from.json && fano_read_word(reader, &from, sides, false) > 0;
+    fano_place azimuth = fano_member(place, "azimuth");
+    fano_read_azimuth(reader, &azimuth, job);
+    fano_read_jones(reader, place, job);
 }
 
 static void read_probes(fano_reader *reader, fano_problem *problem)
@@ -272,6 +288,12 @@ static void read_for_spectrum(fano_reader *reader, fano_job *job)
                         "is for resonances; for a spectrum give `spectrum.angle` instead");
         ignore(reader, &angle, job);
     }
+    for (int i = 0; i < 2; i++) {
+        fano_place conical = fano_member(&reader->root, i ? "azimuth" : "kappa_z");
+        if (conical.json)
+            fano_refuse(reader, &conical,
+                        "is for resonances; for a spectrum give `spectrum.azimuth` instead");
+    }
     if (region.json) {
         fano_region unused = {0};
         read_region(reader, &region, &unused);
@@ -281,7 +303,7 @@ static void read_for_spectrum(fano_reader *reader, fano_job *job)
         ignore(reader, &sensitivities, job);
     fano_faults sink = fano_reader_sink(reader);
     fano_check_incidence(job->wavelengths.values, job->wavelengths.count, job->angles.values,
-                         job->angles.count, &sink);
+                         job->angles.count / (job->conical.count + !job->conical.count), &sink);
     if (sink.count == 0)
         job->span = fano_wavelength_span(job->wavelengths.values, job->wavelengths.count);
 }
@@ -303,6 +325,16 @@ static void read_for_resonances(fano_reader *reader, fano_job *job)
         problem->kappas = kappas.values;
         problem->kappa_count = kappas.count;
     }
+    fano_place kappa_z = fano_member(&reader->root, "kappa_z"),
+               azimuth = fano_member(&reader->root, "azimuth");
+    if (kappa_z.json && angle.json)
+        fano_refuse(reader, &kappa_z, "goes with `kappa`; with `angle`, give `azimuth` instead");
+    else if (kappa_z.json)
+        fano_apply_kappa_z(reader, &kappa_z, read_kappas(reader, &kappa_z), job);
+    if (azimuth.json && !angle.json)
+        fano_refuse(reader, &azimuth, "goes with `angle`; with `kappa`, give `kappa_z` instead");
+    else
+        fano_read_azimuth(reader, &azimuth, job);
     read_region(reader, &region, &problem->region);
     problem->sensitivities = fano_read_flag(reader, &sensitivities);
     if (spectrum.json) {
@@ -324,12 +356,13 @@ void fano_read_job(fano_reader *reader, fano_tables *tables, fano_job *job)
         return;
     read_name(reader, job);
     job->length_unit = fano_read_length_unit(reader);
-    read_polarization(reader, job);
     fano_place task = fano_member(&reader->root, "task");
     int chosen = fano_read_word(reader, &task, tasks, FANO_TASK_RESONANCES);
     bool spectrum = chosen < 0 ? fano_member(&reader->root, "spectrum").json != NULL
                                : chosen == FANO_TASK_SPECTRUM;
     job->task = spectrum ? FANO_TASK_SPECTRUM : FANO_TASK_RESONANCES;
+
+    read_polarization(reader, job);
 
     fano_structure *structure = &job->problem.structure;
     fano_read_period(reader);
@@ -352,6 +385,8 @@ void fano_read_job(fano_reader *reader, fano_tables *tables, fano_job *job)
     fano_check_geometry(structure, &sink);
     fano_check_probes(&job->problem, &sink);
     fano_check_settings(&job->problem, &sink);
+    fano_check_conical(&job->problem, spectrum ? job->angles.count : job->problem.kappa_count,
+                       spectrum, &sink);
     if (reader->fault_count == 0)
         fano_check_materials(structure, &sink);
 }

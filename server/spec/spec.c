@@ -56,6 +56,8 @@ static void describe(fano_spec *spec)
                                   .kappa_count = job->problem.kappa_count,
                                   .wavelength_count = job->wavelengths.count,
                                   .angle_count = job->angles.count,
+                                  .conical_count = job->conical.count,
+                                  .jones_amplitudes = job->jones_amplitudes,
                                   .scans = job->scans,
                                   .point_count = variants * points_per_variant(job),
                                   .seconds = FANO_START_SECONDS};
@@ -266,6 +268,8 @@ fano_variant *fano_spec_variant(const fano_spec *spec, size_t index)
                                   .wavelength_count = job.wavelengths.count,
                                   .angles = job.angles.values,
                                   .angle_count = job.angles.count,
+                                  .conical = job.conical.values,
+                                  .conical_count = job.conical.count,
                                   .arena = reader.arena};
         reader.arena = NULL;
     }
@@ -278,6 +282,13 @@ void fano_variant_free(fano_variant *variant)
 {
     if (variant)
         fano_arena_free(variant->arena);
+}
+
+double fano_variant_azimuth(const fano_variant *variant, size_t index)
+{
+    return variant->conical && variant->angles
+               ? variant->conical[index / (variant->angle_count / variant->conical_count)]
+               : NAN;
 }
 
 json_t *fano_spec_resolved(const fano_spec *spec)

@@ -41,7 +41,11 @@ typedef struct fano_spec_info {
     size_t kappa_count;      /* per variant; 0 for a spectrum */
     size_t wavelength_count; /* per variant; 0 for resonances */
     size_t angle_count;      /* per variant; 0 for resonances at a fixed kappa */
-    size_t point_count;      /* entries of the result's `points` or `spectrum` */
+    /* The values of `kappa_z` or of an `azimuth`; 0 if there is neither. The kappas or angles are
+     * then repeated for each, and counted so. */
+    size_t conical_count;
+    bool jones_amplitudes; /* an order's r and t are {"s", "p"} */
+    size_t point_count;    /* entries of the result's `points` or `spectrum` */
     /* The solver chooses the wavelengths. A point is then a whole spectrum, one item of the
      * result's `lines`, and a variant's wavelengths are the two ends. */
     bool scans;
@@ -61,6 +65,8 @@ typedef struct fano_variant {
     size_t wavelength_count;
     const double *angles; /* in degrees: of a spectrum, or in place of the kappas */
     size_t angle_count;
+    const double *conical; /* those of `kappa_z`, or of an `azimuth` in degrees; or NULL */
+    size_t conical_count;
     struct fano_arena *arena; /* owns all of the above */
 } fano_variant;
 
@@ -81,6 +87,9 @@ bool fano_spec_fit(fano_spec *spec, json_t **problem);
  * memory ran out. */
 fano_variant *fano_spec_variant(const fano_spec *spec, size_t index);
 void fano_variant_free(fano_variant *variant);
+
+/* The azimuth of angle number `index`, in degrees; NaN if the spec has none. */
+double fano_variant_azimuth(const fano_variant *variant, size_t index);
 
 /* The spec in canonical form, with its defaults: itself a valid spec with the same result. */
 json_t *fano_spec_resolved(const fano_spec *spec);

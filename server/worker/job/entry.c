@@ -83,6 +83,8 @@ static bool add_sensitivities(json_t *resonance, const fano_spec_info *info,
               set(resonance, "dk_dn", json_object()) &&
               set(resonance, "nm_per_riu", json_object()) &&
               set(resonance, "no_sensitivities", fano_json_text(mode->no_sensitivities));
+    if (info->conical_count > 0)
+        ok = ok && set(resonance, "dk_dkappa_z", fano_complex_json(mode->dk_dkappa_z));
     if (info->angle_count > 0)
         ok = ok && set(resonance, "dk_dangle", fano_complex_json(mode->dk_dangle * M_PI / 180));
     double k = creal(mode->k);
@@ -127,6 +129,13 @@ static json_t *mode_json(const fano_spec_info *info, const fano_problem *problem
         set(r, "parity",
             json_pack("{so so}", "x", fano_json_text(PARITIES[mode->parity[0]]), "y",
                       fano_json_text(PARITIES[mode->parity[1]])));
+    if (problem->polarization == FANO_CONICAL)
+        ok = ok && set(r, "polarization_share",
+                       json_pack("{so so}", "Hz", fano_json_real(1 - mode->electric_share), "Ez",
+                                 fano_json_real(mode->electric_share)));
+    if (problem->polarization == FANO_CONICAL && problem->angles)
+        ok = ok &&
+             set(r, "kappa_z", fano_complex_json(fano_problem_kappa_z(problem, index, mode->k)));
     if (problem->angles)
         ok = ok && set(r, "kappa", fano_complex_json(fano_problem_kappa(problem, index, mode->k)));
     if (problem->settings.operator_kind == FANO_FULL)
@@ -191,6 +200,10 @@ json_t *fano_point_json(const fano_spec_info *info, const fano_variant *variant,
               set(entry, "mirrors",
                   json_pack("{so so}", "x", fano_json_real(point->mirrors[0]), "y",
                             fano_json_real(point->mirrors[1])));
+    if (variant->conical && variant->angles)
+        ok = ok && set(entry, "azimuth", json_real(fano_variant_azimuth(variant, index)));
+    else if (variant->conical)
+        ok = ok && set(entry, "kappa_z", json_real(variant->problem.kappa_zs[index]));
     for (size_t i = 0; ok && i < point->gap_count; i++)
         ok = push(entry, "unsearched", gap_json(&point->gaps[i]));
     for (size_t i = 0; ok && i < point->threshold_count; i++)
@@ -256,7 +269,8 @@ json_t *fano_legend_json(const fano_spec_info *info, const fano_variant *variant
 {
     const fano_structure *structure = &variant->problem.structure;
     return json_pack("{so ss ss sf so so}", "name", fano_json_text(info->name), "field",
-                     info->polarization->name, "length_unit", info->length_unit, "period",
-                     structure->period, "sweep", fano_json_text(info->sweep_pointer), "materials",
+                     variant->problem.polarization == FANO_EZ ? "Ez" : "Hz", "length_unit",
+                     info->length_unit, "period", structure->period, "sweep",
+                     fano_json_text(info->sweep_pointer), "materials",
                      fano_material_names(structure));
 }

@@ -6,12 +6,17 @@
  *
  *     (direction Re n - Re n_above sin(angle)) k = 2 pi m / d.
  *
+ * A fixed kappa_z adds to the target in quadrature. At an azimuth, n^2 loses (kappa_z / k)^2
+ * instead, and the sine has the azimuth's cosine as a factor.
+ *
  * Both read slope(k) k = target. Orders up to one beyond each end of the region are listed too, so
  * that a line drawn from point to point reaches the plot's edge. A material may mean nothing out
  * there, so the slope is held at its value at that end. */
 #include "worker/job/light_lines.h"
 
 #include <math.h>
+
+#include "model/incidence.h"
 
 enum {
     STEPS = 16,       /* n k rises with k but for an absorption line, so few bracket a crossing */
@@ -24,7 +29,7 @@ typedef struct family {
     const fano_structure *structure;
     bool below;
     int direction; /* 0 at a fixed kappa */
-    double sine;
+    double sine, sine_z, kappa_z;
     double k[STEPS + 1], reach[STEPS + 1]; /* slope(k) k across the region */
 } family;
 
@@ -56,7 +61,8 @@ static double reach_at(const family *f, double k)
     double n = creal(fano_half_space_index(f->structure, f->below, k));
     if (!f->direction)
         return n * k;
-    return (f->direction * n - f->sine * creal(fano_half_space_index(f->structure, false, k))) * k;
+    double lit = creal(fano_half_space_index(f->structure, false, k));
+    return (f->direction * sqrt(n * n - pow(f->sine_z * lit, 2)) - f->sine * lit) * k;
 }
 
 /* The lowest k with that reach, or NaN. */
@@ -98,9 +104,9 @@ static bool add_family(json_t *list, family *f, const double range[2], double ka
     double count = floor((most - kappa) / zone) + 2 - first;
     for (int i = 0; count <= MOST_ORDERS && i < count; i++) {
         double along = kappa + (first + i) * zone;
-        if (fabs(along) < least - zone || (f->direction && along == 0))
+        if (hypot(along, f->kappa_z) < least - zone || (f->direction && along == 0))
             continue;
-        double k = crossing(f, f->direction ? along : fabs(along));
+        double k = crossing(f, f->direction ? along : hypot(along, f->kappa_z));
         if (!isfinite(k))
             continue;
         json_t *line = json_pack("{sf sI ss}", "k", k, "order", (json_int_t)(first + i), "side",
@@ -126,10 +132,14 @@ json_t *fano_light_lines_json(const fano_variant *variant, size_t index)
     for (int side = 0; ok && side < sides; side++) {
         family f = {.structure = structure, .below = side == 1};
         if (!variant->angles) {
+            f.kappa_z = creal(fano_problem_kappa_z(&variant->problem, index, 0));
             ok = add_family(list, &f, range, variant->problem.kappas[index]);
             continue;
         }
-        f.sine = sin(variant->angles[index] * M_PI / 180);
+        double sine = sin(variant->angles[index] * M_PI / 180),
+               azimuth = fano_problem_azimuth(&variant->problem, index);
+        f.sine = sine * cos(azimuth);
+        f.sine_z = sine * sin(azimuth);
         for (f.direction = -1; ok && f.direction <= 1; f.direction += 2)
             ok = add_family(list, &f, range, 0);
     }

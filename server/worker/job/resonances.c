@@ -50,12 +50,16 @@ fano_status fano_batch_resonances(fano_batch *batch, fano_error *error)
 {
     fano_problem problem = fano_batch_problem(batch);
     double *kappas = NULL;
-    if (!FANO_NEW(kappas, batch->count))
+    if (!FANO_NEW(kappas, 2 * batch->count))
         return FANO_OUT_OF_MEMORY(error);
     const double **given = problem.angles ? &problem.angles : &problem.kappas;
-    for (size_t i = 0; i < batch->count; i++)
+    const double **conical = problem.angles ? &problem.azimuths : &problem.kappa_zs;
+    for (size_t i = 0; i < batch->count; i++) {
         kappas[i] = (*given)[batch->missing[i]];
+        kappas[batch->count + i] = *conical ? (*conical)[batch->missing[i]] : 0;
+    }
     *given = kappas;
+    *conical = kappas + batch->count;
     problem.kappa_count = batch->count;
     fano_control control = {.threads = batch->threads,
                             .user = batch,

@@ -5,7 +5,8 @@
 #include "fano/spectrum.h"
 #include "worker/job/work.h"
 
-/* `index` counts within the variant. NULL when memory ran out. */
-json_t *fano_response_json(const fano_variant *variant, size_t index, const fano_response *r);
+/* `direction` counts the variant's angles. NULL when memory ran out. */
+json_t *fano_response_json(const fano_spec_info *info, const fano_variant *variant,
+                           size_t direction, const fano_response *r);
 
 #endif

@@ -5,32 +5,39 @@
 #include <math.h>
 
 #include "base/error.h"
+#include "model/incidence.h"
 #include "worker/job/entry.h"
 #include "worker/job/response.h"
 #include "worker/job/schedule.h"
 
 typedef struct step {
     fano_batch *batch;
-    size_t index; /* within batch->missing */
-    double angle; /* in radians */
+    size_t index;          /* within batch->missing */
+    double angle, azimuth; /* in radians */
     fano_scan *scan;
 } step;
 
 static json_t *record_json(const step *s)
 {
     const fano_spectrum *spectrum = &s->scan->spectrum;
+    const fano_spec_info *info = s->batch->work->info;
+    size_t direction = s->batch->missing[s->index];
     fano_variant one = *s->batch->variant;
-    one.angles += s->batch->missing[s->index];
+    double azimuth = fano_variant_azimuth(&one, direction);
+    one.angles += direction;
+    one.conical = one.conical ? &azimuth : NULL;
+    one.angle_count = one.conical_count = 1;
     one.problem.angles = &s->angle;
-    json_t *record = fano_point_json(s->batch->work->info, &one, 0, &s->scan->lines);
+    one.problem.azimuths = &s->azimuth;
+    json_t *record = fano_point_json(info, &one, 0, &s->scan->lines);
     bool ok = json_object_set_new(record, "spectrum", json_array()) == 0;
     json_object_del(record, "kappa");
     json_object_del(record, "indicators");
-    one.wavelength_count = 1;
+
     for (size_t i = 0; ok && i < spectrum->response_count; i++) {
-        one.wavelengths = &spectrum->responses[i].wave.wavelength;
+
         ok = json_array_append_new(json_object_get(record, "spectrum"),
-                                   fano_response_json(&one, 0, &spectrum->responses[i])) == 0;
+                                   fano_response_json(info, &one, 0, &spectrum->responses[i])) == 0;
     }
     if (!ok)
         json_decref(record);
@@ -59,9 +66,11 @@ fano_status fano_batch_scans(fano_batch *batch, fano_error *error)
 {
     const fano_variant *variant = batch->variant;
     for (size_t i = 0; i < batch->count; i++) {
-        step s = {batch, i, variant->angles[batch->missing[i]] * M_PI / 180, NULL};
+        step s = {batch, i, variant->angles[batch->missing[i]] * M_PI / 180,
+                  fano_problem_azimuth(&variant->problem, batch->missing[i]), NULL};
         fano_control control = {.threads = batch->threads, .user = &s, .progress = progress};
         fano_problem problem = fano_batch_problem(batch);
+        problem.azimuths = &s.azimuth;
         fano_status status =
             fano_solve_scan(&problem, variant->wavelengths, s.angle, &control, &s.scan, error);
         if (status != FANO_OK)

@@ -27,6 +27,11 @@ size_t fano_work_row_length(const fano_work *work)
     return work->info->point_count / work->info->variant_count;
 }
 
+size_t fano_work_linked_length(const fano_work *work)
+{
+    return fano_work_row_length(work) / (work->info->conical_count + !work->info->conical_count);
+}
+
 json_t *fano_material_names(const fano_structure *structure)
 {
     json_t *names = json_array();

@@ -36,6 +36,9 @@ void fano_work_end(fano_work *work);
 /* The points of one value of the sweep. */
 size_t fano_work_row_length(const fano_work *work);
 
+/* Of those, the points at one kappa_z or azimuth. */
+size_t fano_work_linked_length(const fano_work *work);
+
 /* The names of the materials, by index. */
 json_t *fano_material_names(const fano_structure *structure);
 

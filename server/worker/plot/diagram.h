@@ -42,6 +42,8 @@ typedef struct fano_dimension {
     bool moves;       /* the sweep changes its values, and `values` are only those of variant 0 */
 } fano_dimension;
 
+enum { FANO_DIMENSIONS = 4 };
+
 struct fano_plot {
     const fano_work *work;
     fano_sample *samples; /* by point, and one more that ends the marks */
@@ -51,13 +53,13 @@ struct fano_plot {
     size_t mark_count;
     bool unconverged; /* some point missed the tolerance */
     bool transmits,
-        far_side_absorbs;          /* at some point T is above 0; the far side gets more than T */
-    size_t incomplete;             /* points whose search is not complete */
-    json_t *only;                  /* the entry of a job with one point */
-    fano_dimension dimensions[3];  /* the longest first, or the chosen wavelengths; unused ones have
-                                      one value */
-    char swept[FANO_WORDS_LENGTH]; /* the name of the sweep's dimension */
-    double log_q[2];               /* the range of the colours; NaN if no Q is resolved */
+        far_side_absorbs; /* at some point T is above 0; the far side gets more than T */
+    size_t incomplete;    /* points whose search is not complete */
+    json_t *only;         /* the entry of a job with one point */
+    fano_dimension dimensions[FANO_DIMENSIONS]; /* the longest first, or the chosen wavelengths;
+                                     unused ones have one value */
+    char swept[FANO_WORDS_LENGTH];              /* the name of the sweep's dimension */
+    double log_q[2]; /* the range of the colours; NaN if no Q is resolved */
 };
 
 enum { FANO_MOST_PANELS = 6 };

@@ -243,6 +243,12 @@ static bool is_kappa(const fano_plot *plot, const fano_dimension *dimension)
     return dimension->values && dimension->values == plot->work->first->problem.kappas;
 }
 
+static bool is_kappa_z(const fano_plot *plot, const fano_dimension *dimension)
+{
+    const fano_variant *first = plot->work->first;
+    return dimension->values && dimension->values == first->conical && !first->angles;
+}
+
 static bool is_angle(const fano_plot *plot, const fano_dimension *dimension)
 {
     return dimension->values && dimension->values == plot->work->first->angles;
@@ -254,14 +260,16 @@ static void draw_panel(panel *p, const fano_variant *first, const fano_variant *
     const fano_dimension *along = &p->plot->dimensions[0];
     bool by_kappa = is_kappa(p->plot, along);
     size_t count = fano_dimension_picks(along, MOST_COLUMNS);
-    p->values = by_kappa                   ? first->problem.kappas
-                : is_angle(p->plot, along) ? first->angles
-                                           : along->values;
+    p->values = by_kappa                                         ? first->problem.kappas
+                : is_angle(p->plot, along)                       ? first->angles
+                : along->values == p->plot->work->first->conical ? first->conical
+                                                                 : along->values;
     set_axes(p, first, last);
     fano_frame_open(&p->frame);
-    if (by_kappa) {
+    if (by_kappa || is_kappa_z(p->plot, along)) {
         p->frame.axes[FANO_BOTTOM] =
-            (fano_axis){"\u03ba d / \u03c0", structure->period / M_PI, false};
+            by_kappa ? (fano_axis){"\u03ba d / \u03c0", structure->period / M_PI, false}
+                     : (fano_axis){"\u03ba_z d / \u03c0", structure->period / M_PI, false};
         draw_guided_zone(p, count);
     }
     draw_light_lines(p, count);
@@ -327,10 +335,11 @@ bool fano_draw_bands(const fano_plot *plot, FILE *stream)
     size_t panels = fano_dimension_picks(across, FANO_MOST_PANELS);
     char subtitle[512];
     snprintf(subtitle, sizeof subtitle, "%s", what_is_shown(plot));
-    for (size_t i = 1; panels == 1 && i < 3; i++)
+    for (size_t i = panels == 1 ? 1 : 2; i < FANO_DIMENSIONS; i++)
         describe(plot, &plot->dimensions[i], 0, subtitle, sizeof subtitle);
+    size_t used = strlen(subtitle);
     if (panels < across->count)
-        snprintf(subtitle, sizeof subtitle, "%s, at %zu of %zu values", what_is_shown(plot), panels,
+        snprintf(subtitle + used, sizeof subtitle - used, ", at %zu of %zu values", panels,
                  across->count);
     bool coloured = !isnan(plot->log_q[0]);
     fano_page page = fano_page_begin(plot, stream, panels, FANO_RIGHT, coloured, subtitle);
@@ -341,11 +350,11 @@ bool fano_draw_bands(const fano_plot *plot, FILE *stream)
         panel p = {plot, fano_page_panel(&page, i), NULL, index * across->stride, &seen};
         if (panels > 1)
             describe(plot, across, index, p.frame.caption, sizeof p.frame.caption);
-        bool by_kappa = is_kappa(plot, along) || is_angle(plot, along);
-        fano_variant *first =
-            fano_spec_variant(plot->work->spec, by_kappa ? index : along->order[0]);
-        fano_variant *last =
-            fano_spec_variant(plot->work->spec, by_kappa ? index : along->order[along->count - 1]);
+        size_t length = fano_work_row_length(plot->work);
+        fano_variant *first = fano_spec_variant(
+            plot->work->spec, (p.origin + along->order[0] * along->stride) / length);
+        fano_variant *last = fano_spec_variant(
+            plot->work->spec, (p.origin + along->order[along->count - 1] * along->stride) / length);
         ok = first && last;
         if (ok)
             draw_panel(&p, first, last);

@@ -93,7 +93,8 @@ static bool draw_cuts(const fano_frame *frame, const fano_structure *structure, 
         double complex index = fano_half_space_index(structure, below, 1);
         for (int n = -MOST_ORDERS; n <= MOST_ORDERS && !isnan(creal(index)); n++) {
             bool twice = n < 0 && (kappa == 0 || fabs(fabs(kappa) / zone - 0.5) < 1e-12);
-            double along = fabs(fabs(kappa) + n * zone);
+            double along =
+                hypot(fabs(kappa) + n * zone, json_number_value(json_object_get(entry, "kappa_z")));
             if (along > 0 && !twice)
                 seen |= draw_cut(frame, along / index, index, false);
         }
@@ -105,7 +106,8 @@ static bool draw_cuts(const fano_frame *frame, const fano_structure *structure, 
         double complex b = fano_complex_at(threshold, "k");
         double complex index = fano_half_space_index(structure, below, creal(b));
         double trace = creal(fano_half_space_index(structure, false, creal(b))) *
-                       sin(fano_number_at(entry, "angle") * M_PI / 180);
+                       sin(fano_number_at(entry, "angle") * M_PI / 180) *
+                       cos(json_number_value(json_object_get(entry, "azimuth")) * M_PI / 180);
         double kappa =
             trace * creal(b) + 2 * M_PI * fano_number_at(threshold, "order") / structure->period;
         bool closes = kappa * trace > creal(index * index * b);
@@ -226,7 +228,8 @@ void fano_draw_plane(const fano_plot *plot, FILE *stream)
                  problem->kappas[0] * problem->structure.period / M_PI);
     snprintf(subtitle, sizeof subtitle, "%zu resonance%s at %s, search %s", count,
              count == 1 ? "" : "s", where, plot->samples[0].complete ? "complete" : "not complete");
-    fano_dimension_describe(&plot->dimensions[2], 0, subtitle, sizeof subtitle);
+    for (size_t i = 2; i < FANO_DIMENSIONS; i++)
+        fano_dimension_describe(&plot->dimensions[i], 0, subtitle, sizeof subtitle);
     bool coloured = !isnan(plot->log_q[0]);
     fano_page page = fano_page_begin(plot, stream, 1, FANO_TOP, coloured, subtitle);
     fano_frame frame = fano_page_panel(&page, 0);

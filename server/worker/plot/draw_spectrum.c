@@ -144,11 +144,11 @@ static bool draw_panels(const fano_plot *plot, FILE *stream)
 {
     const fano_dimension *d = plot->dimensions;
     char subtitle[512] = "Spectrum";
-    size_t spectra = d[1].count * d[2].count;
+    size_t spectra = d[1].count * d[2].count * d[3].count;
     size_t panels = spectra < FANO_MOST_PANELS ? spectra : FANO_MOST_PANELS;
     if (panels < spectra)
         snprintf(subtitle, sizeof subtitle, "The first %zu of %zu spectra", panels, spectra);
-    for (size_t i = 1; i < 3; i++) {
+    for (size_t i = 1; i < FANO_DIMENSIONS; i++) {
         if (d[i].count == 1)
             fano_dimension_describe(&d[i], 0, subtitle, sizeof subtitle);
     }
@@ -158,12 +158,14 @@ static bool draw_panels(const fano_plot *plot, FILE *stream)
     fano_page page = fano_page_begin(plot, stream, panels, FANO_BOTTOM, false, subtitle);
     for (size_t panel = 0; panel < panels; panel++) {
         fano_frame frame = fano_page_panel(&page, panel);
-        size_t indices[] = {0, d[1].order[panel % d[1].count], d[2].order[panel / d[1].count]};
-        for (size_t i = 1; i < 3; i++) {
+        size_t origin = 0;
+        for (size_t i = 1, rest = panel; i < FANO_DIMENSIONS; rest /= d[i++].count) {
+            size_t index = d[i].order[rest % d[i].count];
+            origin += index * d[i].stride;
             if (d[i].count > 1)
-                fano_dimension_describe(&d[i], indices[i], frame.caption, sizeof frame.caption);
+                fano_dimension_describe(&d[i], index, frame.caption, sizeof frame.caption);
         }
-        draw_curves(plot, &frame, indices[1] * d[1].stride + indices[2] * d[2].stride, points);
+        draw_curves(plot, &frame, origin, points);
     }
     free(points);
     const fano_key keys[] = {{true, "<path d=\"M-11 0h22\" " CURVE(BLUE) "/>", name_of(plot, 0)},
@@ -243,13 +245,16 @@ static void draw_map(const fano_plot *plot, fano_frame *frame, size_t curve)
 bool fano_draw_spectrum(const fano_plot *plot, FILE *stream)
 {
     const fano_dimension *d = plot->dimensions;
-    if (d[1].count * d[2].count <= FANO_MOST_PANELS || d[0].moves || d[1].moves)
+    if (d[1].count * d[2].count * d[3].count <= FANO_MOST_PANELS || d[0].moves || d[1].moves)
         return draw_panels(plot, stream);
     char subtitle[512] = "Spectrum";
-    fano_dimension_describe(&d[2], 0, subtitle, sizeof subtitle);
-    size_t used = strlen(subtitle);
-    if (d[2].count > 1)
-        snprintf(subtitle + used, sizeof subtitle - used, " (the first of %zu values)", d[2].count);
+    for (size_t i = 2; i < FANO_DIMENSIONS; i++) {
+        fano_dimension_describe(&d[i], 0, subtitle, sizeof subtitle);
+        size_t used = strlen(subtitle);
+        if (d[i].count > 1)
+            snprintf(subtitle + used, sizeof subtitle - used, " (the first of %zu values)",
+                     d[i].count);
+    }
     fano_page page = fano_page_begin(plot, stream, 3, FANO_BOTTOM, true, subtitle);
     for (size_t curve = 0; curve < 3; curve++) {
         fano_frame frame = fano_page_panel(&page, curve);

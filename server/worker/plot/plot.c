@@ -21,6 +21,7 @@ static void list_dimensions(fano_plot *plot)
     const fano_spec_info *info = work->info;
     const fano_variant *first = work->first;
     const char *unit = info->metres > 0 ? info->length_unit : "";
+    size_t across = info->conical_count + !info->conical_count;
     if (info->task == FANO_TASK_SPECTRUM) {
         d[0] = (fano_dimension){first->wavelengths,
                                 info->wavelength_count,
@@ -28,7 +29,7 @@ static void list_dimensions(fano_plot *plot)
                                 "wavelength",
                                 unit,
                                 .moves = sweeps(info, "/spectrum/wavelength")};
-        d[1] = (fano_dimension){first->angles, info->angle_count,
+        d[1] = (fano_dimension){first->angles, info->angle_count / across,
                                 d[0].count,    "angle",
                                 "deg",         .moves = sweeps(info, "/spectrum/angle")};
         if (info->scans) {
@@ -36,24 +37,35 @@ static void list_dimensions(fano_plot *plot)
             d[1].stride = 1;
         }
     } else {
-        d[0] = (fano_dimension){first->problem.kappas,          info->kappa_count, 1, "\u03ba", "",
-                                .moves = sweeps(info, "/kappa")};
+        d[0] = (fano_dimension){first->problem.kappas,
+                                info->kappa_count / across,
+                                1,
+                                "\u03ba",
+                                "",
+                                .moves = sweeps(info, "/kappa") && !sweeps(info, "/kappa_z")};
         if (first->angles)
-            d[0] = (fano_dimension){first->angles,
-                                    info->angle_count,
-                                    1,
-                                    "angle",
-                                    "deg",
-                                    .moves = sweeps(info, "/angle")};
+            d[0] = (fano_dimension){first->angles, info->angle_count / across,     1, "angle",
+                                    "deg",         .moves = sweeps(info, "/angle")};
         d[1] = (fano_dimension){.count = 1};
     }
     d[2] = (fano_dimension){.count = info->variant_count, .stride = fano_work_row_length(work)};
+    d[3] = (fano_dimension){first->conical,
+                            across,
+                            fano_work_linked_length(work),
+                            "azimuth",
+                            "deg",
+                            .moves = sweeps(info, "/azimuth") ||
+                                     sweeps(info, "/spectrum/azimuth") || sweeps(info, "/kappa_z")};
+    if (!first->angles) {
+        d[3].name = "\u03ba_z";
+        d[3].unit = "";
+    }
     if (info->sweep_pointer) {
         d[2].values = info->sweep_values;
         d[2].name = plot->swept;
         d[2].unit = fano_pointer_words(plot->swept, info->sweep_pointer, info->length_unit);
     }
-    for (size_t i = 1; i < 3; i++) {
+    for (size_t i = 1; i < FANO_DIMENSIONS; i++) {
         for (size_t j = i; j > info->scans && d[j].count > d[j - 1].count; j--) {
             fano_dimension longer = d[j];
             d[j] = d[j - 1];
@@ -70,7 +82,7 @@ fano_plot *fano_plot_new(const fano_work *work)
     *plot = (fano_plot){.work = work, .log_q = {NAN, NAN}};
     list_dimensions(plot);
     bool ok = FANO_NEW(plot->samples, work->info->point_count + 1) != NULL;
-    for (fano_dimension *d = plot->dimensions; ok && d < plot->dimensions + 3; d++) {
+    for (fano_dimension *d = plot->dimensions; ok && d < plot->dimensions + FANO_DIMENSIONS; d++) {
         d->order = fano_ascending_order(d->values, d->count);
         ok = d->order != NULL;
     }
@@ -83,7 +95,7 @@ void fano_plot_free(fano_plot *plot)
 {
     if (!plot)
         return;
-    for (size_t i = 0; i < 3; i++)
+    for (size_t i = 0; i < FANO_DIMENSIONS; i++)
         free(plot->dimensions[i].order);
     json_decref(plot->only);
     free(plot->samples);
@@ -116,6 +128,18 @@ static bool add_marks(fano_plot *plot, const json_t *list, fano_mark_type type)
     return true;
 }
 
+/* Of order 0: that of u, or the part in the incident polarisation. */
+static double complex zeroth_amplitude(const fano_plot *plot, const json_t *orders)
+{
+    if (!plot->work->info->jones_amplitudes)
+        return fano_complex_at(orders, "0");
+    const double complex *jones = plot->work->first->problem.jones;
+    const json_t *zeroth = json_object_get(orders, "0");
+    return (conj(jones[0]) * fano_complex_at(zeroth, "s") +
+            conj(jones[1]) * fano_complex_at(zeroth, "p")) /
+           hypot(cabs(jones[0]), cabs(jones[1]));
+}
+
 static void read_response(fano_plot *plot, fano_sample *sample, const json_t *entry)
 {
     static const char *const powers[] = {"reflectance", "transmittance", "absorptance"};
@@ -128,7 +152,7 @@ static void read_response(fano_plot *plot, fano_sample *sample, const json_t *en
     plot->transmits |= sample->power[1] > 0;
     plot->far_side_absorbs |= sample->far_side_power - sample->power[1] > VISIBLE;
     for (size_t i = 0; i < 2; i++) { /* an amplitude within its error of 0 has no phase */
-        double complex amplitude = fano_complex_at(json_object_get(entry, i ? "t" : "r"), "0");
+        double complex amplitude = zeroth_amplitude(plot, json_object_get(entry, i ? "t" : "r"));
         bool lost = cabs(amplitude) <= fano_number_at(entry, "error");
         sample->phases[i] = lost ? NAN : (float)(carg(amplitude) * 180 / M_PI);
     }

@@ -65,6 +65,12 @@ const char *fano_caption_facts(char line[FANO_CAPTION_LENGTH], const fano_subjec
     if (!text)
         return line;
     (subject->resonance ? describe_mode : describe_wave)(subject, unit, text);
+    if (json_object_get(subject->entry, "azimuth"))
+        fprintf(text, ",  azimuth %.4g\u00b0", fano_number_at(subject->entry, "azimuth"));
+    if (json_object_get(subject->entry, "kappa_z"))
+        fprintf(text, ",  \u03ba_z d/\u03c0 = %.4g",
+                fano_number_at(subject->entry, "kappa_z") *
+                    fano_number_at(subject->legend, "period") / M_PI);
     if (*pointer) {
         char words[FANO_WORDS_LENGTH];
         unit = fano_pointer_words(words, pointer, unit);

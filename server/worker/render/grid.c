@@ -119,7 +119,7 @@ static json_t *head_of(const fano_subject *s)
 
 static bool put_head(const fano_subject *s, FILE *stream)
 {
-    static const char *const of_entry[] = {"parameter", "angle"};
+    static const char *const of_entry[] = {"parameter", "angle", "azimuth", "kappa_z"};
     static const char *const of_legend[] = {"field", "length_unit", "period", "materials"};
     json_t *head = head_of(s);
     bool ok = head != NULL;

@@ -166,6 +166,8 @@ static fano_status solve_wave(fano_view *view, size_t index, fano_subject *subje
     fano_problem problem = view->variant->problem;
     problem.probe_count = 0;
     problem.keep_fields = true;
+    double azimuth = json_number_value(json_object_get(view->entry, "azimuth")) * M_PI / 180;
+    problem.azimuths = &azimuth;
     fano_wave wave = {fano_number_at(view->entry, "wavelength"),
                       fano_number_at(view->entry, "angle") * M_PI / 180};
     if (!view->wave) {
@@ -183,8 +185,8 @@ static fano_status solve_wave(fano_view *view, size_t index, fano_subject *subje
     const fano_structure *structure = &problem.structure;
     size_t lit = problem.from_below ? structure->below : structure->above;
     double k = 2 * M_PI / wave.wavelength;
-    subject->kappa =
-        k * creal(csqrt(fano_material_eps(&structure->materials[lit], k, NULL))) * sin(wave.angle);
+    subject->kappa = k * creal(csqrt(fano_material_eps(&structure->materials[lit], k, NULL))) *
+                     sin(wave.angle) * cos(azimuth);
     subject->from_below = problem.from_below;
     subject->error = response->error;
     subject->unconverged = !response->converged && !isnan(response->error);
@@ -220,6 +222,13 @@ fano_status fano_view_render(fano_view *view, size_t mode, const fano_format *fo
     FANO_TRY(lit ? solve_wave(view, mode, &subject, error)
                  : find_mode(view, mode, &subject, error));
     subject.legend = view->legend;
+    if (problem->polarization == FANO_CONICAL) {
+        FANO_TRY(fano_field_component(subject.ref.fields, subject.ref.field,
+                                      &subject.ref.polarization, error));
+        FANO_NEED(json_object_set_new(
+                      view->legend, "field",
+                      json_string(subject.ref.polarization == FANO_EZ ? "Ez" : "Hz")) == 0);
+    }
     FANO_TRY(fano_field_outline(subject.ref.fields, subject.ref.field, &subject.outline, error));
     FANO_TRY(check_framing(&subject, error));
     FANO_TRY(fano_field_find_peak(&subject.ref, &subject.peak, error));

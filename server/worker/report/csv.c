@@ -14,6 +14,11 @@ typedef struct column {
 
 static const column OF_POINT[] = {{"kappa", NULL}, {"parameter", NULL}, {NULL, NULL}};
 static const column OF_ANGLE[] = {{"angle", NULL}, {"parameter", NULL}, {NULL, NULL}};
+static const column OF_KAPPA_Z[] = {{"kappa_z", NULL}, {NULL, NULL}};
+static const column OF_AZIMUTH[] = {{"azimuth", NULL}, {NULL, NULL}};
+static const column OF_SHARES[] = {
+    {"polarization_share", "Hz"}, {"polarization_share", "Ez"}, {NULL, NULL}};
+static const column OF_SLOPE_Z[] = {{"dk_dkappa_z", "re"}, {"dk_dkappa_z", "im"}, {NULL, NULL}};
 static const column OF_KAPPA[] = {{"kappa", "re"}, {"kappa", "im"}, {NULL, NULL}};
 static const column OF_TILT[] = {{"dk_dangle", "re"}, {"dk_dangle", "im"}, {NULL, NULL}};
 static const column OF_MODE[] = {{"band", NULL},
@@ -114,6 +119,8 @@ static void put_sensitivities(const fano_csv *csv, const json_t *mode)
     put_columns(csv->stream, OF_SLOPE, mode);
     if (csv->work->info->angle_count > 0)
         put_columns(csv->stream, OF_TILT, mode);
+    if (csv->work->info->conical_count > 0)
+        put_columns(csv->stream, OF_SLOPE_Z, mode);
     for (size_t m = 0; m < structure->material_count; m++) {
         const fano_material *material = &structure->materials[m];
         const char *name = material->name;
@@ -161,22 +168,36 @@ static void put_absorbed(const fano_csv *csv, const json_t *entry)
     }
 }
 
+/* `plane` is "s" or "p", or NULL for the amplitude of u. */
+static void put_amplitude(const fano_csv *csv, const json_t *entry, size_t side, const char *order,
+                          const char *plane)
+{
+    char symbol[8];
+    snprintf(symbol, sizeof symbol, "%s%s%s", AMPLITUDES[side], plane ? "_" : "",
+             plane ? plane : "");
+    if (!entry) {
+        fprintf(csv->stream, ",%s_re_%s,%s_im_%s,%s_phase_%s", symbol, order, symbol, order, symbol,
+                order);
+        return;
+    }
+    const json_t *orders = json_object_get(entry, AMPLITUDES[side]);
+    double complex amplitude = plane ? fano_complex_at(json_object_get(orders, order), plane)
+                                     : fano_complex_at(orders, order);
+    put_number(csv->stream, creal(amplitude));
+    put_number(csv->stream, cimag(amplitude));
+    put_number(csv->stream, carg(amplitude) * 180 / M_PI);
+}
+
 static void put_amplitudes(const fano_csv *csv, const json_t *entry)
 {
+    bool jones = csv->work->info->jones_amplitudes;
     for (size_t side = 0; side < 2; side++) {
-        const char *symbol = AMPLITUDES[side];
         for (long order = csv->orders[side][0]; order <= csv->orders[side][1]; order++) {
             char name[24];
             snprintf(name, sizeof name, "%ld", order);
-            if (!entry) {
-                fprintf(csv->stream, ",%s_re_%s,%s_im_%s,%s_phase_%s", symbol, name, symbol, name,
-                        symbol, name);
-                continue;
-            }
-            double complex amplitude = fano_complex_at(json_object_get(entry, symbol), name);
-            put_number(csv->stream, creal(amplitude));
-            put_number(csv->stream, cimag(amplitude));
-            put_number(csv->stream, carg(amplitude) * 180 / M_PI);
+            put_amplitude(csv, entry, side, name, jones ? "s" : NULL);
+            if (jones)
+                put_amplitude(csv, entry, side, name, "p");
         }
     }
 }
@@ -212,6 +233,8 @@ static void put_row(const fano_csv *csv, const json_t *entry, const json_t *mode
     const fano_spec_info *info = csv->work->info;
     if (info->task == FANO_TASK_SPECTRUM) {
         put_columns(csv->stream, OF_SPECTRUM, entry);
+        if (info->conical_count > 0)
+            put_columns(csv->stream, OF_AZIMUTH, entry);
         put_orders(csv, entry);
         put_columns(csv->stream, OF_FAR_SIDE, entry);
         put_absorbed(csv, entry);
@@ -219,7 +242,11 @@ static void put_row(const fano_csv *csv, const json_t *entry, const json_t *mode
         put_probes(csv, entry);
     } else {
         put_columns(csv->stream, info->angle_count > 0 ? OF_ANGLE : OF_POINT, entry);
+        if (info->conical_count > 0)
+            put_columns(csv->stream, info->angle_count > 0 ? OF_AZIMUTH : OF_KAPPA_Z, entry);
         put_columns(csv->stream, OF_MODE, mode);
+        if (info->conical_count > 0)
+            put_columns(csv->stream, OF_SHARES, mode);
         if (info->angle_count > 0)
             put_columns(csv->stream, OF_KAPPA, mode);
         put_columns(csv->stream, OF_SEARCH, entry);

@@ -46,6 +46,10 @@ void fano_listing_begin(fano_listing *listing, FILE *stream, const fano_work *wo
 static void put_parameter(FILE *stream, const fano_work *work, const json_t *entry)
 {
     char plain[TEXT];
+    if (json_object_get(entry, "kappa_z"))
+        fprintf(stream, ", kappa_z = %.8g", fano_number_at(entry, "kappa_z"));
+    if (json_object_get(entry, "azimuth"))
+        fprintf(stream, ", azimuth = %.8g deg", fano_number_at(entry, "azimuth"));
     if (work->info->sweep_pointer)
         fprintf(stream, ", %s = %.10g",
                 fano_plain_text(plain, sizeof plain, work->info->sweep_pointer),
@@ -128,6 +132,9 @@ static void put_mode(FILE *stream, const fano_work *work, const json_t *entry, s
     }
     fprintf(stream, "  %-6s %s", fano_text_at(mode, "kind"), fano_text_at(mode, "character"));
     put_parities(stream, entry, mode);
+    if (json_object_get(mode, "polarization_share"))
+        fprintf(stream, "  Ez %.0f %%",
+                100 * fano_number_at(json_object_get(mode, "polarization_share"), "Ez"));
     fputs(json_is_false(json_object_get(mode, "converged")) ? "  NOT CONVERGED\n" : "\n", stream);
     if (work->info->sensitivities)
         put_sensitivities(stream, mode);
@@ -238,7 +245,8 @@ void fano_listing_rows(fano_listing *listing, size_t point, const json_t *entry)
     for (size_t i = 0; i < json_array_size(scan); i++)
         put_spectrum(listing->stream, work, point + i, i == 0, json_array_get(scan, i));
     if (work->info->task == FANO_TASK_SPECTRUM && !scan)
-        put_spectrum(listing->stream, work, point, point % fano_work_row_length(work) == 0, entry);
+        put_spectrum(listing->stream, work, point, point % fano_work_linked_length(work) == 0,
+                     entry);
     else
         put_point(listing->stream, work, point, entry);
     listing->unconverged += fano_entry_unconverged(entry);

@@ -43,7 +43,9 @@ static void centre_signatures(fano_point *point, const fano_problem *problem, si
     }
 }
 
-/* Read every point's modes, with the rows in ascending order of the parameter. */
+/* Read every point's modes, with the rows in ascending order of the parameter. Within each of its
+ * values, those of kappa_z or the azimuth go up and down in turn, so that each row follows a
+ * neighbour. */
 static fano_status load_modes(writer *w, fano_point *points, fano_error *error)
 {
     const fano_spec_info *info = w->work->info;
@@ -52,9 +54,13 @@ static fano_status load_modes(writer *w, fano_point *points, fano_error *error)
     fano_variant *variant = NULL;
     size_t *rows =
         fano_ascending_order(info->sweep_pointer ? info->sweep_values : NULL, info->variant_count);
-    FANO_NEED(rows);
+    size_t inner = fano_work_linked_length(w->work), across = length / inner;
+    size_t *conical = fano_ascending_order(w->work->first->conical, across);
+    FANO_NEED(rows && conical);
     for (size_t i = 0; i < info->point_count; i++) {
-        size_t p = rows[i / length] * length + i % length;
+        size_t row = i % length / inner;
+        size_t own = conical[i / length % 2 ? across - 1 - row : row] * inner + i % inner;
+        size_t p = rows[i / length] * length + own;
         if (i % length == 0) {
             fano_variant_free(variant);
             variant = fano_spec_variant(w->work->spec, rows[i / length]);
@@ -62,8 +68,8 @@ static fano_status load_modes(writer *w, fano_point *points, fano_error *error)
         FANO_NEED(variant);
         FANO_TRY(fano_journal_modes(w->work->journal, p, &points[i], error));
         if (!info->scans)
-            centre_signatures(&points[i], &variant->problem, i % length);
-        points[i].angle = variant->angles ? variant->angles[i % length] * M_PI / 180 : NAN;
+            centre_signatures(&points[i], &variant->problem, own);
+        points[i].angle = variant->angles ? variant->angles[own] * M_PI / 180 : NAN;
         points[i].index = p;
         w->first_mode[p + 1] = points[i].mode_count;
     }
@@ -72,6 +78,7 @@ static fano_status load_modes(writer *w, fano_point *points, fano_error *error)
 done:
     fano_variant_free(variant);
     free(rows);
+    free(conical);
     return status;
 }
 
@@ -82,7 +89,7 @@ static fano_status link_bands(writer *w, fano_error *error)
     fano_point *points = NULL;
     FANO_NEED(FANO_NEW(points, count));
     FANO_TRY(load_modes(w, points, error));
-    FANO_TRY(fano_link_bands(points, count, fano_work_row_length(w->work), error));
+    FANO_TRY(fano_link_bands(points, count, fano_work_linked_length(w->work), error));
     FANO_NEED(FANO_NEW(w->bands, w->first_mode[count]));
     for (const fano_point *point = points; point < points + count; point++) {
         for (size_t m = 0; m < point->mode_count; m++) {
@@ -105,13 +112,15 @@ static json_t *conventions_json(const fano_spec_info *info)
     snprintf(field, sizeof field, "%s: %s along the slits%s%s%s", info->polarization->name,
              info->polarization->symbol, alias ? ", which is what the spec's " : "",
              alias ? alias : "", alias ? " means" : "");
-    return json_pack("{ss ss ss ss ss ss ss ss ss}", "time_factor", "exp(-i omega t)", "k",
-                     "omega / c, in 1 / length_unit; a decaying mode has Im k < 0", "bloch",
-                     "u(x + d) = exp(i kappa d) u(x)", "branch",
-                     "-pi/4 < arg zeta_n <= 3 pi/4, with zeta_n^2 = eps k^2 - kappa_n^2", "q",
-                     "Re k / (-2 Im k)", "wavelength", "2 pi / Re k, in vacuum, in length_unit",
-                     "length_unit", info->length_unit, "polarization", info->polarization->name,
-                     "field", field);
+    return json_pack(
+        "{ss ss ss ss ss ss ss ss ss}", "time_factor", "exp(-i omega t)", "k",
+        "omega / c, in 1 / length_unit; a decaying mode has Im k < 0", "bloch",
+        "u(x + d) = exp(i kappa d) u(x)", "branch",
+        info->conical_count
+            ? "-pi/4 < arg zeta_n <= 3 pi/4, with zeta_n^2 = eps k^2 - kappa_n^2 - kappa_z^2"
+            : "-pi/4 < arg zeta_n <= 3 pi/4, with zeta_n^2 = eps k^2 - kappa_n^2",
+        "q", "Re k / (-2 Im k)", "wavelength", "2 pi / Re k, in vacuum, in length_unit",
+        "length_unit", info->length_unit, "polarization", info->polarization->name, "field", field);
 }
 
 static int put(const char *text, size_t size, void *data)
