@@ -4,6 +4,8 @@
  * found however close they are. */
 #include "geometry/profile_arc.h"
 
+#include <float.h>
+
 #include "geometry/thresholds.h"
 
 enum { ORDERS = 3 }; /* g, g' and g'' */
@@ -73,6 +75,24 @@ static sample sample_at(const equation *e, double t)
     return own;
 }
 
+/* The secant method, which falls back on bisection where it would leave the bracket or is slow. */
+static sample root_between(const equation *e, sample low, sample high, int order)
+{
+    enum { SECANT_STEPS = 12, STEPS = SECANT_STEPS + 54 };
+    double rounding = DBL_EPSILON * (fabs(low.t) + fabs(high.t));
+    sample before = low, last = high;
+    for (int i = 0; i < STEPS && high.t - low.t > rounding; i++) {
+        double step = last.g[order] * (before.t - last.t) / (last.g[order] - before.g[order]);
+        if (fabs(step) <= rounding)
+            break;
+        double t = last.t + step;
+        before = last;
+        last = sample_at(e, i < SECANT_STEPS && t > low.t && t < high.t ? t : (low.t + high.t) / 2);
+        *((last.g[order] < 0) == (low.g[order] < 0) ? &low : &high) = last;
+    }
+    return last;
+}
+
 static void search_cell(equation *e, sample low, sample high, int order)
 {
     if (order < e->lowest)
@@ -82,12 +102,7 @@ static void search_cell(equation *e, sample low, sample high, int order)
         search_cell(e, low, high, order - 1);
         return;
     }
-    sample root = low;
-    double from = low.t, to = high.t;
-    for (int i = 0; i < 54; i++) {
-        root = sample_at(e, (from + to) / 2);
-        *((root.g[order] < 0) == rises ? &from : &to) = root.t;
-    }
+    sample root = root_between(e, low, high, order);
     if (e->count[order] < FANO_MAX_HITS) {
         e->rises[order][e->count[order]] = rises;
         e->root[order][e->count[order]++] = root.t;
