@@ -11,6 +11,7 @@ TITLES = {
     "sensor-spectrum": "Thin film: spectrum",
     "sensor-angles": "Thin film: spectrum against angle",
     "sensor-sweep": "Thin film: sweep of the slit width",
+    "gold-sinusoid": "Gold sinusoid: sweep of the depth",
     "rods-bands": "Dielectric rods: bound states",
     "gold-slit": "Paper: gold slit",
     "gold-slit-bands": "Paper: gold slit, bands",

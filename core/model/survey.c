@@ -19,7 +19,7 @@ static const double TRIANGLE = 0.2; /* its area over its size squared */
 static const double PER_STEP = 5;   /* triangles for each edge along an interface that is refined */
 static const double PER_MIRRORED_STEP = 2, PER_SKIN_E_FOLD = 3;
 static const double PER_CORNER = 7, PER_ARC = 36, PER_E_FOLD = 7;
-static const double PER_KNOT = 5, PER_PROFILE = 14;
+static const double PER_KNOT = 3, PER_PROFILE = 10;
 static const double FADING_ELEMENTS = 30; /* in the chains of all the orders that die away */
 static const double SKIN_REACH = 6;       /* skin depths that one cell spans */
 static const double SAME_ANGLE = 0.05;    /* radians */
@@ -414,6 +414,12 @@ static void add_profile(fano_survey *t, const relief *own, const relief *before)
     for (int i = 0; i < PROFILE_PROBES; i++)
         depth += step * (own->y[i] - floor_of(own, i)) / t->period;
     add_area(t, inside, 1, depth);
+    double middle = (own->y[0] + floor_of(own, 0)) / 2;
+    const fano_medium *hidden = &t->media[under_relief(s, before, 0, middle)];
+    if (middle > 0 && !hidden->hollow) { /* that is counted elsewhere */
+        t->triangles -= depth / (TRIANGLE * hidden->size * hidden->size);
+        t->optical_area -= depth * hidden->index * hidden->index;
+    }
     double curves = 0;
     for (int i = 0; i < PROFILE_PROBES; i++) {
         double rise = (own->y[(i + 1) % PROFILE_PROBES] - own->y[i]) / t->period;

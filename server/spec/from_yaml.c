@@ -77,6 +77,8 @@ static const char *hint_for(const converter *c)
         line = strchr(line, '\n') + 1;
     if (memchr(line, '\t', strspn(line, " -\t")) || strstr(problem, "tab character"))
         return "; indent with spaces, since YAML allows no tabs there";
+    if (strstr(c->text, ":\u00A0"))
+        return "; a colon is followed by a no-break space, so replace that with a plain one";
     if (*line == '`')
         return "; remove the Markdown fence around the YAML";
     if (strstr(problem, "escape") || strstr(problem, "hexdecimal"))
@@ -326,13 +328,13 @@ static char *convert(const char *text, size_t length, json_t **problem)
 }
 
 /* Text that starts as JSON or its usual slips do gets JSON's errors, unless its name says YAML. */
-static bool is_yaml(const char *name, const char *text, size_t length)
+static bool is_yaml(const char *name, const char *text, const char *bytes, size_t size)
 {
     static const char *const endings[] = {".yaml", ".yml", NULL};
     const char *ending = strrchr(name, '.') ? strrchr(name, '.') : "";
     if (!is_one_of(ending, endings))
         return strcasecmp(ending, ".json") != 0 && !strchr("{[/`", text[strspn(text, " \t\r\n")]);
-    json_t *problem, *json = fano_document_parse(text, length, &problem);
+    json_t *problem, *json = fano_document_parse(bytes, size, &problem);
     bool is_json = json != NULL;
     json_decref(problem);
     json_decref(json);
@@ -346,7 +348,8 @@ bool fano_yaml_to_json(const char *name, char **bytes, size_t *size, json_t **pr
         return true; /* it is refused as JSON would be */
     size_t length;
     char *text = fano_text_decode(*bytes, *size, false, &length), *json = NULL;
-    bool done = text && (!is_yaml(name, text, length) || (json = convert(text, length, problem)));
+    bool done =
+        text && (!is_yaml(name, text, *bytes, *size) || (json = convert(text, length, problem)));
     free(text);
     if (json) {
         free(*bytes);

@@ -78,6 +78,7 @@ BOMB = "a0: &a0 [1, 1, 1, 1]\n" + "".join(
     ("geometry:\n\tperiod: 1\n", 2, 1, "indent with spaces"),
     ("geometry:\n  period: 1\n  period: 2\n", 3, 3, "given twice"),
     ("geometry:\n  period: 1\n below: Au\n", 3, 2, "indentation"),
+    ("name:\u00a0a\nlength_unit: nm\n", 2, 12, "no-break space"),
     ("name: a: b\n", 1, 8, "quote text"),
     ("a: {width: 1, center:250}\n", 1, 15, "space after the colon"),
     ("a: {width: 1,5}\n", 1, 14, "decimal point"),

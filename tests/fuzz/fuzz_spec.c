@@ -5,6 +5,7 @@
 
 #include "common/json.h"
 #include "model/check.h"
+#include "spec/from_yaml.h"
 #include "spec/materials.h"
 #include "spec/spec.h"
 
@@ -45,8 +46,26 @@ static void check_fixed_point(const fano_spec *spec)
     json_decref(reply);
 }
 
+/* YAML gives a problem, or JSON that can be parsed. */
+static void check_as_yaml(const uint8_t *data, size_t size)
+{
+    char *bytes = malloc(size + 1);
+    require(bytes != NULL);
+    memcpy(bytes, data, size);
+    json_t *problem = NULL;
+    if (fano_yaml_to_json("spec.yaml", &bytes, &size, &problem)) {
+        fano_spec_free(fano_spec_parse(bytes, size, &problem));
+        require(json_integer_value(json_object_get(problem, "status")) != 400);
+    } else {
+        require(problem != NULL);
+    }
+    json_decref(problem);
+    free(bytes);
+}
+
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
 {
+    check_as_yaml(data, size);
     json_t *problem = NULL;
     fano_spec *spec = fano_spec_parse(data, size, &problem);
     require(!spec != !problem);

@@ -23,18 +23,20 @@ class Curve:
 
     height: np.ndarray
     slope: np.ndarray
+    depth: float  # from crest to trough
 
 
 def cosine(amplitude: float, center: float = 0) -> Curve:
     phase = 2 * np.pi * (X - center)
     return Curve(amplitude * np.cos(phase) - abs(amplitude),
-                 -2 * np.pi * amplitude * np.sin(phase))
+                 -2 * np.pi * amplitude * np.sin(phase), 2 * abs(amplitude))
 
 
 def spline(points: Sequence[Sequence[float]]) -> Curve:
     x, y = np.array([*points, [points[0][0] + 1, points[0][1]]]).T
     curve = interpolate.CubicSpline(x, y, bc_type="periodic")
-    return Curve(curve(X) - curve(curve.derivative().roots()).max(), curve(X, 1))
+    extremes = curve(curve.derivative().roots())
+    return Curve(curve(X) - extremes.max(), curve(X, 1), np.ptp(extremes))
 
 
 @dataclass
@@ -88,8 +90,8 @@ class Stack:
         fading, _ = self._fading(eps, k, alpha, sign, size - len(waves))
         return zetas, np.column_stack([*waves, fading])
 
-    def scatter(self, k: complex, kappa: float) -> tuple[dict, dict, dict]:
-        """The amplitudes r, and the reflected and transmitted efficiencies, by order."""
+    def scatter(self, k: complex, kappa: float) -> tuple[dict, dict, dict, dict]:
+        """By order: r at the highest crest, t at the lowest trough, and their efficiencies."""
         alpha = kappa + 2 * np.pi * np.arange(-self.highest, self.highest + 1)
         size, (above, *coats, below) = len(alpha), self.eps
         up, top = self._half_space(above, k, alpha, 1)
@@ -110,9 +112,11 @@ class Stack:
         lit = np.zeros(len(matrix), complex)
         lit[:2 * size] = -self._plane_wave(above, 0, kappa, -up[0])
         solution = linalg.lu_solve(linalg.lu_factor(matrix), lit)
-        r, t = dict(zip(up, solution)), dict(zip(down, solution[-size:]))
+        r = dict(zip(up, solution))
+        t = {n: value * np.exp(1j * down[n] * self.curve.depth)
+             for n, value in zip(down, solution[-size:])}
         share = above / below if self.hz and down else 1
-        return (r, {n: (abs(r[n]) ** 2 * up[n] / up[0]).real for n in up},
+        return (r, t, {n: (abs(r[n]) ** 2 * up[n] / up[0]).real for n in up},
                 {n: (abs(t[n]) ** 2 * share * down[n] / up[0]).real for n in down})
 
     def pole(self, guess: complex, kappa: float) -> complex:

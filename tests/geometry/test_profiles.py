@@ -63,11 +63,12 @@ STACKS = {
 @pytest.mark.parametrize("name", STACKS)
 def test_amplitudes_and_efficiencies_lie_within_the_stated_error(name):
     *stack, highest, slack = STACKS[name]
-    r, reflected, transmitted = scattered(reference(*stack, highest))
+    r, t, reflected, transmitted = scattered(reference(*stack, highest))
     entry, = solve(coated(*stack, **lit()), "--threads", 1)["spectrum"]
     assert entry["converged"] and entry["error"] <= 1e-6
     for got, want in ((entry["reflected"], reflected), (entry["transmitted"], transmitted),
-                      ({n: z(value) for n, value in entry["r"].items()}, r)):
+                      ({n: z(value) for n, value in entry["r"].items()}, r),
+                      ({n: z(value) for n, value in entry["t"].items()}, t)):
         assert got == pytest.approx({str(n): value for n, value in want.items()},
                                     abs=entry["error"] + slack, rel=0)
 
