@@ -4,7 +4,12 @@
 
 #include "fano/model.h"
 
-enum { FANO_PRESET_COUNT = 28, FANO_PRESET_MODELS = 8, FANO_PRESET_TERMS = 10 };
+enum { FANO_PRESET_COUNT = 28, FANO_PRESET_MODELS = 9, FANO_PRESET_TERMS = 10 };
+
+/* Wavelengths at which a fit misses the weak loss of its data, and its error in Im eps / |eps|. */
+typedef struct fano_preset_miss {
+    double first, last, error;
+} fano_preset_miss;
 
 /* eps over one range of wavelengths. Frequencies are in eV. */
 typedef struct fano_preset_model {
@@ -12,6 +17,8 @@ typedef struct fano_preset_model {
     const char *source;
     double eps_inf;
     fano_oscillator terms[FANO_PRESET_TERMS]; /* up to the first of no strength or skew */
+    const fano_preset_miss *misses;
+    size_t miss_count;
 } fano_preset_model;
 
 /* No one sum of poles is both lossless where a material is clear and right where it absorbs. So a

@@ -46,28 +46,31 @@ static void find_reach(const fano_material *material, const double range[2], dou
     }
 }
 
-/* A job that reaches from where the material absorbs to where it is clear has loss in both. */
-static void check_clear_part(fano_reader *reader, const fano_preset *preset, const char *pointer,
-                             const fano_material *material, const double job[2], const char *unit)
+static void check_weak_loss(fano_reader *reader, const fano_preset *preset,
+                            const fano_preset_model *model, const char *pointer,
+                            const double job[2], const char *unit)
 {
-    enum { STEPS = 32 };
-    const fano_preset_model *clear = preset->models[0];
-    double um = 1e-6 / reader->metres, least_q = INFINITY;
-    double low = fmax(job[0], clear->range[0] * um), high = fmin(job[1], clear->range[1] * um);
-    if (!fano_preset_is_lossless(clear) || low > high)
-        return;
-    for (int i = 0; i <= STEPS; i++) {
-        double complex eps =
-            fano_material_eps(material, 2 * M_PI / (low + (high - low) * i / STEPS), NULL);
-        least_q = fmin(least_q, cabs(eps) / fabs(cimag(eps)));
+    double um = 1e-6 / reader->metres;
+    const fano_preset_miss *worst = NULL;
+    for (size_t i = 0; i < model->miss_count; i++) {
+        const fano_preset_miss *miss = &model->misses[i];
+        if (miss->first * um <= job[1] && miss->last * um >= job[0] &&
+            (!worst || miss->error > worst->error))
+            worst = miss;
     }
-    if (least_q < FANO_UNREACHED_Q)
-        fano_warn(reader, "weak_loss", pointer,
-                  "`%s` is clear from %g to %g %s, and has no loss in a job that stays there. This "
-                  "job reaches beyond, so its model absorbs from %g to %g %s too, which matters "
-                  "for a Q above about %.1g; split the job to avoid it",
-                  preset->name, clear->range[0] * um, clear->range[1] * um, unit, low, high, unit,
-                  FANO_MATTERING_SHARE * least_q);
+    if (!worst)
+        return;
+    const fano_preset_model *first = preset->models[0];
+    char remedy[128] = "";
+    if (fano_preset_is_lossless(first))
+        snprintf(remedy, sizeof remedy, ". A job that stays within %g to %g %s has no loss",
+                 first->range[0] * um, first->range[1] * um, unit);
+    fano_warn(
+        reader, "weak_loss", pointer,
+        "the preset `%s` follows the weak loss of its data only roughly from %.4g to %.4g %s. "
+        "That matters for a Q above about %.1g, if the mode lies in this material%s",
+        preset->name, fmax(worst->first * um, job[0]), fmin(worst->last * um, job[1]), unit,
+        FANO_MATTERING_SHARE / worst->error, remedy);
 }
 
 void fano_built_in_check(fano_reader *reader, const fano_preset *preset, const char *pointer,
@@ -99,5 +102,5 @@ void fano_built_in_check(fano_reader *reader, const fano_preset *preset, const c
                   preset->name, range[0], range[1], unit, job[0], job[1], unit,
                   fano_preset_is_lossless(model) ? ", with no loss, though it may absorb there"
                                                  : "");
-    check_clear_part(reader, preset, pointer, &material, job, unit);
+    check_weak_loss(reader, preset, model, pointer, job, unit);
 }

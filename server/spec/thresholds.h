@@ -78,11 +78,8 @@ enum { FANO_MAX_SWEEP_FAULTS = 20 };
  * the fit's, which is a factor of 3. A small loss hardly shows in |eps|, yet it may set Q. */
 #define FANO_POOR_LOSS_FIT (2.0 / 3)
 
-/* The warning `weak_loss`. An error in a loss matters once it changes a linewidth by this share.
- * A preset draws no warning if its false loss alone would allow this Q; fit/thresholds.h has the
- * same bound for a table. */
+/* The warning `weak_loss`. An error in a loss matters once it changes a linewidth by this share. */
 #define FANO_MATTERING_SHARE 0.1
-#define FANO_UNREACHED_Q 1e8
 
 /* A reply lists at most this many of a table's rows: enough for a plot. */
 enum { FANO_SHOWN_ROWS = 500 };

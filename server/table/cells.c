@@ -105,7 +105,7 @@ static const char *take_number(const char *text, bool commas, fano_table_cell *c
 static const char *take_sign(const char *text, double *sign)
 {
     *sign = 1;
-    for (; *text == ' ' || *text == '+' || *text == '-'; text++)
+    for (int i = 0; i < FANO_MAX_NUMBER_BYTES && *text && strchr(" +-", *text); i++, text++)
         *sign = *text == '-' ? -*sign : *sign;
     return text;
 }

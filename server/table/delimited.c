@@ -392,6 +392,11 @@ fano_status fano_table_read_delimited(char *text, fano_table *table, fano_error 
                              FANO_MAX_TABLE_LINES);
         status = read_line(&s, strsep(&text, "\n"));
     }
+    if (status == FANO_OK && table->n.count + table->k.count == 0 &&
+        s.layout.quantity != FANO_AS_INDEX && s.layout.value[1] >= 0)
+        return FANO_FAIL(error, FANO_INVALID, "",
+                         "no row has a number in both column %d and column %d",
+                         s.layout.value[0] + 1, s.layout.value[1] + 1);
     if (status == FANO_OK && table->n.count + table->k.count == 0)
         return FANO_FAIL(error, FANO_INVALID, "", "%s",
                          s.line == 1

@@ -60,7 +60,7 @@ static const meaning vocabulary[] = {
     {IMAGINARY | LOOSE, " '' img imaginaire imagin\u00E4r imagin\u00E4rteil "},
     {SECOND | FIGURE, " 2 "},
     {SECOND | OTHER, " loss pp "},
-    {DELTA | FOREIGN, " delta "},
+    {DELTA | FOREIGN, " delta \u0394 "},
     {DELTA | LOOSE, " \u03B4 "},
     {DECREMENT | LOOSE, " decrement "},
     {BETA | LOOSE, " beta \u03B2 \u00DF "},
@@ -68,7 +68,7 @@ static const meaning vocabulary[] = {
     {ABSORPTION | FOREIGN, " absorption "},
     {ASIDE, " error err sigma \u03C3 std stdev sd uncertainty unc dn dk \u03B4n \u0394n \u0394k "
             "\u03B4k note notes comment comments source sample material group "},
-    {FOREIGN, " alpha \u03B1 absorbance psi \u03C8 \u03A8 \u0394 r t reflectance "
+    {FOREIGN, " alpha \u03B1 absorbance psi \u03C8 \u03A8 r t reflectance "
               "reflectivity transmittance transmission "},
 };
 
@@ -189,6 +189,10 @@ static void normalize(const char *label, char *out)
                                            {"\u1D63", "r"},
                                            {"\u1D62", "i"},
                                            {"\u00D7", " "},
+                                           {"\u0395", "\u03B5"},
+                                           {"\u039B", "\u03BB"},
+                                           {"\u0392", "\u03B2"},
+                                           {"\u039A", "\u03BA"},
                                            {"1-n", " decrement "},
                                            {"1 - n", " decrement "},
                                            {"n^2-k^2", " eps1 "},

@@ -7,12 +7,12 @@ fit, and the coefficients are written to core/model/preset_fits.inc.
 import math
 import sys
 import textwrap
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from pathlib import Path
 from typing import Any, NamedTuple
 
-from spec.asking import evaluate
-from spec.pages import preset_rows
+from spec.asking import evaluate, permittivities
+from spec.pages import Row, preset_rows
 from support import ROOT
 
 EV = 2 * math.pi / 1.2398419843320026  # as a k in 1/um
@@ -31,6 +31,7 @@ KUHAILI = "M. F. Al-Kuhaili, Optical Materials 27, 383 (2004), doi:10.1016/j.opt
 GREEN = ("M. A. Green, Solar Energy Materials and Solar Cells 92, 1305 (2008), "
          "doi:10.1016/j.solmat.2008.06.009")
 LI = "H. H. Li, Journal of Physical and Chemical Reference Data 9, 561 (1980), doi:10.1063/1.555624"
+WATER, SILICON = f"{DAIMON}; {HALE}", f"{GREEN}; {LI}"
 
 
 class Fit(NamedTuple):
@@ -40,20 +41,24 @@ class Fit(NamedTuple):
     clear: bool = False  # the page's k is left out
 
 
-# In the order of core/model/presets.h: a job gets the first that covers it.
+# In the order of core/model/presets.h: a job gets the first that covers it. The ranges are chosen
+# so that few fits have a sharp pole inside, around which a search would have to leave a gap.
 FITS = {
-    "Au-Johnson": [Fit(0.6, 1.937, JOHNSON), Fit(0.4, 1.937, JOHNSON), Fit(0.1879, 1.937, JOHNSON)],
-    "Au-Olmon": [Fit(0.6, 2.5, OLMON), Fit(0.4, 2.5, OLMON), Fit(0.6, 24.93, OLMON),
+    "Au-Johnson": [Fit(first, 1.937, JOHNSON) for first in (0.6, 0.45, 0.35, 0.1879)],
+    "Au-Olmon": [Fit(0.3, 1, OLMON), Fit(0.6, 24.93, OLMON), Fit(0.4, 2.5, OLMON),
                  Fit(0.3, 24.93, OLMON)],
-    "Ag-Johnson": [Fit(0.4, 1.937, JOHNSON), Fit(0.1879, 1.937, JOHNSON)],
+    "Ag-Johnson": [Fit(0.35, 1.937, JOHNSON), Fit(0.3, 1.937, JOHNSON)],
     "Ag-McPeak": [Fit(0.38, 1.7, MCPEAK), Fit(0.3, 1.7, MCPEAK)],
     "ITO": [Fit(0.2516, 1, KOENIG)],
-    "water": [Fit(0.7, 2.4, f"{DAIMON}; {HALE}"), Fit(0.2, 25, f"{DAIMON}; {HALE}")],
-    "TiO2": [Fit(0.45, 4.8, SIEFKE, True), Fit(0.38, 4.8, SIEFKE), Fit(0.25, 4.8, SIEFKE)],
+    "water": [Fit(1.2, 1.8, HALE), Fit(0.4, 2.4, WATER), Fit(2.4, 25, HALE), Fit(0.2, 25, WATER)],
+    "TiO2": [Fit(0.45, 4.8, SIEFKE, True), Fit(0.4, 2, SIEFKE), Fit(0.38, 2, SIEFKE),
+             Fit(0.25, 4.8, SIEFKE)],
     "Ta2O5": [Fit(0.57, 1.8, GAO, True), Fit(0.35, 1.8, GAO)],
-    "HfO2": [Fit(0.38, 2, KUHAILI), Fit(0.2, 2, KUHAILI)],
-    "Si": [Fit(1.2, 14, LI), Fit(0.4, 1.1, GREEN), Fit(0.7, 2, f"{GREEN}; {LI}"),
-           Fit(0.25, 14, f"{GREEN}; {LI}")],
+    "HfO2": [Fit(0.45, 2, KUHAILI), Fit(0.25, 0.5, KUHAILI), Fit(0.2, 0.3, KUHAILI),
+             Fit(0.3, 2, KUHAILI), Fit(0.2, 2, KUHAILI)],
+    "Si": [Fit(1.2, 14, LI), Fit(0.7, 1.1, GREEN), Fit(0.44, 0.9, GREEN), Fit(0.45, 1.1, GREEN),
+           Fit(0.4, 1, GREEN), Fit(0.38, 1.1, GREEN), Fit(1.1, 14, SILICON), Fit(0.7, 2, SILICON),
+           Fit(0.25, 14, SILICON)],
     "Ge": [Fit(1.9, 18, LI)],
 }
 
@@ -70,19 +75,50 @@ def oscillators(poles: list[dict[str, Any]]) -> Iterator[list[float]]:
                share * (r + s).imag + 0]
 
 
+def misses(rows: list[Row], fitted: list[complex]) -> list[list[float]]:
+    """[first, last, error] for each run of rows whose weak loss the fit misses, by the rule of
+    core/fit/thresholds.h. A run reaches halfway to the next row, and its errors are alike."""
+    runs: list[list[float]] = []
+    least = 0.0
+    for i, ((w, n, k), eps) in enumerate(zip(rows, fitted)):
+        given = complex(n, k) ** 2
+        miss = abs(eps.imag - given.imag)
+        error = miss / abs(given)
+        if given.imag > 1e-3 * abs(given) or 3 * miss < max(eps.imag, given.imag) or error < 1e-8:
+            continue
+        first, last = ((w + rows[j][0]) / 2 for j in (max(i - 1, 0), min(i + 1, len(rows) - 1)))
+        if runs and runs[-1][1] == first and max(runs[-1][2], error) < 5 * min(least, error):
+            runs[-1][1:] = last, max(runs[-1][2], error)
+            least = min(least, error)
+        else:
+            runs.append([first, last, error])
+            least = error
+    return runs
+
+
+def braces(rows: Iterable[list[float]], digits: int) -> str:
+    return "{" + ",\n     ".join("{" + ", ".join(f"{x:.{digits}g}" for x in row) + "}"
+                                 for row in rows) + "}"
+
+
 def model(folder: Path, name: str, symbol: str, fit: Fit) -> str:
     rows = [(w, n, 0 if fit.clear else k) for w, n, k in preset_rows(folder, name)]
     ends = [max(fit.first, rows[0][0]), min(fit.last, rows[-1][0])]
     report = evaluate({"model": "table", "rows": rows}, ends, "um")["fit"]
     print(f"{name}, {fit.first} to {fit.last} um: {report['poles']} poles, max_error "
-          f"{report['max_error']:.2g}, loss_error {report['loss_error']:.2g}")
+          f"{report['max_error']:.2g}")
     material = report["material"]
+    rows = [row for row in rows if fit.first <= row[0] <= fit.last]
+    missed = misses(rows, permittivities(evaluate(material, [row[0] for row in rows], "um")))
     source = textwrap.wrap(fit.source, 86, drop_whitespace=False, break_on_hyphens=False)
-    terms = ("{" + ", ".join(f"{x:.15g}" for x in term) + "}"
-             for term in oscillators(material["poles"]))
-    return (f"static const fano_preset_model {symbol} = {{{{{fit.first}, {fit.last}}},\n    "
-            + "\n    ".join(f'"{line}"' for line in source).replace("ö", "\\u00F6")
-            + f",\n    {material['eps_inf']['re']:.15g},\n    {{" + ",\n     ".join(terms) + "}};\n")
+    members = [f"{{{fit.first}, {fit.last}}}",
+               "\n    ".join(f'"{line}"' for line in source).replace("ö", "\\u00F6"),
+               f"{material['eps_inf']['re']:.15g}",
+               ".terms =\n    " + braces(oscillators(material["poles"]), 15)]
+    if missed:
+        members += [f".miss_count = {len(missed)}",
+                    ".misses = (const fano_preset_miss[])\n    " + braces(missed, 4)]
+    return f"static const fano_preset_model {symbol} = {{" + ",\n    ".join(members) + "};\n"
 
 
 def main(folder: Path) -> None:

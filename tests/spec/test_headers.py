@@ -35,11 +35,12 @@ PERMITTIVITIES = [
     "<e1>,<e2>", "Epsilon 1,Epsilon 2", "epsp,epspp", "eps_p,eps_pp", "eps prime,eps double prime",
     "$\\varepsilon_{1}$,$\\varepsilon_{2}$", "\\epsilon^{\\prime},\\epsilon^{\\prime\\prime}",
     "permittivityReal,permittivityImag", "Dielectric constant,Dielectric loss", "n^2-k^2,2nk",
-    "Re eps,Im eps", "eps real,eps imag", "eps.re,eps.im", "'eps1','eps2'"]
+    "Re eps,Im eps", "eps real,eps imag", "eps.re,eps.im", "'eps1','eps2'",
+    "\u0395',\u0395\""]
 INDICES = ["nRe,nIm", "n_real,n_imag", "ReN,ImN", "Re(ñ),Im(ñ)", "Re n,Im n", "'n','k'", '"n","k"',
            "RefractiveIndex,ExtinctionCoefficient", "Refractive index,Absorption index",
            "折射率,消光系数"]
-DECREMENTS = ["δ,β", "Delta,Beta", "1-n,k", "Index decrement δ,Absorption index β"]
+DECREMENTS = ["δ,β", "Δ,\u0392", "Delta,Beta", "1-n,k", "Index decrement δ,Absorption index β"]
 PAIRS = {**dict.fromkeys(PERMITTIVITIES, (EPS.real, EPS.imag)),
          **dict.fromkeys(INDICES, (INDEX.real, INDEX.imag)),
          **dict.fromkeys(DECREMENTS, (1 - INDEX.real, INDEX.imag)),
@@ -87,13 +88,12 @@ def test_complex_cells(cell, delimiter):
     assert read(text) == (pytest.approx(INDEX), [])
 
 
-@pytest.mark.parametrize("label, cells", [("n", ["2", "2.1+0.1i", "2.2"]),
-                                          ("ε' + iε''", ["4", "4.4+0.42i", "4.84"])])
-def test_real_cells_among_complex_ones_have_no_loss(label, cells):
-    text = f"wl,{label}\n" + "".join(f"{w},{cell}\n" for w, cell in zip((1, 2, 3), cells))
-    reply = evaluate(table(text), [1, 3], "um")
-    assert sum(reply["rows"], []) == pytest.approx([1, 2, 0, 2, 2.1, 0.1, 3, 2.2, 0])
-    assert "table_note" not in codes(reply)
+@pytest.mark.parametrize("label, real, lossy", [("n", 2, "2+0.1i"), ("ε' + iε''", 4, "3.99+0.4i")])
+def test_real_cells_among_complex_ones_have_no_loss(label, real, lossy):
+    text = f"wl,{label}\n" + "".join(f"{w},{lossy if 20 < w < 40 else real}\n" for w in range(1, 60))
+    for um, index in ((10, 2), (30, 2 + 0.1j), (50, 2)):
+        reply = evaluate(table(text), um, "um")
+        assert indices(reply) == pytest.approx([index]) and codes(reply) == []
 
 
 @pytest.mark.parametrize("text, says", [
@@ -102,6 +102,7 @@ def test_real_cells_among_complex_ones_have_no_loss(label, cells):
     (sheet("wl,n,k", "2.18+0.04i", 0.04), "one complex column"),
     (sheet("wl,eps", "4.7-0.17i"), "gain"),
     (sheet("wl,n", "2.18+0.04i") + "1.4,2.18+0.04\n", "line 5"),
+    (sheet("wl,eps1,eps2", 4.7, ""), "both column 2 and column 3"),
     (sheet("wl,n,δ", 2.18, 0.04), "`n` and `k`")])
 def test_what_is_not_guessed(text, says):
     assert says in faults(request(table(text), 900), "material").popitem()[1]
