@@ -69,7 +69,8 @@ class Basis:
         count = len(widths)
         sizes = [values.shape[1] - 2 for values in lamellae]
         self.size = count + sum(sizes)
-        factors, self.stiffness, self.support = [], [], []
+        self.widths, self.lamellae = widths, lamellae
+        factors, self.stiffness, self.support, self.slopes = [], [], [], []
         for i, (width, size) in enumerate(zip(widths, sizes)):
             place = np.zeros((size + 2, self.size), complex)
             place[0, i] = 1
@@ -78,6 +79,7 @@ class Basis:
             place[2:, first:first + size] = math.sqrt(width) * np.eye(size)
             slopes = np.vstack([place[1] - place[0], place[2:]]) / math.sqrt(width)
             factors.append(math.sqrt(width) * lamellae[i] @ place)
+            self.slopes.append(slopes)
             self.stiffness.append(slopes.conj().T @ slopes)
             self.support.append(place.any(axis=0))
         self.mass = [factor.conj().T @ factor for factor in factors]
@@ -87,6 +89,20 @@ class Basis:
         self.orders = lower @ vectors * values
         self.squares = values ** -2 - 1
         self.squares[:exact] = rayleigh_orders(kappa, exact) ** 2
+        self.factors = factors
+
+    def plane_wave(self, kappa, origin):
+        """The integrals of exp(i kappa x) with the conjugates of the orthonormal functions in which
+        `slopes` gives the derivatives, and with those of the basis. The first wall is at `origin`."""
+        across, along = [], np.zeros(self.size, complex)
+        starts = origin + np.cumsum(self.widths) - self.widths
+        for start, width, values, factor in zip(starts, self.widths, self.lamellae, self.factors):
+            roots = values[:, 0] + values[:, 1]
+            wave = roots * np.exp(1j * kappa * (start + width * values[:, 1] / roots))
+            along += math.sqrt(width) * factor.conj().T @ wave
+            across += [math.sqrt(width) * roots @ wave,
+                       *(-1j * kappa * width ** 1.5 * values[:, 2:].T @ wave)]
+        return np.array(across), along
 
 
 class PlaneWaves:

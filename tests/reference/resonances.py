@@ -31,10 +31,11 @@ class Resonance:
     is_certain: bool = True
 
 
-def resonances(spec, kappa, accuracy=1e-8, first_level=0):
+def resonances(spec, kappa, accuracy=1e-8, first_level=0, kappa_z=None):
     """Those in the spec's region or just outside it, ascending in Re k. Truncations rise from
-    `first_level`, where the count is made, until the relative `accuracy` or the last is reached."""
-    search = Search(spec, kappa)
+    `first_level`, where the count is made, until the relative `accuracy` or the last is reached.
+    A `kappa_z` must not be 0."""
+    search = Search(spec, kappa, kappa_z)
     with np.errstate(over="ignore", under="ignore"):
         histories = [[z] for z in search.count(first_level)]
         search.follow(histories, first_level, accuracy)
@@ -51,17 +52,19 @@ class Search:
     """In z = (k d)^2 the cuts of a constant eps lie on the lines Re(eps z) = kappa_n^2.
     They divide the region into convex cells, on each of which the determinant is analytic."""
 
-    def __init__(self, spec, kappa):
+    def __init__(self, spec, kappa, kappa_z=None):
         self.structure, self.region = Structure(spec), Region(spec)
         outline = self.region.outline() * self.structure.period
-        self.truncations = Truncations(self.structure, kappa * self.structure.period, outline)
+        self.kappa_z = kappa_z and kappa_z * self.structure.period
+        self.truncations = Truncations(self.structure, kappa * self.structure.period, outline,
+                                       self.kappa_z)
         z = outline ** 2
         self.polygon = z[ConvexHull(np.column_stack([z.real, z.imag])).vertices]
         self.cuts = sorted(self.find_cuts(outline), key=lambda cut: cut[1])
         self.thresholds = [square / eps for eps, square in self.cuts]
 
     def find_cuts(self, outline):
-        """Pairs of eps and kappa_n^2."""
+        """Pairs of eps and kappa_n^2 + kappa_z^2."""
         orders = rayleigh_orders(self.truncations.kappa, self.truncations.orders + 2)
         cuts = set()
         for name in {self.structure.above, self.structure.below}:
@@ -75,7 +78,7 @@ class Search:
                 raise ValueError(f"the half-space of {name} is a dispersive dielectric")
             for i, order in enumerate(orders):
                 if i == 0 or order - orders[i - 1] > 1e-14 * order:
-                    cuts.add((complex(eps[0]), order ** 2))
+                    cuts.add((complex(eps[0]), order ** 2 + (self.kappa_z or 0) ** 2))
         return cuts
 
     def cells(self):

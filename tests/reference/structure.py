@@ -21,7 +21,7 @@ class Structure:
         ends = np.sort([(self.center(slit) + side * slit["width"] / self.period) % 1
                         for slit in slits for side in (-0.5, 0.5)] or [0])
         walls = ends[np.diff(ends, append=ends[0] + 1) > 1e-10]
-        self.widths = np.diff(walls, append=walls[0] + 1)
+        self.origin, self.widths = walls[0], np.diff(walls, append=walls[0] + 1)
         self.layers = [(layer["thickness"] / self.period,
                         [self.name_at(layer, x) for x in walls + self.widths / 2])
                        for layer in geometry["layers"]]

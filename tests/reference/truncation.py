@@ -6,6 +6,7 @@ import math
 import numpy as np
 
 from .basis import Basis, PlaneWaves, lamella, rayleigh_orders
+from .conical import ConicalDeterminant
 from .corner import exponent
 from .determinant import Determinant
 
@@ -36,21 +37,23 @@ def corner_rates(decay, power, feature):
 
 
 class Truncations:
-    """`outline` is that of the region, in inverse periods."""
+    """`outline` is that of the region, in inverse periods. With a `kappa_z`, even of 0, the field has
+    both polarisations, and the structure's should be Hz."""
 
-    def __init__(self, structure, kappa, outline):
+    def __init__(self, structure, kappa, outline, kappa_z=None):
+        self.kappa_z = kappa_z
         self.structure, self.kappa, self.outline = structure, kappa, outline
         self.names = [name for name in structure.materials if not structure.is_pec(name)]
         self.wavenumber = max(self.plane_wavenumber(), self.plasmon_wavenumber())
         self.orders = int(np.sum(rayleigh_orders(kappa, 400) < 1.1 * self.wavenumber))
-        self.is_flat = len(structure.widths) == 1
+        self.is_flat = len(structure.widths) == 1 and kappa_z is None
         self.feature = min(*structure.widths, 1 / self.wavenumber,
                            *(3 * thickness for thickness, _ in structure.layers))
         self.power = self.corner_power()
         self.built = {}
         self.shifts = [2 * self.wavenumber ** 2] * len(structure.layers)
         self.shifts = [self.shift(layer) for layer in self.determinant(0).layers]
-        self.built[0] = Determinant(structure, self.built[0].basis, self.shifts)
+        self.built[0] = self.assemble(self.built[0].basis)
 
     def squares(self, name, k):
         return self.structure.eps(name, k) * k ** 2
@@ -120,5 +123,10 @@ class Truncations:
             else:
                 basis = Basis(widths, [self.lamella(i, level) for i in range(len(widths))],
                               self.kappa, self.orders)
-            self.built[level] = Determinant(self.structure, basis, self.shifts)
+            self.built[level] = self.assemble(basis)
         return self.built[level]
+
+    def assemble(self, basis):
+        if self.kappa_z is None:
+            return Determinant(self.structure, basis, self.shifts)
+        return ConicalDeterminant(self.structure, basis, self.shifts, self.kappa_z)
