@@ -13,6 +13,8 @@ enum { BATCH = 256 };
 
 const char *describe_task(const fano_spec_info *info)
 {
+    if (info->task == FANO_TASK_PROPAGATION)
+        return "propagation";
     return info->task == FANO_TASK_SPECTRUM ? "spectrum" : "resonances";
 }
 
@@ -32,6 +34,9 @@ const char *describe_spec(const fano_spec_info *info, char text[SUMMARY_SIZE])
         used += snprintf(text + used, SUMMARY_SIZE - used, "%zu wavelength%s and %zu angle%s",
                          info->wavelength_count, plural(info->wavelength_count), info->angle_count,
                          plural(info->angle_count));
+    else if (info->task == FANO_TASK_PROPAGATION)
+        used += snprintf(text + used, SUMMARY_SIZE - used, "%zu wavelength%s",
+                         info->wavelength_count, plural(info->wavelength_count));
     else if (info->angle_count > 0)
         used += snprintf(text + used, SUMMARY_SIZE - used, "%zu angle%s", info->angle_count,
                          plural(info->angle_count));

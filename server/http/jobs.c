@@ -75,7 +75,7 @@ static json_t *links_value(const config *settings, const job_record *job)
 static json_t *summary_value(const job_record *job)
 {
     char text[SUMMARY_SIZE + 48];
-    if (job->state != JOB_SUCCEEDED || strcmp(job->task, "resonances") != 0)
+    if (job->state != JOB_SUCCEEDED || strcmp(job->task, "spectrum") == 0)
         return fano_json_text(job->summary);
     snprintf(text, sizeof text, "%s: %lld found", job->summary, (long long)job->modes);
     return fano_json_text(text);

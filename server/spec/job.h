@@ -19,6 +19,7 @@ typedef struct fano_job {
     fano_series conical; /* the values of `kappa_z` or of an `azimuth`, if there is one */
     bool jones_amplitudes;
     bool scans; /* the wavelengths are two ends, between which the solver chooses */
+    fano_propagation_request propagation;
     fano_span span;
 } fano_job;
 

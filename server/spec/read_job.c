@@ -9,9 +9,11 @@
 #include "model/check_conical.h"
 #include "model/check_geometry.h"
 #include "model/check_parameters.h"
+#include "model/check_propagation.h"
 #include "spec/quota.h"
 #include "spec/read_conical.h"
 #include "spec/read_geometry.h"
+#include "spec/read_propagation.h"
 #include "spec/read_settings.h"
 #include "spec/units.h"
 #include "spec/values.h"
@@ -19,9 +21,9 @@
 static const double DEFAULT_MIN_Q = 5;
 
 static const char *const spec_members[] = {
-    "name",   "length_unit", "polarization", "task",    "materials",     "geometry",
-    "kappa",  "region",      "spectrum",     "sweep",   "sensitivities", "solver",
-    "probes", "$schema",     "angle",        "kappa_z", "azimuth",       NULL};
+    "name",   "length_unit", "polarization", "task",          "materials", "geometry", "kappa",
+    "region", "spectrum",    "sweep",        "sensitivities", "solver",    "probes",   "$schema",
+    "angle",  "propagation", "kappa_z",      "azimuth",       NULL};
 static const char *const kappa_members[] = {"unit", "values", "from", "to", "points", NULL};
 static const char *const series_members[] = {"values", "from", "to", "points", NULL};
 static const char *const spectrum_members[] = {"angle",   "wavelengths",  "from",
@@ -32,18 +34,15 @@ static const char *const wedge_members[] = {"wavelength", "min_q", NULL};
 static const char *const region_members[] = {"unit",   "re",         "im",    "center",
                                              "radius", "wavelength", "min_q", NULL};
 
-static const fano_word tasks[] = {
-    {"resonances", FANO_TASK_RESONANCES}, {"spectrum", FANO_TASK_SPECTRUM}, {NULL, 0}};
+static const fano_word tasks[] = {{"resonances", FANO_TASK_RESONANCES},
+                                  {"spectrum", FANO_TASK_SPECTRUM},
+                                  {"propagation", FANO_TASK_PROPAGATION},
+                                  {NULL, 0}};
 static const fano_word sides[] = {{"above", false}, {"below", true}, {NULL, 0}};
 static const fano_word polarizations[] = {
     {"Hz", FANO_HZ}, {"Ez", FANO_EZ}, {"TM", FANO_HZ}, {"TE", FANO_EZ}, {NULL, 0}};
 static const fano_polarization_names polarization_names[] = {
     [FANO_HZ] = {"Hz", "H", "magnetic"}, [FANO_EZ] = {"Ez", "E", "electric"}};
-
-/* The value is the multiple of pi / d, if any. */
-static const fano_word kappa_units[] = {{"1/length", 0}, {"pi/d", 1},      {"2pi/d", 2},
-                                        {"\u03C0/d", 1}, {"2\u03C0/d", 2}, {"2*pi/d", 2},
-                                        {NULL, 0}};
 
 static void read_name(fano_reader *reader, fano_job *job)
 {
@@ -64,7 +63,7 @@ static void read_polarization(fano_reader *reader, fano_job *job)
     fano_place place = fano_member(&reader->root, "polarization");
     bool spectrum = job->task == FANO_TASK_SPECTRUM;
     job->polarization = &polarization_names[FANO_HZ];
-    if (fano_polarization_is_overridden(reader, spectrum)) {
+    if (job->task != FANO_TASK_PROPAGATION && fano_polarization_is_overridden(reader, spectrum)) {
         if (place.json && fano_read_word(reader, &place, polarizations, FANO_HZ) >= 0)
             fano_warn(reader, "ignored_member", "/polarization", "`polarization` has no effect %s",
                       spectrum
@@ -94,7 +93,7 @@ static fano_series read_kappas(fano_reader *reader, fano_place *place)
     if (!json_is_object(place->json))
         return kappas;
     fano_place unit = fano_member(place, "unit");
-    int multiple = fano_read_word(reader, &unit, kappa_units, 0);
+    int multiple = fano_read_word(reader, &unit, FANO_KAPPA_UNITS, 0);
     if (multiple < 0 || isnan(reader->period))
         fano_mute(reader, place);
     for (size_t i = 0; multiple > 0 && i < kappas.count; i++)
@@ -113,26 +112,11 @@ static void read_angles(fano_reader *reader, fano_place *place, fano_job *job)
     job->problem.kappa_count = radians ? job->angles.count : 0;
 }
 
-/* Two ends in either order. */
-static void read_range(fano_reader *reader, const fano_place *object, const char *key,
-                       fano_sign sign, double range[2])
-{
-    fano_place place = fano_member(object, key);
-    if (!fano_read_pair(reader, &place, sign, range) || range[0] <= range[1])
-        return;
-    double low = range[1];
-    range[1] = range[0];
-    range[0] = low;
-    /* A sweep may point at one end, which must stay where it is. */
-    if (!fano_member(&reader->root, "sweep").json)
-        fano_put(reader, &place, json_pack("[ff]", range[0], range[1]));
-}
-
 static void read_wedge(fano_reader *reader, fano_place *place, fano_region *region)
 {
     fano_read_object(reader, place, wedge_members);
     double wavelengths[2];
-    read_range(reader, place, "wavelength", FANO_POSITIVE, wavelengths);
+    fano_read_range(reader, place, "wavelength", FANO_POSITIVE, wavelengths);
     fano_place min_q = fano_member(place, "min_q");
     *region =
         (fano_region){.type = FANO_WEDGE,
@@ -154,8 +138,8 @@ static void read_rectangle(fano_reader *reader, fano_place *place, fano_region *
 {
     fano_read_object(reader, place, rectangle_members);
     double scale = fano_read_frequency_unit(reader, place);
-    read_range(reader, place, "re", FANO_ANY, region->re);
-    read_range(reader, place, "im", FANO_ANY, region->im);
+    fano_read_range(reader, place, "re", FANO_ANY, region->re);
+    fano_read_range(reader, place, "im", FANO_ANY, region->im);
     for (int end = 0; end < 2; end++) {
         region->re[end] *= scale;
         region->im[end] *= scale;
@@ -167,15 +151,26 @@ static bool has_either(const fano_place *object, const char *a, const char *b)
     return fano_member(object, a).json || fano_member(object, b).json;
 }
 
+/* What the spec's members suggest, whatever its `task` says. */
+static fano_spec_task task_described(const fano_reader *reader)
+{
+    if (fano_member(&reader->root, "spectrum").json)
+        return FANO_TASK_SPECTRUM;
+    return fano_member(&reader->root, "propagation").json ? FANO_TASK_PROPAGATION
+                                                          : FANO_TASK_RESONANCES;
+}
+
 static void read_region(fano_reader *reader, fano_place *place, fano_region *region)
 {
     static const char forms[] = "one of {\"wavelength\": [a, b], \"min_q\"}, {\"re\": [a, b], "
                                 "\"im\": [c, d]} and {\"center\", \"radius\"}";
     if (!json_is_object(place->json)) {
-        if (!place->json && fano_member(&reader->root, "spectrum").json)
+        const char *meant = fano_word_spelling(tasks, (int)task_described(reader));
+        if (!place->json && task_described(reader) != FANO_TASK_RESONANCES)
             fano_refuse(reader, place,
-                        "is required to find resonances; for the `spectrum` that the spec gives, "
-                        "set \"task\": \"spectrum\"");
+                        "is required to find resonances; for the `%s` that the spec gives, "
+                        "set \"task\": \"%s\"",
+                        meant, meant);
         else
             fano_refuse_type(reader, place, forms);
         return;
@@ -349,6 +344,52 @@ static void read_for_resonances(fano_reader *reader, fano_job *job)
     fano_check_kappas(problem, &sink);
 }
 
+static void read_for_propagation(fano_reader *reader, fano_job *job)
+{
+    fano_place propagation = fano_member(&reader->root, "propagation");
+    fano_place kappa = fano_member(&reader->root, "kappa");
+    fano_place angle = fano_member(&reader->root, "angle");
+    fano_place region = fano_member(&reader->root, "region");
+    fano_place spectrum = fano_member(&reader->root, "spectrum");
+    fano_place sensitivities = fano_member(&reader->root, "sensitivities");
+    fano_read_propagation(reader, &propagation, job);
+    job->problem.sensitivities = fano_read_flag(reader, &sensitivities);
+    for (int i = 0; i < 2; i++) {
+        fano_place conical = fano_member(&reader->root, i ? "azimuth" : "kappa_z");
+        if (conical.json)
+            fano_refuse(reader, &conical,
+                        "is not supported with the task `propagation`, whose waves run across "
+                        "the slits");
+    }
+    fano_job unused = {0};
+    if (kappa.json)
+        read_kappas(reader, &kappa);
+    if (angle.json)
+        read_angles(reader, &angle, &unused);
+    if (region.json)
+        read_region(reader, &region, &unused.problem.region);
+    if (spectrum.json)
+        read_spectrum(reader, &spectrum, &unused);
+    const fano_place *others[] = {&kappa, &angle, &region, &spectrum};
+    for (size_t i = 0; i < sizeof others / sizeof(const fano_place *); i++)
+        if (others[i]->json)
+            ignore(reader, others[i], job);
+}
+
+static void read_for_task(fano_reader *reader, fano_job *job)
+{
+    if (job->task == FANO_TASK_PROPAGATION) {
+        read_for_propagation(reader, job);
+        return;
+    }
+    (job->task == FANO_TASK_SPECTRUM ? read_for_spectrum : read_for_resonances)(reader, job);
+    fano_place propagation = fano_member(&reader->root, "propagation");
+    if (propagation.json) {
+        fano_read_propagation(reader, &propagation, &(fano_job){0});
+        ignore(reader, &propagation, job);
+    }
+}
+
 void fano_read_job(fano_reader *reader, fano_tables *tables, fano_job *job)
 {
     *job = (fano_job){.name = ""};
@@ -358,9 +399,7 @@ void fano_read_job(fano_reader *reader, fano_tables *tables, fano_job *job)
     job->length_unit = fano_read_length_unit(reader);
     fano_place task = fano_member(&reader->root, "task");
     int chosen = fano_read_word(reader, &task, tasks, FANO_TASK_RESONANCES);
-    bool spectrum = chosen < 0 ? fano_member(&reader->root, "spectrum").json != NULL
-                               : chosen == FANO_TASK_SPECTRUM;
-    job->task = spectrum ? FANO_TASK_SPECTRUM : FANO_TASK_RESONANCES;
+    job->task = chosen < 0 ? task_described(reader) : (fano_spec_task)chosen;
 
     read_polarization(reader, job);
 
@@ -370,10 +409,7 @@ void fano_read_job(fano_reader *reader, fano_tables *tables, fano_job *job)
     if (!fano_catalog_read(reader, &materials, tables, &job->catalog))
         return;
     fano_read_geometry(reader, &job->catalog, structure);
-    if (spectrum)
-        read_for_spectrum(reader, job);
-    else
-        read_for_resonances(reader, job);
+    read_for_task(reader, job);
     read_probes(reader, &job->problem);
     fano_read_settings(reader, &job->problem.settings);
     structure->materials =
@@ -385,6 +421,7 @@ void fano_read_job(fano_reader *reader, fano_tables *tables, fano_job *job)
     fano_check_geometry(structure, &sink);
     fano_check_probes(&job->problem, &sink);
     fano_check_settings(&job->problem, &sink);
+    bool spectrum = job->task == FANO_TASK_SPECTRUM;
     fano_check_conical(&job->problem, spectrum ? job->angles.count : job->problem.kappa_count,
                        spectrum, &sink);
     if (reader->fault_count == 0)
@@ -394,8 +431,11 @@ void fano_read_job(fano_reader *reader, fano_tables *tables, fano_job *job)
 void fano_check_job(fano_reader *reader, const fano_job *job)
 {
     fano_faults sink = fano_reader_sink(reader);
-    fano_check_scale(&job->problem, job->span, job->task == FANO_TASK_SPECTRUM, reader->metres,
-                     &sink);
+    if (job->task == FANO_TASK_PROPAGATION)
+        fano_check_request_scale(&job->problem, &job->propagation, reader->metres, &sink);
+    else
+        fano_check_scale(&job->problem, job->span, job->task == FANO_TASK_SPECTRUM, reader->metres,
+                         &sink);
     const fano_structure *s = &job->problem.structure;
     for (size_t i = 0; i < s->material_count; i++)
         reader->work += 10 * (double)s->materials[i].oscillator_count;

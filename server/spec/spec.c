@@ -35,6 +35,8 @@ static size_t points_per_variant(const fano_job *job)
 {
     if (job->scans)
         return job->angles.count;
+    if (job->task == FANO_TASK_PROPAGATION)
+        return job->wavelengths.count;
     return job->task == FANO_TASK_SPECTRUM ? job->wavelengths.count * job->angles.count
                                            : job->problem.kappa_count;
 }
@@ -90,14 +92,21 @@ static void check_counts(fano_spec *spec, double work)
                             info->variant_count, fmax(floor(FANO_MAX_SWEEP_WORK / work), 1));
 }
 
+static fano_cost cost_of(const fano_job *job)
+{
+    if (job->scans)
+        return fano_estimate_scans(&job->problem, job->span, job->angles.count);
+    if (job->task == FANO_TASK_PROPAGATION)
+        return fano_estimate_propagation(&job->problem, &job->propagation);
+    return fano_estimate_cost(&job->problem, job->span, job->task == FANO_TASK_SPECTRUM,
+                              points_per_variant(job));
+}
+
 /* Add a valid variant to what the spec knows of the whole job. Its own reader takes the warning. */
 static void account(fano_spec *spec, fano_reader *reader, const fano_job *job)
 {
     fano_spec_info *info = &spec->info;
-    fano_cost cost =
-        job->scans ? fano_estimate_scans(&job->problem, job->span, job->angles.count)
-                   : fano_estimate_cost(&job->problem, job->span, job->task == FANO_TASK_SPECTRUM,
-                                        points_per_variant(job));
+    fano_cost cost = cost_of(job);
     info->unknowns = (size_t)fmax((double)info->unknowns, cost.unknowns);
     info->memory_bytes = (size_t)fmax((double)info->memory_bytes, cost.bytes);
     info->seconds += cost.seconds;
@@ -270,6 +279,7 @@ fano_variant *fano_spec_variant(const fano_spec *spec, size_t index)
                                   .angle_count = job.angles.count,
                                   .conical = job.conical.values,
                                   .conical_count = job.conical.count,
+                                  .propagation = job.propagation,
                                   .arena = reader.arena};
         reader.arena = NULL;
     }
@@ -354,6 +364,10 @@ json_t *fano_spec_limits(void)
         {"height_periods", FANO_MAX_HEIGHT},
         {"shape_width_periods", FANO_MAX_SHAPE_WIDTH},
         {"kappa_points", FANO_MAX_KAPPAS},
+        {"propagation_wavelengths", FANO_MAX_KAPPAS},
+        {"propagation_zones", FANO_MAX_SEARCHED_ZONES},
+        {"propagation_farthest_zone", FANO_MAX_WAVE_ZONES},
+        {"propagation_attenuation", FANO_MAX_ATTENUATION},
         {"wavelengths", FANO_MAX_WAVELENGTHS},
         {"angles", FANO_MAX_ANGLES},
         {"probes", FANO_MAX_PROBES},

@@ -13,11 +13,16 @@
 
 #include <jansson.h>
 
+#include "fano/propagation.h"
 #include "fano/solve.h"
 
 typedef struct fano_spec fano_spec;
 
-typedef enum fano_spec_task { FANO_TASK_RESONANCES, FANO_TASK_SPECTRUM } fano_spec_task;
+typedef enum fano_spec_task {
+    FANO_TASK_RESONANCES,
+    FANO_TASK_SPECTRUM,
+    FANO_TASK_PROPAGATION
+} fano_spec_task;
 
 /* How a polarisation is called in every output. read_job.c has one for each. */
 typedef struct fano_polarization_names {
@@ -38,7 +43,7 @@ typedef struct fano_spec_info {
     const char *sweep_pointer; /* NULL without a sweep */
     const double *sweep_values;
     size_t variant_count;    /* sweep values; 1 without a sweep */
-    size_t kappa_count;      /* per variant; 0 for a spectrum */
+    size_t kappa_count;      /* per variant; only for resonances */
     size_t wavelength_count; /* per variant; 0 for resonances */
     size_t angle_count;      /* per variant; 0 for resonances at a fixed kappa */
     /* The values of `kappa_z` or of an `azimuth`; 0 if there is neither. The kappas or angles are
@@ -67,7 +72,8 @@ typedef struct fano_variant {
     size_t angle_count;
     const double *conical; /* those of `kappa_z`, or of an `azimuth` in degrees; or NULL */
     size_t conical_count;
-    struct fano_arena *arena; /* owns all of the above */
+    fano_propagation_request propagation; /* for that task, with the same wavelengths */
+    struct fano_arena *arena;             /* owns all of the above */
 } fano_variant;
 
 /* Read and check a spec, every value of its sweep included. UTF-8 or UTF-16. */

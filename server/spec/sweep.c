@@ -91,6 +91,9 @@ static const char *obstacle(const fano_reader *reader, const walk *w)
 {
     const char *task = json_string_value(json_object_get(reader->root.json, "task"));
     bool spectrum = task && strcmp(task, "spectrum") == 0;
+    bool propagation = task && strcmp(task, "propagation") == 0;
+    bool of_resonances =
+        is_under(w->path, "/kappa") || is_under(w->path, "/angle") || is_under(w->path, "/region");
     const char *after_name = is_under(w->path, "/materials") ? strchr(w->path + 11, '/') : NULL;
     if (is_under(w->path, "/sweep"))
         return "a sweep cannot change itself";
@@ -100,9 +103,9 @@ static const char *obstacle(const fano_reader *reader, const walk *w)
         return "a sweep cannot change the number of points";
     if (after_name && is_under(after_name, "/rows"))
         return "a sweep cannot change a table's rows";
-    if (spectrum ? is_under(w->path, "/kappa") || is_under(w->path, "/angle") ||
-                       is_under(w->path, "/region")
-                 : is_under(w->path, "/spectrum"))
+    if ((of_resonances && (spectrum || propagation)) ||
+        (is_under(w->path, "/spectrum") && !spectrum) ||
+        (is_under(w->path, "/propagation") && !propagation))
         return "that number has no effect on this task";
     return NULL;
 }

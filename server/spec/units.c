@@ -4,6 +4,15 @@
 #include "spec/values.h"
 #include <math.h>
 
+const fano_word fano_wave_kappa_units[] = {{"k", FANO_EFFECTIVE_INDEX},
+                                           {"1/length", 0},
+                                           {"pi/d", 1},
+                                           {"2pi/d", 2},
+                                           {"\u03C0/d", 1},
+                                           {"2\u03C0/d", 2},
+                                           {"2*pi/d", 2},
+                                           {NULL, 0}};
+
 const fano_word fano_length_units[] = {{"nm", FANO_NM},
                                        {"um", FANO_UM},
                                        {"mm", FANO_MM},

@@ -7,6 +7,12 @@
 
 extern const fano_word fano_length_units[];
 
+/* The value is the multiple of pi / d, if any. Those of a rectangle of waves have one unit more,
+ * and the others are the rest of that list. */
+enum { FANO_EFFECTIVE_INDEX = 3 };
+extern const fano_word fano_wave_kappa_units[];
+#define FANO_KAPPA_UNITS (fano_wave_kappa_units + 1)
+
 /* 0 for FANO_NONE. */
 double fano_unit_metres(fano_length_unit unit);
 

@@ -218,6 +218,20 @@ bool fano_read_pair(fano_reader *reader, const fano_place *place, fano_sign sign
     return !isnan(pair[0]) && !isnan(pair[1]);
 }
 
+void fano_read_range(fano_reader *reader, const fano_place *object, const char *key, fano_sign sign,
+                     double range[2])
+{
+    fano_place place = fano_member(object, key);
+    if (!fano_read_pair(reader, &place, sign, range) || range[0] <= range[1])
+        return;
+    double low = range[1];
+    range[1] = range[0];
+    range[0] = low;
+    /* A sweep may point at one end, which must stay where it is. */
+    if (!fano_member(&reader->root, "sweep").json)
+        fano_put(reader, &place, json_pack("[ff]", range[0], range[1]));
+}
+
 bool fano_read_flag(fano_reader *reader, const fano_place *place)
 {
     if (place->json && !json_is_boolean(place->json))

@@ -26,6 +26,10 @@ double fano_read_optional(fano_reader *reader, fano_place *place, fano_sign sign
 double fano_read_integer(fano_reader *reader, fano_place *place, double low, double high);
 double complex fano_read_complex(fano_reader *reader, fano_place *place);
 bool fano_read_pair(fano_reader *reader, const fano_place *place, fano_sign sign, double pair[2]);
+/* The member `key` as two ends, in either order. */
+void fano_read_range(fano_reader *reader, const fano_place *object, const char *key, fano_sign sign,
+                     double range[2]);
+
 bool fano_read_flag(fano_reader *reader, const fano_place *place);
 const char *fano_read_text(fano_reader *reader, const fano_place *place);
 

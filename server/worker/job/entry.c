@@ -145,17 +145,17 @@ static json_t *mode_json(const fano_spec_info *info, const fano_problem *problem
     return kept(r, ok && set(r, "links", json_object()));
 }
 
-static json_t *gap_json(const fano_gap *gap)
+json_t *fano_gap_json(const fano_gap *gap)
 {
     return json_pack("{so so ss so}", "center", fano_complex_json(gap->center), "radius",
                      fano_json_real(gap->radius), "reason", gap->reason, "detail",
                      fano_json_text(gap->detail));
 }
 
-static json_t *threshold_json(const fano_threshold *threshold)
+json_t *fano_threshold_json(const char *variable, const fano_threshold *threshold)
 {
-    return json_pack("{so si ss}", "k", fano_complex_json(threshold->k), "order", threshold->order,
-                     "side", threshold->below ? "below" : "above");
+    return json_pack("{so si ss}", variable, fano_complex_json(threshold->k), "order",
+                     threshold->order, "side", threshold->below ? "below" : "above");
 }
 
 static json_t *corner_threshold_json(const fano_structure *structure,
@@ -170,13 +170,13 @@ static json_t *corner_threshold_json(const fano_structure *structure,
     return json_pack("{so so}", "k", fano_complex_json(threshold->k), "materials", kept(names, ok));
 }
 
-static json_t *suspect_json(const fano_suspect *suspect)
+json_t *fano_suspect_json(const char *variable, const fano_suspect *suspect)
 {
-    return json_pack("{so ss so}", "k", fano_complex_json(suspect->k), "reason", suspect->reason,
-                     "detail", fano_json_text(suspect->detail));
+    return json_pack("{so ss so}", variable, fano_complex_json(suspect->k), "reason",
+                     suspect->reason, "detail", fano_json_text(suspect->detail));
 }
 
-static json_t *indicator_json(const fano_indicator *indicator)
+json_t *fano_indicator_json(const fano_indicator *indicator)
 {
     return json_pack("{so so so sb}", "center", fano_complex_json(indicator->center), "radius",
                      fano_json_real(indicator->radius), "value", fano_json_real(indicator->value),
@@ -205,19 +205,25 @@ json_t *fano_point_json(const fano_spec_info *info, const fano_variant *variant,
     else if (variant->conical)
         ok = ok && set(entry, "kappa_z", json_real(variant->problem.kappa_zs[index]));
     for (size_t i = 0; ok && i < point->gap_count; i++)
-        ok = push(entry, "unsearched", gap_json(&point->gaps[i]));
+        ok = push(entry, "unsearched", fano_gap_json(&point->gaps[i]));
     for (size_t i = 0; ok && i < point->threshold_count; i++)
-        ok = push(entry, "thresholds", threshold_json(&point->thresholds[i]));
+        ok = push(entry, "thresholds", fano_threshold_json("k", &point->thresholds[i]));
     for (size_t i = 0; ok && i < point->corner_threshold_count; i++)
         ok = push(entry, "corner_thresholds",
                   corner_threshold_json(&variant->problem.structure, &point->corner_thresholds[i]));
     for (size_t i = 0; ok && i < point->mode_count; i++)
         ok = push(entry, "resonances", mode_json(info, &variant->problem, index, &point->modes[i]));
     for (size_t i = 0; ok && i < point->suspect_count; i++)
-        ok = push(entry, "suspects", suspect_json(&point->suspects[i]));
+        ok = push(entry, "suspects", fano_suspect_json("k", &point->suspects[i]));
     for (size_t i = 0; ok && i < point->indicator_count; i++)
-        ok = push(entry, "indicators", indicator_json(&point->indicators[i]));
+        ok = push(entry, "indicators", fano_indicator_json(&point->indicators[i]));
     return kept(entry, ok);
+}
+
+json_t *fano_entry_modes(const json_t *entry)
+{
+    json_t *waves = json_object_get(entry, "waves");
+    return waves ? waves : json_object_get(entry, "resonances");
 }
 
 static json_t *links_json(const fano_work *work, size_t point, size_t mode)
@@ -237,7 +243,7 @@ static json_t *links_json(const fano_work *work, size_t point, size_t mode)
 bool fano_point_link(json_t *entry, const fano_work *work, size_t point,
                      const fano_band_record *bands)
 {
-    const json_t *resonances = json_object_get(entry, "resonances");
+    const json_t *resonances = fano_entry_modes(entry);
     bool ok = true;
     for (size_t m = 0; ok && m < json_array_size(resonances); m++) {
         json_t *resonance = json_array_get(resonances, m);
@@ -258,7 +264,7 @@ double complex fano_mode_kappa(const json_t *entry, const json_t *mode)
 bool fano_entry_unconverged(const json_t *entry)
 {
     const json_t *scan = json_object_get(entry, "spectrum");
-    const json_t *parts = scan ? scan : json_object_get(entry, "resonances");
+    const json_t *parts = scan ? scan : fano_entry_modes(entry);
     bool missed = json_is_false(json_object_get(entry, "converged"));
     for (size_t i = 0; i < json_array_size(parts); i++)
         missed |= json_is_false(json_object_get(json_array_get(parts, i), "converged"));

@@ -8,6 +8,15 @@
 json_t *fano_point_json(const fano_spec_info *info, const fano_variant *variant, size_t index,
                         const fano_point *point);
 
+/* Items of a point's lists. `variable` names the member that holds their place. */
+json_t *fano_gap_json(const fano_gap *gap);
+json_t *fano_threshold_json(const char *variable, const fano_threshold *threshold);
+json_t *fano_suspect_json(const char *variable, const fano_suspect *suspect);
+json_t *fano_indicator_json(const fano_indicator *indicator);
+
+/* An entry's `resonances` or its `waves`; NULL if it has neither. */
+json_t *fano_entry_modes(const json_t *entry);
+
 /* Set each resonance's links, and its band and its probes' phase unless `bands` is NULL. */
 bool fano_point_link(json_t *entry, const fano_work *work, size_t point,
                      const fano_band_record *bands);

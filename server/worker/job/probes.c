@@ -42,7 +42,7 @@ fano_status fano_add_mode_probes(json_t *entry, const fano_problem *problem,
     FANO_NEED(FANO_NEW(values, problem->probe_count));
     for (size_t m = 0; problem->probe_count > 0 && m < point->mode_count; m++) {
         const fano_mode *mode = &point->modes[m];
-        json_t *resonance = json_array_get(json_object_get(entry, "resonances"), m);
+        json_t *resonance = json_array_get(fano_entry_modes(entry), m);
         fano_field_ref ref = {
             fields,  mode->field,      1, &problem->structure, problem->polarization,
             mode->k, .one_sided = true};

@@ -14,6 +14,7 @@
 #include "worker/job/budget.h"
 #include "worker/job/notes.h"
 #include "worker/job/process.h"
+#include "worker/job/propagation.h"
 #include "worker/job/resonances.h"
 #include "worker/job/scan.h"
 #include "worker/job/spectrum.h"
@@ -171,6 +172,8 @@ static void solve_batch(fano_batch *batch, size_t index)
         error.status = fano_batch_scans(batch, &error);
     else if (batch->work->info->task == FANO_TASK_SPECTRUM)
         error.status = fano_batch_spectrum(batch, &error);
+    else if (batch->work->info->task == FANO_TASK_PROPAGATION)
+        error.status = fano_batch_propagation(batch, &error);
     else
         error.status = fano_batch_resonances(batch, &error);
     if (error.status != FANO_OK)

@@ -19,6 +19,7 @@ typedef struct fano_mark {
     int line; /* a mode's band; else 4 times the order, plus 2 if it runs back, plus 1 if below */
     fano_mark_type type;
     bool bic;
+    double im; /* of a Bloch wave, whose `k` is Re kappa */
 } fano_mark;
 
 typedef struct fano_sample {

@@ -8,6 +8,7 @@
 #include "worker/plot/draw_bands.h"
 #include "worker/plot/draw_plane.h"
 #include "worker/plot/draw_spectrum.h"
+#include "worker/plot/draw_waves.h"
 
 static bool sweeps(const fano_spec_info *info, const char *start)
 {
@@ -36,6 +37,14 @@ static void list_dimensions(fano_plot *plot)
             d[0].stride = 0;
             d[1].stride = 1;
         }
+    } else if (info->task == FANO_TASK_PROPAGATION) {
+        d[0] = (fano_dimension){first->wavelengths,
+                                info->wavelength_count,
+                                1,
+                                "wavelength",
+                                unit,
+                                .moves = sweeps(info, "/propagation/wavelength")};
+        d[1] = (fano_dimension){.count = 1};
     } else {
         d[0] = (fano_dimension){first->problem.kappas,
                                 info->kappa_count / across,
@@ -119,7 +128,7 @@ static bool add_marks(fano_plot *plot, const json_t *list, fano_mark_type type)
         double k = type == FANO_MARK_LIGHT_LINE ? fano_number_at(item, "k")
                                                 : creal(fano_complex_at(item, "k"));
         *mark = (fano_mark){k, q > 0 ? (float)q : NAN, (int)line, type,
-                            strcmp(fano_text_at(item, "kind"), "bic") == 0};
+                            .bic = strcmp(fano_text_at(item, "kind"), "bic") == 0};
         if (q > 0) {
             plot->log_q[0] = fmin(plot->log_q[0], log10(q / 1.5));
             plot->log_q[1] = fmax(plot->log_q[1], log10(q * 1.5));
@@ -175,10 +184,13 @@ bool fano_plot_add(fano_plot *plot, size_t point, json_t *entry)
         read_response(plot, wave, json_array_get(scan, i));
     }
     sample[1].first_entry = plot->entry_count;
-    bool ok = add_marks(plot, json_object_get(entry, "resonances"), FANO_MARK_MODE) &&
-              add_marks(plot, json_object_get(entry, "suspects"), FANO_MARK_SUSPECT) &&
-              add_marks(plot, json_object_get(entry, "thresholds"), FANO_MARK_THRESHOLD) &&
-              add_marks(plot, json_object_get(entry, "light_lines"), FANO_MARK_LIGHT_LINE);
+    bool ok =
+        plot->work->info->task == FANO_TASK_PROPAGATION
+            ? fano_mark_waves(plot, entry)
+            : add_marks(plot, json_object_get(entry, "resonances"), FANO_MARK_MODE) &&
+                  add_marks(plot, json_object_get(entry, "suspects"), FANO_MARK_SUSPECT) &&
+                  add_marks(plot, json_object_get(entry, "thresholds"), FANO_MARK_THRESHOLD) &&
+                  add_marks(plot, json_object_get(entry, "light_lines"), FANO_MARK_LIGHT_LINE);
     sample[1].first_mark = plot->mark_count;
     return ok;
 }
@@ -188,6 +200,8 @@ bool fano_plot_write(const fano_plot *plot, FILE *stream)
     bool ok = true;
     if (plot->work->info->task == FANO_TASK_SPECTRUM)
         ok = fano_draw_spectrum(plot, stream);
+    else if (plot->work->info->task == FANO_TASK_PROPAGATION)
+        fano_draw_waves(plot, stream);
     else if (plot->only)
         fano_draw_plane(plot, stream);
     else

@@ -12,7 +12,8 @@ const char *fano_caption_title(char line[FANO_CAPTION_LENGTH], const fano_subjec
     char which[32] = "total field";
     fano_short_text(name, sizeof name, 60, fano_text_at(subject->legend, "name"));
     if (subject->resonance)
-        snprintf(which, sizeof which, "mode %zu", subject->mode);
+        snprintf(which, sizeof which, "%s %zu", fano_is_bloch_wave(subject) ? "wave" : "mode",
+                 subject->mode);
     snprintf(line, FANO_CAPTION_LENGTH, "%s%soint %zu, %s", name, *name ? ": p" : "P",
              subject->point, which);
     return line;
@@ -41,6 +42,17 @@ static void describe_mode(const fano_subject *mode, const char *unit, FILE *text
             fano_text_at(mode->resonance, "character"));
 }
 
+static void describe_bloch_wave(const fano_subject *wave, const char *unit, FILE *text)
+{
+    const char *space = strcmp(unit, "none") == 0 ? "" : " ";
+    double decay_length = fano_number_at(wave->resonance, "decay_length");
+    fprintf(text, "\u03bb = %.6g%s%s,  Re \u03ba/k = %.6g",
+            fano_number_at(wave->entry, "wavelength"), space, *space ? unit : "",
+            creal(wave->kappa / wave->ref.k));
+    if (!isnan(decay_length))
+        fprintf(text, ",  decay length %.4g%s%s", decay_length, space, *space ? unit : "");
+}
+
 static void describe_wave(const fano_subject *wave, const char *unit, FILE *text)
 {
     bool scaled = strcmp(unit, "none") == 0;
@@ -64,7 +76,10 @@ const char *fano_caption_facts(char line[FANO_CAPTION_LENGTH], const fano_subjec
     FILE *text = fmemopen(line, FANO_CAPTION_LENGTH - 1, "w");
     if (!text)
         return line;
-    (subject->resonance ? describe_mode : describe_wave)(subject, unit, text);
+    if (fano_is_bloch_wave(subject))
+        describe_bloch_wave(subject, unit, text);
+    else
+        (subject->resonance ? describe_mode : describe_wave)(subject, unit, text);
     if (json_object_get(subject->entry, "azimuth"))
         fprintf(text, ",  azimuth %.4g\u00b0", fano_number_at(subject->entry, "azimuth"));
     if (json_object_get(subject->entry, "kappa_z"))

@@ -106,11 +106,17 @@ static void put_vector(FILE *stream, const char *name, const fano_grid *grid, in
 
 static json_t *head_of(const fano_subject *s)
 {
+    json_t *band = s->band < 0 ? json_null() : json_integer(s->band);
+    if (fano_is_bloch_wave(s))
+        return json_pack("{sI sI sO sf sf so so}", "point", (json_int_t)s->point, "mode",
+                         (json_int_t)s->mode, "wavelength", json_object_get(s->entry, "wavelength"),
+                         "kappa", creal(s->kappa), "kappa_im", cimag(s->kappa), "k",
+                         fano_complex_json(s->ref.k), "band", band);
     if (s->resonance)
         return json_pack("{sI sI sO sO so}", "point", (json_int_t)s->point, "mode",
                          (json_int_t)s->mode, "kappa", json_object_get(s->entry, "kappa"), "k",
-                         json_object_get(s->resonance, "k"), "band",
-                         s->band < 0 ? json_null() : json_integer(s->band));
+                         json_object_get(s->resonance, "k"), "band", band);
+    json_decref(band);
     return json_pack("{sI sO ss sf so so}", "point", (json_int_t)s->point, "wavelength",
                      json_object_get(s->entry, "wavelength"), "from",
                      s->from_below ? "below" : "above", "kappa", creal(s->kappa), "k",

@@ -20,7 +20,7 @@ typedef struct fano_subject {
     fano_field_peak peak;
     fano_framing framing;
 
-    const json_t *resonance; /* NULL for a wave */
+    const json_t *resonance; /* or a Bloch wave; NULL for a spectrum's field */
     size_t mode;
     int64_t band; /* -1 until the job has a result */
 
@@ -29,6 +29,11 @@ typedef struct fano_subject {
     bool unconverged;
     double error;
 } fano_subject;
+
+static inline bool fano_is_bloch_wave(const fano_subject *subject)
+{
+    return json_object_get(subject->entry, "waves") != NULL;
+}
 
 /* The range of y to show. `fallback` is the format's own choice. */
 static inline const double *fano_subject_heights(const fano_subject *subject, fano_height fallback)

@@ -145,7 +145,7 @@ static fano_status find_mode(const fano_view *view, size_t index, fano_subject *
     int cause = fano_result_locate(view->folder, view->point, &span, index, &band);
     if (cause && cause != ENOENT)
         return fano_io_failure(error, cause, "read " FANO_JOB_RESULT_INDEX);
-    subject->resonance = json_array_get(json_object_get(view->entry, "resonances"), index);
+    subject->resonance = json_array_get(fano_entry_modes(view->entry), index);
     subject->mode = index;
     subject->band = band.band;
     subject->kappa = fano_mode_kappa(view->entry, subject->resonance);

@@ -159,11 +159,11 @@ static void put_constants(FILE *stream, const fano_subject *subject)
     put_constant(stream, "", "k_re", creal(subject->ref.k));
     put_constant(stream, "", "k_im", cimag(subject->ref.k));
     put_constant(stream, "", "kappa", creal(subject->kappa));
-    if (json_object_get(subject->entry, "angle")) {
+    if (json_object_get(subject->entry, "angle") || fano_is_bloch_wave(subject))
         put_constant(stream, "", "kappa_im", cimag(subject->kappa));
+    if (json_object_get(subject->entry, "angle"))
         put_constant(stream, "", "angle", fano_number_at(subject->entry, "angle"));
-    }
-    if (!subject->resonance)
+    if (json_object_get(subject->entry, "wavelength"))
         put_constant(stream, "", "wavelength", fano_number_at(subject->entry, "wavelength"));
     put_constant(stream, "", "period", fano_number_at(subject->legend, "period"));
     put_constant(stream, "peak_", "value", subject->peak.value);

@@ -53,6 +53,25 @@ static const column OF_SPECTRUM[] = {
     {"error", NULL},       {"converged", NULL},     {NULL, NULL}};
 static const column OF_FAR_SIDE[] = {
     {"far_side_power", NULL}, {"absorbed_error", NULL}, {NULL, NULL}};
+static const column OF_WAVELENGTH[] = {{"wavelength", NULL}, {"parameter", NULL}, {NULL, NULL}};
+static const column OF_WAVE[] = {{"band", NULL},
+                                 {"kappa", "re"},
+                                 {"kappa", "im"},
+                                 {"error", "re"},
+                                 {"error", "im"},
+                                 {"effective_index", "re"},
+                                 {"effective_index", "im"},
+                                 {"decay_length", NULL},
+                                 {"direction", NULL},
+                                 {"converged", NULL},
+                                 {"residual", NULL},
+                                 {NULL, NULL}};
+static const column OF_WAVE_SLOPE[] = {{"dkappa_dk", "re"},
+                                       {"dkappa_dk", "im"},
+                                       {"group_index", NULL},
+                                       {"no_sensitivities", NULL},
+                                       {NULL, NULL}};
+static const char *const HALF_SPACES[] = {"above", "below"};
 static const char *const SIDES[] = {"reflected", "transmitted"};
 static const char *const AMPLITUDES[] = {"r", "t"};
 
@@ -227,6 +246,48 @@ static void put_probes(const fano_csv *csv, const json_t *owner)
     }
 }
 
+static bool is_below(const json_t *beam)
+{
+    return strcmp(fano_text_at(beam, "side"), HALF_SPACES[1]) == 0;
+}
+
+static void put_beams(const fano_csv *csv, const json_t *wave)
+{
+    const json_t *beams = json_object_get(wave, "radiated");
+    for (int side = 0; side < 2; side++) {
+        for (long order = csv->orders[side][0]; order <= csv->orders[side][1]; order++) {
+            const json_t *found = NULL;
+            for (size_t i = 0; i < json_array_size(beams); i++) {
+                const json_t *beam = json_array_get(beams, i);
+                if (is_below(beam) == side && fano_number_at(beam, "order") == (double)order)
+                    found = beam;
+            }
+            for (const char *const *name = (const char *const[]){"angle", "share", NULL}; *name;
+                 name++)
+                if (wave)
+                    put_value(csv->stream, json_object_get(found, *name));
+                else
+                    fprintf(csv->stream, ",%s_%s_%ld", *name, HALF_SPACES[side], order);
+        }
+    }
+}
+
+static void put_wave_sensitivities(const fano_csv *csv, const json_t *wave)
+{
+    const fano_structure *structure = &csv->work->first->problem.structure;
+    put_columns(csv->stream, OF_WAVE_SLOPE, wave);
+    for (size_t i = 0; i < 2 * structure->material_count; i++) {
+        const fano_material *material = &structure->materials[i / 2];
+        const json_t *slope = json_object_get(json_object_get(wave, "dkappa_dn"), material->name);
+        if (material->perfect_conductor || material->oscillator_count > 0)
+            continue;
+        if (wave)
+            put_value(csv->stream, json_object_get(slope, i % 2 ? "im" : "re"));
+        else
+            put_text(csv->stream, i % 2 ? "dkappa_dn_im_" : "dkappa_dn_re_", material->name);
+    }
+}
+
 /* All after the indices: the header if `entry` is NULL. */
 static void put_row(const fano_csv *csv, const json_t *entry, const json_t *mode)
 {
@@ -240,6 +301,14 @@ static void put_row(const fano_csv *csv, const json_t *entry, const json_t *mode
         put_absorbed(csv, entry);
         put_amplitudes(csv, entry);
         put_probes(csv, entry);
+    } else if (info->task == FANO_TASK_PROPAGATION) {
+        put_columns(csv->stream, OF_WAVELENGTH, entry);
+        put_columns(csv->stream, OF_WAVE, mode);
+        put_columns(csv->stream, OF_SEARCH, entry);
+        put_beams(csv, mode);
+        if (info->sensitivities)
+            put_wave_sensitivities(csv, mode);
+        put_probes(csv, mode);
     } else {
         put_columns(csv->stream, info->angle_count > 0 ? OF_ANGLE : OF_POINT, entry);
         if (info->conical_count > 0)
@@ -264,27 +333,43 @@ static void put_row(const fano_csv *csv, const json_t *entry, const json_t *mode
     fputs("\r\n", csv->stream);
 }
 
+static void include(long range[2], long order)
+{
+    range[0] = order < range[0] ? order : range[0];
+    range[1] = order > range[1] ? order : range[1];
+}
+
+static void include_beams(fano_csv *csv, const json_t *waves)
+{
+    for (size_t m = 0; m < json_array_size(waves); m++) {
+        const json_t *beams = json_object_get(json_array_get(waves, m), "radiated");
+        for (size_t i = 0; i < json_array_size(beams); i++) {
+            const json_t *beam = json_array_get(beams, i);
+            include(csv->orders[is_below(beam)], (long)fano_number_at(beam, "order"));
+        }
+    }
+}
+
 static void widen(long range[2], json_t *efficiencies)
 {
     for (void *at = json_object_iter(efficiencies); at;
-         at = json_object_iter_next(efficiencies, at)) {
-        long order = strtol(json_object_iter_key(at), NULL, 10);
-        range[0] = order < range[0] ? order : range[0];
-        range[1] = order > range[1] ? order : range[1];
-    }
+         at = json_object_iter_next(efficiencies, at))
+        include(range, strtol(json_object_iter_key(at), NULL, 10));
 }
 
 fano_status fano_csv_begin(fano_csv *csv, FILE *stream, const fano_work *work, fano_error *error)
 {
     bool spectrum = work->info->task == FANO_TASK_SPECTRUM;
     *csv = (fano_csv){stream, work, {{LONG_MAX, LONG_MIN}, {LONG_MAX, LONG_MIN}}};
-    for (size_t p = 0; spectrum && p < work->info->point_count; p++) {
+    for (size_t p = 0; work->info->task != FANO_TASK_RESONANCES && p < work->info->point_count;
+         p++) {
         if (!fano_journal_has(work->journal, p))
             continue;
         json_t *entry = NULL;
         fano_status status = fano_journal_entry(work->journal, p, &entry, error);
         if (status != FANO_OK)
             return status;
+        include_beams(csv, json_object_get(entry, "waves"));
         const json_t *scan = json_object_get(entry, "spectrum");
         for (size_t i = 0; i < 2 * (scan ? json_array_size(scan) : 1); i++)
             widen(csv->orders[i % 2],
@@ -302,7 +387,7 @@ void fano_csv_rows(const fano_csv *csv, size_t point, const json_t *entry)
         fprintf(csv->stream, "%zu", point);
         put_row(csv, entry, NULL);
     }
-    const json_t *modes = json_object_get(entry, "resonances");
+    const json_t *modes = fano_entry_modes(entry);
     for (size_t m = 0; m < json_array_size(modes); m++) {
         fprintf(csv->stream, "%zu,%zu", point, m);
         put_row(csv, entry, json_array_get(modes, m));

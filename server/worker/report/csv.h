@@ -1,4 +1,4 @@
-/* result.csv: one row a resonance, or a point of a spectrum, as RFC 4180 has it. */
+/* result.csv: one row a resonance, a wave, or a point of a spectrum, as RFC 4180 has it. */
 #ifndef FANO_WORKER_REPORT_CSV_H
 #define FANO_WORKER_REPORT_CSV_H
 
@@ -7,10 +7,11 @@
 typedef struct fano_csv {
     FILE *stream;
     const fano_work *work;
-    long orders[2][2]; /* of a spectrum: the lowest and highest, reflected and transmitted */
+    long orders[2][2]; /* the lowest and highest: reflected and transmitted, or above and below */
 } fano_csv;
 
-/* Write the header. For a spectrum it reads the journal, to learn which orders there are. */
+/* Write the header. For a spectrum or waves it reads the journal, to learn which orders there are.
+ */
 fano_status fano_csv_begin(fano_csv *csv, FILE *stream, const fano_work *work, fano_error *error);
 
 void fano_csv_rows(const fano_csv *csv, size_t point, const json_t *entry);

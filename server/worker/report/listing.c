@@ -38,7 +38,7 @@ void fano_listing_begin(fano_listing *listing, FILE *stream, const fano_work *wo
     fputs(" polarisation", stream);
     if (info->metres > 0)
         fprintf(stream, ", lengths in %s", info->length_unit);
-    if (info->metres > 0 && info->task == FANO_TASK_RESONANCES)
+    if (info->metres > 0 && info->task != FANO_TASK_SPECTRUM)
         fprintf(stream, ", k and kappa in 1/%s", info->length_unit);
     fputc('\n', stream);
 }
@@ -141,7 +141,8 @@ static void put_mode(FILE *stream, const fano_work *work, const json_t *entry, s
 }
 
 /* Gaps or suspects, whose k is the member `where`. */
-static void put_remarks(FILE *stream, const char *label, const json_t *list, const char *where)
+static void put_remarks(FILE *stream, const char *label, const json_t *list, const char *where,
+                        const char *variable)
 {
     size_t count = json_array_size(list);
     for (size_t i = 0; i < count && i < MOST_REMARKS; i++) {
@@ -152,7 +153,7 @@ static void put_remarks(FILE *stream, const char *label, const json_t *list, con
         fprintf(stream, " %s:", label);
         if (!isnan(radius))
             fprintf(stream, " within %.3g of", radius);
-        fprintf(stream, " k = %.7g%+.4gi (%s): %s\n", creal(k), cimag(k),
+        fprintf(stream, " %s = %.7g%+.4gi (%s): %s\n", variable, creal(k), cimag(k),
                 fano_text_at(item, "reason"),
                 fano_plain_text(plain, sizeof plain, fano_text_at(item, "detail")));
     }
@@ -202,9 +203,67 @@ static void put_point(FILE *stream, const fano_work *work, size_t point, const j
     }
     for (size_t m = 0; m < count; m++)
         put_mode(stream, work, entry, m, json_array_get(modes, m));
-    put_remarks(stream, "not searched", json_object_get(entry, "unsearched"), "center");
-    put_remarks(stream, "suspect", json_object_get(entry, "suspects"), "k");
+    put_remarks(stream, "not searched", json_object_get(entry, "unsearched"), "center", "k");
+    put_remarks(stream, "suspect", json_object_get(entry, "suspects"), "k", "k");
     put_corner_thresholds(stream, json_object_get(entry, "corner_thresholds"));
+}
+
+static void put_wave_sensitivities(FILE *stream, const json_t *wave)
+{
+    const char *reason = fano_text_at(wave, "no_sensitivities");
+    if (*reason) {
+        fprintf(stream, "%11sno sensitivities: %s\n", "", reason);
+        return;
+    }
+    fprintf(stream, "%11sgroup index %.6g\n", "", fano_number_at(wave, "group_index"));
+    json_t *by_material = json_object_get(wave, "dkappa_dn");
+    for (void *at = json_object_iter(by_material); at;
+         at = json_object_iter_next(by_material, at)) {
+        char plain[TEXT];
+        double complex slope = fano_complex_at(by_material, json_object_iter_key(at));
+        if (!isnan(creal(slope)))
+            fprintf(stream, "%11sdkappa/dn of %s = %.6g%+.4gi\n", "",
+                    fano_plain_text(plain, sizeof plain, json_object_iter_key(at)), creal(slope),
+                    cimag(slope));
+    }
+}
+
+static void put_wave(FILE *stream, size_t index, const json_t *wave)
+{
+    double complex kappa = fano_complex_at(wave, "kappa");
+    const json_t *beams = json_object_get(wave, "radiated");
+    fprintf(stream, "%5zu %4.0f %#14.9g %12.6g", index, fano_number_at(wave, "band"), creal(kappa),
+            cimag(kappa));
+    put_error(stream, cabs(fano_complex_at(wave, "error")));
+    put_number(stream, 12, 8, creal(fano_complex_at(wave, "effective_index")));
+    put_number(stream, 12, 6, fano_number_at(wave, "decay_length"));
+    fprintf(stream, "  %s%s\n", fano_number_at(wave, "direction") < 0 ? "-x" : "+x",
+            json_is_false(json_object_get(wave, "converged")) ? "  NOT CONVERGED" : "");
+    for (size_t i = 0; i < json_array_size(beams); i++) {
+        const json_t *beam = json_array_get(beams, i);
+        fprintf(stream, "%11sbeam %s, order %.0f, at %.4f deg: %.4g %%\n", "",
+                fano_text_at(beam, "side"), fano_number_at(beam, "order"),
+                fano_number_at(beam, "angle"), 100 * fano_number_at(beam, "share"));
+    }
+    if (json_object_get(wave, "dkappa_dk"))
+        put_wave_sensitivities(stream, wave);
+}
+
+static void put_waves(FILE *stream, const fano_work *work, size_t point, const json_t *entry)
+{
+    const json_t *waves = json_object_get(entry, "waves");
+    size_t count = json_array_size(waves);
+    fprintf(stream, "\npoint %zu: wavelength = %.8g", point, fano_number_at(entry, "wavelength"));
+    put_parameter(stream, work, entry);
+    fprintf(stream, ": %zu wave%s, search %s\n", count, count == 1 ? "" : "s",
+            json_is_true(json_object_get(entry, "complete")) ? "complete" : "NOT COMPLETE");
+    if (count > 0)
+        fprintf(stream, "%5s %4s %14s %12s %7s %12s %12s  toward\n", "wave", "band", "Re kappa",
+                "Im kappa", "error", "Re kappa/k", "decay length");
+    for (size_t m = 0; m < count; m++)
+        put_wave(stream, m, json_array_get(waves, m));
+    put_remarks(stream, "not searched", json_object_get(entry, "unsearched"), "center", "kappa");
+    put_remarks(stream, "suspect", json_object_get(entry, "suspects"), "kappa", "kappa");
 }
 
 static void put_orders(FILE *stream, char letter, json_t *efficiencies)
@@ -247,6 +306,8 @@ void fano_listing_rows(fano_listing *listing, size_t point, const json_t *entry)
     if (work->info->task == FANO_TASK_SPECTRUM && !scan)
         put_spectrum(listing->stream, work, point, point % fano_work_linked_length(work) == 0,
                      entry);
+    else if (work->info->task == FANO_TASK_PROPAGATION)
+        put_waves(listing->stream, work, point, entry);
     else
         put_point(listing->stream, work, point, entry);
     listing->unconverged += fano_entry_unconverged(entry);

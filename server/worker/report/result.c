@@ -14,6 +14,7 @@
 #include "worker/job/entry.h"
 #include "worker/job/failure.h"
 #include "worker/job/notes.h"
+#include "worker/job/propagation.h"
 #include "worker/plot/plot.h"
 #include "worker/report/csv.h"
 #include "worker/report/listing.h"
@@ -67,7 +68,7 @@ static fano_status load_modes(writer *w, fano_point *points, fano_error *error)
         }
         FANO_NEED(variant);
         FANO_TRY(fano_journal_modes(w->work->journal, p, &points[i], error));
-        if (!info->scans)
+        if (info->task == FANO_TASK_RESONANCES)
             centre_signatures(&points[i], &variant->problem, own);
         points[i].angle = variant->angles ? variant->angles[own] * M_PI / 180 : NAN;
         points[i].index = p;
@@ -89,7 +90,10 @@ static fano_status link_bands(writer *w, fano_error *error)
     fano_point *points = NULL;
     FANO_NEED(FANO_NEW(points, count));
     FANO_TRY(load_modes(w, points, error));
-    FANO_TRY(fano_link_bands(points, count, fano_work_linked_length(w->work), error));
+    if (w->work->info->task == FANO_TASK_PROPAGATION)
+        FANO_TRY(fano_link_stored_waves(w->work, points, error));
+    else
+        FANO_TRY(fano_link_bands(points, count, fano_work_linked_length(w->work), error));
     FANO_NEED(FANO_NEW(w->bands, w->first_mode[count]));
     for (const fano_point *point = points; point < points + count; point++) {
         for (size_t m = 0; m < point->mode_count; m++) {
@@ -281,7 +285,7 @@ fano_status fano_result_write(const fano_work *work, const fano_outputs *outputs
     json_t *notes = NULL;
     FANO_NEED(FANO_NEW(w.first_mode, work->info->point_count + 1));
     FANO_NEED(!work->info->scans || (w.lines = json_array()));
-    if ((work->info->task == FANO_TASK_RESONANCES || w.lines) && !outputs->partial)
+    if ((work->info->task != FANO_TASK_SPECTRUM || w.lines) && !outputs->partial)
         FANO_TRY(link_bands(&w, error));
     if (outputs->plot) {
         w.plot = fano_plot_new(work);
