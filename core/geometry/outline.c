@@ -297,7 +297,7 @@ static void draw_hill(pen *p, size_t material, trace *hill)
     double top = 0;
     for (size_t i = 0; i < hill->count; i++)
         top = fmax(top, fano_path_box(&hill->paths[i]).high[1]);
-    if (top >= FANO_MIN_FEATURE * (1 - FANO_SAME_POINT)) {
+    if (hill->paths && top >= FANO_MIN_FEATURE * (1 - FANO_SAME_POINT)) {
         draw(p, fano_path_line(creal(hill->paths[0].a), creal(hill->paths[hill->count - 1].b)));
         draw_roof(p, material, hill->paths, hill->count);
     }

@@ -6,6 +6,7 @@
 
 #include <float.h>
 
+#include "base/cplx.h"
 #include "geometry/thresholds.h"
 
 enum { ORDERS = 3 }; /* g, g' and g'' */

@@ -23,12 +23,13 @@ void fano_profile_start(fano_profile *profile, const fano_shape *shape, double p
 {
     profile->shape = shape;
     profile->period = period;
+    profile->second[0] = 0;
     size_t n = shape->vertex_count;
     if (n < 2)
         return;
     double share[FANO_MAX_POLYGON_VERTICES], upper[FANO_MAX_POLYGON_VERTICES];
     double *second = profile->second;
-    second[0] = upper[0] = 0;
+    upper[0] = 0;
     share[0] = 1;
     for (size_t i = 1; i < n; i++) {
         double before = width_of(profile, i - 1), after = width_of(profile, i);

@@ -102,7 +102,7 @@ static bool next(converter *c, yaml_event_t *event)
     if (p->error == YAML_READER_ERROR)
         refuse(c, mark_at(c->text, p->problem_offset), "%s; save the text as plain UTF-8",
                p->problem);
-    else if (p->problem && p->context)
+    else if (p->problem && p->context && p->context_mark.line != p->problem_mark.line)
         refuse(c, p->problem_mark, "%s %s from line %zu%s", p->problem, p->context,
                p->context_mark.line + 1, hint_for(c));
     else if (p->problem)
@@ -333,7 +333,7 @@ static bool is_yaml(const char *name, const char *text, const char *bytes, size_
     static const char *const endings[] = {".yaml", ".yml", NULL};
     const char *ending = strrchr(name, '.') ? strrchr(name, '.') : "";
     if (!is_one_of(ending, endings))
-        return strcasecmp(ending, ".json") != 0 && !strchr("{[/`", text[strspn(text, " \t\r\n")]);
+        return strcasecmp(ending, ".json") != 0 && !strchr("{[/`@", text[strspn(text, " \t\r\n")]);
     json_t *problem, *json = fano_document_parse(bytes, size, &problem);
     bool is_json = json != NULL;
     json_decref(problem);

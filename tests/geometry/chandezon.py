@@ -5,7 +5,8 @@ With v = y − a(x), the field u and w = (1 + a′²) ∂u/∂v − a′ ∂u/�
     ∂/∂v [u, w] = [[iDα, C], [αCα − εk², iαD]] [u, w],    C = 1 / (1 + a′²),    D = a′ C.
 
 Across an interface u is continuous, and so is w for Ez and w / ε for Hz. In the half-spaces, the
-orders that propagate are exact plane waves, and the rest span an invariant subspace. The period is 1.
+orders that propagate are exact plane waves, and the rest span an invariant subspace. The period
+is 1.
 """
 
 from collections.abc import Sequence
@@ -55,8 +56,8 @@ class Stack:
 
     def _fading(self, eps: complex, k: complex, alpha: np.ndarray, sign: int,
                 count: int) -> tuple[np.ndarray, np.ndarray]:
-        """A basis of the `count` waves that fade fastest along sign v, and ∂/∂v in that basis. Schur
-        vectors are used, since eigenvectors are close to dependent for a deep profile."""
+        """A basis of the `count` waves that fade fastest along sign v, and ∂/∂v in that basis.
+        It is of Schur vectors, since eigenvectors are close to dependent for a deep profile."""
         slope, n = self.curve.slope, np.arange(len(alpha))
         c = self._series(1 / (1 + slope ** 2), n[:, None] - n)
         d = self._series(slope / (1 + slope ** 2), n[:, None] - n)
