@@ -1,7 +1,7 @@
-/* Reciprocity. G(k, -kappa) is the transpose of G(k, kappa), in any structure, so the two have the
- * same eigenvalues. The partner at -kappa takes over the search and the error estimates of the
- * original at kappa. Only its fields are solved for, on the last level, starting from the
- * conjugates of the original's. */
+/* Reciprocity. G(k, -kappa) is the transpose of G(k, kappa), unless a tensor is gyrotropic, so the
+ * two have the same eigenvalues. The partner at -kappa takes over the search and the error
+ * estimates of the original at kappa. Only its fields are solved for, on the last level, starting
+ * from the conjugates of the original's. */
 #ifndef FANO_ADAPT_RECIPROCAL_H
 #define FANO_ADAPT_RECIPROCAL_H
 

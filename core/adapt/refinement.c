@@ -187,7 +187,8 @@ static void lay_out_histories(refinement *l, const fano_bloch *blochs, fano_acco
     for (size_t t = 0; t < count; t++) {
         fano_history history = {.bloch = &blochs[t], .account = &accounts[t]};
         const fano_history *before = l->count ? &l->histories[l->count - 1] : NULL;
-        history.finished = before && before->bloch->kappa_z == blochs[t].kappa_z &&
+        history.finished = before && !blochs->grating->gyrotropic &&
+                           before->bloch->kappa_z == blochs[t].kappa_z &&
                            fabs(before->bloch->sine_z) == fabs(blochs[t].sine_z) &&
                            fano_kappas_are_reciprocal(before->bloch->position, blochs[t].position);
         history.original = history.finished ? before : NULL;

@@ -40,7 +40,7 @@ typedef struct fano_block_cell {
 typedef struct fano_block_light {
     cplx amplitude; /* at the line of its side; 0 in a block of modes */
     uint32_t row;   /* among the orders */
-    int32_t spare;
+    float excess;   /* of its wavenumber in y over that order's, in a slanted tensor */
 } fano_block_light;
 
 /* The plain layers beyond the triangles. The chains' coefficients are the last rows. */

@@ -185,6 +185,7 @@ static fano_field_jet in_half_space(const fano_field_view *view, size_t side, do
         if (cimag(zeta) * away < DECAYED)
             add_wave(&jet, view->amplitudes[row] * cexp(I * (kappa * x + zeta * away)), kappa,
                      outward * zeta);
+        zeta += light->excess;
         if (light->amplitude != 0 && row == light->row)
             add_wave(&jet, view->incident * cexp(I * (kappa * x - zeta * away)), kappa,
                      -outward * zeta);

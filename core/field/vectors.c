@@ -2,11 +2,15 @@
  *
  *   E = i (d_y u, -d_x u) / (k eps)   for Hz,        H = -i (d_y u, -d_x u) / k   for Ez.
  *
+ * In a tensor, A grad u (model/tensor.h) takes the place of grad u / eps.
+ *
  * A conical field has, with gamma^2 = eps k^2 - kappa_z^2,
  *
  *   E = i (kappa_z grad Ez - k z x grad Hz) / gamma^2,   H = i (kappa_z grad Hz + k eps z x grad
  * Ez) / gamma^2. */
 #include "field/vectors.h"
+
+#include <math.h>
 
 #include "base/check.h"
 
@@ -21,6 +25,19 @@ static bool holds_materials(const fano_block *block, size_t count)
     return held;
 }
 
+/* |E| of the incident wave, for Hz = 1. */
+static double incident_size(const fano_vector_field *field)
+{
+    const fano_field_view *view = &field->sampler.view;
+    const fano_block *block = view->block;
+    int orders = block->head.orders, count = 2 * orders + 1, row = (int)block->light.row;
+    cplx across = view->zetas[row] + block->light.excess;
+    cplx wavenumbers[] = {view->kappa + 2 * M_PI * (row % count - orders),
+                          row < count ? -across : across};
+    return fano_electric_size(field->coefficients[block->head.outside[row / count]], field->k,
+                              wavenumbers);
+}
+
 fano_status fano_vector_field_init(fano_vector_field *field, const fano_field_ref *ref,
                                    fano_error *error)
 {
@@ -31,20 +48,27 @@ fano_status fano_vector_field_init(fano_vector_field *field, const fano_field_re
     const fano_block *block = field->sampler.view.block;
     if (!structure || !holds_materials(block, structure->material_count))
         return FANO_FAIL(error, FANO_INVALID, "", "the field is not of this structure");
-    FANO_NEED(FANO_NEW(field->eps, structure->material_count));
-    for (size_t m = 0; m < structure->material_count; m++)
-        if (!structure->materials[m].perfect_conductor)
-            field->eps[m] = fano_material_eps(&structure->materials[m], ref->k, NULL);
+    FANO_NEED(FANO_NEW(field->eps, structure->material_count) &&
+              FANO_NEW(field->coefficients, structure->material_count));
+    for (size_t m = 0; m < structure->material_count; m++) {
+        const fano_material *material =
+            fano_material_seen(&structure->materials[m], ref->polarization);
+        if (material->perfect_conductor)
+            continue;
+        cplx eps = field->eps[m] = fano_material_eps(material, ref->k, NULL);
+        field->coefficients[m] = material->tensor
+                                     ? fano_tensor_coefficient(material->tensor, ref->k, NULL, NULL)
+                                     : (fano_plane_tensor){1 / eps, 1 / eps, 0, 0};
+    }
     field->sampler.one_sided = ref->one_sided;
     field->factor = ref->phase * field->sampler.scale;
     field->k = ref->k * block->head.period;
-    size_t lit = block->light.row > 2 * (size_t)block->head.orders;
     if (block->partners) {
         FANO_TRY(fano_sampler_init(&field->partner, ref->fields, ref->field, error));
         fano_field_view_take_partner(&field->partner.view);
         field->partner.one_sided = ref->one_sided;
     } else if (block->light.amplitude != 0 && ref->polarization == FANO_HZ)
-        field->index = creal(csqrt(field->eps[block->head.outside[lit]]));
+        field->index = 1 / incident_size(field);
 done:
     return status;
 }
@@ -54,7 +78,9 @@ void fano_vector_field_clear(fano_vector_field *field)
     fano_sampler_clear(&field->sampler);
     fano_sampler_clear(&field->partner);
     free(field->eps);
+    free(field->coefficients);
     field->eps = NULL;
+    field->coefficients = NULL;
 }
 
 static void set_conical(const fano_vector_field *field, const fano_field_jet *u,
@@ -86,11 +112,13 @@ static fano_field_value value_of(const fano_vector_field *field, fano_field_jet 
         return value;
     bool magnetic = field->polarization == FANO_HZ;
     cplx *along = magnetic ? value.h : value.e, *across = magnetic ? value.e : value.h;
-    cplx curl =
-        field->factor * field->index / field->k * (magnetic ? I / field->eps[jet.material] : -I);
+    cplx curl = field->factor * field->index / field->k * (magnetic ? I : -I);
+    cplx flux[2] = {jet.gradient[0], jet.gradient[1]};
+    if (magnetic)
+        fano_plane_apply(field->coefficients[jet.material], jet.gradient, flux);
     along[2] = field->index * value.u;
-    across[0] = curl * jet.gradient[1];
-    across[1] = -curl * jet.gradient[0];
+    across[0] = curl * flux[1];
+    across[1] = -curl * flux[0];
     return value;
 }
 

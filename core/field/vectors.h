@@ -3,15 +3,17 @@
 #define FANO_FIELD_VECTORS_H
 
 #include "field/sampler.h"
+#include "model/tensor.h"
 
 typedef struct fano_vector_field {
     fano_sampler sampler;
     fano_sampler partner; /* of a conical field's other component */
     fano_polarization polarization;
-    cplx factor;  /* of u */
-    double index; /* a further factor of E and H */
-    cplx k;       /* in inverse periods */
-    cplx *eps;    /* by material */
+    cplx factor;                     /* of u */
+    double index;                    /* a further factor of E and H */
+    cplx k;                          /* in inverse periods */
+    cplx *eps;                       /* by material */
+    fano_plane_tensor *coefficients; /* likewise: the A of Hz */
 } fano_vector_field;
 
 /* FANO_INVALID if the structure cannot be the field's. Clear it whatever happens. */

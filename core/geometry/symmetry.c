@@ -7,6 +7,7 @@
 #include "geometry/cell.h"
 #include "geometry/thresholds.h"
 #include "model/bounds.h"
+#include "model/tensor.h"
 
 enum { POINTS_ON_EDGE = 5 }; /* as many as fix an ellipse */
 
@@ -14,33 +15,34 @@ typedef struct pattern {
     fano_graph graph; /* the interfaces between unlike materials, and no frame */
     fano_bbox_tree tree;
     double slack;
+    int images[FANO_MAX_MATERIALS]; /* a mirror reverses a tensor's tilt and gyration */
 } pattern;
 
-/* By eps at a few points above the real axis, since the same one can be written in many ways. */
-static bool are_alike(const fano_material *a, const fano_material *b, double period)
+/* The first material that is the same as this one, or as its mirror image; or -1. They are compared
+ * by their values, since the same eps can be written in many ways. */
+static int first_like(const fano_structure *structure, const fano_material *own, bool mirrored)
 {
-    if (a->perfect_conductor || b->perfect_conductor)
-        return a->perfect_conductor == b->perfect_conductor;
-    if (a->sheet != b->sheet || a->thickness != b->thickness || a->conductivity != b->conductivity)
-        return false;
-    for (int decade = -2; decade <= 3; decade++) {
-        double complex k = (0.8 + 0.6 * I) * pow(10, decade) / period;
-        double complex eps = fano_material_eps(a, k, NULL);
-        if (!(cabs(fano_material_eps(b, k, NULL) - eps) <= SAME_EPS * (1 + cabs(eps))))
-            return false;
+    for (size_t m = 0; m < structure->material_count; m++) {
+        const fano_material *other = &structure->materials[m];
+        if (own->perfect_conductor || other->perfect_conductor
+                ? own->perfect_conductor == other->perfect_conductor
+                : own->sheet == other->sheet && own->thickness == other->thickness &&
+                      own->conductivity == other->conductivity &&
+                      fano_blocks_are_alike(other, own, mirrored, 1 / structure->period, SAME_EPS))
+            return (int)m;
     }
-    return true;
+    return -1;
 }
 
-static fano_status join_like_materials(const fano_structure *structure, fano_graph *graph)
+static fano_status join_like_materials(const fano_structure *structure, pattern *p)
 {
-    const fano_material *materials = structure->materials;
+    fano_graph *graph = &p->graph;
     int first[FANO_MAX_MATERIALS];
     for (size_t m = 0; m < structure->material_count; m++) {
-        size_t like = 0;
-        while (like < m && !are_alike(&materials[like], &materials[m], structure->period))
-            like++;
-        first[m] = like < m ? first[like] : (int)m;
+        const fano_material *own = &structure->materials[m];
+        int like = first_like(structure, own, false);
+        first[m] = like >= 0 && like < (int)m ? first[like] : (int)m;
+        p->images[m] = own->tensor ? first_like(structure, own, true) : first[m];
     }
     size_t count = graph->edge_count;
     graph->edge_count = 0;
@@ -75,8 +77,8 @@ static bool has_interface(const pattern *p, fano_vec2 point, fano_vec2 heading,
         if (fano_path_distance(&edge->path, point, &s) > p->slack)
             continue;
         bool against = fano_inner(fano_path_velocity(&edge->path, s), heading) < 0;
-        if (edge->material[against] == like->material[1] &&
-            edge->material[!against] == like->material[0] && edge->sheet == like->sheet)
+        if (edge->material[against] == p->images[like->material[1]] &&
+            edge->material[!against] == p->images[like->material[0]] && edge->sheet == like->sheet)
             return true;
     }
     return false;
@@ -184,7 +186,7 @@ fano_status fano_mirrors_find(const fano_structure *structure, double mirrors[2]
     }
     FANO_TRY(status);
     p.slack = MERGED_MISMATCH * p.graph.tolerance;
-    FANO_TRY(join_like_materials(structure, &p.graph));
+    FANO_TRY(join_like_materials(structure, &p));
     FANO_HAVE(fano_bbox_tree_build(&p.tree, p.graph.edges, p.graph.edge_count, edge_box));
     mirrors[0] = mirror_in_x(&p, first_centre(structure) / structure->period);
     mirrors[1] = mirror_in_y(&p);

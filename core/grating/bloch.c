@@ -11,6 +11,8 @@
 #include "grating/rayleigh.h"
 #include "grating/sheets.h"
 #include "grating/sizes.h"
+#include "grating/tensor_orders.h"
+#include "grating/tensors.h"
 #include "grating/thresholds.h"
 #include "model/incidence.h"
 
@@ -24,6 +26,12 @@ static size_t lit_material(const fano_grating *g)
     return g->outside[g->problem->from_below];
 }
 
+static fano_incidence incidence_of(const fano_bloch *bloch)
+{
+    const fano_grating *g = bloch->grating;
+    return fano_incidence_in(&g->materials[lit_material(g)], bloch->sine, g->problem->from_below);
+}
+
 cplx fano_bloch_kappa(const fano_bloch *bloch, cplx k, cplx *slope)
 {
     if (bloch->sine == 0) {
@@ -31,8 +39,9 @@ cplx fano_bloch_kappa(const fano_bloch *bloch, cplx k, cplx *slope)
             *slope = 0;
         return CMPLX(bloch->kappa, bloch->attenuation);
     }
-    const fano_grating *g = bloch->grating;
-    cplx wavenumber = fano_wavenumber_in(&g->materials[lit_material(g)], k, slope);
+    fano_incidence wave = incidence_of(bloch);
+    cplx wavenumber =
+        fano_incident_wavenumber(&wave, k, slope ? &(fano_tensor_variation){.k = 1} : NULL, slope);
     if (slope)
         *slope *= bloch->sine;
     return bloch->sine * wavenumber - 2 * M_PI * bloch->zone;
@@ -69,9 +78,10 @@ cplx fano_order_zeta(const fano_bloch *bloch, const cplx *z, size_t row)
 
 cplx fano_order_admittance(const fano_bloch *bloch, const cplx *z, size_t row)
 {
-    const fano_grating *g = bloch->grating;
-    return fano_order_zeta(bloch, z, row) *
-           g->equation->terms(fano_material_eps(outside(g, row), z[0], NULL)).a;
+    size_t side = fano_order_side(bloch->grating, row);
+    fano_half_space h = fano_side_of(bloch->grating, side, z[0]);
+    return fano_half_space_admittance(&h, side, fano_order_zeta(bloch, z, row),
+                                      h.gyration == 0 ? 0 : fano_order_kappa(bloch, z[0], row));
 }
 
 cplx fano_order_flux(const fano_bloch *bloch, const cplx *z, const cplx *amplitudes, size_t row)
@@ -87,9 +97,9 @@ bool fano_order_is_open(const fano_bloch *bloch, double k, size_t row)
 {
     double along =
         hypot(creal(fano_order_kappa(bloch, k, row)), creal(fano_bloch_kappa_z(bloch, k, NULL)));
-    const fano_material *material = outside(bloch->grating, row);
-    return creal(fano_material_eps(material, k, NULL)) * k * k > along * along &&
-           !fano_is_skin(material, k);
+    fano_half_space h = fano_side_of(bloch->grating, fano_order_side(bloch->grating, row), k);
+    return creal(fano_half_space_square(&h, k, along)) > 0 &&
+           !fano_is_skin(outside(bloch->grating, row), k);
 }
 
 /* The flux falls by about exp(-2 decay) from order to order; half that rate is assumed. An order
@@ -176,10 +186,10 @@ fano_variation fano_bloch_follow(const fano_bloch *bloch, cplx k, fano_variation
     if (bloch->sine == 0 && bloch->sine_z == 0)
         return by;
     const fano_grating *g = bloch->grating;
-    cplx slope;
-    cplx wavenumber = fano_wavenumber_in(&g->materials[lit_material(g)], k, &slope);
-    cplx eps = by.material == lit_material(g) ? by.eps : 0;
-    cplx change = slope * by.k + k * k * eps / (2 * wavenumber);
+    fano_incidence wave = incidence_of(bloch);
+    fano_tensor_variation own = fano_variation_of(g, &by, lit_material(g));
+    cplx change;
+    fano_incident_wavenumber(&wave, k, &own, &change);
     by.kappa += bloch->sine * change;
     by.kappa_z += bloch->sine_z * change;
     return by;
@@ -196,6 +206,13 @@ static void term_weights(const fano_bloch *bloch, cplx k, const fano_variation *
             fano_sheet_weight_change(g, by->material - g->material_count, k, by->eps);
     cplx kappa = fano_bloch_kappa(bloch, k, NULL);
     for (size_t m = 0; m < g->material_count; m++, weights += FANO_TERMS_PER_MATERIAL) {
+        if (g->materials[m].tensor) {
+            fano_tensor_variation own =
+                by ? fano_variation_of(g, by, m) : (fano_tensor_variation){0};
+            fano_tensor_weights(g, m, k, kappa, by ? &own : NULL, by ? by->kappa : 0,
+                                weights - FANO_TERMS_PER_MATERIAL * m);
+            continue;
+        }
         cplx slope;
         cplx eps = fano_material_eps(&g->materials[m], k, &slope);
         fano_equation_terms terms = g->equation->terms(eps);
@@ -226,6 +243,10 @@ static void weights_at(const fano_coefficients *coeffs, const cplx *z, const cpl
         by = fano_bloch_follow(bloch, z[0], (fano_variation){.k = tangent[0]});
     term_weights(bloch, z[0], tangent ? &by : NULL, weights);
     cplx *dtn = weights + fano_term_count(&g->terms);
+    if (fano_has_tensor_side(g)) {
+        fano_tensor_map_weights(bloch, z, tangent ? &by : NULL, tangent, dtn);
+        return;
+    }
     for (size_t side = 0, row = 0; side < g->sides; side++) {
         /* This holds a, or its derivative. */
         cplx own = -I * weights[FANO_TERMS_PER_MATERIAL * g->outside[side] + FANO_STIFFNESS];
@@ -251,6 +272,10 @@ void fano_bloch_vary(const fano_bloch *bloch, const cplx *z, fano_variation by, 
     }
     cplx k = z[0];
     term_weights(bloch, k, &by, weights);
+    if (fano_has_tensor_side(g)) {
+        fano_tensor_map_weights(bloch, z, &by, NULL, weights + fano_term_count(&g->terms));
+        return;
+    }
     for (size_t row = 0; row < bloch->coeffs.roots; row++) {
         size_t m = g->outside[fano_order_side(g, row)];
         cplx slope;
@@ -300,7 +325,7 @@ fano_bloch fano_bloch_of(const fano_grating *grating, double kappa)
         folded = M_PI;
     return (fano_bloch){
         .coeffs = {.roots = grating->sides * (2 * (size_t)grating->orders + 1),
-                   .radicands = radicands,
+                   .radicands = fano_has_tensor_side(grating) ? fano_tensor_radicands : radicands,
                    .weights = grating->conical ? fano_conical_weights : weights_at,
                    .excluded = grating->excluded,
                    .excluded_count = grating->excluded_count,
@@ -342,7 +367,7 @@ fano_status fano_bloch_find_branches(fano_bloch *bloch)
     cplx *zeros = NULL;
     for (size_t row = 0; row < bloch->coeffs.roots; row++) {
         int n = fano_order_number(g, row);
-        fano_rayleigh order = {outside(g, row), &g->materials[lit_material(g)], bloch->sine,
+        fano_rayleigh order = {outside(g, row), incidence_of(bloch), bloch->sine,
                                bloch->sine == 0 ? bloch->kappa + 2 * M_PI * n
                                                 : 2 * M_PI * (n - bloch->zone),
                                bloch->sine_z};

@@ -16,6 +16,7 @@
 #define FANO_GRATING_BLOCH_H
 
 #include "grating/grating.h"
+#include "model/tensor.h"
 #include "nep/coefficients.h"
 
 typedef struct fano_bloch {
@@ -88,6 +89,7 @@ typedef struct fano_variation {
     size_t material;
     cplx eps; /* of that material, beyond what k does to it */
     cplx kappa_z;
+    cplx entries[FANO_BLOCK_ENTRIES]; /* in place of `eps`, if it is a tensor */
 } fano_variation;
 
 /* The variation, and with it the change of kappa that keeps a fixed angle. */

@@ -4,6 +4,8 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "grating/tensor_wedge.h"
+#include "grating/tensors.h"
 #include "grating/thresholds.h"
 
 static bool is_wall(const fano_grating *g, int material)
@@ -29,6 +31,8 @@ fano_wedge fano_wedge_at(const fano_grating *g, const fano_mesh_corner *corner, 
         for (int j = 0; j < i; j++)
             w.opposed = w.opposed || creal(w.a[i] * conj(w.a[j])) < 0;
     }
+    if (fano_holds_tensor(g, corner->material, w.count))
+        fano_wedge_add_tensors(&w, g, corner, (wall + 1) % w.count, k);
     return w;
 }
 
@@ -81,10 +85,24 @@ static cplx mismatch_from(const fano_wedge *w, cplx lambda, const rotation *sect
     return w->a[w->count - 1] == 0 ? product : (t[0][0] + t[1][1]) / (lambda * lambda);
 }
 
-/* An entire function of lambda^2 that vanishes at the exponents other than 0. */
-static cplx mismatch(const fano_wedge *w, cplx square)
+/* Roots are looked for in lambda^2, which keeps a pair together; at a handed wedge, in lambda. */
+static cplx variable_of(const fano_wedge *w, cplx lambda)
 {
-    cplx lambda = csqrt(square);
+    return w->handed ? lambda : lambda * lambda;
+}
+
+/* The way back, to the lambda with Re lambda >= 0. */
+static cplx exponent_of(const fano_wedge *w, cplx variable)
+{
+    return !w->handed ? csqrt(variable) : creal(variable) < 0 ? -variable : variable;
+}
+
+/* An entire function of that variable, which vanishes at the exponents other than 0. */
+static cplx mismatch(const fano_wedge *w, cplx variable)
+{
+    cplx lambda = w->handed ? variable : csqrt(variable);
+    if (w->has_tensor)
+        return fano_tensor_mismatch(w, lambda);
     rotation sectors[FANO_MAX_SECTORS];
     for (int i = 0; i < w->count; i++) {
         cplx x = lambda * w->angle[i];
@@ -103,23 +121,23 @@ static double open_angle(const fano_wedge *w)
 {
     double total = 0;
     for (int i = 0; i < w->count; i++)
-        total += w->a[i] != 0 ? w->angle[i] : 0;
+        total += w->a[i] == 0 ? 0 : w->has_tensor ? creal(w->turn[i]) : w->angle[i];
     return total;
 }
 
 /* The mismatch without its growth along Im lambda. This has poles on the real axis. */
-static cplx bounded_mismatch(const fano_wedge *w, cplx square)
+static cplx bounded_mismatch(const fano_wedge *w, cplx variable)
 {
-    cplx sine = csin(csqrt(square) * open_angle(w) / 2);
-    return mismatch(w, square) * square / (sine * sine);
+    cplx lambda = exponent_of(w, variable), sine = csin(lambda * open_angle(w) / 2);
+    return mismatch(w, variable) * (w->handed ? lambda * lambda : variable) / (sine * sine);
 }
 
-/* The secant method in lambda^2, with the roots so far divided out. */
+/* The secant method, with the roots so far divided out. */
 static bool find_root(const fano_wedge *w, cplx start, const cplx *roots, size_t count, cplx *root)
 {
     cplx z[2] = {start, start * CMPLX(1.02, 0.01)};
     cplx f[2] = {0};
-    bool bounded = fabs(cimag(csqrt(start))) > 0.4;
+    bool bounded = fabs(cimag(exponent_of(w, start))) > 0.4;
     for (int step = 0; step < 30; step++) {
         cplx at = z[step > 0];
         cplx value = bounded ? bounded_mismatch(w, at) : mismatch(w, at);
@@ -130,14 +148,15 @@ static bool find_root(const fano_wedge *w, cplx start, const cplx *roots, size_t
             continue;
         cplx move = f[1] * (z[1] - z[0]) / (f[1] - f[0]);
         double size = cabs(move);
-        if (!isfinite(size) || cabs(z[1]) > LARGEST_EXPONENT * LARGEST_EXPONENT)
+        if (!isfinite(size) || cabs(z[1]) > cabs(variable_of(w, LARGEST_EXPONENT)))
             return false;
         z[0] = z[1];
         f[0] = f[1];
-        z[1] -=
-            move *
-            fmin(1, (0.2 + SECANT_STEP * sqrt(cabs(z[1])) + 0.2 * fmax(-creal(z[1]), 0)) / size);
-        if (size < EXPONENT_STEP[0] + EXPONENT_STEP[1] * cabs(z[1])) {
+        double longest = w->handed
+                             ? SECANT_STEP / 2 + 0.1 * fabs(cimag(z[1]))
+                             : 0.2 + SECANT_STEP * sqrt(cabs(z[1])) + 0.2 * fmax(-creal(z[1]), 0);
+        z[1] -= move * fmin(1, longest / size);
+        if (size < (w->handed ? HANDED_STEP : EXPONENT_STEP[0]) + EXPONENT_STEP[1] * cabs(z[1])) {
             *root = z[1];
             return true;
         }
@@ -168,7 +187,8 @@ static void lay_rows(const fano_wedge *w, grid *g)
     for (int i = 0; i < w->count; i++)
         if (w->a[i] != 0)
             thinnest = fmin(thinnest, w->angle[i]);
-    double reach = w->opposed ? fmin(WAVE_DECAY / thinnest, LARGEST_EXPONENT) : NEARLY_REAL_REACH;
+    double reach = w->opposed ? fmin(WAVE_DECAY / thinnest, LARGEST_EXPONENT)
+                              : NEARLY_REAL_REACH * (w->has_tensor ? 2 : 1);
     int half = 0;
     double heights[MOST_ROWS / 2 + 1] = {0};
     while (half < MOST_ROWS / 2 && heights[half] < reach) {
@@ -178,6 +198,19 @@ static void lay_rows(const fano_wedge *w, grid *g)
     g->rows = 2 * half + 1;
     for (int row = 0; row < g->rows; row++)
         g->heights[row] = copysign(heights[abs(row - half)], row - half);
+}
+
+/* At `sign` times each lambda. */
+static void fill_tensor_grid(const fano_wedge *w, double sign, grid *g)
+{
+    for (int row = 0; row < g->rows; row++)
+        for (int column = 0; column < COLUMNS; column++) {
+            cplx lambda = CMPLX(column_at(column), g->heights[row]);
+            double growth = cosh(cimag(lambda) * open_angle(w));
+            g->values[row][column] =
+                fano_tensor_mismatch(w, sign * lambda) * ((0.1 + fano_abs2(lambda)) / growth);
+            g->sizes[row][column] = fano_abs2(g->values[row][column]);
+        }
 }
 
 static void fill_grid(const fano_wedge *w, grid *g)
@@ -239,7 +272,7 @@ static bool winds(const grid *g, int row, int column)
 }
 
 typedef struct findings {
-    cplx *roots; /* the squares of the exponents, and of the whole numbers among the zeros */
+    cplx *roots; /* the variables of the exponents, and of the whole numbers among the zeros */
     size_t root_count;
     cplx *exponents;
     size_t count;
@@ -249,8 +282,8 @@ typedef struct findings {
 static void search_from(const fano_wedge *w, cplx start, findings *f)
 {
     while (f->root_count < FANO_MAX_EXPONENTS &&
-           find_root(w, start * start, f->roots, f->root_count, &f->roots[f->root_count])) {
-        cplx lambda = csqrt(f->roots[f->root_count]);
+           find_root(w, variable_of(w, start), f->roots, f->root_count, &f->roots[f->root_count])) {
+        cplx lambda = exponent_of(w, f->roots[f->root_count]);
         if (creal(lambda) > column_at(COLUMNS))
             return;
         f->root_count++;
@@ -263,19 +296,19 @@ static void search_from(const fano_wedge *w, cplx start, findings *f)
     }
 }
 
-/* Add the exponents with Re lambda >= 0 to the `known` ones, whose `roots` are their squares. */
-static size_t add_exponents(const fano_wedge *w, cplx *roots, size_t known, cplx *exponents)
+/* On the grid of `sign` times lambda. */
+static void search_grid(const fano_wedge *w, double sign, findings *f)
 {
     grid g;
-    findings f = {.root_count = known, .count = known};
-    f.roots = roots;
-    f.exponents = exponents;
     lay_rows(w, &g);
-    fill_grid(w, &g);
+    if (w->has_tensor)
+        fill_tensor_grid(w, sign, &g);
+    else
+        fill_grid(w, &g);
     for (int row = 0; row < g.rows; row++)
         for (int column = 0; column < COLUMNS; column++)
             if (is_dip(&g, row, column))
-                search_from(w, CMPLX(column_at(column), g.heights[row]), &f);
+                search_from(w, sign * CMPLX(column_at(column), g.heights[row]), f);
 
     for (int row = 0; row < g.rows; row++)
         for (int column = 0; column < COLUMNS; column++) {
@@ -284,15 +317,37 @@ static size_t add_exponents(const fano_wedge *w, cplx *roots, size_t known, cplx
             cplx middle =
                 CMPLX(column_at(column) + GRID_STEP / 2, (g.heights[row] + g.heights[row + 1]) / 2);
             bool known_here = false;
-            for (size_t i = 0; i < f.root_count; i++) {
-                cplx off = csqrt(roots[i]) - middle;
+            for (size_t i = 0; i < f->root_count; i++) {
+                cplx off = (w->handed ? sign * f->roots[i] : csqrt(f->roots[i])) - middle;
                 known_here = known_here || (fabs(creal(off)) <= GRID_STEP / 2 &&
                                             fabs(cimag(off)) <= g.heights[row + 1] - cimag(middle));
             }
             if (!known_here)
-                search_from(w, middle, &f);
+                search_from(w, sign * middle, f);
         }
+}
+
+/* Add the exponents with Re lambda >= 0 to the `known` ones, whose `roots` are their variables. */
+static size_t add_exponents(const fano_wedge *w, cplx *roots, size_t known, cplx *exponents)
+{
+    findings f = {.root_count = known, .count = known};
+    f.roots = roots;
+    f.exponents = exponents;
+    search_grid(w, 1, &f);
+    if (w->handed)
+        search_grid(w, -1, &f);
     return f.count;
+}
+
+/* The variable of an exponent of a wedge nearby. At a handed one that is lambda or -lambda. */
+static cplx start_for(const fano_wedge *w, cplx lambda, const cplx *roots, size_t count)
+{
+    if (!w->handed)
+        return lambda * lambda;
+    cplx ratio = mismatch(w, lambda) / mismatch(w, -lambda);
+    for (size_t j = 0; j < count; j++)
+        ratio *= (-lambda - roots[j]) / (lambda - roots[j]);
+    return fano_abs2(ratio) <= 1 ? lambda : -lambda;
 }
 
 size_t fano_wedge_exponents(const fano_wedge *w, cplx *exponents)
@@ -312,11 +367,11 @@ bool fano_wedge_continue(const fano_wedge *w, const fano_exponents *before, bool
         bool critical = creal(old) < FOLLOWED_EXPONENT;
         if (search && !critical)
             continue;
-        if (!find_root(w, old * old, roots, count, &roots[count])) {
+        if (!find_root(w, start_for(w, old, roots, count), roots, count, &roots[count])) {
             sure = sure && !critical;
             continue;
         }
-        cplx lambda = csqrt(roots[count]);
+        cplx lambda = exponent_of(w, roots[count]);
         after->items[count] = critical && creal(lambda * conj(old)) < 0 ? -lambda : lambda;
         sure = sure &&
                (!critical || cabs(after->items[count] - old) <= EXPONENT_MOVE * fmin(cabs(old), 1));

@@ -20,6 +20,10 @@ typedef struct fano_wedge {
     cplx a[FANO_MAX_SECTORS]; /* 0 in a perfect conductor */
     bool dirichlet;
     bool opposed; /* a changes sign */
+    /* The rest is 0 unless a sector is a tensor (tensor_wedge.h). */
+    bool has_tensor, handed;
+    cplx turn[FANO_MAX_SECTORS], gyration[FANO_MAX_SECTORS];
+    cplx growth; /* of all sectors */
 } fano_wedge;
 
 fano_wedge fano_wedge_at(const fano_grating *g, const fano_mesh_corner *corner, cplx k);

@@ -3,12 +3,18 @@
 #include <math.h>
 
 #include "base/memory.h"
+#include "grating/tensors.h"
 #include "grating/thresholds.h"
 
-static bool same_sectors(const fano_mesh_corner *a, const fano_mesh_corner *b)
+/* With a tensor, only half a turn leaves a corner the same. */
+static bool same_sectors(const fano_mesh_corner *a, const fano_mesh_corner *b, bool oriented)
 {
     int n = a->sector_count;
-    for (int turn = 0; turn < 2 * n && n == b->sector_count; turn++) {
+    double start = b->start;
+    for (int turn = 0; turn < (oriented ? n : 2 * n) && n == b->sector_count;
+         start += b->angle[turn++ % n]) {
+        if (oriented && fabs(remainder(a->start - start, M_PI)) > SAME_ANGLE)
+            continue;
         int i = 0;
         for (; i < n; i++) {
             int j = turn < n ? (turn + i) % n : (turn + n - i) % n;
@@ -61,7 +67,9 @@ fano_status fano_grating_sort_corners(fano_grating *grating)
         return FANO_NO_MEMORY;
     for (size_t c = 0; c < g->mesh->corner_count; c++) {
         size_t kind = 0;
-        while (kind < g->kind_count && !same_sectors(&corners[g->exemplars[kind]], &corners[c]))
+        bool oriented = fano_holds_tensor(g, corners[c].material, corners[c].sector_count);
+        while (kind < g->kind_count &&
+               !same_sectors(&corners[g->exemplars[kind]], &corners[c], oriented))
             kind++;
         if (kind == g->kind_count)
             g->exemplars[g->kind_count++] = c;

@@ -7,6 +7,7 @@
 #include "grating/corner_sheet.h"
 #include "grating/sheets.h"
 #include "grating/thresholds.h"
+#include "model/tensor.h"
 
 enum { SIDE_POINTS = 3, RING_POINTS = 12 };
 
@@ -106,7 +107,7 @@ static fano_status add_point(terms *t, const fano_corner_path *path, const fano_
     const fano_mesh_corner *corner = &g->mesh->corners[g->exemplars[path->kind]];
     for (int s = 0; s < corner->sector_count; s++)
         if (corner->material[s] >= 0) {
-            cplx eps = fano_material_eps(&g->materials[corner->material[s]], path->k, NULL);
+            cplx eps = fano_wave_eps(&g->materials[corner->material[s]], path->k);
             t->phase =
                 fmax(t->phase, (sqrt(cabs(eps)) * cabs(path->k) + M_PI) * g->fan_radii[path->kind]);
         }
@@ -190,7 +191,9 @@ done:
 static bool are_alike(const fano_wedge *a, const fano_wedge *b, double share)
 {
     for (int i = 0; i < a->count; i++)
-        if (!(cabs(a->a[i] - b->a[i]) <= share * cabs(a->a[i])))
+        if (!(cabs(a->a[i] - b->a[i]) + cabs(a->gyration[i] - b->gyration[i]) <=
+                  share * cabs(a->a[i]) &&
+              cabs(a->turn[i] - b->turn[i]) + cabs(a->growth - b->growth) <= share))
             return false;
     return true;
 }

@@ -13,7 +13,7 @@ static const double FAN_RADIUS = 0.25; /* in periods; no fan is much larger */
 /* The critical interval of two media ends at a ratio of (2 pi - angle) / angle. */
 static bool is_far_from_critical(const fano_wedge *w)
 {
-    if (!w->opposed || w->count != 2)
+    if (!w->opposed || w->count != 2 || w->has_tensor)
         return !w->opposed;
     double end = fabs(log(w->angle[0] / w->angle[1]));
     return fabs(log(cabs(w->a[0] / w->a[1]))) > end + FAR_FROM_CRITICAL;

@@ -4,9 +4,12 @@
 
 #include "base/check.h"
 #include "grating/corner_kinds.h"
+#include "grating/rational.h"
 #include "grating/sheets.h"
 #include "grating/sizes.h"
+#include "grating/tensors.h"
 #include "grating/thresholds.h"
+#include "model/check_tensor.h"
 #include "model/incidence.h"
 #include "model/passivity.h"
 #include "model/sheets.h"
@@ -32,26 +35,25 @@ static fano_status scale_materials(fano_grating *g)
 {
     const fano_structure *structure = &g->problem->structure;
     size_t total = 0;
-    for (size_t m = 0; m < structure->material_count; m++)
-        total += structure->materials[m].oscillator_count;
     g->material_count = structure->material_count;
-    g->materials = fano_duplicate(structure->materials, g->material_count, sizeof *g->materials);
-    if (!g->materials || !FANO_NEW(g->oscillators, total))
+    if (!FANO_NEW(g->materials, g->material_count))
         return FANO_NO_MEMORY;
-    fano_oscillator *next = g->oscillators;
-    double d = g->period;
-    for (size_t m = 0; m < g->material_count; m++) {
-        const fano_oscillator *given = g->materials[m].oscillators;
-        size_t count = g->materials[m].oscillator_count;
-        g->materials[m].oscillators = next;
-        g->materials[m].thickness /= d;
-        for (const fano_oscillator *o = given; count > 0; count--, o++)
-            if (o->strength != 0 || o->skew != 0)
-                *next++ = (fano_oscillator){o->strength * d * d, o->frequency2 * d * d,
-                                            o->damping * d, o->skew * d};
-        g->materials[m].oscillator_count = (size_t)(next - g->materials[m].oscillators);
-    }
-    return FANO_OK;
+    fano_structure_seen(structure, g->problem->polarization, g->materials);
+    for (size_t m = 0; m < g->material_count; m++)
+        total += g->materials[m].oscillator_count;
+    if (!FANO_NEW(g->oscillators, total))
+        return FANO_NO_MEMORY;
+    for (size_t m = 0, used = 0; m < g->material_count; used += g->materials[m++].oscillator_count)
+        g->materials[m] = fano_material_scaled(&g->materials[m], g->period, g->oscillators + used);
+    return fano_grating_scale_tensors(g);
+}
+
+static bool has_gain(const fano_grating *g, const fano_material *material)
+{
+    double where;
+    return material->tensor
+               ? fano_tensor_gain(material->tensor, fano_region_span(&g->area.region), &where)
+               : fano_material_gain(material, &where);
 }
 
 /* Keep the materials that the mesh and the chains hold, since each costs three matrices. */
@@ -73,8 +75,7 @@ static fano_status renumber_materials(fano_grating *g)
         numbers[m] = numbers[m] ? (int)g->material_count++ : -1;
         if (numbers[m] < 0)
             continue;
-        double where;
-        g->passive = g->passive && !fano_material_gain(&g->materials[m], &where);
+        g->passive = g->passive && !has_gain(g, &g->materials[m]);
         g->materials[numbers[m]] = g->materials[m];
         g->labels[numbers[m]] = m;
         fano_grating_skin(g, &g->materials[m], g->skins[numbers[m]]);
@@ -140,6 +141,7 @@ fano_status fano_grating_build_for(fano_grating *grating, const fano_problem *pr
     FANO_TRY(fano_grating_mesh(grating, error));
     FANO_NEED(fano_sheets_number(grating) == FANO_OK);
     FANO_NEED(renumber_materials(grating) == FANO_OK);
+    FANO_NEED(fano_grating_list_tensor_terms(grating) == FANO_OK);
     FANO_NEED(fano_grating_sort_corners(grating) == FANO_OK);
 done:
     return status;
@@ -159,6 +161,7 @@ void fano_grating_clear(fano_grating *grating)
     free(grating->skins);
     free(grating->resolved);
     free(grating->oscillators);
+    free(grating->tensors);
     free(grating->kinds);
     free(grating->exemplars);
     free(grating->fan_radii);

@@ -44,6 +44,8 @@ typedef struct fano_sheets {
     size_t sample_count;
 } fano_sheets;
 
+typedef struct fano_scaled_tensor fano_scaled_tensor;
+
 /* What a job asks of a grating. */
 typedef struct fano_use {
     double widest_kappa; /* the largest |kappa| in the first zone, in inverse periods */
@@ -75,6 +77,8 @@ typedef struct fano_grating {
     double (*skins)[2];
     double *resolved; /* by index in the problem: the largest wavenumber that the mesh resolves */
     fano_oscillator *oscillators;
+    fano_scaled_tensor *tensors; /* see tensors.h */
+    bool gyrotropic;             /* so that G at -kappa is not the transpose of G at kappa */
     fano_sheets sheets;
 
     double mirrors[2]; /* its lines in x and y, or NaN (symmetry.h); only for resonances */

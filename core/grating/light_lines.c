@@ -26,7 +26,8 @@ fano_status fano_exclude_light_lines(fano_bloch *bloch)
     for (size_t i = 0; i < g->excluded_count; i++)
         FANO_TRY(exclude(bloch, &count, g->excluded[i]));
     for (size_t m = 0; m < g->material_count; m++) {
-        fano_rayleigh line = {&g->materials[m], lit, 0, bloch->kappa_z, bloch->sine_z};
+        fano_rayleigh line = {
+            &g->materials[m], {.material = lit}, 0, bloch->kappa_z, bloch->sine_z};
         size_t found = 0;
         free(zeros);
         FANO_HAVE(zeros = fano_rayleigh_thresholds(&line, g->reach, &found));

@@ -2,18 +2,23 @@
 
 #include <math.h>
 
+#include "grating/tensor_sizes.h"
 #include "grating/thresholds.h"
 
 bool fano_is_indefinite(const fano_grating *grating, cplx k, double contrast)
 {
     const fano_grating *g = grating;
     for (size_t m = 0; m < g->material_count && g->equation->sign_changing; m++) {
-        cplx own = fano_material_eps(&g->materials[m], k, NULL);
-        for (size_t l = 0; l < m; l++) {
-            cplx ratio = own / fano_material_eps(&g->materials[l], k, NULL);
-            if (creal(ratio) < 0 && fabs(log(cabs(ratio))) < log(contrast))
-                return true;
-        }
+        if (fano_gyration_is_strong(&g->materials[m], k))
+            return true;
+        for (size_t l = 0; l < m; l++)
+            for (int hand = 0; hand < fano_hands(&g->materials[m], &g->materials[l]); hand++) {
+                cplx eps[2];
+                fano_face_pair(&g->materials[m], &g->materials[l], k, hand, eps);
+                cplx ratio = eps[0] / eps[1];
+                if (creal(ratio) < 0 && fabs(log(cabs(ratio))) < log(contrast))
+                    return true;
+            }
     }
     return false;
 }

@@ -5,10 +5,28 @@
 #include <math.h>
 
 #include "grating/thresholds.h"
+#include "model/tensor.h"
 
 enum { MAX_SWEEPS = 300 };
 
-size_t fano_material_poles(const fano_material *material, cplx *poles)
+fano_material fano_material_scaled(const fano_material *material, double period,
+                                   fano_oscillator *room)
+{
+    fano_material scaled = *material;
+    double d = period;
+    scaled.oscillators = room;
+    scaled.oscillator_count = 0;
+    scaled.thickness /= d;
+    for (size_t j = 0; j < material->oscillator_count; j++) {
+        const fano_oscillator *o = &material->oscillators[j];
+        if (o->strength != 0 || o->skew != 0)
+            room[scaled.oscillator_count++] = (fano_oscillator){
+                o->strength * d * d, o->frequency2 * d * d, o->damping * d, o->skew * d};
+    }
+    return scaled;
+}
+
+static size_t own_poles(const fano_material *material, cplx *poles)
 {
     for (size_t j = 0; j < material->oscillator_count; j++) {
         const fano_oscillator *o = &material->oscillators[j];
@@ -17,6 +35,17 @@ size_t fano_material_poles(const fano_material *material, cplx *poles)
         poles[2 * j + 1] = -root - I * o->damping / 2;
     }
     return 2 * material->oscillator_count;
+}
+
+size_t fano_material_poles(const fano_material *material, cplx *poles)
+{
+    if (!material->tensor)
+        return own_poles(material, poles);
+    size_t count = 0;
+    for (int i = 0; i < FANO_BLOCK_ENTRIES; i++)
+        if (fano_distinct_entry(material->tensor, i))
+            count += own_poles(fano_tensor_entry(material->tensor, i), poles + count);
+    return count;
 }
 
 /* Move zero `i`; returns by how much, relative to the scale. */

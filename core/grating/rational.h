@@ -5,7 +5,11 @@
 #include "fano/model.h"
 #include "linalg/dense.h"
 
-/* Two for each oscillator; returns how many. */
+/* A copy in units of the period. Those of its oscillators that have any strength go to `room`. */
+fano_material fano_material_scaled(const fano_material *material, double period,
+                                   fano_oscillator *room);
+
+/* Two for each oscillator, of a tensor those of its xy block; returns how many. */
 size_t fano_material_poles(const fano_material *material, cplx *poles);
 
 typedef struct fano_rational {

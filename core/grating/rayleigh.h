@@ -4,10 +4,11 @@
 
 #include "fano/model.h"
 #include "linalg/dense.h"
+#include "model/incidence.h"
 
 typedef struct fano_rayleigh {
-    const fano_material *side; /* its eps */
-    const fano_material *lit;  /* its n; unused if both sines are 0 */
+    const fano_material *side; /* its fano_threshold_eps */
+    fano_incidence lit;        /* its n; unused if both sines are 0 */
     double sine, along;
     double sine_z; /* with kappa_z = sine_z k n(k). A fixed kappa_z belongs into `along` */
 } fano_rayleigh;

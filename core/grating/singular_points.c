@@ -7,6 +7,8 @@
 #include "grating/bulk_modes.h"
 #include "grating/gaps.h"
 #include "grating/rational.h"
+#include "grating/tensor_points.h"
+#include "grating/tensors.h"
 #include "grating/thresholds.h"
 
 /* sum weight eps, or sum weight / eps. */
@@ -16,6 +18,7 @@ typedef struct blend {
     int material[FANO_MAX_SECTORS];
     double weight[FANO_MAX_SECTORS];
     bool inverse;
+    const fano_mesh_corner *corner; /* whose thresholds are its zeros, or NULL */
 } blend;
 
 static cplx blend_value(const void *user, cplx k, cplx *slope)
@@ -89,7 +92,7 @@ static fano_status blend_zeros(const blend *b, cplx **zeros, size_t *count)
         }
         cplx *own = NULL;
         size_t own_count = 0;
-        status = blend_zeros(&(blend){g, 1, {b->material[i]}, {1}, false}, &own, &own_count);
+        status = blend_zeros(&(blend){g, 1, {b->material[i]}, {1}, false, NULL}, &own, &own_count);
         for (size_t j = 0; j < own_count; j++)
             poles[f.pole_count++] = own[j];
         free(own);
@@ -110,42 +113,82 @@ static double reach_of(const blend *b, cplx zero, double size)
     return (size > 0 ? size : LEAST_DETUNING * cabs(b->inverse ? 1 / eps : eps)) / cabs(slope);
 }
 
-static fano_status add_zeros(fano_grating *g, const blend *b, double size, double share,
-                             fano_reason reason)
+/* With a tensor, the points that take the place of those zeros. */
+static fano_status tensor_points(const blend *b, fano_singular_points *points)
 {
+    if (b->corner)
+        return b->inverse ? fano_tensor_corner_thresholds(b->grating, b->corner, points) : FANO_OK;
+    return b->count == 1 ? fano_tensor_zeros(b->grating, b->material[0], FANO_DETERMINANT, points)
+                         : fano_tensor_plasmon_limits(b->grating, b->material, points);
+}
+
+/* The zeros with their reach. The caller frees the list. */
+static fano_status blend_points(const blend *b, double size, fano_singular_points *points)
+{
+    if (fano_holds_tensor(b->grating, b->material, b->count))
+        return tensor_points(b, points);
     cplx *zeros = NULL;
     size_t count = 0;
     fano_status status = blend_zeros(b, &zeros, &count);
     for (size_t i = 0; i < count && status == FANO_OK; i++)
-        status =
-            exclude(g, zeros[i], fmin(reach_of(b, zeros[i], size), share * cabs(zeros[i])), reason);
+        status = fano_singular_points_add(points, zeros[i], reach_of(b, zeros[i], size));
     free(zeros);
     return status;
+}
+
+/* Frees the list. `status` is that of its making. */
+static fano_status exclude_points(fano_grating *g, fano_status status, fano_singular_points *points,
+                                  double share, fano_reason reason)
+{
+    for (size_t i = 0; i < points->count && status == FANO_OK; i++) {
+        fano_singular_point point = points->items[i];
+        status = exclude(g, point.k, fmin(point.reach, share * cabs(point.k)), reason);
+    }
+    free(points->items);
+    return status;
+}
+
+static fano_status add_zeros(fano_grating *g, const blend *b, double size, double share,
+                             fano_reason reason)
+{
+    fano_singular_points points = {0};
+    return exclude_points(g, blend_points(b, size, &points), &points, share, reason);
+}
+
+/* With gyration, a plane wave's eps has poles that no entry has. */
+static fano_status add_hybrid_poles(fano_grating *g, size_t m)
+{
+    const fano_tensor *tensor = g->materials[m].tensor;
+    fano_singular_points points = {0};
+    if (!tensor || !fano_form_of(tensor, 1).gyrotropic)
+        return FANO_OK;
+    return exclude_points(g, fano_tensor_zeros(g, (int)m, FANO_SYMMETRIC_DETERMINANT, &points),
+                          &points, POLE_RADII[1], FANO_PERMITTIVITY_POLE);
 }
 
 static fano_status add_branches(fano_grating *g, const blend *b, size_t kind, bool thresholds)
 {
     fano_status status = FANO_OK;
-    cplx *zeros = NULL;
-    size_t count = 0;
-    FANO_TRY(blend_zeros(b, &zeros, &count));
-    for (size_t i = 0; i < count; i++) {
-        if (creal(zeros[i]) <= SAME_THRESHOLD * cabs(zeros[i]) ||
-            !(fano_area_distance(&g->area, zeros[i]) < FAR_AWAY * g->reach))
+    fano_singular_points points = {0};
+    FANO_TRY(blend_points(b, 0, &points));
+    for (size_t i = 0; i < points.count; i++) {
+        cplx zero = points.items[i].k;
+        if (creal(zero) <= SAME_THRESHOLD * cabs(zero) ||
+            !(fano_area_distance(&g->area, zero) < FAR_AWAY * g->reach))
             continue;
         fano_corner_branch *branch = FANO_APPEND(g->corner_branches, g->corner_branch_count);
         FANO_HAVE(branch);
-        *branch = (fano_corner_branch){
-            zeros[i], kind, true, thresholds ? b->count : 0,
-            .detour = thresholds ? 0 : PLASMON_DETOUR * reach_of(b, zeros[i], 0)};
+        *branch =
+            (fano_corner_branch){zero, kind, true, thresholds ? b->count : 0,
+                                 .detour = thresholds ? 0 : PLASMON_DETOUR * points.items[i].reach};
         memcpy(branch->materials, b->material, sizeof b->material);
         if (thresholds) {
             FANO_HAVE(FANO_APPEND(g->corner_thresholds, g->corner_threshold_count));
-            g->corner_thresholds[g->corner_threshold_count - 1] = zeros[i];
+            g->corner_thresholds[g->corner_threshold_count - 1] = zero;
         }
     }
 done:
-    free(zeros);
+    free(points.items);
     return status;
 }
 
@@ -221,7 +264,7 @@ static fano_status add_interfaces(fano_grating *g)
         if (by_vertices(&faces[i - 1], &faces[i]) != 0 || a == b || *known)
             continue;
         *known = true;
-        FANO_TRY(add_zeros(g, &(blend){g, 2, {a, b}, {1, 1}, false}, 0, PLASMON_RADIUS,
+        FANO_TRY(add_zeros(g, &(blend){g, 2, {a, b}, {1, 1}, false, NULL}, 0, PLASMON_RADIUS,
                            FANO_SURFACE_PLASMON_LIMIT));
     }
 done:
@@ -241,10 +284,11 @@ static fano_status add_corner(fano_grating *g, size_t kind)
         wall++;
     if (n == 2 && fabs(corner->angle[0] - M_PI) < STRAIGHT)
         return FANO_OK;
-    blend b = {.grating = g};
+    blend b = {.grating = g, .corner = corner};
     for (int i = 1; i <= n; i++) {
         int s = (wall + i) % n;
-        blend faces = {g, 2, {corner->material[s], corner->material[(s + 1) % n]}, {1, 1}, false};
+        blend faces = {g,      2,     {corner->material[s], corner->material[(s + 1) % n]},
+                       {1, 1}, false, NULL};
         if (!g->layered[kind] && faces.material[0] >= 0 && faces.material[1] >= 0 &&
             (n > 2 || s == 0))
             FANO_TRY(add_branches(g, &faces, kind, false));
@@ -258,7 +302,7 @@ static fano_status add_corner(fano_grating *g, size_t kind)
                          ? add_zeros(g, &b, 0, CRITICAL_RADIUS, FANO_CORNER_CRITICAL_POINT)
                          : add_branches(g, &b, kind, true));
         }
-        b = (blend){.grating = g};
+        b = (blend){.grating = g, .corner = corner};
     }
 done:
     return status;
@@ -281,8 +325,10 @@ fano_status fano_grating_exclude_singular_points(fano_grating *grating)
     fano_status status = FANO_OK;
     fano_grating *g = grating;
     FANO_TRY(exclude(g, 0, ORIGIN_RADIUS * g->reach, FANO_ZERO_FREQUENCY));
-    for (size_t m = 0; m < g->material_count; m++)
+    for (size_t m = 0; m < g->material_count; m++) {
         FANO_TRY(add_poles(g, &g->materials[m]));
+        FANO_TRY(add_hybrid_poles(g, m));
+    }
     for (size_t m = 0; m < g->material_count; m++)
         FANO_TRY(add_bulk_modes(g, m));
     FANO_TRY(add_sheet_gaps(g));
@@ -290,7 +336,7 @@ fano_status fano_grating_exclude_singular_points(fano_grating *grating)
         goto done;
     FANO_TRY(add_interfaces(g));
     for (size_t m = 0; m < g->material_count; m++)
-        FANO_TRY(add_zeros(g, &(blend){g, 1, {(int)m}, {1}, false}, ZERO_EPS, EPS_ZERO_RADIUS,
+        FANO_TRY(add_zeros(g, &(blend){g, 1, {(int)m}, {1}, false, NULL}, ZERO_EPS, EPS_ZERO_RADIUS,
                            FANO_PERMITTIVITY_ZERO));
     for (size_t kind = 0; kind < g->kind_count; kind++)
         FANO_TRY(add_corner(g, kind));

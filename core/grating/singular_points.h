@@ -7,6 +7,8 @@
  *   - for Hz, the ends of the critical interval of a corner that has geometric layers. With corner
  *     elements they are branch points (corner_sheet.h), and nothing is left out.
  *
+ * tensor_points.h has those of tensors.
+ *
  * At such an end the corner's exponent passes through 0, which is where the sum of angle * eps or
  * of angle / eps over its sectors vanishes. */
 #ifndef FANO_GRATING_SINGULAR_POINTS_H

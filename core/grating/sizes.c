@@ -9,6 +9,8 @@
 #include "grating/sheet_gaps.h"
 #include "grating/sheet_waves.h"
 #include "grating/stack_plan.h"
+#include "grating/tensor_orders.h"
+#include "grating/tensor_sizes.h"
 #include "grating/thresholds.h"
 #include "mesh/build.h"
 #include "model/bounds.h"
@@ -47,7 +49,7 @@ static double peak(double values[SAMPLES])
 
 static cplx wavenumber(const fano_material *material, cplx k)
 {
-    return csqrt(fano_material_eps(material, k, NULL)) * k;
+    return csqrt(fano_wave_eps(material, k)) * k;
 }
 
 bool fano_is_damped(cplx eps)
@@ -58,7 +60,7 @@ bool fano_is_damped(cplx eps)
 
 bool fano_is_skin(const fano_material *material, cplx k)
 {
-    return fano_is_damped(fano_material_eps(material, k, NULL));
+    return fano_is_damped(fano_wave_eps(material, k));
 }
 
 static double bulk_wavenumber(const fano_grating *g, const fano_material *material)
@@ -66,7 +68,7 @@ static double bulk_wavenumber(const fano_grating *g, const fano_material *materi
     double values[SAMPLES] = {0};
     for (int i = 0; i < SAMPLES && !material->perfect_conductor; i++)
         if (!fano_is_skin(material, sample(g, i)))
-            values[i] = cabs(wavenumber(material, sample(g, i)));
+            values[i] = fano_fastest_wave(g, material, sample(g, i));
     return peak(values);
 }
 
@@ -91,7 +93,7 @@ void fano_grating_skin(const fano_grating *grating, const fano_material *materia
         cplx k = sample(grating, i);
         slowest = fmin(slowest, fabs(cimag(wavenumber(material, k))));
         if (fano_is_skin(material, k))
-            values[i] = cabs(wavenumber(material, k));
+            values[i] = fano_fastest_wave(grating, material, k);
     }
     double fastest = peak(values);
     skin[0] = fastest > 1 ? 1 / fastest : 0;
@@ -132,10 +134,14 @@ static double interface_size(const void *user, size_t a, size_t b)
     double values[SAMPLES] = {0};
     bool plasmonic = g->equation->sign_changing && !g->materials[a].perfect_conductor &&
                      !g->materials[b].perfect_conductor;
-    for (int i = 0; i < SAMPLES && plasmonic; i++) {
-        cplx k = sample(g, i);
-        values[i] = fano_plasmon_wavenumber(fano_material_eps(&g->materials[a], k, NULL),
-                                            fano_material_eps(&g->materials[b], k, NULL), k);
+    const fano_material *one = &g->materials[a], *other = &g->materials[b];
+    for (int i = 0; i < SAMPLES && (plasmonic || one->tensor || other->tensor); i++) {
+        cplx k = sample(g, i), eps[2];
+        values[i] = fmax(fano_conductor_wave(one, k), fano_conductor_wave(other, k));
+        for (int hand = 0; hand < fano_hands(one, other) && plasmonic; hand++) {
+            fano_face_pair(one, other, k, hand, eps);
+            values[i] = fmax(values[i], fano_plasmon_wavenumber(eps[0], eps[1], k));
+        }
     }
     return size_for(g, peak(values));
 }
@@ -201,10 +207,11 @@ static bool needs_mirror(const void *user, size_t a, size_t b)
 {
     const fano_grating *g = user;
     double before = 0;
-    for (int i = 0; i < SAMPLES; i++) {
-        cplx k = sample(g, i);
-        cplx x = fano_material_eps(&g->materials[a], k, NULL);
-        cplx y = fano_material_eps(&g->materials[b], k, NULL);
+    for (int j = 0; j < SAMPLES * fano_hands(&g->materials[a], &g->materials[b]); j++) {
+        int i = j % SAMPLES;
+        cplx eps[2];
+        fano_face_pair(&g->materials[a], &g->materials[b], sample(g, i), j / SAMPLES, eps);
+        cplx x = eps[0], y = eps[1];
         double sum = creal(x + y);
         if (fmax(creal(x / y), creal(y / x)) < -1 / MIRROR_CONTRAST ||
             (i % COLUMNS > 0 && sum * before < 0))
@@ -239,6 +246,19 @@ typedef struct layout {
     fano_layer layers[FANO_MAX_LAYERS];
 } layout;
 
+/* The least share of their wavenumber at which high orders decay in a half-space. */
+static double decay_share(const fano_grating *g, size_t side)
+{
+    const fano_tensor *tensor = g->materials[g->outside[side]].tensor;
+    double least = 1;
+    for (int i = 0; i < SAMPLES && tensor; i++) {
+        fano_half_space h = fano_side_of(g, side, sample(g, i));
+        if (g->use.driven || !fano_is_hyperbolic(tensor, sample(g, i)))
+            least = fmin(least, fano_decay_share(&h));
+    }
+    return fmax(least, LEAST_DECAY_SHARES[0]);
+}
+
 /* What an order that is left out adds to k falls as exp(-2 |zeta| clearance). A search also needs
  * every order that a stack can guide, and two more to show that the rest are weak. */
 static void set_orders(fano_grating *g, const layout *l)
@@ -253,8 +273,10 @@ static void set_orders(fano_grating *g, const layout *l)
         g->clearance[side] = cut ? plan->stack.clearance : g->padding[side];
         if (!cut && side == g->sides)
             break;
-        needed = fmax(
-            needed, hypot(digits / (2 * g->clearance[side]), cut ? plan->passing : l->waves[side]));
+        double share = decay_share(g, side);
+        double across = g->clearance[side] * fmax(share, LEAST_DECAY_SHARES[1]);
+        g->clearance[side] *= share;
+        needed = fmax(needed, hypot(digits / (2 * across), cut ? plan->passing : l->waves[side]));
         open = fmax(open, l->waves[side] * (1 + g->area.margin / g->reach));
         guided = cut ? fmax(guided, (plan->guided + l->rim.spread) / (2 * M_PI)) : guided;
     }
@@ -308,6 +330,7 @@ static fano_status build_mesh(fano_grating *g, layout *l, fano_error *error)
             request.end_sizes[side] = size_for(g, l->plans[side].seen);
         }
     fano_structure within = fano_structure_within(&g->problem->structure, l->stacks, l->layers);
+    within.materials = g->materials;
     return fano_mesh_build(&within, &request, &g->mesh, error);
 }
 

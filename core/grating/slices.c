@@ -6,6 +6,7 @@
 #include "base/memory.h"
 #include "base/sort.h"
 #include "grating/corner_powers.h"
+#include "grating/hyperbolic.h"
 #include "grating/mildness.h"
 #include "grating/sheets.h"
 #include "grating/thresholds.h"
@@ -128,7 +129,7 @@ static fano_status add_slice(planner *p, fano_window window, double powers)
     for (size_t i = 0; i < p->grating->excluded_count; i++) /* modes crowd around each */
         gaps += fano_area_distance(&window.area, p->grating->excluded[i].center) <
                 p->grating->excluded[i].radius;
-    *slice = (fano_slice){window, isinf(powers) ? 0 : work * (1 + gaps)};
+    *slice = (fano_slice){window, isinf(powers) ? 0 : work * (1 + gaps), FANO_CORNER_GROWTH};
     return FANO_OK;
 }
 
@@ -252,6 +253,34 @@ done:
     return status;
 }
 
+/* No contour enters a hyperbolic range, which is a slice of its own. */
+static fano_status slice_by_ranges(planner *p, fano_window window, const fano_ranges *ranges)
+{
+    fano_status status = FANO_OK;
+    for (size_t i = 0; i < 2 * ranges->count + 1; i++) {
+        double from = i ? ranges->items[(i - 1) / 2][(i - 1) % 2] : -INFINITY;
+        double to = i < 2 * ranges->count ? ranges->items[i / 2][i % 2] : INFINITY;
+        fano_window part = window;
+        double *re = part.area.box.re;
+        re[0] = fmax(re[0], from);
+        re[1] = fmin(re[1], to);
+        if (!(re[0] < re[1]))
+            continue;
+        if (i % 2) {
+            FANO_HAVE(FANO_APPEND(p->slices, p->count));
+            p->slices[p->count - 1] = (fano_slice){part, 0, FANO_HYPERBOLIC};
+            continue;
+        }
+        if (ranges->count)
+            fano_area_wall(&part.area,
+                           (fano_box){{from * (1 - WALL_OVERLAP), to * (1 + WALL_OVERLAP)},
+                                      {-INFINITY, INFINITY}});
+        FANO_TRY(slice_by_modes(p, part));
+    }
+done:
+    return status;
+}
+
 static int by_work(const void *a, const void *b)
 {
     const fano_slice *x = a, *y = b;
@@ -265,14 +294,17 @@ fano_status fano_slices_plan(const fano_grating *grating, const fano_window *win
 {
     fano_status status = FANO_OK;
     planner p = {.grating = grating};
+    fano_ranges ranges = {0};
     FANO_TRY(measure_areas(&p));
+    FANO_TRY(fano_hyperbolic_ranges(grating, &ranges));
     for (size_t w = 0; w < window_count; w++)
-        FANO_TRY(slice_by_modes(&p, windows[w]));
+        FANO_TRY(slice_by_ranges(&p, windows[w], &ranges));
     if (p.count)
         qsort(p.slices, p.count, sizeof *p.slices, by_work);
 done:
     *slices = p.slices;
     *count = p.count;
     free(p.areas);
+    free(ranges.items);
     return status;
 }

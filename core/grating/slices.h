@@ -11,6 +11,7 @@
 typedef struct fano_slice {
     fano_window window; /* its `angles` are borrowed */
     double work;        /* relative to the others'; 0 if it cannot be searched */
+    fano_reason reason; /* why not */
 } fano_slice;
 
 /* The most powers that a corner needs in a window; infinite if a slice may not have so many. */

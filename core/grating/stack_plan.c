@@ -37,7 +37,9 @@ void fano_stack_plan_cut(fano_stack_plan *plan, const fano_rim *rim, size_t side
     fano_stack *stack = &plan->stack;
     bool open = side < g->sides;
     bool searched = !g->use.driven;
-    fano_stack_find(&g->problem->structure, side, g->padding[0], stack);
+    fano_structure seen = g->problem->structure;
+    seen.materials = g->materials;
+    fano_stack_find(&seen, side, g->padding[0], stack);
     stack->layers[stack->count] = (fano_plain_layer){g->outside[side], g->padding[side]};
     plan->count = stack->count + open;
     request.first = searched ? fano_crowded_layers(rim, stack->layers, plan->count) : 0;

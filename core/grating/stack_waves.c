@@ -43,9 +43,12 @@ static double kappa_spread(const fano_rim *rim)
     for (size_t i = 0; problem->angles && i < problem->kappa_count; i++)
         sine = fmax(sine, fabs(sin(problem->angles[i])));
     const fano_material *lit = &g->materials[g->outside[problem->from_below]];
-    for (int i = 0; i < FANO_RIM_POINTS && sine > 0; i++)
-        drift = fmax(drift, cabs(fano_wavenumber_in(lit, rim->k[i], NULL) -
-                                 creal(fano_wavenumber_in(lit, g->area.box.re[1], NULL))));
+    for (int i = 0; i < 2 * FANO_RIM_POINTS && sine > 0; i++) {
+        fano_incidence wave = fano_incidence_in(lit, i % 2 ? -sine : sine, problem->from_below);
+        cplx highest = fano_incident_wavenumber(&wave, g->area.box.re[1], NULL, NULL);
+        drift = fmax(drift, cabs(fano_incident_wavenumber(&wave, rim->k[i / 2], NULL, NULL) -
+                                 creal(highest)));
+    }
     return g->use.widest_kappa + g->use.attenuation + M_SQRT2 * sine * drift;
 }
 

@@ -289,6 +289,43 @@ static const double LARGEST_SHEET_PHASE = 1e7;
 static const double LOGARITHM_SPREAD = 0.1;
 enum { LAST_LOGARITHM = 7 };
 
+/* Tensors (tensor_*.c, hyperbolic.c) */
+
+/* A hyperbolic range is left out with this share of |k| on either side, where the tensor is still
+ * so anisotropic that no mesh follows it. */
+static const double HYPERBOLIC_MARGIN = 0.005;
+
+/* A spectrum's first mesh follows waves this many times shorter than a hyperbolic material's plane
+ * wave along its axis. */
+static const double HYPERBOLIC_WAVES = 2;
+
+/* High orders hardly decay in a hyperbolic half-space. The error counts those that are left out as
+ * if they fell at no less than the first share of their wavenumber, which is about what a corner's
+ * spectrum does. The number that are kept goes by no less than the second. */
+static const double LEAST_DECAY_SHARES[2] = {0.01, 0.15};
+
+/* On a perfect conductor, short waves pile up where the gyration equals the mean coefficient. A
+ * mesh can have false ones from this share of it on. */
+static const double STRONG_GYRATION = 0.5;
+
+/* The mismatch is taken at this exponent in place of 0, which moves a threshold by its square. Its
+ * derivatives in lambda are differences over the second. */
+static const double NEARLY_ZERO_EXPONENT = 1e-6, DIFFERENCE_STEP = 1e-3;
+
+/* Rounding leaves this much of a step toward an exponent of a handed wedge. */
+static const double HANDED_STEP = 1e-11;
+
+/* The secant method looks for singular points this share of |k| beyond the area, and from rings
+ * around a pole that begin as wide and shrink by the ratio. */
+static const double WIDEST_RING = 0.2, RING_RATIO = 5;
+
+/* It has arrived after a step below the first share of |k|. The point is a zero, and no jump, if
+ * the function there is below the second share of what it is at the third share of |k| from it. */
+static const double FOUND_ZERO = 1e-10, TRUE_ZERO = 1e-3, ZERO_NEIGHBOUR = 1e-5;
+
+/* Zeros of a determinant within this share of |k| are one double zero. */
+static const double SAME_ZERO = 1e-6;
+
 /* Plain layers (stack_waves.c, stack_plan.c) */
 
 /* A layer counts as able to guide an order up to this many times the largest wavenumber that was

@@ -23,7 +23,7 @@ static void isolate_side(const fano_mesher *m, const fano_fan *fan, fano_vec2 di
 {
     const fano_mesh_corner *all = &fan->corner;
     int count = all->sector_count, conductors = 0, first = 0;
-    double start = fan->start, least = INFINITY;
+    double start = all->start, least = INFINITY, end = 0;
     for (int i = 0; i < count; i++) {
         start += all->angle[i];
         if (fano_is_meshed(m, all->material[i]))
@@ -33,16 +33,18 @@ static void isolate_side(const fano_mesher *m, const fano_fan *fan, fano_vec2 di
         if (miss < least) {
             least = miss;
             first = i;
+            end = start;
         }
     }
     if (conductors < 2)
         return;
-    *corner = (fano_mesh_corner){corner->vertex, 1, {all->material[first]}, {2 * M_PI}};
+    *corner = (fano_mesh_corner){corner->vertex, 1, {all->material[first]}, {2 * M_PI}, end};
     for (int i = (first + 1) % count; fano_is_meshed(m, all->material[i]); i = (i + 1) % count) {
         corner->material[corner->sector_count] = all->material[i];
         corner->angle[corner->sector_count++] = all->angle[i];
         corner->angle[0] = fmax(0, corner->angle[0] - all->angle[i]);
     }
+    corner->start -= corner->angle[0];
 }
 
 /* Make the vertex at the start of a half-edge, for all the triangles that are joined around it. */

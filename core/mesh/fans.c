@@ -11,6 +11,7 @@
 #include "mesh/sizing.h"
 #include "mesh/subdivision.h"
 #include "mesh/thresholds.h"
+#include "model/tensor.h"
 
 /* A spoke, and the wedge anticlockwise of it. */
 typedef struct spoke {
@@ -37,6 +38,8 @@ static bool same_medium(const fano_mesher *m, int one, int other)
     const fano_material *a = &m->structure->materials[one], *b = &m->structure->materials[other];
     if (a->perfect_conductor || b->perfect_conductor)
         return a->perfect_conductor == b->perfect_conductor;
+    if (a->tensor || b->tensor)
+        return one == other || fano_blocks_are_alike(a, b, false, 1, 0);
     if (a->eps_inf != b->eps_inf || a->oscillator_count != b->oscillator_count)
         return false;
     for (size_t i = 0; i < a->oscillator_count; i++) {
@@ -51,7 +54,8 @@ static bool same_medium(const fano_mesher *m, int one, int other)
 static bool may_be_metal(const fano_mesher *m, int index)
 {
     const fano_material *material = &m->structure->materials[index];
-    return material->oscillator_count > 0 || creal(material->eps_inf) < 0;
+    return material->oscillator_count > 0 || creal(fano_wave_eps(material, I)) < 0 ||
+           (material->tensor && fano_is_hyperbolic(material->tensor, I));
 }
 
 /* The spoke's whole edge, leaving the center. */
@@ -170,7 +174,7 @@ static fano_status find_sectors(const fano_mesher *m, const spoke *arms, size_t 
             scale += fabs(fano_path_curvature(&path, 0));
         }
         corner->angle[corner->sector_count - 1] += arm->angle;
-        fan->start = arms[first].direction;
+        corner->start = arms[first].direction;
     }
     if (corner->sector_count == 2 && fabs(corner->angle[0] - M_PI) < SMOOTH_KINK &&
         fabs(curvature) <= SMOOTH_CURVATURE * fmax(scale, 1))

@@ -50,6 +50,7 @@ typedef struct fano_mesh_corner {
     int sector_count;
     int material[FANO_MAX_SECTORS]; /* anticlockwise; perfect conductors included */
     double angle[FANO_MAX_SECTORS]; /* between tangents; they sum to 2 pi */
+    double start;                   /* the direction in which the first begins */
 } fano_mesh_corner;
 
 typedef struct fano_mesh {

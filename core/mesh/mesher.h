@@ -53,7 +53,6 @@ typedef struct fano_kept_triangle {
 typedef struct fano_fan {
     double radius;           /* 0 for a node with no fan */
     fano_mesh_corner corner; /* no sectors unless it is a corner */
-    double start;            /* the direction in which sector 0 starts */
 } fano_fan;
 
 /* A point where the field, or its continuation, is singular. Elements shrink toward it, down to

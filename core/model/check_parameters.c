@@ -4,8 +4,10 @@
 #include <stdio.h>
 
 #include "model/bounds.h"
+#include "model/check_tensor.h"
 #include "model/estimate.h"
 #include "model/stack.h"
+#include "model/tensor.h"
 
 static bool is_finite(double complex z)
 {
@@ -29,6 +31,9 @@ static void material_pointer(const fano_material *material, char *pointer, size_
 
 const char *fano_material_fault(const fano_material *material)
 {
+    if (material->tensor)
+        return material->oscillator_count ? "a tensor has no oscillators but those of its entries"
+                                          : fano_tensor_fault(material->tensor);
     if (material->oscillator_count > FANO_MAX_OSCILLATORS)
         return "has more oscillators than the limit";
     if (material->oscillator_count > 0 && !material->oscillators)
@@ -276,13 +281,21 @@ static void check_lit_side(const fano_problem *problem, fano_span span, fano_fau
         if (above_pole > span.low && above_pole < span.high)
             least = fmin(least, creal(fano_material_eps(lit, above_pole, NULL)));
     }
+    bool lossy = cimag(eps) != 0;
+    if (lit->tensor)
+        least = fano_tensor_least_eps(lit->tensor, span, &lossy);
     const char *purpose = problem->angles ? "an angle" : "a spectrum";
     if (!(least > 0))
         fano_fault(faults, FANO_INVALID, "/geometry", side,
                    "must be a dielectric for %s, since the incident wave comes through it, "
                    "but has Re eps = %.4g at these frequencies; make the metal a layer",
                    purpose, least);
-    else if (cimag(eps) != 0)
+    else if (lossy && lit->tensor)
+        fano_fault(faults, FANO_INVALID, "/geometry", side,
+                   "must be lossless for %s, since the incident wave comes through it, but its "
+                   "tensor is not Hermitian; leave out its loss, or make it a layer",
+                   purpose);
+    else if (lossy)
         fano_fault(faults, FANO_INVALID, "/geometry", side,
                    "must be lossless for %s, since the incident wave comes through it, "
                    "but has Im eps = %.3g; leave out its loss, or make it a layer",
@@ -342,6 +355,10 @@ static bool is_plausible(double period, double k, double metres)
 void fano_check_scale(const fano_problem *problem, fano_span span, bool spectrum, double metres,
                       fano_faults *faults)
 {
+    fano_material materials[FANO_MAX_MATERIALS];
+    fano_problem seen = *problem;
+    seen.structure = fano_structure_seen(&problem->structure, problem->polarization, materials);
+    problem = &seen;
     const fano_structure *structure = &problem->structure;
     const char *waves = spectrum ? "/spectrum/wavelengths" : "/region";
     double densest = 1;

@@ -8,9 +8,11 @@
 
 #include <math.h>
 
+#include "model/bounds.h"
 #include "model/corner_cost.h"
 #include "model/incidence.h"
 #include "model/survey.h"
+#include "model/tensor.h"
 
 /* Seconds of one solve on all levels: for each unknown, and for the cube of the number of functions
  * in each corner element. */
@@ -172,6 +174,10 @@ static fano_cost spectrum_cost(const fano_survey *t, fano_span span, double poin
 fano_cost fano_estimate_cost(const fano_problem *problem, fano_span span, bool spectrum,
                              size_t points)
 {
+    fano_material materials[FANO_MAX_MATERIALS];
+    fano_problem seen = *problem;
+    seen.structure = fano_structure_seen(&problem->structure, problem->polarization, materials);
+    problem = &seen;
     fano_survey survey;
     fano_survey_structure(&survey, problem, span, true);
     /* A search keeps in triangles the layers in which modes pile up. */
@@ -184,6 +190,8 @@ fano_cost fano_estimate_cost(const fano_problem *problem, fano_span span, bool s
 fano_cost fano_estimate_scans(const fano_problem *problem, fano_span span, size_t angles)
 {
     fano_problem search = *problem;
+    fano_material materials[FANO_MAX_MATERIALS];
+    search.structure = fano_structure_seen(&problem->structure, problem->polarization, materials);
     search.kappa_count = 0;
     search.region =
         (fano_region){FANO_WEDGE, .re = {span.low, span.high}, .min_q = FANO_LINE_MIN_Q};

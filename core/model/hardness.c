@@ -94,7 +94,7 @@ static void add_zeros(const fano_survey *t, const blend *b, double slack, zeros 
         const fano_material *material = &t->problem->structure.materials[b->materials[i]];
         if (material->perfect_conductor && !b->inverse)
             return;
-        dispersive = dispersive || material->oscillator_count > 0;
+        dispersive = dispersive || material->oscillator_count > 0 || material->tensor;
     }
     for (int i = 0; i < N && dispersive; i++)
         sizes[i] = cabs(blend_of_sample(t, b, i));

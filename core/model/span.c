@@ -4,6 +4,7 @@
 
 #include "model/bounds.h"
 #include "model/profile.h"
+#include "model/tensor.h"
 
 enum { TYPICAL_SAMPLES = 9 };
 
@@ -64,13 +65,13 @@ fano_span fano_span_union(fano_span a, fano_span b)
 
 double complex fano_typical_eps(const fano_material *material, fano_span span)
 {
-    if (material->oscillator_count == 0)
+    if (material->oscillator_count == 0 && !material->tensor)
         return material->eps_inf;
     double complex sorted[TYPICAL_SAMPLES];
     int count = 0;
     for (int i = 0; i < TYPICAL_SAMPLES; i++) {
         double k = span.low + (span.high - span.low) * (i + 0.5) / TYPICAL_SAMPLES;
-        double complex eps = fano_material_eps(material, k, NULL);
+        double complex eps = fano_wave_eps(material, k);
         if (!isfinite(creal(eps)) || !isfinite(cimag(eps)))
             continue;
         int at = count++;

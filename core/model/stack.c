@@ -22,6 +22,8 @@ static const double FEWEST_ROWS = 3;
 
 static bool is_patterned(const fano_structure *structure, const fano_layer *layer)
 {
+    if (structure->materials[layer->material].tensor)
+        return true;
     for (size_t i = 0; i < layer->slit_count; i++)
         if (layer->slits[i].material != layer->material)
             return true;
@@ -41,6 +43,11 @@ static bool find_pattern(const fano_structure *structure, double ends[2])
         }
         y += structure->layers[i].thickness;
     }
+    for (size_t side = 0; side < 2; side++)
+        if (structure->materials[side ? structure->below : structure->above].tensor) {
+            ends[0] = fmax(ends[0], side ? 0 : y);
+            ends[1] = fmin(ends[1], side ? 0 : y);
+        }
     for (size_t i = 0; i < structure->shape_count; i++) {
         double box[2][2];
         fano_shape_box(&structure->shapes[i], structure->period, box);

@@ -27,8 +27,8 @@ typedef struct fano_stack {
     double clearance; /* how far from the pattern */
 } fano_stack;
 
-/* Side 0 is above. A perfect conductor counts as patterned. With no pattern at all, side 1 starts
- * `headroom` above the structure, and has all its layers. */
+/* Side 0 is above. A perfect conductor counts as patterned, and so does a tensor. With no pattern
+ * at all, side 1 starts `headroom` above the structure, and has all its layers. */
 void fano_stack_find(const fano_structure *structure, size_t side, double headroom,
                      fano_stack *stack);
 

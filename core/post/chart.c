@@ -49,8 +49,10 @@ fano_status fano_branch_points(const fano_problem *problem, const fano_response 
     }
     for (int side = 0; side < 2; side++)
         for (int n = lowest - 1; n <= highest + 1 && !sides[side]->perfect_conductor; n++) {
-            fano_rayleigh order = {sides[side], sides[problem->from_below], sine * cos(azimuth),
-                                   2 * M_PI * n / s->period, sine * sin(azimuth)};
+            fano_rayleigh order = {fano_material_seen(sides[side], problem->polarization),
+                                   fano_incidence_of(problem, entries[0]->wave.angle),
+                                   sine * cos(azimuth), 2 * M_PI * n / s->period,
+                                   sine * sin(azimuth)};
             FANO_TRY(add_points(&order, 2 * M_PI / entries[0]->wave.wavelength, points, count));
         }
 done:

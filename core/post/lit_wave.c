@@ -9,6 +9,7 @@
 #include "adapt/solver.h"
 #include "base/check.h"
 #include "fem/chain_lu.h"
+#include "grating/tensor_orders.h"
 
 /* Coefficient functions that are asked only at the wave's own k, and so need no roots. */
 typedef struct remainders {
@@ -50,7 +51,8 @@ done:
 static fano_status solve_scalar(fano_lit_wave *wave, double *bound)
 {
     fano_status status = FANO_OK;
-    cplx drive = 2 * wave->weights[wave->level->system.op.terms + wave->incident];
+    cplx drive = -2 * I * fano_side_of(wave->level->grating, wave->lit, wave->z[0]).a *
+                 fano_order_zeta(&wave->bloch, wave->z, wave->incident);
     const fano_chains *chains = &wave->level->chains;
     const fano_chain *end = chains->items + chains->count;
     const fano_split_form *mesh = &wave->level->system.op;

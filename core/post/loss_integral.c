@@ -46,6 +46,9 @@ static double density_at(const fano_loss_density *density, const jet *jets)
     const jet *h = jets, *e = jets + 1;
     double sum =
         density->gradient * (fano_abs2(h->x) + fano_abs2(h->y)) + density->value * fano_abs2(h->u);
+    if (density->stretch != 0 || density->twist != 0)
+        sum += density->stretch * (fano_abs2(h->x) - fano_abs2(h->y)) +
+               creal(density->twist * conj(h->x) * h->y);
     if (density->conical)
         sum += density->electric_gradient * (fano_abs2(e->x) + fano_abs2(e->y)) +
                density->electric_value * fano_abs2(e->u) +

@@ -13,6 +13,9 @@ typedef struct fano_loss_density {
      * part of conj(grad Ez) x grad Hz. Its coefficients follow those of Hz. */
     bool conical;
     double electric_gradient, electric_value, cross;
+    /* A tensor adds stretch (|d_x u|^2 - |d_y u|^2) + Re(twist conj(d_x u) d_y u). */
+    double stretch;
+    cplx twist;
 } fano_loss_density;
 
 typedef struct fano_loss {

@@ -11,6 +11,7 @@
 
 #include "base/check.h"
 #include "grating/conical.h"
+#include "grating/tensor_orders.h"
 #include "model/bounds.h"
 #include "post/conical_loss.h"
 #include "post/loss_integral.h"
@@ -41,11 +42,26 @@ static cplx eps_of(const fano_lit_wave *wave, size_t material)
     return fano_material_eps(&wave->level->grating->materials[material], wave->z[0], NULL);
 }
 
+static const fano_material *material_of(const fano_lit_wave *wave, size_t material)
+{
+    return &wave->level->grating->materials[material];
+}
+
+static bool is_lossy(const fano_lit_wave *wave, size_t material)
+{
+    const fano_tensor *tensor = material_of(wave, material)->tensor;
+    return tensor ? fano_tensor_is_lossy(tensor, creal(wave->z[0]))
+                  : cimag(eps_of(wave, material)) != 0;
+}
+
 /* A sharp corner of a lossless metal can absorb. */
 static bool may_absorb(const fano_lit_wave *wave, size_t material)
 {
-    cplx eps = eps_of(wave, material);
-    return cimag(eps) != 0 || (wave->level->grating->equation->sign_changing && creal(eps) < 0);
+    const fano_material *own = material_of(wave, material);
+    double least =
+        fmin(creal(fano_face_eps(own, wave->z[0], 1)), creal(fano_face_eps(own, wave->z[0], -1)));
+    return is_lossy(wave, material) ||
+           (wave->level->grating->equation->sign_changing && least <= 0);
 }
 
 /* Whether some of the far material may lie on the near side of the face. */
@@ -175,6 +191,15 @@ static fano_loss_density density_in(const fano_lit_wave *wave, size_t material)
 {
     if (wave->level->grating->conical)
         return fano_conical_density(wave, material);
+    const fano_tensor *tensor = material_of(wave, material)->tensor;
+    if (tensor) {
+        fano_plane_tensor a = fano_tensor_coefficient(tensor, wave->z[0], NULL, NULL);
+        double scale = -1 / wave->incoming;
+        return (fano_loss_density){.kappa = creal(wave->bloch.kappa),
+                                   .gradient = scale * cimag(a.xx + a.yy) / 2,
+                                   .stretch = scale * cimag(a.xx - a.yy) / 2,
+                                   .twist = 2 * scale * CMPLX(cimag(a.tilt), cimag(a.gyration))};
+    }
     fano_equation_terms terms = wave->level->grating->equation->terms(eps_of(wave, material));
     return (fano_loss_density){.kappa = creal(wave->bloch.kappa),
                                .gradient = -cimag(terms.a) / wave->incoming,
@@ -304,7 +329,8 @@ static double flux_beyond(const fano_lit_wave *wave, double distance)
     for (size_t row = 0; row < wave->bloch.coeffs.roots; row++)
         if (fano_order_side(wave->level->grating, row) == wave->far)
             flux += creal(fano_order_flux(&wave->bloch, wave->z, wave->amplitudes, row)) *
-                    exp(-2 * cimag(fano_order_zeta(&wave->bloch, wave->z, row)) * distance);
+                    exp(-2 * cimag(fano_order_wavenumber(&wave->bloch, wave->z, row, false)) *
+                        distance);
     return flux / wave->incoming;
 }
 
@@ -323,7 +349,7 @@ fano_status fano_share_losses(fano_lit_wave *wave, fano_loss_plan *plan, fano_re
         absorbers += may_absorb(wave, m);
         absorber = may_absorb(wave, m) ? m : absorber;
     }
-    bool lossy_far = g->sides == 2 && cimag(eps_of(wave, g->outside[wave->far])) != 0;
+    bool lossy_far = g->sides == 2 && is_lossy(wave, g->outside[wave->far]);
     l.several = absorbers > 1;
     l.part = lossy_far && far_material_is_inside(g, wave->far);
     for (size_t m = 0; l.several && m < count; m++)

@@ -6,6 +6,7 @@
 #include "adapt/thresholds.h"
 #include "base/check.h"
 #include "field/fields.h"
+#include "grating/tensor_orders.h"
 #include "post/classification.h"
 #include "post/components.h"
 #include "post/field_source.h"
@@ -141,7 +142,7 @@ static fano_status describe(fano_processor *c, const fano_history *history, size
     set_quality(g, mode, error_im);
     mode->kind = fano_kind_of(mode->k, error_re, error_im, rate);
     for (size_t row = 0; row < orders; row++)
-        zetas[row] = fano_order_zeta(bloch, pair->z, row);
+        zetas[row] = fano_order_wavenumber(bloch, pair->z, row, false);
     mode->field = fano_fields_count(c->fields);
     fano_fields_add(c->fields, fano_bloch_kappa(bloch, k, NULL), parts.phase,
                     c->coordinates + parts.own * c->samples.rank, amplitudes + parts.own * orders,

@@ -4,6 +4,7 @@
 
 #include "base/check.h"
 #include "field/vectors.h"
+#include "grating/tensor_orders.h"
 #include "post/field_source.h"
 
 /* Scaled so that the incident wave has amplitude 1 at the face. */
@@ -18,12 +19,14 @@ static fano_status store(fano_lit_wave *wave, bool bare, fano_fields **fields)
     cplx *zetas = fano_matrix(orders, 1 + components), *amplitudes = zetas + orders;
     FANO_HAVE(zetas && fano_lit_wave_expand(wave) && (*fields = fano_fields_new()));
     for (size_t row = 0; row < orders; row++)
-        zetas[row] = fano_order_zeta(&wave->bloch, wave->z, row);
+        zetas[row] = fano_order_wavenumber(&wave->bloch, wave->z, row, false);
     fano_axpy(components * orders, factor, wave->amplitudes, amplitudes);
     fano_field_source source =
         fano_field_source_of(wave->level, wave->expanded, wave->chains, components);
     source.light =
         (fano_block_light){.amplitude = factor * wave->light[own], .row = (uint32_t)wave->incident};
+    source.light.excess = (float)creal(
+        fano_order_wavenumber(&wave->bloch, wave->z, wave->incident, true) - zetas[wave->incident]);
     source.bare = bare;
     FANO_TRY(fano_fields_open(*fields, &source));
     fano_fields_add(*fields, wave->bloch.kappa, factor, (cplx[]){!own, own},

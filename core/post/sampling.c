@@ -43,8 +43,9 @@ typedef struct open_orders {
 static open_orders open_at(const fano_problem *lit, const fano_material *side, double wavelength)
 {
     double k = 2 * M_PI / wavelength, zone = 2 * M_PI / lit->structure.period;
-    double reach = sqrt(k * k * creal(fano_material_eps(side, k, NULL)) -
-                        fano_abs2(fano_problem_kappa_z(lit, 0, k)));
+    double reach = sqrt(
+        k * k * creal(fano_threshold_eps(fano_material_seen(side, lit->polarization), k, NULL)) -
+        fano_abs2(fano_problem_kappa_z(lit, 0, k)));
     double kappa = creal(fano_problem_kappa(lit, 0, k));
     open_orders open = {wavelength, ceil((-reach - kappa) / zone), floor((reach - kappa) / zone)};
     return open.lowest <= open.highest ? open : (open_orders){wavelength, 1, 0};

@@ -10,6 +10,7 @@
 #include "base/check.h"
 #include "grating/conical.h"
 #include "grating/sizes.h"
+#include "grating/tensor_orders.h"
 #include "model/bounds.h"
 #include "model/incidence.h"
 #include "post/near_field.h"
@@ -26,18 +27,35 @@ static double face_offset(const fano_grating *g, size_t side)
     return structure->layer_count ? fmax(side ? outermost : top - outermost, 0) : 0;
 }
 
+/* E over Hz, of a plane wave on one side whose wavenumber in y is `across`. */
+static cplx impedance(const fano_grating *g, size_t side, cplx k, cplx along, cplx across)
+{
+    const fano_material *material = &g->materials[g->outside[side]];
+    if (!material->tensor)
+        return 1 / csqrt(fano_material_eps(material, k, NULL));
+    return fano_electric_size(fano_tensor_coefficient(material->tensor, k, NULL, NULL), k,
+                              (cplx[]){along, across});
+}
+
 static fano_efficiency scalar_order(const fano_lit_wave *s, const fano_plane_wave *wave,
                                     cplx at_face)
 {
     const fano_grating *g = s->level->grating;
-    fano_efficiency order = {.value = creal(wave->zeta * g->equation->terms(wave->eps).a) *
-                                      fano_abs2(at_face) / s->incoming,
-                             .amplitude = at_face / s->arrival};
-    cplx lit = fano_material_eps(&g->materials[g->outside[s->lit]], wave->k, NULL);
+    size_t side = wave->outward < 0;
+    fano_half_space h = fano_side_of(g, side, wave->k);
+    fano_efficiency order = {
+        .value = creal(fano_half_space_admittance(&h, side, wave->zeta, wave->kappa)) *
+                 fano_abs2(at_face) / s->incoming,
+        .amplitude = at_face / s->arrival};
+    cplx own = impedance(g, side, wave->k, wave->kappa,
+                         wave->outward * wave->zeta - h.slant * wave->kappa);
+    cplx lit = impedance(g, s->lit, wave->k, fano_order_kappa(&s->bloch, wave->k, s->incident),
+                         -fano_outward(s->lit) *
+                             fano_order_wavenumber(&s->bloch, s->z, s->incident, true));
     if (g->problem->polarization == FANO_EZ)
         order.s = order.amplitude;
     else
-        order.p = order.amplitude * csqrt(lit) / csqrt(wave->eps);
+        order.p = order.amplitude * own / lit;
     return order;
 }
 
@@ -60,7 +78,9 @@ static fano_status add_order(const fano_lit_wave *s, const fano_plane_wave *wave
 {
     bool conical = s->level->grating->conical;
     size_t side = wave->outward < 0;
-    cplx path = cexp(I * wave->zeta * (s->offsets[side] - height));
+    cplx slant = fano_side_of(s->level->grating, side, wave->k).slant;
+    cplx path =
+        cexp(I * (wave->zeta - wave->outward * slant * wave->kappa) * (s->offsets[side] - height));
     const cplx at_face[] = {amplitudes[0] * path, conical ? amplitudes[stride] * path : 0};
     fano_efficiency *item = side == s->lit ? FANO_APPEND(r->reflected, r->reflected_count)
                                            : FANO_APPEND(r->transmitted, r->transmitted_count);
@@ -132,7 +152,8 @@ static fano_status count_absorbed_orders(fano_lit_wave *s, fano_response *r)
         return FANO_OK;
     const fano_material *far = &g->materials[g->outside[s->far]];
     double k = creal(s->z[0]);
-    cplx eps = fano_material_eps(far, k, NULL);
+    cplx eps = fano_threshold_eps(far, k, NULL);
+    fano_half_space h = fano_side_of(g, s->far, k);
     if (!fano_is_skin(far, k) || creal(eps) <= 0)
         return FANO_OK;
     int most = (int)fmin(k * sqrt(creal(eps)) / (2 * M_PI) + 0.5, FANO_MAX_DTN_ORDERS);
@@ -143,7 +164,7 @@ static fano_status count_absorbed_orders(fano_lit_wave *s, fano_response *r)
         FANO_TRY(read_face(s, i, most, amplitudes + i * count));
     for (int n = -most; n <= most; n++) {
         double kappa = s->bloch.kappa + 2 * M_PI * n, kappa_z = s->bloch.kappa_z;
-        cplx square = eps * k * k - kappa * kappa - kappa_z * kappa_z;
+        cplx square = fano_half_space_square(&h, k, kappa) - kappa_z * kappa_z;
         fano_plane_wave wave = {eps, k, kappa, kappa_z, csqrt(square), s->far ? -1 : 1};
         if (creal(square) > 0)
             FANO_TRY(add_order(s, &wave, n, amplitudes + n + most, count, 0, r));
@@ -180,8 +201,9 @@ fano_status fano_respond(fano_level *level, fano_loss_plan *plan, fano_response 
     const fano_grating *g = level->grating;
     double k = 2 * M_PI * g->period / response->wave.wavelength;
     size_t lit = g->problem->from_below;
-    double index = creal(csqrt(fano_material_eps(&g->materials[g->outside[lit]], k, NULL)));
-    double trace = k * index * sin(response->wave.angle),
+    double sine = sin(response->wave.angle);
+    fano_incidence wave = fano_incidence_in(&g->materials[g->outside[lit]], sine, lit);
+    double trace = creal(fano_incident_wavenumber(&wave, k, NULL, NULL)) * sine,
            azimuth = fano_problem_azimuth(g->problem, response->index);
     fano_lit_wave s = {level, fano_bloch_of(g, trace * cos(azimuth)), .lit = lit, .far = 1 - lit,
                        .offsets = {face_offset(g, 0), face_offset(g, 1)}};
@@ -195,10 +217,11 @@ fano_status fano_respond(fano_level *level, fano_loss_plan *plan, fano_response 
     s.amplitudes = s.weights + count + 1;
     s.incident = lit * (2 * (size_t)g->orders + 1) + (size_t)(g->orders + s.bloch.zone);
     fano_riemann_physical(coeffs, k, s.z);
+    fano_choose_outgoing(&s.bloch, s.z);
     coeffs->weights(coeffs, s.z, NULL, s.weights);
     set_light(&s, azimuth);
-    s.arrival =
-        cexp(I * fano_order_zeta(&s.bloch, s.z, s.incident) * (g->padding[lit] - s.offsets[lit]));
+    s.arrival = cexp(I * fano_order_wavenumber(&s.bloch, s.z, s.incident, true) *
+                     (g->padding[lit] - s.offsets[lit]));
     FANO_TRY(fano_lit_wave_solve(&s, &response->error));
     *algebraic = response->error *= 2; /* efficiencies are squares of amplitudes */
     FANO_TRY(count_orders(&s, response));

@@ -7,6 +7,7 @@
 #include "grating/fixed_frequency.h"
 #include "model/incidence.h"
 #include "nep/newton.h"
+#include "post/index_variation.h"
 #include "post/thresholds.h"
 
 /* l^H A x for every fixed matrix A. */
@@ -70,19 +71,24 @@ static fano_status differentiate(const fano_level *level, const fano_bloch *bloc
     }
     if (g->conical)
         mode->dk_dkappa_z = -by_kappa_z / by_k;
-    if (g->problem->angles)
-        mode->dk_dangle =
-            scale * (by_kappa * cos(bloch->azimuth) + by_kappa_z * sin(bloch->azimuth)) *
-            sqrt(1 - bloch->sine * bloch->sine - bloch->sine_z * bloch->sine_z) *
-            fano_wavenumber_in(&g->materials[g->outside[g->problem->from_below]], k, NULL);
-    for (size_t m = 0; m < structure->material_count; m++)
-        if (!structure->materials[m].perfect_conductor && !structure->materials[m].oscillator_count)
-            mode->dk_dn[m] = 0;
-    for (size_t m = 0; m < g->material_count; m++) {
-        fano_variation by = {.material = m, .eps = 2 * fano_physical_root(g->materials[m].eps_inf)};
-        if (!structure->materials[g->labels[m]].oscillator_count)
-            mode->dk_dn[g->labels[m]] =
-                scale * response(bloch, pair->z, fano_bloch_follow(bloch, k, by), products, count);
+    if (g->problem->angles) {
+        size_t lit = g->problem->from_below;
+        fano_incidence wave =
+            fano_incidence_in(&g->materials[g->outside[lit]],
+                              g->conical ? hypot(bloch->sine, bloch->sine_z) : bloch->sine, lit);
+        mode->dk_dangle = scale * fano_trace_slope(&wave, k) *
+                          (by_kappa * cos(bloch->azimuth) + by_kappa_z * sin(bloch->azimuth));
+    }
+    for (size_t label = 0; label < structure->material_count; label++) {
+        if (!fano_has_one_index(g->problem, label))
+            continue;
+        mode->dk_dn[label] = 0;
+        fano_variation by;
+        for (size_t m = 0; m < g->material_count; m++)
+            if (fano_index_variation(g, label, m, &by))
+                mode->dk_dn[label] +=
+                    scale *
+                    response(bloch, pair->z, fano_bloch_follow(bloch, k, by), products, count);
     }
 done:
     free(products);

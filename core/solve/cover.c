@@ -131,7 +131,7 @@ fano_status fano_cover_slices(const fano_cover *cover, const fano_slice *slices,
         work += slices[i].work;
     for (size_t i = 0; i < slice_count; i++) {
         piece p = {slices[i].window, 0, cover->count, weight * slices[i].work / fmax(work, 1)};
-        FANO_TRY(slices[i].work > 0 ? push(&q, p) : give_up(cover, &p, FANO_CORNER_GROWTH));
+        FANO_TRY(slices[i].work > 0 ? push(&q, p) : give_up(cover, &p, slices[i].reason));
     }
     for (size_t i = 0; i < q.count; i++)
         FANO_TRY(search(&q, q.pieces[i]));

@@ -42,6 +42,10 @@ fano_status fano_export_windows(const fano_problem *problem, fano_export_visitor
         return FANO_FAIL(error, FANO_INVALID, "/kappa_z",
                          "the matrices of a conical field cannot be exported");
     FANO_TRY(find_windows(&grating, &fixed, false, &windows, &count, error));
+    for (size_t m = 0; m < grating.material_count; m++)
+        if (grating.materials[m].tensor)
+            FANO_TRY(FANO_FAIL(error, FANO_INVALID, "/materials",
+                               "the matrices of a tensor cannot be exported for Hz"));
     double powers = 0;
     for (size_t w = 0; w < count && isfinite(powers); w++)
         FANO_TRY(fano_explain(fano_window_powers(&grating, &windows[w], &powers), error));

@@ -74,6 +74,10 @@ static const struct {
                                "The waves along a conducting sheet grow infinitely short here, and "
                                "their modes pile up: at a zero of its conductivity or a pole of an "
                                "eps beside it for Hz, and at a pole of its conductivity for Ez."},
+    [FANO_HYPERBOLIC] =
+        {"hyperbolic",
+         "A tensor is hyperbolic here: its principal permittivities have opposite signs, so that "
+         "waves of any length cross it and its modes are dense. A spectrum still works."},
     [FANO_COUNT_MISMATCH] =
         {"count_mismatch",
          "The count by the argument principle did not agree with the modes found, "

@@ -11,8 +11,10 @@
 #include "field/fields.h"
 #include "geometry/symmetry.h"
 #include "grating/singular_points.h"
+#include "model/bounds.h"
 #include "model/check.h"
 #include "model/estimate.h"
+#include "model/tensor.h"
 #include "post/modes.h"
 #include "solve/cover.h"
 #include "solve/messages.h"
@@ -184,7 +186,8 @@ static fano_status plan_tasks(solver *s)
     for (size_t first = 0, end = 1; first < count; first = end++) {
         while (end < count && s->entries[end].kappa_z == s->entries[first].kappa_z)
             end++;
-        pair_partners(s->entries + first, end - first);
+        if (!g->gyrotropic)
+            pair_partners(s->entries + first, end - first);
         width += s->entries[end - 1].kappa - s->entries[first].kappa;
     }
     double threads = s->progress.control.threads;
@@ -208,7 +211,11 @@ static fano_status solve(solver *s)
     fano_result *result = s->result;
     size_t count = result->point_count;
     FANO_TRY(fano_grating_warn(&s->grating, &result->warnings, &result->warning_count));
-    FANO_TRY(fano_mirrors_find(&s->grating.problem->structure, s->grating.mirrors));
+    const fano_problem *problem = s->grating.problem;
+    fano_material materials[FANO_MAX_MATERIALS];
+    fano_structure seen =
+        fano_structure_seen(&problem->structure, problem->polarization, materials);
+    FANO_TRY(fano_mirrors_find(&seen, s->grating.mirrors));
     FANO_TRY(fano_grating_exclude_singular_points(&s->grating));
     if (s->grating.area.box.re[1] > 0)
         FANO_TRY(fano_windows_find(&s->grating, &s->windows, &s->window_count));

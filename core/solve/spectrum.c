@@ -309,10 +309,10 @@ static fano_status check_waves(const fano_problem *problem, const fano_wave *wav
 static fano_use use_for(const fano_problem *problem, const fano_wave *waves, size_t count)
 {
     const fano_structure *structure = &problem->structure;
-    size_t lit = problem->from_below ? structure->below : structure->above;
     fano_use use = {.driven = true};
     for (const fano_wave *wave = waves; wave < waves + count; wave++) {
-        cplx k = fano_wavenumber_in(&structure->materials[lit], 2 * M_PI / wave->wavelength, NULL);
+        fano_incidence incidence = fano_incidence_of(problem, wave->angle);
+        cplx k = fano_incident_wavenumber(&incidence, 2 * M_PI / wave->wavelength, NULL, NULL);
         double kappa = creal(k) * sin(wave->angle) *
                        cos(fano_problem_azimuth(problem, (size_t)(wave - waves))) *
                        structure->period;

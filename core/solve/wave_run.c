@@ -38,7 +38,7 @@ static fano_status search_window(search *s, group points, const fano_kappa_windo
     g.settings.tolerance = fmax(kappas->share * g.settings.tolerance, FANO_MIN_TOLERANCE / 10);
     fano_portion portion = {.progress = s->run->progress};
     fano_run run = fano_run_of(&g, &portion, s->run->runs);
-    fano_slice slice = {{kappas->area, points.window->angles, &points.window->area}, 1};
+    fano_slice slice = {{kappas->area, points.window->angles, &points.window->area}, .work = 1};
     fano_bloch *blochs = fano_calloc(points.count, sizeof *blochs);
     fano_fixed_frequency *fixed = fano_calloc(points.count, sizeof *fixed);
     fano_account *accounts = fano_calloc(points.count, sizeof *accounts);

@@ -23,7 +23,15 @@ typedef struct fano_oscillator {
     double skew;
 } fano_oscillator;
 
-/* eps(k) = eps_inf + the oscillators, unless the material is a perfect conductor. */
+/* A permittivity tensor that leaves z apart: Dx = xx Ex + xy Ey, Dy = yx Ex + yy Ey and Dz = zz Ez.
+ * Each entry is the eps(k) of a material, which may be one of the structure's own. */
+typedef struct fano_tensor {
+    const struct fano_material *xx, *yy, *zz;
+    const struct fano_material *xy, *yx; /* NULL is 0 */
+    double angle;                        /* turns it about z: radians, anticlockwise */
+} fano_tensor;
+
+/* eps(k) = eps_inf + the oscillators, unless the material is a perfect conductor or a tensor. */
 typedef struct fano_material {
     const char *name; /* for messages; may be NULL */
     bool perfect_conductor;
@@ -35,6 +43,7 @@ typedef struct fano_material {
     bool sheet;
     double thickness;
     double complex conductivity;
+    const fano_tensor *tensor; /* or NULL */
 } fano_material;
 
 /* An isosceles trapezoid cut through its layer. It wraps around the cell's edge. */
@@ -123,7 +132,8 @@ typedef struct fano_region {
     double min_q;
 } fano_region;
 
-/* eps(k), and d eps / dk in *slope unless that is NULL. Not for a perfect conductor. */
+/* eps(k), and d eps / dk in *slope unless that is NULL. Not for a perfect conductor. For a
+ * tensor it is a mean of the xy block: for a diagonal one, the root of xx yy. */
 double complex fano_material_eps(const fano_material *material, double complex k,
                                  double complex *slope);
 

@@ -10,6 +10,7 @@
 #include "spec/coverage.h"
 #include "spec/quota.h"
 #include "spec/read_material.h"
+#include "spec/read_tensor.h"
 #include "spec/values.h"
 
 enum { BUILT_IN_COUNT = FANO_PRESET_COUNT + 3 };
@@ -145,9 +146,8 @@ static fano_catalog_entry *find(fano_reader *reader, fano_catalog *catalog, cons
     return NULL;
 }
 
-/* The entry that is named at `place`, which is then used; the vacuum after a fault. */
-static fano_catalog_entry *use_entry(fano_reader *reader, fano_catalog *catalog, fano_place *place,
-                                     const char *fallback)
+fano_catalog_entry *fano_catalog_find(fano_reader *reader, fano_catalog *catalog, fano_place *place,
+                                      const char *fallback)
 {
     const char *name = place->json ? json_string_value(place->json) : fallback;
     fano_catalog_entry *entry = name ? find(reader, catalog, place, name) : NULL;
@@ -155,10 +155,23 @@ static fano_catalog_entry *use_entry(fano_reader *reader, fano_catalog *catalog,
         fano_refuse_type(reader, place,
                          json_is_object(place->json) ? "the name of an entry of `materials`"
                                                      : "a material's name");
+    if (entry && (!place->json || strcmp(name, entry->material.name) != 0))
+        fano_put(reader, place, json_string(entry->material.name));
+    return entry;
+}
+
+/* The entry that is named at `place`, which is then used; the vacuum after a fault. */
+static fano_catalog_entry *use_entry(fano_reader *reader, fano_catalog *catalog, fano_place *place,
+                                     const char *fallback, bool in_tensor)
+{
+    fano_catalog_entry *entry = fano_catalog_find(reader, catalog, place, fallback);
     if (!entry)
         entry = &catalog->entries[catalog->own_count];
-    else if (!place->json || strcmp(name, entry->material.name) != 0)
-        fano_put(reader, place, json_string(entry->material.name));
+    if (entry->has_gain && !in_tensor)
+        fano_refuse(reader, place,
+                    "`%s` has gain, and can only be an entry of a tensor unless it has "
+                    "\"allow_gain\": true",
+                    entry->material.name);
     if (entry->preset && reader->metres == 0)
         fano_refuse(reader, place,
                     "the preset `%s` needs a physical `length_unit`; with `none`, define the "
@@ -175,8 +188,8 @@ static void use_bulk(fano_reader *reader, fano_catalog *catalog, fano_catalog_en
     fano_place materials = fano_member(&reader->root, "materials");
     fano_place own = fano_member(&materials, sheet->material.name);
     fano_place place = fano_member(&own, "material");
-    fano_catalog_entry *bulk = use_entry(reader, catalog, &place, NULL);
-    if (bulk->material.perfect_conductor || bulk->material.sheet)
+    fano_catalog_entry *bulk = use_entry(reader, catalog, &place, NULL, false);
+    if (bulk->material.perfect_conductor || bulk->material.sheet || bulk->tensor)
         fano_refuse(reader, &place,
                     "must be a bulk material with a permittivity, which `%s` is not",
                     bulk->material.name);
@@ -184,10 +197,8 @@ static void use_bulk(fano_reader *reader, fano_catalog *catalog, fano_catalog_en
         sheet->bulk = bulk;
 }
 
-size_t fano_catalog_use(fano_reader *reader, fano_catalog *catalog, fano_place *place,
-                        const char *fallback)
+static size_t list_entry(fano_reader *reader, fano_catalog *catalog, fano_catalog_entry *entry)
 {
-    fano_catalog_entry *entry = use_entry(reader, catalog, place, fallback);
     if (entry->listed)
         return entry->index;
     if (entry->has_bulk)
@@ -196,9 +207,21 @@ size_t fano_catalog_use(fano_reader *reader, fano_catalog *catalog, fano_place *
     return entry->index = catalog->used_count++;
 }
 
+size_t fano_catalog_use(fano_reader *reader, fano_catalog *catalog, fano_place *place,
+                        const char *fallback)
+{
+    return list_entry(reader, catalog, use_entry(reader, catalog, place, fallback, false));
+}
+
+size_t fano_catalog_use_in_tensor(fano_reader *reader, fano_catalog *catalog, fano_place *place)
+{
+    return list_entry(reader, catalog, use_entry(reader, catalog, place, NULL, true));
+}
+
 fano_material *fano_catalog_bind(fano_reader *reader, fano_catalog *catalog, const fano_span *span)
 {
     const fano_span *whole = &catalog->tables->span;
+    fano_tensors_resolve(reader, catalog);
     fano_material *materials = fano_take(reader, catalog->used_count, sizeof *materials);
     for (size_t i = 0; materials && i < catalog->count; i++) {
         fano_catalog_entry *entry = &catalog->entries[i];
@@ -222,6 +245,8 @@ fano_material *fano_catalog_bind(fano_reader *reader, fano_catalog *catalog, con
             own->oscillator_count = entry->bulk->material.oscillator_count;
         }
     }
+    if (materials)
+        fano_tensors_bind(reader, catalog, materials, span);
     return materials;
 }
 

@@ -6,6 +6,8 @@
 #include "spec/reader.h"
 #include "spec/tabulated.h"
 
+typedef struct fano_tensor_source fano_tensor_source;
+
 typedef struct fano_catalog_entry {
     fano_material material;    /* in the arena; set from a table by fano_catalog_bind */
     const char *pointer;       /* to its definition or, if built in, its first use */
@@ -17,7 +19,9 @@ typedef struct fano_catalog_entry {
     bool has_bulk; /* a sheet that names a material, which is the next once that is found */
     struct fano_catalog_entry *bulk;
     bool is_graphene;
-    double fermi_k; /* graphene's Fermi energy, as a k */
+    double fermi_k;             /* graphene's Fermi energy, as a k */
+    fano_tensor_source *tensor; /* or NULL */
+    bool has_gain;              /* which was let pass, since it is off the diagonal of a tensor */
 } fano_catalog_entry;
 
 typedef struct fano_catalog {
@@ -35,6 +39,13 @@ bool fano_catalog_read(fano_reader *reader, fano_place *materials, fano_tables *
 /* The index among the used materials of the one named at `place`; `fallback` when it is absent. */
 size_t fano_catalog_use(fano_reader *reader, fano_catalog *catalog, fano_place *place,
                         const char *fallback);
+
+/* The entry that is named at `place`, which stays unused; NULL after a fault. */
+fano_catalog_entry *fano_catalog_find(fano_reader *reader, fano_catalog *catalog, fano_place *place,
+                                      const char *fallback);
+
+/* As fano_catalog_use, for an entry of a tensor, which is judged only with the others. */
+size_t fano_catalog_use_in_tensor(fano_reader *reader, fano_catalog *catalog, fano_place *place);
 
 /* The used materials by index. A table that is not fitted yet is a constant, typical of `span`. */
 fano_material *fano_catalog_bind(fano_reader *reader, fano_catalog *catalog, const fano_span *span);

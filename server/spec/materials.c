@@ -126,6 +126,9 @@ static void read_material(request *r)
         fano_read_material(&r->reader, &place, &r->tables, r->entry);
         if (r->entry->material.sheet)
             fano_refuse(&r->reader, &place, "a sheet has a conductivity, and no permittivity");
+        if (r->entry->tensor)
+            fano_refuse(&r->reader, &place,
+                        "a tensor has no one permittivity; evaluate each of its entries");
         return;
     }
     fano_catalog_use(&r->reader, &r->catalog, &place, NULL);

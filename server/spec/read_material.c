@@ -8,17 +8,18 @@
 #include "model/check_parameters.h"
 #include "model/passivity.h"
 #include "spec/read_sheet.h"
+#include "spec/read_tensor.h"
 #include "spec/units.h"
 #include "spec/values.h"
 
-enum { CONSTANT, DRUDE, LORENTZ_DRUDE, POLES, TABLE, GRAPHENE, SHEET };
+enum { CONSTANT, DRUDE, LORENTZ_DRUDE, POLES, TABLE, GRAPHENE, SHEET, TENSOR };
 
 static const fano_word models[] = {
-    {"constant", CONSTANT}, {"drude", DRUDE}, {"lorentz_drude", LORENTZ_DRUDE},
-    {"poles", POLES},       {"table", TABLE}, {"graphene", GRAPHENE},
-    {"sheet", SHEET},       {NULL, 0}};
+    {"constant", CONSTANT}, {"drude", DRUDE},   {"lorentz_drude", LORENTZ_DRUDE},
+    {"poles", POLES},       {"table", TABLE},   {"graphene", GRAPHENE},
+    {"sheet", SHEET},       {"tensor", TENSOR}, {NULL, 0}};
 
-static const char *const model_members[][8] = {
+static const char *const model_members[][9] = {
     [CONSTANT] = {"model", "eps", "n", "k", "allow_gain"},
     [DRUDE] = {"model", "unit", "plasma", "damping", "eps_inf", "allow_gain"},
     [LORENTZ_DRUDE] = {"model", "unit", "plasma", "damping", "eps_inf", "oscillators",
@@ -26,6 +27,7 @@ static const char *const model_members[][8] = {
     [POLES] = {"model", "unit", "eps_inf", "poles", "allow_gain"},
     [GRAPHENE] = {"model", "fermi_energy_ev", "relaxation_time_fs", "allow_gain"},
     [SHEET] = {"model", "conductivity", "material", "thickness", "allow_gain"},
+    [TENSOR] = {"model", "xx", "yy", "zz", "xy", "yx", "angle", "allow_gain"},
     [TABLE] = {"model", "text", "rows", "file", "wavelength_unit", "allow_gain"}};
 
 static const char *const oscillator_members[] = {"delta_eps", "frequency", "damping", NULL};
@@ -114,8 +116,8 @@ static void read_dispersive(fano_reader *reader, const fano_place *place, int mo
     material->oscillator_count = count;
 }
 
-static void check_gain(fano_reader *reader, const fano_place *place,
-                       const fano_catalog_entry *entry, double scale, bool allowed)
+static void check_gain(fano_reader *reader, const fano_place *place, fano_catalog_entry *entry,
+                       double scale, bool allowed)
 {
     const fano_material *material = &entry->material;
     double where, terms = (double)material->oscillator_count;
@@ -124,6 +126,9 @@ static void check_gain(fano_reader *reader, const fano_place *place,
             cimag(material->eps_inf) < 0)
             reader->work += 50 + 10 * terms;
     if (!fano_material_gain(material, &where))
+        return;
+    entry->has_gain = !allowed && fano_is_off_diagonal(reader, material->name);
+    if (entry->has_gain)
         return;
     char at[64] = "";
     if (!isnan(where))
@@ -164,6 +169,10 @@ void fano_read_material(fano_reader *reader, fano_place *place, fano_tables *tab
         fano_read_sheet_material(reader, place, allowed, entry);
     if (entry->material.sheet)
         return;
+    if (model == TENSOR) {
+        fano_read_tensor(reader, place, allowed, entry);
+        return;
+    }
     if (model == TABLE) {
         entry->table = fano_read_tabulated(reader, place, tables, entry->pointer, allowed);
         return;
