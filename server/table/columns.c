@@ -33,7 +33,8 @@ static bool has_stranger(const fano_heading *heading, const fano_table_cells *ro
             row->cell[column].kind == FANO_CELL_NUMBER);
 }
 
-/* One or two columns after the axis, of which the header says nothing certain. */
+/* One or two columns after the axis, of which the header says nothing certain. If the axis has a
+ * loose name, one that is certain may stand in its usual place. */
 static bool guess(const fano_heading *heading, fano_value_columns *values)
 {
     if (heading->count > 3)
@@ -41,10 +42,12 @@ static bool guess(const fano_heading *heading, fano_value_columns *values)
     *values = (fano_value_columns){FANO_AS_INDEX, {1, heading->count == 3 ? 2 : -1}, true};
     for (int i = 1; i < heading->count; i++) {
         const fano_label *label = &heading->label[i];
-        if (label->empty || !(label->role == FANO_ROLE_UNKNOWN || label->loose) ||
-            fano_role_is_axis(label->role))
+        bool eps = label->role == pairs[1].roles[i - 1];
+        bool in_place = heading->label[0].loose && (eps || label->role == pairs[0].roles[i - 1]);
+        if (label->empty || fano_role_is_axis(label->role) ||
+            !(label->role == FANO_ROLE_UNKNOWN || label->loose || in_place))
             return false;
-        if (label->role == pairs[1].roles[i - 1])
+        if (eps)
             values->quantity = FANO_AS_PERMITTIVITY;
     }
     return true;

@@ -42,21 +42,25 @@ static void add_label(fano_heading *heading, const fano_table_cell *cell, bool b
         heading->label[heading->count++] = label;
 }
 
-/* "Re eps" and "eps imag" are one label each. Join them, if the line has too many. */
-static void join_parts(fano_table_cells *cells, int width)
+static bool says_part(const fano_table_cells *cells, int part, int value)
 {
-    int kept = 0;
+    return value >= 0 && value < cells->count && label_of(&cells->cell[part]).part &&
+           label_of(&cells->cell[value]).role >= FANO_ROLE_N;
+}
+
+/* "Re eps" and "eps imag" are one label each. The last in the line shows which order it uses. */
+static void join_parts(fano_table_cells *cells)
+{
+    int last = cells->count - 1, kept = 0;
+    while (last > 0 && !label_of(&cells->cell[last]).part)
+        last--;
+    bool before = last >= 0 && says_part(cells, last, last + 1);
     for (int i = 0; i < cells->count; i++) {
         fano_table_cell cell = cells->cell[i];
-        if (i + 1 < cells->count && cells->count > width) {
-            fano_table_cell both = cells->cell[i + 1];
-            both.length += (int)(both.text - cell.text);
-            both.text = cell.text;
-            fano_label a = label_of(&cell), b = label_of(&cells->cell[i + 1]);
-            if ((a.part && b.role >= FANO_ROLE_N) || (b.part && a.role >= FANO_ROLE_N)) {
-                cell = both;
-                i++;
-            }
+        if (i + 1 < cells->count && says_part(cells, i + !before, i + before)) {
+            const fano_table_cell *next = &cells->cell[++i];
+            cell.length = (int)(next->text - cell.text) + next->length;
+            cell.primed = next->primed;
         }
         cells->cell[kept++] = cell;
     }
@@ -92,8 +96,8 @@ static bool read_by(const char *line, const char *units, char delimiter, int wid
 {
     fano_table_cells cells;
     fano_cells_split(line, delimiter, &cells);
-    if (delimiter == FANO_BLANKS)
-        join_parts(&cells, width);
+    if (delimiter == FANO_BLANKS && cells.count > width)
+        join_parts(&cells);
     heading->line = line;
     heading->count = 0;
     for (int i = 0; i < cells.count; i++)

@@ -310,10 +310,11 @@ static fano_column_role role_of(int hints, bool has_unit)
         return hints & (IMAGINARY | SECOND) ? FANO_ROLE_EPS2 : FANO_ROLE_EPS1;
     if (hints & DECREMENT)
         return FANO_ROLE_DELTA;
-    if (hints & DELTA) /* before n or k it is their uncertainty */
-        return hints & (INDEX | EXTINCTION) ? FANO_ROLE_ASIDE : FANO_ROLE_DELTA;
-    if (hints & BETA && !(hints & EXTINCTION))
-        return FANO_ROLE_BETA;
+    /* Beside n or k, delta is their uncertainty, or like beta it names the phase of a crystal. */
+    if (hints & (DELTA | BETA) && !(hints & (INDEX | EXTINCTION)))
+        return hints & DELTA ? FANO_ROLE_DELTA : FANO_ROLE_BETA;
+    if (hints & DELTA && !(hints & OTHER))
+        return FANO_ROLE_ASIDE;
     /* Chemists call the absorption per length an extinction coefficient too. */
     if (hints & EXTINCTION || (hints & INDEX && hints & (IMAGINARY | ABSORPTION)))
         return has_unit && !(hints & FIGURE) ? FANO_ROLE_FOREIGN : FANO_ROLE_K;

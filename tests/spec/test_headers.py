@@ -39,7 +39,7 @@ PERMITTIVITIES = [
     "\u0395',\u0395\""]
 INDICES = ["nRe,nIm", "n_real,n_imag", "ReN,ImN", "Re(ñ),Im(ñ)", "Re n,Im n", "'n','k'", '"n","k"',
            "RefractiveIndex,ExtinctionCoefficient", "Refractive index,Absorption index",
-           "折射率,消光系数"]
+           "折射率,消光系数", "n,imag n", "n β-Ga2O3,k β-Ga2O3", "n δ-Bi2O3,k δ-Bi2O3"]
 DECREMENTS = ["δ,β", "Δ,\u0392", "Delta,Beta", "1-n,k", "Index decrement δ,Absorption index β"]
 PAIRS = {**dict.fromkeys(PERMITTIVITIES, (EPS.real, EPS.imag)),
          **dict.fromkeys(INDICES, (INDEX.real, INDEX.imag)),
@@ -56,7 +56,7 @@ def test_spellings_in_either_order(names):
 
 
 @pytest.mark.parametrize("names", ["εr,εi", "e',e\"", "Re eps,Im eps", "eps real,eps imag",
-                                   "Re n,Im n", "δ,β"])
+                                   "Re n,Im n", "n,imag n", "δ,β"])
 def test_spellings_between_single_blanks(names):
     text = sheet("# wl (um) " + names.replace(",", " "), *PAIRS[names], delimiter=" ")
     assert read(text) == (pytest.approx(INDEX), [])
@@ -103,14 +103,17 @@ def test_real_cells_among_complex_ones_have_no_loss(label, real, lossy):
     (sheet("wl,eps", "4.7-0.17i"), "gain"),
     (sheet("wl,n", "2.18+0.04i") + "1.4,2.18+0.04\n", "line 5"),
     (sheet("wl,eps1,eps2", 4.7, ""), "both column 2 and column 3"),
-    (sheet("wl,n,δ", 2.18, 0.04), "`n` and `k`")])
+    (sheet("wl,n,foo", 2.18, 0.04), "`n` and `k`"),
+    (sheet("wl,n,δ", 2.18, 0.04), "`n` and `k`"),
+    (sheet("wl,n,tan δ", 2.18, 0.04), "`n` and `k`")])
 def test_what_is_not_guessed(text, says):
     assert says in faults(request(table(text), 900), "material").popitem()[1]
 
 
 @pytest.mark.parametrize("header, delimiter", [
     ("wl,foo,bar", ","), ("x,y,z", ","), ("Länge;Wert eins;Wert zwei", ";"), ("# a b c", " "),
-    ("x (foo) y z", " "), ("x,y,z", "\t"), ("wl,epsxx,epszz", ","), ("wl,δ,foo", ",")])
+    ("x (foo) y z", " "), ("x,y,z", "\t"), ("wl,epsxx,epszz", ","), ("wl,δ,foo", ","),
+    ("lambda0,nx,k", ",")])
 def test_a_header_that_is_not_understood_draws_a_warning(header, delimiter):
     index, (note,) = read(sheet(header, 2.18, 0.04, delimiter=delimiter))
     assert index == pytest.approx(INDEX)
