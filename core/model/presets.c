@@ -147,7 +147,7 @@ const fano_preset fano_presets[FANO_PRESET_COUNT] = {
 
 size_t fano_preset_model_count(const fano_preset *preset)
 {
-    size_t count = 0;
+    size_t count = 1;
     while (count < FANO_PRESET_MODELS && preset->models[count])
         count++;
     return count;
@@ -164,9 +164,11 @@ const fano_preset_model *fano_preset_choose(const fano_preset *preset, const dou
     const fano_preset_model *widest = fano_preset_widest(preset);
     double low = fmin(fmax(range[0], widest->range[0]), widest->range[1]);
     double high = fmin(fmax(range[1], widest->range[0]), widest->range[1]);
-    for (const fano_preset_model *const *model = preset->models; *model != widest; model++)
-        if (low >= (*model)->range[0] * (1 - slack) && high <= (*model)->range[1] * (1 + slack))
-            return *model;
+    for (size_t i = 0; i < fano_preset_model_count(preset); i++) {
+        const fano_preset_model *model = preset->models[i];
+        if (low >= model->range[0] * (1 - slack) && high <= model->range[1] * (1 + slack))
+            return model;
+    }
     return widest;
 }
 

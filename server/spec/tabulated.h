@@ -18,7 +18,7 @@ typedef struct fano_tabulated {
     double complex *eps;
     size_t count;
     fano_eps_samples usable; /* the sound rows around the job's; see coverage.h */
-    double scatter; /* how far k falls below 0 in the rows that the job uses */
+    double scatter;          /* how far k falls below 0 in the rows that the job uses */
     bool fitted;             /* `fit` is complete */
     fano_fit fit;
 } fano_tabulated;

@@ -44,7 +44,8 @@ DECREMENTS = ["δ,β", "Δ,\u0392", "Delta,Beta", "1-n,k", "Index decrement δ,A
 PAIRS = {**dict.fromkeys(PERMITTIVITIES, (EPS.real, EPS.imag)),
          **dict.fromkeys(INDICES, (INDEX.real, INDEX.imag)),
          **dict.fromkeys(DECREMENTS, (1 - INDEX.real, INDEX.imag)),
-         **dict.fromkeys(["ε',tan δ", "permittivity,loss tangent"], (EPS.real, EPS.imag / EPS.real))}
+         **dict.fromkeys(["ε',tan δ", "permittivity,loss tangent"],
+                         (EPS.real, EPS.imag / EPS.real))}
 
 
 @pytest.mark.parametrize("names", PAIRS)
@@ -88,9 +89,11 @@ def test_complex_cells(cell, delimiter):
     assert read(text) == (pytest.approx(INDEX), [])
 
 
-@pytest.mark.parametrize("label, real, lossy", [("n", 2, "2+0.1i"), ("ε' + iε''", 4, "3.99+0.4i")])
+@pytest.mark.parametrize("label, real, lossy", [("n", 2, "2+0.1i"),
+                                                ("ε' + iε''", 4, "3.99+0.4i")])
 def test_real_cells_among_complex_ones_have_no_loss(label, real, lossy):
-    text = f"wl,{label}\n" + "".join(f"{w},{lossy if 20 < w < 40 else real}\n" for w in range(1, 60))
+    text = f"wl,{label}\n" + "".join(f"{w},{lossy if 20 < w < 40 else real}\n"
+                                     for w in range(1, 60))
     for um, index in ((10, 2), (30, 2 + 0.1j), (50, 2)):
         reply = evaluate(table(text), um, "um")
         assert indices(reply) == pytest.approx([index]) and codes(reply) == []

@@ -12,8 +12,10 @@ from spec.pages import PAGES
 from support import ROOT, solve
 from support.known import result_ks
 
-ROWS = {name: [tuple(row) for row in rows] for name, rows in json.loads(KEPT_ROWS.read_text()).items()}
+ROWS = {name: [tuple(row) for row in rows]
+        for name, rows in json.loads(KEPT_ROWS.read_text()).items()}
 RANGE = r"([\d.]+) to ([\d.]+)"
+ERROR = r" \((?:exact|([\d.]+) %)\)"
 
 
 def stated():
@@ -25,7 +27,7 @@ def stated():
             clear = re.fullmatch(RANGE, cells[3])
             found[cells[0]] = (clear and [float(end) for end in clear.groups()], [
                 (float(first), float(last), float(percent or 0) / 100)
-                for first, last, percent in re.findall(RANGE + r" \((?:exact|([\d.]+) %)\)", cells[2])])
+                for first, last, percent in re.findall(RANGE + ERROR, cells[2])])
     return found
 
 
