@@ -267,7 +267,7 @@ static void trace_cosine(pen *p, const fano_shape *shape, trace *curve)
 /* Close the outline whose floor has been drawn, over paths that run from left to right. */
 static void draw_roof(pen *p, size_t material, const fano_path *paths, size_t count)
 {
-    if (p->status != FANO_OK)
+    if (p->status != FANO_OK || !p->paths || count == 0)
         return;
     fano_vec2 left = p->paths[0].a;
     draw(p, fano_path_line(p->paths[p->count - 1].b, paths[count - 1].b));
