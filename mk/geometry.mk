@@ -8,8 +8,7 @@ SEEDS ?= 0:40
 .PHONY: test-geometry bench-mesh
 test-geometry: all $(BUILD)/tests/mesh/test_random | test-packages
 	FANO_MESH_SEEDS=2000 $(BUILD)/tests/mesh/test_random
-	FANO_SEEDS=$(SEEDS) $(PYTEST) -n $(JOBS) tests/geometry/test_random.py \
-		tests/geometry/test_profiles.py
+	FANO_SEEDS=$(SEEDS) $(PYTEST) -n $(JOBS) tests/geometry/test_random.py
 
 bench-mesh: $(BUILD)/tests/bench_mesh
 	@$<

@@ -4,8 +4,7 @@ import numpy as np
 import pytest
 
 from geometry import chandezon
-from geometry.profiles import raised, random_profile_spec
-from geometry.structures import STYLES, seeds
+from geometry.profiles import raised
 from support import solve
 
 METAL = -20 + 1j
@@ -129,15 +128,3 @@ def test_a_flat_profile_is_a_layer():
     for curve in ({"y": 0.2, "amplitude": 0}, {"points": [[0, 0.2], [0.4, 0.2], [1, 0.2]]}):
         assert efficiencies(shapes=[{"type": "profile", "material": "high", **curve}]) == (
             pytest.approx(layer, abs=2e-6))
-
-
-@pytest.mark.parametrize("seed", seeds("0:2"))
-@pytest.mark.parametrize("style", STYLES)
-def test_profiles_among_other_shapes_are_reciprocal(style, seed):
-    spec = random_profile_spec(style, seed)
-    del spec["kappa"], spec["region"]
-    spec.update(task="spectrum", solver={"order": 2},
-                spectrum={"wavelengths": 2600, "angle": {"values": [-20, 20]}})
-    left, right = solve(spec, "--threads", 1)["spectrum"]
-    assert left["reflected"]["0"] == pytest.approx(right["reflected"]["0"], abs=1e-5)
-    assert left["reflectance"] + left["transmittance"] <= 1 + 1e-5

@@ -6,6 +6,7 @@ import numpy as np
 import pytest
 from scipy.optimize import linear_sum_assignment
 
+from geometry.profiles import random_profile_spec
 from geometry.structures import (PERIOD, STYLES, depth_in_region, in_unit, mirrored, random_spec,
                                  seeds, shifted)
 from support import solve
@@ -54,12 +55,13 @@ def test_shifting_mirroring_and_units_change_no_resonance(style, seed):
     assert assert_same_resonances(spec, other, factor) > 0 or search(spec)[0]["suspects"]
 
 
-@pytest.mark.parametrize("seed", seeds("0:12"))
+@pytest.mark.parametrize("make, seed", [*((random_spec, seed) for seed in seeds("0:12")),
+                                        *((random_profile_spec, seed) for seed in seeds("0:2"))])
 @pytest.mark.parametrize("style", STYLES)
-def test_any_geometry_is_solved_and_is_reciprocal(style, seed):
+def test_any_geometry_is_solved_and_is_reciprocal(style, make, seed):
     """The specular reflectance is the same at opposite angles, whatever the structure's symmetry
     and loss, and no power is made. Elements of any order obey both laws."""
-    spec = random_spec(style, seed)
+    spec = make(style, seed)
     del spec["kappa"], spec["region"]
     spec.update(task="spectrum", solver={"order": 2},
                 spectrum={"wavelengths": 2600, "angle": {"values": [-20, 20]}})
