@@ -12,10 +12,10 @@ from typing import Literal, Union
 from .part import Part
 
 __all__ = ["Circle", "Constant", "DiskRegion", "Drude", "Ellipse", "Geometry", "Graphene", "Kappa",
-           "KappaRegion", "Layer", "LayerGroup", "LorentzDrude", "Oscillator", "Pole", "Poles",
-           "Polygon", "Profile", "Propagation", "Rectangle", "RectangleRegion", "Series", "Sheet",
-           "SheetMaterial", "Slit", "Solver", "Spec", "Spectrum", "Sweep", "Table",
-           "WavelengthRange", "WavelengthRegion"]
+           "KappaRegion", "Layer", "LayerGroup", "LorentzDrude", "Oscillator", "Polarization",
+           "Pole", "Poles", "Polygon", "Profile", "Propagation", "Rectangle", "RectangleRegion",
+           "Series", "Sheet", "SheetMaterial", "Slit", "Solver", "Spec", "Spectrum", "Sweep",
+           "Table", "WavelengthRange", "WavelengthRegion"]
 
 
 class Spec(Part):
@@ -29,6 +29,9 @@ class Spec(Part):
     kappa: The Bloch wavenumbers, u(x + d) = exp(iκd) u(x). Bare numbers are in 1/length. By
         default 0.
     angle: Degrees, in place of `kappa`. Then κ = k n_above sin(angle) at the complex k.
+    kappa_z: For resonances: the field varies as exp(iκ_z z) along the slits, and the modes of
+        both polarisations are returned. It varies slower than `kappa`. By default 0.
+    azimuth: Degrees from x toward z. It is to `angle` what `kappa_z` is to `kappa`.
     region: Where to look for resonances. Its edge belongs to it.
     spectrum: A plane wave, for the task `spectrum`.
     propagation: For the task `propagation`. Every complex κ in a rectangle, at each real
@@ -40,15 +43,16 @@ class Spec(Part):
     """
 
     __slots__ = ("length_unit", "geometry", "name", "polarization", "task", "materials", "kappa",
-                 "angle", "region", "spectrum", "propagation", "sweep", "sensitivities", "probes",
-                 "solver", "comment")
+                 "angle", "kappa_z", "azimuth", "region", "spectrum", "propagation", "sweep",
+                 "sensitivities", "probes", "solver", "comment")
 
     def __init__(
         self, length_unit: Literal["nm", "um", "mm", "m", "none"], geometry: Geometry, *,
         name: str | None = None, polarization: Literal["Hz", "Ez", "TM", "TE"] | None = None,
         task: Literal["resonances", "spectrum", "propagation"] | None = None,
         materials: Mapping[str, Material] | None = None, kappa: KappaLike | None = None,
-        angle: SeriesLike | None = None, region: Region | None = None,
+        angle: SeriesLike | None = None, kappa_z: KappaLike | None = None,
+        azimuth: SeriesLike | None = None, region: Region | None = None,
         spectrum: Spectrum | None = None, propagation: Propagation | None = None,
         sweep: Sweep | None = None, sensitivities: bool | None = None,
         probes: Iterable[Iterable[float]] | None = None, solver: Solver | None = None,
@@ -62,6 +66,8 @@ class Spec(Part):
         self.materials = materials
         self.kappa = kappa
         self.angle = angle
+        self.kappa_z = kappa_z
+        self.azimuth = azimuth
         self.region = region
         self.spectrum = spectrum
         self.propagation = propagation
@@ -569,17 +575,25 @@ class Spectrum(Part):
 
     wavelengths: In vacuum.
     angle: Degrees from the normal.
+    azimuth: Degrees from x toward z: κ = k n sin(angle) cos(azimuth), and κ_z likewise with the
+        sine. With no `polarization` here, the spec's Hz means p and its Ez means s.
+    polarization: s has E along ŝ = (−sin azimuth, 0, cos azimuth), and p along ŝ × the ray's
+        direction. Complex weights are normalised.
     from_: The side that the light comes from. By default above.
     """
 
-    __slots__ = ("wavelengths", "angle", "from_", "comment")
+    __slots__ = ("wavelengths", "angle", "azimuth", "polarization", "from_", "comment")
 
     def __init__(
         self, wavelengths: SeriesLike | WavelengthRange, *, angle: SeriesLike | None = None,
+        azimuth: SeriesLike | None = None,
+        polarization: Literal["s", "p"] | Polarization | None = None,
         from_: Literal["above", "below"] | None = None, comment: str | None = None,
     ) -> None:
         self.wavelengths = wavelengths
         self.angle = angle
+        self.azimuth = azimuth
+        self.polarization = polarization
         self.from_ = from_
         self.comment = comment
 
@@ -595,6 +609,20 @@ class WavelengthRange(Part):
     ) -> None:
         self.from_ = from_
         self.to = to
+        self.comment = comment
+
+
+class Polarization(Part):
+    """s has E along ŝ = (−sin azimuth, 0, cos azimuth), and p along ŝ × the ray's direction.
+    Complex weights are normalised."""
+
+    __slots__ = ("s", "p", "comment")
+
+    def __init__(
+        self, s: complex | None = None, p: complex | None = None, *, comment: str | None = None,
+    ) -> None:
+        self.s = s
+        self.p = p
         self.comment = comment
 
 
