@@ -24,7 +24,7 @@ def test_a_jones_vector_along_the_azimuth():
                              materials={"glass": fano.Constant(1.5)}, spectrum=light))
     row = result.at(3, angle=50, azimuth=30)
     cosine, inside = np.cos(np.radians(50)), np.sqrt(2.25 - np.sin(np.radians(50)) ** 2)
-    r_s, r_p = (cosine - inside) / (cosine + inside), (2.25 * cosine - inside) / (2.25 * cosine + inside)
+    r_s, r_p = ((eps * cosine - inside) / (eps * cosine + inside) for eps in (1, 2.25))
     assert (row.r[0].s, abs(row.r[0].p)) == pytest.approx((0.6 * r_s, 0.8 * r_p), abs=1e-4)
 
     data, frame = result.to_xarray(), result.to_pandas()
@@ -40,26 +40,26 @@ def test_a_jones_vector_along_the_azimuth():
 def test_a_slabs_modes_depend_on_the_length_of_their_wavevector():
     result = solve(fano.Spec(
         "none", fano.Geometry(0.5, layers=[fano.Layer("film", 0.5)]), solver=LOOSE,
-        materials={"film": fano.Constant(2)}, kappa=[3, 4], kappa_z=[3, 4],
-        region=fano.RectangleRegion([2.5, 4.1], [-0.01, 0])))
+        materials={"film": fano.Constant(2)}, kappa=[4, 5], kappa_z=[0, 3],
+        region=fano.RectangleRegion([3.1, 3.9], [-0.01, 0])))
     data = result.to_xarray()
     assert data.k.dims == ("kappa_z", "kappa", "band")
     one, other = (np.sort(data.k.sel(kappa=x, kappa_z=z).dropna("band").real)
-                  for x, z in ((3, 4), (4, 3)))
+                  for x, z in ((5, 0), (4, 3)))
     assert len(one) > 0 and one == pytest.approx(other, rel=1e-3)
     assert data.polarization_share.sum("component").where(data.k.notnull(), 1).values == (
         pytest.approx(1))
     assert list(result.to_numpy().kappa_z) == [mode.kappa_z for mode in result.resonances]
     ax = result.plot(new_axes(), along="kappa_z")
     assert ax.get_xlabel() == "κz d / π" and "kappa_z" in result.table()
-    assert ax.lines[0].get_xdata() == pytest.approx(np.array([3, 4]) * 0.5 / np.pi)
+    assert ax.lines[0].get_xdata() == pytest.approx(np.array([0, 3]) * 0.5 / np.pi)
 
 
 def test_a_surface_plasmons_index_and_decay_length():
     wavelengths = np.array([700, 800, 900])
-    result = solve(fano.Spec(
-        "nm", fano.Geometry(200, below="Au"), task="propagation", solver=fano.Solver(tolerance=1e-6),
-        propagation=fano.Propagation(wavelengths, fano.KappaRegion([1.005, 1.2], [0, 0.02], unit="k"))))
+    region = fano.KappaRegion([1.005, 1.2], [0, 0.02], unit="k")
+    result = solve(fano.Spec("nm", fano.Geometry(200, below="Au"), task="propagation",
+                             propagation=fano.Propagation(wavelengths, region)))
     eps = np.array(fano.permittivity("Au", wavelengths, "nm"))
     index = np.sqrt(eps / (eps + 1))
     data = result.to_xarray()

@@ -177,7 +177,7 @@ def _amplitude(value: Json) -> Any:
 class Efficiencies:
     """One row of a spectrum. `reflected`, `transmitted` and the amplitudes `r` and `t` are by
     diffraction order, and `absorbed` is by material. `point` is the row's index in its job.
-    An amplitude is complex, or a Jones if the spectrum has a `polarization`.
+    An amplitude is complex, or a Jones with an `azimuth` or a `polarization`.
 
     Where the equations are singular, or `max_seconds` ran out first, those are empty and the totals
     are NaN.
