@@ -1455,6 +1455,23 @@ components:
             conductivity: {$ref: "#/components/schemas/ComplexInput", description: In siemens.}
             material: {type: string, description: The name of a bulk material.}
             thickness: {$ref: "#/components/schemas/Positive"}
+        - description: Dx = xx Ex + xy Ey, Dy = yx Ex + yy Ey and Dz = zz Ez.
+          type: object
+          required: [model, xx, yy, zz]
+          additionalProperties: false
+          properties:
+            model: {const: tensor}
+            <<: *any_material
+            xx: {$ref: "#/components/schemas/TensorEntry"}
+            yy: {$ref: "#/components/schemas/TensorEntry"}
+            zz: {$ref: "#/components/schemas/TensorEntry"}
+            xy: {$ref: "#/components/schemas/TensorEntry", default: 0}
+            yx: {$ref: "#/components/schemas/TensorEntry", default: 0}
+            angle: {type: number, default: 0, description: "Turns it about z: degrees, anticlockwise."}
+
+    TensorEntry:
+      description: A complex ε, or the name of a material.
+      oneOf: [{$ref: "#/components/schemas/ComplexInput"}, {type: string}]
 
     Solver:
       description: The solver chooses whatever is left out.
@@ -1907,6 +1924,7 @@ components:
             - {const: absorber_modes, description: An absorber's own waves are too short there.}
             - {const: sheet_wave_limit, description: The modes of a sheet pile up there.}
             - {const: light_line, description: "εk² = κ_z² there, in one of the materials."}
+            - {const: hyperbolic, description: "A tensor is hyperbolic there, and its modes are dense."}
             - {const: count_mismatch, description: The count disagreed with the modes found.}
             - {const: work_limit, description: The search reached its limit of work.}
             - {const: unresolved_eigenvalue, description: An eigenvalue there may be a mode.}

@@ -4,6 +4,7 @@
 
 #include "base/memory.h"
 #include "grating/sizes.h"
+#include "grating/tensor_sizes.h"
 #include "grating/thresholds.h"
 
 static int zone_of(const double re[2])
@@ -76,9 +77,10 @@ bool fano_plasmon_is_unresolved(const fano_grating *grating, double k)
 {
     const fano_grating *g = grating;
     for (size_t m = 0; m < g->material_count && g->equation->sign_changing; m++)
-        for (size_t l = 0; l < m; l++) {
-            cplx a = fano_material_eps(&g->materials[m], k, NULL);
-            cplx b = fano_material_eps(&g->materials[l], k, NULL);
+        for (size_t i = 0; i < (g->gyrotropic ? 2 : 1) * m; i++) {
+            cplx eps[2];
+            fano_face_pair(&g->materials[m], &g->materials[i % m], k, (int)(i / m), eps);
+            cplx a = eps[0], b = eps[1];
             if (creal(a / b) >= 0 || fano_plasmon_wavenumber(a, b, k) == 0)
                 continue;
             cplx kappa = k * csqrt(a * b / (a + b));

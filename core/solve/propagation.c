@@ -12,6 +12,7 @@
 #include "field/fields.h"
 #include "model/check.h"
 #include "model/estimate.h"
+#include "model/tensor.h"
 #include "solve/messages.h"
 #include "solve/thresholds.h"
 #include "solve/wave_point.h"
@@ -103,16 +104,21 @@ static fano_status run_task(void *context, size_t index, int thread)
 }
 
 /* Whether one mesh and one reduced basis suit both. */
-static bool are_neighbours(const fano_structure *structure, double longer, double shorter)
+static bool are_neighbours(const fano_problem *problem, double longer, double shorter)
 {
+    const fano_structure *structure = &problem->structure;
     bool alike = longer <= WIDEST_WAVE_RUN * shorter;
     for (size_t m = 0; m < structure->material_count && alike; m++) {
-        const fano_material *material = &structure->materials[m];
+        const fano_material *material =
+            fano_material_seen(&structure->materials[m], problem->polarization);
         if (material->perfect_conductor)
             continue;
         cplx a = fano_material_eps(material, 2 * M_PI / longer, NULL);
         cplx b = fano_material_eps(material, 2 * M_PI / shorter, NULL);
         alike = cabs(a - b) < ALIKE_EPS * fmin(cabs(a), cabs(b));
+        if (material->tensor)
+            alike = alike && fano_is_hyperbolic(material->tensor, 2 * M_PI / longer) ==
+                                 fano_is_hyperbolic(material->tensor, 2 * M_PI / shorter);
     }
     return alike;
 }
@@ -143,8 +149,7 @@ static fano_status plan_runs(solver *s)
     for (size_t i = 1; i <= count; i++) {
         size_t first = s->starts[s->run.runs];
         if (i == count || i - first == longest ||
-            !are_neighbours(&s->problem.structure, s->sorted[first].wavelength,
-                            s->sorted[i].wavelength))
+            !are_neighbours(&s->problem, s->sorted[first].wavelength, s->sorted[i].wavelength))
             s->starts[++s->run.runs] = i;
     }
     return FANO_OK;

@@ -8,6 +8,7 @@
 #include "field/fields.h"
 #include "grating/singular_points.h"
 #include "model/bounds.h"
+#include "model/tensor.h"
 #include "solve/cover.h"
 #include "solve/messages.h"
 #include "solve/wave_point.h"
@@ -101,12 +102,15 @@ static fano_reason obstacle(const search *s, double k)
 {
     const fano_structure *structure = &s->run->problem->structure;
     for (size_t m = 0; m < structure->material_count; m++) {
-        const fano_material *material = &structure->materials[m];
+        const fano_material *material =
+            fano_material_seen(&structure->materials[m], s->run->problem->polarization);
         double size = material->perfect_conductor ? 1 : cabs(fano_material_eps(material, k, NULL));
         if (!(size <= FANO_MAX_EPS))
             return FANO_PERMITTIVITY_POLE;
         if (size < FANO_MIN_EPS)
             return FANO_PERMITTIVITY_ZERO;
+        if (material->tensor && fano_is_hyperbolic(material->tensor, k))
+            return FANO_HYPERBOLIC;
     }
     return fano_progress_is_late(s->run->progress) ? FANO_TIME_LIMIT : FANO_NO_REASON;
 }

@@ -26,10 +26,10 @@ enum {
 
 /* The lines of one half-space, and at a fixed angle of one direction. */
 typedef struct family {
-    const fano_structure *structure;
+    const fano_problem *problem;
     bool below;
     int direction; /* 0 at a fixed kappa */
-    double sine, sine_z, kappa_z;
+    double angle, sine, sine_z, kappa_z;
     double k[STEPS + 1], reach[STEPS + 1]; /* slope(k) k across the region */
 } family;
 
@@ -46,22 +46,30 @@ void fano_region_box(const fano_region *region, double re[2], double im[2])
     }
 }
 
-double complex fano_half_space_index(const fano_structure *structure, bool below, double k)
+double complex fano_half_space_index(const fano_problem *problem, bool below, double k)
 {
+    const fano_structure *structure = &problem->structure;
     const fano_material *material =
         &structure->materials[below ? structure->below : structure->above];
     if (material->perfect_conductor)
         return NAN;
-    double complex eps = fano_material_eps(material, k, NULL);
+    double complex eps =
+        fano_threshold_eps(fano_material_seen(material, problem->polarization), k, NULL);
     return creal(eps) > fabs(cimag(eps)) ? csqrt(eps) : NAN;
+}
+
+double fano_incident_index(const fano_problem *problem, double angle, double k)
+{
+    fano_incidence wave = fano_incidence_of(problem, angle);
+    return creal(fano_incident_wavenumber(&wave, k, NULL, NULL)) / k;
 }
 
 static double reach_at(const family *f, double k)
 {
-    double n = creal(fano_half_space_index(f->structure, f->below, k));
+    double n = creal(fano_half_space_index(f->problem, f->below, k));
     if (!f->direction)
         return n * k;
-    double lit = creal(fano_half_space_index(f->structure, false, k));
+    double lit = fano_incident_index(f->problem, f->angle, k);
     return (f->direction * sqrt(n * n - pow(f->sine_z * lit, 2)) - f->sine * lit) * k;
 }
 
@@ -91,7 +99,7 @@ static double crossing(const family *f, double target)
 
 static bool add_family(json_t *list, family *f, const double range[2], double kappa)
 {
-    double zone = 2 * M_PI / f->structure->period;
+    double zone = 2 * M_PI / f->problem->structure.period;
     double least = NAN;
     double most = NAN;
     for (int i = 0; i <= STEPS; i++) {
@@ -130,14 +138,14 @@ json_t *fano_light_lines_json(const fano_variant *variant, size_t index)
     bool ok = list != NULL;
     int sides = range[1] <= 0 ? 0 : structure->below == structure->above ? 1 : 2;
     for (int side = 0; ok && side < sides; side++) {
-        family f = {.structure = structure, .below = side == 1};
+        family f = {.problem = &variant->problem, .below = side == 1};
         if (!variant->angles) {
             f.kappa_z = creal(fano_problem_kappa_z(&variant->problem, index, 0));
             ok = add_family(list, &f, range, variant->problem.kappas[index]);
             continue;
         }
-        double sine = sin(variant->angles[index] * M_PI / 180),
-               azimuth = fano_problem_azimuth(&variant->problem, index);
+        f.angle = variant->angles[index] * M_PI / 180;
+        double sine = sin(f.angle), azimuth = fano_problem_azimuth(&variant->problem, index);
         f.sine = sine * cos(azimuth);
         f.sine_z = sine * sin(azimuth);
         for (f.direction = -1; ok && f.direction <= 1; f.direction += 2)

@@ -6,6 +6,7 @@
 #include <string.h>
 
 #include "model/incidence.h"
+#include "model/tensor.h"
 #include "worker/job/entry.h"
 
 #define REGION_STYLE "fill=\"none\" stroke=\"#222\" stroke-width=\"1.4\""
@@ -82,15 +83,18 @@ static bool draw_cut(const fano_frame *frame, double complex b, double complex i
 
 /* A cut may enter from a threshold outside the region, which the result does not list. Those of a
  * constant half-space at a fixed kappa are known in closed form. */
-static bool draw_cuts(const fano_frame *frame, const fano_structure *structure, const json_t *entry,
+static bool draw_cuts(const fano_frame *frame, const fano_problem *problem, const json_t *entry,
                       bool below)
 {
+    const fano_structure *structure = &problem->structure;
+    const fano_material *side = fano_material_seen(
+        &structure->materials[below ? structure->below : structure->above], problem->polarization);
     bool seen = false;
-    if (structure->materials[below ? structure->below : structure->above].oscillator_count == 0 &&
+    if ((side->tensor ? fano_block_oscillators(side->tensor) : side->oscillator_count) == 0 &&
         !json_object_get(entry, "angle")) {
         double zone = 2 * M_PI / structure->period;
         double kappa = remainder(fano_number_at(entry, "kappa"), zone);
-        double complex index = fano_half_space_index(structure, below, 1);
+        double complex index = fano_half_space_index(problem, below, 1);
         for (int n = -MOST_ORDERS; n <= MOST_ORDERS && !isnan(creal(index)); n++) {
             bool twice = n < 0 && (kappa == 0 || fabs(fabs(kappa) / zone - 0.5) < 1e-12);
             double along =
@@ -104,9 +108,9 @@ static bool draw_cuts(const fano_frame *frame, const fano_structure *structure, 
     for (size_t i = 0; i < json_array_size(thresholds); i++) {
         const json_t *threshold = json_array_get(thresholds, i);
         double complex b = fano_complex_at(threshold, "k");
-        double complex index = fano_half_space_index(structure, below, creal(b));
-        double trace = creal(fano_half_space_index(structure, false, creal(b))) *
-                       sin(fano_number_at(entry, "angle") * M_PI / 180) *
+        double complex index = fano_half_space_index(problem, below, creal(b));
+        double angle = fano_number_at(entry, "angle") * M_PI / 180;
+        double trace = fano_incident_index(problem, angle, creal(b)) * sin(angle) *
                        cos(json_number_value(json_object_get(entry, "azimuth")) * M_PI / 180);
         double kappa =
             trace * creal(b) + 2 * M_PI * fano_number_at(threshold, "order") / structure->period;
@@ -246,9 +250,9 @@ void fano_draw_plane(const fano_plot *plot, FILE *stream)
     bool kept = draw_disks(&frame, indicators, true, 0, KEPT_STYLE);
     bool gaps = draw_disks(&frame, json_object_get(entry, "unsearched"), false, 3, GAP_STYLE);
     draw_region(&frame, &problem->region, re, im);
-    bool cuts = draw_cuts(&frame, &problem->structure, entry, false);
+    bool cuts = draw_cuts(&frame, problem, entry, false);
     if (problem->structure.below != problem->structure.above)
-        cuts |= draw_cuts(&frame, &problem->structure, entry, true);
+        cuts |= draw_cuts(&frame, problem, entry, true);
     bool corner_cuts = draw_corner_cuts(&frame, json_object_get(entry, "corner_thresholds"));
     draw_findings(plot, &frame);
     fano_frame_close(&frame);

@@ -15,6 +15,7 @@
 #include "common/json.h"
 #include "worker/job/entry.h"
 #include "worker/job/failure.h"
+#include "worker/job/light_lines.h"
 #include "worker/job/record.h"
 #include "worker/render/grid.h"
 #include "worker/render/picture.h"
@@ -182,11 +183,9 @@ static fano_status solve_wave(fano_view *view, size_t index, fano_subject *subje
                          "point %zu has no field: the equations are singular there, or "
                          "max_seconds ran out",
                          view->point);
-    const fano_structure *structure = &problem.structure;
-    size_t lit = problem.from_below ? structure->below : structure->above;
     double k = 2 * M_PI / wave.wavelength;
-    subject->kappa = k * creal(csqrt(fano_material_eps(&structure->materials[lit], k, NULL))) *
-                     sin(wave.angle) * cos(azimuth);
+    subject->kappa =
+        k * fano_incident_index(&problem, wave.angle, k) * sin(wave.angle) * cos(azimuth);
     subject->from_below = problem.from_below;
     subject->error = response->error;
     subject->unconverged = !response->converged && !isnan(response->error);
