@@ -13,6 +13,7 @@ TITLES = {
     "sensor-sweep": "Thin film: sweep of the slit width",
     "gold-sinusoid": "Gold sinusoid: sweep of the depth",
     "rods-bands": "Dielectric rods: bound states",
+    "graphene-ribbons": "Graphene ribbons: plasmons",
     "gold-slit": "Paper: gold slit",
     "gold-slit-bands": "Paper: gold slit, bands",
     "gold-trapezoid": "Paper: trapezoid",

@@ -119,9 +119,11 @@ static void copy_triangles(fano_block *block, const fano_mesh *mesh, const size_
             to->vertices[v][0] = mesh->vertices[from->vertex[v]].x;
             to->vertices[v][1] = mesh->vertices[from->vertex[v]].y;
             to->curves[v] = from->curve[v];
-            if (from->edge[v] == FANO_EDGE_INTERFACE || from->edge[v] == FANO_EDGE_CONDUCTOR)
+            if (from->edge[v] == FANO_EDGE_INTERFACE || from->edge[v] == FANO_EDGE_CONDUCTOR ||
+                from->sheet[v])
                 to->outline |= 1 << v;
         }
+        to->at_sheet = fano_corner_of(mesh, from) >= 0 && (from->sheet[0] || from->sheet[2]);
     }
 }
 

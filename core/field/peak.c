@@ -14,6 +14,7 @@ enum { ENDS_OF_ONE_INTERFACE = 4 }; /* at a point of it: two edges, seen from bo
 /* An end of an edge of the outline, in periods. */
 typedef struct end {
     cplx point, tangent;
+    bool at_sheet;
 } end;
 
 typedef struct search {
@@ -41,7 +42,8 @@ static end end_of(const fano_block *block, size_t triangle, int edge, int which)
     cplx tangent =
         CMPLX(j[0][0], j[1][0]) * (to[0] - from[0]) + CMPLX(j[0][1], j[1][1]) * (to[1] - from[1]);
     double x = vertex[0] < block->head.x0 + 1 ? vertex[0] : block->head.x0;
-    return (end){CMPLX(x, vertex[1]), tangent / cabs(tangent)};
+    return (end){CMPLX(x, vertex[1]), tangent / cabs(tangent),
+                 block->triangles[triangle].at_sheet && (edge + which) % 3 == 0};
 }
 
 static int by_point(const void *left, const void *right)
@@ -64,7 +66,8 @@ static fano_status find_corners(search *s)
     for (size_t first = 0, i = 0; first < count; first = i) {
         bool sharp = false;
         for (; i < count && ends[i].point == ends[first].point; i++)
-            sharp |= fabs(cimag(ends[i].tangent * conj(ends[first].tangent))) > SHARP_TURN;
+            sharp |= ends[i].at_sheet ||
+                     fabs(cimag(ends[i].tangent * conj(ends[first].tangent))) > SHARP_TURN;
         if (sharp || i - first > ENDS_OF_ONE_INTERFACE) /* at a cusp the tangents agree */
             s->corners[s->corner_count++] = ends[first].point;
     }

@@ -48,10 +48,11 @@ const fano_equation *fano_equation_of(fano_polarization polarization)
 {
     static const fano_equation equations[] = {
         [FANO_HZ] = {"Hz", "1 / eps", "1", hz_terms, hz_variation, .sign_changing = true,
-                     .sheet_weight = hz_sheet_weight, .sheet_variation = hz_sheet_variation,
-                     .jumps_at_sheets = true},
+                     .sheet_formula = "1 / chi", .sheet_weight = hz_sheet_weight,
+                     .sheet_variation = hz_sheet_variation, .jumps_at_sheets = true},
         [FANO_EZ] = {"Ez", "1", "eps", ez_terms, ez_variation, .dirichlet = true,
-                     .sheet_weight = ez_sheet_weight, .sheet_variation = ez_sheet_variation},
+                     .sheet_formula = "-k^2 chi", .sheet_weight = ez_sheet_weight,
+                     .sheet_variation = ez_sheet_variation},
     };
     return &equations[polarization];
 }

@@ -26,6 +26,7 @@ typedef struct fano_equation {
      * = 0, corners have a critical interval, and meshes can have spurious modes. */
     bool sign_changing;
     /* The weight of a conducting sheet of susceptibility chi (model/sheets.h), and its change. */
+    const char *sheet_formula; /* for people */
     cplx (*sheet_weight)(cplx k, cplx chi);
     cplx (*sheet_variation)(cplx k, cplx chi, cplx k_change, cplx chi_change);
     /* u jumps across a sheet; otherwise its normal derivative does. */

@@ -134,11 +134,19 @@ done:
     return status;
 }
 
-static fano_status add_sample(fano_sheets *sheets, cplx k)
+bool fano_is_in_sheet_gap(const fano_grating *grating, cplx k)
 {
-    for (size_t i = 0; i < sheets->gap_count; i++)
-        if (is_within(sheets->gaps[i].disk, k))
-            return FANO_OK;
+    for (size_t i = 0; i < grating->sheets.gap_count; i++)
+        if (is_within(grating->sheets.gaps[i].disk, k))
+            return true;
+    return false;
+}
+
+static fano_status add_sample(fano_grating *g, cplx k)
+{
+    fano_sheets *sheets = &g->sheets;
+    if (fano_is_in_sheet_gap(g, k))
+        return FANO_OK;
     if (sheets->sample_count > 0 && sheets->samples[sheets->sample_count - 1] == k)
         return FANO_OK;
     if (!FANO_APPEND(sheets->samples, sheets->sample_count))
@@ -151,11 +159,11 @@ static fano_status add_rings(fano_grating *g, fano_disk disk)
 {
     fano_status status = FANO_OK;
     double away = fano_area_distance(&g->area, disk.center);
-    FANO_TRY(add_sample(&g->sheets, within_area(g, disk.center)));
+    FANO_TRY(add_sample(g, within_area(g, disk.center)));
     for (size_t r = 0; r < sizeof RINGS / sizeof *RINGS; r++) {
         fano_disk ring = {disk.center, RINGS[r] * fmax(disk.radius, away / 2)};
         for (int i = 0; i < RING_POINTS && ring.radius < 2 * g->reach; i++)
-            FANO_TRY(add_sample(&g->sheets, ring_point(g, ring, i)));
+            FANO_TRY(add_sample(g, ring_point(g, ring, i)));
     }
 done:
     return status;
@@ -184,7 +192,7 @@ fano_status fano_sheets_find_gaps(fano_grating *grating, const fano_rim *rim)
     for (size_t i = 0; i < g->sheets.gap_count; i++)
         FANO_TRY(add_rings(g, g->sheets.gaps[i].disk));
     for (int i = 0; i < FANO_RIM_POINTS; i++)
-        FANO_TRY(add_sample(&g->sheets, within_area(g, rim->k[i])));
+        FANO_TRY(add_sample(g, within_area(g, rim->k[i])));
 done:
     return status;
 }

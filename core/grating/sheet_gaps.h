@@ -12,6 +12,9 @@
 /* Set the `gaps` and `samples` of the grating's sheets, before its materials are renumbered. */
 fano_status fano_sheets_find_gaps(fano_grating *grating, const fano_rim *rim);
 
+/* Whether the mesh leaves out the waves at k. */
+bool fano_is_in_sheet_gap(const fano_grating *grating, cplx k);
+
 /* Whether a wave of this wavenumber runs far enough to make modes. */
 bool fano_sheet_wave_runs(cplx beta);
 

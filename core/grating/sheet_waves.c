@@ -17,6 +17,7 @@
 #include "grating/sizes.h"
 #include "grating/thresholds.h"
 #include "model/sheets.h"
+#include "model/tensor.h"
 
 struct fano_known_wave {
     fano_surroundings around;
@@ -28,8 +29,9 @@ typedef struct column {
     const fano_surroundings *around;
     cplx k, weight;
     cplx eps[2][FANO_MAX_SLABS];
-    cplx weights[2][FANO_MAX_SLABS]; /* of the sheets on the slabs' far faces */
-    double lowest, highest;          /* the wave lies between these, if anywhere */
+    double thicknesses[2][FANO_MAX_SLABS]; /* a tensor's is stretched to make it isotropic */
+    cplx weights[2][FANO_MAX_SLABS];       /* of the sheets on the slabs' far faces */
+    double lowest, highest;                /* the wave lies between these, if anywhere */
 } column;
 
 static cplx rate_in(const column *c, int side, int slab, double beta)
@@ -46,7 +48,7 @@ static cplx admittance(const column *c, int side, double beta)
     cplx voltage = 0, current = 1, far_current = slabs[last].sheet > 0;
     for (int i = last; i >= 0; i--) {
         cplx gamma = rate_in(c, side, i, beta), own = c->eps[side][i] / gamma;
-        cplx fall = cexp(-gamma * slabs[i].thickness), sum = 1 + fall * fall;
+        cplx fall = cexp(-gamma * c->thicknesses[side][i]), sum = 1 + fall * fall;
         cplx slope = (2 - sum) / sum, next = voltage + current * slope / own;
         current += voltage * own * slope;
         voltage = next;
@@ -71,7 +73,16 @@ static cplx right_side(const fano_grating *g, const column *c, double beta)
     return sum / (rate_in(c, 0, 0, beta) + rate_in(c, 1, 0, beta));
 }
 
-static column column_at(const fano_grating *g, const fano_surroundings *around, cplx k)
+static double stretch_of(const fano_material *material, cplx k)
+{
+    if (!material->tensor)
+        return 1;
+    fano_plane_tensor a = fano_tensor_coefficient(material->tensor, k, NULL, NULL);
+    return cabs(fano_mean_coefficient(a) / a.yy);
+}
+
+/* `hand` is the wave's direction, 1 or -1, which matters beside a gyrotropic material. */
+static column column_at(const fano_grating *g, const fano_surroundings *around, cplx k, int hand)
 {
     column c = {around, k, fano_sheet_weight(g, &g->materials[around->sheet - 1], k),
                 .lowest = M_PI};
@@ -79,7 +90,9 @@ static column column_at(const fano_grating *g, const fano_surroundings *around, 
     for (int side = 0; side < 2; side++)
         for (int i = 0; i < around->counts[side]; i++) {
             const fano_slab *slab = &around->slabs[side][i];
-            cplx eps = c.eps[side][i] = fano_material_eps(&g->materials[slab->material], k, NULL);
+            const fano_material *material = &g->materials[slab->material];
+            cplx eps = c.eps[side][i] = fano_face_eps(material, k, side ? -hand : hand);
+            c.thicknesses[side][i] = slab->thickness * stretch_of(material, k);
             if (slab->sheet)
                 c.weights[side][i] = fano_sheet_weight(g, &g->materials[slab->sheet - 1], k);
             if (i == 0 && !fano_is_damped(eps))
@@ -87,7 +100,7 @@ static column column_at(const fano_grating *g, const fano_surroundings *around, 
             unscreened += cabs(fano_sheet_wave_share(g, c.weight, eps));
             unscreened += g->equation->jumps_at_sheets ? 0 : cabs(c.weights[side][i]);
         }
-    double nearest = fmin(around->slabs[0]->thickness, around->slabs[1]->thickness);
+    double nearest = fmin(c.thicknesses[0][0], c.thicknesses[1][0]);
     c.highest = SHEET_SCAN_REACH * (c.lowest + unscreened + sqrt(unscreened / nearest));
     return c;
 }
@@ -97,8 +110,11 @@ static double find_wavenumber(const fano_grating *g, const fano_surroundings *ar
     double most = 0, distance = 0;
     if (g->use.driven)
         distance = fano_launch_distance(&g->problem->structure, around->y * g->period) / g->period;
-    for (size_t i = 0; i < g->sheets.sample_count; i++) {
-        column c = column_at(g, around, g->sheets.samples[i]);
+    size_t hands = 1;
+    for (size_t m = 0; m < g->material_count; m++)
+        hands = g->materials[m].tensor ? 2 : hands;
+    for (size_t i = 0; i < hands * g->sheets.sample_count; i++) {
+        column c = column_at(g, around, g->sheets.samples[i / hands], i % hands ? -1 : 1);
         double beta = c.highest, least = fmax(most, c.lowest * SHEET_SCAN_STEP);
         for (; isfinite(beta) && beta > least; beta /= SHEET_SCAN_STEP) {
             cplx value = right_side(g, &c, beta / SHEET_SCAN_STEP);

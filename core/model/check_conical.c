@@ -38,12 +38,13 @@ void fano_check_conical(const fano_problem *problem, size_t count, bool spectrum
         return;
     const fano_structure *s = &problem->structure;
     for (size_t m = 0; s->materials && m < s->material_count; m++)
-        if (s->materials[m].tensor)
+        if (s->materials[m].tensor || s->materials[m].sheet)
             fano_fault(faults, FANO_INVALID,
                        spectrum          ? "/spectrum/azimuth"
                        : problem->angles ? "/azimuth"
                                          : "/kappa_z",
-                       "", "conical incidence is not supported with a tensor, and `%s` is one",
+                       "", "conical incidence is not supported with a %s, and `%s` is one",
+                       s->materials[m].sheet ? "sheet" : "tensor",
                        s->materials[m].name ? s->materials[m].name : "a material");
     if (spectrum || problem->angles)
         check_azimuths(problem->azimuths, count, spectrum ? "/spectrum/azimuth" : "/azimuth",

@@ -370,8 +370,7 @@ static void check_sheets(const checker *c)
     const fano_structure *s = c->structure;
     if (!check_count(c, s->sheets, s->sheet_count, FANO_MAX_SHEETS, "/geometry", "/sheets"))
         return;
-    if (s->sheet_count > 0) /* until the solver has them */
-        fano_fault(c->faults, FANO_INVALID, "/geometry", "/sheets", "are not supported yet");
+
     bool valid[FANO_MAX_SHEETS];
     for (size_t i = 0; i < s->sheet_count; i++) {
         const fano_sheet *own = &s->sheets[i];

@@ -16,6 +16,10 @@ static const double SMOOTH_POWERS = 0.55, SINGULAR_POWERS = 0.3;
  * region in which it goes farther. */
 static const double TRAVEL_POWERS = 15, LONGEST_TRAVEL = 3;
 
+/* The logarithms at the tip of a sheet take this many more powers for each order. Layers lead down
+ * to where its wave has FAN_PHASE radians. */
+static const double LOGARITHM_POWERS = 0.4, FAN_PHASE = 4;
+
 /* A corner's least exponent over the samples. */
 typedef struct singularity {
     double least;  /* Re lambda */
@@ -49,6 +53,8 @@ static singularity singularity_of(const fano_survey *t, const fano_surveyed_corn
     singularity s = {.least = 1};
     if (c->rounded)
         return s;
+    if (c->sheet_rate > 0)
+        return (singularity){.least = t->problem->polarization == FANO_EZ ? 1 : 0.5};
     if (t->problem->polarization == FANO_EZ) {
         for (int i = 0; i < c->sector_count; i++)
             if (is_wall(&t->media[c->material[i]]) && c->angle[i] < M_PI)
@@ -94,7 +100,7 @@ static double layers_for(const fano_settings *settings, singularity s, double to
 /* Around a corner element, layers lead down only to a thin skin. */
 static double skin_e_folds(const fano_survey *t, const fano_surveyed_corner *c)
 {
-    double skin = INFINITY;
+    double skin = FAN_PHASE / c->sheet_rate;
     for (int i = 0; i < c->sector_count; i++)
         skin = fmin(skin, t->media[c->material[i]].skin);
     return e_folds(c->radius, skin);
@@ -117,5 +123,6 @@ fano_corner_cost fano_cost_of_corner(const fano_survey *survey, const fano_surve
     double travel = fmin(s.travel / LONGEST_TRAVEL, 1);
     cost.powers = order * (SMOOTH_POWERS + SINGULAR_POWERS * strength_of(s)) +
                   TRAVEL_POWERS * travel * sqrt(travel * order / 8);
+    cost.powers += corner->sheet_rate > 0 ? LOGARITHM_POWERS * order : 0;
     return cost;
 }

@@ -103,7 +103,7 @@ bool fano_trace_is_slow(const fano_problem *problem)
     }
     const fano_structure *s = &problem->structure;
     for (const fano_material *m = s->materials; m < s->materials + s->material_count; m++)
-        if (!m->perfect_conductor &&
+        if (!m->perfect_conductor && !m->sheet &&
             front_index(fano_material_seen(m, problem->polarization)) < group_index * sine)
             return true;
     return false;

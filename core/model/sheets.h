@@ -13,6 +13,12 @@ double complex fano_sheet_chi(const fano_material *material, double complex k,
 /* Whether chi is 0 at every k, so that the sheet is not there. */
 bool fano_sheet_is_void(const fano_material *material);
 
+/* Whether it is a sheet's conductivity alone, so that its eps means nothing. */
+static inline bool fano_is_bare_conductivity(const fano_material *material)
+{
+    return material->sheet && material->thickness == 0;
+}
+
 bool fano_sheet_has_gain(const fano_material *material);
 
 static inline double fano_sheet_width(const fano_structure *structure, const fano_sheet *sheet)

@@ -7,6 +7,8 @@
 
 #include "base/cplx.h"
 #include "model/profile.h"
+#include "model/sheet_cost.h"
+#include "model/sheets.h"
 
 enum { COLUMNS = FANO_SURVEY_COLUMNS, SAMPLES = FANO_SURVEY_SAMPLES, ELLIPSE_PROBES = 8 };
 enum { PROFILE_PROBES = 32 };
@@ -19,6 +21,7 @@ static const double TRIANGLE = 0.2; /* its area over its size squared */
 static const double PER_STEP = 5;   /* triangles for each edge along an interface that is refined */
 static const double PER_MIRRORED_STEP = 2, PER_SKIN_E_FOLD = 3;
 static const double PER_CORNER = 7, PER_ARC = 36, PER_E_FOLD = 7;
+static const double PER_SHEET_STEP = 6;
 static const double PER_KNOT = 3, PER_PROFILE = 10;
 static const double FADING_ELEMENTS = 30; /* in the chains of all the orders that die away */
 static const double SKIN_REACH = 6;       /* skin depths that one cell spans */
@@ -157,7 +160,8 @@ static void add_sector(fano_surveyed_corner *c, size_t material, double angle)
 
 static bool are_alike(const fano_surveyed_corner *a, const fano_surveyed_corner *b)
 {
-    if (a->sector_count != b->sector_count || a->rounded != b->rounded)
+    if (a->sector_count != b->sector_count || a->rounded != b->rounded ||
+        a->sheet_rate != b->sheet_rate)
         return false;
     for (int i = 0; i < a->sector_count; i++)
         if (a->material[i] != b->material[i] || fabs(a->angle[i] - b->angle[i]) > SAME_ANGLE)
@@ -482,6 +486,28 @@ static void add_shapes(fano_survey *t)
     }
 }
 
+static void add_sheet(fano_survey *t, const fano_sheet *sheet, bool driven)
+{
+    const fano_structure *s = &t->problem->structure;
+    fano_surveyed_sheet own = fano_survey_sheet(t, sheet, driven);
+    if (own.rate == 0)
+        return;
+    double width = fano_sheet_width(s, sheet) / t->period;
+    double bulk = fmin(t->media[own.media[0]].size, t->media[own.media[1]].size);
+    double size = fmin(bulk, size_for(t, own.running[1]));
+    t->triangles += PER_SHEET_STEP * width * (1 / size - 1 / bulk);
+    t->plasmons += width * (own.running[1] - own.running[0]) / M_PI;
+    if (fano_sheet_is_whole(s, sheet))
+        return;
+    double radius = fmin(size, fmin(width, 1 - width) / 2);
+    fano_surveyed_corner tip = {.sector_count = 2,
+                                .material = {own.media[0], own.media[1]},
+                                .angle = {M_PI, M_PI},
+                                .sheet_rate = own.rate};
+    t->triangles += 2 * (PER_CORNER + PER_E_FOLD * e_folds(bulk, 2 * radius));
+    add_to_kinds(t, &tip, 2, radius);
+}
+
 static double padding_in(const fano_survey *t, size_t material)
 {
     double given = t->problem->settings.padding / t->period;
@@ -553,6 +579,8 @@ void fano_survey_structure(fano_survey *survey, const fano_problem *problem, fan
     if (s->layer_count == 0)
         add_contact(t, s->above, s->below);
     add_shapes(t);
+    for (size_t i = 0; i < s->sheet_count; i++)
+        add_sheet(t, &s->sheets[i], span.depth == 0);
     for (int side = 0; side < 2; side++) {
         size_t half = side ? s->below : s->above;
         if (!t->stacks[side].is_cut)

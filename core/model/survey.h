@@ -26,7 +26,8 @@ typedef struct fano_surveyed_corner {
     double angle[FANO_SURVEY_SECTORS];
     bool rounded; /* each is then an end of the arc, where only the curvature jumps */
     double count;
-    double radius; /* of the largest fan */
+    double radius;     /* of the largest fan */
+    double sheet_rate; /* at the tip of a sheet, the largest |wavenumber| of its wave; else 0 */
 } fano_surveyed_corner;
 
 typedef struct fano_survey {

@@ -1,10 +1,11 @@
 #include "post/index_variation.h"
+#include "model/sheets.h"
 
 bool fano_has_one_index(const fano_problem *problem, size_t label)
 {
     const fano_material *seen =
         fano_material_seen(&problem->structure.materials[label], problem->polarization);
-    if (seen->perfect_conductor)
+    if (seen->perfect_conductor || fano_is_bare_conductivity(seen))
         return false;
     const fano_tensor *t = seen->tensor;
     return (t ? t->xx->oscillator_count + t->yy->oscillator_count : seen->oscillator_count) == 0;

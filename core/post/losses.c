@@ -31,9 +31,10 @@ typedef struct ledger {
     size_t length;
     bool several, part; /* more than one material absorbs; the far one has to be parted */
     double *losses;
-    double doubt;    /* of the shares at the tips */
-    fano_loss *fans; /* by corner: the same as integrals, and then the fan's sum */
-    bool *reached;   /* by corner: its fan reaches beyond the face */
+    double *sheet_losses; /* by sheet */
+    double doubt;         /* of the shares at the tips */
+    fano_loss *fans;      /* by corner: the same as integrals, and then the fan's sum */
+    bool *reached;        /* by corner: its fan reaches beyond the face */
     cplx *matrix;
 } ledger;
 
@@ -64,12 +65,19 @@ static bool may_absorb(const fano_lit_wave *wave, size_t material)
            (wave->level->grating->equation->sign_changing && least <= 0);
 }
 
+static bool sheet_absorbs(const fano_lit_wave *wave, size_t sheet)
+{
+    return cimag(wave->weights[fano_first_sheet_term(&wave->level->grating->terms) + sheet]) != 0;
+}
+
 /* Whether some of the far material may lie on the near side of the face. */
 static bool far_material_is_inside(const fano_grating *g, size_t far)
 {
     const fano_structure *s = &g->problem->structure;
     size_t material = far ? s->below : s->above;
     bool inside = s->above == s->below;
+    for (const fano_sheet *sheet = s->sheets; sheet < s->sheets + s->sheet_count; sheet++)
+        inside |= !far || sheet->y < 0;
     for (const fano_shape *shape = s->shapes; shape < s->shapes + s->shape_count; shape++)
         inside |= !far || shape->material == material ||
                   fabs(fano_outermost_interface(g, far)) > FANO_SAME_POINT;
@@ -296,6 +304,24 @@ static double settle_fan(const ledger *l, size_t index)
     return drift * fabs(rest);
 }
 
+/* In a fan a sheet has its true loss, and what its matrix shows beyond that is the fan's. */
+static void enter_sheets(const ledger *l)
+{
+    const fano_sheet_elements *sheets = &l->wave->level->system.sheets;
+    const cplx *weights = l->wave->weights + fano_first_sheet_term(&l->grating->terms);
+    for (size_t e = 0; e < sheets->count; e++) {
+        const fano_sheet_element *own = &sheets->items[e];
+        int corner = fan_of(l->grating, own->element);
+        if (corner < 0)
+            continue;
+        double square;
+        cplx product = fano_sheet_product(sheets, e, l->wave->expanded, &square);
+        double excess = -cimag(weights[own->sheet] * (product - square)) / l->wave->incoming;
+        l->sheet_losses[own->sheet] -= excess;
+        l->fans[(size_t)corner * (l->length + 1) + l->length].all += excess;
+    }
+}
+
 static fano_status visit_elements(ledger *l)
 {
     fano_status status = FANO_OK;
@@ -311,6 +337,7 @@ static fano_status visit_elements(ledger *l)
             l->reached[l->plan->elements[e].corner] = true;
     for (size_t e = 0; e < space->element_count; e++)
         FANO_TRY(enter_element(l, e));
+    enter_sheets(l);
     for (size_t c = 0; c < corners; c++)
         l->doubt += settle_fan(l, c);
     if (l->part) {
@@ -342,22 +369,31 @@ fano_status fano_share_losses(fano_lit_wave *wave, fano_loss_plan *plan, fano_re
     size_t count = g->material_count, absorbers = 0, absorber = 0;
     ledger l = {wave, g, plan, .length = count + 1};
     double total = 0, through = flux_beyond(wave, 0);
-    FANO_HAVE(FANO_NEW(l.losses, l.length) &&
+    FANO_HAVE(FANO_NEW(l.losses, l.length) && FANO_NEW(l.sheet_losses, g->sheets.count) &&
               FANO_NEW(response->absorbed, structure->material_count));
     FANO_TRY(loss_in_terms(wave, SIZE_MAX, &total));
     for (size_t m = 0; m < count; m++) {
         absorbers += may_absorb(wave, m);
         absorber = may_absorb(wave, m) ? m : absorber;
     }
+    size_t lossy_sheets = 0;
+    for (size_t i = 0; i < g->sheets.count; i++)
+        lossy_sheets += sheet_absorbs(wave, i);
     bool lossy_far = g->sides == 2 && is_lossy(wave, g->outside[wave->far]);
-    l.several = absorbers > 1;
+    l.several = absorbers + lossy_sheets > 1;
     l.part = lossy_far && far_material_is_inside(g, wave->far);
     for (size_t m = 0; l.several && m < count; m++)
         if (may_absorb(wave, m))
             FANO_TRY(loss_in_terms(wave, m, &l.losses[m]));
+    for (size_t i = 0; l.several && i < g->sheets.count; i++)
+        FANO_TRY(loss_in_terms(wave, count + i, &l.sheet_losses[i]));
     if (l.several || l.part)
         FANO_TRY(visit_elements(&l));
-    if (absorbers == 1)
+    for (size_t i = 0; i < g->sheets.count; i++) {
+        double loss = !sheet_absorbs(wave, i) ? 0 : l.several ? l.sheet_losses[i] : total;
+        response->absorbed[g->sheets.labels[i]] = g->passive ? fmax(loss, 0) : loss;
+    }
+    if (absorbers == 1 && !l.several)
         l.losses[absorber] = total;
     response->absorbed_error = DRIFT_WEIGHT * l.doubt;
     response->far_side_power = response->transmittance;
@@ -373,6 +409,7 @@ fano_status fano_share_losses(fano_lit_wave *wave, fano_loss_plan *plan, fano_re
             response->absorbed[g->labels[m]] = g->passive ? fmax(l.losses[m], 0) : l.losses[m];
 done:
     free(l.losses);
+    free(l.sheet_losses);
     free(l.fans);
     free(l.reached);
     free(l.matrix);

@@ -89,6 +89,12 @@ static fano_status differentiate(const fano_level *level, const fano_bloch *bloc
                 mode->dk_dn[label] +=
                     scale *
                     response(bloch, pair->z, fano_bloch_follow(bloch, k, by), products, count);
+        for (size_t i = 0; i < g->sheets.count; i++) {
+            by = (fano_variation){.material = g->material_count + i,
+                                  .eps = 2 * fano_physical_root(g->sheets.materials[i].eps_inf)};
+            if (g->sheets.labels[i] == label)
+                mode->dk_dn[label] = scale * response(bloch, pair->z, by, products, count);
+        }
     }
 done:
     free(products);

@@ -109,6 +109,28 @@ done:
     return status;
 }
 
+static fano_status add_sheet_term(const fano_sheet_elements *sheets, size_t sheet,
+                                  fano_matrix_entries *entries)
+{
+    fano_status status = FANO_OK;
+    cplx weights[FANO_MAX_MATERIALS] = {0};
+    cplx *matrix = fano_matrix(FANO_MAX_SHEET_ENTRIES, FANO_MAX_SHEET_ENTRIES);
+    FANO_HAVE(matrix);
+    weights[sheet] = 1;
+    for (size_t e = 0; e < sheets->count; e++) {
+        size_t n = sheets->items[e].count;
+        const int *unknowns = sheets->unknowns + sheets->items[e].first;
+        const signed char *signs = sheets->signs + sheets->items[e].first;
+        fano_sheet_matrix(sheets, e, weights, matrix);
+        for (size_t i = 0; i < n * n; i++)
+            FANO_TRY(add_entry(entries, unknowns[i % n], unknowns[i / n],
+                               (double)(signs[i % n] * signs[i / n]) * matrix[i]));
+    }
+done:
+    free(matrix);
+    return status;
+}
+
 static int by_place(const void *a, const void *b)
 {
     const fano_matrix_entry *x = a;
@@ -126,7 +148,10 @@ fano_status fano_export_entries(const fano_exported *exported, size_t term,
     for (size_t i = 0; low_rank && i < op->low_rank * op->low_rank_size; i++)
         FANO_TRY(add_entry(entries, (int)(i % op->low_rank),
                            op->low_rank_unknowns[i / op->low_rank], op->low_rank_rows[i]));
-    if (!low_rank) {
+    size_t first_sheet = fano_first_sheet_term(&exported->system->terms);
+    if (!low_rank && term >= first_sheet) {
+        FANO_TRY(add_sheet_term(&exported->system->sheets, term - first_sheet, entries));
+    } else if (!low_rank) {
         FANO_TRY(add_term(exported->system, term, entries));
         FANO_TRY(fano_stacked_entries(exported->stacked, term, add_entry, entries));
     }

@@ -6,8 +6,10 @@
 #include "base/memory.h"
 #include "base/threads.h"
 #include "field/fields.h"
+#include "grating/sheet_gaps.h"
 #include "grating/singular_points.h"
 #include "model/bounds.h"
+#include "model/sheets.h"
 #include "model/tensor.h"
 #include "solve/cover.h"
 #include "solve/messages.h"
@@ -91,6 +93,8 @@ static fano_status search_all(search *s)
     for (size_t i = 0; i < part->point_count; i++)
         if (fano_plasmon_is_unresolved(g, s->wholes[i].k))
             FANO_TRY(fano_wave_account_give_up(&s->wholes[i], FANO_SURFACE_PLASMON_LIMIT));
+        else if (fano_is_in_sheet_gap(g, s->wholes[i].k))
+            FANO_TRY(fano_wave_account_give_up(&s->wholes[i], FANO_SHEET_WAVE_LIMIT));
 done:
     fano_windows_free(windows, window_count);
     return status;
@@ -104,7 +108,9 @@ static fano_reason obstacle(const search *s, double k)
     for (size_t m = 0; m < structure->material_count; m++) {
         const fano_material *material =
             fano_material_seen(&structure->materials[m], s->run->problem->polarization);
-        double size = material->perfect_conductor ? 1 : cabs(fano_material_eps(material, k, NULL));
+        double size = material->perfect_conductor || fano_is_bare_conductivity(material)
+                          ? 1
+                          : cabs(fano_material_eps(material, k, NULL));
         if (!(size <= FANO_MAX_EPS))
             return FANO_PERMITTIVITY_POLE;
         if (size < FANO_MIN_EPS)

@@ -6,6 +6,7 @@
 #include "grating/bloch.h"
 #include "solve/export.h"
 #include "worker/cli/input.h"
+#include "worker/job/entry.h"
 #include "worker/job/failure.h"
 #include "worker/job/work.h"
 
@@ -29,7 +30,7 @@ static fano_status write_matrix(const exporter *e, const fano_exported *exported
     size_t window = json_array_size(e->windows) - 1;
     if (term < exported->op->terms)
         (void)snprintf(name, sizeof name, "w%zu-%s%zu.mtx", window, key,
-                       term / FANO_TERMS_PER_MATERIAL);
+                       fano_term_at(&exported->system->terms, term).material);
     else
         (void)snprintf(name, sizeof name, "w%zu-%s.mtx", window, key);
     FANO_NEED(fano_export_entries(exported, term, &entries) == FANO_OK);
@@ -93,12 +94,51 @@ static bool describe(exporter *e, const fano_grating *g, size_t row_count)
     return e->description && !failed;
 }
 
+/* A job without sheets has none of these members. */
+static bool describe_sheets(const exporter *e, const fano_grating *g)
+{
+    if (g->sheets.count == 0)
+        return true;
+    json_t *sheets = json_array(), *functions = json_object_get(e->description, "functions");
+    int failed = 0;
+    for (const fano_material *m = g->sheets.materials; m < g->sheets.materials + g->sheets.count;
+         m++) {
+        json_t *own = describe_material(m);
+        failed |= json_object_set_new(own, "thickness", json_real(m->thickness));
+        failed |= json_object_set_new(own, "conductivity", fano_complex_json(m->conductivity));
+        failed |= json_array_append_new(sheets, own);
+    }
+    failed |= json_object_set_new(e->description, "sheets", sheets);
+    failed |= json_object_set_new(
+        functions, "sheets",
+        json_sprintf("G also has the sum over sheets of B times %s", g->equation->sheet_formula));
+    failed |= json_object_set_new(functions, "chi",
+                                  json_string("(eps - 1) thickness + i conductivity / k"));
+    return !failed;
+}
+
+static fano_status write_sheets(const exporter *e, const fano_grating *g,
+                                const fano_exported *exported, json_t *window, fano_error *error)
+{
+    fano_status status = FANO_OK;
+    FANO_NEED(g->sheets.count == 0 || json_object_set_new(window, "sheets", json_array()) == 0);
+    for (size_t i = 0; i < g->sheets.count; i++) {
+        json_t *files = json_object();
+        FANO_NEED(json_array_append_new(json_object_get(window, "sheets"), files) == 0);
+        FANO_TRY(
+            write_matrix(e, exported, fano_first_sheet_term(&g->terms) + i, files, "B", error));
+    }
+done:
+    return status;
+}
+
 static fano_status write_window(void *user, const fano_grating *grating, const fano_window *window,
                                 const fano_exported *exported, fano_error *error)
 {
     fano_status status = FANO_OK;
     exporter *e = user;
-    FANO_NEED(e->description || describe(e, grating, exported->op->low_rank));
+    FANO_NEED(e->description ||
+              (describe(e, grating, exported->op->low_rank) && describe_sheets(e, grating)));
     json_t *own = json_pack("{s[ff]sIs[]}", "re", window->area.box.re[0], window->area.box.re[1],
                             "unknowns", (json_int_t)exported->op->size, "materials");
     FANO_NEED(json_array_append_new(e->windows, own) == 0);
@@ -109,6 +149,7 @@ static fano_status write_window(void *user, const fano_grating *grating, const f
             FANO_TRY(write_matrix(e, exported, FANO_TERMS_PER_MATERIAL * m + t, files,
                                   TERM_NAMES[t], error));
     }
+    FANO_TRY(write_sheets(e, grating, exported, own, error));
     FANO_TRY(write_matrix(e, exported, exported->op->terms, own, "C", error));
 done:
     return status;

@@ -6,6 +6,7 @@
 #include "common/json.h"
 #include "common/si.h"
 #include "model/incidence.h"
+#include "model/sheets.h"
 #include "worker/job/probes.h"
 
 /* Slower than this, in units of c, a group velocity cannot be told from the 0 of a band edge. */
@@ -91,7 +92,8 @@ static bool add_sensitivities(json_t *resonance, const fano_spec_info *info,
     double nm_per_k = info->metres > 0 && k > 0 ? -2 * M_PI / (k * k) * info->metres * 1e9 : NAN;
     for (size_t m = 0; ok && m < structure->material_count; m++) {
         const fano_material *material = &structure->materials[m];
-        if (material->perfect_conductor || material->oscillator_count > 0)
+        if (material->perfect_conductor || material->oscillator_count > 0 ||
+            fano_is_bare_conductivity(material))
             continue;
         double complex slope = mode->dk_dn ? mode->dk_dn[m] : NAN;
         ok = set(json_object_get(resonance, "dk_dn"), material->name, fano_complex_json(slope)) &&

@@ -5,6 +5,7 @@
 
 #include "base/cplx.h"
 #include "common/json.h"
+#include "model/sheets.h"
 #include "worker/job/entry.h"
 
 static bool push(json_t *object, const char *list, json_t *item)
@@ -21,7 +22,8 @@ static bool add_sensitivities(json_t *object, const fano_structure *structure,
     bool ok = json_object_update(object, more) == 0;
     for (size_t m = 0; ok && m < structure->material_count; m++) {
         const fano_material *material = &structure->materials[m];
-        if (!material->perfect_conductor && material->oscillator_count == 0)
+        if (!material->perfect_conductor && material->oscillator_count == 0 &&
+            !fano_is_bare_conductivity(material))
             ok = json_object_set_new(json_object_get(object, "dkappa_dn"), material->name,
                                      fano_complex_json(wave->dkappa_dn[m])) == 0;
     }

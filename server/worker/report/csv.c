@@ -4,6 +4,7 @@
 #include <math.h>
 #include <string.h>
 
+#include "model/sheets.h"
 #include "worker/job/entry.h"
 #include "worker/job/process.h"
 
@@ -143,7 +144,8 @@ static void put_sensitivities(const fano_csv *csv, const json_t *mode)
     for (size_t m = 0; m < structure->material_count; m++) {
         const fano_material *material = &structure->materials[m];
         const char *name = material->name;
-        if (material->perfect_conductor || material->oscillator_count > 0)
+        if (material->perfect_conductor || material->oscillator_count > 0 ||
+            fano_is_bare_conductivity(material))
             continue;
         if (mode) {
             const json_t *slope = json_object_get(json_object_get(mode, "dk_dn"), name);
@@ -279,7 +281,8 @@ static void put_wave_sensitivities(const fano_csv *csv, const json_t *wave)
     for (size_t i = 0; i < 2 * structure->material_count; i++) {
         const fano_material *material = &structure->materials[i / 2];
         const json_t *slope = json_object_get(json_object_get(wave, "dkappa_dn"), material->name);
-        if (material->perfect_conductor || material->oscillator_count > 0)
+        if (material->perfect_conductor || material->oscillator_count > 0 ||
+            fano_is_bare_conductivity(material))
             continue;
         if (wave)
             put_value(csv->stream, json_object_get(slope, i % 2 ? "im" : "re"));
