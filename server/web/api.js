@@ -67,15 +67,31 @@ export async function request(path, options = {}) {
 export const json = async (path, options) => (await request(path, options)).json();
 
 /**
+ * Post what may well be refused, without the browser logging that as an error.
+ * @param {string} path
+ * @param {string | Blob} body
+ * @param {AbortSignal} signal
+ */
+async function softly(path, body, signal) {
+  const reply = await json(`${path}?soft=true`, { method: "POST", body, signal });
+  if (reply.problem) throw new ApiError(reply.problem);
+  return reply;
+}
+
+/**
  * @param {string | Blob} spec
  * @param {AbortSignal} signal
  * @returns {Promise<Validation>}
  */
-export async function validate(spec, signal) {
-  const reply = await json("v1/validate?soft=true", { method: "POST", body: spec, signal });
-  if (reply.problem) throw new ApiError(reply.problem);
-  return reply;
-}
+export const validate = (spec, signal) => softly("v1/validate", spec, signal);
+
+/**
+ * The result of a cheap spec, which makes no job.
+ * @param {string} spec
+ * @param {AbortSignal} signal
+ * @returns {Promise<Result>}
+ */
+export const preview = (spec, signal) => softly("v1/preview", spec, signal);
 
 /**
  * Make a job. If the reply is lost the request is repeated, and its key keeps it one job.

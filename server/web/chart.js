@@ -1,50 +1,20 @@
-// Axes, colour maps and a figure that is redrawn at the width of its box.
+// Axes, and a figure that is redrawn at the width of its box.
 
+import { blend } from "./colors.js";
 import { el, fill, svg } from "./dom.js";
 import { number } from "./format.js";
 
-/** @typedef {{label: string, range: Range2, log?: boolean}} Axis */
+/** @typedef {{label: string, range: Range2, log?: boolean, name?: string}} Axis
+ *    `name` stands for an empty label in files */
 /** @typedef {Axis & {map: number[][]}} ColorScale */
-
-export const VIRIDIS = [
-  [68, 1, 84],
-  [65, 68, 135],
-  [42, 120, 142],
-  [34, 168, 132],
-  [122, 209, 81],
-  [240, 220, 30],
-];
-export const INFERNO = [
-  [0, 0, 4],
-  [66, 10, 104],
-  [147, 38, 103],
-  [221, 81, 58],
-  [252, 165, 10],
-  [252, 255, 164],
-];
-export const BLUE_RED = [
-  [33, 80, 160],
-  [110, 170, 210],
-  [250, 250, 250],
-  [235, 140, 110],
-  [170, 20, 40],
-];
+/** @typedef {{colors?: ColorScale, toScale?: boolean, height?: number}} FrameOptions */
+/** @typedef {[SVGElement, string] | false} LegendEntry a mark in a 14-pixel square, and a name */
 
 const MARGIN = { right: 18, top: 12, bottom: 44 };
 const LABEL = 26; // beside the vertical axis, for its name
 const DIGIT = 7.3; // the width of one in a tick's text
 const COLOR_BAR = 54;
-
-/**
- * Red, green and blue at `t`, from 0 to 1, along a colour map.
- * @param {number[][]} map
- * @param {number} t
- */
-export function blend(map, t) {
-  const at = Math.min(Math.max(t, 0), 1) * (map.length - 1);
-  const i = Math.min(Math.floor(at), map.length - 2);
-  return map[i].map((low, c) => Math.round(low + (at - i) * (map[i + 1][c] - low)));
-}
+const FAR = 1e4; // pixels outside the plot at which lines are cut, since browsers lose longer ones
 
 /**
  * How far along an axis a value lies, from 0 to 1.
@@ -53,6 +23,20 @@ export function blend(map, t) {
  */
 export const along = ({ range: [low, high], log }, value) =>
   log ? Math.log(value / low) / Math.log(high / low) : (value - low) / (high - low);
+
+/**
+ * The inverse of `along`.
+ * @param {Axis} axis
+ * @param {number} t
+ */
+export const valueAt = ({ range: [low, high], log }, t) =>
+  log ? low * (high / low) ** t : low + t * (high - low);
+
+/**
+ * @param {Axis} axis
+ * @param {number} value
+ */
+export const holds = ({ range: [low, high] }, value) => value >= low && value <= high;
 
 /**
  * @param {ColorScale} scale
@@ -67,7 +51,7 @@ export const colorAt = (scale, value) => `rgb(${blend(scale.map, along(scale, va
  */
 export function rangeOf(values, pad = 0, log = false) {
   if (log) {
-    const [low, high] = rangeOf(values.map(Math.log), pad);
+    const [low, high] = rangeOf(values.map(Math.log), pad); // of the positive ones
     return [Math.exp(low), Math.exp(high)];
   }
   const finite = values.filter(Number.isFinite);
@@ -77,7 +61,7 @@ export function rangeOf(values, pad = 0, log = false) {
     finite.reduce((a, b) => Math.max(a, b)),
   ];
   const spare =
-    high - low > 1e-9 * Math.abs(high) ? pad * (high - low) : 0.05 * Math.abs(high) || 1;
+    high - low > 1e-12 * Math.abs(high) ? pad * (high - low) : 0.05 * Math.abs(high) || 1;
   return [low - spare, high + spare];
 }
 
@@ -107,6 +91,9 @@ function ticks(axis, count) {
   );
 }
 
+/** @param {number} height */
+const ticksUp = (height) => Math.max(height / 60, 3);
+
 /**
  * Ticks with their texts, all in one notation.
  * @param {Axis} axis
@@ -114,8 +101,24 @@ function ticks(axis, count) {
  */
 function labelledTicks(axis, count) {
   const values = ticks(axis, count);
-  const mixed = !axis.log && values.some((value) => number(value, 10).includes("e"));
-  return values.map((value) => ({ value, text: number(value, 10, mixed) }));
+  const mixed = !axis.log && values.some((value) => number(value, 14).includes("e"));
+  return values.map((value) => ({ value, text: number(value, 14, mixed) }));
+}
+
+/**
+ * The part of a segment, in pixels, that is not far from the plot; null if there is none.
+ * @param {number[]} from
+ * @param {number[]} to
+ */
+function nearPart(from, to) {
+  let [first, last] = [0, 1];
+  for (const i of [0, 1]) {
+    const [a, b] = [-FAR, FAR].map((edge) => (edge - from[i]) / (to[i] - from[i]));
+    [first, last] = [Math.max(first, Math.min(a, b)), Math.min(last, Math.max(a, b))];
+  }
+  return first <= last
+    ? [first, last].map((t) => from.map((start, i) => (start + t * (to[i] - start)).toFixed(1)))
+    : null;
 }
 
 /** A pair of axes. What is added to `plot` is in pixels from its top left, and clipped to it. */
@@ -124,14 +127,17 @@ export class Frame {
    * @param {number} width of the whole figure
    * @param {Axis} x
    * @param {Axis} y
-   * @param {{colors?: ColorScale, toScale?: boolean, height?: number}} options
+   * @param {FrameOptions} options
    */
   constructor(width, x, y, { colors, toScale, height } = {}) {
     const right = MARGIN.right + (colors ? COLOR_BAR : 0);
     this.xAxis = x;
     this.yAxis = y;
+    this.colors = colors;
+    /** @type {{label: string, points: number[][]}[]} the numbers of what is drawn */
+    this.traces = [];
     this.height = height ?? Math.min(Math.max(0.72 * width, 250), 400);
-    const lengths = labelledTicks(y, this.height / 60).map(({ text }) => text.length);
+    const lengths = labelledTicks(y, ticksUp(this.height)).map(({ text }) => text.length);
     this.left = LABEL + Math.round(DIGIT * Math.max(4, ...lengths));
     this.width = Math.max(width - this.left - right, 40);
     if (toScale) {
@@ -172,12 +178,15 @@ export class Frame {
 
   axes() {
     const { width, height } = this;
+    const longest = Math.max(...labelledTicks(this.xAxis, 6).map(({ text }) => text.length));
     return [
-      ...labelledTicks(this.xAxis, width / 90).flatMap(({ value, text }) => [
-        svg("path", { class: "grid", d: `M${this.x(value)} 0V${height + 4}` }),
-        svg("text", { x: this.x(value), y: height + 18 }, text),
-      ]),
-      ...labelledTicks(this.yAxis, height / 60).flatMap(({ value, text }) => [
+      ...labelledTicks(this.xAxis, width / Math.max(90, 1.8 * DIGIT * longest)).flatMap(
+        ({ value, text }) => [
+          svg("path", { class: "grid", d: `M${this.x(value)} 0V${height + 4}` }),
+          svg("text", { x: this.x(value), y: height + 18 }, text),
+        ],
+      ),
+      ...labelledTicks(this.yAxis, ticksUp(height)).flatMap(({ value, text }) => [
         svg("path", { class: "grid", d: `M-4 ${this.y(value)}H${width}` }),
         svg("text", { class: "end", x: -6, y: this.y(value) + 4 }, text),
       ]),
@@ -223,24 +232,64 @@ export class Frame {
    */
   line(points, attributes) {
     let d = "";
-    let pen = "M";
-    for (const [x, y] of points) {
-      const at = [this.x(x), this.y(y)];
-      const drawable = at.every((pixel) => Math.abs(pixel) < 1e6);
-      if (drawable) d += pen + at.map((pixel) => pixel.toFixed(1));
-      pen = drawable ? "L" : "M";
+    let pen = "";
+    const pixels = points.map(([x, y]) => [this.x(x), this.y(y)]);
+    for (let i = 1; i < pixels.length; i++) {
+      const [from, to] = nearPart(pixels[i - 1], pixels[i])?.map(String) ?? ["", ""];
+      if (to) d += from === pen ? `L${to}` : `M${from}L${to}`;
+      pen = to;
     }
     return this.plot.appendChild(svg("path", { d, ...attributes }));
   }
 
   /**
-   * Stretch a canvas over the plot.
+   * A line from top to bottom.
+   * @param {number} x
+   * @param {Attributes} attributes
+   */
+  upright(x, attributes) {
+    return this.line(
+      this.yAxis.range.map((y) => [x, y]),
+      attributes,
+    );
+  }
+
+  /**
+   * The same mark at each point that is in view, as one path.
+   * @param {number[][]} points
+   * @param {string} mark relative path commands, from its centre
+   * @param {Attributes} attributes
+   */
+  marks(points, mark, attributes) {
+    const d = points
+      .filter((point) => this.shows(point))
+      .map(([x, y]) => `M${this.x(x).toFixed(1)} ${this.y(y).toFixed(1)}${mark}`);
+    return this.plot.appendChild(svg("path", { d: d.join(""), ...attributes }));
+  }
+
+  /** @param {number[]} point */
+  shows([x, y]) {
+    return holds(this.xAxis, x) && holds(this.yAxis, y);
+  }
+
+  /**
+   * Keep the numbers of something drawn, for the download. A third is the value of the colour.
+   * @param {string} label
+   * @param {number[][]} points
+   */
+  record(label, points) {
+    this.traces.push({ label, points: points.filter((point) => this.shows(point)) });
+  }
+
+  /**
+   * Stretch a canvas over these ranges of the axes.
    * @param {HTMLCanvasElement} canvas
    */
-  image(canvas) {
-    const { width, height } = this;
+  image(canvas, [left, right] = this.xAxis.range, [bottom, top] = this.yAxis.range) {
+    const [x, y] = [this.x(left), this.y(top)];
+    const size = { width: this.x(right) - x, height: this.y(bottom) - y };
     this.plot.append(
-      svg("image", { href: canvas.toDataURL(), width, height, preserveAspectRatio: "none" }),
+      svg("image", { href: canvas.toDataURL(), x, y, ...size, preserveAspectRatio: "none" }),
     );
   }
 
@@ -278,8 +327,12 @@ export class Figure {
 }
 
 /**
- * @param {([SVGElement, string] | false)[]} entries each a mark, drawn in a 14-pixel square
+ * The mark of a line in a legend.
+ * @param {Attributes} attributes
  */
+export const stroke = (attributes) => svg("path", { d: "M0 7h14", ...attributes });
+
+/** @param {LegendEntry[]} entries */
 export const legend = (entries) =>
   el(
     "ul",

@@ -48,6 +48,9 @@ export const el = (tag, attributes = {}, ...children) =>
 export const svg = (tag, attributes = {}, ...children) =>
   build(document.createElementNS("http://www.w3.org/2000/svg", tag), attributes, children.flat());
 
+/** A fault of what the user gave the page, as opposed to one of the page. */
+export class InputError extends Error {}
+
 /** @param {string} id */
 export const byId = (id) => /** @type {HTMLElement} */ (document.getElementById(id));
 
@@ -60,7 +63,7 @@ export function notify(error) {
   const notice = byId("notice");
   notice.hidden = !error;
   notice.textContent = error instanceof Error ? error.message : String(error ?? "");
-  if (error && !(error instanceof ApiError)) console.error(error);
+  if (error && !(error instanceof ApiError || error instanceof InputError)) console.error(error);
 }
 
 /**
@@ -108,6 +111,40 @@ export function select(options, value, change, attributes = {}) {
 export const inline = (label, control) => el("label", { class: "inline" }, label, control);
 
 /**
+ * Buttons of which one is pressed.
+ * @param {string[]} labels
+ * @param {string} current
+ * @param {(label: string) => unknown} change
+ */
+export function tabs(labels, current, change) {
+  const mark = (/** @type {string} */ label) =>
+    buttons.forEach((one, i) => one.setAttribute("aria-pressed", String(labels[i] === label)));
+  /** @type {HTMLElement[]} */
+  const buttons = labels.map((label) => button(label, () => (mark(label), change(label))));
+  mark(current);
+  return el("div", { class: "tabs" }, buttons);
+}
+
+/**
+ * A list of remarks; nothing if there are none.
+ * @param {string} kind
+ * @param {(Child | Child[] | 0)[]} lines
+ */
+export const banner = (kind, lines) =>
+  lines.some(Boolean) &&
+  el(
+    "ul",
+    { class: `banner ${kind}` },
+    lines.map((line) => (line ? el("li", {}, line) : null)),
+  );
+
+/**
+ * @param {string} place a page of the manual, and perhaps a slash and one of its headings
+ * @param {string} text
+ */
+export const manualLink = (place, text) => el("a", { href: `#/manual/${place}` }, text);
+
+/**
  * @param {string | Node} title
  * @param {Child[]} tools
  * @param {(Child | Child[])[]} children
@@ -150,12 +187,14 @@ export function saveBlob(blob, name) {
  * @param {string} path
  * @param {string} name
  */
-export const download = (label, path, name) =>
+export const download = (label, path, name, size = "") =>
   button(label, async () => saveBlob(await (await request(path)).blob(), name), {
     "data-key": label,
     title: `Download ${label}`,
-    class: "download",
+    class: `download ${size}`,
   });
+
+const WORKBOOKS = ["80,75,3,4", "208,207,17,224"]; // the first bytes of .xlsx and .ods, and of .xls
 
 /**
  * The text of a file in UTF-8, UTF-16 with or without a mark, or Windows' Latin-1.
@@ -163,6 +202,8 @@ export const download = (label, path, name) =>
  */
 export async function readText(file) {
   const bytes = new Uint8Array(await file.arrayBuffer());
+  if (WORKBOOKS.includes(String(bytes.subarray(0, 4))))
+    throw new InputError("That file is a workbook or an archive. Save the sheet as CSV first.");
   const zero = bytes.indexOf(0);
   if (zero >= 0) {
     const big = bytes[0] === 0xfe || (bytes[0] !== 0xff && zero % 2 === 0);
@@ -176,15 +217,20 @@ export async function readText(file) {
 }
 
 /**
- * A button that asks for a file and hands over its text.
+ * A button that asks for a file and hands over its text and name.
  * @param {string} label
- * @param {(text: string) => unknown} take
+ * @param {(text: string, name: string) => unknown} take
  * @param {Attributes} attributes
  */
 export function fileButton(label, take, attributes = {}) {
   const input = el("input", { type: "file", hidden: true });
   input.addEventListener("change", () => {
-    if (input.files?.length) readText(input.files[0]).then(take).catch(notify);
+    const [file] = input.files ?? [];
+    notify(null);
+    if (file)
+      readText(file)
+        .then((text) => take(text, file.name))
+        .catch(notify);
     input.value = "";
   });
   return el(

@@ -1,15 +1,32 @@
-// The view in which a spec is written: as a form or as JSON, beside its cell and its cost.
+// The view in which a spec is written: as a form or as JSON, beside its cell, materials and cost.
 
 import { ApiError, json, submit, validate } from "./api.js";
 import { drawCell } from "./cell.js";
-import { button, card, el, fileButton, fill, inline, saveBlob, select } from "./dom.js";
+import {
+  InputError,
+  banner,
+  button,
+  card,
+  el,
+  fileButton,
+  fill,
+  inline,
+  manualLink,
+  saveBlob,
+  select,
+  tabs,
+} from "./dom.js";
 import { layout } from "./form-task.js";
 import { Form } from "./form.js";
 import { bytes, counted, duration, jsonText, percent } from "./format.js";
-import { child, describe, isObject } from "./pointer.js";
+import { MaterialView } from "./material-view.js";
+import { child, describe, isObject, set } from "./pointer.js";
+import { Sliders } from "./sliders.js";
 
 const DRAFT_KEY = "fano-draft";
 const TYPING_PAUSE_MS = 250;
+const EMPTY_SPEC = '{"length_unit": "nm", "geometry": {}}';
+const PANES = ["Unit cell", "n and k", "Sliders"];
 
 /** @param {string} text */
 function parseObject(text) {
@@ -19,6 +36,21 @@ function parseObject(text) {
   } catch {
     return null;
   }
+}
+
+/**
+ * The spec in a file, which may be a result. Any other file is refused, and leaves the draft alone.
+ * @param {string} text
+ * @param {string} name
+ */
+function specIn(text, name) {
+  const parsed = parseObject(text);
+  if (parsed?.stats && isObject(parsed.spec)) return jsonText(parsed.spec);
+  if (/^\s*\{/.test(text) && /"(geometry|length_unit)"/.test(text)) return text;
+  throw new InputError(
+    `${name} is not a spec in JSON, so the form is unchanged. A table of n and k goes under ` +
+      "Materials, as a measured table. A measured spectrum goes under a plot, at Compare with.",
+  );
 }
 
 /**
@@ -51,6 +83,16 @@ class Editor {
     this.tabs = [button("Form", () => this.showForm()), button("JSON", () => this.showSource())];
     this.cell = el("div", { id: "cell" });
     this.verdict = el("div", { id: "verdict", role: "status" });
+    const name = () => String(parseObject(this.text)?.name || "spec");
+    this.materials = new MaterialView({ id: "", name }, signal);
+    this.sliders = new Sliders({ id: "", name }, (...move) => this.setNumber(...move), signal);
+    this.panes = el(
+      "div",
+      { class: "panes" },
+      this.cell,
+      this.materials.element,
+      this.sliders.element,
+    );
     this.timer = 0;
     this.checking = new AbortController();
     signal.addEventListener("abort", () => this.stopChecking());
@@ -96,6 +138,26 @@ class Editor {
     this.show(asSource || !fits);
   }
 
+  /**
+   * @param {string} pointer
+   * @param {number} value
+   */
+  setNumber(pointer, value) {
+    if (this.source.hidden) return this.form.restructure(() => this.form.set(pointer, value));
+    const spec = parseObject(this.source.value);
+    if (!spec) return;
+    set(spec, pointer, value);
+    this.source.value = jsonText(spec);
+    this.changed();
+  }
+
+  /** @param {string} pane one of PANES */
+  showPane(pane) {
+    this.panes.classList.toggle("shared", pane !== PANES[0]);
+    this.materials.reveal(pane === PANES[1]);
+    this.sliders.reveal(pane === PANES[2]);
+  }
+
   stopChecking() {
     clearTimeout(this.timer);
     this.checking.abort();
@@ -106,6 +168,7 @@ class Editor {
     setDraft(text);
     const spec = parseObject(text);
     if (spec) fill(this.cell, drawCell(spec));
+    this.sliders.update(text, spec);
     this.stopChecking();
     this.verdict.dataset.state = "checking";
     this.timer = setTimeout(() => this.check(text), TYPING_PAUSE_MS);
@@ -130,20 +193,15 @@ class Editor {
       this.source.hidden
         ? button(describe(pointer), () => this.form.focus(pointer), { class: "link" })
         : el("code", {}, pointer);
-    return (
-      faults.length > 0 &&
-      el(
-        "ul",
-        { class: `banner ${kind}` },
-        faults.map(({ pointer, detail }) =>
-          el("li", {}, pointer && [place(pointer), ": "], detail),
-        ),
-      )
+    return banner(
+      kind,
+      faults.map(({ pointer, detail }) => (pointer ? [place(pointer), `: ${detail}`] : detail)),
     );
   }
 
   /** @param {Validation} validation */
-  accept({ estimate, warnings, fits }) {
+  accept({ spec, estimate, warnings, fits }) {
+    this.materials.show(spec, fits);
     this.form.showFaults([]);
     this.verdict.dataset.state = "valid";
     const { points, unknowns, seconds, memory_bytes: memory } = estimate;
@@ -174,7 +232,8 @@ class Editor {
   /** @param {unknown} error */
   refuse(error) {
     if (!(error instanceof ApiError)) throw error;
-    const faults = error.problem.errors ?? [{ pointer: "", detail: error.message }];
+    const given = error.problem.errors ?? [{ pointer: "", detail: error.message }];
+    const faults = this.source.hidden ? this.form.reworded(given) : given;
     this.form.showFaults(faults);
     this.verdict.dataset.state = "invalid";
     fill(this.verdict, [this.faultList(faults, "bad")]);
@@ -199,11 +258,21 @@ class Editor {
 /**
  * @param {HTMLElement} view
  * @param {AbortSignal} signal
+ * @param {boolean} sliding whether to start with the sliders
  */
-export async function showEditor(view, signal) {
-  /** @type {{title: string, spec: Spec}[]} */
-  const examples = await json("web/examples.json", { signal });
+export async function showEditor(view, signal, sliding) {
+  /** @type {[{title: string, spec: Spec}[], {materials: Preset[]}]} */
+  const [examples, { materials }] = await Promise.all([
+    json("web/examples.json", { signal }),
+    json("v1/materials", { signal }),
+  ]);
   const editor = new Editor(signal);
+  editor.form.builtIn = materials;
+  const pane = PANES[sliding ? 2 : 0];
+  const start = (/** @type {string} */ text) => {
+    picker.value = "";
+    return editor.load(text);
+  };
   const options = [["", "choose…"], ...examples.map(({ title }, index) => [String(index), title])];
   const picker = select(
     options,
@@ -229,21 +298,32 @@ export async function showEditor(view, signal) {
         "div",
         { class: "actions" },
         inline("Example", picker),
-        fileButton("Open…", (text) => editor.load(text)),
+        button("Empty form", () => start(EMPTY_SPEC)),
+        fileButton("Open…", (text, name) => start(specIn(text, name))),
         button("Save", () => editor.save()),
       ),
     ),
     el(
       "div",
       { class: "editor", keydown },
-      card("Spec", [el("div", { class: "tabs" }, editor.tabs)], editor.form.element, editor.source),
+      card(
+        "Spec",
+        [manualLink("spec", "Help"), el("div", { class: "tabs" }, editor.tabs)],
+        editor.form.element,
+        editor.source,
+      ),
       el(
         "div",
         { class: "side" },
-        card("Unit cell", [], editor.cell),
+        card(
+          tabs(PANES, pane, (label) => editor.showPane(label)),
+          [],
+          editor.panes,
+        ),
         el("div", { class: "launch" }, editor.verdict, run),
       ),
     ),
   ]);
   await editor.load(draft ?? jsonText(examples[0].spec));
+  editor.showPane(pane);
 }

@@ -1,11 +1,12 @@
 // The field of the chosen mode or wave, over the outline of the structure.
 
 import { jobPath, json } from "./api.js";
-import { BLUE_RED, Figure, Frame, INFERNO, blend } from "./chart.js";
+import { BLUE_RED, INFERNO, blend } from "./colors.js";
 import { card, download, el, fill, inline, select } from "./dom.js";
-import { AXES, complex, number, quality } from "./format.js";
+import { number } from "./format.js";
+import { Plot } from "./plot.js";
 
-/** @typedef {import("./quantities.js").Units} Units */
+/** @typedef {import("./units.js").Units} Units */
 
 const CONDUCTOR = [140, 146, 155];
 
@@ -56,6 +57,12 @@ function topOf(grid, part) {
 }
 
 /**
+ * @param {FieldGrid} grid
+ * @param {Part} part
+ */
+const valuesOf = (grid, part) => (part.signed ? grid[part.signed] : lengths(grid, part.of(grid)));
+
+/**
  * One pixel a sample.
  * @param {FieldGrid} grid
  * @param {Part} part
@@ -64,8 +71,7 @@ function topOf(grid, part) {
 function paint(grid, part, top) {
   const [width, height] = [grid.x.length, grid.y.length];
   const image = new ImageData(width, height);
-  const values = part.signed ? grid[part.signed] : lengths(grid, part.of(grid));
-  values.forEach((row, j) =>
+  valuesOf(grid, part).forEach((row, j) =>
     row.forEach((sample, i) => {
       const value = (sample ?? 0) / top;
       const color =
@@ -84,22 +90,24 @@ function paint(grid, part, top) {
 
 /**
  * @param {number} width
+ * @param {Plot} plot
  * @param {FieldGrid} grid
  * @param {Part} part
  * @param {Units} units
  */
-function drawField(width, grid, part, units) {
+function drawField(width, plot, grid, part, units) {
   /** @type {(samples: number[]) => Range2} */
   const cells = (samples) => {
     const half = (samples[1] - samples[0]) / 2;
     return [samples[0] - half, samples[samples.length - 1] + half];
   };
   const top = topOf(grid, part);
-  const frame = new Frame(
+  const frame = plot.frame(
     width,
-    { label: units.length("x"), range: cells(grid.x) },
-    { label: units.length("y"), range: cells(grid.y) },
+    plot.axis({ label: units.length("x") }, cells(grid.x)),
+    plot.axis({ label: units.length("y") }, cells(grid.y)),
     {
+      linear: true,
       toScale: true,
       colors: {
         label: part.label.replace("u", grid.field),
@@ -108,7 +116,13 @@ function drawField(width, grid, part, units) {
       },
     },
   );
-  frame.image(paint(grid, part, top));
+  frame.image(paint(grid, part, top), cells(grid.x), cells(grid.y));
+  frame.record(
+    "field",
+    valuesOf(grid, part).flatMap((row, j) =>
+      row.map((value, i) => [grid.x[i], grid.y[j], grid.material[j][i] < 0 ? NaN : Number(value)]),
+    ),
+  );
   frame.line(
     grid.outline.flatMap(([x0, y0, x1, y1]) => [
       [x0, y0],
@@ -133,47 +147,14 @@ function peakText({ peak, wavelength }, { unit }) {
   return `Largest ${wavelength ? "|E|/|E₀|" : "|E|"}: ${number(peak.value, 3)} at ${place}${away}`;
 }
 
-/** @param {Probe} probe */
-export const strength = ({ E }) =>
-  Math.hypot(...E.flatMap((part) => (part ? [part.re, part.im] : [NaN])));
-
-/** @param {Probe} probe */
-export const probeLabel = ({ point }) => `|E| at (${point.map((one) => number(one)).join(", ")})`;
-
-/** @param {Probe[]} [probes] */
-const probeLines = (probes = []) =>
-  probes.map((probe) => {
-    const value = strength(probe);
-    return `${probeLabel(probe)}: ${Number.isNaN(value) ? "infinite" : number(value, 5)}`;
-  });
-
-/**
- * A mode's sensitivities, a line each.
- * @param {Resonance} resonance
- */
-function derivatives({ dk_dkappa, group_index, dk_dn, nm_per_riu, no_sensitivities }) {
-  if (no_sensitivities) return [`No sensitivities: ${no_sensitivities.replace(/_/g, " ")}`];
-  if (!dk_dkappa) return [];
-  const unbroken = (/** @type {string} */ text) => text.replace(/ /g, "\u00a0");
-  const slope = group_index
-    ? `dk/dκ = ${complex(dk_dkappa, 5)}, group index ${number(group_index, 4)}`
-    : "The band is flat here: no group index";
-  const shifts = Object.entries(dk_dn ?? {}).flatMap(([name, value]) => {
-    const shift = nm_per_riu?.[name];
-    const inNm = typeof shift === "number" ? `${number(shift, 4)} nm/RIU, ` : "";
-    return value ? [`${name}: ${inNm}${unbroken(`dk/dn = ${complex(value, 5)}`)}`] : [];
-  });
-  return [...shifts, slope];
-}
-
 export class FieldView {
   /**
-   * @param {Job} job
+   * @param {Subject} subject
    * @param {Units} units
    * @param {AbortSignal} signal
    */
-  constructor(job, units, signal) {
-    this.job = job;
+  constructor(subject, units, signal) {
+    this.subject = subject;
     this.units = units;
     this.choices = { part: "abs", periods: "1", y: "tails" };
     /** @type {FieldGrid | string} the samples, or why there are none */
@@ -182,29 +163,42 @@ export class FieldView {
     this.chosen = null;
     this.loading = false;
     this.signal = signal;
-    this.figure = new Figure(
+    /** @type {Plot} */
+    this.figure = new Plot(
       (width) =>
         typeof this.content === "string"
           ? [el("p", { class: "empty" }, this.content)]
           : [
-              drawField(width, this.content, PARTS[this.choices.part], units),
+              drawField(width, this.figure, this.content, PARTS[this.choices.part], units),
               el("p", { class: "facts", id: "field-peak" }, peakText(this.content, units)),
             ],
+      () => this.name,
       { id: "field" },
     );
     this.facts = el("p", { class: "facts", id: "mode-facts", "aria-live": "polite" });
     this.derivatives = el("ul", { class: "banner plain", id: "derivatives" });
-    this.files = el("span", { class: "actions" });
+    this.files = el("span", {});
+    this.figure.bar.lastElementChild?.append(this.files);
     this.element = card(
       "Field",
       [
-        this.chooser("Show", "part", Object.entries(PARTS).map(([key, { label }]) => [key, label])),
-        this.chooser("Periods", "periods", PERIODS.map((count) => [count])),
-        this.chooser("Height", "y", [["tails", "with tails"], ["cell", "close"]]),
-        this.files,
+        this.chooser(
+          "Show",
+          "part",
+          Object.entries(PARTS).map(([key, { label }]) => [key, label]),
+        ),
+        this.chooser(
+          "Periods",
+          "periods",
+          PERIODS.map((count) => [count]),
+        ),
+        this.chooser("Height", "y", [
+          ["tails", "with tails"],
+          ["cell", "close"],
+        ]),
       ],
-      this.figure.element,
       this.facts,
+      this.figure.box,
       this.derivatives,
     );
   }
@@ -227,7 +221,7 @@ export class FieldView {
   path(kind) {
     const { periods, y } = this.choices;
     const repeated = periods === "1" ? "" : `&periods=${periods}`;
-    return `${jobPath(this.job.id)}/${this.chosen}.${kind}?y=${y}${repeated}`;
+    return `${jobPath(this.subject.id)}/${this.chosen}.${kind}?y=${y}${repeated}`;
   }
 
   /** @param {string} text in place of a field */
@@ -236,38 +230,12 @@ export class FieldView {
     this.figure.redraw();
   }
 
-  /** @param {Mode} mode */
-  show({ resonance, point, p, m }) {
-    const facts = [
-        `k = ${complex(resonance.k)}`,
-        this.units.unit && `λ = ${number(resonance.wavelength)} ${this.units.unit}`,
-        `Q ${resonance.q === null ? "" : "= "}${quality(resonance)}`,
-        this.units.place(point),
-        `${resonance.kind}, ${resonance.character}`,
-        ...AXES.map((axis) => {
-          const [parity, line] = [resonance.parity?.[axis], point.mirrors?.[axis]];
-          return parity && `${parity} about ${axis} = ${number(line)} ${this.units.unit}`.trim();
-        }),
-      ];
-    const lines = [...derivatives(resonance), ...probeLines(resonance.probes)];
-    this.choose(`points/${p}/modes/${m}`, facts, lines);
-  }
-
-  /**
-   * @param {number} p
-   * @param {SpectrumRow} row
-   * @param {string[]} facts
-   */
-  showWave(p, row, facts) {
-    this.choose(`points/${p}/field`, facts, probeLines(row.probes));
-  }
-
   /**
    * @param {string} route
    * @param {Child[]} facts
    * @param {string[]} lines
    */
-  choose(route, facts, lines) {
+  show(route, facts, lines) {
     fill(
       this.facts,
       facts.map((fact) => fact && el("span", {}, fact)),
@@ -280,14 +248,14 @@ export class FieldView {
     this.request();
   }
 
+  /** Of the chosen field's files. */
+  get name() {
+    return `${this.subject.name()}-${this.chosen?.replace(/s\//g, "").replace("/", "-")}`;
+  }
+
   request() {
     if (!this.chosen) return;
-    const ending = this.chosen.replace(/s\//g, "").replace("/", "-");
-    const name = `${this.job.name || this.job.id}-${ending}`;
-    fill(
-      this.files,
-      ["vtu", "png"].map((kind) => download(kind.toUpperCase(), this.path(kind), `${name}.${kind}`)),
-    );
+    fill(this.files, [download("VTU", this.path("vtu"), `${this.name}.vtu`, "small")]);
     if (!this.loading) this.load();
   }
 
@@ -295,7 +263,7 @@ export class FieldView {
   async load() {
     this.loading = true;
     this.figure.element.setAttribute("aria-busy", "true");
-    for (let path = ""; path !== this.path("json") && !this.signal.aborted; ) {
+    for (let path = ""; path !== this.path("json") && !this.signal.aborted;) {
       path = this.path("json");
       this.content = await json(path, { signal: this.signal }).catch(
         (error) => `No field: ${error.message}`,

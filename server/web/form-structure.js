@@ -1,43 +1,9 @@
-// The form's fields for the geometry and the materials.
+// The form's fields for the geometry.
 
-import { el, fileButton } from "./dom.js";
-import { parseList } from "./form.js";
-import { counted } from "./format.js";
-import { asList, child, isObject } from "./pointer.js";
+import { el } from "./dom.js";
+import { addMaterial, materialOptions, sheetOptions } from "./form-materials.js";
 
 /** @typedef {import("./form.js").Form} Form */
-
-const BUILT_IN = [["vacuum"], ["pec", "perfect conductor"], ["Au"], ["Ag"], ["Al"], ["Cu"]];
-export const FREQUENCY_UNITS = [["k"], ["d/lambda", "d/λ"], ["eV"], ["THz"], ["rad/s"], ["1/cm"]];
-export const LENGTH_UNITS = [["nm"], ["um", "µm"], ["mm"], ["m"]];
-
-/**
- * A label with the spec's length unit.
- * @param {Form} form
- * @param {string} label
- */
-export function length(form, label) {
-  const unit = String(form.get("/length_unit") ?? "none").replace("um", "µm");
-  return unit === "none" ? label : `${label} (${unit})`;
-}
-
-/**
- * A fraction of the period, as a size to start from.
- * @param {Form} form
- * @param {number} fraction
- */
-const part = (form, fraction) =>
-  Number(((Number(form.get("/geometry/period")) || 1) * fraction).toPrecision(6));
-
-/** @param {Form} form */
-const ownNames = (form) =>
-  isObject(form.get("/materials")) ? Object.keys(form.spec.materials) : [];
-
-/** @param {Form} form */
-function materialOptions(form) {
-  const own = ownNames(form);
-  return [...own.map((name) => [name]), ...BUILT_IN.filter(([name]) => !own.includes(name))];
-}
 
 /**
  * @param {Form} form
@@ -54,16 +20,16 @@ function slitFields(form, at) {
       sloped ? "sloped" : "straight",
       (walls) => {
         form.set(`${at}/width`, walls === "straight" ? width : undefined);
-        form.set(`${at}/top_width`, walls === "sloped" ? (width ?? part(form, 0.1)) : undefined);
+        form.set(`${at}/top_width`, walls === "sloped" ? (width ?? form.part(0.1)) : undefined);
         form.set(`${at}/bottom_width`, form.get(`${at}/top_width`));
       },
     ),
-    sloped && form.number(`${at}/top_width`, length(form, "Top width")),
-    sloped && form.number(`${at}/bottom_width`, length(form, "Bottom width")),
-    !sloped && form.number(`${at}/width`, length(form, "Width")),
-    form.number(`${at}/center`, length(form, "Centre"), "middle"),
+    sloped && form.number(`${at}/top_width`, form.length("Top width")),
+    sloped && form.number(`${at}/bottom_width`, form.length("Bottom width")),
+    !sloped && form.number(`${at}/width`, form.length("Width")),
+    form.number(`${at}/center`, form.length("Centre"), "middle"),
     form.choice(`${at}/material`, "Filled with", [["", "as above"], ...materialOptions(form)]),
-    form.number(`${at}/corner_radius`, length(form, "Corner radius"), "sharp"),
+    form.number(`${at}/corner_radius`, form.length("Corner radius"), "sharp"),
   ];
 }
 
@@ -73,17 +39,52 @@ function slitFields(form, at) {
  */
 const layerFields = (form, at) => [
   form.choice(`${at}/material`, "Material", materialOptions(form)),
-  form.number(`${at}/thickness`, length(form, "Thickness")),
+  form.number(`${at}/thickness`, form.length("Thickness")),
   form.list(`${at}/slits`, "Slit", (slit) => slitFields(form, slit)),
   el(
     "div",
     { class: "actions" },
     form.append(`${at}/slits`, "slit", () => ({
-      width: part(form, 0.1),
-      ...(form.get(`${at}/slits`) && { center: part(form, 0.2) }),
+      width: form.part(0.1),
+      ...(form.get(`${at}/slits`) && { center: form.part(0.2) }),
     })),
   ),
 ];
+
+/**
+ * Of the spec's first material, or else of one that suits its unit.
+ * @param {Form} form
+ */
+function newLayer(form) {
+  const [first] = materialOptions(form)[0] ?? [];
+  const usual = form.get("/length_unit") === "none" ? "pec" : "Au";
+  return { material: first === "vacuum" ? usual : first, thickness: form.part(0.1) };
+}
+
+/**
+ * Layers, and groups of them that are repeated.
+ * @param {Form} form
+ * @param {string} pointer
+ * @returns {Child[]}
+ */
+function layerList(form, pointer) {
+  const isGroup = (/** @type {string} */ at) =>
+    ["repeat", "layers"].some((name) => form.get(`${at}/${name}`) !== undefined);
+  const groupFields = (/** @type {string} */ at) => [
+    form.number(`${at}/repeat`, "Times"),
+    layerList(form, `${at}/layers`),
+    el(
+      "div",
+      { class: "actions" },
+      form.append(`${at}/layers`, "layer to the group", () => newLayer(form)),
+    ),
+  ];
+  return form.list(
+    pointer,
+    (at) => (isGroup(at) ? "Group" : "Layer"),
+    (at) => (isGroup(at) ? groupFields(at) : layerFields(form, at)),
+  );
+}
 
 /**
  * @param {Form} form
@@ -91,18 +92,19 @@ const layerFields = (form, at) => [
  * @param {Spec} old gives the material and the centre
  */
 function newShape(form, type, old) {
-  const size = part(form, 0.2);
-  const center = Array.isArray(old.center) ? old.center : [part(form, 0.5), size];
+  const size = form.part(0.2);
+  const center = Array.isArray(old.center) ? old.center : [form.part(0.5), size];
   /** @type {Spec} */
   const members = {
     rectangle: { center, size: [2 * size, size] },
     circle: { center, radius: size },
     ellipse: { center, semi_axes: [size, size / 2] },
+    profile: { y: form.part(0.1), amplitude: form.part(0.05) },
     polygon: {
       vertices: [
-        [part(form, 0.3), 0],
-        [part(form, 0.7), 0],
-        [part(form, 0.5), 2 * size],
+        [form.part(0.3), 0],
+        [form.part(0.7), 0],
+        [form.part(0.5), 2 * size],
       ],
     },
   };
@@ -113,25 +115,35 @@ function newShape(form, type, old) {
  * @param {Form} form
  * @param {string} at
  */
-function verticesField(form, at) {
-  const area = el(
-    "textarea",
-    { rows: 4, spellcheck: "false" },
-    asList(form.get(at))
-      .map((vertex) => asList(vertex).join(" "))
-      .join("\n"),
-  );
-  area.addEventListener("input", () => {
-    form.set(
-      at,
-      area.value
-        .split("\n")
-        .filter((line) => line.trim())
-        .map(parseList),
-    );
-    form.changed();
-  });
-  return form.field(at, length(form, "Vertices, one x y a line"), area, true);
+function profileFields(form, at) {
+  const isSpline = form.get(`${at}/points`) !== undefined;
+  const convert = (/** @type {string} */ curve) => {
+    const { type, material, thickness } = form.get(at);
+    const { y, amplitude } = newShape(form, "profile", {});
+    const points = [0.15, 0.12, 0.04, 0.07].map((height, i) => [
+      form.part(i / 4),
+      form.part(height),
+    ]);
+    form.set(at, { type, material, ...(curve === "spline" ? { points } : { y, amplitude }) });
+    form.set(`${at}/thickness`, thickness);
+  };
+  return [
+    form.variant(
+      `curve ${at}`,
+      "Curve",
+      [["cosine"], ["spline"]],
+      isSpline ? "spline" : "cosine",
+      convert,
+    ),
+    ...(isSpline
+      ? [form.points(`${at}/points`, form.length("Points, one x y a line"))]
+      : [
+          form.number(`${at}/y`, form.length("Mean height")),
+          form.number(`${at}/amplitude`, form.length("Amplitude")),
+          form.number(`${at}/center`, form.length("Crest at x"), "0"),
+        ]),
+    form.number(`${at}/thickness`, form.length("Thickness"), "down to 0"),
+  ];
 }
 
 /**
@@ -143,234 +155,67 @@ function shapeFields(form, at) {
   const pair = (/** @type {string} */ name, /** @type {string[]} */ labels) =>
     form.pair(
       `${at}/${name}`,
-      labels.map((label) => length(form, label)),
+      labels.map((label) => form.length(label)),
     );
   return [
     form.variant(
       `${at}/type`,
       "Type",
-      [["rectangle"], ["circle"], ["ellipse"], ["polygon"]],
+      [["rectangle"], ["circle"], ["ellipse"], ["polygon"], ["profile"]],
       type,
       (next) => form.set(at, newShape(form, next, form.get(at) ?? {})),
     ),
     form.choice(`${at}/material`, "Material", materialOptions(form)),
     type === "polygon"
-      ? verticesField(form, `${at}/vertices`)
-      : pair("center", ["Centre x", "Centre y"]),
+      ? form.points(`${at}/vertices`, form.length("Vertices, one x y a line"))
+      : type === "profile"
+        ? profileFields(form, at)
+        : pair("center", ["Centre x", "Centre y"]),
     type === "rectangle" && pair("size", ["Width", "Height"]),
-    type === "circle" && form.number(`${at}/radius`, length(form, "Radius")),
+    type === "circle" && form.number(`${at}/radius`, form.length("Radius")),
     type === "ellipse" && pair("semi_axes", ["Semi-axis a", "Semi-axis b"]),
     type === "ellipse" && form.number(`${at}/angle`, "Angle (°)", "0"),
     ["rectangle", "polygon"].includes(type) &&
-      form.number(`${at}/corner_radius`, length(form, "Corner radius"), "sharp"),
+      form.number(`${at}/corner_radius`, form.length("Corner radius"), "sharp"),
   ];
 }
+
+/**
+ * @param {Form} form
+ * @param {string} at
+ */
+const sheetFields = (form, at) => [
+  form.choice(`${at}/material`, "Material", sheetOptions(form)),
+  form.number(`${at}/y`, form.length("Height y")),
+  form.number(`${at}/width`, form.length("Width"), "period"),
+  form.number(`${at}/center`, form.length("Centre"), "middle"),
+];
 
 /** @param {Form} form */
 export function geometrySection(form) {
   const options = materialOptions(form);
-  const material = ownNames(form)[0] ?? "pec";
   return form.group(
     "/geometry",
     "Structure",
-    form.number("/geometry/period", length(form, "Period")),
+    form.number("/geometry/period", form.length("Period")),
     form.choice("/geometry/above", "Above", options, "vacuum"),
     form.choice("/geometry/below", "Below", options, "vacuum"),
-    form.list("/geometry/layers", "Layer", (at) => layerFields(form, at)),
+    layerList(form, "/geometry/layers"),
     form.list("/geometry/shapes", "Shape", (at) => shapeFields(form, at)),
+    form.list("/geometry/sheets", "Sheet", (at) => sheetFields(form, at)),
     el(
       "div",
       { class: "actions" },
-      form.append("/geometry/layers", "layer", () => ({ material, thickness: part(form, 0.1) })),
-      form.append("/geometry/shapes", "shape", () => newShape(form, "circle", { material })),
-    ),
-  );
-}
-
-/** @type {Record<string, () => Spec>} */
-const NEW_MATERIAL = {
-  constant: () => ({ n: 1.5 }),
-  drude: () => ({ unit: "eV", plasma: 9, damping: 0.07 }),
-  lorentz_drude: () => ({ unit: "eV", plasma: 9, damping: 0.07 }),
-  poles: () => ({ unit: "eV", eps_inf: 1 }),
-  table: () => ({}),
-};
-
-/**
- * @param {Form} form
- * @param {string} at
- */
-function constantFields(form, at) {
-  const byEps = form.get(`${at}/eps`) !== undefined;
-  return [
-    form.variant(
-      `given ${at}`,
-      "Given by",
-      [
-        ["n", "n + ik"],
-        ["eps", "ε"],
-      ],
-      byEps ? "eps" : "n",
-      (by) => form.set(at, { model: "constant", ...(by === "n" ? { n: 1.5 } : { eps: 2.25 }) }),
-    ),
-    byEps
-      ? form.complex(`${at}/eps`, "ε")
-      : [form.number(`${at}/n`, "n"), form.number(`${at}/k`, "k", "0")],
-  ];
-}
-
-/**
- * @param {Form} form
- * @param {string} at
- * @param {string} model
- */
-function dispersiveFields(form, at, model) {
-  const common = [
-    form.choice(`${at}/unit`, "Unit", FREQUENCY_UNITS, "k"),
-    form.number(`${at}/eps_inf`, "ε∞", "1"),
-  ];
-  if (model === "poles") {
-    return [
-      common,
-      form.list(`${at}/poles`, "Pole", (pole) => [
-        form.complex(`${pole}/pole`, "pole"),
-        form.complex(`${pole}/residue`, "residue"),
-      ]),
-      el(
-        "div",
-        { class: "actions" },
-        form.append(`${at}/poles`, "pole", () => ({})),
-      ),
-    ];
-  }
-  common.push(form.number(`${at}/plasma`, "Plasma"), form.number(`${at}/damping`, "Damping", "0"));
-  if (model === "drude") return [common];
-  return [
-    common,
-    form.list(`${at}/oscillators`, "Oscillator", (term) => [
-      form.number(`${term}/delta_eps`, "Δε"),
-      form.number(`${term}/frequency`, "Frequency"),
-      form.number(`${term}/damping`, "Damping"),
-    ]),
-    el(
-      "div",
-      { class: "actions" },
-      form.append(`${at}/oscillators`, "oscillator", () => ({})),
-    ),
-  ];
-}
-
-/**
- * @param {Form} form
- * @param {string} at
- */
-function tableFields(form, at) {
-  const text = String(form.get(`${at}/text`) ?? "").trim();
-  const lines = text ? text.split(/\r\n?|\n/).length : asList(form.get(`${at}/rows`)).length;
-  const take = (/** @type {string} */ contents) =>
-    form.restructure(() => {
-      form.set(`${at}/text`, contents);
-      form.set(`${at}/rows`, undefined);
-      form.set(`${at}/file`, undefined);
-    });
-  return [
-    form.choice(`${at}/wavelength_unit`, "Wavelengths in", [["", "default"], ...LENGTH_UNITS]),
-    el(
-      "div",
-      { class: "actions" },
-      fileButton("Choose a file…", take, { class: "small", "data-key": `file ${at}` }),
-      el(
-        "span",
-        { class: "quiet" },
-        lines ? counted(lines, "line") : "wavelength, n, k: YAML or CSV",
-      ),
-    ),
-  ];
-}
-
-/**
- * Give a material a new name, wherever it is used.
- * @param {Form} form
- * @param {string} old
- * @param {string} name
- */
-function rename(form, old, name) {
-  if (!name || ownNames(form).includes(name)) return;
-  form.spec.materials = Object.fromEntries(
-    Object.entries(form.spec.materials).map(([key, value]) => [key === old ? name : key, value]),
-  );
-  form.spec.geometry = JSON.parse(JSON.stringify(form.spec.geometry ?? {}), (key, value) =>
-    ["material", "above", "below"].includes(key) && value === old ? name : value,
-  );
-  const swept = String(form.get("/sweep/pointer"));
-  const prefix = `${child("/materials", old)}/`;
-  if (swept.startsWith(prefix)) {
-    form.set("/sweep/pointer", `${child("/materials", name)}/${swept.slice(prefix.length)}`);
-  }
-}
-
-/**
- * @param {Form} form
- * @param {string} name
- * @param {number} index
- */
-function materialItem(form, name, index) {
-  const at = child("/materials", name);
-  const model = String(form.get(`${at}/model`) ?? "").toLowerCase();
-  const input = el("input", { value: name, "data-key": `name ${index}`, spellcheck: "false" });
-  // Wait for the focus to arrive where it is going, so that it can be kept there.
-  input.addEventListener("change", () =>
-    setTimeout(() => form.restructure(() => rename(form, name, input.value.trim()))),
-  );
-  const models = [
-    ["constant"],
-    ["drude", "Drude"],
-    ["lorentz_drude", "Lorentz-Drude"],
-    ["poles"],
-    ["table", "measured table"],
-  ];
-  const fields =
-    model === "constant"
-      ? constantFields(form, at)
-      : model === "table"
-        ? tableFields(form, at)
-        : dispersiveFields(form, at, model);
-  const item = form.item(
-    at,
-    name,
-    () => form.set(at, undefined),
-    form.field("", "Name", input),
-    form.variant(`${at}/model`, "Model", models, model, (next) =>
-      form.set(at, { model: next, ...NEW_MATERIAL[next]() }),
-    ),
-    ...fields,
-  );
-  for (const control of item.querySelectorAll("[data-key]")) {
-    control.setAttribute(
-      "data-key",
-      String(control.getAttribute("data-key")).replace(at, `/materials/${index}`),
-    );
-  }
-  return item;
-}
-
-/** @param {Form} form */
-export function materialsSection(form) {
-  const names = ownNames(form);
-  const add = () => {
-    let count = names.length + 1;
-    while (names.includes(`material${count}`)) count++;
-    form.set(`/materials/material${count}`, { model: "constant", ...NEW_MATERIAL.constant() });
-  };
-  return form.group(
-    "/materials",
-    "Materials",
-    names.map((name, index) => materialItem(form, name, index)),
-    el(
-      "div",
-      { class: "actions" },
-      form.action("Add material", "", add),
-      el("span", { class: "quiet" }, "Au, Ag, Al and Cu are built in."),
+      form.append("/geometry/layers", "layer", () => newLayer(form)),
+      form.append("/geometry/layers", "repeated layers", () => ({
+        repeat: 3,
+        layers: [newLayer(form), { ...newLayer(form), material: "vacuum" }],
+      })),
+      form.append("/geometry/shapes", "shape", () => newShape(form, "circle", newLayer(form))),
+      form.append("/geometry/sheets", "sheet", () => ({
+        material: sheetOptions(form)[0]?.[0] ?? addMaterial(form, "graphene", "graphene"),
+        y: 0,
+      })),
     ),
   );
 }

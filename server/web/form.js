@@ -2,27 +2,14 @@
 // stay as they are, and text that is not a number goes into it as text, for the server to refuse.
 
 import { button, el, fill, keepingFocus, select } from "./dom.js";
+import { parseNumber, tidy } from "./format.js";
 import { asList, child, get, parent, set } from "./pointer.js";
-
-const NUMBER = /^[+-]?(\d+\.?\d*|\.\d+)(e[+-]?\d+)?$/i;
-const COULD_BE_THOUSANDS = /^[+-]?[1-9]\d{0,2},\d{3}$/;
-
-/**
- * The number that was typed, even with a decimal comma; else the text itself.
- * @param {string} typed
- */
-export function parseNumber(typed) {
-  const text = typed.trim().replace(/−/g, "-");
-  if (!text) return undefined;
-  const dotted = COULD_BE_THOUSANDS.test(text) ? text : text.replace(",", ".");
-  return NUMBER.test(dotted) && Number.isFinite(Number(dotted)) ? Number(dotted) : typed;
-}
 
 /**
  * Numbers between spaces, semicolons or commas. "1,5" may be one number or two, and stays text.
  * @param {string} typed
  */
-export function parseList(typed) {
+function parseList(typed) {
   const words = typed.split(/,?[\s;]+|,$/).filter(Boolean);
   if (words.some((word) => /^[^.,]+,[^.,]+$/.test(word))) return typed;
   return words.flatMap((word) => word.split(",")).map((word) => parseNumber(word) ?? word);
@@ -44,9 +31,14 @@ export class Form {
     this.spec = {};
     /** @type {Set<string>} */
     this.unfolded = new Set();
+    /** @type {Preset[]} */
+    this.builtIn = [];
+    /** @type {Map<string, string>} what to say of a fault at a place, in the form's own words */
+    this.hints = new Map();
   }
 
   render() {
+    this.hints.clear();
     keepingFocus(this.element, () => fill(this.element, this.layout(this)));
   }
 
@@ -61,6 +53,23 @@ export class Form {
    */
   set(pointer, value) {
     set(this.spec, pointer, value);
+  }
+
+  /**
+   * A label with the spec's length unit.
+   * @param {string} label
+   */
+  length(label) {
+    const unit = String(this.get("/length_unit") ?? "none").replace("um", "µm");
+    return unit === "none" ? label : `${label} (${unit})`;
+  }
+
+  /**
+   * A fraction of the period, as a size to start from.
+   * @param {number} fraction
+   */
+  part(fraction) {
+    return tidy((Number(this.get("/geometry/period")) || 1) * fraction, 6);
   }
 
   /**
@@ -167,6 +176,22 @@ export class Form {
   }
 
   /**
+   * Points, as a line of text each.
+   * @param {string} pointer
+   * @param {string} label
+   */
+  points(pointer, label) {
+    const lines = asList(this.get(pointer)).map((point) => asList(point).join(" "));
+    const area = el("textarea", { rows: 4, spellcheck: "false" }, lines.join("\n"));
+    area.addEventListener("input", () => {
+      const typed = area.value.split("\n").filter((line) => line.trim());
+      this.set(pointer, typed.map(parseList));
+      this.changed();
+    });
+    return this.field(pointer, label, area, true);
+  }
+
+  /**
    * One of some words. The option "" leaves the member out.
    * @param {string} pointer
    * @param {string} label
@@ -267,7 +292,7 @@ export class Form {
   /**
    * A group for each element of an array.
    * @param {string} pointer
-   * @param {string} noun
+   * @param {string | ((pointer: string) => string)} noun
    * @param {(pointer: string) => (Child | Child[])[]} fields
    */
   list(pointer, noun, fields) {
@@ -276,7 +301,7 @@ export class Form {
     return items.map((_, index) =>
       this.item(
         child(pointer, index),
-        `${noun} ${index + 1}`,
+        `${typeof noun === "string" ? noun : noun(child(pointer, index))} ${index + 1}`,
         () => items.splice(index, 1),
         ...fields(child(pointer, index)),
       ),
@@ -333,6 +358,22 @@ export class Form {
   }
 
   /**
+   * The server's faults speak of members. Where the form knows the cause, it speaks of its fields.
+   * @param {Fault[]} faults
+   * @returns {Fault[]}
+   */
+  reworded(faults) {
+    return faults.map(({ pointer, detail }) => {
+      const control = this.nearest(pointer)?.closest(".field")?.querySelector("input[data-hint]");
+      const value = this.get(pointer);
+      const empty = control && value === undefined && control.getAttribute("placeholder") === "";
+      const typed = typeof value === "string" && control?.getAttribute("data-hint");
+      const own = this.hints.get(pointer) ?? (empty ? "Give a number." : typed);
+      return { pointer, detail: own || detail };
+    });
+  }
+
+  /**
    * Put each fault's text at its field, in place of the last ones.
    * @param {Fault[]} faults
    */
@@ -348,8 +389,7 @@ export class Form {
       const control = place.matches(".field")
         ? place.querySelector("input, select, textarea")
         : null;
-      const hint = typeof this.get(pointer) === "string" && control?.getAttribute("data-hint");
-      const message = el("p", { class: "fault", id: `fault-${index}` }, hint || detail);
+      const message = el("p", { class: "fault", id: `fault-${index}` }, detail);
       if (control) place.append(message);
       else place.querySelector(".fields")?.prepend(message);
       control?.setAttribute("aria-invalid", "true");

@@ -1,5 +1,25 @@
 // Numbers, times and specs as text.
 
+const NUMBER = /^[+-]?(\d+\.?\d*|\.\d+)(e[+-]?\d+)?$/i;
+const COULD_BE_THOUSANDS = /^[+-]?[1-9]\d{0,2},\d{3}$/;
+
+/**
+ * The number that was typed, even with a decimal comma; else the text itself.
+ * @param {string} typed
+ */
+export function parseNumber(typed) {
+  const text = typed.trim().replace(/−/g, "-");
+  if (!text) return undefined;
+  const dotted = COULD_BE_THOUSANDS.test(text) ? text : text.replace(",", ".");
+  return NUMBER.test(dotted) && Number.isFinite(Number(dotted)) ? Number(dotted) : typed;
+}
+
+/**
+ * Without the rounding error of a change of unit.
+ * @param {number} value
+ */
+export const tidy = (value, digits = 14) => Number(value.toPrecision(digits));
+
 export const AXES = /** @type {const} */ (["x", "y"]);
 
 /** @param {number} size */
@@ -41,6 +61,14 @@ export function complex(z, digits = 7) {
 /** @param {Resonance} resonance */
 export const quality = ({ q, q_lower_bound: bound }) =>
   q !== null ? padded(q, 4) : bound !== null ? `> ${number(bound, 2)}` : "–";
+
+/**
+ * The full width at half height, at a wavelength or frequency.
+ * @param {Resonance} resonance
+ * @param {number} position
+ */
+export const linewidth = ({ q, q_lower_bound: bound }, position) =>
+  q !== null ? padded(position / q, 4) : bound !== null ? `< ${number(position / bound, 2)}` : "–";
 
 /** @param {number | null} fraction */
 export const percent = (fraction) => `${number(fraction && 100 * fraction, 2)} %`;

@@ -26,16 +26,33 @@ export const standing = ({ position, progress: { phase } }) =>
   `number ${position} in line${phase === "queued" ? "" : `: ${phase}`}`;
 
 /**
+ * @param {Job} job
+ * @param {(job: Job) => unknown} changed
+ */
+export function renameButton(job, changed, size = "") {
+  const rename = async () => {
+    const name = prompt("The job's name:", job.name ?? "");
+    if (name !== null) await changed(await change(job.id, { name }));
+  };
+  return button("Rename", rename, { class: size, "data-key": `Rename ${job.id}` });
+}
+
+/**
+ * Make a job's spec the draft, and go to the editor.
+ * @param {Job} job
+ */
+export async function edit(job, address = "#/") {
+  setDraft(await readText(await sentSpec(job.id)));
+  location.hash = address;
+}
+
+/**
  * The controls of a job's name, sharing and priority, for those who may change them.
  * @param {Job} job
  * @param {(job: Job) => unknown} changed
  */
 export function jobSettings(job, changed) {
   if (!mayChange(job)) return [];
-  const rename = async () => {
-    const name = prompt("The job's name:", job.name ?? "");
-    if (name !== null) changed(await change(job.id, { name }));
-  };
   const share = async () => changed(await change(job.id, { shared: !job.shared }));
   /** @type {HTMLInputElement} */
   const priority = el("input", {
@@ -51,7 +68,7 @@ export function jobSettings(job, changed) {
   });
   return [
     job.state === "queued" && inline("Priority", priority),
-    button("Rename", rename, { "data-key": "Rename" }),
+    renameButton(job, changed),
     button(job.shared ? "Stop sharing" : "Share", share, {
       "data-key": "Share",
       title: "Every user of this server may read a shared job",
@@ -84,10 +101,7 @@ export function jobActions(job, after, size = "") {
       : action("Rerun", async () => {
           location.hash = `#/jobs/${(await submit(await sentSpec(job.id))).id}`;
         }),
-    action("Edit", async () => {
-      setDraft(await readText(await sentSpec(job.id)));
-      location.hash = "#/";
-    }),
+    action("Edit", () => edit(job)),
     own &&
       action("Delete", async () => {
         if (!confirm(`Delete “${title(job)}” and its files?`)) return;

@@ -1,10 +1,11 @@
 // One job: its progress while it runs, then its result.
 
 import { ApiError, events, jobPath, json, pause, request, sentSpec, validate } from "./api.js";
-import { button, download, el, fill, keepingFocus, notify } from "./dom.js";
+import { banner, button, download, el, fill, keepingFocus, manualLink, notify } from "./dom.js";
 import { bytes, counted, duration, time } from "./format.js";
 import {
   badge,
+  edit,
   isActive,
   jobActions,
   jobSettings,
@@ -12,7 +13,8 @@ import {
   standing,
   title,
 } from "./job-actions.js";
-import { ResonancesView } from "./resonances.js";
+import { ModesView } from "./modes.js";
+import { faultText } from "./pointer.js";
 import { learnUser, showHealth } from "./server.js";
 import { SpectrumView } from "./spectrum.js";
 
@@ -26,18 +28,6 @@ const HEALTH_SECONDS = 3;
 const headline = ({ state, name, shared, priority, progress }) =>
   JSON.stringify([state, name, shared, priority, progress.finished > 0]);
 
-/**
- * @param {string} kind
- * @param {(string | undefined | false | 0)[]} lines
- */
-const banner = (kind, lines) =>
-  lines.some(Boolean) &&
-  el(
-    "ul",
-    { class: `banner ${kind}` },
-    lines.map((line) => (line ? el("li", {}, line) : null)),
-  );
-
 class JobView {
   /**
    * @param {Job} job
@@ -47,12 +37,14 @@ class JobView {
     this.job = job;
     this.signal = signal;
     this.path = jobPath(job.id);
+    /** @type {Subject} */
+    this.subject = { id: job.id, name: () => this.job.name || job.id };
     this.head = el("div", { class: "title", tabindex: -1 });
     this.progress = el("div", { id: "progress" });
     this.notes = el("div", { id: "notes" });
     this.body = el("div", {});
-    /** @type {ResonancesView | null} */
-    this.resonances = null;
+    /** @type {ModesView | null} */
+    this.modes = null;
     /** @type {Point[]} */
     this.points = [];
     /** @type {Set<number>} finished on the server, and not yet fetched */
@@ -91,7 +83,6 @@ class JobView {
           { class: "actions" },
           job.state === "succeeded" && [
             download("CSV", `${path}/result.csv`, `${name}.csv`),
-            download("SVG", `${path}/plot.svg`, `${name}.svg`),
             download("JSON", `${path}/result`, `${name}-result.json`),
           ],
           job.state !== "succeeded" &&
@@ -101,6 +92,9 @@ class JobView {
             ],
           copy,
           jobSettings(job, (changed) => this.adopt(changed)),
+          button("Sliders", () => edit(job, "#/sliders"), {
+            title: "Move any number of this job, and see the result follow",
+          }),
           jobActions(job, { cancelled: () => null, deleted: () => location.assign("#/jobs") }),
         ),
       ]),
@@ -138,20 +132,22 @@ class JobView {
             el(
               "span",
               {},
-              queued ? `Queued, ${standing(job)}` : `${Math.floor(100 * fraction)} % ${phase ?? ""}`,
+              queued
+                ? `Queued, ${standing(job)}`
+                : `${Math.floor(100 * fraction)} % ${phase ?? ""}`,
             ),
           ]
         : [],
     );
   }
 
-  /** @param {Spec} spec resolved */
-  showResonances(spec) {
-    if (!this.resonances) {
-      this.resonances = new ResonancesView(this.job, spec, this.signal);
-      fill(this.body, [this.resonances.element]);
+  /** @param {Pick<Result, "spec" | "fits">} checked */
+  showModes(checked) {
+    if (!this.modes) {
+      this.modes = new ModesView(this.subject, checked, this.signal);
+      fill(this.body, [this.modes.element]);
     }
-    return this.resonances;
+    return this.modes;
   }
 
   /** @param {number[]} indices */
@@ -164,18 +160,18 @@ class JobView {
   async fetchPending() {
     let drawn = performance.now();
     for (const index of this.pending) {
-      if (this.job.state === "succeeded" || !this.resonances) return;
+      if (this.job.state === "succeeded" || !this.modes) return;
       this.points[index] = await json(`${this.path}/points/${index}`, { signal: this.signal });
       this.pending.delete(index);
       if (this.pending.size && performance.now() - drawn < REDRAW_MS) continue;
-      this.resonances.update(this.points);
+      this.modes.update(this.points);
       await pause(REDRAW_MS / 1000);
       drawn = performance.now();
     }
   }
 
   async wantFinished() {
-    if (this.resonances)
+    if (this.modes)
       this.want((await json(`${this.path}/points`, { signal: this.signal })).finished);
   }
 
@@ -201,40 +197,32 @@ class JobView {
   /** @param {number[]} wanted the point and mode to choose */
   async showResult(wanted) {
     /** @type {Result} */
-    const {
-      spec,
-      warnings,
-      points = [],
-      spectrum,
-      lines = [],
-    } = await json(`${this.path}/result`, { signal: this.signal });
+    const result = await json(`${this.path}/result`, { signal: this.signal });
+    const { warnings, points = [] } = result;
     await this.fetching;
     const gaps = points.filter((point) => !point.complete).length;
     const suspects = points.reduce((sum, point) => sum + point.suspects.length, 0);
     fill(this.notes, [
       banner("warn", [
-        ...warnings
-          .filter(({ code }) => !gaps || code !== "incomplete_search")
-          .map(({ pointer, detail }) => (pointer ? `${pointer}: ${detail}` : detail)),
+        ...warnings.filter(({ code }) => !gaps || code !== "incomplete_search").map(faultText),
         gaps &&
           `Part of the region was not searched at ${gaps} of ${counted(points.length, "point")}. See Search, below.`,
         suspects &&
           `${counted(suspects, "suspect")} did not survive a change of mesh. See Search, below.`,
+        warnings.length + gaps + suspects > 0 &&
+          manualLink("troubleshooting", "What to do about it"),
       ]),
     ]);
-    if (spectrum)
-      fill(this.body, [new SpectrumView(spec, spectrum, lines, this.job, this.signal).element]);
-    else this.showResonances(spec).update(points, wanted);
+    if (result.spectrum)
+      fill(this.body, [new SpectrumView(this.subject, result, this.signal).element]);
+    else this.showModes(result).update(points, wanted);
   }
 
   async showFailure() {
     const { error } = this.job;
     fill(this.notes, [
       error
-        ? banner("bad", [
-            error.detail ?? error.title,
-            ...(error.errors ?? []).map(({ pointer, detail }) => `${pointer}: ${detail}`),
-          ])
+        ? banner("bad", [error.detail ?? error.title, ...(error.errors ?? []).map(faultText)])
         : banner("plain", ["The job was cancelled."]),
     ]);
     await this.wantFinished();
@@ -271,7 +259,7 @@ export async function showJob(view, signal, id, wanted) {
   page.update(page.job);
   if (page.job.state !== "succeeded") {
     const checked = await validate(await sentSpec(id), signal).catch(() => null);
-    if (checked && checked.spec.task !== "spectrum") page.showResonances(checked.spec);
+    if (checked && checked.spec.task !== "spectrum") page.showModes(checked);
     await page.follow();
   }
   await (page.job.state === "succeeded" ? page.showResult(wanted) : page.showFailure());

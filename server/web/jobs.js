@@ -3,8 +3,17 @@
 import { json, pause, request } from "./api.js";
 import { button, el, fill, inline, keepingFocus, notify, select } from "./dom.js";
 import { bytes, duration, time } from "./format.js";
-import { badge, isActive, jobActions, seconds, standing, title } from "./job-actions.js";
-import { learnUser, showHealth, user } from "./server.js";
+import {
+  badge,
+  isActive,
+  jobActions,
+  renameButton,
+  seconds,
+  standing,
+  title,
+} from "./job-actions.js";
+import { describe } from "./pointer.js";
+import { learnUser, mayChange, showHealth, user } from "./server.js";
 
 const PAGE_ROWS = 50;
 const SOURCES = [
@@ -34,13 +43,14 @@ function jobRow(job, refresh) {
       "span",
       {},
       el("a", { href: `#/jobs/${job.id}`, "data-key": job.id }, title(job)),
-      el("small", { class: "quiet" }, job.summary),
+      el("small", { class: "quiet" }, job.summary.replace(/(?<= of )\/[^:;,]*/, describe)),
     ),
     badge(job),
     el("span", { class: "quiet" }, facts.filter(Boolean).join(" · ")),
     el(
       "span",
       { class: "actions" },
+      mayChange(job) && renameButton(job, refresh, "small"),
       jobActions(job, { cancelled: refresh, deleted: refresh }, "small"),
     ),
   );

@@ -1,14 +1,17 @@
 // Chooses the view from the address, and looks after the token.
 //
 //   #/                 a new job
+//   #/sliders          the same, with its sliders
 //   #/jobs             the list
 //   #/jobs/ID[/P/M]    a job, with mode M of point P chosen
+//   #/manual/PAGE[/H]  a page of the manual, at its heading H
 
 import { access, token } from "./api.js";
 import { byId, el, fill, notify } from "./dom.js";
 import { showEditor } from "./editor.js";
 import { showJob } from "./job.js";
 import { showJobs } from "./jobs.js";
+import { showManual } from "./manual.js";
 import { showHealth } from "./server.js";
 
 const view = byId("view");
@@ -30,12 +33,13 @@ function route() {
   current.abort();
   const { signal } = (current = new AbortController());
   const [, section, id, ...wanted] = location.hash.split("/");
-  byId("nav-editor").setAttribute("aria-current", section === "jobs" ? "false" : "page");
-  byId("nav-jobs").setAttribute("aria-current", section === "jobs" ? "page" : "false");
+  const page = ["jobs", "manual"].includes(section) ? section : "editor";
+  for (const name of ["editor", "jobs", "manual"])
+    byId(`nav-${name}`).setAttribute("aria-current", name === page ? "page" : "false");
   notify(null);
   fill(view, []);
   showHealth(signal).catch(() => null);
-  if (needsToken && !token.get()) {
+  if (needsToken && !token.get() && page !== "manual") {
     fill(view, [
       el("p", { class: "empty" }, "This server needs a token: press Token to enter yours."),
     ]);
@@ -43,11 +47,13 @@ function route() {
     return;
   }
   const shown =
-    section !== "jobs"
-      ? showEditor(view, signal)
-      : id
-        ? showJob(view, signal, id, wanted.map(Number))
-        : showJobs(view, signal);
+    page === "manual"
+      ? showManual(view, signal, id, wanted[0])
+      : page === "editor"
+        ? showEditor(view, signal, section === "sliders")
+        : id
+          ? showJob(view, signal, id, wanted.map(Number))
+          : showJobs(view, signal);
   shown.catch((error) => signal.aborted || notify(error));
 }
 

@@ -1,171 +1,68 @@
-// Resonances as a band diagram, and one point's search in the complex plane.
+// Modes as bands along an input, or those of a single point by position and sharpness.
 
-import { Frame, VIRIDIS, colorAt, legend, rangeOf } from "./chart.js";
+import { holds, legend, stroke } from "./chart.js";
 import { svg } from "./dom.js";
-import { complex, number, quality } from "./format.js";
-import { child } from "./pointer.js";
+import { CROSS, addDots, disk, sharpnessScale, suspectEntry } from "./mode-marks.js";
+import { overlaid } from "./overlay-curves.js";
 
-/** @typedef {import("./quantities.js").Units} Units */
-/** @typedef {import("./quantities.js").Quantity} Quantity */
-/** @typedef {{selected: Mode | null, choose: (mode: Mode) => void}} Selection */
-
-const REACH = 30; // pixels from a dot within which a click takes it
-const MOST_LIGHT_LINES = 20; // on either side of the first
-
+/** @typedef {import("./chart.js").Frame} Frame */
 /**
- * @param {Mode[]} modes
- * @returns {import("./chart.js").ColorScale | undefined}
+ * @typedef {object} Diagram
+ * @property {import("./plot.js").Plot} plot
+ * @property {import("./mode-set.js").ModeSet} set
+ * @property {Point[]} points those that are shown
+ * @property {Mode[]} modes theirs
+ * @property {Quantity<Mode>} quantity
+ * @property {ModeSelection} selection
+ * @property {string} job the id, which is not overlaid on itself
  */
-function qScale(modes) {
-  const values = modes.map(({ resonance }) => resonance.q ?? 0).filter((q) => q > 0);
-  return values.length > 1
-    ? { label: "Q", map: VIRIDIS, log: true, range: rangeOf(values, 0, true) }
-    : undefined;
-}
 
 /**
- * Draw a dot for each mode, hollow if it has no Q. A click chooses the nearest.
- * @param {Frame} frame
- * @param {Mode[]} modes
- * @param {(mode: Mode) => number[]} position
- * @param {Selection} selection
- */
-function addDots(frame, modes, position, { selected, choose }) {
-  const scale = qScale(modes);
-  const r = modes.length > 600 ? 2 : modes.length > 40 ? 3.2 : 5;
-  const dots = modes
-    .map((mode) => {
-      const [x, y] = position(mode);
-      return { mode, cx: frame.x(x), cy: frame.y(y) };
-    })
-    .filter(({ cx, cy }) => Number.isFinite(cx + cy));
-
-  for (const { mode, cx, cy } of dots) {
-    const { q, k } = mode.resonance;
-    frame.plot.append(
-      svg(
-        "circle",
-        {
-          class: q ? "mode" : "mode lossless",
-          cx,
-          cy,
-          r,
-          fill: scale && q ? colorAt(scale, q) : `rgb(${VIRIDIS[2]})`,
-        },
-        svg("title", {}, `k = ${complex(k)}, Q ${quality(mode.resonance)}`),
-      ),
-    );
-  }
-  const ring = dots.find(({ mode }) => mode.p === selected?.p && mode.m === selected.m);
-  if (ring) frame.plot.append(svg("circle", { class: "ring", cx: ring.cx, cy: ring.cy, r: r + 4 }));
-
-  frame.element.addEventListener("click", (event) => {
-    const [x, y] = frame.locate(event);
-    const distance = (/** @type {typeof dots[0]} */ dot) => Math.hypot(dot.cx - x, dot.cy - y);
-    const near = dots
-      .filter((dot) => distance(dot) < REACH)
-      .sort((a, b) => distance(a) - distance(b));
-    if (near.length) choose(near[0].mode);
-  });
-}
-
-/**
- * @param {number} x
- * @param {number} y
- * @param {string} kind
- */
-const cross = (x, y, kind) => svg("path", { class: kind, d: `M${x - 4} ${y - 4}l8 8m0-8l-8 8` });
-
-/** @param {string} kind */
-const disk = (kind) => svg("circle", { class: kind, cx: 7, cy: 7, r: 5 });
-
-/**
- * A half-space's refractive index, if it is a constant one; else NaN.
- * @param {Units} units
- * @param {string} side
+ * Where a point's light lines are, by a name that each keeps from point to point. A result that
+ * does not list them still has the thresholds in its region, which lie on them.
+ * @param {Diagram["set"]} set
  * @param {Point} point
  */
-function halfSpaceIndex(units, side, point) {
-  const name = units.spec.geometry[side] ?? "vacuum";
-  const read = (/** @type {string} */ member) =>
-    units.at(child("/materials", name) + member, point);
-  if (!read("")) return name === "vacuum" ? 1 : NaN;
-  const n = read("/n") ?? Math.sqrt(read("/eps/re") ?? read("/eps"));
-  return n > (read("/k") ?? 0) ? Number(n) : NaN;
-}
-
-/**
- * The light lines of both half-spaces, folded: n k = |κ + 2πm/d|, where at a fixed angle κ depends
- * on k. True if there are any.
- * @param {Frame} frame
- * @param {Units} units
- * @param {Point[]} points
- * @param {(point: Point) => number} xOf
- * @param {(k: number, point: Point) => number} yOf
- */
-function addLightLines(frame, units, points, xOf, yOf) {
-  const [low, high] = frame.yAxis.range;
-  const first = -Math.round(units.reducedKappa(points[0]) / 2);
-  const threshold = (/** @type {Point} */ point, /** @type {number} */ m, index = 1) => {
-    const shift = (2 * Math.PI * m) / units.period(point);
-    if (point.angle === undefined) return Math.abs(Number(point.kappa) + shift) / index;
-    const trace = halfSpaceIndex(units, "above", point) * Math.sin((point.angle * Math.PI) / 180);
-    const k = Math.abs(shift) / (index - Math.sign(m) * trace);
-    return k > 0 ? k : NaN;
-  };
-  let any = false;
-  for (const side of ["above", "below"]) {
-    const indices = points.map((point) => halfSpaceIndex(units, side, point));
-    if (
-      side === "below" &&
-      points.every((point, i) => indices[i] === halfSpaceIndex(units, "above", point))
-    )
-      continue;
-    for (let m = first - MOST_LIGHT_LINES; m <= first + MOST_LIGHT_LINES; m++) {
-      const line = points.map((point, i) => [
-        xOf(point),
-        yOf(threshold(point, m, indices[i]), point),
-      ]);
-      if (!line.some(([, y]) => y >= low) || !line.some(([, y]) => y <= high)) continue;
-      frame.line(line, { class: "light" });
-      any = true;
-    }
-  }
-  return any;
-}
-
-/**
- * @param {number} width
- * @param {{units: Units, points: Point[], modes: Mode[], byKappa: boolean, quantity: Quantity,
- *          span: number[]}} diagram `span` is more that the horizontal axis must hold
- * @param {Selection} selection
- */
-export function drawBands(width, { units, points, modes, byKappa, quantity, span }, selection) {
-  const xOf = (/** @type {Point} */ point) =>
-    byKappa ? units.position(point) : Number(point.parameter);
-  const sorted = [...points].sort((a, b) => xOf(a) - xOf(b));
-  const frame = new Frame(
-    width,
-    {
-      label: !byKappa ? units.parameterLabel : units.byAngle ? "angle (°)" : "κ d / π",
-      range: rangeOf([...sorted.map(xOf), ...span], 0.025),
-    },
-    { ...quantity, range: rangeOf(modes.map(quantity.of), 0.05, quantity.log) },
-    { colors: qScale(modes) },
+const lightLines = ({ kind }, { light_lines: listed, thresholds }) =>
+  new Map(
+    listed?.map(({ side, order, direction, k }) => [`${side} ${order} ${direction}`, k]) ??
+      thresholds.map((one) => [`${one.side} ${one.order}`, kind.eigenvalue(one).re]),
   );
-  const { ofK } = quantity;
-  const lit = ofK && modes.length > 0 && addLightLines(frame, units, sorted, xOf, ofK);
 
-  // A band's line is broken at the points where it has no mode.
-  const places = new Map(sorted.map((point, place) => [point, place]));
-  /** @type {Map<number, number[][]>} */
-  const bands = new Map();
-  for (const mode of modes) {
-    const { band } = mode.resonance;
-    if (band === null) continue;
-    if (!bands.has(band)) bands.set(band, []);
-    bands.get(band)?.push([xOf(mode.point), quantity.of(mode), Number(places.get(mode.point))]);
+/**
+ * True if any is in view.
+ * @param {Frame} frame
+ * @param {Diagram["set"]} set
+ * @param {Point[]} points in order along the axis
+ * @param {(re: number, point: Point) => number[]} place
+ */
+function addLightLines(frame, set, points, place) {
+  const crossings = points.map((point) => lightLines(set, point));
+  const [low, high] = frame.yAxis.range;
+  const lines = [...new Set(crossings.flatMap((one) => [...one.keys()]))]
+    .map((name) => points.map((point, i) => place(crossings[i].get(name) ?? NaN, point)))
+    .filter((line) => line.some(([, y]) => y >= low) && line.some(([, y]) => y <= high));
+  for (const line of lines) {
+    frame.line(line, { class: "light" });
+    frame.record("light line", line);
   }
+  return lines.length > 0;
+}
+
+/**
+ * A band's line is broken at the points where it has no mode.
+ * @param {Frame} frame
+ * @param {Point[]} points in order along the axis
+ * @param {Mode[]} modes
+ * @param {(mode: Mode) => number[]} position
+ */
+function joinBands(frame, points, modes, position) {
+  const places = new Map(points.map((point, place) => [point, place]));
+  /** @type {Map<number | null, number[][]>} */
+  const bands = new Map(modes.map(({ found }) => [found.band, []]));
+  bands.delete(null);
+  for (const mode of modes)
+    bands.get(mode.found.band)?.push([...position(mode), Number(places.get(mode.point))]);
   for (const line of bands.values()) {
     line.sort((a, b) => a[2] - b[2]);
     frame.line(
@@ -173,124 +70,112 @@ export function drawBands(width, { units, points, modes, byKappa, quantity, span
       { class: "band" },
     );
   }
-
-  const gaps = sorted.filter((point) => !point.complete);
-  for (const point of gaps) {
-    frame.plot.append(
-      svg("path", { class: "gap-mark", d: `M${frame.x(xOf(point)) - 4} 0h8l-4 8z` }),
-    );
-  }
-  const suspects = ofK
-    ? sorted.flatMap((point) =>
-        point.suspects.map(({ k }) =>
-          cross(frame.x(xOf(point)), frame.y(ofK(k.re, point)), "suspect"),
-        ),
-      )
-    : [];
-  suspects.forEach((mark) => frame.plot.append(mark));
-  addDots(frame, modes, (mode) => [xOf(mode.point), quantity.of(mode)], selection);
-
-  return [
-    frame.element,
-    legend([
-      Boolean(lit) && [svg("path", { class: "light", d: "M0 7h14" }), "light line"],
-      modes.some(({ resonance }) => !resonance.q) && [disk("lossless"), "no decay resolved"],
-      suspects.length > 0 && [cross(7, 7, "suspect"), "suspect"],
-      gaps.length > 0 && [
-        svg("path", { class: "gap-mark", d: "M3 3h8l-4 8z" }),
-        "incomplete search",
-      ],
-    ]),
-  ];
 }
 
 /**
  * @param {number} width
- * @param {{units: Units, point: Point, modes: Mode[], disks: boolean}} search
- * @param {Selection} selection
+ * @param {Diagram} diagram
+ * @param {import("./inputs.js").Input} along
  */
-export function drawPlane(width, { units, point, modes, disks }, selection) {
-  const cornerThresholds = point.corner_thresholds ?? [];
-  const branchPoints = [...point.thresholds, ...cornerThresholds];
-  const marks = [...point.resonances, ...point.suspects, ...branchPoints].map(({ k }) => k);
-  const indicators = disks || !marks.length ? point.indicators : [];
-  const corners = [...point.unsearched, ...indicators].flatMap(({ center, radius }) =>
-    [-radius, radius].map((step) => ({ re: center.re + step, im: center.im + step })),
-  );
-  const all = [...marks, ...corners];
-  const re = rangeOf(
-    all.map((k) => k.re),
-    0.08,
-  );
-  const frame = new Frame(
-    width,
-    { label: units.inverse("Re k"), range: re },
-    {
-      label: units.inverse("Im k"),
-      range: rangeOf([0, -1e-3 * (re[1] - re[0]), ...all.map((k) => k.im)], 0.1),
-    },
-    { colors: qScale(modes) },
-  );
+export function drawBands(width, { plot, set, points, modes, quantity, selection, job }, along) {
+  const sorted = [...points].sort((a, b) => along.value(a) - along.value(b));
+  const position = (/** @type {Mode} */ mode) => [along.value(mode.point), quantity.value(mode)];
+  const others = overlaid({ ...set, job, places: points, x: along, ys: [quantity] });
+  // While points are missing, the axis is already as long as it will be.
+  const x = plot.axis(along, [...sorted.map(along.value), ...along.ends, ...others.xs], 0.025);
+  const inView = modes.filter(({ point }) => holds(x, along.value(point)));
+  const y = plot.axis(quantity, [...inView.map(quantity.value), ...others.ys(x)], 0.05);
+  const frame = plot.frame(width, x, y, { colors: sharpnessScale(set, modes) });
 
-  /** @type {(shape: Disk, kind: string, title: string) => void} */
-  const addDisk = ({ center, radius }, kind, title) =>
-    frame.plot.append(
-      svg(
-        "ellipse",
-        {
-          class: kind,
-          cx: frame.x(center.re),
-          cy: frame.y(center.im),
-          rx: Math.max(frame.x(radius) - frame.x(0), 3),
-          ry: Math.max(frame.y(0) - frame.y(radius), 3),
-        },
-        svg("title", {}, title),
-      ),
-    );
-  indicators.forEach((one) =>
-    addDisk(one, one.kept ? "indicator kept" : "indicator", `indicator ${number(one.value, 2)}`),
-  );
-  point.unsearched.forEach((gap) => addDisk(gap, "gap", gap.detail));
-  frame.line(
-    re.map((x) => [x, 0]),
-    { class: "band" },
-  );
-  for (const { k } of point.thresholds) {
-    frame.plot.append(
-      svg("path", { class: "threshold", d: `M${frame.x(k.re)} ${frame.y(k.im) - 5}l5 5-5 5-5-5z` }),
-    );
-  }
-  for (const { k, materials } of cornerThresholds) {
-    const at = `M${frame.x(k.re)} ${frame.y(k.im)}`;
-    frame.plot.append(
-      svg(
-        "path",
-        { class: "corner-threshold", d: `${at}m-3-3h6v6h-6z${at}V${frame.height}` },
-        svg("title", {}, `corner of ${materials.join(", ")}`),
-      ),
-    );
-  }
-  point.suspects.forEach(({ k }) =>
-    frame.plot.append(cross(frame.x(k.re), frame.y(k.im), "suspect")),
-  );
-  addDots(frame, modes, ({ resonance: { k } }) => [k.re, k.im], selection);
+  /** @type {(re: number, point: Point) => number[]} */
+  const place = (re, point) => [along.value(point), quantity.locate?.(re, point) ?? NaN];
+  const lit = modes.length > 0 && addLightLines(frame, set, sorted, place);
+  joinBands(frame, sorted, modes, position);
+  const gaps = sorted.filter((point) => !point.complete);
+  const tops = gaps.map((point) => [along.value(point), y.range[1]]);
+  frame.marks(tops, "m-4 0h8l-4 8z", { class: "gap-mark" });
+  const suspects = sorted
+    .flatMap((point) => point.suspects.map((one) => place(set.kind.eigenvalue(one).re, point)))
+    .filter((at) => frame.shows(at));
+  frame.marks(suspects, CROSS, { class: "suspect" });
+  const named = others.draw(frame);
+  const dots = addDots(frame, set, modes, position, selection);
 
   return [
     frame.element,
     legend([
-      indicators.some(({ kept }) => kept) && [disk("indicator kept"), "disk kept"],
-      indicators.some(({ kept }) => !kept) && [disk("indicator"), "disk found empty"],
-      modes.some(({ resonance }) => !resonance.q) && [disk("lossless"), "no decay resolved"],
-      point.thresholds.length > 0 && [
-        svg("path", { class: "threshold", d: "M7 2l5 5-5 5-5-5z" }),
-        "threshold",
+      lit && [stroke({ class: "light" }), "light line"],
+      dots,
+      suspects.length > 0 && suspectEntry(),
+      gaps.length > 0 && [
+        svg("path", { class: "gap-mark", d: "M3 3h8l-4 8z" }),
+        "incomplete search",
       ],
-      cornerThresholds.length > 0 && [
-        svg("path", { class: "corner-threshold", d: "M4 1h6v6h-6zM7 4V14" }),
-        "corner threshold and its cut",
-      ],
-      point.suspects.length > 0 && [cross(7, 7, "suspect"), "suspect"],
-      point.unsearched.length > 0 && [disk("gap"), "not searched"],
+      ...named,
     ]),
+    others.remarks(frame),
+  ];
+}
+
+/**
+ * A mode whose decay is not resolved stands at the least sharpness that it has, or above all.
+ * @param {number} width
+ * @param {Diagram} diagram of one point, whose quantity is a position
+ */
+export function drawLines(width, { plot, set, points, modes, quantity, selection, job }) {
+  const { kind, sharpness, units } = set;
+  const [point] = points;
+  const locate = (/** @type {number} */ re) => quantity.locate?.(re, point) ?? NaN;
+  const top = 10 * Math.max(1, ...modes.map((mode) => sharpness.value(mode) || 0));
+  const height = (/** @type {Mode} */ mode) =>
+    sharpness.value(mode) || kind.leastSharpness(mode.found) || top;
+  const others = overlaid({ ...set, job, places: points, x: quantity, ys: [sharpness] });
+  const ends = kind.span(units).map(locate);
+  const x = plot.axis(quantity, [...modes.map(quantity.value), ...ends, ...others.xs], 0.04);
+  const heights = modes.filter((mode) => holds(x, quantity.value(mode))).map(height);
+  const around = [...heights, ...others.ys(x)].flatMap((one) => [one / 3, 2 * one]);
+  const y = plot.axis(sharpness, around.length ? around : [1, 100]);
+  const frame = plot.frame(width, x, y, { height: Math.min(0.7 * width, 340) });
+
+  for (const { center, radius } of point.unsearched) {
+    const [left, right] = [-radius, radius]
+      .map((step) => frame.x(locate(Math.max(center.re + step, quantity.ofK ? 0 : -Infinity))))
+      .map((pixel) => Math.min(Math.max(pixel, -2), frame.width + 2))
+      .sort((a, b) => a - b);
+    frame.plot.append(svg("path", { class: "gap", d: `M${left}-1H${right}v999H${left}z` }));
+  }
+  const thresholds = point.thresholds.map((one) => locate(kind.eigenvalue(one).re));
+  thresholds.forEach((at) => frame.upright(at, { class: "light" }));
+  for (const mode of modes) {
+    const at = quantity.value(mode);
+    const half = at / (2 * Math.abs(mode.found.q ?? NaN));
+    frame.line(
+      [y.range[0], height(mode)].map((level) => [at, level]),
+      { class: "band" },
+    );
+    frame.line(
+      [at - half, at + half].map((end) => [end, height(mode)]),
+      { class: "linewidth" },
+    );
+  }
+  const named = others.draw(frame);
+  const dots = addDots(
+    frame,
+    set,
+    modes,
+    (mode) => [quantity.value(mode), height(mode)],
+    selection,
+  );
+
+  return [
+    frame.element,
+    legend([
+      modes.some(({ found }) => found.q) && [stroke({ class: "linewidth" }), "linewidth"],
+      dots && [dots[0], `${dots[1]}: ${sharpness.key} is at least this`],
+      thresholds.some((at) => holds(x, at)) && [stroke({ class: "light" }), "Rayleigh threshold"],
+      point.unsearched.length > 0 && [disk("gap"), "not wholly searched"],
+      ...named,
+    ]),
+    others.remarks(frame),
   ];
 }

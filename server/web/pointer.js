@@ -83,11 +83,31 @@ export function numbersIn(value, pointer) {
  * @param {string} pointer
  */
 export const describe = (pointer) =>
-  keys(pointer.replace(/^\/(geometry|materials)(?=\/)/, ""))
+  pointer.startsWith("/materials/")
+    ? [keys(pointer)[1], inWords(keys(pointer).slice(2))].join(" ").trim()
+    : inWords(keys(pointer.replace(/^\/geometry(?=\/)/, "")));
+
+/** @param {string[]} path of keys, none of which the user has named */
+const inWords = (path) =>
+  path
     .join(" ")
+    .replace(/\b(points|vertices) (\d+)/, "point $2")
     .replace(
-      /\b(layer|slit|shape|oscillator|pole)s (\d+)/g,
+      /\b(layer|slit|shape|sheet|oscillator|pole|probe|point|value)s? (\d+)/g,
       (_, noun, i) => `${noun} ${Number(i) + 1}`,
     )
-    .replace(/\b(center|size|semi_axes) ([01])$/, (_, noun, i) => `${noun} ${"xy"[i]}`)
+    .replace(
+      /\b(center|size|semi_axes|(?:point|probe) \d+) ([01])$/,
+      (_, of, i) => `${of} ${"xy"[i]}`,
+    )
+    .replace(/\b(wavelength|re|im) ([01])$/, (_, of, i) => `${of} ${["from", "to"][i]}`)
     .replace(/_/g, " ");
+
+/**
+ * A fault or warning with its subject, which its own text leaves to its pointer.
+ * @param {Fault} fault
+ */
+export function faultText({ pointer, detail }) {
+  const subject = `${pointer.startsWith("/materials/") ? "material " : ""}${describe(pointer)}`;
+  return subject ? `${subject[0].toUpperCase()}${subject.slice(1)}: ${detail}` : detail;
+}

@@ -1,11 +1,20 @@
 // The lines of spectra with chosen wavelengths: their table, and their marks on curves and maps.
 
+import { holds, stroke } from "./chart.js";
 import { svg } from "./dom.js";
-import { quality } from "./format.js";
+import { number, quality } from "./format.js";
+import { inputsOf, varies } from "./inputs.js";
 import { Table } from "./table.js";
 
 /** @typedef {import("./chart.js").Frame} Frame */
 /** @typedef {{of: Lines, resonance: Resonance}} Line */
+
+/**
+ * @param {Lines[]} lines
+ * @returns {Line[]}
+ */
+export const listOf = (lines) =>
+  lines.flatMap((of) => of.resonances.map((resonance) => ({ of, resonance })));
 
 /** @param {{k: Complex}} pole */
 const wavelengthOf = ({ k }) => (2 * Math.PI) / k.re;
@@ -17,30 +26,34 @@ const wavelengthOf = ({ k }) => (2 * Math.PI) / k.re;
 export const widthOf = ({ k, wavelength }) => (2 * wavelength * Math.abs(k.im)) / k.re;
 
 /** @param {number} x */
-const lineMark = (x, y = 1) => svg("path", { class: "line-mark", d: `M${x - 4} ${y}h8l-4 7z` });
+const lineMark = (x, y = 1) => svg("path", { class: "line-mark", d: `M${x - 5} ${y}h10l-5 9z` });
 
 /**
  * Mark the lines on curves, and the thresholds too if there is one spectrum. Returns the legend's
  * entries.
  * @param {Frame} frame
  * @param {Lines[]} lines
- * @returns {([SVGElement, string] | false)[]}
+ * @param {import("./units.js").Units} units
+ * @param {(line: Line) => void} choose at a click on its mark
+ * @returns {import("./chart.js").LegendEntry[]}
  */
-export function markLines(frame, lines) {
-  const resonances = lines.flatMap((one) => one.resonances);
-  const [low, high] = frame.xAxis.range;
-  const thresholds = (lines.length === 1 ? lines[0].thresholds : []).filter(
-    (threshold) => wavelengthOf(threshold) >= low && wavelengthOf(threshold) <= high,
-  );
-  frame.plot.append(
-    ...thresholds.map((threshold) =>
-      svg("path", { class: "light", d: `M${frame.x(wavelengthOf(threshold))} 0V${frame.height}` }),
-    ),
-    ...resonances.map(({ wavelength }) => lineMark(frame.x(wavelength))),
-  );
+export function markLines(frame, lines, units, choose) {
+  const inView = (/** @type {{k: Complex}} */ pole) => holds(frame.xAxis, wavelengthOf(pole));
+  const thresholds = (lines.length === 1 ? lines[0].thresholds : []).filter(inView);
+  thresholds.forEach((threshold) => frame.upright(wavelengthOf(threshold), { class: "light" }));
+  const marked = listOf(lines).filter(({ resonance }) => inView(resonance));
+  const names = marked.map((line) => {
+    const { resonance } = line;
+    const [at, width] = [number(resonance.wavelength), number(widthOf(resonance), 3)];
+    const name = `line at ${units.withUnit(at)}, ${units.withUnit(width)} wide, Q ${quality(resonance)}`;
+    const mark = frame.plot.appendChild(lineMark(frame.x(resonance.wavelength)));
+    mark.append(svg("title", {}, name));
+    mark.addEventListener("click", (event) => (event.stopPropagation(), choose(line)));
+    return name;
+  });
   return [
-    resonances.length > 0 && [lineMark(7, 4), "line"],
-    thresholds.length > 0 && [svg("path", { class: "light", d: "M0 7h14" }), "Rayleigh threshold"],
+    marked.length > 0 && [lineMark(7, 3), marked.length === 1 ? names[0] : "line"],
+    thresholds.length > 0 && [stroke({ class: "light" }), "Rayleigh threshold"],
   ];
 }
 
@@ -71,21 +84,22 @@ export function markBands(frame, lines, heightOf) {
 
 /**
  * @param {Line[]} rows
- * @param {import("./quantities.js").Units} units
+ * @param {import("./units.js").Units} units
  * @param {{choose: (line: Line) => void, isChosen: (line: Line) => boolean}} selection
  */
 export function linesTable(rows, units, selection) {
+  const others = inputsOf(units).slice(1).filter(varies);
   /** @type {Table<Line>} */
   const table = new Table("Lines", selection);
   table.update(
     [
-      { label: "angle (°)", value: ({ of }) => of.angle },
-      ...(units.swept
-        ? [{ label: units.parameterLabel, value: (/** @type {Line} */ { of }) => of.parameter }]
-        : []),
-      { label: "band", value: ({ resonance }) => resonance.band },
+      ...others.map(({ label, value }) => ({
+        label,
+        value: (/** @type {Line} */ { of }) => value(of),
+      })),
+      others.length > 0 && { label: "band", value: ({ resonance }) => resonance.band },
       { label: units.length("wavelength"), value: (line) => line.resonance.wavelength, digits: 8 },
-      { label: units.length("width"), value: ({ resonance }) => widthOf(resonance), digits: 4 },
+      { label: units.length("linewidth"), value: ({ resonance }) => widthOf(resonance), digits: 4 },
       {
         label: "Q",
         value: ({ resonance }) => resonance.q ?? resonance.q_lower_bound,

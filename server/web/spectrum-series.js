@@ -1,11 +1,12 @@
 // What can be plotted or tabulated of a spectrum's rows.
 
-import { probeLabel, strength } from "./field.js";
 import { number } from "./format.js";
+import { probeLabel, strength } from "./probes.js";
 
-/** @typedef {{label: string, value: (row: SpectrumRow) => number, wraps?: boolean}} Series */
+/** @typedef {Omit<Quantity<SpectrumRow>, "key">} Series */
 
 const VISIBLE = 1e-3; // of the incident power
+const ROUNDING = 1e-12; // of an amplitude
 
 /**
  * The keys of a member, over all rows.
@@ -23,24 +24,74 @@ const keysOf = (rows, member) => [
 const ordersOf = (rows, side) => keysOf(rows, side).sort((a, b) => Number(a) - Number(b));
 
 /**
+ * An order's amplitude: its own, with a `part` of "", or that along s or p.
+ * @param {SpectrumRow} row
+ * @param {"r" | "t"} side
+ * @param {string} order
+ * @param {string} part
+ * @returns {Complex}
+ */
+function amplitudeOf(row, side, order, part) {
+  const whole = Object(row[side]?.[order]);
+  return { re: 0, im: 0, ...(part ? whole[part] : whole) };
+}
+
+/**
+ * Those that the amplitudes have.
+ * @param {SpectrumRow[]} rows
+ */
+const partsOf = (rows) =>
+  rows.some((row) => Object.values(row.r ?? {}).some((one) => "s" in one)) ? ["s", "p"] : [""];
+
+/**
  * In degrees. An amplitude within its error of 0 has none.
  * @param {SpectrumRow[]} rows
  * @param {string} [only] one order, in place of all
  * @returns {Series[]}
  */
 export const phasesOf = (rows, only) =>
-  /** @type {const} */ (["r", "t"]).flatMap((side) =>
-    ordersOf(rows, side)
-      .filter((order) => !only || order === only)
-      .map((order) => ({
-        label: `phase of ${side}(${number(Number(order))}) (°)`,
-        wraps: true,
-        value(/** @type {SpectrumRow} */ row) {
-          const { re, im } = row[side]?.[order] ?? { re: 0, im: 0 };
-          return Math.hypot(re, im) > (row.error ?? 0) ? (Math.atan2(im, re) * 180) / Math.PI : NaN;
-        },
-      })),
+  /** @type {const} */ (["r", "t"])
+    .flatMap((side) =>
+      ordersOf(rows, side)
+        .filter((order) => !only || order === only)
+        .flatMap((order) => partsOf(rows).map((part) => ({ side, order, part }))),
+    )
+    .map(({ side, order, part }) => ({
+      label: `phase of ${side}${part}(${number(Number(order))}) (°)`,
+      wraps: true,
+      value(/** @type {SpectrumRow} */ row) {
+        const { re, im } = amplitudeOf(row, side, order, part);
+        const seen = Math.hypot(re, im) > Math.max(row.error ?? 0, ROUNDING);
+        return seen ? (Math.atan2(im, re) * 180) / Math.PI : NaN;
+      },
+    }))
+    .filter(({ value }) => rows.some((row) => !Number.isNaN(value(row))));
+
+/**
+ * Each order's efficiency, and after it the shares of that which leave as s and as p.
+ * @param {SpectrumRow[]} rows
+ * @param {"reflected" | "transmitted"} side
+ * @returns {Series[]}
+ */
+function efficienciesOf(rows, side) {
+  const letter = side === "reflected" ? "r" : "t";
+  /** @type {(row: SpectrumRow, order: string, part: string) => number} */
+  const power = (row, order, part) => {
+    const { re, im } = amplitudeOf(row, letter, order, part);
+    return re ** 2 + im ** 2;
+  };
+  /** @type {typeof power} */
+  const share = (row, order, part) =>
+    part ? power(row, order, part) / (power(row, order, "s") + power(row, order, "p") || 1) : 1;
+  const parts = [...new Set(["", ...partsOf(rows)])];
+  return ordersOf(rows, side).flatMap((order) =>
+    parts.map((part) => ({
+      label: `${letter.toUpperCase()}${part}(${number(Number(order))})`,
+      value: (/** @type {SpectrumRow} */ row) =>
+        (row[side][order] ?? NaN) * share(row, order, part),
+    })),
   );
+}
 
 /**
  * The first three add up to 1. Where T jumps, or misses power that a lossy far side takes, they are
@@ -72,15 +123,9 @@ function totalsOf(rows) {
  * The totals, each order that propagates anywhere, each material that absorbs, the phases and the
  * probes.
  * @param {SpectrumRow[]} rows
- * @returns {Series[]}
+ * @returns {Quantity<SpectrumRow>[]}
  */
 export function outputsOf(rows) {
-  /** @type {(side: "reflected" | "transmitted") => Series[]} */
-  const orders = (side) =>
-    ordersOf(rows, side).map((order) => ({
-      label: `${side[0].toUpperCase()}(${number(Number(order))})`,
-      value: (row) => row[side][order] ?? NaN,
-    }));
   /** @type {Series[]} */
   const absorbed = keysOf(rows, "absorbed")
     .filter((name) => rows.some((row) => row.absorbed?.[name]))
@@ -90,12 +135,37 @@ export function outputsOf(rows) {
     label: probeLabel(probe),
     value: (row) => (row.probes?.[i] ? strength(row.probes[i]) : NaN),
   }));
-  return [
+  /** @type {Series[]} */
+  const fractions = [
     ...totalsOf(rows),
-    ...orders("reflected"),
-    ...orders("transmitted"),
+    ...efficienciesOf(rows, "reflected"),
+    ...efficienciesOf(rows, "transmitted"),
     ...absorbed,
-    ...phasesOf(rows),
-    ...probes,
-  ];
+  ].map((one) => ({ ...one, kind: "fraction" }));
+  return [...fractions, ...phasesOf(rows), ...probes].map((one) => ({ ...one, key: one.label }));
 }
+
+/**
+ * The outputs that are plotted together, by name: the three that add up to 1, and the two
+ * polarisations of order 0 if the amplitudes have them.
+ * @param {Quantity<SpectrumRow>[]} outputs
+ */
+export function groupsOf(outputs) {
+  const polarized = outputs.filter(({ key }) => /^[RT][sp]\(0\)$/.test(key));
+  const groups = new Map([["totals", outputs.slice(0, 3)]]);
+  return polarized.length ? groups.set("order 0 as s and p", polarized) : groups;
+}
+
+/**
+ * The points of a curve. That of a phase is broken where it wraps around.
+ * @param {SpectrumRow[]} rows
+ * @param {Series} along
+ * @param {Series} series
+ */
+export const curveOf = (rows, along, { value, wraps }) =>
+  rows.flatMap((row, i) => {
+    const point = [along.value(row), value(row)];
+    return wraps && i && Math.abs(point[1] - value(rows[i - 1])) > 180
+      ? [[NaN, NaN], point]
+      : [point];
+  });

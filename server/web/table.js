@@ -28,18 +28,22 @@ function cellText(value, digits) {
   return digits ? padded(Number(value), digits) : number(value);
 }
 
+/** @param {Complex | number | null} error */
+const sizeOf = (error) =>
+  error === null || typeof error === "number" ? error : Math.hypot(error.re, error.im);
+
 /**
  * The error estimate, which stands out where it is above the tolerance.
  * @template T
- * @param {(row: T) => {error: number | null, converged: boolean | null}} of
+ * @param {(row: T) => {error: Complex | number | null, converged: boolean | null}} of
  * @returns {Column<T>}
  */
 export const errorColumn = (of) => ({
   label: "error",
-  value: (row) => of(row).error,
+  value: (row) => sizeOf(of(row).error),
   show(row) {
     const { error, converged } = of(row);
-    const text = error?.toExponential(0).replace("-", "−") ?? "–";
+    const text = sizeOf(error)?.toExponential(0).replace("-", "−") ?? "–";
     if (converged !== false) return text;
     return el("span", { class: "unconverged" }, `${text} (not converged)`);
   },

@@ -96,6 +96,9 @@ class Browser:
 
     def download(self, label, pattern):
         self.press(label)
+        return self.downloaded(pattern)
+
+    def downloaded(self, pattern):
         path = self.until(lambda: [path for path in self.downloads.glob(pattern)
                                    if path.stat().st_size], pattern)[0]
         data = path.read_bytes()

@@ -98,7 +98,7 @@ def test_every_kind_of_part_can_be_added_and_is_valid_from_the_start(editor):
         lambda: editor.choose(field("series /angle"), "a range"),
         lambda: editor.choose(field("/sweep/pointer"), "layer 1 thickness"),
         lambda: editor.choose(field("/task"), "spectrum"),
-        lambda: editor.choose(field("series /spectrum/angle"), "a range"),
+        lambda: editor.choose(field("series /spectrum/angle"), "listed"),
         lambda: editor.choose(field("series /spectrum/wavelengths"), "a range"),
         lambda: editor.choose(field("series /spectrum/wavelengths"), "chosen by Fano"),
         lambda: editor.choose(field("/task"), "resonances"),

@@ -1,13 +1,9 @@
 """Running jobs on the page, and reading their results."""
 
-import base64
-import io
 import json
 import math
 
-import numpy as np
 import pytest
-from PIL import Image
 from selenium.webdriver import Keys
 
 from api.control import finished_points, folder_of, half_done
@@ -15,29 +11,9 @@ from support import example
 from support.freeze import step_until
 from support.specs import cavity, quick, slow
 from web.browser import field
+from web.plots import LOOSE, column, open_job, save, shown_field
 
 MARKUP = '<img src=x onerror="document.title=1"><b>bold</b> & </h1>'
-LOOSE = {"solver": {"tolerance": 1e-3}}
-
-
-def column(page, label, table="#modes"):
-    index = page.texts(f"{table} th").index(label) + 1
-    return [float(text.replace("−", "-")) for text in page.texts(f"{table} td:nth-child({index})")]
-
-
-def shown_field(page):
-    page.find("#field:not([aria-busy]) image")
-    address = page.find("#field image").get_dom_attribute("href")
-    picture = Image.open(io.BytesIO(base64.b64decode(address.partition(",")[2])))
-    assert page.find("#field image").is_displayed()
-    return np.asarray(picture.convert("L"), float)
-
-
-def open_job(page, daemon, spec):
-    job_id = daemon.submit(spec)
-    result = daemon.result(job_id)
-    page.open(f"{daemon.url}/#/jobs/{job_id}")
-    return result
 
 
 def test_from_an_example_through_a_mistake_to_a_field(page, daemon):
@@ -98,6 +74,7 @@ def test_a_corner_threshold_is_drawn_and_listed(page, daemon):
         };
         location.hash = arguments[1];""",
                 {"k": {"re": 2.9, "im": -0.01}, "materials": ["gold", "air"]}, f"#/jobs/{job_id}")
+    page.press("Complex plane")
     page.find(".corner-threshold title")
     page.expect("main", "Threshold of a corner (gold, air)")
 
@@ -167,6 +144,8 @@ def test_one_kappa_shows_the_plane_its_indicators_and_a_table_that_sorts(page, d
     rows, columns = picture.shape
     assert 135 < picture[rows // 2, columns // 8] < 155, "the conductor is grey, not a zero field"
     assert picture[rows // 2, columns // 2] > 200
+    assert not page.find("#disks").is_displayed()
+    page.press("Complex plane")
     assert page.script("""const [name] = [...document.querySelectorAll('#plane text.label')]
         .filter((text) => text.textContent === 'Im k');
         return [...document.querySelectorAll('#plane text.end')].every((tick) =>
@@ -181,6 +160,8 @@ def test_gaps_and_suspects_are_shown_with_their_reasons(page, daemon):
     point, = open_job(page, daemon, spec)["points"]
     page.expect("#notes", "not searched at 1 of 1")
     page.expect("#field", "No mode was found")
+    assert len(page.all("#bands .chart .gap")) == len(point["unsearched"])
+    page.press("Complex plane")
     assert len(page.all("#plane .chart .gap")) == len(point["unsearched"]) > 0
     assert len(page.all("#plane .chart .suspect")) == len(point["suspects"])
     for finding in point["unsearched"] + point["suspects"]:
@@ -203,10 +184,10 @@ def test_a_sweep_with_several_kappas_shows_one_value_at_a_time(page, daemon):
     kappa = {"unit": "pi/d", "values": [0.8, 0.9, 1]}
     points = open_job(page, daemon, quick(kappa=kappa, sweep=sweep, sensitivities=True))["points"]
     page.expect("#derivatives li", "group index")
-    page.choose(field("row"), "1.05")
+    page.choose(field("at /geometry/layers/0/thickness"), "1.05")
     titles = page.texts("#bands circle.mode title")
-    assert [float(title.split()[2]) for title in titles] == pytest.approx(
-        [point["resonances"][0]["k"]["re"] for point in points[3:]])
+    assert [float(title.split()[2].rstrip(",")) for title in titles] == pytest.approx(
+        [point["resonances"][0]["wavelength"] for point in points[3:]], rel=1e-5)
 
 
 def test_a_spectrum_over_many_angles_is_a_map(page, daemon):
@@ -221,7 +202,7 @@ def test_a_spectrum_shows_its_curves_and_orders(page, daemon):
     spectrum = {"wavelengths": {"from": 850, "to": 1000, "points": 4}, "angle": 0}
     rows = open_job(page, daemon, {**example("sensor-spectrum"), "spectrum": spectrum, **LOOSE})
     page.find("#spectrum .chart")
-    assert len(page.all("#spectrum .chart .curve")) == 3
+    assert len(page.all("#spectrum > .chart .curve")) == 3
     assert column(page, "T(0)", "main") == pytest.approx(
         [row["transmitted"]["0"] for row in rows["spectrum"]], rel=1e-5)
 
@@ -240,7 +221,7 @@ def test_a_click_on_a_spectrum_shows_the_field_there(page, daemon):
     page.choose("#field-part", "|E|")
     page.choose("#field-periods", "3")
     page.expect("#field .chart text", "1000")
-    assert page.download("PNG", "*-point1-field.png").startswith(b"\x89PNG")
+    assert save(page, "field", "PNG", "*-point1-field.png").startswith(b"\x89PNG")
 
 
 def test_lines_are_marked_listed_and_shown_close_up(page, daemon):
@@ -258,13 +239,14 @@ def test_lines_are_marked_listed_and_shown_close_up(page, daemon):
 
 def test_a_gap_in_the_search_for_lines_is_said(page, daemon):
     open_job(page, daemon, {**cavity([0]), "solver": {"max_seconds": 1e-4}})
-    page.expect(".banner.warn", "/spectrum/wavelengths: The search for lines has a gap")
+    page.expect(".banner.warn", "Spectrum wavelengths: The search for lines has a gap")
 
 
 def test_no_view_is_wider_than_a_phone(page, daemon):
     page.resize(360, 700)
     open_job(page, daemon, quick(name="w" * 100, kappa={"unit": "pi/d", "values": [0.9, 1]}))
-    for link, ready in [(None, "#field image"), ("Jobs", "#jobs"), ("New job", ".cell")]:
+    for link, ready in [(None, "#field image"), ("Jobs", "#jobs"), ("New job", ".cell"),
+                        ("Manual", "article table")]:
         if link:
             page.press(link)
         page.find(ready)
