@@ -56,9 +56,9 @@ static double flux_left_out(const solution *s)
     return flux;
 }
 
-/* Set *power, and *beyond to how far those orders would move kappa. That is their flux over the
- * power, but a wave carries none in a stop band or at its edge. There G changes with the square of
- * the distance from that edge, by at least its own term in kappa^2. */
+/* Set *power, or 0 in a stop band, and *beyond to how far those orders would move kappa. That is
+ * their flux over the power, but a wave carries none in a stop band or at its edge. There G changes
+ * with the square of the distance from that edge, by at least its own term in kappa^2. */
 static fano_status weigh(const solution *s, double *power, double *beyond)
 {
     fano_status status = FANO_OK;
@@ -68,7 +68,7 @@ static fano_status weigh(const solution *s, double *power, double *beyond)
     FANO_TRY(product(s, s->work, &slope));
     FANO_TRY(product(s, s->searched->fixed->weights[2], &curvature));
     double flux = flux_left_out(s), mass = cabs(curvature);
-    *power = creal(slope);
+    *power = cabs(slope) > fabs(s->bloch.attenuation) * mass ? creal(slope) : 0;
     *beyond =
         flux / (fmax(fmax(cabs(slope), 2 * fabs(s->bloch.attenuation) * mass), sqrt(flux * mass)) +
                 1e-300);
@@ -169,7 +169,8 @@ static fano_status describe(const solution *s, const fano_convergence *past, dou
     if (!decays && decay < REAL_KAPPA * scale)
         wave->kappa = creal(kappa);
     wave->decay_length = decays ? 1 / (2 * decay) : NAN;
-    wave->direction = (decays && level->grating->passive ? cimag(kappa) : power) < 0 ? -1 : 1;
+    bool by_decay = power == 0 || (decays && level->grating->passive); /* with gain it may grow */
+    wave->direction = (by_decay ? cimag(kappa) : power) < 0 ? -1 : 1;
     FANO_TRY(set_beams(s, error_re, error_im, wave));
 done:
     return status;

@@ -12,6 +12,7 @@
 #include "field/fields.h"
 #include "model/check.h"
 #include "model/estimate.h"
+#include "model/sheets.h"
 #include "model/tensor.h"
 #include "solve/messages.h"
 #include "solve/thresholds.h"
@@ -111,7 +112,7 @@ static bool are_neighbours(const fano_problem *problem, double longer, double sh
     for (size_t m = 0; m < structure->material_count && alike; m++) {
         const fano_material *material =
             fano_material_seen(&structure->materials[m], problem->polarization);
-        if (material->perfect_conductor)
+        if (material->perfect_conductor || fano_is_bare_conductivity(material))
             continue;
         cplx a = fano_material_eps(material, 2 * M_PI / longer, NULL);
         cplx b = fano_material_eps(material, 2 * M_PI / shorter, NULL);

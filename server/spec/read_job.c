@@ -354,6 +354,7 @@ static void read_for_propagation(fano_reader *reader, fano_job *job)
     fano_place sensitivities = fano_member(&reader->root, "sensitivities");
     fano_read_propagation(reader, &propagation, job);
     job->problem.sensitivities = fano_read_flag(reader, &sensitivities);
+    reader->needs_no_fit = !job->problem.sensitivities;
     for (int i = 0; i < 2; i++) {
         fano_place conical = fano_member(&reader->root, i ? "azimuth" : "kappa_z");
         if (conical.json)

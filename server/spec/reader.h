@@ -32,6 +32,10 @@ typedef struct fano_reader {
     double work;   /* numbers read and checked, which is what reading again costs */
     double metres; /* in the length unit: 0 for `none`, NaN when at fault */
     double period; /* NaN when at fault, 0 when there is no geometry */
+    /* A job at real wavelengths alone may read its tables' rows. Their fits then give only slopes.
+     */
+    bool needs_no_fit; /* it does so, and wants no slopes */
+    double k;          /* where the rows are read; 0 for the fits as they are */
     /* Where each of the structure's layers is written: those of a group share their places. */
     const char *const *layer_pointers;
 } fano_reader;

@@ -92,12 +92,26 @@ static void check_counts(fano_spec *spec, double work)
                             info->variant_count, fmax(floor(FANO_MAX_SWEEP_WORK / work), 1));
 }
 
-static fano_cost cost_of(const fano_job *job)
+/* With tables, each wavelength is solved by itself. */
+static fano_cost propagation_cost(const fano_job *job, bool has_tables)
+{
+    fano_propagation_request request = job->propagation;
+    fano_cost cost = fano_estimate_propagation(&job->problem, &request);
+    if (has_tables) {
+        request.wavelengths += request.wavelength_count / 2;
+        request.wavelength_count = 1;
+        cost.seconds = (double)job->wavelengths.count *
+                       fano_estimate_propagation(&job->problem, &request).seconds;
+    }
+    return cost;
+}
+
+static fano_cost cost_of(const fano_job *job, bool has_tables)
 {
     if (job->scans)
         return fano_estimate_scans(&job->problem, job->span, job->angles.count);
     if (job->task == FANO_TASK_PROPAGATION)
-        return fano_estimate_propagation(&job->problem, &job->propagation);
+        return propagation_cost(job, has_tables);
     return fano_estimate_cost(&job->problem, job->span, job->task == FANO_TASK_SPECTRUM,
                               points_per_variant(job));
 }
@@ -106,7 +120,7 @@ static fano_cost cost_of(const fano_job *job)
 static void account(fano_spec *spec, fano_reader *reader, const fano_job *job)
 {
     fano_spec_info *info = &spec->info;
-    fano_cost cost = cost_of(job);
+    fano_cost cost = cost_of(job, info->has_tables);
     info->unknowns = (size_t)fmax((double)info->unknowns, cost.unknowns);
     info->memory_bytes = (size_t)fmax((double)info->memory_bytes, cost.bytes);
     info->seconds += cost.seconds;
@@ -258,6 +272,11 @@ bool fano_spec_fit(fano_spec *spec, json_t **problem)
 
 fano_variant *fano_spec_variant(const fano_spec *spec, size_t index)
 {
+    return fano_spec_variant_at(spec, index, 0);
+}
+
+fano_variant *fano_spec_variant_at(const fano_spec *spec, size_t index, double wavelength)
+{
     if (index >= spec->info.variant_count || (spec->info.has_tables && !spec->fitted))
         return NULL;
     json_t *copy = json_deep_copy(spec->document);
@@ -265,6 +284,7 @@ fano_variant *fano_spec_variant(const fano_spec *spec, size_t index)
     fano_reader reader;
     fano_job job;
     fano_reader_start(&reader, fano_sweep_apply(&spec->sweep, index, copy) ? copy : NULL);
+    reader.k = wavelength > 0 ? 2 * M_PI / wavelength : 0;
     fano_read_job(&reader, &tables, &job);
     fano_variant *variant = fano_take(&reader, 1, sizeof *variant);
     if (reader.no_memory || reader.fault_count > 0) {

@@ -92,6 +92,9 @@ bool fano_spec_fit(fano_spec *spec, json_t **problem);
 /* Variant `index` < variant_count, after fano_spec_fit. It does not borrow from `spec`. NULL when
  * memory ran out. */
 fano_variant *fano_spec_variant(const fano_spec *spec, size_t index);
+/* The same with each table's own eps at that wavelength, and not its fit's. 0 is no wavelength. */
+fano_variant *fano_spec_variant_at(const fano_spec *spec, size_t index, double wavelength);
+
 void fano_variant_free(fano_variant *variant);
 
 /* The azimuth of angle number `index`, in degrees; NaN if the spec has none. */

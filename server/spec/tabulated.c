@@ -232,7 +232,8 @@ void fano_tabulated_fit(fano_reader *reader, fano_tabulated *table, fano_span sp
     fano_fit *fit = &table->fit;
     fano_error error;
     fano_status status = FANO_OK;
-    if (table->source.exact && fano_samples_are_clear(&table->usable, span))
+    table->is_formula = table->source.exact && fano_samples_are_clear(&table->usable, span);
+    if (table->is_formula)
         take_formula(table, span);
     else
         status = fano_fit_table(&table->usable, span, !table->gain, fit, &error);
@@ -242,6 +243,8 @@ void fano_tabulated_fit(fano_reader *reader, fano_tabulated *table, fano_span sp
         return;
     }
     table->fitted = true;
+    if (reader->needs_no_fit)
+        return;
     fano_material material = fano_fit_material(fit);
     bool dielectric = fano_wave_index(&material, span) > 0;
     if (fit->max_error > (dielectric ? FANO_POOR_DIELECTRIC_FIT : FANO_POOR_FIT))
@@ -264,6 +267,18 @@ void fano_tabulated_fit(fano_reader *reader, fano_tabulated *table, fano_span sp
                   2 * M_PI / creal(pole), creal(pole) / (2 * fabs(cimag(pole))));
 }
 
+/* n and k run straight from row to row, against the wavelength. */
+static double complex interpolate(const fano_eps_samples *samples, double k)
+{
+    size_t rows[2];
+    fano_samples_bracket(samples, (fano_span){k, k, 0, k}, rows);
+    double from = 1 / samples->k[rows[0]], to = 1 / samples->k[rows[1]];
+    double share = fmin(fmax((1 / k - from) / (to - from), 0), 1);
+    double complex index =
+        (1 - share) * csqrt(samples->eps[rows[0]]) + share * csqrt(samples->eps[rows[1]]);
+    return index * index;
+}
+
 void fano_tabulated_material(fano_reader *reader, const fano_tabulated *table, fano_span span,
                              fano_material *material)
 {
@@ -282,6 +297,9 @@ void fano_tabulated_material(fano_reader *reader, const fano_tabulated *table, f
     material->eps_inf = table->fit.eps_inf;
     material->oscillators = terms;
     material->oscillator_count = table->fit.count;
+    if (reader->k > 0 && !table->is_formula)
+        material->eps_inf +=
+            interpolate(&table->usable, reader->k) - fano_material_eps(material, reader->k, NULL);
 }
 
 static json_t *complex_json(double complex z)

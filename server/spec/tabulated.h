@@ -19,6 +19,7 @@ typedef struct fano_tabulated {
     size_t count;
     fano_eps_samples usable; /* the sound rows around the job's; see coverage.h */
     double scatter;          /* how far k falls below 0 in the rows that the job uses */
+    bool is_formula;         /* `fit` is the table's own formula */
     bool fitted;             /* `fit` is complete */
     fano_fit fit;
 } fano_tabulated;
@@ -39,7 +40,8 @@ fano_tabulated *fano_read_tabulated(fano_reader *reader, const fano_place *place
 /* Fit it over the span that its coverage was checked for, and warn if the fit is poor. */
 void fano_tabulated_fit(fano_reader *reader, fano_tabulated *table, fano_span span);
 
-/* Set the material's eps from the fit, or before that to a constant that is typical of the span. */
+/* Set the material's eps from the fit, or before that to a constant that is typical of the span. At
+ * the reader's `k`, if it has one, a constant is added that makes eps the rows' own. */
 void fano_tabulated_material(fano_reader *reader, const fano_tabulated *table, fano_span span,
                              fano_material *material);
 

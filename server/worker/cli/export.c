@@ -163,7 +163,7 @@ static fano_status write_all(const fano_problem *problem, const char *folder, fa
     char path[PATH_MAX];
     if (problem->kappa_count == 0)
         return FANO_FAIL(error, FANO_INVALID, "/task",
-                         "export needs a region to mesh for, which a spectrum does not have");
+                         "export needs a region to mesh for, which only the task `resonances` has");
     FANO_TRY(fano_folder_make(folder, FANO_VOLATILE, error));
     FANO_TRY(fano_export_windows(problem, write_window, &e, error));
     if (!e.description)

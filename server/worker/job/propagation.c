@@ -11,14 +11,21 @@
 #include "worker/job/schedule.h"
 #include "worker/job/wave_entry.h"
 
-static fano_status store_point(const fano_batch *batch, const fano_wave_point *point,
-                               const fano_fields *fields, fano_error *error)
+/* One call of the solver, for some of a batch's points. */
+typedef struct call {
+    fano_batch *batch;
+    const fano_variant *variant; /* the batch's, or that at the call's only wavelength */
+    size_t first, count;         /* within batch->missing */
+    const fano_propagation *part;
+} call;
+
+static fano_status store_point(const call *c, const fano_wave_point *point, fano_error *error)
 {
     fano_status status = FANO_OK;
-    const fano_work *work = batch->work;
-    size_t index = batch->start + batch->missing[point->index];
+    const fano_work *work = c->batch->work;
+    size_t index = c->batch->start + c->batch->missing[c->first + point->index];
     fano_point modes = {.kappa = NAN, .mode_count = point->wave_count};
-    json_t *entry = fano_wave_point_json(batch->variant, point);
+    json_t *entry = fano_wave_point_json(c->variant, point);
     FANO_NEED(entry && fano_point_link(entry, work, index, NULL) &&
               FANO_NEW(modes.modes, modes.mode_count));
     for (size_t i = 0; i < point->wave_count; i++) {
@@ -26,7 +33,7 @@ static fano_status store_point(const fano_batch *batch, const fano_wave_point *p
         *mode = (fano_mode){.k = 2 * M_PI / point->wavelength, .field = point->waves[i].field};
         memcpy(mode->signature, point->waves[i].signature, sizeof mode->signature);
     }
-    FANO_TRY(fano_add_mode_probes(entry, &batch->variant->problem, &modes, fields, error));
+    FANO_TRY(fano_add_mode_probes(entry, &c->variant->problem, &modes, c->part->fields, error));
     FANO_TRY(fano_journal_add_point(work->journal, index, entry, &modes, error));
 done:
     json_decref(entry);
@@ -36,51 +43,81 @@ done:
 
 static fano_status store_points(const fano_batch *batch, const void *points, fano_error *error)
 {
-    const fano_propagation *part = points;
+    const call *c = points;
     fano_status status = FANO_OK;
-    json_t *legend = fano_legend_json(batch->work->info, batch->variant);
+    json_t *legend = fano_legend_json(batch->work->info, c->variant);
     FANO_NEED(legend);
-    FANO_TRY(fano_journal_add_fields(batch->work->journal, legend, part->fields, error));
-    for (size_t i = 0; i < part->point_count; i++)
-        FANO_TRY(store_point(batch, &part->points[i], part->fields, error));
+    FANO_TRY(fano_journal_add_fields(batch->work->journal, legend, c->part->fields, error));
+    for (size_t i = 0; i < c->part->point_count; i++)
+        FANO_TRY(store_point(c, &c->part->points[i], error));
 done:
     json_decref(legend);
     return status;
 }
 
-static bool deliver(fano_batch *batch, const fano_propagation *result, size_t point_count)
+static bool deliver(call *c, const fano_propagation *part, size_t point_count)
 {
-    return fano_batch_deliver(batch, &(fano_delivery){result->warnings, result->warning_count,
-                                                      &result->stats, point_count, store_points,
-                                                      result, point_count == 0});
+    c->part = part;
+    return fano_batch_deliver(c->batch,
+                              &(fano_delivery){part->warnings, part->warning_count, &part->stats,
+                                               point_count, store_points, c, point_count == 0});
 }
 
-static bool finished(void *batch, const fano_propagation *part)
+static bool finished(void *user, const fano_propagation *part)
 {
-    return deliver(batch, part, part->point_count);
+    return deliver(user, part, part->point_count);
+}
+
+static bool progress(void *user, double fraction, const char *phase)
+{
+    const call *c = user;
+    double done = (double)c->first + fraction * (double)c->count;
+    return fano_batch_progress(c->batch, done / (double)c->batch->count, phase);
+}
+
+static fano_status solve(call *c, const double *wavelengths, fano_error *error)
+{
+    fano_problem problem = fano_batch_problem(c->batch);
+    problem.structure = c->variant->problem.structure;
+    fano_propagation_request request = c->variant->propagation;
+    request.wavelengths = wavelengths + c->first;
+    request.wavelength_count = c->count;
+    request.finished = finished;
+    fano_control control = {
+        .threads = c->batch->threads, .user = c, .progress = progress, .drop_fields = true};
+    fano_propagation *result = NULL;
+    fano_status status = fano_solve_propagation(&problem, &request, &control, &result, error);
+    if (status == FANO_OK)
+        deliver(c, result, 0);
+    fano_propagation_free(result);
+    return status;
+}
+
+/* No one model has a table's own eps at every wavelength, so each gets its own materials. */
+static fano_status solve_each(fano_batch *batch, const double *wavelengths, fano_error *error)
+{
+    fano_status status = FANO_OK;
+    size_t index = batch->start / fano_work_row_length(batch->work);
+    for (size_t i = 0; i < batch->count && status == FANO_OK; i++) {
+        fano_variant *variant = fano_spec_variant_at(batch->work->spec, index, wavelengths[i]);
+        status = variant ? solve(&(call){batch, variant, i, 1, NULL}, wavelengths, error)
+                         : FANO_OUT_OF_MEMORY(error);
+        fano_variant_free(variant);
+    }
+    return status;
 }
 
 fano_status fano_batch_propagation(fano_batch *batch, fano_error *error)
 {
-    fano_problem problem = fano_batch_problem(batch);
-    fano_propagation_request request = batch->variant->propagation;
     double *wavelengths = NULL;
     if (!FANO_NEW(wavelengths, batch->count))
         return FANO_OUT_OF_MEMORY(error);
     for (size_t i = 0; i < batch->count; i++)
-        wavelengths[i] = request.wavelengths[batch->missing[i]];
-    request.wavelengths = wavelengths;
-    request.wavelength_count = batch->count;
-    request.finished = finished;
-    fano_control control = {.threads = batch->threads,
-                            .user = batch,
-                            .progress = fano_batch_progress,
-                            .drop_fields = true};
-    fano_propagation *result = NULL;
-    fano_status status = fano_solve_propagation(&problem, &request, &control, &result, error);
-    if (status == FANO_OK)
-        deliver(batch, result, 0);
-    fano_propagation_free(result);
+        wavelengths[i] = batch->variant->wavelengths[batch->missing[i]];
+    fano_status status =
+        batch->work->info->has_tables
+            ? solve_each(batch, wavelengths, error)
+            : solve(&(call){batch, batch->variant, 0, batch->count, NULL}, wavelengths, error);
     free(wavelengths);
     return status;
 }

@@ -93,6 +93,11 @@ static void choose_colours(scene *s)
     s->imaginary = sums[1] > 3 * sums[0];
     s->tops[PART] = s->tops[MAGNITUDE] = s->subject->resonance ? 1 : largest;
     s->tops[ELECTRIC] = fmax(s->subject->peak.value, 1e-300);
+    /* A Bloch wave is strongest in the period that it comes from. */
+    int left = fano_periods_to_the_left(s->periods);
+    double bloch = fano_is_bloch_wave(s->subject) ? cabs(s->subject->outline.bloch) : 1;
+    for (size_t i = 0; i < sizeof s->tops / sizeof *s->tops; i++)
+        s->tops[i] *= pow(bloch, bloch < 1 ? -left : s->periods - 1 - left);
 }
 
 static void set_colour(cairo_t *pen, uint32_t colour)

@@ -125,7 +125,9 @@ fano_status fano_view_open(fano_view *view, size_t point, fano_error *error)
         variant++;
     if (variant == info->variant_count)
         return FANO_FAIL(error, FANO_IO, "", "point %zu is not of the folder's spec", point);
-    FANO_NEED(view->variant = fano_spec_variant(view->spec, variant));
+    double wavelength =
+        info->task == FANO_TASK_PROPAGATION ? fano_number_at(view->entry, "wavelength") : 0;
+    FANO_NEED(view->variant = fano_spec_variant_at(view->spec, variant, wavelength));
 done:
     return status;
 }

@@ -119,7 +119,10 @@ static json_t *conventions_json(const fano_spec_info *info)
     return json_pack(
         "{ss ss ss ss ss ss ss ss ss}", "time_factor", "exp(-i omega t)", "k",
         "omega / c, in 1 / length_unit; a decaying mode has Im k < 0", "bloch",
-        "u(x + d) = exp(i kappa d) u(x)", "branch",
+        info->task == FANO_TASK_PROPAGATION
+            ? "u(x + d) = exp(i kappa d) u(x); a wave that decays toward +x has Im kappa > 0"
+            : "u(x + d) = exp(i kappa d) u(x)",
+        "branch",
         info->conical_count
             ? "-pi/4 < arg zeta_n <= 3 pi/4, with zeta_n^2 = eps k^2 - kappa_n^2 - kappa_z^2"
             : "-pi/4 < arg zeta_n <= 3 pi/4, with zeta_n^2 = eps k^2 - kappa_n^2",
