@@ -69,7 +69,8 @@ def test_a_surface_plasmons_index_and_decay_length():
     assert result.plot(new_axes()).lines[0].get_ydata() == pytest.approx(index.real, abs=1e-5)
     ax = result.plot(new_axes(), "decay_length")
     assert ax.get_ylabel() == "decay length (nm)" and "3 waves" in result._repr_html_()
-    assert ax.lines[0].get_ydata() == pytest.approx(wavelengths / (4 * np.pi * index.imag), rel=0.01)
+    decay = wavelengths / (4 * np.pi * index.imag)
+    assert ax.lines[0].get_ydata() == pytest.approx(decay, rel=0.01)
     title = result.plot_field(result.waves[1], "u", new_axes(), y=(0, 20)).get_title()
     assert title.startswith(f"Wave at 800 nm, effective index {index[1].real:.4f}"[:-1])
 

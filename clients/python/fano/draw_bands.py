@@ -218,6 +218,7 @@ def draw_plane(result: Entries, ax: Any, label: str | None, style: Json) -> None
             ax.add_artist(circle(center, gap["radius"], color="red", alpha=0.15))
     ax.axhline(0, color="0.6", linewidth=1)
     _corner_cuts(result, ax)
+    ax.locator_params(axis="x", nbins=5)  # they have many digits
     ax.set_xlabel(with_unit(f"Re {symbol}", result.spec, "1/{}"))
     ax.set_ylabel(with_unit(f"Im {symbol}", result.spec, "1/{}"))
     show_legend(ax)

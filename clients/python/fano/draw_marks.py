@@ -12,7 +12,7 @@ from .labels import MEANINGS, Meaning, in_legend, next_color, show_legend
 from .optional import require
 from .draw_bands import METRES, period_at
 
-LABEL_ROOM = 0.1  # of the axes' width
+LABEL_ROOM = 0.13  # of the axes' width
 MOST_SHADED = 12  # more would hide the curves
 
 
@@ -72,18 +72,20 @@ def mark_centres(ax: Any, modes: Sequence[Resonance], scale: float, look: Json) 
         found = [(x, q) for x, q in found if low <= x <= high]
     if not found:
         return
-    over, labelled = ax.get_xaxis_transform(), -math.inf
+    over, taken = ax.get_xaxis_transform(), low
     marks, = ax.plot([x for x, _ in found], [0.985] * len(found), transform=over,
                      **{"linestyle": "none", "marker": "v", "markersize": 5, **look})
-    for x, q in found if len(found) <= MOST_SHADED else []:
+    room, following = LABEL_ROOM * (high - low), [*(x for x, _ in found[1:]), high]
+    for (x, q), after in zip(found, following) if len(found) <= MOST_SHADED else []:
         if q:
             left, right = x - x / q / 2, x + x / q / 2
             ax.add_artist(require("matplotlib.patches").Rectangle(
                 (left, 0), right - left, 1, transform=over, color=marks.get_color(), alpha=0.1,
                 linewidth=0.6, zorder=0))
-        if q and x - labelled > LABEL_ROOM * (high - low):
-            labelled = x
-            leftward = high - x < LABEL_ROOM * (high - low)
+        leftward = after - x < room
+        fits = not leftward or x - taken > room
+        taken = x if leftward else x + room
+        if q and fits:
             ax.annotate(f"Q {q:.0f}" if 100 <= q < 1e5 else f"Q {q:.3g}", (x, 0.98),
                         xycoords=over, xytext=(-5 if leftward else 5, 1), va="top",
                         textcoords="offset points", ha="right" if leftward else "left",

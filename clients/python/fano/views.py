@@ -90,7 +90,7 @@ def _html_table(result: Entries, entries: Sequence[Entry]) -> str:
         body.insert(half, f'<td colspan="{len(names)}" style="text-align: center">'
                           f"… {left_out} more rows …</td>")
     head = "".join(f"<th>{escape(name)}</th>" for name in names)
-    return (f"<table><thead><tr>{head}</tr></thead><tbody>"
+    return (f"<table style='white-space: nowrap'><thead><tr>{head}</tr></thead><tbody>"
             f"{''.join(f'<tr>{row}</tr>' for row in body)}</tbody></table>") if rows else ""
 
 
@@ -105,7 +105,7 @@ def html(result: Entries) -> str:
     lines = [mode for point in result.lines for mode in point.resonances]
     return "".join([
         # These classes keep a notebook from reading dollar signs as mathematics.
-        '<div class="tex2jax_ignore mathjax_ignore">',
+        '<div class="tex2jax_ignore mathjax_ignore" style="overflow-x: auto">',
         f"<p><b>{escape(result.spec.get('name') or 'Fano')}</b>: {escape(about)}</p>",
         *(f"<p>Warning: {escape(note)}</p>" for note in notes),
         f"<p>Lines:</p>{_html_table(result, lines)}<p>Spectrum:</p>" * bool(lines),
