@@ -164,7 +164,8 @@ class Writer:
 
 
 def main(openapi: str, output: str) -> None:
-    schemas = yaml.safe_load(Path(openapi).read_text("utf-8"))["components"]["schemas"]
+    loader = getattr(yaml, "CSafeLoader", yaml.SafeLoader)
+    schemas = yaml.load(Path(openapi).read_text("utf-8"), loader)["components"]["schemas"]
     Path(output).write_text(Writer(schemas).module(), "utf-8")
 
 

@@ -13,7 +13,7 @@ FILM = {"length_unit": "none", "polarization": "Ez",
         "materials": {"glass": GLASS, "film": {"model": "constant", "n": 2}},
         "geometry": {"period": 1, "below": "glass",
                      "layers": [{"material": "film", "thickness": 0.2}]},
-        "region": {"re": [2, 7], "im": [-0.001, 0]}, "solver": {"tolerance": 1e-3}}
+        "region": {"re": [2, 7], "im": [-0.001, 0]}, "solver": {"order": 2}}
 
 
 def index(side, k):

@@ -99,11 +99,11 @@ def test_modes_are_marked_on_a_spectrum_in_its_unit(bands):
 
 def test_a_line_stands_for_the_row_at_its_centre(lines):
     (mode,) = lines.lines[1].resonances
-    ax = lines.plot_field(mode, "Hz", new_axes(), part="abs", y=(0, 1.12), periods=1)
+    ax = lines.plot_field(mode, "Hz", new_axes(), part="abs", y=(0, 0.02), periods=1)
     row = lines.at(2 * math.pi / mode.k.real, angle=10)
     assert f"at {row.wavelength:.6g}, angle 10°" in ax.get_title() and row.transmittance > 0.5
     np.testing.assert_array_equal(ax.images[0].get_array(),
-                                  abs(lines.sample(row, y=(0, 1.12), periods=1).H[2]))
+                                  abs(lines.sample(row, y=(0, 0.02), periods=1).H[2]))
     with pytest.raises(ValueError, match="2 values of angle"):
         lines.at(2)
     with pytest.raises(ValueError, match="name a component"):

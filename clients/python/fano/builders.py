@@ -15,7 +15,7 @@ __all__ = ["Circle", "Constant", "DiskRegion", "Drude", "Ellipse", "Geometry", "
            "KappaRegion", "Layer", "LayerGroup", "LorentzDrude", "Oscillator", "Polarization",
            "Pole", "Poles", "Polygon", "Profile", "Propagation", "Rectangle", "RectangleRegion",
            "Series", "Sheet", "SheetMaterial", "Slit", "Solver", "Spec", "Spectrum", "Sweep",
-           "Table", "WavelengthRange", "WavelengthRegion"]
+           "Table", "Tensor", "WavelengthRange", "WavelengthRegion"]
 
 
 class Spec(Part):
@@ -476,6 +476,36 @@ class SheetMaterial(Part):
         self.comment = comment
 
 
+class Tensor(Part):
+    """Dx = xx Ex + xy Ey, Dy = yx Ex + yy Ey and Dz = zz Ez.
+
+    xx: A complex ε, or the name of a material.
+    yy: A complex ε, or the name of a material.
+    zz: A complex ε, or the name of a material.
+    allow_gain: By default False.
+    xy: A complex ε, or the name of a material. By default 0.
+    yx: A complex ε, or the name of a material. By default 0.
+    angle: Turns it about z: degrees, anticlockwise. By default 0.
+    """
+
+    __slots__ = ("xx", "yy", "zz", "allow_gain", "xy", "yx", "angle", "comment")
+    FIXED = {"model": "tensor"}
+
+    def __init__(
+        self, xx: TensorEntry, yy: TensorEntry, zz: TensorEntry, *, allow_gain: bool | None = None,
+        xy: TensorEntry | None = None, yx: TensorEntry | None = None, angle: float | None = None,
+        comment: str | None = None,
+    ) -> None:
+        self.xx = xx
+        self.yy = yy
+        self.zz = zz
+        self.allow_gain = allow_gain
+        self.xy = xy
+        self.yx = yx
+        self.angle = angle
+        self.comment = comment
+
+
 class Kappa(Part):
     """The Bloch wavenumbers, u(x + d) = exp(iκd) u(x). Bare numbers are in 1/length. Give
     values; or from_, to, points.
@@ -725,7 +755,8 @@ class Solver(Part):
 
 
 Shape = Union[Rectangle, Circle, Ellipse, Polygon, Profile]
-Material = Union[Constant, Drude, LorentzDrude, Poles, Table, Graphene, SheetMaterial]
+TensorEntry = Union[complex, str]
+Material = Union[Constant, Drude, LorentzDrude, Poles, Table, Graphene, SheetMaterial, Tensor]
 KappaLike = Union[float, Iterable[float], Kappa]
 SeriesLike = Union[float, Iterable[float], Series]
 Region = Union[RectangleRegion, DiskRegion, WavelengthRegion]
