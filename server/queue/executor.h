@@ -50,6 +50,7 @@ typedef struct run {
     char handle[RUN_HANDLE_SIZE]; /* see run_save_handle */
     progress progress; /* if it has a phase, shown in place of the folder's progress file */
     run_outcome outcome;
+    bool unstarted;   /* nothing ran or bears its name, so it is not counted among the attempts */
     const char *code; /* see run_end */
     char detail[512];
 } run;

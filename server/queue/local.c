@@ -85,7 +85,8 @@ static void local_start(void *self, run *attempt)
         *child = (worker){.process = start_process(self, attempt), .started = clock_now()};
     if (child && child->process < 0)
         outage_report(attempt->faults, OUTAGE_WORKER, "there is no process to be had for a worker");
-    if (!child || child->process < 0) {
+    attempt->unstarted = !child || child->process < 0;
+    if (attempt->unstarted) {
         free(child);
         attempt->progress = (progress){.phase = "waiting to start"};
         return;
@@ -112,6 +113,7 @@ static void report_end(const config *settings, run *attempt, breach killed_for, 
     int code = WIFEXITED(status) ? WEXITSTATUS(status) : -1;
     char cause[96];
     process_describe(status, cause, sizeof cause);
+    attempt->unstarted = process_never_ran(status);
     if (killed_for == TOO_SLOW)
         run_end(attempt, RUN_FAILED, "time_limit",
                 "The job was stopped at this server's limit of %g s. Ask for fewer points, a "
@@ -126,7 +128,7 @@ static void report_end(const config *settings, run *attempt, breach killed_for, 
         run_end(attempt, RUN_INTERRUPTED, "internal", "The worker was stopped.");
     else if (code == FANO_EXIT_DISK_FULL)
         run_postpone(attempt, OUTAGE_DISK, "The server's disk filled while the job ran.");
-    else if (process_never_ran(status))
+    else if (attempt->unstarted)
         run_postpone(attempt, OUTAGE_WORKER, "The worker could not be started.");
     else if (code != FANO_EXIT_BUSY) /* else it is started again when the folder is free */
         run_end(attempt, RUN_ENDED, "worker_crashed", "The worker %s.", cause);

@@ -162,6 +162,7 @@ static bool claim(queue *work)
         free(held);
         return false;
     }
+    held->run.unstarted = true;
     add_slot(work, held);
     log_job(job, "running", NULL);
     board_announce(work->news, job->id, false);
@@ -184,6 +185,7 @@ static bool start_runs(queue *work)
         if (held->begun || held->run.outcome != RUN_GOING || !slot_prepare(held))
             continue;
         held->begun = true;
+        held->run.unstarted = false;
         work->executor->start(work->self, &held->run);
     }
     return claimed;

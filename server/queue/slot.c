@@ -274,6 +274,8 @@ static store_status record_end(const run *attempt, const verdict *next, bool *mo
     run_report report = {.state = next->state,
                          .error = error,
                          .crashed = next->crashed,
+                         .uncounted =
+                             attempt->unstarted && next->state == JOB_QUEUED && !next->crashed,
                          .folder_bytes = folder_bytes(attempt->folder),
                          .modes = folder_modes(attempt->folder, attempt->job.points)};
     store_status status = error || !next->problem

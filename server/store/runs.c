@@ -95,6 +95,12 @@ store_status store_settle(store *jobs, const char *id, const run_report *report,
     int64_t now = clock_calendar();
     database_query(db, "DELETE FROM runs WHERE id = ?", "t", id);
     set_folder_bytes(db, id, report->folder_bytes);
+    if (report->uncounted)
+        database_query(db,
+                       "UPDATE jobs SET attempts = attempts - 1,"
+                       " started = iif(attempts = 1, NULL, started)"
+                       " WHERE id = ? AND state = 'running'",
+                       "t", id);
     database_query(db,
                    "UPDATE jobs SET state = ?1, finished = iif(?1 = 'queued', NULL, ?2),"
                    " clock_lead = ?, error = ?, crashes = crashes + ?, modes = ?"

@@ -30,6 +30,7 @@ typedef struct run_report {
     job_state state;
     const char *error; /* if it failed */
     bool crashed;
+    bool uncounted; /* take back the attempt that store_claim counted */
     int64_t folder_bytes, modes;
 } run_report;
 

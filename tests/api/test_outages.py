@@ -8,9 +8,10 @@ from contextlib import closing
 
 import pytest
 
-from api.control import (cancel, coarse, coarse_sweep, command, half_done, head, metrics,
-                         open_socket, outages, process_facts, records, refused)
+from api.control import (cancel, coarse, coarse_sweep, command, folder_of, half_done, head,
+                         metrics, open_socket, outages, process_facts, records, refused)
 from support import FANO, FANOD, wait_for
+from support.freeze import withheld
 
 
 @pytest.fixture
@@ -38,7 +39,7 @@ def assert_held(daemon, cause, jobs):
     assert str(daemon.data) not in daemon.get("/healthz").text
     refused(daemon.get("/readyz"), 503, "not_ready")
     assert metrics(daemon)[f'fano_outage{{cause="{cause}"}}'] == 1
-    assert records(daemon, "outage", cause=cause, level="error")
+    wait_for(lambda: records(daemon, "outage", cause=cause, level="error"))
     assert "recover" in daemon.job(jobs[-1])["progress"]["phase"]
 
 
@@ -49,9 +50,10 @@ def assert_recovered(daemon, cause, jobs):
     assert records(daemon, "outage", cause=cause, state="over")
 
 
-@pytest.mark.parametrize("text", [None, "half a program", "#!/bin/sh\nkill -s BUS $$\n"],
+@pytest.mark.parametrize("text, attempts", [(None, 1), ("half a program", 1),
+                                            ("#!/bin/sh\nkill -s BUS $$\n", 2)],
                          ids=["missing", "cut short", "dying as it loads"])
-def test_jobs_wait_for_a_worker_that_is_being_replaced(installed, text):
+def test_jobs_wait_for_a_worker_that_is_being_replaced(installed, text, attempts):
     daemon = installed
     if text:
         daemon.install(text)
@@ -61,7 +63,23 @@ def test_jobs_wait_for_a_worker_that_is_being_replaced(installed, text):
     assert_held(daemon, "worker", jobs)
     daemon.install()
     assert_recovered(daemon, "worker", jobs)
-    assert [daemon.job(job)["attempts"] for job in jobs] == [2 if text else 1, 1, 1]
+    assert [daemon.job(job)["attempts"] for job in jobs] == [attempts, 1, 1]
+
+
+def test_a_worker_that_goes_just_before_its_start_costs_no_attempt(installed):
+    """The daemon has seen the program and taken the job, and is held at the job's log."""
+    daemon = installed
+    daemon.post("/v1/queue/pause").expect(200)
+    job = daemon.submit(coarse())
+    with withheld(folder_of(daemon, job) / "log") as is_wanted:
+        daemon.post("/v1/queue/resume").expect(200)
+        wait_for(is_wanted)
+        daemon.worker.unlink()
+    assert_held(daemon, "worker", [job])
+    assert (daemon.job(job)["attempts"], daemon.job(job)["started"]) == (0, None)
+    daemon.install()
+    assert_recovered(daemon, "worker", [job])
+    assert daemon.job(job)["attempts"] == 1 and daemon.job(job)["started"]
 
 
 def test_a_field_is_worth_asking_for_again_while_the_worker_is_missing(installed):
@@ -97,7 +115,7 @@ def test_jobs_wait_for_a_data_folder_that_cannot_be_written(start_daemon):
 
 
 def test_a_running_job_outlasts_a_data_folder_that_goes_away(start_daemon, tmp_path):
-    daemon = start_daemon("--workers", 1, "--max-crashes", 1, "--database", tmp_path / "fano.db")
+    daemon = start_daemon("--cores", 1, "--max-crashes", 1, "--database", tmp_path / "fano.db")
     running, pid = half_done(daemon, daemon, coarse_sweep(20))
     queued = daemon.submit(coarse())
     daemon.data.rename(tmp_path / "away")
@@ -113,7 +131,7 @@ def test_a_running_job_outlasts_a_data_folder_that_goes_away(start_daemon, tmp_p
 
 def test_a_data_folder_that_is_away_is_not_taken_for_an_empty_one(start_daemon, tmp_path):
     elsewhere = ["--database", tmp_path / "fano.db"]
-    daemon = start_daemon("--workers", 1, *elsewhere)
+    daemon = start_daemon("--cores", 1, *elsewhere)
     job = cancel(daemon, half_done(daemon, daemon, coarse_sweep(500))[0])
     daemon.data.rename(tmp_path / "away")
     daemon.data.mkdir()

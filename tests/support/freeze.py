@@ -19,14 +19,19 @@ def opened(path, flags):
 
 
 @contextmanager
+def withheld(path):
+    """A lease keeps whoever opens this file for writing waiting. Yields a function that says
+    whether somebody does."""
+    path.parent.mkdir(parents=True, exist_ok=True)
+    with opened(path, os.O_RDONLY | os.O_CREAT) as file:
+        fcntl.fcntl(file, fcntl.F_SETSIG, signal.SIGURG)  # to us, and ignored
+        fcntl.fcntl(file, fcntl.F_SETLEASE, fcntl.F_RDLCK)
+        yield lambda: fcntl.fcntl(file, fcntl.F_GETLEASE) == fcntl.F_UNLCK
+
+
 def journal_withheld(folder):
-    """A worker that starts in this job folder waits before its first point, since a lease keeps it
-    from opening its journal."""
-    (folder / "parts").mkdir(parents=True, exist_ok=True)
-    with opened(folder / "parts" / "0.journal", os.O_RDONLY | os.O_CREAT) as journal:
-        fcntl.fcntl(journal, fcntl.F_SETSIG, signal.SIGURG)  # to us, and ignored
-        fcntl.fcntl(journal, fcntl.F_SETLEASE, fcntl.F_RDLCK)
-        yield
+    """A worker that starts in this job folder waits before its first point."""
+    return withheld(folder / "parts" / "0.journal")
 
 
 def is_stopped(pid):
