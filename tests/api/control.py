@@ -11,7 +11,7 @@ from urllib.parse import urlsplit
 
 from support import Daemon, Reply, run, wait_for
 from support.freeze import journal_withheld, step_until
-from support.specs import blocker, quick
+from support.specs import SLOW_POINTS, blocker, quick
 
 from .contract import check_reply
 
@@ -128,8 +128,13 @@ def just_started(daemon, client, spec):
 
 
 def half_done(daemon, client, spec):
-    """A job whose worker is frozen after its first points, and that worker."""
+    """A job whose worker is frozen after its first points, and that worker.
+
+    The signal stops at once only a worker of one thread. Another thread goes on until the first
+    gets a processor, and on a busy machine it may finish a short job by then."""
     job, pid = just_started(daemon, client, spec)
+    assert (client.get("/v1/info").json["limits"]["job_threads"] == 1 or
+            client.job(job)["progress"]["total"] == SLOW_POINTS), "give it --job-threads 1"
     step_until(lambda: finished_points(client, job), pid, folder_as_seen(daemon, job))
     wait_for(lambda: client.job(job)["progress"]["finished"] == len(finished_points(client, job)))
     return job, pid

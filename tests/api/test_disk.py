@@ -96,7 +96,7 @@ def test_a_full_disk_refuses_new_jobs_and_harms_none(disk, tmp_path):
 def test_a_job_that_meets_a_full_disk_waits_and_goes_on(disk, least):
     """With no min_free_space it is the worker that finds out."""
     daemon = disk.daemon
-    daemon.arguments += ["--min-free-space", least, "--max-crashes", "1"]
+    daemon.arguments += ["--min-free-space", least, "--max-crashes", "1", "--job-threads", "1"]
     job, pid = half_done(daemon.start(), daemon, coarse_sweep(8))
     wait_for((disk.path / "fano.db.reserve").exists)
     disk.fill()

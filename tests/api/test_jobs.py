@@ -15,7 +15,9 @@ from support import wait_for
 
 def test_a_job_goes_from_queued_to_succeeded(daemon):
     body = json.dumps(coarse(name="first"), indent=3).encode("utf-16")
+    daemon.post("/v1/queue/pause").expect(200)
     made = daemon.post("/v1/jobs", body).expect(201)
+    daemon.post("/v1/queue/resume").expect(200)
     job = made.json
     assert made.headers["Location"] == job["links"]["self"] == f"/v1/jobs/{job['id']}"
     assert (job["name"], job["owner"], job["state"]) == ("first", "local", "queued")
@@ -28,6 +30,7 @@ def test_a_job_goes_from_queued_to_succeeded(daemon):
     assert daemon.get(job["links"]["spec"]).body == body
     assert "succeeded" in daemon.get(job["links"]["log"]).text
     assert cancel(daemon, job["id"]) == job
+    wait_for(lambda: records(daemon, "job", job=job["id"], state="succeeded"))
     assert [line["state"] for line in records(daemon, "job", job=job["id"])] == [
         "queued", "running", "succeeded"]
 

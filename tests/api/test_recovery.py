@@ -87,8 +87,9 @@ def test_a_sweep_resumes_from_its_finished_points(start_daemon):
 
 def test_a_job_that_ended_unseen_is_not_run_again(start_daemon):
     daemon = start_daemon()
-    job, _ = just_started(daemon, daemon, coarse_sweep(12))
+    job, pid = just_started(daemon, daemon, coarse_sweep(12))
     daemon.kill()
+    wait_for(lambda: process_facts(pid) is None)
     assert fano("run", folder_of(daemon, job)).returncode == 0
     ended = daemon.start().wait(job)
     assert (ended["state"], ended["attempts"]) == ("succeeded", 1)
@@ -103,8 +104,9 @@ def test_a_job_waits_while_anything_holds_its_folder(start_daemon):
     wait_for(lambda: process_facts(pid) is None)
     with open(folder_of(daemon, job) / "lock", "a") as lock:
         fcntl.flock(lock, fcntl.LOCK_EX)
-        assert daemon.start().get(f"/v1/jobs/{job}?wait=0.5").json["attempts"] == 1
-        assert records(daemon, "worker", job=job, level="warning")
+        daemon.start()
+        wait_for(lambda: records(daemon, "worker", job=job, level="warning"))
+        assert daemon.get(f"/v1/jobs/{job}?wait=0.5").json["attempts"] == 1
     worker_of(daemon, job, 2)
 
 

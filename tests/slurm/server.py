@@ -79,7 +79,7 @@ class Server(Daemon):
     def wait_out(self, job, words):
         """Until the job's log has these words about an outage that the server shows."""
         wait_for(lambda: words in self.job_log(job) and self.get("/readyz").status == 503, words)
-        assert '"level":"error","event":"outage","cause":"slurm"' in self.log
+        wait_for(lambda: '"level":"error","event":"outage","cause":"slurm"' in self.log, "its line")
         assert self.job(job)["finished"] is None
 
     def failure(self, job, code):
