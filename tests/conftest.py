@@ -1,10 +1,15 @@
 """Fixtures that start the real daemon, and the closing line."""
 
+import os
 from contextlib import ExitStack
 
 import pytest
 
 from support import Daemon
+
+# Before NumPy is loaded. The tests' matrices are small and the cores are busy, so further threads
+# would only spin.
+os.environ["OPENBLAS_NUM_THREADS"] = "1"
 
 
 @pytest.fixture

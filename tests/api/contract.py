@@ -1,6 +1,7 @@
 """The OpenAPI file as a check on real replies."""
 
 import functools
+import json
 import re
 
 import jsonschema
@@ -33,13 +34,35 @@ def closed(node):
 COMPONENTS = closed(API["components"])
 
 
+def check_items(validator, items, array, schema):
+    """In an array of any numbers, such as a row of a field, one item stands for all of its type."""
+    if isinstance(array, list) and items in ({"type": "number"}, {"type": ["number", "null"]}):
+        array = list({type(item): item for item in array}.values())
+    return jsonschema.Draft202012Validator.VALIDATORS["items"](validator, items, array, schema)
+
+
+def check_reference(validator, reference, value, _):
+    """The library's own resolver takes longer than the checks."""
+    return validator.descend(value, functools.reduce(dict.__getitem__, reference.split("/")[2:],
+                                                     COMPONENTS))
+
+
+Validator = jsonschema.validators.extend(jsonschema.Draft202012Validator,
+                                         {"items": check_items, "$ref": check_reference})
+
+
 def conform(value, schema):
     """`schema` is a schema, or the name of one."""
     if isinstance(schema, str):
         schema = {"$ref": f"#/components/schemas/{schema}"}
-    validator = jsonschema.Draft202012Validator({**closed(schema), "components": COMPONENTS})
-    fault = jsonschema.exceptions.best_match(validator.iter_errors(value))
+    fault = jsonschema.exceptions.best_match(Validator(closed(schema)).iter_errors(value))
     assert fault is None, f"{list(fault.absolute_path)}: {fault.message[:500]}"
+
+
+@functools.lru_cache(maxsize=64)
+def conform_once(body, schema):
+    """Both are JSON texts. A test that waits gets the same reply many times."""
+    conform(json.loads(body), json.loads(schema))
 
 
 def words(schema):
@@ -47,10 +70,14 @@ def words(schema):
     return {choice["const"] for choice in schema["oneOf"] if "const" in choice}
 
 
+@functools.cache
+def pattern_of(path):
+    return re.sub(r"\\{\w+\\}", "[^/]+", re.sub(r"\\{[pm]\\}", "[0-9]+", re.escape(path)))
+
+
 def operation_of(method, target):
     for (known, path), operation in OPERATIONS.items():
-        pattern = re.sub(r"\\{\w+\\}", "[^/]+", re.sub(r"\\{[pm]\\}", "[0-9]+", re.escape(path)))
-        if known == method and re.fullmatch(pattern, target.partition("?")[0]):
+        if known == method and re.fullmatch(pattern_of(path), target.partition("?")[0]):
             return operation
     return None
 
@@ -74,7 +101,7 @@ def check_reply(reply):
     content = response["content"].get(kind, response["content"].get("*/*"))
     assert content is not None, f"{reply.path} answered with {kind}"
     if kind.endswith("json"):
-        conform(reply.json, content["schema"])
+        conform_once(reply.body, json.dumps(content["schema"]))
     if kind == "application/problem+json":
         assert reply.json["status"] == reply.status
 

@@ -103,6 +103,14 @@ def test_the_check_notices_a_wrong_reply(daemon):
             check_reply(Reply("GET", "/v1/info", status, good.headers, json.dumps(body).encode()))
 
 
+@pytest.mark.parametrize("stranger", ["1", True, [1.5], {}])
+def test_the_check_notices_one_stranger_among_numbers(stranger):
+    row = {"type": "array", "items": {"type": ["number", "null"]}}
+    conform([0.5, None, 1], row)
+    with pytest.raises(AssertionError):
+        conform([0.5, 1, stranger, None, 1, 0.5], row)
+
+
 def test_the_manual_names_every_route_and_code():
     manual = source("docs/api.md")
     assert [path for _, path in OPERATIONS

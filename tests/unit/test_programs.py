@@ -1,6 +1,5 @@
 """Each cmocka program is one test here, so that one run and one count cover everything."""
 
-import os
 import subprocess
 
 import pytest
@@ -14,6 +13,5 @@ PROGRAMS = sorted(str(path.relative_to(UNIT).with_suffix("")) for path in UNIT.g
 @pytest.mark.parametrize("name", PROGRAMS)
 def test_program(name):
     done = subprocess.run([BUILD / "tests" / name], cwd=ROOT, text=True, errors="replace",
-                          env={**os.environ, "OPENBLAS_NUM_THREADS": "1"}, timeout=1800,
-                          stdout=subprocess.PIPE, stderr=subprocess.STDOUT)
+                          timeout=1800, stdout=subprocess.PIPE, stderr=subprocess.STDOUT)
     assert done.returncode == 0 and "[       OK ]" in done.stdout, done.stdout
