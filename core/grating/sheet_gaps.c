@@ -55,7 +55,8 @@ static cplx within_area(const fano_grating *g, cplx k)
     fano_area area = g->area;
     area.margin = g->use.driven ? 0 : area.margin;
     k = fano_area_clamp(&area, k);
-    return CMPLX(fmax(creal(k), g->use.driven ? 0 : ORIGIN_RADIUS * g->reach), cimag(k));
+    double least = g->use.driven ? 0 : SHRUNK_ORIGIN_REACH * ORIGIN_RADIUS * g->reach;
+    return cabs(k) < least && g->area.box.re[0] < least ? CMPLX(least, cimag(k)) : k;
 }
 
 static cplx ring_point(const fano_grating *g, fano_disk ring, int index)

@@ -17,8 +17,8 @@ static const double SMOOTH_POWERS = 0.55, SINGULAR_POWERS = 0.3;
 static const double TRAVEL_POWERS = 15, LONGEST_TRAVEL = 3;
 
 /* The logarithms at the tip of a sheet take this many more powers for each order. Layers lead down
- * to where its wave has FAN_PHASE radians. */
-static const double LOGARITHM_POWERS = 0.4, FAN_PHASE = 4;
+ * to where its wave has FAN_PHASE radians, with SHEET_CELLS for each e-fold. */
+static const double LOGARITHM_POWERS = 0.4, FAN_PHASE = 4, SHEET_CELLS = 4;
 
 /* A corner's least exponent over the samples. */
 typedef struct singularity {
@@ -100,7 +100,7 @@ static double layers_for(const fano_settings *settings, singularity s, double to
 /* Around a corner element, layers lead down only to a thin skin. */
 static double skin_e_folds(const fano_survey *t, const fano_surveyed_corner *c)
 {
-    double skin = FAN_PHASE / c->sheet_rate;
+    double skin = INFINITY;
     for (int i = 0; i < c->sector_count; i++)
         skin = fmin(skin, t->media[c->material[i]].skin);
     return e_folds(c->radius, skin);
@@ -113,7 +113,8 @@ fano_corner_cost fano_cost_of_corner(const fano_survey *survey, const fano_surve
     singularity s = singularity_of(survey, corner);
     fano_corner_cost cost = {.triangles = s.twist > CLINGING ? 2 * FAN : FAN};
     double depth = skin_e_folds(survey, corner);
-    cost.cells = depth * (16 + 3 * depth);
+    cost.cells = depth * (16 + 3 * depth) +
+                 SHEET_CELLS * e_folds(corner->radius * corner->sheet_rate, FAN_PHASE);
     if (settings->has_corner_layers || settings->real_corner_layers) {
         /* Unless the layers are given, their order falls toward the corner. */
         double share = settings->has_corner_layers ? 1 : s.least < SLOW ? 0.65 : 0.45;

@@ -10,16 +10,34 @@
 
 enum { SAMPLES = FANO_SURVEY_SAMPLES };
 
-static size_t densest_neighbour(const fano_survey *t, const fano_sheet *sheet, int side)
+/* The waves pile up beside a line that is narrower than this share of its frequency. */
+static const double SHARP_LINE = 0.1;
+
+/* Of the materials that may touch a sheet from one side, those of the greatest and least Re eps. */
+static void find_neighbours(const fano_survey *t, const fano_sheet *sheet, int side,
+                            size_t found[2])
 {
     const fano_structure *s = &t->problem->structure;
     bool marks[FANO_MAX_MATERIALS] = {false};
-    size_t best = SIZE_MAX;
+    found[0] = found[1] = SIZE_MAX;
     fano_sheet_mark_neighbours(s, sheet, side, marks);
     for (size_t m = 0; m < s->material_count; m++)
-        if (marks[m] && (best == SIZE_MAX || t->media[m].index > t->media[best].index))
-            best = m;
-    return best == SIZE_MAX ? s->above : best;
+        for (int least = 0; least < 2 && marks[m] && !t->media[m].hollow; least++)
+            if (found[least] == SIZE_MAX ||
+                (creal(t->media[m].eps[0]) < creal(t->media[found[least]].eps[0])) == least)
+                found[least] = m;
+}
+
+static bool resonates(const fano_survey *t, size_t material)
+{
+    const fano_material *own = &t->problem->structure.materials[material];
+    for (size_t j = 0; j < own->oscillator_count; j++) {
+        double k = sqrt(own->oscillators[j].frequency2) * t->period;
+        if (k > creal(t->k[0]) && k < creal(t->k[FANO_SURVEY_COLUMNS - 1]) &&
+            own->oscillators[j].damping * t->period < SHARP_LINE * k)
+            return true;
+    }
+    return false;
 }
 
 /* In periods, to the nearest metal layer, or half the way to another sheet. */
@@ -45,10 +63,11 @@ fano_surveyed_sheet fano_survey_sheet(const fano_survey *survey, const fano_shee
     const fano_survey *t = survey;
     const fano_structure *s = &t->problem->structure;
     const fano_material *material = &s->materials[sheet->material];
-    fano_surveyed_sheet own = {
-        .media = {densest_neighbour(t, sheet, 0), densest_neighbour(t, sheet, 1)}};
-    const fano_medium *above = &t->media[own.media[0]], *below = &t->media[own.media[1]];
-    if (fano_sheet_is_void(material) || above->hollow || below->hollow)
+    size_t above[2], below[2];
+    find_neighbours(t, sheet, 0, above);
+    find_neighbours(t, sheet, 1, below);
+    fano_surveyed_sheet own = {.media = {above[0], below[0]}};
+    if (fano_sheet_is_void(material) || above[0] == SIZE_MAX || below[0] == SIZE_MAX)
         return own;
     bool magnetic = t->problem->polarization != FANO_EZ;
     double screen = magnetic ? screen_distance(t, sheet) : INFINITY;
@@ -56,19 +75,24 @@ fano_surveyed_sheet fano_survey_sheet(const fano_survey *survey, const fano_shee
     double running[SAMPLES] = {0};
     for (int i = 0; i < SAMPLES; i++) {
         double complex chi = fano_sheet_chi(material, t->k[i] / t->period, NULL) / t->period;
-        double complex b =
-            magnetic ? -(above->eps[i] + below->eps[i]) / chi : t->k[i] * t->k[i] * chi / 2;
-        double size = cabs(b), screened = fmax(size, size / 4 + sqrt(size / (2 * screen)));
-        own.rate = isfinite(size) ? fmax(own.rate, size) : own.rate;
-        if (creal(b) > FANO_RUNNING_WAVE * size && screened * launch < FANO_UNLAUNCHED_DECAY)
-            running[i] = screened;
+        for (int pair = 0; pair < 4; pair++) {
+            double complex sum =
+                t->media[above[pair / 2]].eps[i] + t->media[below[pair % 2]].eps[i];
+            double complex b = magnetic ? -sum / chi : t->k[i] * t->k[i] * chi / 2;
+            double size = cabs(b), screened = fmax(size, size / 4 + sqrt(size / (2 * screen)));
+            own.rate = isfinite(size) ? fmax(own.rate, size) : own.rate;
+            if (creal(b) > FANO_RUNNING_WAVE * size && screened * launch < FANO_UNLAUNCHED_DECAY)
+                running[i] = fmax(running[i], screened);
+        }
     }
     /* A peak at one or two samples is a singular point, and lies in a gap. */
     qsort(running, SAMPLES, sizeof *running, fano_compare_doubles);
-    own.running[0] = running[0];
-    own.running[1] =
+    double most =
         fmin(running[SAMPLES - 1], fmax(2 * running[SAMPLES - 3], FANO_RESOLVED_SHEET_WAVES[1]));
-    if (driven)
-        own.running[1] = fmin(own.running[1], FANO_SHORTEST_DRIVEN_SHEET_WAVE);
+    if (magnetic && !driven &&
+        (resonates(t, sheet->material) || resonates(t, above[1]) || resonates(t, below[1])))
+        most = fmax(most, FANO_RESOLVED_SHEET_WAVES[0]);
+    own.running[1] = driven ? fmin(most, FANO_SHORTEST_DRIVEN_SHEET_WAVE) : most;
+    own.running[0] = fmin(running[0], own.running[1]);
     return own;
 }

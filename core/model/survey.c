@@ -21,7 +21,8 @@ static const double TRIANGLE = 0.2; /* its area over its size squared */
 static const double PER_STEP = 5;   /* triangles for each edge along an interface that is refined */
 static const double PER_MIRRORED_STEP = 2, PER_SKIN_E_FOLD = 3;
 static const double PER_CORNER = 7, PER_ARC = 36, PER_E_FOLD = 7;
-static const double PER_SHEET_STEP = 6;
+static const double PER_SHEET_STEP = 10;
+static const double DRIVEN_PLASMONS = 0.3; /* the share of a sheet's that light tells apart */
 static const double PER_KNOT = 3, PER_PROFILE = 10;
 static const double FADING_ELEMENTS = 30; /* in the chains of all the orders that die away */
 static const double SKIN_REACH = 6;       /* skin depths that one cell spans */
@@ -496,7 +497,8 @@ static void add_sheet(fano_survey *t, const fano_sheet *sheet, bool driven)
     double bulk = fmin(t->media[own.media[0]].size, t->media[own.media[1]].size);
     double size = fmin(bulk, size_for(t, own.running[1]));
     t->triangles += PER_SHEET_STEP * width * (1 / size - 1 / bulk);
-    t->plasmons += width * (own.running[1] - own.running[0]) / M_PI;
+    t->plasmons +=
+        width * (own.running[1] - own.running[0]) / M_PI * (driven ? DRIVEN_PLASMONS : 1);
     if (fano_sheet_is_whole(s, sheet))
         return;
     double radius = fmin(size, fmin(width, 1 - width) / 2);

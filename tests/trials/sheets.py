@@ -19,7 +19,8 @@ from physics.modes import error, in_gap, ks, pair_off, point, result, z
 from reference.materials import permittivity
 from reference.sheets import Ribbon, Spec, Stack
 
-ORDERS = 45  # of a stack's modes; its regions stop well short of the last
+ORDERS = 100  # of a stack's modes; its regions and gaps stop short of the last
+MOST_RIBBON_MODES = 15  # that the functions of a ribbon's current resolve
 
 
 class Trial:
@@ -200,6 +201,8 @@ def ribbon_modes(t: Trial) -> None:
     t.cut_ribbon(t.geometry["sheets"][0])
     t.frame(k, t.pick(0, 1, t.between(0.3, 1), -t.between(0.3, 1)) * math.pi / t.period)
     found = t.search(t.spec)
+    if len(ks(found)) > MOST_RIBBON_MODES:
+        return
     rough, fine = (Ribbon(t.spec, t.spec["kappa"], count, 60 * count) for count in (48, 72))
     exact = [fine.polish(k) for k in ks(found)]
     t.compare_modes(found, exact, [abs(rough.polish(k) - k) + 1e-10 * abs(k) for k in exact])
