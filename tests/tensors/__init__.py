@@ -1,0 +1,1 @@
+"""Anisotropic and gyrotropic materials."""
