@@ -108,11 +108,8 @@ static bool read_source(fano_reader *reader, const fano_place *place, const char
     if (rows.json ? !read_rows(reader, &rows, table) : !fano_read_text(reader, &text))
         return false;
     fano_error error;
-    fano_status status = FANO_OK;
-    if (text.json)
-        status = fano_table_parse(json_string_value(text.json), table, &error);
-    if (status == FANO_OK)
-        status = fano_table_merge(table, &error);
+    fano_status status = text.json ? fano_table_parse(json_string_value(text.json), table, &error)
+                                   : fano_table_merge(table, &error);
     reader->no_memory |= status == FANO_NO_MEMORY;
     fano_place file = fano_member(place, "file");
     if (status != FANO_OK)

@@ -33,8 +33,8 @@ static bool has_stranger(const fano_heading *heading, const fano_table_cells *ro
             row->cell[column].kind == FANO_CELL_NUMBER);
 }
 
-/* One or two columns after the axis, of which the header says nothing certain. If the axis has a
- * loose name, one that is certain may stand in its usual place. */
+/* One or two columns after the axis, of which the header says nothing, or that one is a part of eps
+ * and stands in its usual place. */
 static bool guess(const fano_heading *heading, fano_value_columns *values)
 {
     if (heading->count > 3)
@@ -42,13 +42,10 @@ static bool guess(const fano_heading *heading, fano_value_columns *values)
     *values = (fano_value_columns){FANO_AS_INDEX, {1, heading->count == 3 ? 2 : -1}, true};
     for (int i = 1; i < heading->count; i++) {
         const fano_label *label = &heading->label[i];
-        bool eps = label->role == pairs[1].roles[i - 1];
-        bool in_place = heading->label[0].loose && (eps || label->role == pairs[0].roles[i - 1]);
-        if (label->empty || fano_role_is_axis(label->role) ||
-            !(label->role == FANO_ROLE_UNKNOWN || label->loose || in_place))
-            return false;
-        if (eps)
+        if (label->loose && label->role == pairs[1].roles[i - 1])
             values->quantity = FANO_AS_PERMITTIVITY;
+        else if (label->empty || label->role != FANO_ROLE_UNKNOWN)
+            return false;
     }
     return true;
 }
@@ -58,6 +55,10 @@ const char *fano_columns_choose(const fano_heading *heading, const fano_table_ce
 {
     int counts[2];
     size_t pair = 0, pair_count = sizeof pairs / sizeof *pairs;
+    /* A literal reading takes a lone n or k before eps. */
+    take_pair(heading, 0, values, counts);
+    if (heading->literal && counts[0] + counts[1] > 0)
+        pair_count = 1;
     for (; pair < pair_count; pair++) {
         take_pair(heading, pair, values, counts);
         if (counts[0] > 0 && counts[1] > 0)

@@ -4,6 +4,7 @@
 #include "table/delimited.h"
 
 #include <math.h>
+#include <stdio.h>
 #include <string.h>
 
 #include "base/error.h"
@@ -17,7 +18,7 @@ typedef struct layout {
     int value[2], axis[2]; /* columns; the value's is -1 when there is none */
     const fano_spectral_axis *unit[2];
     fano_quantity quantity;
-    double scale[2];
+    double scale[2], axis_scale[2];
     bool headed, guessed;
     int width; /* 0 before the first block */
 } layout;
@@ -32,6 +33,7 @@ typedef struct sheet {
     size_t first_row; /* of this block, in the table's n */
     bool has_complex; /* this block has had a complex cell */
     bool lacks_eps2;
+    bool literal;
     layout layout;
     char delimiter;
     char value_mark, axis_mark; /* the decimal marks seen so far */
@@ -47,28 +49,54 @@ static int shown(const fano_table_cell *cell)
 
 static void note_guess(sheet *s, const char *header, const layout *l)
 {
-    bool eps = l->quantity == FANO_AS_PERMITTIVITY;
-    header += strspn(header, " \t");
+    static const char *const names[][2] = {[FANO_AS_INDEX] = {"n", "k"},
+                                           [FANO_AS_PERMITTIVITY] = {"eps1", "eps2"},
+                                           [FANO_AS_TANGENT] = {"eps1", "tan delta"},
+                                           [FANO_AS_DECREMENT] = {"delta", "beta"}};
+    const char *const *name = names[l->quantity];
+    int first = l->value[0] < 0;
+    const char *axis = l->unit[first] && l->unit[first]->reciprocal ? "frequency" : "wavelength";
+    char taken[128];
+    if (first == 0 && l->value[1] >= 0)
+        snprintf(taken, sizeof taken, "%d, %d and %d were taken for the %s, %s and %s",
+                 l->axis[0] + 1, l->value[0] + 1, l->value[1] + 1, axis, name[0], name[1]);
+    else
+        snprintf(taken, sizeof taken, "%d and %d were taken for the %s and %s", l->axis[first] + 1,
+                 l->value[first] + 1, axis, name[first]);
     fano_table_note(s->table,
-                    "the header \"%.*s\" was not understood, so its columns were taken for the "
-                    "wavelength%s; if they are something else, head them `n` and `k`, `eps1` and "
-                    "`eps2`, or `delta` and `beta`",
-                    2 * SHOWN, header,
-                    l->value[1] < 0 ? " and n"
-                    : eps           ? ", eps1 and eps2"
-                                    : ", n and k");
+                    "the header \"%.*s\" was not understood, so its columns %s, as they stand; if "
+                    "they are something else, head them `n` and `k`, `eps1` and `eps2`, or `delta` "
+                    "and `beta`",
+                    2 * SHOWN, header + strspn(header, " \t"), taken);
 }
 
-/* Whether a header says k (x 1e-3) or k x 1e3, the numbers under it are the larger ones. */
-static double read_scale(sheet *s, const fano_heading *heading, int column, bool small)
+/* Whether a header says k (x 1e-3) or k x 1e3, the numbers under it are the larger ones. A power of
+ * ten beside both n and k is no factor, but names the sample. */
+static double read_scale(sheet *s, const fano_heading *heading, const layout *l, int part)
 {
-    int power = column < 0 ? 0 : heading->label[column].power;
-    if (power > 0 && small)
-        fano_table_note(s->table, "column %d was divided by 1e%d, for the factor in its header",
-                        column + 1, power);
-    else if (power > 0)
+    int column = l->value[part], power = column < 0 ? 0 : heading->label[column].power;
+    if (power == 0)
+        return 1;
+    if (l->quantity != FANO_AS_DECREMENT &&
+        (part == 0 || (l->value[0] >= 0 && heading->label[l->value[0]].power == power))) {
         fano_table_note(s->table, "the factor in the header of column %d was ignored", column + 1);
-    return small ? pow(10, -power) : 1;
+        return 1;
+    }
+    fano_table_note(s->table, "column %d was divided by 1e%d, for the factor in its header",
+                    column + 1, power);
+    return pow(10, -power);
+}
+
+/* A factor makes metres smaller, as in 1e-9 m, and hertz greater, as in 10^15 rad/s. Other units
+ * need none. */
+static double read_axis_scale(sheet *s, const fano_label *label, int column)
+{
+    const fano_spectral_axis *axis = label->axis;
+    if (!label->power || !axis || (axis->unit != FANO_M && axis->factor < 1e6 * FANO_LIGHT_SPEED))
+        return 1;
+    fano_table_note(s->table, "column %d was %s by 1e%d, for the factor in its header", column + 1,
+                    axis->reciprocal ? "multiplied" : "divided", label->power);
+    return pow(10, axis->reciprocal ? label->power : -label->power);
 }
 
 static fano_status lay_out_headed(sheet *s, const fano_heading *heading,
@@ -83,11 +111,10 @@ static fano_status lay_out_headed(sheet *s, const fano_heading *heading,
                   .headed = true,
                   .guessed = values.guessed,
                   .width = heading->count};
-    if (l->guessed)
-        note_guess(s, heading->line, l);
+    bool doubtful = l->guessed || s->literal;
     for (int part = 0; part < 2; part++) {
-        l->scale[part] =
-            read_scale(s, heading, l->value[part], part == 1 || l->quantity == FANO_AS_DECREMENT);
+        doubtful |= l->value[part] >= 0 && heading->label[l->value[part]].derived;
+        l->scale[part] = read_scale(s, heading, l, part);
         l->axis[part] = fano_columns_axis(heading, l->value[l->value[part] < 0 ? 1 - part : part]);
         const fano_label *label = &heading->label[l->axis[part]];
         l->unit[part] = label->axis;
@@ -96,7 +123,10 @@ static fano_status lay_out_headed(sheet *s, const fano_heading *heading,
                           "the header above must give the unit of column %d, as in `Energy "
                           "(eV)`; known are eV, meV, keV, 1/cm, THz, GHz, MHz, Hz and rad/s",
                           l->axis[part] + 1);
+        l->axis_scale[part] = read_axis_scale(s, label, l->axis[part]);
     }
+    if (doubtful)
+        note_guess(s, heading->line, l);
     return FANO_OK;
 }
 
@@ -112,12 +142,13 @@ static fano_status lay_out_plain(sheet *s, const fano_table_cells *row, layout *
                                             : "");
     *l = (layout){.value = {1, row->numbers == 3 ? 2 : -1},
                   .scale = {1, 1},
+                  .axis_scale = {1, 1},
                   .guessed = true,
                   .width = row->numbers};
-    const char *suspect = NULL;
+    const char *suspect = s->literal ? s->above[0] : NULL;
     for (int i = FANO_HEADER_LOOK_BACK - 1; i >= 0; i--) {
         const char *line = s->above[i] ? s->above[i] : "";
-        fano_label label = fano_label_read(line, (int)strlen(line), false);
+        fano_label label = fano_label_read(line, (int)strlen(line), false, s->literal);
         if (label.only_unit)
             l->unit[0] = l->unit[1] = label.axis;
         else if (strncasecmp(line, "e1e2", 4) == 0)
@@ -125,7 +156,7 @@ static fano_status lay_out_plain(sheet *s, const fano_table_cells *row, layout *
         else if (fano_heading_suspect(line, row->delimiter, l->width))
             suspect = line;
     }
-    if (suspect && l->quantity == FANO_AS_INDEX)
+    if (suspect && (l->quantity == FANO_AS_INDEX || s->literal))
         note_guess(s, suspect, l);
     return FANO_OK;
 }
@@ -135,7 +166,7 @@ static bool find_heading(const sheet *s, const fano_table_cells *row, fano_headi
     int width = row->numbers + row->texts;
     for (int i = 0; i < FANO_HEADER_LOOK_BACK && s->above[i]; i++) {
         if (!fano_heading_read(s->above[i], i > 0 ? s->above[i - 1] : NULL, row->delimiter, width,
-                               heading))
+                               s->literal, heading))
             continue;
         /* A row of units passes for a header whose names are not known. */
         int column;
@@ -144,7 +175,8 @@ static bool find_heading(const sheet *s, const fano_table_cells *row, fano_headi
                     fano_heading_find(heading, FANO_ROLE_K, &column) ==
                 0 &&
             heading->label[0].only_unit && i + 1 < FANO_HEADER_LOOK_BACK && s->above[i + 1] &&
-            fano_heading_read(s->above[i + 1], s->above[i], row->delimiter, width, &higher))
+            fano_heading_read(s->above[i + 1], s->above[i], row->delimiter, width, s->literal,
+                              &higher))
             *heading = higher;
         return true;
     }
@@ -272,14 +304,14 @@ static fano_status read_part(sheet *s, const fano_table_cells *row, int part, fa
     if (axis->kind != FANO_CELL_NUMBER || axis->value <= 0 || axis->imaginary != 0)
         return REFUSE(s, "\"%.*s\" in column %d is not a wavelength, which is a positive number",
                       shown(axis), axis->text, l->axis[part] + 1);
-    if (value->imaginary != 0 && (l->guessed || l->value[1] >= 0 || l->value[0] < 0))
+    if (value->imaginary != 0 && (l->guessed || s->literal || l->value[1] >= 0 || l->value[0] < 0))
         return REFUSE(s, "\"%.*s\" in column %d is complex; %s", shown(value), value->text,
                       l->value[part] + 1,
                       l->guessed ? "head the column `n` or `eps`, to say which it is"
                                  : "give either one complex column or two real ones");
     if (value->mark)
         s->value_mark = value->mark;
-    double x = read_axis(s, axis);
+    double x = read_axis(s, axis) * l->axis_scale[part];
     const fano_spectral_axis *unit = l->unit[part];
     datum->wavelength = !unit ? x : unit->reciprocal ? unit->factor / x : unit->factor * x;
     datum->value = value->value * l->scale[part];
@@ -382,10 +414,11 @@ done:
     return status;
 }
 
-fano_status fano_table_read_delimited(char *text, fano_table *table, fano_error *error)
+fano_status fano_table_read_delimited(char *text, bool literal, fano_table *table,
+                                      fano_error *error)
 {
     fano_status status = FANO_OK;
-    sheet s = {.table = table, .error = error, .delimiter = ';'};
+    sheet s = {.table = table, .error = error, .literal = literal, .delimiter = ';'};
     while (text && status == FANO_OK) {
         if (++s.line > FANO_MAX_TABLE_LINES)
             return FANO_FAIL(error, FANO_LIMIT, "", "the table has more than the limit of %d lines",

@@ -4,7 +4,8 @@
 
 #include "table/table.h"
 
-/* It writes into `text`. */
-fano_status fano_table_read_delimited(char *text, fano_table *table, fano_error *error);
+/* It writes into `text`. `literal` is as for fano_label_read, and always draws a note. */
+fano_status fano_table_read_delimited(char *text, bool literal, fano_table *table,
+                                      fano_error *error);
 
 #endif

@@ -18,9 +18,9 @@ int fano_heading_find(const fano_heading *heading, fano_column_role role, int *f
     return count;
 }
 
-static fano_label label_of(const fano_table_cell *cell)
+static fano_label label_of(const fano_table_cell *cell, bool literal)
 {
-    return fano_label_read(cell->text, cell->length, cell->primed);
+    return fano_label_read(cell->text, cell->length, cell->primed, literal);
 }
 
 static bool is_value(fano_column_role role)
@@ -31,7 +31,7 @@ static bool is_value(fano_column_role role)
 /* Between single blanks, a unit or a second word of the same meaning belongs to the last label. */
 static void add_label(fano_heading *heading, const fano_table_cell *cell, bool by_words)
 {
-    fano_label label = label_of(cell);
+    fano_label label = label_of(cell, heading->literal);
     fano_label *last = heading->count > 0 ? &heading->label[heading->count - 1] : NULL;
     bool bracketed = cell->length > 0 && strchr("([", cell->text[0]);
     if (last && by_words && label.power && label.role == FANO_ROLE_UNKNOWN)
@@ -44,15 +44,15 @@ static void add_label(fano_heading *heading, const fano_table_cell *cell, bool b
 
 static bool says_part(const fano_table_cells *cells, int part, int value)
 {
-    return value >= 0 && value < cells->count && label_of(&cells->cell[part]).part &&
-           label_of(&cells->cell[value]).role >= FANO_ROLE_N;
+    return value >= 0 && value < cells->count && label_of(&cells->cell[part], false).part &&
+           label_of(&cells->cell[value], false).role >= FANO_ROLE_N;
 }
 
 /* "Re eps" and "eps imag" are one label each. The last in the line shows which order it uses. */
 static void join_parts(fano_table_cells *cells)
 {
     int last = cells->count - 1, kept = 0;
-    while (last > 0 && !label_of(&cells->cell[last]).part)
+    while (last > 0 && !label_of(&cells->cell[last], false).part)
         last--;
     bool before = last >= 0 && says_part(cells, last, last + 1);
     for (int i = 0; i < cells->count; i++) {
@@ -96,17 +96,19 @@ static bool read_by(const char *line, const char *units, char delimiter, int wid
 {
     fano_table_cells cells;
     fano_cells_split(line, delimiter, &cells);
-    if (delimiter == FANO_BLANKS && cells.count > width)
+    if (delimiter == FANO_BLANKS && cells.count > width && !heading->literal)
         join_parts(&cells);
     heading->line = line;
     heading->count = 0;
-    for (int i = 0; i < cells.count; i++)
+    for (int i = 0; i < cells.count; i++) {
         add_label(heading, &cells.cell[i], delimiter == FANO_BLANKS);
+        cells.numbers -= cells.cell[i].is_complex; /* a name such as (1,2) */
+    }
     if (cells.numbers > 0 || heading->count < 2)
         return false;
     fano_cells_split(units ? units : "", delimiter, &cells);
     for (int i = 0; i < cells.count && i < heading->count; i++) {
-        fano_label label = label_of(&cells.cell[i]);
+        fano_label label = label_of(&cells.cell[i], heading->literal);
         if (label.only_unit && !heading->label[i].axis)
             heading->label[i].axis = label.axis;
     }
@@ -126,14 +128,15 @@ static bool drop_unknown_words(fano_heading *heading)
     return values > 0;
 }
 
-bool fano_heading_read(const char *line, const char *units, char delimiter, int width,
+bool fano_heading_read(const char *line, const char *units, char delimiter, int width, bool literal,
                        fano_heading *heading)
 {
+    heading->literal = literal;
     if (strnlen(line, FANO_MAX_HEADER_BYTES) == FANO_MAX_HEADER_BYTES)
         return false;
     if (delimiter != FANO_BLANKS && read_by(line, units, delimiter, width, heading))
         return true;
-    for (const char *other = ";\t,_"; *other; other++)
+    for (const char *other = literal ? ";\t,_" : ";\t_,"; *other; other++)
         if (*other != delimiter && read_by(line, units, *other, width, heading) &&
             heading->count == width)
             return true;
@@ -143,7 +146,7 @@ bool fano_heading_read(const char *line, const char *units, char delimiter, int 
 
 bool fano_heading_suspect(const char *line, char delimiter, int width)
 {
-    fano_column_role role = fano_label_read(line, (int)strlen(line), false).role;
+    fano_column_role role = fano_label_read(line, (int)strlen(line), false, false).role;
     if (role > FANO_ROLE_WAVELENGTH && role != FANO_ROLE_N && role != FANO_ROLE_K)
         return true;
     for (const char *other = ";\t,|_ "; *other; other++) {

@@ -3,11 +3,13 @@
 
 #include <ctype.h>
 #include <stdio.h>
-#include <stdlib.h>
 #include <string.h>
 #include <strings.h>
 
-enum { LABEL_SIZE = 96, WORDS_SIZE = 4 * LABEL_SIZE, MOST_POWER = 15 };
+#include "table/factor.h"
+
+/* No swap is more than nine times as long as what it replaces. */
+enum { LABEL_SIZE = 96, WORDS_SIZE = 9 * LABEL_SIZE };
 
 enum {
     WAVELENGTH = 1 << 0,
@@ -30,7 +32,10 @@ enum {
     BETA = 1 << 17,
     TANGENT = 1 << 18,
     ABSORPTION = 1 << 19,
-    LOOSE = 1 << 20
+    DERIVED = 1 << 20,
+    FILLER = 1 << 21,
+    LOOSE = 1 << 22, /* a literal reading does not know the word */
+    LITERAL_HINTS = LETTER_E - 1
 };
 
 typedef struct meaning {
@@ -45,14 +50,15 @@ static const meaning vocabulary[] = {
     {WAVENUMBER, " wavenumber wavenumbers wn "},
     {FREQUENCY, " frequency freq f nu \u03BD omega \u03C9 "},
     {INDEX, " n index refractive refraction ri nr nreal no ne brechungsindex brechzahl indice "},
-    {INDEX | LOOSE, " \u00F1 \u6298\u5C04\u7387 \u5C48\u6298\u7387 "},
+    {INDEX | LOOSE, " nxx nyy nzz \u00F1 \u6298\u5C04\u7387 \u5C48\u6298\u7387 "},
     {EXTINCTION, " k kappa \u03BA extinction ni nimag ko ke extinktionskoeffizient "},
-    {EXTINCTION | LOOSE, " absorptionsindex extinctioncoefficient \u6D88\u5149\u7CFB\u6570 "
-                         "\u6D88\u8870\u4FC2\u6570 "},
+    {EXTINCTION | LOOSE, " kixx kiyy kizz absorptionsindex extinctioncoefficient "
+                         "\u6D88\u5149\u7CFB\u6570 \u6D88\u8870\u4FC2\u6570 "},
     {EPS, " eps epsilon \u03B5 \u03F5 permittivity dielectric epsr "},
-    {EPS | LOOSE, " permittivit\u00E4t permittivit\u00E9 "},
-    {EPS | REAL, " e1 eps1 epsilon1 \u03B51 er e' eps' \u03B5' epsilon' "},
-    {EPS | IMAGINARY, " e2 eps2 epsilon2 \u03B52 ei epsi e'' eps'' \u03B5'' epsilon'' "},
+    {EPS | LOOSE, " epsilonrxx epsilonryy epsilonrzz epsrav permittivit\u00E4t permittivit\u00E9 "},
+    {EPS | REAL, " e1 eps1 epsilon1 \u03B51 \u03B5\u2081 er e' eps' \u03B5' epsilon' "},
+    {EPS | IMAGINARY,
+     " e2 eps2 epsilon2 \u03B52 \u03B5\u2082 ei epsi e'' eps'' \u03B5'' epsilon'' "},
     {INDEX | REAL, " n' "},
     {INDEX | IMAGINARY, " n'' "},
     {REAL, " re real "},
@@ -66,6 +72,8 @@ static const meaning vocabulary[] = {
     {BETA | LOOSE, " beta \u03B2 \u00DF "},
     {TANGENT | LOOSE, " tan tangent tand tandelta tan\u03B4 "},
     {ABSORPTION | FOREIGN, " absorption "},
+    {FILLER, " coefficient coeff coef constant relative part of "},
+    {DERIVED | OTHER, " log log10 lg ln sqrt abs arg squared function ppm percent "},
     {ASIDE, " error err sigma \u03C3 std stdev sd uncertainty unc dn dk \u03B4n \u0394n \u0394k "
             "\u03B4k note notes comment comments source sample material group "},
     {FOREIGN, " alpha \u03B1 absorbance psi \u03C8 \u03A8 r t reflectance "
@@ -101,15 +109,16 @@ static const fano_spectral_axis axes[] = {
     {" m meter meters metre metres ", FANO_M, 1, false},
     {" a \u00C5 \u212B \u00E5 ang angstrom angstroms ", FANO_NM, 0.1, false},
     {" ev ", FANO_UM, MICROMETRE_EV, true},
-    {" kev ", FANO_UM, 1e-3 * MICROMETRE_EV, true},
     {" mev ", FANO_UM, 1e3 * MICROMETRE_EV, true},
     {" percm ", FANO_UM, 1e4, true},
     {" thz ", FANO_UM, 1e-6 * FANO_LIGHT_SPEED, true},
     {" ghz ", FANO_UM, 1e-3 * FANO_LIGHT_SPEED, true},
-    {" mhz ", FANO_UM, FANO_LIGHT_SPEED, true},
     {" hz ", FANO_UM, 1e6 * FANO_LIGHT_SPEED, true},
     {" rad ", FANO_UM, 6.283185307179586e6 * FANO_LIGHT_SPEED, true},
+    {" kev ", FANO_UM, 1e-3 * MICROMETRE_EV, true},
+    {" mhz ", FANO_UM, FANO_LIGHT_SPEED, true},
 };
+enum { AXES = sizeof axes / sizeof *axes, LITERAL_AXES = AXES - 2 };
 
 /* Where the "+ ik" of "n + ik", or the like, starts; else the end of the label. */
 static char *find_imaginary_term(char *label)
@@ -127,96 +136,96 @@ static char *find_imaginary_term(char *label)
     return label + strlen(label);
 }
 
-/* The size of the exponent in a factor such as 1e-3, 10^4, x1000 or 10 with a superscript. */
-static int find_power(const char *label)
+typedef struct swap {
+    const char *from, *to; /* a leading blank in `from` stands for the start of a word */
+} swap;
+
+static const swap common_swaps[] = {{"cm-1", " percm "},
+                                    {"cm^-1", " percm "},
+                                    {"cm^{-1", " percm "},
+                                    {"cm^(-1", " percm "},
+                                    {"1/cm", " percm "},
+                                    {"/cm", " percm "},
+                                    {"cm\u207B\u00B9", " percm "},
+                                    {"rad/s", " rad "},
+                                    {"\u2032", "'"},
+                                    {"\u2019", "'"},
+                                    {"\u2033", "''"},
+                                    {"_1", "1"},
+                                    {"_2", "2"},
+                                    {"_r", " re "},
+                                    {"wave number", "wn"},
+                                    {NULL, NULL}};
+static const swap loose_swaps[] = {{"\"\"", "''"},
+                                   {"\" ", "'' "},
+                                   {"\u201D", "''"},
+                                   {"\u201C", "''"},
+                                   {"\u02BA", "''"},
+                                   {"\u2018", "'"},
+                                   {"\u02B9", "'"},
+                                   {"\u00B4", "'"},
+                                   {"\\prime\\prime", "''"},
+                                   {"double prime", "''"},
+                                   {"double_prime", "''"},
+                                   {"doubleprime", "''"},
+                                   {"\u2081", "1"},
+                                   {"\u2082", "2"},
+                                   {"\u1D63", "r"},
+                                   {"\u1D62", "i"},
+                                   {"\u00D7", " "},
+                                   {"\u0395", "\u03B5"},
+                                   {"\u039B", "\u03BB"},
+                                   {"\u0392", "\u03B2"},
+                                   {"\u039A", "\u03BA"},
+                                   {" 1-n", " decrement "},
+                                   {" 1 - n", " decrement "},
+                                   {" n^2-k^2", " eps1 "},
+                                   {" n^2 - k^2", " eps1 "},
+                                   {" n\u00B2-k\u00B2", " eps1 "},
+                                   {" n\u00B2 - k\u00B2", " eps1 "},
+                                   {" n^2", " eps1 "},
+                                   {" n**2", " eps1 "},
+                                   {" n\u00B2", " eps1 "},
+                                   {" n squared", " eps1 "},
+                                   {" 2nk", " eps2 "},
+                                   {" a-si", " asi"},
+                                   {" i-si", " isi"},
+                                   {" n-1", " n function "},
+                                   {" n - 1", " n function "},
+                                   {" eps-1", " eps function "},
+                                   {" \u03B5-1", " eps function "},
+                                   {" 1/", " 1 function "},
+                                   {"^2", " function "},
+                                   {" %", " percent "},
+                                   {NULL, NULL}};
+
+/* The swap that applies at `*at` within the label, which then passes over it; or NULL. */
+static const swap *take_swap(const swap *swaps, const char *label, const char **at)
 {
-    static const char *const raised[] = {"\u2070", "\u00B9", "\u00B2", "\u00B3", "\u2074",
-                                         "\u2075", "\u2076", "\u2077", "\u2078", "\u2079"};
-    for (const char *one = label; (one = strchr(one, '1')); one++) {
-        if (one > label && (isdigit((unsigned char)one[-1]) || one[-1] == '.'))
-            continue;
-        const char *c = one + 2;
-        if (one[1] == 'e' || one[1] == 'E' || (one[1] == '0' && *c && strchr("^*-", *c))) {
-            long power = strtol(c + strspn(c, "^*({+-"), NULL, 10);
-            if (power > 0 && power <= MOST_POWER)
-                return (int)power;
+    const char *c = *at;
+    if (*c == '_' && c[1] && isalnum((unsigned char)c[2]))
+        return NULL;
+    for (; swaps->from; swaps++) {
+        bool starts_word = swaps->from[0] == ' ';
+        size_t length = strlen(swaps->from) - starts_word;
+        if (strncasecmp(c, swaps->from + starts_word, length) == 0 &&
+            !(starts_word &&
+              ((c > label && isalnum((unsigned char)c[-1])) ||
+               (isdigit((unsigned char)c[length - 1]) && isdigit((unsigned char)c[length]))))) {
+            *at += length;
+            return swaps;
         }
-        if (one[1] != '0')
-            continue;
-        c += strncmp(c, "\u207B", 3) == 0 ? 3 : 0;
-        for (int power = 1; power < 10; power++)
-            if (strncmp(c, raised[power], strlen(raised[power])) == 0)
-                return power;
-        const char *before = one;
-        while (before > label && before[-1] == ' ')
-            before--;
-        int zeros = (int)strspn(one + 1, "0");
-        if (before > label && strchr("x*\x97", before[-1]) && /* the last byte of a times sign */
-            !isdigit((unsigned char)one[1 + zeros]) && zeros <= MOST_POWER)
-            return zeros;
     }
-    return 0;
+    return NULL;
 }
 
 /* Lower case, with one blank for each mark of punctuation. `out` has WORDS_SIZE bytes. */
-static void normalize(const char *label, char *out)
+static void normalize(const char *label, bool literal, char *out)
 {
-    static const char *const swaps[][2] = {{"cm-1", " percm "},
-                                           {"cm^-1", " percm "},
-                                           {"cm^{-1", " percm "},
-                                           {"cm^(-1", " percm "},
-                                           {"1/cm", " percm "},
-                                           {"/cm", " percm "},
-                                           {"cm\u207B\u00B9", " percm "},
-                                           {"rad/s", " rad "},
-                                           {"\u2032", "'"},
-                                           {"\u2019", "'"},
-                                           {"\u2033", "''"},
-                                           {"\"\"", "''"},
-                                           {"\" ", "'' "},
-                                           {"\u201D", "''"},
-                                           {"\u201C", "''"},
-                                           {"\u02BA", "''"},
-                                           {"\u2018", "'"},
-                                           {"\u02B9", "'"},
-                                           {"\u00B4", "'"},
-                                           {"\\prime\\prime", "''"},
-                                           {"double prime", "''"},
-                                           {"double_prime", "''"},
-                                           {"doubleprime", "''"},
-                                           {"\u2081", "1"},
-                                           {"\u2082", "2"},
-                                           {"\u1D63", "r"},
-                                           {"\u1D62", "i"},
-                                           {"\u00D7", " "},
-                                           {"\u0395", "\u03B5"},
-                                           {"\u039B", "\u03BB"},
-                                           {"\u0392", "\u03B2"},
-                                           {"\u039A", "\u03BA"},
-                                           {"1-n", " decrement "},
-                                           {"1 - n", " decrement "},
-                                           {"n^2-k^2", " eps1 "},
-                                           {"n^2 - k^2", " eps1 "},
-                                           {"n\u00B2-k\u00B2", " eps1 "},
-                                           {"n\u00B2 - k\u00B2", " eps1 "},
-                                           {"n^2", " eps1 "},
-                                           {"n\u00B2", " eps1 "},
-                                           {"2nk", " eps2 "},
-                                           {"_1", "1"},
-                                           {"_2", "2"},
-                                           {"_r", " re "},
-                                           {"wave number", "wn"}};
-    size_t count = sizeof swaps / sizeof *swaps;
     for (const char *c = label; *c;) {
-        size_t i = 0;
-        while (i < count &&
-               (strncasecmp(c, swaps[i][0], strlen(swaps[i][0])) != 0 ||
-                (*c == '_' && isalnum((unsigned char)c[2])) ||
-                (*c == '1' && c[1] != '/' && c > label && isalnum((unsigned char)c[-1]))))
-            i++;
-        if (i < count) {
-            out = stpcpy(out, swaps[i][1]);
-            c += strlen(swaps[i][0]);
+        const swap *found = take_swap(common_swaps, label, &c);
+        if (found || (!literal && (found = take_swap(loose_swaps, label, &c)))) {
+            out = stpcpy(out, found->to);
             continue;
         }
         unsigned char byte = (unsigned char)*c++;
@@ -232,9 +241,9 @@ static bool is_among(const char *word, const char *words)
     return strstr(words, padded) != NULL;
 }
 
-static bool read_unit(const char *word, const fano_spectral_axis **axis)
+static bool read_unit(const char *word, bool literal, const fano_spectral_axis **axis)
 {
-    for (size_t i = 0; i < sizeof axes / sizeof *axes; i++) {
+    for (int i = 0; i < (literal ? LITERAL_AXES : AXES); i++) {
         if (is_among(word, axes[i].words)) {
             *axis = &axes[i];
             return true;
@@ -263,7 +272,7 @@ static int hint_of_pieces(const char *word, const fano_spectral_axis **axis)
     const char *rest = word;
     int hints = take_piece(&rest, stems);
     if (hints & (WAVELENGTH | ENERGY | FREQUENCY))
-        return strcmp(rest, "0") == 0 || read_unit(rest, axis) ? hints : 0;
+        return strcmp(rest, "0") == 0 || read_unit(rest, false, axis) ? hints : 0;
     if (!hints) {
         hints = take_piece(&rest, prefixes);
         int stem = take_piece(&rest, stems);
@@ -281,15 +290,29 @@ static int hint_of_pieces(const char *word, const fano_spectral_axis **axis)
     return hints;
 }
 
-static int hint_of(const char *word, const fano_spectral_axis **axis)
+static int hint_of(const char *word, bool literal, const fano_spectral_axis **axis)
 {
-    if (read_unit(word, axis))
+    if (read_unit(word, literal, axis))
         return 0;
     for (size_t i = 0; i < sizeof vocabulary / sizeof *vocabulary; i++)
-        if (is_among(word, vocabulary[i].words))
-            return vocabulary[i].hint;
-    int hints = hint_of_pieces(word, axis);
+        if (!(literal && vocabulary[i].hint & (LOOSE | FILLER)) &&
+            is_among(word, vocabulary[i].words))
+            return vocabulary[i].hint & (literal ? LITERAL_HINTS : ~0);
+    int hints = literal ? 0 : hint_of_pieces(word, axis);
     return hints ? hints | LOOSE : isdigit((unsigned char)word[0]) ? FIGURE : OTHER;
+}
+
+static int hints_of(const char *text, bool literal, const fano_spectral_axis **axis)
+{
+    char words[WORDS_SIZE], *rest = NULL;
+    normalize(text, literal, words);
+    int hints = 0, last = 0;
+    for (char *word = strtok_r(words, " ", &rest); word; word = strtok_r(NULL, " ", &rest)) {
+        int hint = hint_of(word, literal, axis);
+        hints |= last & (OTHER | FIGURE) ? hint & ~SECOND : hint; /* eps of layer 2 */
+        last = hint;
+    }
+    return hints;
 }
 
 static fano_column_role role_of(int hints, bool has_unit)
@@ -298,7 +321,9 @@ static fano_column_role role_of(int hints, bool has_unit)
         return FANO_ROLE_ASIDE;
     if (hints & WAVELENGTH)
         return FANO_ROLE_WAVELENGTH;
-    if (hints & LETTER_E && hints & (REAL | IMAGINARY | SECOND) && !has_unit)
+    if (hints & LETTER_E && hints & EXTINCTION && !has_unit)
+        hints &= ~ENERGY; /* k (E || c) */
+    if (hints & LETTER_E && hints & (REAL | IMAGINARY | SECOND) && hints & ENERGY && !has_unit)
         hints |= EPS;
     if (hints & TANGENT)
         return hints & FOREIGN && !(hints & DELTA) ? FANO_ROLE_FOREIGN : FANO_ROLE_TANGENT;
@@ -324,16 +349,19 @@ static fano_column_role role_of(int hints, bool has_unit)
     return hints & (FOREIGN | REAL | IMAGINARY) ? FANO_ROLE_FOREIGN : FANO_ROLE_UNKNOWN;
 }
 
-fano_label fano_label_read(const char *text, int length, bool primed)
+fano_label fano_label_read(const char *text, int length, bool primed, bool literal)
 {
-    char typed[LABEL_SIZE], words[WORDS_SIZE], *rest = NULL;
-    snprintf(typed, sizeof typed, "%.*s%s", length, text, primed ? "''" : "");
-    *find_imaginary_term(typed) = '\0';
-    normalize(typed, words);
-    fano_label label = {.power = find_power(typed)};
-    int hints = 0;
-    for (char *word = strtok_r(words, " ", &rest); word; word = strtok_r(NULL, " ", &rest))
-        hints |= hint_of(word, &label.axis);
+    char typed[LABEL_SIZE];
+    snprintf(typed, sizeof typed, "%.*s%s", length, text, primed && !literal ? "''" : "");
+    fano_label label = {0};
+    if (!literal) {
+        *find_imaginary_term(typed) = '\0';
+        label.power = fano_factor_take(typed);
+    }
+    int hints = hints_of(typed, literal, &label.axis);
+    /* Among other words, as in "k at 1e-6 Torr", a power of ten may belong to them. */
+    label.derived = hints & DERIVED || (label.power && hints & (OTHER | FIGURE));
+    label.power = label.derived ? 0 : label.power;
     label.role = role_of(hints, label.axis != NULL);
     label.empty = hints == 0 && !label.axis;
     label.only_unit = hints == 0 && label.axis;

@@ -37,12 +37,14 @@ typedef struct fano_label {
     int power;                      /* the size of the exponent in a factor such as 10^-3, or 0 */
     bool empty;
     bool only_unit;
-    bool part;  /* it only says "real" or "imaginary" */
-    bool loose; /* its role rests on a symbol, or on taking a word apart */
+    bool part;    /* it only says "real" or "imaginary" */
+    bool loose;   /* its role rests on a rarer symbol, or on taking a word apart */
+    bool derived; /* it may be a function of the quantity, such as log k */
 } fano_label;
 
-/* `primed` says that a double quotation mark follows the text, as a double prime. */
-fano_label fano_label_read(const char *text, int length, bool primed);
+/* `primed` says that a double quotation mark follows the text, as a double prime. A `literal`
+ * reading knows only whole and common words: no formulas, factors or rarer symbols. */
+fano_label fano_label_read(const char *text, int length, bool primed, bool literal);
 
 static inline bool fano_role_is_axis(fano_column_role role)
 {

@@ -109,6 +109,18 @@ static bool is_yaml(const char *text)
     return false;
 }
 
+/* `clean` has room for the text. */
+static fano_status read_text(const char *text, char *clean, bool literal, fano_table *table,
+                             fano_error *error)
+{
+    tidy(text, clean);
+    fano_status status = is_yaml(clean) ? fano_table_read_yaml(clean, table, error)
+                                        : fano_table_read_delimited(clean, literal, table, error);
+    return status == FANO_OK ? fano_table_merge(table, error) : status;
+}
+
+/* Names that are read too freely may contradict each other, as in `wl,n^2,k`. The header is then
+ * read literally, with a note. If that fails too, the first fault is the one to tell. */
 fano_status fano_table_parse(const char *text, fano_table *table, fano_error *error)
 {
     size_t length = strlen(text);
@@ -118,9 +130,16 @@ fano_status fano_table_parse(const char *text, fano_table *table, fano_error *er
     char *clean = malloc(length + 1);
     if (!clean)
         return FANO_OUT_OF_MEMORY(error);
-    tidy(text, clean);
-    fano_status status = is_yaml(clean) ? fano_table_read_yaml(clean, table, error)
-                                        : fano_table_read_delimited(clean, table, error);
+    fano_status status = read_text(text, clean, false, table, error);
+    if (status == FANO_INVALID && !table->trusted) {
+        fano_table_release(table);
+        fano_error second;
+        status = read_text(text, clean, true, table, &second);
+        if (status == FANO_NO_MEMORY)
+            (void)FANO_OUT_OF_MEMORY(error);
+        else if (status != FANO_OK)
+            status = FANO_INVALID;
+    }
     free(clean);
     return status;
 }

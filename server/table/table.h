@@ -61,7 +61,7 @@ __attribute__((format(printf, 5, 6))) fano_status fano_table_flaw(fano_table *ta
 fano_status fano_column_add(fano_column *column, double wavelength, double value,
                             fano_error *error);
 
-/* Read UTF-8 text of either kind. */
+/* Read UTF-8 text of either kind, and merge it. */
 fano_status fano_table_parse(const char *text, fano_table *table, fano_error *error);
 
 /* Put n and k on the same ascending wavelengths, at least two, where n is known. */

@@ -25,8 +25,6 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
     fano_table table = {0};
     fano_error error = {0};
     fano_status status = fano_table_parse(text, &table, &error);
-    if (status == FANO_OK)
-        status = fano_table_merge(&table, &error);
     if (status == FANO_OK ? !is_sound(&table) : status == FANO_NO_MEMORY || !error.message[0])
         abort();
     fano_table_release(&table);
