@@ -107,7 +107,7 @@ class ConicalDeterminant(Determinant):
         self.work = 4 * basis.size ** 3 * sum(not layer.is_uniform for layer in self.layers)
 
     def zeta(self, name, z, origin):
-        there, here = (-self.sides[name].squares(np.sqrt(at)) for at in (origin, z))
+        there, here = (1e-100j - self.sides[name].squares(np.sqrt(at)) for at in (origin, z))
         return EIGHTH_TURN * np.sqrt(-1j * there) * np.sqrt(here / there)
 
     def half_space(self, name, z, origin):
