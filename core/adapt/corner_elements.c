@@ -40,7 +40,7 @@ static double wanted_miss(const fano_level *level, size_t kind)
     double wanted = level->plan->corner_error / FAN_SHARE;
     if (level->run->schedule.estimates_errors)
         wanted = fmax(wanted, NEGLIGIBLE_MISS * level->grating->settings.tolerance);
-    return wanted / depth_share(level, kind);
+    return (level->grating->use.viscous ? VISCOUS_MISS : 1) * wanted / depth_share(level, kind);
 }
 
 static bool is_negligible(const fano_level *level, size_t kind, size_t count)

@@ -12,6 +12,7 @@
 #include "grating/bulk_modes.h"
 #include "grating/conical.h"
 #include "model/bounds.h"
+#include "model/span.h"
 
 /* Not on a refined level: its skins are cut at the same depths, so only their full order lets its
  * step show their error. Nor where an absorber's own standing waves fill it to any depth. */
@@ -91,6 +92,19 @@ done:
     return status;
 }
 
+static fano_status couple(fano_level *level)
+{
+    const fano_grating *g = level->grating;
+    const double *re = level->window->area.box.re;
+    double eps[FANO_MAX_MATERIALS];
+    for (size_t m = 0; m < g->material_count; m++)
+        eps[m] = creal(
+            fano_typical_eps(&g->materials[m], (fano_span){.low = fmax(re[0], 0), .high = re[1]}));
+    return fano_coupled_build(&level->coupled, &level->system, &level->stacked,
+                              g->sides == 1 ? g->ends[1] : NAN, g->use.viscous ? eps : NULL,
+                              level->run->solver->lu);
+}
+
 fano_status fano_level_new(const fano_run *run, const fano_window *window, const fano_level *below,
                            const cplx *ks, size_t count, fano_level **level)
 {
@@ -120,8 +134,7 @@ fano_status fano_level_new(const fano_run *run, const fano_window *window, const
     FANO_TRY(fano_stacked_build(&own->stacked, &own->system.op, &own->chains,
                                 g->sides * (2 * (size_t)g->orders + 1)));
     if (g->conical)
-        FANO_TRY(fano_coupled_build(&own->coupled, &own->system, &own->stacked,
-                                    g->sides == 1 ? g->ends[1] : NAN, run->solver->lu));
+        FANO_TRY(couple(own));
     FANO_TRY(equilibrate(own));
     FANO_TRY(run->solver->start(own));
 done:

@@ -40,7 +40,7 @@ static fano_status set_ties(fano_level *level)
         return FANO_NO_MEMORY;
     const fano_grating *g = level->grating;
     for (size_t j = 0; j < terms; j++) {
-        bool bloch = g->conical ? fano_coupled_is_bloch_term(g->material_count, j)
+        bool bloch = g->conical ? fano_coupled_is_bloch_term(j)
                                 : fano_is_bloch_term(fano_term_at(&g->terms, j).kind);
         level->ties[j] = bloch ? *level->run->kappa : NAN;
     }

@@ -62,9 +62,10 @@ static fano_status add_edge(fano_coupled *c, size_t element, int side, int other
     size_t all = fano_side_functions(e, side, functions), n = all;
     while (signs[functions[n - 1]] == 0) /* the edge has its neighbour's lower order */
         n--;
-    const fano_contact *contact = add_contact(c, n, e->material, other);
+    fano_contact *contact = add_contact(c, n, e->material, other);
     if (!contact)
         return FANO_NO_MEMORY;
+
     fano_side_integrals(c->system, element, side, work);
     cplx *entry = c->matrices + contact->matrices;
     for (size_t column = 0; column < 2 * n; column++) {
@@ -77,7 +78,41 @@ static fano_status add_edge(fano_coupled *c, size_t element, int side, int other
     return FANO_OK;
 }
 
-static fano_status find_edges(fano_coupled *c)
+/* The entry of an edge's highest function, and the factor from each function to the one before; on
+ * a plain edge, and on the side of a corner element. More would cost a mode accuracy, and less
+ * would leave false eigenvalues close to the axis, where they slow the search. */
+static const double HIGHEST[] = {4, 1}, FALL[] = {0.15, 0.07};
+
+/* Less than this changes nothing. */
+static const double LEAST = 1e-9;
+
+/* The false eigenvalues start from the light lines of both sides. They all move the same way if D
+ * is negative in the dielectric that has the lower index, or that faces a metal. */
+static bool add_viscosity(fano_coupled *c, const fano_element *e, int side, int other,
+                          const double *eps)
+{
+    const fano_space *space = c->system->space;
+    const double a = eps[e->material], b = eps[other];
+    double typical = fmax(a * b > 0 ? sqrt(a * b) : fmax(a, b), 1);
+    bool radial = e->radial && side != 1;
+    double value = (1 / a > 1 / b ? -1 : 1) * HIGHEST[radial];
+    size_t functions[FANO_MAX_SIDE_FUNCTIONS];
+    for (size_t i = fano_side_functions(e, side, functions); i-- > 2 && fabs(value) > LEAST;) {
+        size_t at = e->first + functions[i];
+        if (space->signs[at] == 0)
+            continue;
+        fano_viscous_entry *entry = FANO_APPEND(c->viscous, c->viscous_count);
+        if (!entry)
+            return false;
+        *entry = (fano_viscous_entry){space->unknowns[at],
+                                      {e->material, other},
+                                      {[FANO_MAGNETIC] = value / typical, [FANO_ELECTRIC] = value}};
+        value *= FALL[radial];
+    }
+    return true;
+}
+
+static fano_status find_edges(fano_coupled *c, const double *eps)
 {
     fano_status status = FANO_OK;
     const fano_space *space = c->system->space;
@@ -88,8 +123,10 @@ static fano_status find_edges(fano_coupled *c)
         for (int side = 0; side < 3; side++) {
             const fano_element *element = &space->elements[e];
             int *other = &met[element->cell->edge[side]];
-            if (*other && *other != 1 + element->material)
+            if (*other && *other != 1 + element->material) {
                 FANO_TRY(add_edge(c, e, side, *other - 1, work));
+                FANO_HAVE(!eps || add_viscosity(c, element, side, *other - 1, eps));
+            }
             *other = 1 + element->material;
         }
 done:
@@ -154,7 +191,8 @@ static fano_status set_low_rank(fano_coupled *c)
 }
 
 fano_status fano_coupled_build(fano_coupled *coupled, const fano_system *system,
-                               const fano_stacked *stacked, double floor, fano_lu_kind kind)
+                               const fano_stacked *stacked, double floor, const double *eps,
+                               fano_lu_kind kind)
 {
     fano_status status = FANO_OK;
     const fano_split_form *scalar = fano_stacked_operator(stacked);
@@ -169,7 +207,8 @@ fano_status fano_coupled_build(fano_coupled *coupled, const fano_system *system,
         .scalar = scalar,
     };
     FANO_TRY(find_held(coupled, floor));
-    FANO_TRY(find_edges(coupled));
+    FANO_TRY(find_edges(coupled, eps));
+
     FANO_TRY(find_nodes(coupled));
     FANO_TRY(set_supports(coupled));
     FANO_TRY(set_low_rank(coupled));
@@ -184,6 +223,7 @@ void fano_coupled_clear(fano_coupled *coupled)
     free(coupled->held);
     free(coupled->held_unknowns);
     free(coupled->contacts);
+    free(coupled->viscous);
     free(coupled->unknowns);
     free(coupled->matrices);
     free(coupled->supports);
@@ -192,29 +232,44 @@ void fano_coupled_clear(fano_coupled *coupled)
     *coupled = (fano_coupled){0};
 }
 
-/* The weights of a contact's T and X. */
-static void contact_weights(const fano_coupled *c, const fano_contact *contact, const cplx *weights,
-                            cplx own[2])
+cplx fano_contact_weight(const fano_coupled *coupled, const int materials[2], size_t term,
+                         const cplx *weights)
 {
-    size_t materials = c->system->materials;
-    own[0] = own[1] = 0;
-    for (size_t i = 0; i < 4; i++) {
-        size_t material = (size_t)contact->materials[i / 2];
-        if (material + 1 < materials)
-            own[i % 2] +=
-                (i < 2 ? 1 : -1) * weights[fano_contact_terms(materials) + 2 * material + i % 2];
-    }
+    size_t count = coupled->system->materials;
+    cplx own[2];
+    weights += fano_contact_terms(count) + term;
+    for (size_t side = 0; side < 2; side++)
+        own[side] = (size_t)materials[side] + 1 < count
+                        ? weights[FANO_CONTACT_TERMS * (size_t)materials[side]]
+                        : 0;
+    return own[0] - own[1];
 }
 
-void fano_contact_matrix(const fano_coupled *coupled, const fano_contact *contact,
+bool fano_contact_matrix(const fano_coupled *coupled, const fano_contact *contact,
                          const cplx *weights, cplx *matrix)
 {
     size_t size = contact->count * contact->count;
     const cplx *t = coupled->matrices + contact->matrices;
-    cplx own[2];
-    contact_weights(coupled, contact, weights, own);
+    cplx own = fano_contact_weight(coupled, contact->materials, FANO_COUPLING, weights);
+    cplx bloch = fano_contact_weight(coupled, contact->materials, FANO_BLOCH_COUPLING, weights);
+    if (own == 0 && bloch == 0)
+        return false;
     for (size_t i = 0; i < size; i++)
-        matrix[i] = own[0] * t[i] + own[1] * t[size + i];
+        matrix[i] = own * t[i] + bloch * t[size + i];
+    return true;
+}
+
+static void apply_viscous(const fano_coupled *c, const cplx *weights, bool adjoint, const cplx *x,
+                          cplx *y, size_t count)
+{
+    for (size_t i = 0; i < c->viscous_count; i++) {
+        const fano_viscous_entry *entry = &c->viscous[i];
+        cplx weight = fano_contact_weight(c, entry->materials, FANO_VISCOSITY, weights);
+        for (size_t j = 0; j < FANO_COMPONENTS * count && weight != 0; j++) {
+            size_t at = j * c->scalar->size + (size_t)entry->unknown;
+            y[at] += (adjoint ? conj(weight) : weight) * entry->values[j % FANO_COMPONENTS] * x[at];
+        }
+    }
 }
 
 /* One component's own terms. Only the rows of their supports are read. */
@@ -279,14 +334,13 @@ fano_status fano_coupled_apply(const fano_split_form *op, const cplx *weights, b
         FANO_TRY(apply_scalar(c, i, weights + i * c->scalar->terms, adjoint, x + i * n, y + i * n,
                               count));
     for (size_t i = 0; i < c->contact_count; i++) {
-        cplx own[2], matrix[FANO_MAX_SIDE_FUNCTIONS * FANO_MAX_SIDE_FUNCTIONS];
-        contact_weights(c, &c->contacts[i], weights, own);
-        if (own[0] == 0 && own[1] == 0)
+        cplx matrix[FANO_MAX_SIDE_FUNCTIONS * FANO_MAX_SIDE_FUNCTIONS];
+        if (!fano_contact_matrix(c, &c->contacts[i], weights, matrix))
             continue;
-        fano_contact_matrix(c, &c->contacts[i], weights, matrix);
         for (size_t j = 0; j < count; j++)
             apply_contact(c, &c->contacts[i], matrix, adjoint, x + j * op->size, y + j * op->size);
     }
+    apply_viscous(c, weights, adjoint, x, y, count);
     cplx held = adjoint ? conj(weights[op->terms - 1]) : weights[op->terms - 1];
     for (size_t j = 0; j < count && held != 0; j++)
         for (size_t i = 0; i < c->held_count; i++) {

@@ -6,10 +6,16 @@
  *
  *   [  0    -B_m ]
  *   [ B_m     0  ],      B_m = T_m + kappa X_m = the integral of conj(v) du around it (sides.h).
+ * Beyond a light line the diagonal blocks and B_m nearly cancel, and any field that the elements do
+ * not resolve along an interface can solve the equations. So a third matrix D_m, which is diagonal,
+ * reads the highest functions of each edge. With an imaginary weight it moves those false
+ * eigenvalues far above the real axis, and a mode only as far as its own error. This is spectral
+ * vanishing viscosity: E. Tadmor, SIAM J. Numer. Anal. 26 (1989) 30.
  *
- * The terms are those of Hz, those of Ez, and then T_m and X_m. The B_m add up to 0, so the last
- * material has none. Ez vanishes on a perfect conductor: its unknowns there appear only in one last
- * term, which is the identity on them. The low-rank rows are those of Hz and then those of Ez. */
+ * The terms are those of Hz, those of Ez, and then T_m, X_m and D_m. These add up to 0 over the
+ * materials, so the last has none. Ez vanishes on a perfect conductor: its unknowns there appear
+ * only in one last term, which is the identity on them. The low-rank rows are those of Hz and then
+ * those of Ez. */
 #ifndef FANO_FEM_COUPLED_H
 #define FANO_FEM_COUPLED_H
 
@@ -24,7 +30,15 @@ typedef struct fano_contact {
     size_t first;     /* into the operator's `unknowns` */
     size_t matrices;  /* into the operator's: its T and X, with the signs of the unknowns */
     int materials[2]; /* the one around which it runs anticlockwise, and the other */
+
 } fano_contact;
+
+/* An entry of the matrices D, for the first of two materials that meet. */
+typedef struct fano_viscous_entry {
+    int unknown;
+    int materials[2];
+    double values[FANO_COMPONENTS];
+} fano_viscous_entry;
 
 /* What the LU adds up (coupled_lu.h). */
 typedef struct fano_coupled_cliques {
@@ -51,6 +65,8 @@ typedef struct fano_coupled {
     size_t held_count;
     fano_contact *contacts;
     size_t contact_count;
+    fano_viscous_entry *viscous;
+    size_t viscous_count;
     int *unknowns;
     size_t unknown_count;
     cplx *matrices;
@@ -61,7 +77,9 @@ typedef struct fano_coupled {
     fano_coupled_cliques cliques;
 } fano_coupled;
 
-/* The first of the terms T_m and X_m, for that many materials; and the term of the conductors. */
+enum { FANO_COUPLING, FANO_BLOCH_COUPLING, FANO_VISCOSITY, FANO_CONTACT_TERMS };
+
+/* The first of the contacts' terms, for that many materials; and the term of the conductors. */
 static inline size_t fano_contact_terms(size_t materials)
 {
     return (size_t)FANO_COMPONENTS * FANO_TERMS_PER_MATERIAL * materials;
@@ -69,25 +87,30 @@ static inline size_t fano_contact_terms(size_t materials)
 
 static inline size_t fano_conductor_term(size_t materials)
 {
-    return fano_contact_terms(materials) + 2 * (materials - 1);
+    return fano_contact_terms(materials) + FANO_CONTACT_TERMS * (materials - 1);
 }
 
 /* Whether a term's weight is kappa times that of the one before. */
-static inline bool fano_coupled_is_bloch_term(size_t materials, size_t term)
+static inline bool fano_coupled_is_bloch_term(size_t term)
 {
-    return term < fano_contact_terms(materials) ? term % FANO_TERMS_PER_MATERIAL == FANO_BLOCH
-                                                : term % 2 == 1;
+    return term % FANO_TERMS_PER_MATERIAL == FANO_BLOCH;
 }
 
 /* The system's space must not vanish on conductors. `floor` is the y of a perfect conductor below
- * the chains, or NaN. The operator must not move afterwards. Clear it whatever happens. */
+ * the chains, or NaN. `eps` holds a typical Re eps of each material, or is NULL if D is not wanted.
+ * The operator must not move afterwards. Clear it whatever happens. */
 fano_status fano_coupled_build(fano_coupled *coupled, const fano_system *system,
-                               const fano_stacked *stacked, double floor, fano_lu_kind kind);
+                               const fano_stacked *stacked, double floor, const double *eps,
+                               fano_lu_kind kind);
 void fano_coupled_clear(fano_coupled *coupled);
 
-/* A contact's weighted T + X, by columns. */
-void fano_contact_matrix(const fano_coupled *coupled, const fano_contact *contact,
+/* A contact's weighted T + X, by columns. False, and nothing is written, if that is 0. */
+bool fano_contact_matrix(const fano_coupled *coupled, const fano_contact *contact,
                          const cplx *weights, cplx *matrix);
+
+/* The weight of one of the contacts' terms, where two materials meet. */
+cplx fano_contact_weight(const fano_coupled *coupled, const int materials[2], size_t term,
+                         const cplx *weights);
 
 /* The `apply_terms` of a fano_coupled. */
 fano_status fano_coupled_apply(const fano_split_form *op, const cplx *weights, bool adjoint,

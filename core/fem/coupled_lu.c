@@ -7,7 +7,7 @@
 #include "fem/sides.h"
 #include "linalg/clique_pattern.h"
 
-typedef enum clique_kind { ELEMENT, LINE, CHAIN_ELEMENT, CONTACT, CONDUCTOR } clique_kind;
+typedef enum clique_kind { ELEMENT, LINE, CHAIN_ELEMENT, CONTACT, VISCOUS, CONDUCTOR } clique_kind;
 
 typedef struct fano_coupled_clique {
     clique_kind kind;
@@ -63,7 +63,8 @@ static bool add_chain(fano_coupled *c, size_t component, const fano_chain *chain
         ok = add_clique(&c->cliques, (clique){CHAIN_ELEMENT, component, i, chain}) &&
              (i > 0 || add_line_members(c, component, chain->side));
         for (size_t j = i == 0; ok && (int)j <= e->degree; j++)
-            ok = add_member(c, component, chain->first_unknown + e->first - chain->first + j - 1, 1);
+            ok =
+                add_member(c, component, chain->first_unknown + e->first - chain->first + j - 1, 1);
     }
     return ok;
 }
@@ -85,6 +86,9 @@ static bool add_component(fano_coupled *c, size_t component)
     for (size_t side = 0; ok && side < c->system->sides; side++)
         ok = chained[side] || (add_clique(&c->cliques, (clique){LINE, component, side, NULL}) &&
                                add_line_members(c, component, side));
+    for (size_t i = 0; ok && i < c->viscous_count; i++)
+        ok = add_clique(&c->cliques, (clique){VISCOUS, component, i, NULL}) &&
+             add_member(c, component, (size_t)c->viscous[i].unknown, 1);
     return ok;
 }
 
@@ -142,8 +146,9 @@ static void fill_contact(const fano_coupled *c, const fano_contact *contact, con
 {
     size_t n = contact->count;
     cplx own[FANO_MAX_SIDE_FUNCTIONS * FANO_MAX_SIDE_FUNCTIONS];
-    fano_contact_matrix(c, contact, weights, own);
     memset(matrix, 0, 4 * n * n * sizeof *matrix);
+    if (!fano_contact_matrix(c, contact, weights, own))
+        return;
     for (size_t j = 0; j < n; j++)
         for (size_t i = 0; i < n; i++) {
             matrix[j * 2 * n + n + i] = own[j * n + i];
@@ -169,6 +174,11 @@ static fano_status fill(const void *user, size_t index, cplx *matrix)
         break;
     case CONTACT:
         fill_contact(c, &c->contacts[item->index], w->weights, matrix);
+        break;
+    case VISCOUS:
+        *matrix =
+            c->viscous[item->index].values[item->component] *
+            fano_contact_weight(c, c->viscous[item->index].materials, FANO_VISCOSITY, w->weights);
         break;
     case CONDUCTOR:
         *matrix = w->weights[c->op.terms - 1];

@@ -60,9 +60,17 @@ static void add_material(const fano_bloch *bloch, size_t m, cplx k, const fano_v
     }
     cplx *contacts = weights + fano_contact_terms(count);
     bool last = m + 1 == count;
+    /* D has the weight kappa_z^2 / gamma^2 times this. In a search at a fixed kappa_z it is a gain,
+     * which lifts the false eigenvalues. Otherwise there are none to lift, and a loss keeps G
+     * regular. */
+    const fano_grating *g = bloch->grating;
+    cplx viscosity = !g->use.viscous ? 0 : g->use.driven || g->problem->angles ? -I : I;
     for (size_t other = last ? 0 : m; other < (last ? m : m + 1); other++) {
-        contacts[2 * other] += (last ? -1 : 1) * t->c;
-        contacts[2 * other + 1] += (last ? -1 : 1) * (t->c * kappa + v.value.c * drift);
+        cplx *own = contacts + FANO_CONTACT_TERMS * other;
+        double sign = last ? -1 : 1;
+        own[FANO_COUPLING] += sign * t->c;
+        own[FANO_BLOCH_COUPLING] += sign * (t->c * kappa + v.value.c * drift);
+        own[FANO_VISCOSITY] += sign * viscosity * (t->a[FANO_ELECTRIC] - !by);
     }
 }
 

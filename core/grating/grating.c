@@ -4,6 +4,7 @@
 
 #include "base/check.h"
 #include "grating/corner_kinds.h"
+#include "grating/light_lines.h"
 #include "grating/rational.h"
 #include "grating/sheets.h"
 #include "grating/sizes.h"
@@ -106,7 +107,7 @@ fano_use fano_use_for_search(const fano_problem *problem)
         double kappa = creal(fano_problem_kappa(problem, i, k)) * problem->structure.period;
         widest = fmax(widest, fabs(remainder(kappa, 2 * M_PI)));
     }
-    return (fano_use){.widest_kappa = widest};
+    return (fano_use){.widest_kappa = widest, .viscous = fano_search_passes_light_line(problem)};
 }
 
 fano_status fano_grating_build(fano_grating *grating, const fano_problem *problem,

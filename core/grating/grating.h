@@ -51,6 +51,7 @@ typedef struct fano_use {
     double widest_kappa; /* the largest |kappa| in the first zone, in inverse periods */
     bool driven;         /* a spectrum, and no search */
     int highest_lit;     /* of a spectrum: the largest |n| of an incident order */
+    bool viscous;        /* a conical field is beyond a light line somewhere (light_lines.h) */
     double attenuation;  /* of a search in kappa: the largest |Im kappa| */
 } fano_use;
 

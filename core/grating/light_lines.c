@@ -5,6 +5,52 @@
 #include "base/check.h"
 #include "grating/rayleigh.h"
 #include "grating/thresholds.h"
+#include "model/incidence.h"
+#include "model/span.h"
+
+enum { SAMPLES = 64 };
+
+bool fano_is_beyond_light_line(const fano_structure *structure, double k, double kappa_z)
+{
+    for (size_t m = 0; m < structure->material_count && kappa_z != 0; m++) {
+        const fano_material *material = &structure->materials[m];
+        double eps = material->perfect_conductor ? 0 : creal(fano_material_eps(material, k, NULL));
+        if (eps > 0 && eps * k * k < kappa_z * kappa_z)
+            return true;
+    }
+    return false;
+}
+
+bool fano_search_passes_light_line(const fano_problem *problem)
+{
+    fano_span span = fano_region_span(&problem->region);
+    size_t steepest = 0;
+    if (problem->polarization != FANO_CONICAL)
+        return false;
+    for (size_t i = 1; i < problem->kappa_count; i++)
+        if (cabs(fano_problem_kappa_z(problem, i, span.high)) >
+            cabs(fano_problem_kappa_z(problem, steepest, span.high)))
+            steepest = i;
+    double low = fmax(span.low - LIGHT_LINE_APPROACH * span.reach, 1e-3 * span.high);
+    for (int i = 0; i <= SAMPLES; i++) {
+        double k = low + (span.high - low) * i / SAMPLES;
+        if (fano_is_beyond_light_line(&problem->structure, k,
+                                      creal(fano_problem_kappa_z(problem, steepest, k))))
+            return true;
+    }
+    return false;
+}
+
+static bool lifts_false_eigenvalues(const fano_grating *g)
+{
+    return g->use.viscous && g->decaying && !g->problem->angles;
+}
+
+void fano_wall_under_false_eigenvalues(const fano_grating *grating, fano_area *area)
+{
+    if (lifts_false_eigenvalues(grating))
+        fano_area_wall(area, (fano_box){{-INFINITY, INFINITY}, {-INFINITY, grating->area.margin}});
+}
 
 static fano_status exclude(fano_bloch *bloch, size_t *count, fano_disk disk)
 {
@@ -12,6 +58,21 @@ static fano_status exclude(fano_bloch *bloch, size_t *count, fano_disk disk)
         return FANO_NO_MEMORY;
     bloch->excluded[*count - 1] = disk;
     return FANO_OK;
+}
+
+/* They rise in a wide cone, and so cross the margin beside their light line's disk. These disks
+ * hold them there, and keep above the axis. */
+static fano_status cover_false_eigenvalues(fano_bloch *bloch, size_t *count, cplx line)
+{
+    fano_status status = FANO_OK;
+    const fano_grating *g = bloch->grating;
+    for (size_t i = 0; i < 2 && lifts_false_eigenvalues(g) && status == FANO_OK; i++) {
+        cplx center = line + I * CONE_HEIGHTS[i] * g->area.margin;
+        double room = fmax(cimag(center), fano_area_distance(&g->area, center));
+        if (cimag(center) > 0)
+            status = exclude(bloch, count, (fano_disk){center, SHRUNK_REACH * room});
+    }
+    return status;
 }
 
 fano_status fano_exclude_light_lines(fano_bloch *bloch)
@@ -23,6 +84,7 @@ fano_status fano_exclude_light_lines(fano_bloch *bloch)
     cplx *zeros = NULL;
     if (bloch->kappa_z == 0 && bloch->sine_z == 0)
         return FANO_OK;
+
     for (size_t i = 0; i < g->excluded_count; i++)
         FANO_TRY(exclude(bloch, &count, g->excluded[i]));
     for (size_t m = 0; m < g->material_count; m++) {
@@ -32,11 +94,15 @@ fano_status fano_exclude_light_lines(fano_bloch *bloch)
         free(zeros);
         FANO_HAVE(zeros = fano_rayleigh_thresholds(&line, g->reach, &found));
         for (const cplx *k = zeros; k < zeros + found; k++) {
-            double away = fano_area_distance(&g->area, *k), radius = LIGHT_LINE_RADIUS * cabs(*k);
+            double away = fano_area_distance(&g->area, *k);
+            double radius = fmax(LIGHT_LINE_RADIUS * cabs(*k),
+                                 fmin(LIGHT_LINE_MARGINS * g->area.margin, cabs(*k) / 4));
             if (away > LEAST_SHRUNK * radius)
                 radius = fmin(radius, SHRUNK_REACH * away);
-            if (away < FAR_AWAY * g->reach)
-                FANO_TRY(exclude(bloch, &count, (fano_disk){*k, radius}));
+            if (!(away < FAR_AWAY * g->reach))
+                continue;
+            FANO_TRY(exclude(bloch, &count, (fano_disk){*k, radius}));
+            FANO_TRY(cover_false_eigenvalues(bloch, &count, *k));
         }
     }
     bloch->coeffs.excluded = bloch->excluded;

@@ -356,7 +356,14 @@ static const double LEAST_TRANSVERSE = 1e-8;
 /* A ray within this many radians of the normal has no plane of its own. */
 static const double NORMAL_RAY = 1e-9;
 
-/* The disk that is left out around gamma^2 = 0, as a share of its |k|. */
-static const double LIGHT_LINE_RADIUS = 2e-3;
+/* The disk that is left out around gamma^2 = 0 has this share of its |k| as its radius, and at
+ * least so many of the search's margins. False eigenvalues crowd ever closer above its centre. */
+static const double LIGHT_LINE_RADIUS = 0.01, LIGHT_LINE_MARGINS = 1.5;
+
+/* Two more disks lie this many margins above it. */
+static const double CONE_HEIGHTS[] = {2, 6};
+
+/* A region counts as reaching a light line within this share of its largest |k|. */
+static const double LIGHT_LINE_APPROACH = 0.02;
 
 #endif

@@ -7,6 +7,7 @@
 #include "base/sort.h"
 #include "grating/corner_scaling.h"
 #include "grating/corner_sheet.h"
+#include "grating/light_lines.h"
 #include "grating/thresholds.h"
 
 enum { SAMPLES = 24, BISECTIONS = 14, MAX_WINDOWS = 12 };
@@ -157,8 +158,10 @@ fano_status fano_windows_find(const fano_grating *grating, fano_window **windows
     for (size_t i = 0; i < grating->corner_branch_count && status == FANO_OK; i++)
         if (fano_cut_meets_region(grating, &grating->corner_branches[i]))
             status = split_at(grating, creal(grating->corner_branches[i].k), windows, count);
-    for (size_t w = 0; w < *count; w++)
+    for (size_t w = 0; w < *count; w++) {
         add_walls(grating, &(*windows)[w].area);
+        fano_wall_under_false_eigenvalues(grating, &(*windows)[w].area);
+    }
     return status;
 }
 

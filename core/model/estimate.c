@@ -171,6 +171,19 @@ static fano_cost spectrum_cost(const fano_survey *t, fano_span span, double poin
     };
 }
 
+/* The cost of two coupled components, against that of one. */
+static const double CONICAL_BYTES = 2.2, CONICAL_SECONDS = 4;
+
+static fano_cost with_components(const fano_problem *problem, fano_cost cost)
+{
+    if (problem->polarization == FANO_CONICAL) {
+        cost.unknowns *= 2;
+        cost.bytes *= CONICAL_BYTES;
+        cost.seconds *= CONICAL_SECONDS;
+    }
+    return cost;
+}
+
 fano_cost fano_estimate_cost(const fano_problem *problem, fano_span span, bool spectrum,
                              size_t points)
 {
@@ -184,7 +197,8 @@ fano_cost fano_estimate_cost(const fano_problem *problem, fano_span span, bool s
     if (!spectrum && survey.dispersive_chains &&
         fano_region_hardness(&survey).worst.cause != FANO_NOT_HARD)
         fano_survey_structure(&survey, problem, span, false);
-    return (spectrum ? spectrum_cost : search_cost)(&survey, span, fmax((double)points, 1));
+    return with_components(
+        problem, (spectrum ? spectrum_cost : search_cost)(&survey, span, fmax((double)points, 1)));
 }
 
 fano_cost fano_estimate_scans(const fano_problem *problem, fano_span span, size_t angles)
@@ -197,7 +211,7 @@ fano_cost fano_estimate_scans(const fano_problem *problem, fano_span span, size_
         (fano_region){FANO_WEDGE, .re = {span.low, span.high}, .min_q = FANO_LINE_MIN_Q};
     fano_survey survey;
     fano_survey_structure(&survey, &search, fano_region_span(&search.region), true);
-    fano_cost lines = search_cost(&survey, span, 1);
+    fano_cost lines = with_components(problem, search_cost(&survey, span, 1));
     double entries = SCAN_ENTRIES + ENTRIES_PER_MODE * count_modes(&survey, span, NULL);
     fano_cost round = fano_estimate_cost(problem, span, true, (size_t)(entries / SCAN_ROUNDS));
     return (fano_cost){

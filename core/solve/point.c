@@ -114,7 +114,9 @@ static fano_status list_gaps(fano_point *point, fano_remarks *gaps, const fano_b
         if (!fano_gap_is_merged(g, i))
             FANO_TRY(fano_remarks_add(gaps, g->excluded[i], g->excluded_reasons[i]));
     for (size_t i = g->excluded_count; i < bloch->coeffs.excluded_count; i++)
-        FANO_TRY(fano_remarks_add(gaps, bloch->coeffs.excluded[i], FANO_LIGHT_LINE));
+        if (!g->decaying ||
+            cimag(bloch->coeffs.excluded[i].center) < bloch->coeffs.excluded[i].radius)
+            FANO_TRY(fano_remarks_add(gaps, bloch->coeffs.excluded[i], FANO_LIGHT_LINE));
     for (size_t i = 0; i < gaps->count; i++)
         if (fano_area_distance(&g->area, gaps->items[i].disk.center) < gaps->items[i].disk.radius &&
             (i >= own || !lies_in_excluded_disk(&bloch->coeffs, gaps->items[i].disk)))

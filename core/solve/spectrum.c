@@ -11,6 +11,7 @@
 #include "adapt/thresholds.h"
 #include "base/check.h"
 #include "base/threads.h"
+#include "grating/light_lines.h"
 #include "grating/singular_points.h"
 #include "model/bounds.h"
 #include "model/check.h"
@@ -317,6 +318,10 @@ static fano_use use_for(const fano_problem *problem, const fano_wave *waves, siz
                        cos(fano_problem_azimuth(problem, (size_t)(wave - waves))) *
                        structure->period;
         use.widest_kappa = fmax(use.widest_kappa, fabs(remainder(kappa, 2 * M_PI)));
+        double kappa_z = creal(k) * sin(wave->angle) *
+                         sin(fano_problem_azimuth(problem, (size_t)(wave - waves)));
+        use.viscous = use.viscous ||
+                      fano_is_beyond_light_line(structure, 2 * M_PI / wave->wavelength, kappa_z);
         /* The zone's edge, to its rounding, may count as in either zone. */
         use.highest_lit = (int)fmax(use.highest_lit, fabs(kappa) / (2 * M_PI) + 0.501);
     }

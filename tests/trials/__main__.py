@@ -10,7 +10,7 @@ from support import BUILD
 
 from .solvers import Solvers
 from .summary import summary
-from .trial import FAMILIES, LAYERED, SCHEDULE, SINGULAR, draw, family_of, run_trial
+from .trial import CONICAL, FAMILIES, LAYERED, SCHEDULE, SINGULAR, draw, family_of, run_trial
 
 
 def seed_list(text):
@@ -28,6 +28,8 @@ def parse_options():
                         "poles of eps instead, and compare with real corner layers")
     parser.add_argument("--layered", dest="schedule", action="store_const", const=LAYERED,
                         help="draw gratings on, under or between stacks of plain layers instead")
+    parser.add_argument("--conical", dest="schedule", action="store_const", const=CONICAL,
+                        help="give the lamellar families a kappa_z instead")
     parser.add_argument("--family", action="append", choices=FAMILIES,
                         help="keep only this family's seeds; may be repeated")
     parser.add_argument("--jobs", type=int, default=1)

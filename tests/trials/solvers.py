@@ -53,7 +53,8 @@ class Solvers:
     def reference(self, spec, effort):
         """The resonances at each kappa. More `effort` counts them at a higher truncation."""
         accuracy = max(min(spec["solver"]["tolerance"] / 100, 1e-7) / 10 ** effort, 1e-10)
-        return [self.resonances(spec, kappa, accuracy, effort) for kappa in kappas(spec)]
+        return [self.resonances(spec, kappa, accuracy, effort, spec.get("kappa_z"))
+                for kappa in kappas(spec)]
 
     def resonances(self, *arguments):
         if self.cache is None:

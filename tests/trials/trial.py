@@ -7,7 +7,7 @@ from dataclasses import dataclass, field
 from reference import Inconclusive
 from reference.region import Region
 
-from . import lamellar, layered, limits, singular
+from . import conical, lamellar, layered, limits, singular
 from .judge import FAULTS, Verdict, judge
 from .real_layers import has_a_critical_corner, is_comparable, real_layers
 from .scope import holds_a_pole, is_clear_of_cuts, is_in_scope
@@ -21,6 +21,7 @@ SCHEDULE = [lamellar.conductor, lamellar.dielectric, lamellar.plasmonic, lamella
             lamellar.narrow_line, lamellar.conductor]
 SINGULAR = [singular.critical, singular.angles, singular.poles]
 LAYERED = [layered.bragg, layered.buried, layered.coated]
+CONICAL = conical.FAMILIES
 FAMILIES = list(dict.fromkeys(draw.__name__ for draw in SCHEDULE + SINGULAR + LAYERED))
 PERTURBATIONS = (limits.to_pec, limits.to_slab)
 
