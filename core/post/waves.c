@@ -10,6 +10,7 @@
 #include "base/memory.h"
 #include "field/fields.h"
 #include "grating/fixed_frequency.h"
+#include "grating/tensor_orders.h"
 #include "linalg/dense.h"
 #include "post/classification.h"
 #include "post/modes.h"
@@ -77,7 +78,7 @@ done:
 }
 
 /* A beam's own power changes with the height, so it is taken where it leaves the structure. Its
- * angle is that of the peak in the far field, which has the real part of kappa. */
+ * angle is that of the wave vector at the peak of the far field, which has Re kappa. */
 static fano_status list_beams(const solution *s, fano_bloch_wave *wave, double *total)
 {
     const fano_grating *g = s->bloch.grating;
@@ -90,11 +91,12 @@ static fano_status list_beams(const solution *s, fano_bloch_wave *wave, double *
         if (!fano_order_is_open(&real, s->k, row))
             continue;
         size_t side = fano_order_side(g, row);
-        double growth = 2 * cimag(fano_order_zeta(&s->bloch, s->z, row)) * g->padding[side];
+        double growth =
+            2 * cimag(fano_order_wavenumber(&s->bloch, s->z, row, false)) * g->padding[side];
         double flux = fabs(creal(fano_order_admittance(&s->bloch, s->z, row))) *
                       fano_abs2(s->amplitudes[row]) * exp(growth);
         double angle = atan2(creal(fano_order_kappa(&real, s->k, row)),
-                             creal(fano_order_zeta(&real, s->work, row)));
+                             creal(fano_order_wavenumber(&real, s->work, row, false)));
         wave->beams[wave->beam_count++] =
             (fano_beam){side == 1, fano_order_number(g, row) - real.zone, angle, flux};
         *total += flux;
@@ -134,7 +136,7 @@ static void store_field(const solution *s, fano_mode *mode, fano_bloch_wave *wav
               s->pair->size, 0, s->amplitudes, orders);
     fano_eigenbasis_expand(&c->eigenbasis, s->pair, s->x);
     for (size_t row = 0; row < orders; row++)
-        zetas[row] = fano_order_zeta(&s->bloch, s->z, row);
+        zetas[row] = fano_order_wavenumber(&s->bloch, s->z, row, false);
     mode->field = wave->field = fano_fields_count(c->fields);
     fano_fields_add(c->fields, fano_bloch_kappa(&s->bloch, s->k, NULL), phase, s->pair->vector,
                     s->amplitudes, zetas);

@@ -38,6 +38,19 @@ static void advise_on_search(fano_reader *reader, const fano_problem *problem, f
                   farthest * period / M_PI);
 }
 
+/* Effective indices in a rectangle with no `unit` are a likely slip. */
+static void advise_on_rectangle(fano_reader *reader, const fano_job *job, fano_span span)
+{
+    const fano_propagation_request *request = &job->propagation;
+    double farthest = fmax(-request->re[0], request->re[1]), period = job->problem.structure.period;
+    if (!request->relative && farthest * period / (2 * M_PI) > FANO_MAX_KAPPA_ZONES &&
+        farthest > FANO_MAX_EFFECTIVE_INDEX * span.reach)
+        fano_warn(reader, "suspicious_unit", "/propagation/kappa",
+                  "kappa reaches an effective index of %.4g; it is in 1/length unless `unit` is "
+                  "`pi/d`, `2pi/d` or `k`",
+                  farthest / span.reach);
+}
+
 static void advise_on_dispersion(fano_reader *reader, const fano_catalog_entry *entry,
                                  fano_span span)
 {
@@ -110,6 +123,8 @@ void fano_advise(fano_reader *reader, const fano_job *job, fano_span span)
 {
     if (job->task == FANO_TASK_RESONANCES)
         advise_on_search(reader, &job->problem, span);
+    if (job->task == FANO_TASK_PROPAGATION)
+        advise_on_rectangle(reader, job, span);
     if (reader->metres > 0)
         advise_on_lengths(reader, &job->problem.structure);
     for (size_t i = 0; i < job->catalog.own_count; i++) {

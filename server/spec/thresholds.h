@@ -41,6 +41,9 @@ enum { FANO_MAX_SWEEP_FAULTS = 20 };
  * frequencies are as high. So kappa must also exceed that multiple of the largest |k|. */
 #define FANO_MAX_KAPPA_ZONES 5.0
 #define FANO_MAX_KAPPA_OVER_K 2.0
+/* A Bloch wave is sought at its own wavenumber, which in a guide or on a metal is below this many
+ * k. */
+#define FANO_MAX_EFFECTIVE_INDEX 20.0
 
 /* The range of a material. */
 

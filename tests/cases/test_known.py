@@ -7,6 +7,7 @@ from physics.modes import assert_modes, ks, result, z
 
 SPECTRA = [name for name in NAMES if "spectrum" in expected(name)]
 PEAKS = [name for name in NAMES if "peak" in expected(name)]
+WAVES = [name for name in NAMES if case(name).get("task") == "propagation"]
 
 
 def inside(k, boxes):
@@ -23,7 +24,7 @@ def resolvable(found, exact, boxes):
     return {"resonances": [mode for mode in found["resonances"] if not unseen(z(mode["k"]))]}
 
 
-@pytest.mark.parametrize("name", [name for name in NAMES if name not in SPECTRA + PEAKS])
+@pytest.mark.parametrize("name", [name for name in NAMES if name not in SPECTRA + PEAKS + WAVES])
 def test_resonances(name):
     spec = case(name)
     got = result(spec)
@@ -61,6 +62,18 @@ def test_spectrum(name):
                 assert abs(z(got[side][order]) - z(amplitude)) <= got["error"] + slack
         assert got["reflectance"] + got["transmittance"] + got["absorptance"] == pytest.approx(
             1, abs=1e-6)
+
+
+@pytest.mark.parametrize("name", WAVES)
+def test_waves(name):
+    got = result(case(name))
+    assert got["warnings"] == []
+    for found, want in zip(got["points"], expected(name)["points"], strict=True):
+        assert found["wavelength"] == want["wavelength"]
+        assert found["complete"] and found["suspects"] == []
+        assert_modes({"resonances": [{**wave, "k": wave["kappa"]} for wave in found["waves"]]},
+                     [z(row) for row in want["waves"]], 1e-6,
+                     [2 * row["uncertainty"] for row in want["waves"]])
 
 
 @pytest.mark.parametrize("name", PEAKS)
