@@ -1,14 +1,15 @@
 # make trials         1,000 seeded jobs as wide as the field, against a second solver or a limit
 # make trials-singular  300 more at critical corners and poles of eps, against real corner layers
 # make trials-layered   60 more with stacks of plain layers, against the second solver
+# make trials-sheets    50 of each kind with conducting sheets (tests/trials/sheets.py)
 # make properties     200 seeded trials on random slabs, with figures
-#                     TRIALS and FIRST_SEED pick others for all four
+#                     TRIALS and FIRST_SEED pick others for each
 # make validation     the paper's examples and large searches: the tables of docs/validation.md
 
 FIRST_SEED ?= 0
 PHYSICS = FANO_BUILD=$(BUILD) PYTHONPATH=tests $(PYTHON) -m
 
-.PHONY: trials trials-singular trials-layered properties validation
+.PHONY: trials-sheets trials trials-singular trials-layered properties validation
 
 trials: TRIALS ?= 1000
 trials: test-packages
@@ -26,6 +27,11 @@ trials-layered: test-packages
 	@$(MAKE) $(PARALLEL) -s all
 	OPENBLAS_NUM_THREADS=1 $(PHYSICS) trials --layered --first $(FIRST_SEED) --trials $(TRIALS) \
 		--jobs $(JOBS)
+
+trials-sheets: TRIALS ?= 50
+trials-sheets: test-packages
+	@$(MAKE) $(PARALLEL) -s all
+	OPENBLAS_NUM_THREADS=1 $(PHYSICS) trials.sheets --first $(FIRST_SEED) --trials $(TRIALS)
 
 properties: TRIALS ?= 200
 properties: test-packages

@@ -79,6 +79,15 @@ static double wavenumber_around(const setting *s, fano_disk disk)
     return most;
 }
 
+/* The wavenumber that the mesh resolves anyway, as a given `mesh_size` may have it. */
+static double resolved_everywhere(const fano_grating *g)
+{
+    double least = INFINITY;
+    for (size_t m = 0; m < g->material_count; m++)
+        least = fmin(least, g->resolved[m]);
+    return least;
+}
+
 /* The disk grows until the waves around it are few enough. Those that the singular point does not
  * cause are left to the mesh, however short. A pole of eps has a disk already. */
 static fano_status add_gap(const setting *s, cplx center, bool has_disk)
@@ -94,7 +103,7 @@ static fano_status add_gap(const setting *s, cplx center, bool has_disk)
                       away > LEAST_SHRUNK * least ? fmin(least, SHRUNK_REACH * away) : least};
     for (;; disk.radius *= SHEET_GAP_STEP, has_disk = false) {
         bool small = away == 0 && disk.radius < PLASMON_RADIUS * size && !g->use.driven;
-        double resolved = FANO_RESOLVED_SHEET_WAVES[!small];
+        double resolved = fmax(FANO_RESOLVED_SHEET_WAVES[!small], resolved_everywhere(g));
         if (!(disk.radius * resolved < residue && disk.radius < size &&
               wavenumber_around(s, disk) > resolved))
             break;

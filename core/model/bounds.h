@@ -75,7 +75,7 @@ enum {
 /* The waves of sheets, by their wavenumbers in inverse periods. Where they pile up, a small gap
  * leaves out those above the first number, about 20 modes on a whole sheet. A gap that would be
  * larger, or reach into the region from outside, leaves out only those above the second. */
-#define FANO_RESOLVED_SHEET_WAVES ((const double[]){60, 250})
+#define FANO_RESOLVED_SHEET_WAVES ((const double[]){60, 150})
 
 /* A spectrum's mesh resolves none that is shorter than this, nor one that falls by so many e-folds
  * from the sheet to all that could launch it. */

@@ -122,7 +122,8 @@ static fano_status describe(fano_processor *c, const fano_history *history, size
     fano_gemm('N', 'N', length, 1, pair->size, 1, c->samples.chains, length, pair->vector,
               pair->size, 0, c->chains, length);
     beyond += fano_chains_tail(bloch, k, chains, c->chains) / (2 * cabs(k) * energy.total);
-    if (beyond > past->error_re) { /* it matters, so weigh it properly */
+    /* Weigh it properly if it matters, or if the energy may be mostly in a sheet's current. */
+    if (beyond > past->error_re || (beyond > 0 && g->sheets.count > 0)) {
         double proper;
         if (dispersive_energy(c, bloch, pair, &proper) != FANO_OK)
             return FANO_NO_MEMORY;

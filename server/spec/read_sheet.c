@@ -7,6 +7,7 @@
 
 #include <math.h>
 
+#include "model/bounds.h"
 #include "spec/thresholds.h"
 #include "spec/units.h"
 #include "spec/values.h"
@@ -25,6 +26,8 @@ void fano_read_graphene(fano_reader *reader, const fano_place *place, fano_catal
         fano_refuse(reader, place,
                     "`graphene` needs a physical `length_unit`; with `none`, give the model "
                     "`sheet` a Drude material and a thickness");
+    if (energy > FANO_MAX_EPS)
+        fano_refuse(reader, &fermi, "is too large; it is in eV");
     fano_oscillator *drude = fano_take(reader, 1, sizeof *drude);
     if (!drude || !(reader->metres > 0) || isnan(energy + lifetime))
         return;

@@ -12,10 +12,12 @@ class Exported:
         window = self.description["windows"][0]
         self.materials = [{term: scipy.io.mmread(folder / name).tocsr()
                            for term, name in files.items()} for files in window["materials"]]
+        self.sheets = [scipy.io.mmread(folder / files["B"]).tocsr()
+                       for files in window.get("sheets", [])]
         self.ports = scipy.io.mmread(folder / window["C"]).tocsr()
 
-    def eps(self, material, k):
-        model = self.description["materials"][material]
+    def eps(self, material, k, among="materials"):
+        model = self.description[among][material]
         return complex(model["eps_inf"]["re"], model["eps_inf"]["im"]) + sum(
             (o["strength"] - 1j * o["skew"] * k) / (o["frequency2"] - k * k - 1j * o["damping"] * k)
             for o in model["oscillators"])
@@ -33,6 +35,11 @@ class Exported:
         for m, own in enumerate(self.materials):
             a, b = (1 / self.eps(m, k), 1) if hz else (1, self.eps(m, k))
             total = total + a * self.stiffness(m, kappa) - k * k * b * own["M"]
+        for m, own in enumerate(self.sheets):
+            model = self.description["sheets"][m]
+            chi = ((self.eps(m, k, "sheets") - 1) * model["thickness"]
+                   + 1j * complex(model["conductivity"]["re"], model["conductivity"]["im"]) / k)
+            total = total + (1 / chi if hz else -k * k * chi) * own
         for p, port in enumerate(self.description["ports"]):
             eps = self.eps(port["material"], k)
             zeta = np.sqrt(eps * k * k - (kappa + 2 * np.pi * port["order"]) ** 2)

@@ -27,7 +27,8 @@ def newton_step(exported, k, kappa):
      "geometry": {"period": 500, "below": "glass", "shapes": [
          {"type": "circle", "center": [100, 200], "radius": 150, "material": "rod"}]},
      "region": {"re": [0.004, 0.008], "im": [-0.0005, 0]}},
-], ids=["gold", "rods"])
+    {**example("graphene-ribbons"), "kappa": {"unit": "pi/d", "values": [0.7]}},
+], ids=["gold", "rods", "ribbons"])
 def test_eigenvalues(spec, tmp_path):
     spec = {**spec, "solver": {"order": 3}}
     done = fano("export", "-", "--out", tmp_path / "new", stdin=spec)

@@ -60,11 +60,16 @@ class Trial:
         return self.define(model="drude", plasma=k * self.spread(12, 300),
                            damping=k * self.spread(0.01, 0.3))
 
-    def sheet_material(self, k: float, beta: float) -> str:
-        """For Hz, its wave at k has about that wavenumber between two media of eps = 3."""
+    def has_metal(self) -> bool:
+        names = [self.geometry["below"], *(layer["material"] for layer in self.geometry["layers"])]
+        return any("plasma" in self.spec["materials"].get(name, {}) for name in names)
+
+    def sheet_material(self, k: float, beta: float, flat: bool = False) -> str:
+        """For Hz, its wave at k has about that wavenumber between two media of eps = 3. On a metal
+        a capacitive sheet's is thousands of times that, so only a flat spectrum gets one."""
         chi = 6 / beta if self.spec["polarization"] == "Hz" else self.spread(0.05, 8) / k
         kind = self.random.random()
-        if kind < 0.55:
+        if kind < 0.55 or (self.has_metal() and not flat):
             return self.define(model="graphene", fermi_energy_ev=chi * k * k / 0.14793,
                                relaxation_time_fs=self.spread(8, 300) / (0.29979 * k))
         if kind < 0.75:
@@ -77,11 +82,11 @@ class Trial:
                            oscillators=[line])
         return self.define(model="sheet", material=bulk, thickness=thickness)
 
-    def draw_layers(self, k: float, metals: bool, lossy: bool = True) -> list[float]:
+    def draw_layers(self, k: float, metals: bool) -> list[float]:
         """Returns the heights that a sheet may have."""
         d = self.period
         layers = [{"material": self.metal(k) if metals and self.chance(0.15)
-                   else self.dielectric(lossy and self.chance(0.3)),
+                   else self.dielectric(self.chance(0.3)),
                    "thickness": d * self.spread(0.004, 0.8)} for _ in range(self.pick(0, 1, 1, 2, 3))]
         below = self.pick("pec", self.metal(k) if metals else "pec", *[self.dielectric()] * 4)
         self.geometry.update(above=self.dielectric(), below=below, layers=layers)
@@ -90,9 +95,10 @@ class Trial:
         heights += [low + (high - low) * self.between(0.2, 0.8) for low, high in zip(levels, levels[1:])]
         return heights + ([] if below == "pec" else [-d * self.spread(0.01, 0.3)])
 
-    def draw_sheets(self, heights: list[float], count: int, k: float, beta: float) -> None:
+    def draw_sheets(self, heights: list[float], count: int, k: float, beta: float,
+                    flat: bool = False) -> None:
         chosen = self.random.permutation(heights)[:count]
-        self.geometry["sheets"] = [{"material": self.sheet_material(k, beta), "y": float(y)}
+        self.geometry["sheets"] = [{"material": self.sheet_material(k, beta, flat), "y": float(y)}
                                    for y in chosen]
 
     def cut_ribbon(self, sheet: dict[str, Any]) -> None:
@@ -152,7 +158,7 @@ class Trial:
 
 def stack_spectrum(t: Trial) -> None:
     k = t.spread(0.02, 8) / t.period
-    t.draw_sheets(t.draw_layers(k, metals=True), t.pick(1, 2, 3), k, k * t.spread(1, 300))
+    t.draw_sheets(t.draw_layers(k, metals=True), t.pick(1, 2, 3), k, k * t.spread(1, 300), True)
     t.light(k, 3, sides=True)
     lit = 1 if t.spec["spectrum"]["from"] == "above" else -1
     for entry in t.entries(t.spec):
@@ -166,7 +172,7 @@ def stack_spectrum(t: Trial) -> None:
 
 def stack_modes(t: Trial) -> None:
     k = (t.spread(0.05, 2) if t.spec["polarization"] == "Hz" else t.spread(1, 4)) / t.period
-    t.draw_sheets(t.draw_layers(k, metals=False), t.pick(1, 1, 2, 3), k, t.spread(4, 25) / t.period)
+    t.draw_sheets(t.draw_layers(k, metals=True), t.pick(1, 1, 2, 3), k, t.spread(6, 30) / t.period)
     t.frame(k, t.pick(0, t.between(-1, 1), t.between(-1, 1)) * math.pi / t.period)
     found = t.search(t.spec)
     re, im = t.spec["region"]["re"], t.spec["region"]["im"]

@@ -10,6 +10,7 @@
 
 #include "base/error.h"
 #include "base/memory.h"
+#include "model/sheets.h"
 #include "worker/job/entry.h"
 #include "worker/job/process.h"
 #include "worker/plot/chart.h"
@@ -147,6 +148,8 @@ static void paint_field(const scene *s, int left, panel shown)
     cairo.surface_mark_dirty(surface);
 }
 
+static const double SHEET_LINE = 2.5; /* pixels */
+
 static double pixel_x(const scene *s, double x)
 {
     return WIDTH * (x - s->x[0]) / (s->x[1] - s->x[0]);
@@ -158,6 +161,24 @@ static double pixel_y(const scene *s, double y)
 }
 
 /* From here on the origin is the panel's top left corner. */
+
+/* Bolder than the outline, since a ribbon often lies on an interface. */
+static void draw_sheets(const scene *s)
+{
+    const fano_structure *structure = s->subject->ref.structure;
+    for (size_t i = 0; i < structure->sheet_count; i++) {
+        const fano_sheet *sheet = &structure->sheets[i];
+        double width = fano_sheet_width(structure, sheet), y = pixel_y(s, sheet->y);
+        double start = s->x[0] + remainder(sheet->center - s->x[0], s->period) - width / 2;
+        for (int copy = 0; copy <= s->periods + 1; copy++) {
+            cairo.move_to(s->pen, pixel_x(s, start + copy * s->period), y);
+            cairo.line_to(s->pen, pixel_x(s, start + copy * s->period + width), y);
+        }
+    }
+    cairo.set_line_width(s->pen, SHEET_LINE);
+    cairo.stroke(s->pen);
+}
+
 static void draw_outline(const scene *s, bool light)
 {
     cairo.save(s->pen);
@@ -173,6 +194,7 @@ static void draw_outline(const scene *s, bool light)
     }
     cairo.set_source_rgba(s->pen, light, light, light, 0.75);
     cairo.stroke(s->pen);
+    draw_sheets(s);
     cairo.restore(s->pen);
 }
 
