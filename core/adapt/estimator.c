@@ -6,6 +6,7 @@
 #include "adapt/thresholds.h"
 #include "grating/corner_exponents.h"
 #include "grating/corner_scaling.h"
+#include "grating/hyperbolic.h"
 
 /* The error of under-resolved layers, in steps. Errors that fall by a factor f from level to level
  * leave f / (1 - f) of the last step, and twice that is allowed for. */
@@ -46,6 +47,8 @@ static double from_steps(const fano_level *level, const fano_level *below, cplx 
                          double before)
 {
     double tail = layer_tail(level, below, k);
+    if (fano_is_hyperbolic_at(level->grating, k))
+        tail = fmax(tail, HYPERBOLIC_TAIL);
     if (level->plan->order == below->plan->order)
         tail = fmax(fmax(tail, 1), refinement_tail(level, k));
     double share = level->plan->order - below->plan->order > 2 ? FAST_SHARE : 1;

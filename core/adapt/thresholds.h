@@ -137,6 +137,10 @@ static const double SLOW_RATE = 0.15;
  * share for added layers, and the second for a refined mesh. */
 static const double LEAST_LAYER_FALL = 1e-3, LEAST_REFINED_FALL = 0.02;
 
+/* In a hyperbolic material each corner sends out rays along which the field is nearly singular, and
+ * the error falls only by a fifth or so from level to level. It counts as this many steps. */
+static const double HYPERBOLIC_TAIL = 4;
+
 /* The error of a line's width is in proportion to that width. So the error of Im k is taken as
  * WIDTH_ERROR |Im k| / |k| times that of k, up to WIDEST_SHARE of it, or as its own step if that is
  * more. */

@@ -18,7 +18,7 @@ typedef struct survey {
     fano_singular_points ends;
 } survey;
 
-static bool is_hyperbolic_at(const fano_grating *g, cplx k)
+bool fano_is_hyperbolic_at(const fano_grating *g, cplx k)
 {
     for (size_t m = 0; m < g->material_count; m++)
         if (g->materials[m].tensor && fano_is_hyperbolic(g->materials[m].tensor, k))
@@ -34,9 +34,10 @@ static bool is_hyperbolic_column(const survey *s, double re)
     double bottom = fmin(cimag(fano_area_clamp(&g->area, CMPLX(re, g->area.box.im[0]))), 0);
     bool found = false;
     for (int row = 0; row <= ROWS && !found; row++)
-        found = is_hyperbolic_at(g, CMPLX(re, top + (bottom - top) * row / ROWS));
+        found = fano_is_hyperbolic_at(g, CMPLX(re, top + (bottom - top) * row / ROWS));
     for (size_t i = 0; i < s->ends.count && !found; i++)
-        found = is_hyperbolic_at(g, CMPLX(re, fmin(fmax(cimag(s->ends.items[i].k), bottom), top)));
+        found =
+            fano_is_hyperbolic_at(g, CMPLX(re, fmin(fmax(cimag(s->ends.items[i].k), bottom), top)));
     return found;
 }
 

@@ -6,6 +6,9 @@
 
 #include "grating/grating.h"
 
+/* Whether any of its materials is. */
+bool fano_is_hyperbolic_at(const fano_grating *g, cplx k);
+
 typedef struct fano_ranges {
     double (*items)[2]; /* ascending, and apart */
     size_t count;

@@ -312,6 +312,10 @@ static const double STRONG_GYRATION = 0.5;
  * derivatives in lambda are differences over the second. */
 static const double NEARLY_ZERO_EXPONENT = 1e-6, DIFFERENCE_STEP = 1e-3;
 
+/* Two exponents of a handed corner count as a pair while their sum is below this many times their
+ * difference. Otherwise a power between them serves both. */
+static const double OPPOSITE_EXPONENTS = 2;
+
 /* Rounding leaves this much of a step toward an exponent of a handed wedge. */
 static const double HANDED_STEP = 1e-11;
 

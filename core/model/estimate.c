@@ -41,11 +41,17 @@ static const double SCAN_ENTRIES = 40, ENTRIES_PER_MODE = 60, SCAN_ROUNDS = 2;
  * run's window and of each point in it, in solves; and what each wave adds to both. */
 static const double WAVE_RUN = 1.25, PER_WAVE_RUN = 1.5, PER_WAVE_POINT = 0.15, PER_WAVE = 0.3;
 
+/* A tensor's further terms add to the time. Beside a corner, a hyperbolic one takes a spectrum
+ * through every level, unless the tolerance is above the second or the mesh has more triangles than
+ * the third. */
+static const double TENSOR_TIME = 1.4, HYPERBOLIC_TOLERANCE = 1e-3, MOST_REFINED_TRIANGLES = 1e4;
+
 /* The last level. */
 typedef struct discretisation {
     double order, unknowns;            /* of the mesh */
     double chained;                    /* the unknowns of the chains */
     double dense_squares, dense_cubes; /* sums over corner elements, of their number of functions */
+    bool has_tensor;
 } discretisation;
 
 /* The order at which two levels usually agree within the tolerance. */
@@ -55,12 +61,30 @@ static double last_order(double tolerance, bool spectrum)
                 FANO_MAX_ORDER);
 }
 
+static bool has_tensor(const fano_survey *t, bool hyperbolic)
+{
+    const fano_structure *s = &t->problem->structure;
+    for (const fano_material *m = s->materials; m < s->materials + s->material_count; m++)
+        for (int i = 0; m->tensor && i < FANO_SURVEY_SAMPLES; i++)
+            if (!hyperbolic || fano_is_hyperbolic(m->tensor, t->k[i] / t->period))
+                return true;
+    return false;
+}
+
 static discretisation discretise(const fano_survey *t, bool spectrum)
 {
     const fano_settings *s = &t->problem->settings;
     double tolerance = s->tolerance > 0 ? s->tolerance : 1e-6;
     int refinements = s->refinements + (!s->order && tolerance < 3e-10);
-    discretisation d = {.order = s->order ? s->order : last_order(tolerance, spectrum)};
+    discretisation d = {.order = s->order ? s->order : last_order(tolerance, spectrum),
+                        .has_tensor = has_tensor(t, false)};
+    if (spectrum && !s->order && tolerance < HYPERBOLIC_TOLERANCE && t->kind_count &&
+        has_tensor(t, true)) {
+        d.order = FANO_MAX_ORDER;
+        while (refinements < s->refinements + 2 &&
+               ldexp(t->triangles, 2 * refinements + 2) < MOST_REFINED_TRIANGLES)
+            refinements++;
+    }
     double cells = ldexp(t->triangles, 2 * refinements) + ldexp(t->skin_cells, refinements);
     for (const fano_surveyed_corner *c = t->kinds; c < t->kinds + t->kind_count; c++) {
         fano_corner_cost cost = fano_cost_of_corner(t, c, d.order, tolerance);
@@ -79,8 +103,10 @@ static discretisation discretise(const fano_survey *t, bool spectrum)
 /* Low orders have no bubbles to eliminate, and so fill in more. */
 static double solve_seconds(discretisation d)
 {
-    return PER_UNKNOWN * d.unknowns * sqrt(1 + d.unknowns / 5e4) * (1 + 4 / (d.order * d.order)) +
-           PER_DENSE_CUBE * d.dense_cubes + CHAIN_TIME * PER_UNKNOWN * d.chained;
+    double seconds =
+        PER_UNKNOWN * d.unknowns * sqrt(1 + d.unknowns / 5e4) * (1 + 4 / (d.order * d.order)) +
+        PER_DENSE_CUBE * d.dense_cubes + CHAIN_TIME * PER_UNKNOWN * d.chained;
+    return d.has_tensor ? TENSOR_TIME * seconds : seconds;
 }
 
 /* The libraries, the factors that are kept, and then one factorisation and the vectors. */
