@@ -81,7 +81,7 @@ def test_modes_that_pile_up_leave_a_gap_and_the_rest_are_found(polarization: str
     limit = math.sqrt(1 + 3 / 15) if polarization == "Hz" else 1
     assert gap["reason"] == "sheet_wave_limit" and not found["complete"]
     assert gap["center"]["re"] == pytest.approx(0.1 * limit, rel=1e-4) and gap["radius"] < 0.007
-    starts = 0.1 - 0.0005j + np.outer([1, -1], np.geomspace(1e-5, 0.02, 25)).ravel()
+    starts = 0.1 - 0.0005j + np.outer([1, -1j], np.geomspace(1e-5, 0.02, 20)).ravel()
     exact = [k for k in stack_modes(spec, 40, starts) if not in_gap(found, k)]
     outside = [mode for mode in found["resonances"] if not in_gap(found, z(mode["k"]))]
     assert exact
