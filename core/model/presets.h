@@ -6,10 +6,15 @@
 
 enum { FANO_PRESET_COUNT = 28, FANO_PRESET_MODELS = 9, FANO_PRESET_TERMS = 10 };
 
-/* Wavelengths at which a fit misses the weak loss of its data, and its error in Im eps / |eps|. */
+/* Wavelengths at which a fit misses its data, and its error there as a fraction of |eps|. */
 typedef struct fano_preset_miss {
     double first, last, error;
 } fano_preset_miss;
+
+typedef struct fano_preset_misses {
+    size_t count;
+    const fano_preset_miss *items;
+} fano_preset_misses;
 
 /* eps over one range of wavelengths. Frequencies are in eV. */
 typedef struct fano_preset_model {
@@ -17,8 +22,8 @@ typedef struct fano_preset_model {
     const char *source;
     double eps_inf;
     fano_oscillator terms[FANO_PRESET_TERMS]; /* up to the first of no strength or skew */
-    const fano_preset_miss *misses;
-    size_t miss_count;
+    fano_preset_misses weak;                  /* of Im eps, where the loss is weak */
+    fano_preset_misses rough;                 /* of eps, where that error is above 1 % */
 } fano_preset_model;
 
 /* No one sum of poles is both lossless where a material is clear and right where it absorbs. So a

@@ -2,6 +2,7 @@
 
 #include <math.h>
 
+#include "spec/tabulated.h"
 #include "spec/thresholds.h"
 #include "spec/units.h"
 
@@ -46,18 +47,23 @@ static void find_reach(const fano_material *material, const double range[2], dou
     }
 }
 
+/* Of those that the job's wavelengths meet; NULL if it meets none. */
+static const fano_preset_miss *worst_miss(fano_preset_misses misses, const double job[2], double um)
+{
+    const fano_preset_miss *worst = NULL;
+    for (const fano_preset_miss *miss = misses.items; misses.count-- > 0; miss++)
+        if (miss->first * um <= job[1] && miss->last * um >= job[0] &&
+            (!worst || miss->error > worst->error))
+            worst = miss;
+    return worst;
+}
+
 static void check_weak_loss(fano_reader *reader, const fano_preset *preset,
                             const fano_preset_model *model, const char *pointer,
                             const double job[2], const char *unit)
 {
     double um = 1e-6 / reader->metres;
-    const fano_preset_miss *worst = NULL;
-    for (size_t i = 0; i < model->miss_count; i++) {
-        const fano_preset_miss *miss = &model->misses[i];
-        if (miss->first * um <= job[1] && miss->last * um >= job[0] &&
-            (!worst || miss->error > worst->error))
-            worst = miss;
-    }
+    const fano_preset_miss *worst = worst_miss(model->weak, job, um);
     if (!worst)
         return;
     const fano_preset_model *first = preset->models[0];
@@ -102,5 +108,11 @@ void fano_built_in_check(fano_reader *reader, const fano_preset *preset, const c
                   preset->name, range[0], range[1], unit, job[0], job[1], unit,
                   fano_preset_is_lossless(model) ? ", with no loss, though it may absorb there"
                                                  : "");
+    const fano_preset_miss *rough = worst_miss(model->rough, job, um);
+    if (rough && rough->error > fano_poor_fit_level(&material, span))
+        fano_warn(reader, "poor_fit", pointer,
+                  "the preset `%s` misses its data by up to %.2g %% of |eps|, from %.4g to %.4g "
+                  "%s; a narrower range may get a closer model",
+                  preset->name, 100 * rough->error, rough->first * um, rough->last * um, unit);
     check_weak_loss(reader, preset, model, pointer, job, unit);
 }

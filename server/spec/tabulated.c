@@ -224,6 +224,11 @@ static void warn_of_weak_loss(fano_reader *reader, const fano_tabulated *table)
               cimag(csqrt(table->eps[row])), FANO_MATTERING_SHARE / fit->weak_error);
 }
 
+double fano_poor_fit_level(const fano_material *material, fano_span span)
+{
+    return fano_wave_index(material, span) > 0 ? FANO_POOR_DIELECTRIC_FIT : FANO_POOR_FIT;
+}
+
 void fano_tabulated_fit(fano_reader *reader, fano_tabulated *table, fano_span span)
 {
     fano_fit *fit = &table->fit;
@@ -243,8 +248,7 @@ void fano_tabulated_fit(fano_reader *reader, fano_tabulated *table, fano_span sp
     if (reader->needs_no_fit)
         return;
     fano_material material = fano_fit_material(fit);
-    bool dielectric = fano_wave_index(&material, span) > 0;
-    if (fit->max_error > (dielectric ? FANO_POOR_DIELECTRIC_FIT : FANO_POOR_FIT))
+    if (fit->max_error > fano_poor_fit_level(&material, span))
         fano_warn(reader, "poor_fit", table->pointer,
                   "the fit misses the table by up to %.2g %% of |eps|, at the wavelength %g; the "
                   "data may be noisy or not causal, and a narrower range fits better",

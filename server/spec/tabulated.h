@@ -53,4 +53,7 @@ json_t *fano_tabulated_rows(const fano_tabulated *table, fano_span span);
 /* The material as a spec's own of the model `poles`, with frequencies in `unit`. */
 json_t *fano_poles_definition(const fano_material *material, const char *unit, bool gain);
 
+/* The error, as a fraction of |eps|, above which a model of data draws the warning `poor_fit`. */
+double fano_poor_fit_level(const fano_material *material, fano_span span);
+
 #endif

@@ -44,10 +44,13 @@ class Fit(NamedTuple):
 # In the order of core/model/presets.h: a job gets the first that covers it. The ranges are chosen
 # so that few fits have a sharp pole inside, around which a search would have to leave a gap.
 FITS = {
-    "Au-Johnson": [Fit(first, 1.937, JOHNSON) for first in (0.6, 0.45, 0.35, 0.1879)],
-    "Au-Olmon": [Fit(0.3, 1, OLMON), Fit(0.6, 24.93, OLMON), Fit(0.4, 2.5, OLMON),
-                 Fit(0.3, 24.93, OLMON)],
-    "Ag-Johnson": [Fit(0.35, 1.937, JOHNSON), Fit(0.3, 1.937, JOHNSON)],
+    "Au-Johnson": [Fit(*ends, JOHNSON) for ends in (
+        (0.7, 1.937), (0.6, 1.937), (0.5, 1), (0.45, 1.937), (0.35, 1.937), (0.1879, 0.7),
+        (0.1879, 1.937))],
+    "Au-Olmon": [Fit(*ends, OLMON) for ends in (
+        (0.3, 1), (2, 24.93), (0.4, 1.7), (0.6, 24.93), (0.3, 2), (0.4, 2.5), (0.3, 24.93))],
+    "Ag-Johnson": [Fit(*ends, JOHNSON) for ends in (
+        (0.35, 1.937), (0.3, 1.937), (0.1879, 0.3), (0.1879, 1.937))],
     "Ag-McPeak": [Fit(0.38, 1.7, MCPEAK), Fit(0.3, 1.7, MCPEAK)],
     "ITO": [Fit(0.2516, 1, KOENIG)],
     "water": [Fit(1.2, 1.8, HALE), Fit(0.4, 2.4, WATER), Fit(2.4, 25, HALE), Fit(0.2, 25, WATER)],
@@ -75,25 +78,38 @@ def oscillators(poles: list[dict[str, Any]]) -> Iterator[list[float]]:
                share * (r + s).imag + 0]
 
 
-def misses(rows: list[Row], fitted: list[complex]) -> list[list[float]]:
-    """[first, last, error] for each run of rows whose weak loss the fit misses, by the rule of
-    core/fit/thresholds.h. A run reaches halfway to the next row, and its errors are alike."""
-    runs: list[list[float]] = []
+def weak_error(given: complex, fitted: complex) -> float:
+    """The error of a weak loss that is missed, by the rule of core/fit/thresholds.h; else 0."""
+    miss = abs(fitted.imag - given.imag)
+    error = miss / abs(given)
+    fine = given.imag > 1e-3 * abs(given) or 3 * miss < max(fitted.imag, given.imag) or error < 1e-8
+    return 0 if fine else error
+
+
+def rough_error(given: complex, fitted: complex) -> float:
+    """The error of eps, if it might draw the warning `poor_fit`; else 0."""
+    error = abs(fitted / given - 1)
+    return error if error > 0.01 else 0
+
+
+def runs(rows: list[Row], errors: Iterable[float], spread: float) -> list[list[float]]:
+    """[first, last, error] for each run of rows whose errors are not 0, and within the factor
+    `spread` of each other. A run reaches halfway to the next row."""
+    found: list[list[float]] = []
     least = 0.0
-    for i, ((w, n, k), eps) in enumerate(zip(rows, fitted)):
-        given = complex(n, k) ** 2
-        miss = abs(eps.imag - given.imag)
-        error = miss / abs(given)
-        if given.imag > 1e-3 * abs(given) or 3 * miss < max(eps.imag, given.imag) or error < 1e-8:
+    for i, error in enumerate(errors):
+        if not error:
             continue
-        first, last = ((w + rows[j][0]) / 2 for j in (max(i - 1, 0), min(i + 1, len(rows) - 1)))
-        if runs and runs[-1][1] == first and max(runs[-1][2], error) < 5 * min(least, error):
-            runs[-1][1:] = last, max(runs[-1][2], error)
+        first, last = ((rows[i][0] + rows[j][0]) / 2
+                       for j in (max(i - 1, 0), min(i + 1, len(rows) - 1)))
+        if (found and found[-1][1] == first
+                and max(found[-1][2], error) < spread * min(least, error)):
+            found[-1][1:] = last, max(found[-1][2], error)
             least = min(least, error)
         else:
-            runs.append([first, last, error])
+            found.append([first, last, error])
             least = error
-    return runs
+    return found
 
 
 def braces(rows: Iterable[list[float]], digits: int) -> str:
@@ -109,15 +125,17 @@ def model(folder: Path, name: str, symbol: str, fit: Fit) -> str:
           f"{report['max_error']:.2g}")
     material = report["material"]
     rows = [row for row in rows if fit.first <= row[0] <= fit.last]
-    missed = misses(rows, permittivities(evaluate(material, [row[0] for row in rows], "um")))
+    given = [complex(n, k) ** 2 for _, n, k in rows]
+    fitted = permittivities(evaluate(material, [row[0] for row in rows], "um"))
     source = textwrap.wrap(fit.source, 86, drop_whitespace=False, break_on_hyphens=False)
     members = [f"{{{fit.first}, {fit.last}}}",
                "\n    ".join(f'"{line}"' for line in source).replace("ö", "\\u00F6"),
                f"{material['eps_inf']['re']:.15g}",
                ".terms =\n    " + braces(oscillators(material["poles"]), 15)]
-    if missed:
-        members += [f".miss_count = {len(missed)}",
-                    ".misses = (const fano_preset_miss[])\n    " + braces(missed, 4)]
+    for member, error, spread in (("weak", weak_error, 5), ("rough", rough_error, 1.25)):
+        if missed := runs(rows, map(error, given, fitted), spread):
+            members.append(f".{member} = {{{len(missed)}, (const fano_preset_miss[])\n    "
+                           f"{braces(missed, 4)}}}")
     return f"static const fano_preset_model {symbol} = {{" + ",\n    ".join(members) + "};\n"
 
 

@@ -18,7 +18,7 @@ PAGES: dict[str, list[tuple[str, float, float]]] = {
     "Pt": [("Pt-Rakic-LD", 0.248, 12.4)],
     "Au-Johnson": [("Au-Johnson", 0.1879, 1.937)],
     "Au-Olmon": [("Au-Olmon-ev", 0.3, 24.93)],
-    "Ag-Johnson": [("Ag-Johnson", 0.3, 1.937)],
+    "Ag-Johnson": [("Ag-Johnson", 0.1879, 1.937)],
     "Ag-McPeak": [("Ag-McPeak", 0.3, 1.7)],
     "ITO": [("ITO-Konig", 0.25157, 1)],
     "water": [("H2O-Daimon-20.0C", 0.2, 1.129), ("H2O-Hale", 1.13, 25)],
