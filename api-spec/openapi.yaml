@@ -930,7 +930,7 @@ components:
     WarningCode:
       oneOf:
         - {const: outside_material_range, description: A preset is used outside its range.}
-        - {const: poor_fit, description: A table's fit is far from its data.}
+        - {const: poor_fit, description: The fit of a table or a preset is far from its data.}
         - {const: fit_singularity_in_region, description: A pole of a fit lies in the region.}
         - {const: weak_loss, description: A model misses a small loss. It says above which Q that matters.}
         - {const: table_note, description: How a table was read.}
@@ -942,6 +942,7 @@ components:
         - {const: region_above_axis, description: The region holds no decaying mode.}
         - {const: cusp, description: Two interfaces meet at an angle of zero at a metal.}
         - {const: profile_cut_off, description: A profile's curve dips below y = 0.}
+        - {const: profile_overshoots, description: A profile's spline swings far beyond its points.}
         - {const: hard_region, description: Modes pile up in the region.}
         - {const: interband_loss, description: Photons exceed graphene's Fermi energy.}
         - {const: tolerance_not_reached, description: An error is above the tolerance.}

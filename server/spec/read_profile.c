@@ -4,6 +4,7 @@
 #include <stdio.h>
 
 #include "model/profile.h"
+#include "spec/thresholds.h"
 #include "spec/values.h"
 
 static bool read_cosine(fano_reader *reader, const fano_place *place, fano_shape *shape)
@@ -70,21 +71,40 @@ bool fano_read_profile(fano_reader *reader, const fano_place *place, fano_shape 
     return valid && !isnan(shape->thickness);
 }
 
+/* `range` is the curve's. */
+static void advise_on_swing(fano_reader *reader, const fano_shape *shape, double period,
+                            const double range[2], const char *pointer)
+{
+    double low = INFINITY, high = -INFINITY;
+    for (size_t i = 0; i < shape->vertex_count; i++) {
+        low = fmin(low, shape->vertices[i][1]);
+        high = fmax(high, shape->vertices[i][1]);
+    }
+    if (shape->vertex_count > 0 && fmax(low - range[0], range[1] - high) >
+                                       FANO_SPLINE_SWING * (high - low) + FANO_MIN_FEATURE * period)
+        fano_warn(reader, "profile_overshoots", pointer,
+                  "the spline swings from y = %.4g to %.4g, though its points lie between %.4g and "
+                  "%.4g; space them more evenly over the period, or draw a shape with corners as a "
+                  "polygon",
+                  range[0], range[1], low, high);
+}
+
 void fano_advise_on_profiles(fano_reader *reader, const fano_structure *structure)
 {
     for (size_t i = 0; i < structure->shape_count; i++) {
         const fano_shape *shape = &structure->shapes[i];
-        if (shape->type != FANO_PROFILE || shape->thickness > 0)
+        if (shape->type != FANO_PROFILE)
             continue;
         double range[2];
         fano_profile_range(shape, structure->period, range);
-        if (range[0] > -FANO_MIN_FEATURE * structure->period)
-            continue;
         char pointer[64];
         snprintf(pointer, sizeof pointer, "/geometry/shapes/%zu", i);
-        fano_warn(reader, "profile_cut_off", pointer,
-                  "the curve dips to y = %.6g, but the profile fills down only to y = 0, so its "
-                  "troughs are cut off flat; for the whole curve, raise it by at least that much",
-                  range[0]);
+        advise_on_swing(reader, shape, structure->period, range, pointer);
+        if (shape->thickness == 0 && range[0] <= -FANO_MIN_FEATURE * structure->period)
+            fano_warn(reader, "profile_cut_off", pointer,
+                      "the curve dips to y = %.6g, but the profile fills down only to y = 0, so "
+                      "its troughs are cut off flat; for the whole curve, raise it by at least "
+                      "that much",
+                      range[0]);
     }
 }

@@ -71,6 +71,10 @@ enum { FANO_MAX_SWEEP_FAULTS = 20 };
  * light then dies within a sixth of its wavelength, as in a metal. */
 #define FANO_OPAQUE_EXTINCTION 1.0
 
+/* The warning `profile_overshoots` is given when a spline passes its highest or lowest point by
+ * this share of the height between them. Three even samples of a cosine stay just below it. */
+#define FANO_SPLINE_SWING 0.35
+
 /* The warning `poor_fit` is given when the fit misses a row by more than this fraction of |eps|.
  * A dielectric is held to half of it, because there a relative error in eps moves every resonance
  * by half as much, while little of a mode's field is inside a metal. */

@@ -158,11 +158,11 @@ static const char *next_complex(const char *text, char delimiter, fano_table_cel
 }
 
 /* Read the cell that starts at `text`, and return where it ends. */
-static const char *next_cell(const char *text, char delimiter, fano_table_cell *cell)
+static const char *next_cell(const char *text, char delimiter, bool literal, fano_table_cell *cell)
 {
     text += strspn(text, delimiter == '\t' ? " " : " \t");
     text += text[0] == '=' && text[1] == '"'; /* how spreadsheets protect a value */
-    const char *end = next_complex(text, delimiter, cell);
+    const char *end = literal ? NULL : next_complex(text, delimiter, cell);
     if (end)
         return end;
     end = *text == '"' ? strchr(text + 1, '"') : NULL;
@@ -180,13 +180,13 @@ static const char *next_cell(const char *text, char delimiter, fano_table_cell *
     return end;
 }
 
-void fano_cells_split(const char *line, char delimiter, fano_table_cells *cells)
+void fano_cells_split(const char *line, char delimiter, bool literal, fano_table_cells *cells)
 {
     cells->count = cells->numbers = cells->texts = 0;
     cells->delimiter = delimiter;
     for (int i = 0; i < FANO_MAX_CELLS; i++) {
         fano_table_cell *cell = &cells->cell[i];
-        line = next_cell(line, delimiter, cell);
+        line = next_cell(line, delimiter, literal, cell);
         cells->numbers += cell->kind == FANO_CELL_NUMBER;
         cells->texts += cell->kind == FANO_CELL_TEXT;
         if (cell->kind != FANO_CELL_EMPTY)
@@ -196,9 +196,9 @@ void fano_cells_split(const char *line, char delimiter, fano_table_cells *cells)
     }
 }
 
-void fano_cells_detect(const char *line, char usual, fano_table_cells *cells)
+void fano_cells_detect(const char *line, char usual, bool literal, fano_table_cells *cells)
 {
-    fano_cells_split(line, usual, cells);
+    fano_cells_split(line, usual, literal, cells);
     if (cells->texts == 0 && cells->numbers > 1)
         return;
     for (const char *delimiter = ";\t|, "; *delimiter; delimiter++) {
@@ -206,7 +206,7 @@ void fano_cells_detect(const char *line, char usual, fano_table_cells *cells)
             !strpbrk(line, *delimiter == ' ' ? " \t" : (char[2]){*delimiter}))
             continue;
         fano_table_cells other;
-        fano_cells_split(line, *delimiter, &other);
+        fano_cells_split(line, *delimiter, literal, &other);
         if (other.numbers > cells->numbers - (cells->texts > 0) &&
             2 * other.numbers - other.texts > 2 * cells->numbers - cells->texts)
             *cells = other;

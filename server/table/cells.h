@@ -36,10 +36,11 @@ typedef struct fano_table_cells {
     char delimiter;
 } fano_table_cells;
 
-void fano_cells_split(const char *line, char delimiter, fano_table_cells *cells);
+/* A `literal` reading knows no complex numbers. */
+void fano_cells_split(const char *line, char delimiter, bool literal, fano_table_cells *cells);
 
 /* Split by the delimiter that makes the line most like a row of numbers; `usual` wins a tie. */
-void fano_cells_detect(const char *line, char usual, fano_table_cells *cells);
+void fano_cells_detect(const char *line, char usual, bool literal, fano_table_cells *cells);
 
 /* Remove the empty cells. */
 void fano_cells_compact(fano_table_cells *cells);

@@ -304,7 +304,7 @@ static fano_status read_part(sheet *s, const fano_table_cells *row, int part, fa
     if (axis->kind != FANO_CELL_NUMBER || axis->value <= 0 || axis->imaginary != 0)
         return REFUSE(s, "\"%.*s\" in column %d is not a wavelength, which is a positive number",
                       shown(axis), axis->text, l->axis[part] + 1);
-    if (value->imaginary != 0 && (l->guessed || s->literal || l->value[1] >= 0 || l->value[0] < 0))
+    if (value->imaginary != 0 && (l->guessed || l->value[1] >= 0 || l->value[0] < 0))
         return REFUSE(s, "\"%.*s\" in column %d is complex; %s", shown(value), value->text,
                       l->value[part] + 1,
                       l->guessed ? "head the column `n` or `eps`, to say which it is"
@@ -397,7 +397,7 @@ static fano_status read_line(sheet *s, char *line)
     if (remark && (remark[2] == ' ' || remark[2] == '\0'))
         *remark = '\0';
     fano_table_cells row;
-    fano_cells_detect(line, s->delimiter, &row);
+    fano_cells_detect(line, s->delimiter, s->literal, &row);
     if (row.numbers >= 2 && (s->above[0] || s->layout.width == 0))
         FANO_TRY(start_block(s, &row));
     const layout *l = &s->layout;

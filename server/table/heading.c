@@ -95,18 +95,16 @@ static bool read_by(const char *line, const char *units, char delimiter, int wid
                     fano_heading *heading)
 {
     fano_table_cells cells;
-    fano_cells_split(line, delimiter, &cells);
+    fano_cells_split(line, delimiter, heading->literal, &cells);
     if (delimiter == FANO_BLANKS && cells.count > width && !heading->literal)
         join_parts(&cells);
     heading->line = line;
     heading->count = 0;
-    for (int i = 0; i < cells.count; i++) {
+    for (int i = 0; i < cells.count; i++)
         add_label(heading, &cells.cell[i], delimiter == FANO_BLANKS);
-        cells.numbers -= cells.cell[i].is_complex; /* a name such as (1,2) */
-    }
     if (cells.numbers > 0 || heading->count < 2)
         return false;
-    fano_cells_split(units ? units : "", delimiter, &cells);
+    fano_cells_split(units ? units : "", delimiter, heading->literal, &cells);
     for (int i = 0; i < cells.count && i < heading->count; i++) {
         fano_label label = label_of(&cells.cell[i], heading->literal);
         if (label.only_unit && !heading->label[i].axis)
@@ -151,7 +149,7 @@ bool fano_heading_suspect(const char *line, char delimiter, int width)
         return true;
     for (const char *other = ";\t,|_ "; *other; other++) {
         fano_table_cells cells;
-        fano_cells_split(line, *other, &cells);
+        fano_cells_split(line, *other, true, &cells);
         int names = 0;
         for (int i = 0; i < cells.count; i++)
             names += cells.cell[i].kind == FANO_CELL_TEXT && !strchr("([", cells.cell[i].text[0]);

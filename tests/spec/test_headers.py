@@ -145,7 +145,8 @@ def test_what_is_not_guessed(text, says):
     ("wl,foo,bar", ","), ("x,y,z", ","), ("Länge;Wert eins;Wert zwei", ";"), ("# a b c", " "),
     ("x (foo) y z", " "), ("x,y,z", "\t"), ("wl,epsxx,epszz", ","), ("wl,δ,foo", ","),
     ("lambda0,nx,k", ","), ("wl,n^2,k", ","), ("lambda0,x,n-type", ","), ("wl,lambda0,ñ", ","),
-    ("wl,nRe,nrel", ","), ("wl,n,log k", ","), ("wl,n-1,k", ","), ("wl,n,k (%)", ",")])
+    ("wl,nRe,nrel", ","), ("wl,1+2i,epsRe", ","),
+    ("wl,n,log k", ","), ("wl,n-1,k", ","), ("wl,n,k (%)", ",")])
 def test_a_header_that_is_not_understood_draws_a_warning(header, delimiter):
     index, (note,) = read(sheet(header, 2.18, 0.04, delimiter=delimiter))
     assert index == pytest.approx(INDEX)

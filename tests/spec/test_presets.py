@@ -45,7 +45,9 @@ def test_a_preset_follows_its_page(name):
     assert min(eps.imag for eps in permittivities(reply)) >= 0
     if clear:
         reply = evaluate(name, {"from": clear[0], "to": clear[1], "points": 50}, "um")
-        assert all(index.imag == 0 for index in indices(reply)) and codes(reply) == []
+        assert all(index.imag == 0 for index in indices(reply))
+        error, = (error for *ends, error in ranges if ends == clear)
+        assert codes(reply) == ["poor_fit"] * (error > 0.01)
 
 
 def test_air_needs_no_unit():
@@ -70,6 +72,14 @@ def test_a_job_across_an_absorption_edge_is_told_of_its_false_loss():
     q = float(re.search(r"Q above about (\S+),", warning["detail"])[1])
     assert warning["code"] == "weak_loss" and "within 1200 to 14000 nm" in warning["detail"]
     assert all(0 < 2 * index.imag / index.real < 0.15 / q for index in indices(reply)[1:])
+
+
+def test_a_job_is_told_where_a_preset_misses_its_page():
+    rows = ROWS["Au-Johnson"]
+    worst = max(errors("Au-Johnson", rows, 0.1879, 1.937).values())
+    warning, = evaluate("Au-Johnson", [187.9, 1937])["warnings"]
+    assert warning["code"] == "poor_fit" and f"up to {100 * worst:.2g} %" in warning["detail"]
+    assert codes(evaluate("Au-Johnson", [500, 1000])) == []
 
 
 def film(material, wavelengths):

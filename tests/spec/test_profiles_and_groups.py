@@ -53,6 +53,12 @@ def test_a_curve_that_dips_below_the_ground_draws_a_warning():
     assert codes(accepted({**profile(y=20, amplitude=20), "sweep": sweep})) == ["profile_cut_off"]
 
 
+def test_a_spline_that_swings_beyond_its_points_draws_a_warning():
+    warning, = accepted(profile(points=[[0, 100], [150, 100], [155, 110], [300, 110]]))["warnings"]
+    assert warning["code"] == "profile_overshoots" and "between 100 and 110" in warning["detail"]
+    assert codes(accepted(profile(points=[[0, 100], [150, 100], [155, 100]]))) == []
+
+
 def test_a_trough_that_touches_another_metal_is_a_cusp():
     spec = spec_of(below="Au", shapes=[
         {"type": "profile", "material": "Ag", "y": 70, "amplitude": 20, "thickness": 50}])
