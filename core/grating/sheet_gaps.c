@@ -179,6 +179,19 @@ done:
     return status;
 }
 
+/* Beside its pole, even a material that lies apart from a sheet screens it as a metal would. */
+static fano_status add_rings_at_poles(fano_grating *g, const fano_material *material)
+{
+    fano_status status = FANO_OK;
+    cplx poles[2 * FANO_MAX_OSCILLATORS];
+    bool screens = g->equation->jumps_at_sheets && !material->sheet && !material->perfect_conductor;
+    for (size_t i = screens ? fano_material_poles(material, poles) : 0; i-- > 0;)
+        if (fano_area_distance(&g->area, poles[i]) < NEAR_POLE * cabs(poles[i]))
+            FANO_TRY(add_rings(g, (fano_disk){poles[i], POLE_RADII[0] * cabs(poles[i])}));
+done:
+    return status;
+}
+
 fano_status fano_sheets_find_gaps(fano_grating *grating, const fano_rim *rim)
 {
     fano_status status = FANO_OK;
@@ -201,6 +214,8 @@ fano_status fano_sheets_find_gaps(fano_grating *grating, const fano_rim *rim)
     }
     for (size_t i = 0; i < g->sheets.gap_count; i++)
         FANO_TRY(add_rings(g, g->sheets.gaps[i].disk));
+    for (size_t m = 0; m < g->material_count; m++)
+        FANO_TRY(add_rings_at_poles(g, &g->materials[m]));
     for (int i = 0; i < FANO_RIM_POINTS; i++)
         FANO_TRY(add_sample(g, within_area(g, rim->k[i])));
 done:

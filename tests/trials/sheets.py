@@ -1,7 +1,7 @@
 """Seeded trials of conducting sheets: `make trials-sheets`.
 
 Each kind draws a job, and returns its faults and the largest ratio of a true error to its estimate.
-The first four have independent answers. The last two draw sheets across slits, shapes and
+Stacks and ribbons have independent answers. Tangles draw sheets across slits, shapes and
 conductors, and compare the solver with itself on a shifted, finer mesh."""
 
 import argparse
@@ -20,6 +20,7 @@ from reference.materials import permittivity
 from reference.sheets import Ribbon, Spec, Stack
 
 ORDERS = 100  # of a stack's modes; its regions and gaps stop short of the last
+SINGULAR = ("sheet_wave_limit", "permittivity_pole", "permittivity_zero", "surface_plasmon_limit")
 MOST_RIBBON_MODES = 15  # that the functions of a ribbon's current resolve
 
 
@@ -136,7 +137,7 @@ class Trial:
     def search(self, spec: Spec, **solver: Any) -> dict[str, Any]:
         found = point(spec, **solver)
         self.faults += [f"a gap: {gap}" for gap in found["unsearched"] if gap["reason"] not in
-                        ("sheet_wave_limit", "permittivity_pole")]
+                        SINGULAR]
         self.faults += [f"not converged: {mode['k']}" for mode in found["resonances"]
                         if not mode["converged"] and not solver]
         return found
@@ -173,6 +174,22 @@ def stack_spectrum(t: Trial) -> None:
 def stack_modes(t: Trial) -> None:
     k = (t.spread(0.05, 2) if t.spec["polarization"] == "Hz" else t.spread(1, 4)) / t.period
     t.draw_sheets(t.draw_layers(k, metals=True), t.pick(1, 1, 2, 3), k, t.spread(6, 30) / t.period)
+    search_stack(t, k)
+
+
+def polar_modes(t: Trial) -> None:
+    """On a polar crystal, or just above one, with a pole of its eps in the region."""
+    k = t.spread(0.05, 0.5) / t.period
+    t.spec["polarization"] = "Hz"
+    line = {"delta_eps": t.spread(0.3, 3), "frequency": k * t.between(0.7, 1.05),
+            "damping": k * t.spread(2e-3, 0.02)}
+    t.geometry.update(above=t.dielectric(), layers=[], below=t.define(
+        model="lorentz_drude", eps_inf=t.spread(2, 7), oscillators=[line]))
+    t.draw_sheets([0, t.period * t.spread(0.01, 0.1)], 1, k, t.spread(4, 15) / t.period)
+    search_stack(t, k)
+
+
+def search_stack(t: Trial, k: float) -> None:
     t.frame(k, t.pick(0, t.between(-1, 1), t.between(-1, 1)) * math.pi / t.period)
     found = t.search(t.spec)
     re, im = t.spec["region"]["re"], t.spec["region"]["im"]
@@ -268,7 +285,7 @@ def tangle_modes(t: Trial) -> None:
 
 KINDS: dict[str, Callable[[Trial], None]] = {
     kind.__name__: kind for kind in (stack_spectrum, stack_modes, ribbon_spectrum, ribbon_modes,
-                                     tangle_spectrum, tangle_modes)}
+                                     tangle_spectrum, tangle_modes, polar_modes)}
 
 
 def main() -> int:
