@@ -1,6 +1,7 @@
 /* Summing up a spec in a few words. */
 #include "http/describe.h"
 
+#include <ctype.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -18,33 +19,42 @@ const char *describe_task(const fano_spec_info *info)
     return info->task == FANO_TASK_SPECTRUM ? "spectrum" : "resonances";
 }
 
-static const char *plural(size_t count)
+static void append(char text[SUMMARY_SIZE], const char *words)
 {
-    return count == 1 ? "" : "s";
+    size_t used = strlen(text);
+    snprintf(text + used, SUMMARY_SIZE - used, "%s", words);
+}
+
+/* A word takes an s in the plural; a symbol does not. */
+static void append_count(char text[SUMMARY_SIZE], const char *before, size_t count,
+                         const char *noun)
+{
+    size_t used = strlen(text);
+    snprintf(text + used, SUMMARY_SIZE - used, "%s%zu %s%s", before, count, noun,
+             count != 1 && isalpha((unsigned char)noun[0]) ? "s" : "");
 }
 
 const char *describe_spec(const fano_spec_info *info, char text[SUMMARY_SIZE])
 {
-    int used =
-        snprintf(text, SUMMARY_SIZE, "%s %s at ", info->polarization->name, describe_task(info));
+    size_t repeats = info->conical_count ? info->conical_count : 1;
+    bool lit = info->task == FANO_TASK_SPECTRUM;
+    snprintf(text, SUMMARY_SIZE, "%s %s at ", info->polarization->name, describe_task(info));
     if (info->scans)
-        used += snprintf(text + used, SUMMARY_SIZE - used, "chosen wavelengths and %zu angle%s",
-                         info->angle_count, plural(info->angle_count));
-    else if (info->task == FANO_TASK_SPECTRUM)
-        used += snprintf(text + used, SUMMARY_SIZE - used, "%zu wavelength%s and %zu angle%s",
-                         info->wavelength_count, plural(info->wavelength_count), info->angle_count,
-                         plural(info->angle_count));
-    else if (info->task == FANO_TASK_PROPAGATION)
-        used += snprintf(text + used, SUMMARY_SIZE - used, "%zu wavelength%s",
-                         info->wavelength_count, plural(info->wavelength_count));
-    else if (info->angle_count > 0)
-        used += snprintf(text + used, SUMMARY_SIZE - used, "%zu angle%s", info->angle_count,
-                         plural(info->angle_count));
-    else
-        used += snprintf(text + used, SUMMARY_SIZE - used, "%zu κ", info->kappa_count);
-    if (info->sweep_pointer)
-        snprintf(text + used, SUMMARY_SIZE - used, ", for %zu value%s of %.120s",
-                 info->variant_count, plural(info->variant_count), info->sweep_pointer);
+        append(text, "chosen wavelengths");
+    else if (info->task != FANO_TASK_RESONANCES)
+        append_count(text, "", info->wavelength_count, "wavelength");
+    if (info->angle_count > 0)
+        append_count(text, lit ? " and " : "", info->angle_count / repeats, "angle");
+    else if (info->task == FANO_TASK_RESONANCES)
+        append_count(text, "", info->kappa_count / repeats, "κ");
+    if (info->conical_count > 0)
+        append_count(text, " by ", repeats, info->angle_count > 0 ? "azimuth" : "κz");
+    if (info->sweep_pointer) {
+        char pointer[128];
+        snprintf(pointer, sizeof pointer, " of %.120s", info->sweep_pointer);
+        append_count(text, ", for ", info->variant_count, "value");
+        append(text, pointer);
+    }
     return text;
 }
 

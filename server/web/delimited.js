@@ -10,6 +10,7 @@ const SEPARATORS = ["\t", ";", ",", "|", " "];
 const SAMPLE = 2000; // lines from which the separator is judged
 const COMMENT = /^\s*"?(#(?!N\/A|DIV|VALUE|NUM)|%|\/\/|!)/;
 const MISSING = /^(|-+|—|[+-]?(nan|inf(inity)?)|n\/?a|null|none|#(n\/a|div\/0!|value!|num!))$/i;
+const PLAIN = /^-?\d+([.,]\d+)?$/; // most cells, which need no closer look
 const CELL = /^([+-]?[\d.,'’\s]*\d[.,]?(?:[ed][+-]?\d+)?)\s*(%|°|deg|[nuµμm]m|m?eV|[GT]Hz|dB)?$/i;
 
 /**
@@ -17,12 +18,13 @@ const CELL = /^([+-]?[\d.,'’\s]*\d[.,]?(?:[ed][+-]?\d+)?)\s*(%|°|deg|[nuµμm
  * @param {string} separator a space stands for any run of blanks
  */
 function split(line, separator) {
+  const quotedOrNot = `( *"(?:[^"]|"")*" *|[^${separator}]*)[${separator}]?`;
   const cells =
     separator === " "
       ? (line.match(/"[^"]*"|[^ \t]+(?: +(?:\([^)]*\)|\[[^\]]*\]|%(?= |$)))?/g) ?? [])
-      : [...line.matchAll(RegExp(`( *"(?:[^"]|"")*" *|[^${separator}]*)[${separator}]?`, "g"))].map(
-          ([, cell]) => cell,
-        );
+      : line.includes('"')
+        ? [...line.matchAll(RegExp(quotedOrNot, "g"))].map(([, cell]) => cell)
+        : line.split(separator);
   const plain = cells.map((cell) =>
     cell
       .trim()
@@ -40,6 +42,8 @@ function split(line, separator) {
  * @param {string} mark
  */
 function numberIn(cell, mark) {
+  if (cell && PLAIN.test(cell) && !cell.includes(mark === "." ? "," : "."))
+    return Number(cell.replace(",", "."));
   const text = CELL.exec(cell ?? "")?.[1].trim() ?? "";
   const [whole, rest = "", ...more] = text.split(mark);
   const grouped = /^[+-]?[1-9]\d{0,2}([.,'’\s]\d{3})+$/.test(whole);
@@ -49,7 +53,8 @@ function numberIn(cell, mark) {
 }
 
 /** @param {string | undefined} cell */
-const isNumber = (cell) => [".", ","].some((mark) => Number.isFinite(numberIn(cell, mark)));
+const isNumber = (cell) =>
+  PLAIN.test(cell ?? "") || [".", ","].some((mark) => Number.isFinite(numberIn(cell, mark)));
 
 /**
  * The separator that leaves most lines with two numbers, and then fewest words in them.
@@ -96,7 +101,22 @@ function findNumbers(rows) {
         : "no line of it has two numbers, such as a wavelength and a reflectance",
     );
   }
-  return { start, first: starts.indexOf(start), last: starts.lastIndexOf(start) };
+  // A damaged line at either end must not pass for a heading or a footer.
+  /** @type {(at: number, step: number) => number} */
+  const extend = (at, step) => {
+    for (let row = rows[at + step]; row?.line === rows[at].line + step; row = rows[at + step]) {
+      const lead = row.cells[start] ?? "";
+      const numeric = /\d/.test(lead) || MISSING.test(lead);
+      if (!numeric || !row.cells.some(isNumber) || COMMENT.test(row.text)) break;
+      at += step;
+    }
+    return at;
+  };
+  return {
+    start,
+    first: extend(starts.indexOf(start), -1),
+    last: extend(starts.lastIndexOf(start), 1),
+  };
 }
 
 /**
@@ -148,6 +168,7 @@ export function readColumns(text) {
   const lines = text
     .replace(/^\ufeff/, "")
     .replace(/−/g, "-")
+    .replace(/[！-～]/g, (wide) => wide.normalize("NFKC"))
     .split(/\r\n?|\n/);
   if (!text.trim()) throw new InputError("it is empty");
   const separator = separatorOf(lines);

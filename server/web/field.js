@@ -27,6 +27,11 @@ const PARTS = {
   E: { label: "|E|", of: (grid) => grid.E },
   H: { label: "|H|", of: (grid) => grid.H },
 };
+for (const field of /** @type {const} */ (["E", "H"])) {
+  [..."xyz"].forEach((axis, i) => {
+    PARTS[field + axis] = { label: `|${field}${axis}|`, of: (grid) => [grid[field][i]] };
+  });
+}
 
 /**
  * By sample.
@@ -52,8 +57,9 @@ const lengths = (grid, components) =>
  */
 function topOf(grid, part) {
   if (part === PARTS.E) return grid.peak.value;
-  if (part !== PARTS.H && !grid.wavelength) return 1;
-  return Math.max(...lengths(grid, part.of(grid)).map((row) => Math.max(...row))) || 1;
+  if (part.label.includes("u") && !grid.from) return 1;
+  const most = Math.max(...lengths(grid, part.of(grid)).map((row) => Math.max(...row))) || 1;
+  return part.label.includes("E") ? Math.min(most, grid.peak.value) : most;
 }
 
 /**
@@ -138,13 +144,13 @@ function drawField(width, plot, grid, part, units) {
  * @param {FieldGrid} grid
  * @param {Units} units
  */
-function peakText({ peak, wavelength }, { unit }) {
+function peakText({ peak, from }, { unit }) {
   const length = (/** @type {string} */ text) => (unit ? `${text} ${unit}` : text);
   const place = length(`(${peak.point.map((value) => number(value, 4)).join(", ")})`);
   const away = peak.clearance
     ? `, ${length(number(peak.clearance, 3))} or more from sharp corners`
     : "";
-  return `Largest ${wavelength ? "|E|/|E₀|" : "|E|"}: ${number(peak.value, 3)} at ${place}${away}`;
+  return `Largest ${from ? "|E|/|E₀|" : "|E|"}: ${number(peak.value, 3)} at ${place}${away}`;
 }
 
 export class FieldView {

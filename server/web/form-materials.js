@@ -166,12 +166,10 @@ const tensorFields = (form, at) => [
     const now = typeof value === "string" ? value : value === undefined && optional ? "" : "/";
     const convert = (/** @type {string} */ word) =>
       form.set(place, word === "/" ? { re: optional ? 0 : 2.25, im: 0 } : word || undefined);
-    return el(
-      "div",
-      { class: "fields" },
-      form.variant(place, `ε${name}`, options, now, convert),
-      now === "/" && form.complex(place, `ε${name}`),
-    );
+    const choice = form.variant(place, `ε${name}`, options, now, convert);
+    return now === "/"
+      ? el("div", { class: "fields" }, choice, form.complex(place, `ε${name}`))
+      : choice;
   }),
   form.number(`${at}/angle`, "Turned about z (°)", "0"),
 ];

@@ -4,6 +4,9 @@
 import { button, el, fill, keepingFocus, select } from "./dom.js";
 import { parseNumber, tidy } from "./format.js";
 import { asList, child, get, parent, set } from "./pointer.js";
+import { METRES } from "./units.js";
+
+const USUAL_PERIOD = 6e-7; // m, until one is given
 
 /**
  * Numbers between spaces, semicolons or commas. "1,5" may be one number or two, and stays text.
@@ -69,7 +72,8 @@ export class Form {
    * @param {number} fraction
    */
   part(fraction) {
-    return tidy((Number(this.get("/geometry/period")) || 1) * fraction, 6);
+    const usual = USUAL_PERIOD / (METRES[this.get("/length_unit")] ?? USUAL_PERIOD);
+    return tidy((Number(this.get("/geometry/period")) || usual) * fraction, 6);
   }
 
   /**
@@ -169,6 +173,7 @@ export class Form {
   complex(pointer, label) {
     const value = this.get(pointer);
     if (typeof value !== "object") this.set(pointer, { re: value ?? null, im: 0 });
+    if (this.get("/sweep/pointer") === pointer) this.set("/sweep/pointer", `${pointer}/re`);
     return [
       this.number(`${pointer}/re`, `Re ${label}`),
       this.number(`${pointer}/im`, `Im ${label}`),

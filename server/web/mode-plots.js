@@ -130,7 +130,7 @@ export function drawLines(width, { plot, set, points, modes, quantity, selection
   const height = (/** @type {Mode} */ mode) =>
     sharpness.value(mode) || kind.leastSharpness(mode.found) || top;
   const others = overlaid({ ...set, job, places: points, x: quantity, ys: [sharpness] });
-  const ends = kind.span(units).map(locate);
+  const ends = kind.span(units, point).map(locate);
   const x = plot.axis(quantity, [...modes.map(quantity.value), ...ends, ...others.xs], 0.04);
   const heights = modes.filter((mode) => holds(x, quantity.value(mode))).map(height);
   const around = [...heights, ...others.ys(x)].flatMap((one) => [one / 3, 2 * one]);

@@ -28,6 +28,8 @@ export class Plot extends Figure {
     this.limits = new Map();
     /** @type {Map<string, boolean>} likewise, whether it is logarithmic */
     this.logs = new Map();
+    /** @type {number | undefined} of its frames, in place of their own */
+    this.height = undefined;
     /** @type {Frame[]} */
     this.frames = [];
     this.ends = ["x from", "x to", "y from", "y to"].map((label) =>
@@ -92,7 +94,7 @@ export class Plot extends Figure {
    * @param {import("./chart.js").FrameOptions & {linear?: boolean}} options `linear` for a picture
    */
   frame(width, x, y, options = {}) {
-    const frame = new Frame(width, x, y, options);
+    const frame = new Frame(width, x, y, { ...options, height: this.height ?? options.height });
     if (!this.frames.length) this.log.disabled = Boolean(options.linear);
     this.frames.push(frame);
     frame.element.addEventListener("pointerdown", (event) => this.drag(frame, event));
@@ -144,6 +146,7 @@ export class Plot extends Figure {
       if (pair.every((value) => value === undefined)) this.limits.delete(label);
       else this.limits.set(label, pair);
     });
+    if (!this.limits.size) this.onReset();
     this.redraw();
   }
 

@@ -101,6 +101,7 @@ const inWords = (path) =>
       (_, of, i) => `${of} ${"xy"[i]}`,
     )
     .replace(/\b(wavelength|re|im) ([01])$/, (_, of, i) => `${of} ${["from", "to"][i]}`)
+    .replace(/\bkappa(?:_(z))?\b/, "κ$1")
     .replace(/_/g, " ");
 
 /**

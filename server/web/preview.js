@@ -12,6 +12,7 @@ import { faultText } from "./pointer.js";
 import { SpectrumPlot } from "./spectrum-plot.js";
 
 const PATIENCE_MS = 700; // with the answer to a draft that has been left
+const HEIGHT = 220; // of the plot, to be in view together with its sliders
 const MOST_LISTED = 5; // modes that are also given in words
 
 export class Preview {
@@ -90,6 +91,7 @@ export class Preview {
       this.view = result.spectrum
         ? new SpectrumPlot(spec, this.subject)
         : new ModeDiagram(spec, this.subject, { selected: null, choose() {} });
+      this.view.plot.height = HEIGHT;
       fill(this.box, [this.view.tools, this.view.plot.box]);
     }
     const { view } = this;

@@ -38,6 +38,12 @@ function positions(units) {
   return all.sort((a, b) => Number(b.key === given) - Number(a.key === given));
 }
 
+/**
+ * What tables and captions lead with: the user's unit of frequency, or else the wavelength.
+ * @param {Quantity<Mode>[]} all the positions
+ */
+const leadingOf = (all) => all.filter(({ key }) => FREQUENCY_NAMES[key] || key === "wavelength")[0];
+
 /** @type {Quantity<Mode>} */
 const Q = { key: "Q", label: "Q", log: true, value: ({ found }) => found.q ?? NaN };
 
@@ -134,7 +140,7 @@ export const RESONANCES = {
   columns(units, modes) {
     const all = positions(units);
     const [wavelength, energy] = ["wavelength", "eV"].map((key) => all.find((q) => q.key === key));
-    const leading = FREQUENCY_NAMES[all[0].key] ? all[0] : (wavelength ?? all[0]);
+    const leading = leadingOf(all);
     /** @type {(quantity: Quantity<Mode> | undefined, digits: number) => Column | false} */
     const computed = (quantity, digits) => quantity !== undefined && { ...quantity, digits };
     return [
@@ -169,11 +175,16 @@ export const RESONANCES = {
     ];
   },
 
-  summary(units, { found }) {
-    const width = linewidth(found, found.wavelength);
+  summary(units, mode) {
+    const { found } = mode;
+    const { key, value } = leadingOf(positions(units));
+    const at = value(mode);
+    const inUnit = (/** @type {string} */ text) =>
+      key === "wavelength" ? units.withUnit(text) : `${text} ${key}`;
+    const width = linewidth(found, at);
     return [
-      `λ = ${units.withUnit(number(found.wavelength))}`,
-      width !== "–" && `linewidth ${units.withUnit(width)}`,
+      `${key === "wavelength" ? "λ = " : ""}${inUnit(number(at))}`,
+      width !== "–" && `linewidth ${inUnit(width)}`,
       `Q ${found.q === null ? "" : "= "}${quality(found)}`,
     ];
   },

@@ -178,11 +178,11 @@ export class SpectrumPlot {
     if (!this.rows.length) return [];
     const { along, family, series, plot } = this;
     const rows = this.visibleRows();
+    plot.element.classList.toggle("map", this.asMap && !this.line);
     if (!family || !this.asMap || this.line) return this.drawCurves(width, rows);
     const map = drawMap(width, plot, rows, [along, family, series[0]]);
     markBands(map, this.visibleLines(), ({ first }) => family.value(this.rows[first]));
     const others = this.overlays(rows, [family]);
-    map.element.classList.add("dark");
     const named = others.draw(map);
     this.addCursor(map, rows, series, family);
     const caption = el("p", { class: "facts" }, `Colour: ${series[0].label}`);

@@ -174,8 +174,8 @@ type FieldGrid = Samples & {
   E: Samples[];
   H: Samples[];
   peak: { value: number; point: Range2; clearance: number };
-  /** Only of a wave. */
-  wavelength?: number;
+  /** The lit side, if this is the field of a spectrum's entry. */
+  from?: string;
   material: number[][];
   outline: number[][];
   field: string;
@@ -219,8 +219,8 @@ type ModeKind = {
   symbol: string;
   of: (point: Point) => Found[];
   eigenvalue: (one: Located) => Complex;
-  /** The ends of the searched range of its real part, if a plot is to hold them. */
-  span: (units: SpecUnits) => number[];
+  /** The ends of the searched range of its real part. */
+  span: (units: SpecUnits, point: Point) => number[];
   /** Q, or the decay length; and its lower bound where it is not resolved. */
   sharpness: (units: SpecUnits) => Quantity<Mode>;
   leastSharpness: (found: Found) => number | null;

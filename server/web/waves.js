@@ -74,7 +74,13 @@ export const WAVES = {
   symbol: "κ",
   of: (point) => point.waves,
   eigenvalue: ({ kappa }) => kappa,
-  span: () => [],
+  span(units, point) {
+    const { unit, re } = units.spec.propagation.kappa;
+    const edge = Math.PI / units.period(point);
+    /** @type {Record<string, number | undefined>} */
+    const factors = { k: 1 / indexOf(1, point), "pi/d": edge, "2pi/d": 2 * edge };
+    return re.map((/** @type {number} */ end) => end * (factors[unit] ?? 1));
+  },
   sharpness: decayLength,
   leastSharpness: () => null,
 

@@ -88,10 +88,13 @@ def test_every_kind_of_part_can_be_added_and_is_valid_from_the_start(editor):
         lambda: editor.press("Add layer"),
         lambda: editor.press("Add shape"),
         *(lambda kind=kind: editor.choose(field("/geometry/shapes/0/type"), kind)
-          for kind in ("rectangle", "ellipse", "polygon")),
+          for kind in ("rectangle", "ellipse", "profile")),
+        lambda: editor.choose(field("curve /geometry/shapes/0"), "spline"),
+        lambda: editor.choose(field("/geometry/shapes/0/type"), "polygon"),
+        lambda: editor.press("Add repeated layers"),
         lambda: editor.press("Add material"),
         *(lambda kind=kind: editor.choose(field("/materials/1/model"), kind)
-          for kind in ("Drude", "Lorentz-Drude", "constant")),
+          for kind in ("Drude", "Lorentz-Drude", "anisotropic", "constant")),
         *(lambda kind=kind: editor.choose(field("region"), kind) for kind in ("disk", "rectangle")),
         lambda: editor.choose(field("series /kappa"), "listed"),
         lambda: editor.choose(field("held"), "angle"),
@@ -101,8 +104,13 @@ def test_every_kind_of_part_can_be_added_and_is_valid_from_the_start(editor):
         lambda: editor.choose(field("series /spectrum/angle"), "listed"),
         lambda: editor.choose(field("series /spectrum/wavelengths"), "a range"),
         lambda: editor.choose(field("series /spectrum/wavelengths"), "chosen by Fano"),
+        lambda: editor.choose(field("/polarization"), "s and p"),
+        lambda: editor.choose(field("conical"), "conical"),
         lambda: editor.choose(field("/task"), "resonances"),
         lambda: editor.choose(field("held"), "κ"),
+        lambda: editor.choose(field("conical"), "conical"),
+        lambda: editor.choose(field("/task"), "propagation"),
+        lambda: editor.press("Add sheet"),
         lambda: editor.click("[aria-label='Remove shape 1']"),
     ]
     for step in steps:

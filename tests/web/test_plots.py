@@ -96,6 +96,31 @@ def test_the_modes_of_another_job_are_marked_on_a_spectrum(page, daemon):
     assert plotted(page, "spectrum")[1]["modes"][:, 0] == pytest.approx([line["wavelength"]], 1e-3)
 
 
+def test_conical_light_is_split_into_s_and_p(page, daemon):
+    """A plain film reflects each part of a mixed wave as it would that part alone."""
+    alone = {name: daemon.result(daemon.submit({**spectrum([600, 700], angle=50),
+                                                "polarization": along}))["spectrum"]
+             for name, along in (("s", "Ez"), ("p", "Hz"))}
+    mixed = {"s": 0.6, "p": {"im": 0.8}}
+    open_job(page, daemon, spectrum([600, 700], angle=50, azimuth=[0, 30], polarization=mixed))
+    for name, share in (("s", 0.36), ("p", 0.64)):
+        assert column(page, f"R{name}(0)", "main") == pytest.approx(
+            [share * row["reflectance"] for row in alone[name]] * 2, abs=2e-3)
+    page.expect("#spectrum", "Colour: azimuth (°)")
+    page.press("Jobs")
+    page.expect("#jobs", "spectrum at 2 wavelengths and 1 angle by 2 azimuths")
+
+
+def test_a_conical_plasmon_has_its_share_of_each_field(page, daemon):
+    """Along x it has no Ez. Along the diagonal of κ and κz it has both."""
+    open_job(page, daemon, {**PLASMON, "geometry": {"period": 200, "below": "Au"}, "kappa": 0.007,
+                            "kappa_z": [0, 0.007], "region": {"wavelength": [600, 1000]}})
+    plain, oblique = column(page, "share of Ez")
+    assert plain == 0 and 0 < oblique < 0.5
+    assert column(page, "κz d / π") == pytest.approx([0, 1.4 / math.pi], abs=1e-6)
+    page.expect("#bands text", "κz d / π")
+
+
 def test_the_waves_of_a_flat_metal(page, daemon):
     wavelengths = [700, 750, 800]
     search = {"wavelengths": wavelengths,

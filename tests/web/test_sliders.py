@@ -42,5 +42,7 @@ def test_a_slider_ends_on_the_result_of_its_last_value_and_makes_no_job(page, st
 
     page.choose(field("series /kappa"), "a range")
     page.type(field("/kappa/points"), "9000")
+    page.type(field("/region/wavelength/0"), "250")
+    page.choose(field("/sweep/pointer"), "period")
     page.expect("#preview", "submit it as a job")
     assert not page.find("#bands").is_displayed()
