@@ -1,5 +1,6 @@
-# make lint                   every check, each file only when it has changed
+# make lint                   every check; clang-tidy only on the files that have changed
 # make lint ONLY='core/nep'   the files under those paths
+# make lint-deep              clang-tidy again, following nine times as many steps in each function
 # make format                 rewrite the C files as clang-format wants them
 
 ONLY ?= $(wildcard include core server tests examples clients deploy docs mk .ci)
@@ -11,22 +12,27 @@ LINT_SHELL := $(call lint_files,-name '*.sh' -o -name '*.sbatch' -o -path .ci/ru
 	-o -path 'deploy/debian/p*')
 LINT_CFLAGS = $(FANO_CFLAGS) $(CPPFLAGS) -Itests/unit
 
-.PHONY: lint lint-c lint-python lint-shell format
-lint: lint-c lint-python lint-shell
+# The steps after which the analyser leaves a function. It tries unvisited branches first, so later
+# steps mostly go to further combinations of those that it has seen.
+LINT_STEPS = 25000
 
-lint-c: $(LINT_C:%=$(BUILD)/lint/%.ok)
+.PHONY: lint lint-c lint-deep lint-format lint-python lint-shell format
+lint: lint-format lint-c lint-python lint-shell
 
-$(BUILD)/lint/%.h.ok: %.h .clang-format | lint-packages
-	@mkdir -p $(@D)
-	@clang-format --dry-run --Werror $<
-	@touch $@
+lint-format: | lint-packages
+	@$(if $(LINT_C),clang-format --dry-run --Werror $(LINT_C))
 
-$(BUILD)/lint/%.c.ok: %.c .clang-format .clang-tidy | lint-packages
+lint-c: $(patsubst %,$(BUILD)/lint/%.ok,$(filter %.c,$(LINT_C)))
+
+lint-deep:
+	@$(MAKE) $(PARALLEL) lint-c BUILD=$(BUILD)/deep LINT_STEPS=225000
+
+$(BUILD)/lint/%.c.ok: %.c .clang-tidy | lint-packages
 	@mkdir -p $(@D)
 	@echo "lint $<"
-	@clang-format --dry-run --Werror $<
 	@$(CC) $(LINT_CFLAGS) -Werror -fsyntax-only -MMD -MP -MT $@ -MF $(@:.ok=.d) $<
-	@clang-tidy --quiet $< -- $(LINT_CFLAGS) -fno-caret-diagnostics
+	@clang-tidy --quiet $< -- $(LINT_CFLAGS) -fno-caret-diagnostics \
+		-Xclang -analyzer-config -Xclang max-nodes=$(LINT_STEPS)
 	@touch $@
 
 lint-python: | lint-packages
