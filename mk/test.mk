@@ -22,10 +22,11 @@ demo: build-packages
 
 test-programs: all $$(TEST_PROGRAMS)
 
+# One process more than there are cores, since the tests of the daemon and the page often wait.
 test: test-packages deb-packages
 	@echo "Building in $(BUILD)/"
 	@$(MAKE) $(PARALLEL) -s test-programs
-	$(PYTEST) -n $(JOBS) --maxprocesses 4 --dist loadfile $(TESTS)
+	$(PYTEST) -n $$(($(JOBS) + 1)) --maxprocesses 4 --dist loadfile $(TESTS)
 
 SANITIZE_BUILD = BUILD=$(BUILD)/sanitize CFLAGS='$(SANITIZE_CFLAGS)' CORE_CFLAGS=-O2
 

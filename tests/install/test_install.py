@@ -15,6 +15,10 @@ from support.known import assert_gold_slit, printed_ks, result_ks
 GIT = ["git", "-c", "user.name=test", "-c", "user.email=test@localhost", "-c",
        "commit.gpgsign=false"]
 
+# Under `.ci/run` a compiler cache holds the objects for the default flags. Elsewhere these are
+# quicker to build.
+FLAGS = [] if "CCACHE_DIR" in os.environ else ["CFLAGS=-O1", "CORE_CFLAGS="]
+
 
 def fresh_clone(folder):
     """A clone of what `git add -A` would commit, so that work in progress is tested too."""
@@ -42,8 +46,7 @@ def made(tmp_path_factory):
     origin, clone = fresh_clone(folder)
 
     def make(*arguments):
-        return run("make", "INSTALL_PACKAGES=no", "CFLAGS=-O1", "CORE_CFLAGS=", *arguments,
-                   cwd=clone)
+        return run("make", "INSTALL_PACKAGES=no", *FLAGS, *arguments, cwd=clone)
 
     made = SimpleNamespace(prefix=folder / "my prefix", stage=folder / "stage", demo=make("demo"))
     made.demo_files = {name: (clone / name).read_bytes()
