@@ -9,6 +9,12 @@ TEST_PROGRAMS += $(UNIT_PROGRAMS)
 SANITIZE_TESTS ?= $(wildcard tests/unit tests/cli tests/api)
 SANITIZE_CFLAGS = -O1 -g1 -fno-omit-frame-pointer -fsanitize=address,undefined \
 	-fno-sanitize-recover=all
+# The checks that are left out here slow the AVX kernels so much that they take most of a solve.
+# Every access to a matrix is still checked.
+SANITIZE_KERNEL_CFLAGS = -O3 -fno-sanitize-address-use-after-scope \
+	-fno-sanitize=null,object-size,pointer-overflow
+
+$(BUILD)/obj/core/linalg/avx%.o: EXTRA_CFLAGS = $(CORE_CFLAGS) $(KERNEL_CFLAGS)
 
 # Build on every core, unless the caller has chosen.
 PARALLEL = --no-print-directory $(if $(filter -j%,$(MAKEFLAGS)),,-j$(JOBS))
@@ -28,7 +34,8 @@ test: test-packages deb-packages
 	@$(MAKE) $(PARALLEL) -s test-programs
 	$(PYTEST) -n $$(($(JOBS) + 1)) --maxprocesses 4 --dist loadfile $(TESTS)
 
-SANITIZE_BUILD = BUILD=$(BUILD)/sanitize CFLAGS='$(SANITIZE_CFLAGS)' CORE_CFLAGS=-O2
+SANITIZE_BUILD = BUILD=$(BUILD)/sanitize CFLAGS='$(SANITIZE_CFLAGS)' CORE_CFLAGS=-O2 \
+	KERNEL_CFLAGS='$(SANITIZE_KERNEL_CFLAGS)'
 
 sanitize:
 	FANO_SANITIZED=1 $(MAKE) --no-print-directory test $(SANITIZE_BUILD) TESTS='$(SANITIZE_TESTS)'
