@@ -63,7 +63,7 @@ def is_in_scope(spec):
     below = permittivity(spec, geometry.get("below", "vacuum"))
     if below and below.terms and has_cuts(below(k) * k * k):
         return False
-    return spec["polarization"] == "Ez" or (
+    return spec.get("polarization") == "Ez" or (
         all(abs(values).min() > 0.005 and np.ptp(np.angle(values * (1 - 1j))) < 2 for values in eps)
         and all(exponent(a / b).min() > LEAST_EXPONENT and abs(1 + a / b).min() > 0.5
                 for a, b in itertools.combinations(eps, 2)))
