@@ -89,7 +89,7 @@ class Basis:
         self.orders = lower @ vectors * values
         self.squares = values ** -2 - 1
         self.squares[:exact] = rayleigh_orders(kappa, exact) ** 2
-        self.factors = factors
+        self.factors, self.exact = factors, exact
 
     def plane_wave(self, kappa, origin):
         """The integrals of exp(i kappa x) with the conjugates of the orthonormal functions in which

@@ -32,19 +32,25 @@ class Medium:
         self.masses = [part[np.ix_(along, along)]
                        for part, pec in zip(basis.mass, is_pec) if not pec]
         self.slopes = np.vstack(basis.slopes)[np.ix_(across, along)]
-        self.plain = self.families(np.ones(len(self.names)), 0) if (
-            self.is_uniform and self.names) else None
+        self.plain = None
+        if self.is_uniform and self.names:
+            self.plain = self.families(np.ones(len(self.names)), 0)
+            for g, *_ in self.plain[:2]:  # so that the thresholds are where the search puts them
+                g[np.argsort(g.real)[:basis.exact]] = basis.squares[:basis.exact]
 
     def families(self, eps, k):
-        """For each family, g and the matrices that graded_modes gives; then chi for Hx = 0."""
+        """For each family, g and the matrices that graded_modes gives; then the derivatives of
+        the first's Ez, the second's Hz, and what takes that to its Ey."""
         d, mass = self.slopes, sum(self.masses)
         weighted = sum(value * part for value, part in zip(eps, self.masses))
         inverse = np.diag(1 / np.repeat(eps, self.sizes) + 0j)
         dual = scaled_solve(weighted, d.conj().T)
-        return (graded_modes(d.conj().T @ d - k * k * weighted + self.shift * mass, mass,
-                             self.shift),
-                graded_modes(d @ dual - k * k * np.eye(len(d)) + self.shift * inverse, inverse,
-                             self.shift), dual)
+        electric = graded_modes(d.conj().T @ d - k * k * weighted + self.shift * mass, mass,
+                                self.shift)
+        magnetic = graded_modes(d @ dual - k * k * np.eye(len(d)) + self.shift * inverse, inverse,
+                                self.shift)
+        psi = magnetic[1] / inverse.diagonal()[:, None]
+        return electric, magnetic, d @ np.linalg.inv(electric[2]), psi, dual
 
     def squares(self, k):
         """gamma^2 of a uniform medium."""
@@ -57,13 +63,12 @@ class Medium:
         if not self.names:
             return np.zeros(0), np.zeros((0, 0)), np.zeros((0, 0))
         eps = np.array([self.structure.eps(name, k) for name in self.names])
-        electric, magnetic, dual = self.plain or self.families(eps, k)
+        electric, magnetic, slopes, psi, dual = self.plain or self.families(eps, k)
         count, kappa_z = len(electric[0]), self.kappa_z
         squares = self.squares(k) if self.plain else (
             np.append(electric[0], magnetic[0]) + kappa_z ** 2)
         g = squares - kappa_z ** 2
-        phi, psi = np.linalg.inv(electric[2]), np.linalg.inv(magnetic[2])
-        first = np.vstack([-kappa_z / k * self.slopes @ phi, -1j / k * electric[1] * g[:count]])
+        first = np.vstack([-kappa_z / k * slopes, -1j / k * electric[1] * g[:count]])
         if self.plain:  # Ex and Ez are modes by themselves, even where the two families meet
             second = np.vstack([1j * (kappa_z ** 2 / k - k * eps[0]) * psi,
                                 -kappa_z / k * self.slopes.conj().T @ psi])
