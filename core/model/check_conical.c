@@ -31,19 +31,7 @@ static void check_azimuths(const double *azimuths, size_t count, const char *poi
         }
 }
 
-static void check_structure(const fano_structure *structure, const char *pointer,
-                            fano_faults *faults)
-{
-    const char *what = structure->sheet_count > 0 ? "`sheets`" : NULL;
-    for (size_t m = 0; structure->materials && m < structure->material_count; m++)
-        what = structure->materials[m].tensor ? "a `tensor` material" : what;
-    if (what)
-        fano_fault(
-            faults, FANO_INVALID, pointer, "",
-            "is not supported together with %s; that needs light in the plane across the slits, "
-            "with one polarisation at a time",
-            what);
-}
+
 
 void fano_check_conical(const fano_problem *problem, size_t count, bool spectrum,
                         fano_faults *faults)
@@ -60,13 +48,8 @@ void fano_check_conical(const fano_problem *problem, size_t count, bool spectrum
                        "", "conical incidence is not supported with a %s, and `%s` is one",
                        s->materials[m].sheet ? "sheet" : "tensor",
                        s->materials[m].name ? s->materials[m].name : "a material");
-    const char *pointer = problem->angles ? "/azimuth" : "/kappa_z";
-    if (spectrum)
-        pointer = problem->azimuths ? "/spectrum/azimuth" : "/spectrum/polarization";
-    check_structure(&problem->structure, pointer, faults);
     if (spectrum || problem->angles)
-        check_azimuths(problem->azimuths, count, pointer, faults);
-    else
+        check_azimuths(problem->azimuths, count, spectrum ? "/spectrum/azimuth" : "/azimuth", faults); else
         check_kappa_zs(problem, count, faults);
     if (spectrum && !isfinite(cabs(problem->jones[0]) + cabs(problem->jones[1])))
         fano_fault(faults, FANO_INVALID, "/spectrum/polarization", "", "must be finite");

@@ -1,11 +1,13 @@
 #include "post/modes.h"
 
+#include <float.h>
 #include <math.h>
 
 #include "adapt/solver.h"
 #include "adapt/thresholds.h"
 #include "base/check.h"
 #include "field/fields.h"
+#include "grating/conical.h"
 #include "grating/tensor_orders.h"
 #include "post/classification.h"
 #include "post/components.h"
@@ -40,6 +42,21 @@ static double radiation(const fano_bloch *bloch, const cplx *z, const cplx *ampl
     return rate;
 }
 
+/* Of a conical wave in order 0, the share that has the problem's polarisation, if that is s or p.
+ * A symmetry that keeps a mode from sending the one also keeps the one from exciting it. */
+static double polarized_share(const fano_bloch *bloch, const cplx *z, const cplx *amplitudes,
+                              size_t row)
+{
+    const cplx *wanted = bloch->grating->problem->jones;
+    if (!bloch->grating->conical || (wanted[0] == 0) == (wanted[1] == 0))
+        return 1;
+    cplx jones[2];
+    fano_plane_wave wave = fano_order_wave(bloch, z, row);
+    fano_plane_wave_jones(&wave, (double[]){-sin(bloch->azimuth), cos(bloch->azimuth)},
+                          (cplx[]){amplitudes[row], amplitudes[bloch->coeffs.roots + row]}, jones);
+    return fano_abs2(jones[wanted[0] == 0]) / (fano_abs2(jones[0]) + fano_abs2(jones[1]) + DBL_MIN);
+}
+
 /* The part of that in order 0. */
 static double zeroth_radiation(const fano_grating *g, const fano_bloch *bloch, const cplx *z,
                                const cplx *amplitudes, double weight)
@@ -47,7 +64,8 @@ static double zeroth_radiation(const fano_grating *g, const fano_bloch *bloch, c
     double flux = 0;
     for (size_t row = 0; row < bloch->coeffs.roots; row++)
         if (fano_order_number(g, row) == bloch->zone)
-            flux += fabs(creal(fano_order_flux(bloch, z, amplitudes, row)));
+            flux += fabs(creal(fano_order_flux(bloch, z, amplitudes, row))) *
+                    polarized_share(bloch, z, amplitudes, row);
     return flux / (2 * cabs(z[0]) * weight);
 }
 

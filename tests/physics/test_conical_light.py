@@ -103,9 +103,9 @@ def test_the_power_into_a_lossy_far_side_does_not_depend_on_its_name():
     assert slack < 1e-5
 
 
-def test_chosen_wavelengths_resolve_a_line_that_only_the_azimuth_opens():
+def test_chosen_wavelengths_resolve_a_line_at_an_azimuth():
     spec = {**case("conical-bars"), "task": "spectrum", "solver": {"tolerance": 1e-4}, "spectrum": {
-        "wavelengths": {"from": 1.25, "to": 1.5}, "angle": 3, "azimuth": [0, 90], "polarization": "p"}}
+        "wavelengths": {"from": 1.25, "to": 1.5}, "angle": 3, "azimuth": [0, 90], "polarization": "s"}}
     found = result({key: value for key, value in spec.items()
                     if key not in ("kappa", "kappa_z", "region")})
     assert [lines["azimuth"] for lines in found["lines"]] == [0, 90]
@@ -146,9 +146,9 @@ TENSOR = {"materials": {"film": {"model": "tensor", "xx": 2, "yy": 3, "zz": 2}},
     (lit(TWO_ABSORBERS, polarization=1), "/spectrum/polarization", "complex weights"),
     (lit(TWO_ABSORBERS, azimuth=400), "/spectrum/azimuth", "360"),
     ({**lit(TWO_ABSORBERS), "kappa_z": 1}, "/kappa_z", "spectrum.azimuth"),
-    ({**lit({}, azimuth=10), **SHEET}, "/spectrum/azimuth", "`sheets`"),
-    ({**lit({}, polarization={"s": 1, "p": 1}), **TENSOR}, "/spectrum/polarization", "`tensor`"),
-    ({**case("conical-bars"), **TENSOR}, "/kappa_z", "`tensor`"),
+    ({**lit({}, azimuth=10), **SHEET}, "/spectrum/azimuth", "sheet"),
+    ({**lit({}, polarization={"s": 1, "p": 1}), **TENSOR}, "/spectrum/polarization", "tensor"),
+    ({**case("conical-bars"), **TENSOR}, "/kappa_z", "tensor"),
     ({**case("conical-bars"), "azimuth": 3}, "/azimuth", "`kappa_z`"),
     ({**case("conical-bars"), "kappa_z": 1e4}, "/kappa_z", "unit"),
     ({**case("conical-bars"), **dict.fromkeys(("kappa", "kappa_z"), {

@@ -51,7 +51,7 @@ class Determinant:
         mask, rows, columns = self.masks[medium], self.traces[rows], self.traces[columns]
         if mask.all() and rows.all() and columns.all():
             return matrix
-        whole = np.zeros((self.basis.size,) * 2, complex)
+        whole = np.zeros((len(mask),) * 2, complex)
         whole[np.ix_(mask, mask)] = matrix
         return whole[np.ix_(rows, columns)]
 
