@@ -201,7 +201,8 @@ def grating_trial(seed):
 
 def resonance_trial(seed):
     """To first order in 1 / Q, a resonance at the real kappa0 is a wave at Re k with
-    kappa = kappa0 - i Im k / (dk/dkappa). The second order follows from the two group indices."""
+    kappa = kappa0 - i Im k / (dk/dkappa). The group velocity at two kappas beside it gives two more
+    terms, and the last of them counts as uncertain."""
     rng = np.random.default_rng([3, seed])
     materials = {"film": rng.uniform(4, 9), "bottom": rng.uniform(1, 2.2)}
     layers = [{"material": "film", "thickness": rng.uniform(0.02, 0.08),
@@ -211,20 +212,25 @@ def resonance_trial(seed):
     start = rng.uniform(0.4, 1.2)
     spec = spec_of(*arguments, 1, [0, 1], [0, 1], sensitivities=True)
     del spec["propagation"]
-    modes = solve({**spec, "task": "resonances", "kappa": start,
-                   "region": {"re": [2, 4], "im": [-0.01, 0]}})["points"][0]["resonances"]
+    step = 0.005
+    before, at, after = ({mode["band"]: mode for mode in point["resonances"]} for point in solve({
+        **spec, "task": "resonances", "kappa": [start - step, start, start + step],
+        "region": {"re": [2, 4], "im": [-0.01, 0]}})["points"])
     ratios = []
-    for mode in [mode for mode in modes if mode["kind"] == "leaky"][:2]:
-        k, slowness = z(mode["k"]), 1 / z(mode["dk_dkappa"])
-        guess = start - 1j * k.imag * slowness
+    for band in [band for band in at if band in before and band in after
+                 and at[band]["kind"] == "leaky"][:2]:
+        k = z(at[band]["k"])
+        slopes = [z(modes[band]["dk_dkappa"]) for modes in (before, at, after)]
+        series = [np.diff(slopes, 2)[0] / step ** 2 / 6, (slopes[2] - slopes[0]) / step / 4,
+                  slopes[1], 1j * k.imag]
+        shift = min(np.roots(series), key=abs)
         point, = solve(spec_of(*arguments, k.real, [start - 0.1, start + 0.1], [-0.1, 0.1],
                                sensitivities=True))["points"]
-        wave = min(point["waves"], key=lambda wave: abs(z(wave["kappa"]) - guess))
-        change = abs(z(wave["dkappa_dk"]) / slowness - 1)
-        assert change < 0.1 and wave["direction"] == np.sign(slowness.real)
-        exact = start - 0.5j * k.imag * (slowness + z(wave["dkappa_dk"]))
-        blur = abs(slowness) * (abs(z(mode["error"])) + abs(k.imag) * change ** 2)
-        ratios.append(error_ratio(wave, exact, k.real, blur / k.real))
+        wave = min(point["waves"], key=lambda wave: abs(z(wave["kappa"]) - start - shift))
+        assert abs(z(wave["dkappa_dk"]) * slopes[1] - 1) < 0.1
+        assert wave["direction"] == np.sign(slopes[1].real)
+        blur = (abs(z(at[band]["error"])) + abs(series[0] * shift ** 3)) / abs(slopes[1])
+        ratios.append(error_ratio(wave, start + shift, k.real, blur / k.real))
     return ratios
 
 
