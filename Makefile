@@ -40,6 +40,7 @@ ARCHIVE = rm -f $@ && $(AR) qcs $@ $(filter %.o,$^)
 
 .PHONY: all clean FORCE
 .DELETE_ON_ERROR:
+.SUFFIXES:
 .SECONDARY:
 .SECONDEXPANSION:
 
