@@ -14,6 +14,8 @@ TITLES = {
     "gold-sinusoid": "Gold sinusoid: sweep of the depth",
     "rods-bands": "Dielectric rods: bound states",
     "graphene-ribbons": "Graphene ribbons: plasmons",
+    "conical-plasmon": "Conical incidence: a plasmon",
+    "conical-bands": "Conical modes: silicon ridges",
     "gold-slit": "Paper: gold slit",
     "gold-slit-bands": "Paper: gold slit, bands",
     "gold-trapezoid": "Paper: trapezoid",

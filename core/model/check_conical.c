@@ -31,8 +31,6 @@ static void check_azimuths(const double *azimuths, size_t count, const char *poi
         }
 }
 
-
-
 void fano_check_conical(const fano_problem *problem, size_t count, bool spectrum,
                         fano_faults *faults)
 {
@@ -42,14 +40,17 @@ void fano_check_conical(const fano_problem *problem, size_t count, bool spectrum
     for (size_t m = 0; s->materials && m < s->material_count; m++)
         if (s->materials[m].tensor || s->materials[m].sheet)
             fano_fault(faults, FANO_INVALID,
-                       spectrum          ? "/spectrum/azimuth"
+                       spectrum
+                           ? (problem->azimuths ? "/spectrum/azimuth" : "/spectrum/polarization")
                        : problem->angles ? "/azimuth"
                                          : "/kappa_z",
                        "", "conical incidence is not supported with a %s, and `%s` is one",
                        s->materials[m].sheet ? "sheet" : "tensor",
                        s->materials[m].name ? s->materials[m].name : "a material");
     if (spectrum || problem->angles)
-        check_azimuths(problem->azimuths, count, spectrum ? "/spectrum/azimuth" : "/azimuth", faults); else
+        check_azimuths(problem->azimuths, count, spectrum ? "/spectrum/azimuth" : "/azimuth",
+                       faults);
+    else
         check_kappa_zs(problem, count, faults);
     if (spectrum && !isfinite(cabs(problem->jones[0]) + cabs(problem->jones[1])))
         fano_fault(faults, FANO_INVALID, "/spectrum/polarization", "", "must be finite");

@@ -177,6 +177,22 @@ def mask():
         f"{deep.wall:.2f} s, {deep.megabytes:.0f} MB; {alone.wall:.2f} s")
 
 
+def conical():
+    """Each twin is the same job in Hz, with no kappa_z or azimuth."""
+    def tilted(spec):
+        if "spectrum" in spec:
+            return {**spec, "spectrum": {**spec["spectrum"], "azimuth": 40}}
+        return {**spec, "kappa_z": {"unit": "pi/d", "values": [0.1]}}
+    lit = [{**spec, "polarization": "Hz", "spectrum": {**spec["spectrum"], "angle": 20}}
+           for spec in map(case, ("everyday-gmr-spectrum", "everyday-au-visible-spectrum"))]
+    twins = {"`gold-slit`": GOLD, "Its 41 κ": zone(41, tolerance=1e-5),
+             "`everyday-tamm-dbr`": {**case("everyday-tamm-dbr"), "polarization": "Hz"},
+             "`everyday-gmr-spectrum`": lit[0], "`everyday-au-visible-spectrum`": lit[1]}
+    for work, twin in twins.items():
+        turns = [[run(spec, 1, 1).cpu for spec in (tilted(twin), twin)] for _ in range(2)]
+        ratio(f"{work}: conical over scalar", *map(min, zip(*turns)))
+
+
 def efficiency_error(exact, lookup):
     return max(abs(lookup(i, side, order) - value) for i, entry in enumerate(exact)
                for side in ("reflected", "transmitted") for order, value in entry[side].items())
@@ -263,7 +279,8 @@ def draw():
 
 
 PARTS = {"gold": gold, "bands": bands, "everyday": everyday, "threads": threads, "slits": slits,
-         "sweep": sweep, "layers": layers, "mask": mask, "fourier": fourier, "kernels": kernels,
+         "sweep": sweep, "layers": layers, "mask": mask, "fourier": fourier, "conical": conical,
+         "kernels": kernels,
          "peer": against_peer, "unknowns": unknowns, "operators": operators, "spectrum": spectrum,
          "chart": draw}
 

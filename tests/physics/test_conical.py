@@ -74,7 +74,7 @@ def test_a_tightly_guided_mode_does_not_depend_on_kappa():
 
 
 def test_a_light_line_is_a_gap_with_the_modes_on_both_sides():
-    spec = {**BARS, "kappa_z": 2.5, "region": {"re": [2.2, 5.1], "im": [-0.1, 0]}}
+    spec = {**BARS, "kappa_z": 2.5, "region": {"re": [2.2, 4.7], "im": [-0.15, 0]}}
     found = point(spec, tolerance=1e-4)
     assert [gap["reason"] for gap in found["unsearched"]] == ["light_line"]
     assert in_gap(found, 2.5) and not in_gap(found, 2.45) and not in_gap(found, 2.55)
