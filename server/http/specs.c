@@ -128,17 +128,9 @@ void get_materials(request *call)
 
 void get_material(request *call)
 {
-    json_t *list = fano_materials_list();
-    const json_t *materials = json_object_get(list, "materials");
-    json_t *found = NULL;
-    for (size_t i = 0; i < json_array_size(materials); i++) {
-        json_t *material = json_array_get(materials, i);
-        if (strcasecmp(json_string_value(json_object_get(material, "name")), call->name) == 0)
-            found = json_incref(material);
-    }
-    if (found || !list)
-        reply_json(call, MHD_HTTP_OK, found);
-    else
+    json_t *found = fano_materials_get(call->name);
+    if (json_is_null(found))
         refuse(call, "not_found", "There is no such built-in material. /v1/materials lists them.");
-    json_decref(list);
+    else
+        reply_json(call, MHD_HTTP_OK, found);
 }

@@ -91,7 +91,7 @@ json_t *fano_materials_get(const char *name)
     for (size_t i = 0; i < FANO_PRESET_COUNT; i++)
         if (fano_text_same(name, fano_presets[i].name))
             return preset_entry(&fano_presets[i]);
-    return NULL;
+    return json_null();
 }
 
 json_t *fano_materials_list(void)

@@ -6,7 +6,8 @@
 #include <jansson.h>
 #include <stdbool.h>
 
-/* {"materials": [...]}, and one entry of it. The name's case does not matter; NULL if unknown. */
+/* {"materials": [...]}, and one entry of it. The name's case does not matter, and an unknown one
+ * gives JSON's null. */
 json_t *fano_materials_list(void);
 json_t *fano_materials_get(const char *name);
 

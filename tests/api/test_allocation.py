@@ -81,7 +81,7 @@ def each_failure(daemon, request, step=1):
     "/v1/jobs?limit=2&q=NAME", "/healthz", "/v1/jobs/{failed}", "/v1/jobs/{done}/spec",
     "/v1/jobs/{done}/result.csv",
     "/v1/jobs/{done}/points", "/v1/jobs/{done}/points/1", "/v1/jobs/{failed}/result",
-    "/v1/materials/Au", "/v1/info", "/"])
+    "/v1/materials/Au", "/v1/materials/Ag-McPeak", "/v1/materials/pec", "/v1/info", "/"])
 def test_a_reply_is_right_or_refused(frail, path):
     path = path.format(done=frail.done, failed=frail.failed)
     right = frail.get(path)
