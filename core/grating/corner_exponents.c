@@ -135,7 +135,7 @@ static cplx bounded_mismatch(const fano_wedge *w, cplx variable)
 /* The secant method, with the roots so far divided out. */
 static bool find_root(const fano_wedge *w, cplx start, const cplx *roots, size_t count, cplx *root)
 {
-    cplx z[2] = {start, start * CMPLX(1.02, 0.01)};
+    cplx z[2] = {start, w->handed ? start + NEARLY_ZERO_EXPONENT : start * CMPLX(1.02, 0.01)};
     cplx f[2] = {0};
     bool bounded = fabs(cimag(exponent_of(w, start))) > 0.4;
     for (int step = 0; step < 30; step++) {
@@ -356,6 +356,17 @@ size_t fano_wedge_exponents(const fano_wedge *w, cplx *exponents)
     return add_exponents(w, roots, 0, exponents);
 }
 
+/* Half the way from an exponent's root to the next that it may meet: its own negative, or at a
+ * handed wedge another exponent's. */
+static double room_of(const fano_wedge *w, const fano_exponents *exponents, size_t index)
+{
+    double room = 1;
+    for (size_t j = 0; j < exponents->count; j++)
+        if (w->handed ? j != index : j == index)
+            room = fmin(room, cabs(exponents->items[index] + exponents->items[j]) / 2);
+    return room;
+}
+
 bool fano_wedge_continue(const fano_wedge *w, const fano_exponents *before, bool search,
                          fano_exponents *after)
 {
@@ -373,8 +384,8 @@ bool fano_wedge_continue(const fano_wedge *w, const fano_exponents *before, bool
         }
         cplx lambda = exponent_of(w, roots[count]);
         after->items[count] = critical && creal(lambda * conj(old)) < 0 ? -lambda : lambda;
-        sure = sure &&
-               (!critical || cabs(after->items[count] - old) <= EXPONENT_MOVE * fmin(cabs(old), 1));
+        sure = sure && (!critical ||
+                        cabs(after->items[count] - old) <= EXPONENT_MOVE * room_of(w, before, i));
         count++;
     }
     after->count = !search ? count : add_exponents(w, roots, count, after->items);

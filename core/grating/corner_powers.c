@@ -17,8 +17,6 @@ typedef struct term {
     double spread;  /* it stands for all exponents this close */
     double product; /* squared, of the powers so far */
     bool small;
-    bool paired; /* with the next term or the one before; see partner_of */
-    bool leads;  /* that is the next */
 } term;
 
 typedef struct terms {
@@ -49,42 +47,14 @@ static fano_status add_term(terms *t, cplx exponent, double weight, double sprea
 {
     if (!FANO_APPEND(t->items, t->count))
         return FANO_NO_MEMORY;
-    t->items[t->count - 1] =
-        (term){exponent, weight, spread, 1, .small = cabs(exponent) < SMALL_EXPONENT};
-    return FANO_OK;
-}
-
-/* At a handed corner's threshold two exponents become each other's negatives, and not 0, so that no
- * power suits both. But one is the field's and the other its test function's, and the error is the
- * product of their two misses. Returns the other of such a pair, or else `index`. */
-static size_t partner_of(const fano_corner_path *path, size_t index)
-{
-    const cplx *items = path->exponents.items;
-    for (size_t j = 0; j < path->exponents.count && path->grating->gyrotropic; j++)
-        if (fmax(cabs(items[index]), cabs(items[j])) < FOLLOWED_EXPONENT &&
-            cabs(items[index] + items[j]) < OPPOSITE_EXPONENTS * cabs(items[index] - items[j]) &&
-            fano_wedge_of(path->grating, path->kind, path->k).handed)
-            return j;
-    return index;
-}
-
-static fano_status add_pair(terms *t, cplx one, cplx other, double spread, double weight)
-{
-    for (int i = 0; i < 2; i++) {
-        if (add_term(t, i ? other : one, weight, spread) != FANO_OK)
-            return FANO_NO_MEMORY;
-        term *own = &t->items[t->count - 1];
-        own->small = cabs(one + other) < 2 * SMALL_EXPONENT;
-        own->paired = true;
-        own->leads = i == 0;
-    }
+    t->items[t->count - 1] = (term){exponent, weight, spread, 1, cabs(exponent) < SMALL_EXPONENT};
     return FANO_OK;
 }
 
 /* The Bloch term and the mass raise an exponent by 1 and 2. And the corner's higher exponents have
  * about the same Im lambda, with either sign: at a right angle they are 2 n + lambda and 2 n -
  * lambda. */
-static fano_status add_exponent(terms *t, cplx lambda, cplx partner, double spread, double share)
+static fano_status add_exponent(terms *t, cplx lambda, double spread, double share)
 {
     static const double wholes[] = {2, 3, 4, 6, 9};
     fano_status status = FANO_OK;
@@ -92,9 +62,7 @@ static fano_status add_exponent(terms *t, cplx lambda, cplx partner, double spre
     for (int i = 0;
          cabs(lambda) < ldexp(DISCRETE_EXPONENT, -i) && spread < cabs(lambda) / 100 && i < 16; i++)
         FANO_TRY(add_term(t, ldexp(DISCRETE_EXPONENT, -i) * between, 0, 0));
-    if (partner != lambda)
-        FANO_TRY(add_pair(t, lambda, partner, spread, share));
-    for (int shift = partner != lambda; shift < 3; shift++)
+    for (int shift = 0; shift < 3; shift++)
         FANO_TRY(add_term(t, lambda + shift, share * weight_of(lambda + shift), spread));
     for (size_t i = 0; i < sizeof wholes / sizeof *wholes; i++) {
         cplx nu = wholes[i] - lambda;
@@ -151,11 +119,9 @@ static fano_status add_point(terms *t, const fano_corner_path *path, const fano_
         t->sequence->least_exponent = fmin(t->sequence->least_exponent, creal(lambda));
         if (creal(lambda) < SLOW_EXPONENT) /* short plasmons run along the faces */
             t->phase = LARGEST_FAN_PHASE;
-        size_t other = partner_of(path, i);
-        cplx partner = other == i ? lambda : path->exponents.items[other];
-        cplx mean = (lambda + partner) / 2;
-        double share = strength_of(mean) * (cabs(mean) < least ? pow(cabs(mean) / least, 6) : 1);
-        FANO_TRY(add_exponent(t, lambda, partner, spread_of(lambda, before), share));
+        double share =
+            strength_of(lambda) * (cabs(lambda) < least ? pow(cabs(lambda) / least, 6) : 1);
+        FANO_TRY(add_exponent(t, lambda, spread_of(lambda, before), share));
         FANO_TRY(add_logarithms(t, lambda, spread_of(lambda, before), share));
     }
 done:
@@ -300,16 +266,11 @@ static void choose(terms *t)
         cplx mu = s->powers.exponents[s->powers.count++] = real ? cabs(next) : next;
         amplifying = amplifying || creal(mu) < SLOW_EXPONENT;
         double *worst = &s->misses[s->powers.count];
-        for (term *own = t->items; own < t->items + t->count; own++)
+        for (term *own = t->items; own < t->items + t->count; own++) {
             own->product *= factor_of(own->exponent, own->spread, mu);
-        for (const term *own = t->items; own < t->items + t->count; own++) {
-            const term *other = !own->paired ? own : own->leads ? own + 1 : own - 1;
-            if (own->product < other->product)
-                continue;
-            double product = own->paired ? sqrt(own->product * other->product) : own->product;
-            bool damped = product < UNDAMPED[cimag(own->exponent) == 0] || !amplifying;
-            damped = damped && !(own->small && product > SMALL_PRODUCT);
-            double miss = product * (damped ? own->weight : 1);
+            bool damped = own->product < UNDAMPED[cimag(own->exponent) == 0] || !amplifying;
+            damped = damped && !(own->small && own->product > SMALL_PRODUCT);
+            double miss = own->product * (damped ? own->weight : 1);
             if (miss > *worst) {
                 *worst = miss;
                 next = own->exponent;
@@ -332,7 +293,7 @@ static fano_status add_electric(terms *t, const fano_grating *g, size_t kind, cp
     wedge.dirichlet = true;
     wedge.opposed = false;
     for (size_t i = fano_wedge_exponents(&wedge, exponents); i-- > 0 && status == FANO_OK;)
-        status = add_exponent(t, exponents[i], exponents[i], 0, 1);
+        status = add_exponent(t, exponents[i], 0, 1);
     return status;
 }
 
@@ -376,13 +337,10 @@ fano_corner_miss fano_corner_miss_at(const fano_grating *grating, size_t kind,
     for (size_t i = 0; i < path.exponents.count; i++) {
         double size = cabs(path.exponents.items[i]);
         cplx lambda = path.exponents.items[i] * fmax(LEAST_EXPONENT / size, 1);
-        size_t other = partner_of(&path, i);
-        cplx partner = other == i ? lambda : path.exponents.items[other];
         double product = 1;
         for (size_t j = 0; j < powers->count; j++)
-            product *= sqrt(factor_of(lambda, 0, powers->exponents[j]) *
-                            factor_of(partner, 0, powers->exponents[j]));
-        double weighted = strength_of((lambda + partner) / 2) * weight_of(lambda) * product;
+            product *= factor_of(lambda, 0, powers->exponents[j]);
+        double weighted = strength_of(lambda) * weight_of(lambda) * product;
         if (weighted > miss.weighted) {
             miss.weighted = weighted;
             miss.exponent = lambda;

@@ -304,6 +304,9 @@ static fano_status add_corner(fano_grating *g, size_t kind)
         }
         b = (blend){.grating = g, .corner = corner};
     }
+    fano_singular_points points = {0};
+    FANO_TRY(exclude_points(g, fano_handed_corner_gaps(g, corner, &points), &points, 1,
+                            FANO_HANDED_CORNER));
 done:
     return status;
 }

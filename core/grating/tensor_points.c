@@ -102,7 +102,7 @@ typedef struct analytic {
     const int *materials;
     int count;
     const fano_mesh_corner *corner; /* or NULL, for the face between two materials */
-    int hand;
+    int hand;                       /* at a corner, 1 for an exponent of 0 and 0 for a threshold */
     fano_singular_points *points;
 } analytic;
 
@@ -116,7 +116,7 @@ static cplx value_at(const analytic *f, cplx k)
     if (!f->corner)
         return face_eps(f, 0, k) + face_eps(f, 1, k);
     fano_wedge w = fano_wedge_at(f->grating, f->corner, k);
-    return fano_tensor_discriminant(&w);
+    return f->hand ? fano_tensor_mismatch(&w, NEARLY_ZERO_EXPONENT) : fano_tensor_discriminant(&w);
 }
 
 /* Keep a new one, unless the function only jumps there. */
@@ -226,4 +226,25 @@ fano_status fano_tensor_corner_thresholds(const fano_grating *grating,
 {
     return find_zeros(
         &(analytic){grating, corner->material, corner->sector_count, corner, 0, points});
+}
+
+fano_status fano_handed_corner_gaps(const fano_grating *grating, const fano_mesh_corner *corner,
+                                    fano_singular_points *points)
+{
+    if (!grating->gyrotropic || !fano_wedge_at(grating, corner, I * grating->reach).handed)
+        return FANO_OK;
+    fano_status status =
+        find_zeros(&(analytic){grating, corner->material, corner->sector_count, corner, 1, points});
+    for (fano_singular_point *p = points->items; p < points->items + points->count; p++) {
+        const cplx zero = p->k;
+        double least = HANDED_RADII[1] * cabs(zero);
+        p->reach = CRITICAL_RADIUS * cabs(zero);
+        for (size_t i = 0; i < grating->corner_threshold_count; i++) {
+            double reach = HANDED_REACH * cabs(grating->corner_thresholds[i] - zero);
+            if (reach < least)
+                *p = (fano_singular_point){grating->corner_thresholds[i],
+                                           fmax(least = reach, HANDED_RADII[0] * cabs(zero))};
+        }
+    }
+    return status;
 }

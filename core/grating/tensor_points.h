@@ -44,4 +44,8 @@ fano_status fano_tensor_corner_thresholds(const fano_grating *grating,
                                           const fano_mesh_corner *corner,
                                           fano_singular_points *points);
 
+/* Near the area: where an exponent of a handed corner is 0, with the threshold beside each. */
+fano_status fano_handed_corner_gaps(const fano_grating *grating, const fano_mesh_corner *corner,
+                                    fano_singular_points *points);
+
 #endif

@@ -312,9 +312,11 @@ static const double STRONG_GYRATION = 0.5;
  * derivatives in lambda are differences over the second. */
 static const double NEARLY_ZERO_EXPONENT = 1e-6, DIFFERENCE_STEP = 1e-3;
 
-/* Two exponents of a handed corner count as a pair while their sum is below this many times their
- * difference. Otherwise a power between them serves both. */
-static const double OPPOSITE_EXPONENTS = 2;
+/* Beside a handed corner's threshold one exponent passes through 0, where the elements have a false
+ * eigenvalue, and the two are nearly each other's negatives, which no powers suit. The gap reaches
+ * this many times as far from the threshold as that point, within these shares of |k|. */
+static const double HANDED_REACH = 4.5;
+static const double HANDED_RADII[2] = {2e-4, 0.03};
 
 /* Rounding leaves this much of a step toward an exponent of a handed wedge. */
 static const double HANDED_STEP = 1e-11;

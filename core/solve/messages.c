@@ -78,6 +78,11 @@ static const struct {
         {"hyperbolic",
          "A tensor is hyperbolic here: its principal permittivities have opposite signs, so that "
          "waves of any length cross it and its modes are dense. A spectrum still works."},
+    [FANO_HANDED_CORNER] =
+        {"corner_critical_point",
+         "The critical interval of a sharp metal corner ends here, and gyration splits its "
+         "exponent "
+         "in two, which cannot be resolved together. Round the corners with corner_radius."},
     [FANO_COUNT_MISMATCH] =
         {"count_mismatch",
          "The count by the argument principle did not agree with the modes found, "
