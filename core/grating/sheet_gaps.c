@@ -23,6 +23,7 @@ typedef struct setting {
     fano_grating *grating;
     const fano_material *sheet;
     bool touches[2][FANO_MAX_MATERIALS];
+    double least; /* of its |beta| around the area; the modes count from there */
 } setting;
 
 bool fano_sheet_wave_runs(cplx beta)
@@ -102,8 +103,10 @@ static fano_status add_gap(const setting *s, cplx center, bool has_disk)
     fano_disk disk = {center,
                       away > LEAST_SHRUNK * least ? fmin(least, SHRUNK_REACH * away) : least};
     for (;; disk.radius *= SHEET_GAP_STEP, has_disk = false) {
-        bool small = away == 0 && disk.radius < PLASMON_RADIUS * size && !g->use.driven;
-        double resolved = fmax(FANO_RESOLVED_SHEET_WAVES[!small], resolved_everywhere(g));
+        bool small = away == 0 && disk.radius < PLASMON_RADIUS * size;
+        double resolved = g->use.driven ? FANO_SHORTEST_DRIVEN_SHEET_WAVE
+                                        : fmax(s->least + FANO_RESOLVED_SHEET_WAVES[!small],
+                                               resolved_everywhere(g));
         if (!(disk.radius * resolved < residue && disk.radius < size &&
               wavenumber_around(s, disk) > resolved))
             break;
@@ -200,7 +203,8 @@ fano_status fano_sheets_find_gaps(fano_grating *grating, const fano_rim *rim)
     if (structure->sheet_count == 0)
         return FANO_OK;
     for (size_t m = 0; m < g->material_count; m++) {
-        setting s = {.grating = g, .sheet = &g->materials[m]};
+        setting s = {
+            .grating = g, .sheet = &g->materials[m], .least = FANO_MOST_UNCOUNTED_SHEET_WAVE};
         if (!s.sheet->sheet || fano_sheet_is_void(s.sheet))
             continue;
         bool used = false;
@@ -210,6 +214,8 @@ fano_status fano_sheets_find_gaps(fano_grating *grating, const fano_rim *rim)
                                            s.touches[i % 2]);
                 used = true;
             }
+        for (int i = 0; i < FANO_RIM_POINTS; i++)
+            s.least = fmin(s.least, wavenumber_at(&s, rim->k[i], false));
         FANO_TRY(used ? add_gaps(&s) : FANO_OK);
     }
     for (size_t i = 0; i < g->sheets.gap_count; i++)

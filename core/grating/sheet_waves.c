@@ -105,6 +105,15 @@ static column column_at(const fano_grating *g, const fano_surroundings *around, 
     return c;
 }
 
+/* The e-folds by which the wave at beta falls on its way from where light launches it. The right
+ * side goes as a power of beta, so its phase over that power is about the wave's. */
+static double launch_decay(const fano_grating *g, const column *c, double beta, double height)
+{
+    cplx value = right_side(g, c, beta / SHEET_SCAN_STEP);
+    double power = fmax(log(cabs(value / right_side(g, c, beta))) / log(SHEET_SCAN_STEP), 1);
+    return beta * fmax(height, c->around->room * sin(fabs(carg(value)) / power));
+}
+
 static double find_wavenumber(const fano_grating *g, const fano_surroundings *around)
 {
     double most = 0, distance = 0;
@@ -121,7 +130,8 @@ static double find_wavenumber(const fano_grating *g, const fano_surroundings *ar
             if (cabs(value) >= 1 && fano_sheet_wave_runs(value))
                 break;
         }
-        if (isfinite(beta) && beta > least && beta * distance < FANO_UNLAUNCHED_DECAY)
+        if (isfinite(beta) && beta > least &&
+            (!g->use.driven || launch_decay(g, &c, beta, distance) < FANO_UNLAUNCHED_DECAY))
             most = beta;
     }
     return g->use.driven ? fmin(most, FANO_SHORTEST_DRIVEN_SHEET_WAVE) : most;
@@ -129,7 +139,7 @@ static double find_wavenumber(const fano_grating *g, const fano_surroundings *ar
 
 static bool are_alike(const fano_surroundings *a, const fano_surroundings *b)
 {
-    bool alike = a->sheet == b->sheet && fabs(a->y - b->y) < FANO_SAME_POINT;
+    bool alike = a->sheet == b->sheet && a->room == b->room && fabs(a->y - b->y) < FANO_SAME_POINT;
     for (int side = 0; side < 2; side++) {
         alike = alike && a->counts[side] == b->counts[side];
         for (int i = 0; alike && i < a->counts[side]; i++) {
@@ -141,8 +151,12 @@ static bool are_alike(const fano_surroundings *a, const fano_surroundings *b)
     return alike;
 }
 
-double fano_sheet_wavenumber(fano_sheet_waves *waves, const fano_surroundings *around)
+double fano_sheet_wavenumber(fano_sheet_waves *waves, const fano_surroundings *given)
 {
+    /* The room is that of the middle of an edge, whose end may have half of it. */
+    fano_surroundings own = *given;
+    const fano_surroundings *around = &own;
+    own.room = waves->grating->use.driven ? exp2(floor(log2(fmin(own.room, 1)) - 0.5)) : 0;
     for (size_t i = waves->count; i-- > 0;)
         if (are_alike(&waves->known[i].around, around))
             return waves->known[i].beta;

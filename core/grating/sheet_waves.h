@@ -16,7 +16,7 @@ typedef struct fano_sheet_waves {
 } fano_sheet_waves;
 
 /* Its wavenumber, or 0 if there is none much shorter than light. */
-double fano_sheet_wavenumber(fano_sheet_waves *waves, const fano_surroundings *around);
+double fano_sheet_wavenumber(fano_sheet_waves *waves, const fano_surroundings *given);
 
 void fano_sheet_waves_clear(fano_sheet_waves *waves);
 

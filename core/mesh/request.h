@@ -17,6 +17,7 @@ typedef struct fano_slab {
 typedef struct fano_surroundings {
     int sheet; /* 1 + its material */
     double y;
+    double room; /* to the nearest interface that is not level, or end of one that is */
     int counts[2];
     fano_slab slabs[2][FANO_MAX_SLABS];
 } fano_surroundings;

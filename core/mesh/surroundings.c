@@ -32,10 +32,30 @@ static crossing next_crossing(const fano_mesher *m, const fano_path *ray, double
     return next;
 }
 
+static double room_around(const fano_graph *graph, fano_vec2 point)
+{
+    double room = INFINITY;
+    for (size_t i = 0; i < 3 * graph->edge_count; i++) {
+        const fano_path *path = &graph->edges[i / 3].path;
+        fano_vec2 copy = point + ((double)(i % 3) - 1);
+        if (graph->edges[i / 3].role != FANO_INTERFACE)
+            continue;
+        if (path->is_arc || cimag(path->a) != cimag(path->b))
+            room = fmin(room, fano_path_distance(path, copy, NULL));
+        for (int end = 0; end < 2; end++) {
+            fano_vec2 node = end ? path->b : path->a;
+            if (creal(node) > 0 && creal(node) < 1)
+                room = fmin(room, fano_length(node - copy));
+        }
+    }
+    return room;
+}
+
 fano_surroundings fano_surroundings_at(const fano_mesher *m, const fano_graph_edge *edge, double s)
 {
     fano_vec2 from = fano_path_at(&edge->path, s);
-    fano_surroundings around = {.sheet = edge->sheet, .y = cimag(from)};
+    fano_surroundings around = {
+        .sheet = edge->sheet, .y = cimag(from), .room = room_around(&m->graph, from)};
     bool leftward = creal(edge->path.b) < creal(edge->path.a);
     for (int side = 0; side < 2; side++) {
         fano_path ray =

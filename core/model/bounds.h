@@ -77,8 +77,12 @@ enum {
  * larger, or reach into the region from outside, leaves out only those above the second. */
 #define FANO_RESOLVED_SHEET_WAVES ((const double[]){60, 150})
 
+/* Both count from the least wavenumber in the region, since longer waves have no modes there; but
+ * from no more than this. */
+#define FANO_MOST_UNCOUNTED_SHEET_WAVE 500.0
+
 /* A spectrum's mesh resolves none that is shorter than this, nor one that falls by so many e-folds
- * from the sheet to all that could launch it. */
+ * on its way from all that could launch it. */
 #define FANO_SHORTEST_DRIVEN_SHEET_WAVE 2000.0
 #define FANO_UNLAUNCHED_DECAY 14.0
 

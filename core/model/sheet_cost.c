@@ -13,6 +13,9 @@ enum { SAMPLES = FANO_SURVEY_SAMPLES };
 /* The waves pile up beside a line that is narrower than this share of its frequency. */
 static const double SHARP_LINE = 0.1;
 
+/* The decay lengths of a launched wave that a spectrum's mesh follows, in all directions. */
+static const double LAUNCHED_REACH = 100;
+
 /* Of the materials that may touch a sheet from one side, those of the greatest and least Re eps. */
 static void find_neighbours(const fano_survey *t, const fano_sheet *sheet, int side,
                             size_t found[2])
@@ -81,14 +84,17 @@ fano_surveyed_sheet fano_survey_sheet(const fano_survey *survey, const fano_shee
             double complex b = magnetic ? -sum / chi : t->k[i] * t->k[i] * chi / 2;
             double size = cabs(b), screened = fmax(size, size / 4 + sqrt(size / (2 * screen)));
             own.rate = isfinite(size) ? fmax(own.rate, size) : own.rate;
+            /* A spectrum's mesh follows a damped wave only near a few corners. */
+            double share = driven ? fmin(LAUNCHED_REACH / fabs(cimag(b)), 1) : 1;
             if (creal(b) > FANO_RUNNING_WAVE * size && screened * launch < FANO_UNLAUNCHED_DECAY)
-                running[i] = fmax(running[i], screened);
+                running[i] = fmax(running[i], share * screened);
         }
     }
-    /* A peak at one or two samples is a singular point, and lies in a gap. */
+    /* A peak at one or two samples is a singular point, and a search leaves it out. */
     qsort(running, SAMPLES, sizeof *running, fano_compare_doubles);
-    double most =
-        fmin(running[SAMPLES - 1], fmax(2 * running[SAMPLES - 3], FANO_RESOLVED_SHEET_WAVES[1]));
+    double most = running[SAMPLES - 1];
+    if (!driven)
+        most = fmin(most, fmax(2 * running[SAMPLES - 3], FANO_RESOLVED_SHEET_WAVES[1]));
     if (magnetic && !driven &&
         (resonates(t, sheet->material) || resonates(t, above[1]) || resonates(t, below[1])))
         most = fmax(most, FANO_RESOLVED_SHEET_WAVES[0]);

@@ -45,7 +45,7 @@ def amplitudes(spec: Spec) -> list[complex]:
 
 @pytest.mark.parametrize("kind, seed", [
     *(("stack_spectrum", seed) for seed in range(6)), ("stack_modes", 1), ("stack_modes", 2),
-    ("ribbon_spectrum", 0), ("tangle_spectrum", 0), ("tangle_spectrum", 1), ("tangle_modes", 0)])
+    ("ribbon_spectrum", 27), ("tangle_spectrum", 0), ("tangle_spectrum", 1), ("tangle_modes", 0)])
 def test_trial(kind: str, seed: int) -> None:
     trial = Trial(kind, seed)
     assert trial.faults == [] and trial.compared > 0, trial.spec

@@ -201,6 +201,12 @@ def search_stack(t: Trial, k: float) -> None:
     t.compare_modes(found, exact, [1e-12 * abs(k) for k in exact])
 
 
+def ribbon(t: Trial, kappa: float, count: int) -> Ribbon:
+    """The sums over orders must reach where the last function's transform is asymptotic."""
+    return Ribbon(t.spec, kappa, count,
+                  int(count * count * t.period / t.geometry["sheets"][0]["width"]))
+
+
 def ribbon_spectrum(t: Trial) -> None:
     k = t.spread(0.03, 4) / t.period
     t.draw_sheets(t.draw_layers(k, metals=False), t.pick(1, 1, 2), k, t.spread(2, 40) / t.period)
@@ -209,8 +215,7 @@ def ribbon_spectrum(t: Trial) -> None:
     (entry,) = t.entries(t.spec)
     k = 2 * math.pi / entry["wavelength"]
     kappa = k * Stack(t.spec).eps(math.inf, k).real ** 0.5 * math.sin(math.radians(entry["angle"]))
-    rough, exact = (np.array(Ribbon(t.spec, kappa, count, 150 * count).respond(k))
-                    for count in (48, 72))
+    rough, exact = (np.array(ribbon(t, kappa, count).respond(k)) for count in (48, 72))
     slack = abs(rough - exact) + 1e-10
     t.compare("R", entry["reflected"]["0"], exact[0], entry["error"], slack[0])
     t.compare("A", entry["absorbed"][t.geometry["sheets"][0]["material"]], exact[1],
@@ -226,7 +231,7 @@ def ribbon_modes(t: Trial) -> None:
     found = t.search(t.spec)
     if len(ks(found)) > MOST_RIBBON_MODES:
         return
-    rough, fine = (Ribbon(t.spec, t.spec["kappa"], count, 60 * count) for count in (48, 72))
+    rough, fine = (ribbon(t, t.spec["kappa"], count) for count in (32, 48))
     exact = [fine.polish(k) for k in ks(found)]
     t.compare_modes(found, exact, [abs(rough.polish(k) - k) + 1e-10 * abs(k) for k in exact])
     if found["complete"] and rough.count(**t.spec["region"]) != len(exact):
