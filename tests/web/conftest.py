@@ -3,7 +3,7 @@ import pytest
 from web.browser import Browser
 
 
-@pytest.fixture(scope="module")
+@pytest.fixture(scope="session")
 def chromium(tmp_path_factory):
     browser = Browser(tmp_path_factory.mktemp("downloads"))
     yield browser

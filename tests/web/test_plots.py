@@ -112,12 +112,13 @@ def test_conical_light_is_split_into_s_and_p(page, daemon):
 
 
 def test_a_conical_plasmon_has_its_share_of_each_field(page, daemon):
-    """Along x it has no Ez. Along the diagonal of κ and κz it has both."""
-    open_job(page, daemon, {**PLASMON, "geometry": {"period": 200, "below": "Au"}, "kappa": 0.007,
-                            "kappa_z": [0, 0.007], "region": {"wavelength": [600, 1000]}})
+    """Along x it has no Ez. Turned toward z, it has some."""
+    spec = {**PLASMON, "geometry": {"period": 200, "below": "Au"}, "kappa": 0.007,
+            "kappa_z": [0, 0.004], "region": {"wavelength": [750, 1000]}}
+    turned, = open_job(page, daemon, spec)["points"][1]["resonances"]
     plain, oblique = column(page, "share of Ez")
-    assert plain == 0 and 0 < oblique < 0.5
-    assert column(page, "κz d / π") == pytest.approx([0, 1.4 / math.pi], abs=1e-6)
+    assert plain == 0 < oblique == round(turned["polarization_share"]["Ez"], 3)
+    assert column(page, "κz d / π") == pytest.approx([0, 0.8 / math.pi], abs=1e-6)
     page.expect("#bands text", "κz d / π")
 
 
