@@ -62,6 +62,12 @@ static const double DEGENERATE_ERRORS = 3;
 /* An Im kappa below this share of the larger of |kappa| and k is rounding, and is given as 0. */
 static const double REAL_KAPPA = 1e-12;
 
+/* Two waves that merge at the edge of a stop band move as the square root of any error, and turn by
+ * a right angle there. So within MERGING_ERRORS of each other, either may be half their distance
+ * off, in any direction. Their power is then far below STANDING_WAVE times that of a plane wave in
+ * vacuum, which tells them from two waves that only cross. */
+static const double MERGING_ERRORS = 20, STANDING_WAVE = 0.2;
+
 /* A beam with less than this share of the power is the mesh's error in an order that the structure
  * does not excite, as in any but one of a flat guide. */
 static const double FAINTEST_BEAM = 1e-9;

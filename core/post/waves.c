@@ -22,6 +22,7 @@ typedef struct solution {
     fano_processor *processor;
     const fano_bloch *searched;
     const fano_pair *pair;
+    double apart; /* from the nearest other eigenvalue */
     fano_bloch bloch;
     double k;
     cplx *z;
@@ -57,10 +58,16 @@ static double flux_left_out(const solution *s)
     return flux;
 }
 
-/* Set *power, or 0 in a stop band, and *beyond to how far those orders would move kappa. That is
- * their flux over the power, but a wave carries none in a stop band or at its edge. There G changes
- * with the square of the distance from that edge, by at least its own term in kappa^2. */
-static fano_status weigh(const solution *s, double *power, double *beyond)
+typedef struct balance {
+    double power;  /* 0 in a stop band */
+    double beyond; /* how far the orders that are left out would move kappa */
+    bool standing; /* it carries little power, as beside the edge of a stop band */
+} balance;
+
+/* Those orders move kappa by their flux over the power, but a wave carries none in a stop band or
+ * at its edge. There G changes with the square of the distance from that edge, by at least its own
+ * term in kappa^2. */
+static fano_status weigh(const solution *s, balance *own)
 {
     fano_status status = FANO_OK;
     size_t count = fano_weight_count(fano_level_system(s->processor->level));
@@ -69,8 +76,9 @@ static fano_status weigh(const solution *s, double *power, double *beyond)
     FANO_TRY(product(s, s->work, &slope));
     FANO_TRY(product(s, s->searched->fixed->weights[2], &curvature));
     double flux = flux_left_out(s), mass = cabs(curvature);
-    *power = cabs(slope) > fabs(s->bloch.attenuation) * mass ? creal(slope) : 0;
-    *beyond =
+    own->standing = cabs(slope) < STANDING_WAVE * s->k * mass;
+    own->power = cabs(slope) > fabs(s->bloch.attenuation) * mass ? creal(slope) : 0;
+    own->beyond =
         flux / (fmax(fmax(cabs(slope), 2 * fabs(s->bloch.attenuation) * mass), sqrt(flux * mass)) +
                 1e-300);
 done:
@@ -149,19 +157,24 @@ static fano_status describe(const solution *s, const fano_convergence *past, dou
     const fano_level *level = s->processor->level;
     const fano_solver *solver = level->run->solver;
     cplx kappa = s->pair->z[0] - s->searched->fixed->offset;
-    double power = 0, beyond = 0, scale = fmax(cabs(kappa), s->k), decay = fabs(cimag(kappa));
+    balance own = {0};
+    double scale = fmax(cabs(kappa), s->k), decay = fabs(cimag(kappa));
     *mode = (fano_mode){.k = s->pair->z[0], .residual = s->pair->residual};
     *wave = (fano_bloch_wave){.kappa = kappa, .band = -1, .phase = 1, .dkappa_dk = CMPLX(NAN, NAN)};
     store_field(s, mode, wave);
-    FANO_TRY(weigh(s, &power, &beyond));
+    FANO_TRY(weigh(s, &own));
     if (solver->check)
         FANO_TRY(solver->check(level, &s->searched->coeffs, s->pair->z, s->x, mode));
 
     double error_re = past->error_re, error_im = past->error_im;
     wave->error_re = wave->error_im = NAN;
     if (level->run->schedule.estimates_errors) {
-        wave->error_re = error_re += beyond;
-        wave->error_im = error_im += decay > error_im ? beyond : 0;
+        error_re += own.beyond;
+        error_im += decay > error_im ? own.beyond : 0;
+        if (own.standing && s->apart < MERGING_ERRORS * error_re)
+            error_re = error_im = fmax(error_re, error_im) + s->apart / 2;
+        wave->error_re = error_re;
+        wave->error_im = error_im;
     }
     mode->error_re = wave->error_re;
     mode->error_im = wave->error_im;
@@ -171,8 +184,8 @@ static fano_status describe(const solution *s, const fano_convergence *past, dou
     if (!decays && decay < REAL_KAPPA * scale)
         wave->kappa = creal(kappa);
     wave->decay_length = decays ? 1 / (2 * decay) : NAN;
-    bool by_decay = power == 0 || (decays && level->grating->passive); /* with gain it may grow */
-    wave->direction = (by_decay ? cimag(kappa) : power) < 0 ? -1 : 1;
+    bool by_decay = own.power == 0 || (decays && level->grating->passive); /* with gain it may grow */
+    wave->direction = (by_decay ? cimag(kappa) : own.power) < 0 ? -1 : 1;
     FANO_TRY(set_beams(s, error_re, error_im, wave));
 done:
     return status;
@@ -187,6 +200,15 @@ static void take_derivatives(fano_mode *mode, size_t materials, fano_bloch_wave 
     mode->dk_dn = NULL;
     for (size_t m = 0; m < materials; m++)
         wave->dkappa_dn[m] *= -wave->dkappa_dk;
+}
+
+static double distance_to_others(const fano_pairs *pairs, const fano_pair *own)
+{
+    double nearest = INFINITY;
+    for (size_t i = 0; i < pairs->count; i++)
+        if (&pairs->items[i] != own)
+            nearest = fmin(nearest, cabs(pairs->items[i].z[0] - own->z[0]));
+    return nearest;
 }
 
 static fano_status process_history(void *user, fano_processor *c, fano_history *history)
@@ -208,6 +230,8 @@ static fano_status process_history(void *user, fano_processor *c, fano_history *
     account->mode_count = count;
     for (size_t i = 0; i < count; i++) {
         s.pair = &history->pairs.items[i];
+        s.apart = fmin(distance_to_others(&history->pairs, s.pair),
+                       distance_to_others(&history->outside, s.pair));
         memcpy(s.z, s.pair->z, length * sizeof *s.z);
         s.bloch = fano_bloch_in_k(history->bloch, s.z);
         fano_bloch_wave *wave = FANO_APPEND(store->waves, store->count);

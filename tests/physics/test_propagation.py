@@ -100,6 +100,28 @@ def test_two_waves_merge_at_each_edge_of_a_stop_band():
     assert len(check_grating(guide(ks[2], [PI, PI], [0, 0.1]), level=2)) == 1
 
 
+@pytest.mark.parametrize("n, re, im", [(1.1, [3, 3.3], [-0.1, 0.1]), (2, [3, PI], [0, 0.1])])
+def test_the_error_covers_a_wave_at_the_very_edge_of_a_stop_band(n, re, im):
+    """Between two conductors, a row of blocks has the waves of a Bragg mirror."""
+    def one_plus_cosine(k):
+        return (1 + math.cos(k / 2) * math.cos(n * k / 2)
+                - (n + 1 / n) / 2 * math.sin(k / 2) * math.sin(n * k / 2))
+
+    edge = newton(one_plus_cosine, 1.9 * PI / (1 + n))
+    blocks = {"below": "pec", "layers": [
+        {"material": "pec", "thickness": 0.5},
+        {"material": "block", "thickness": 0.25, "slits": [{"width": 0.5}]}]}
+    ks = edge * (1 + np.array([-1e-10, -1e-12, 0, 1e-12, 1e-10]))
+    for k, point in zip(ks, solve(spec_of("Hz", {"block": n * n}, blocks, ks, re, im))["points"]):
+        split = 2 * cmath.asin(cmath.sqrt(one_plus_cosine(k) / 2))
+        assert point["complete"] and point["waves"]
+        for wave in point["waves"]:
+            off = min((z(wave["kappa"]) - PI + sign * split for sign in (1, -1)), key=abs)
+            assert abs(off.real) < wave["error"]["re"] + 1e-9
+            assert abs(off.imag) < wave["error"]["im"] + 1e-9
+            assert abs(z(wave["error"])) < 2e-5
+
+
 def test_bands_cross_and_keep_their_numbers():
     """In a flat guide, the forward wave meets the backward one of the next zone."""
     spec = spec_of("Ez", {"film": 6}, {"layers": [{"material": "film", "thickness": 0.5}]},

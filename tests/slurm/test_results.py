@@ -5,6 +5,7 @@ import re
 
 from pytest import approx
 
+from cases.known import case
 from slurm.answers import assert_same_points
 from support import example, solve
 from support.specs import cavity, quick
@@ -111,3 +112,19 @@ def test_a_split_sweep_has_the_local_sensitivities(start_server):
         assert mode["group_index"] == approx(other["group_index"])
     assert [float(row["dk_dn_re_gas"]) for row in table(server, job)] == approx(
         [mode["dk_dn"]["gas"]["re"] for mode in modes])
+
+
+def test_split_waves_equal_the_local_ones(start_server):
+    spec = case("propagation-coupler", propagation={
+        "wavelengths": [2, 1.9], "kappa": {"unit": "k", "re": [1.53, 1.7], "im": [0, 0.03]}},
+        sweep={"pointer": "/geometry/layers/0/thickness", "values": [0.4, 0.38]})
+    server = start_server("--slurm-max-parts", 2)
+    job = server.submit(spec)
+    local, result = solve(spec, "--threads", 1), server.result(job)
+    assert "2 of 2 parts" in server.job_log(job)
+    for point, other in zip(result["points"], local["points"], strict=True):
+        (wave,), (twin,) = point["waves"], other["waves"]
+        assert point["complete"] and wave["band"] == 0
+        assert wave["kappa"] == approx(twin["kappa"], abs=wave["error"]["re"] + twin["error"]["re"])
+    assert b"kappa_im" in server.get(wave["links"]["vtu"]).expect(200).body
+    assert len(table(server, job)) == 4
