@@ -94,8 +94,9 @@ static void add_sheets(const fano_system *system, const cplx *weights, const int
         size_t n = sheets->items[e].count;
         const signed char *signs = sheets->signs + sheets->items[e].first;
         fano_sheet_matrix(sheets, e, weights + fano_first_sheet_term(&system->terms), matrix);
-        for (size_t i = 0; i < n * n; i++)
-            values[*entries++] += (double)(signs[i / n] * signs[i % n]) * matrix[i];
+        for (size_t j = 0; j < n; j++)
+            for (size_t i = 0; i < n; i++)
+                values[*entries++] += (double)(signs[i] * signs[j]) * matrix[j * n + i];
     }
 }
 

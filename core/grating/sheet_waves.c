@@ -125,10 +125,11 @@ static double find_wavenumber(const fano_grating *g, const fano_surroundings *ar
     for (size_t i = 0; i < hands * g->sheets.sample_count; i++) {
         column c = column_at(g, around, g->sheets.samples[i / hands], i % hands ? -1 : 1);
         double beta = c.highest, least = fmax(most, c.lowest * SHEET_SCAN_STEP);
-        for (; isfinite(beta) && beta > least; beta /= SHEET_SCAN_STEP) {
+        while (isfinite(beta) && beta > least) {
             cplx value = right_side(g, &c, beta / SHEET_SCAN_STEP);
             if (cabs(value) >= 1 && fano_sheet_wave_runs(value))
                 break;
+            beta /= SHEET_SCAN_STEP;
         }
         if (isfinite(beta) && beta > least &&
             (!g->use.driven || launch_decay(g, &c, beta, distance) < FANO_UNLAUNCHED_DECAY))

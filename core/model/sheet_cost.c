@@ -48,11 +48,12 @@ static double screen_distance(const fano_survey *t, const fano_sheet *sheet)
 {
     const fano_structure *s = &t->problem->structure;
     double nearest = INFINITY, y = 0, least = FANO_SAME_POINT * t->period;
-    for (size_t i = s->layer_count + 1; i-- > 0; y += i > 0 ? s->layers[i - 1].thickness : 0) {
+    for (size_t i = s->layer_count + 1; i-- > 0;) {
         size_t under = i < s->layer_count ? s->layers[i].material : s->below;
         size_t over = i > 0 ? s->layers[i - 1].material : s->above;
         if (t->media[y < sheet->y ? under : over].index == 0 && fabs(y - sheet->y) > least)
             nearest = fmin(nearest, fabs(y - sheet->y));
+        y += i > 0 ? s->layers[i - 1].thickness : 0;
     }
     for (const fano_sheet *other = s->sheets; other < s->sheets + s->sheet_count; other++)
         if (fabs(other->y - sheet->y) > least)

@@ -39,9 +39,11 @@ void fano_sheet_mark_neighbours(const fano_structure *structure, const fano_shee
 {
     const fano_structure *s = structure;
     double y = sheet->y + (side ? -TOUCHING : TOUCHING) * s->period, bottom = 0;
-    for (size_t i = s->layer_count; i-- > 0; bottom += s->layers[i].thickness) {
+    for (size_t i = s->layer_count; i-- > 0;) {
         const fano_layer *layer = &s->layers[i];
-        if (y < bottom || y > bottom + layer->thickness)
+        bool holds = y >= bottom && y <= bottom + layer->thickness;
+        bottom += layer->thickness;
+        if (!holds)
             continue;
         marks[layer->material] = true;
         for (size_t j = 0; j < layer->slit_count; j++)
@@ -65,9 +67,11 @@ double fano_launch_distance(const fano_structure *structure, double y)
 {
     const fano_structure *s = structure;
     double nearest = INFINITY, bottom = 0;
-    for (size_t i = s->layer_count; i-- > 0; bottom += s->layers[i].thickness)
+    for (size_t i = s->layer_count; i-- > 0;) {
         if (s->layers[i].slit_count > 0)
             nearest = fmin(nearest, distance_to(y, bottom, bottom + s->layers[i].thickness));
+        bottom += s->layers[i].thickness;
+    }
     for (const fano_shape *shape = s->shapes; shape < s->shapes + s->shape_count; shape++) {
         double box[2][2];
         fano_shape_box(shape, s->period, box);

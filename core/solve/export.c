@@ -122,9 +122,10 @@ static fano_status add_sheet_term(const fano_sheet_elements *sheets, size_t shee
         const int *unknowns = sheets->unknowns + sheets->items[e].first;
         const signed char *signs = sheets->signs + sheets->items[e].first;
         fano_sheet_matrix(sheets, e, weights, matrix);
-        for (size_t i = 0; i < n * n; i++)
-            FANO_TRY(add_entry(entries, unknowns[i % n], unknowns[i / n],
-                               (double)(signs[i % n] * signs[i / n]) * matrix[i]));
+        for (size_t j = 0; j < n; j++)
+            for (size_t i = 0; i < n; i++)
+                FANO_TRY(add_entry(entries, unknowns[i], unknowns[j],
+                                   (double)(signs[i] * signs[j]) * matrix[j * n + i]));
     }
 done:
     free(matrix);

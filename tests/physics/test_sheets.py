@@ -54,7 +54,8 @@ def test_trial(kind: str, seed: int) -> None:
 def test_the_tips_of_a_ribbon_converge_to_the_second_method() -> None:
     found = point(RIBBONS, tolerance=1e-8)
     ribbon = Ribbon(RIBBONS, 0, 48, 5000)
-    assert_modes(found, [ribbon.polish(k) for k in expected_ks("graphene-ribbons")], 1e-8, [1e-10] * 2)
+    exact = [ribbon.polish(k) for k in expected_ks("graphene-ribbons")]
+    assert_modes(found, exact, 1e-8, [1e-10] * 2)
     assert [mode["parity"]["x"] for mode in found["resonances"]] == ["even", "odd"]
 
 
@@ -98,9 +99,10 @@ def test_a_thin_layer_tends_to_its_sheet(polarization: str) -> None:
                          "/spectrum/angle": 25, "/solver": {"tolerance": 1e-5}})
     (limit,) = amplitudes(changed(base, {**film(1), "/materials/graphene": {
         "model": "sheet", "material": "film", "thickness": 1}}))
-    offs = [abs(amplitudes(changed(base, {**film(thickness), "/geometry/sheets": [], "/geometry/layers": [
-        {"material": "film", "thickness": thickness, "slits": [{"width": 4, "center": 0}]}]}))[0] - limit)
+    layers = [{**film(thickness), "/geometry/sheets": [], "/geometry/layers": [
+        {"material": "film", "thickness": thickness, "slits": [{"width": 4, "center": 0}]}]}
         for thickness in (4e-3, 4e-4)]
+    offs = [abs(amplitudes(changed(base, layer))[0] - limit) for layer in layers]
     assert offs[1] < offs[0] / 6 and offs[1] < 1e-3
 
 
@@ -124,7 +126,8 @@ def test_strips_that_conduct_well_obey_babinet() -> None:
 def test_one_structure_drawn_in_two_ways(one: dict[str, Any], other: dict[str, Any],
                                          polarization: str) -> None:
     spec = changed(LIT, {"/polarization": polarization, "/spectrum/angle": 20})
-    assert amplitudes(changed(spec, one)) == pytest.approx(amplitudes(changed(spec, other)), abs=1e-6)
+    first, second = (amplitudes(changed(spec, drawn)) for drawn in (one, other))
+    assert first == pytest.approx(second, abs=1e-6)
 
 
 def test_a_sheet_that_ends_on_conductors_is_its_own_mirror_image() -> None:
@@ -225,7 +228,8 @@ def test_the_decay_length_of_a_graphene_plasmon() -> None:
 
 
 def test_a_sheet_on_a_gyrotropic_crystal_has_other_plasmons_in_each_direction() -> None:
-    spec = changed(RIBBONS, {**WHOLE, "/kappa": 0.2, "/region": {"re": [0.12, 0.2], "im": [-0.02, 0]},
+    spec = changed(RIBBONS, {**WHOLE, "/kappa": 0.2,
+                             "/region": {"re": [0.12, 0.2], "im": [-0.02, 0]},
                              "/materials/substrate": {
                                  "model": "tensor", "xx": 9, "yy": 4, "zz": 1,
                                  "xy": {"re": 0, "im": 2}, "yx": {"re": 0, "im": -2}}})

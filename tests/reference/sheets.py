@@ -1,4 +1,4 @@
-"""Plain layers with whole sheets by the transfer matrix, and one ribbon in them by Galerkin's method.
+"""Layers and whole sheets by the transfer matrix, and one ribbon in them by Galerkin's method.
 
 E and H are the components along the layers, with H times Z0 and signed so that E conj(H) flows
 away from the height in question. A sheet adds Z0 sigma E to H. The ribbon's current is a sum of

@@ -62,7 +62,8 @@ def test_a_mistake_gets_one_fault(changes: dict[str, Any], pointer: str, words: 
      ["interband_loss"]),
     ({GRAPHENE + "/fermi_energy_ev": 600}, ["suspicious_unit"]),
     (sheet(conductivity=-1e-3, allow_gain=True), ["gain_allowed"]),
-    ({**sheet(material="bulk", thickness=1e-3), "/materials/bulk": {"model": "constant", "n": 4}}, []),
+    ({**sheet(material="bulk", thickness=1e-3), "/materials/bulk": {"model": "constant", "n": 4}},
+     []),
 ])
 def test_warnings(changes: dict[str, Any], expected: list[str]) -> None:
     assert codes(accepted(changed("graphene-ribbons", changes))) == expected

@@ -31,7 +31,8 @@ class Trial:
         self.worst = 0.0
         self.compared = 0
         self.period = self.spread(0.1, 10)
-        self.spec: Spec = {"length_unit": "um", "materials": {}, "geometry": {"period": self.period},
+        self.spec: Spec = {"length_unit": "um", "materials": {},
+                           "geometry": {"period": self.period},
                            "polarization": "Hz" if self.chance(0.7) else "Ez"}
         self.geometry = self.spec["geometry"]
         KINDS[kind](self)
@@ -77,10 +78,11 @@ class Trial:
             sigma = k * chi / 376.73 * np.exp(1j * self.pick(1.5, 1.3, 0, -1.2, math.pi / 2))
             return self.define(model="sheet", conductivity={"re": sigma.real, "im": sigma.imag})
         thickness = 1e-3 * self.period
-        line = {"delta_eps": chi / thickness * self.spread(0.3, 2), "damping": k * self.spread(2e-3, 0.05),
+        line = {"delta_eps": chi / thickness * self.spread(0.3, 2),
+                "damping": k * self.spread(2e-3, 0.05),
                 "frequency": k * self.pick(0.4, 0.8, 1.6)}
-        bulk = self.define(model="lorentz_drude", eps_inf=1 + line["delta_eps"] * self.spread(0.05, 2),
-                           oscillators=[line])
+        bulk = self.define(model="lorentz_drude", oscillators=[line],
+                           eps_inf=1 + line["delta_eps"] * self.spread(0.05, 2))
         return self.define(model="sheet", material=bulk, thickness=thickness)
 
     def draw_layers(self, k: float, metals: bool) -> list[float]:
@@ -88,12 +90,14 @@ class Trial:
         d = self.period
         layers = [{"material": self.metal(k) if metals and self.chance(0.15)
                    else self.dielectric(self.chance(0.3)),
-                   "thickness": d * self.spread(0.004, 0.8)} for _ in range(self.pick(0, 1, 1, 2, 3))]
+                   "thickness": d * self.spread(0.004, 0.8)}
+                  for _ in range(self.pick(0, 1, 1, 2, 3))]
         below = self.pick("pec", self.metal(k) if metals else "pec", *[self.dielectric()] * 4)
         self.geometry.update(above=self.dielectric(), below=below, layers=layers)
         levels = [0.0, *map(float, np.cumsum([layer["thickness"] for layer in layers[::-1]]))]
         heights = levels[below == "pec":] + [levels[-1] + d * self.spread(0.004, 0.4)]
-        heights += [low + (high - low) * self.between(0.2, 0.8) for low, high in zip(levels, levels[1:])]
+        heights += [low + (high - low) * self.between(0.2, 0.8)
+                    for low, high in zip(levels, levels[1:])]
         return heights + ([] if below == "pec" else [-d * self.spread(0.01, 0.3)])
 
     def draw_sheets(self, heights: list[float], count: int, k: float, beta: float,
@@ -250,7 +254,8 @@ def draw_tangle(t: Trial, k: float) -> None:
                       layers=[{"material": solid, "thickness": height, "slits": [slit]}], sheets=[])
     if t.chance(0.3):
         t.geometry["shapes"] = [{"type": "circle", "material": t.pick("pec", t.dielectric()),
-                                 "radius": 0.12 * d, "center": [d / 2, height + t.pick(0.05, 0.15) * d]}]
+                                 "radius": 0.12 * d,
+                                 "center": [d / 2, height + t.pick(0.05, 0.15) * d]}]
     for y in t.random.permutation([height, height / 2, 0, height + 0.04 * d])[:t.pick(1, 1, 2)]:
         cuts = sorted(t.random.permutation([left, right, 0.47 * d, 0.97 * d])[:t.pick(1, 2, 3)])
         for start, end in zip(cuts, cuts[1:] + [cuts[0] + d]):
@@ -272,7 +277,8 @@ def tangle_spectrum(t: Trial) -> None:
     k = t.spread(0.1, 4) / t.period
     draw_tangle(t, k)
     t.light(k, 2, sides=False)
-    finer = t.entries(shifted(t), tolerance=1e-8, mesh_size=0.11 * t.period, padding=0.31 * t.period)
+    finer = t.entries(shifted(t), tolerance=1e-8, mesh_size=0.11 * t.period,
+                      padding=0.31 * t.period)
     for entry, exact in zip(t.entries(t.spec), finer):
         t.compare("r", z(entry["r"]["0"]), z(exact["r"]["0"]), entry["error"], exact["error"])
         for name, loss in exact["absorbed"].items():
@@ -305,10 +311,12 @@ def main() -> int:
         for seed in range(arguments.first, arguments.first + arguments.trials):
             trials.append(Trial(kind, seed))
             if trials[-1].faults:
-                print(kind, seed, *trials[-1].faults, json.dumps(trials[-1].spec), sep="\n  ", flush=True)
+                print(kind, seed, *trials[-1].faults, json.dumps(trials[-1].spec), sep="\n  ",
+                      flush=True)
         faulty = sum(bool(trial.faults) for trial in trials)
         failed += faulty
-        print(f"{kind}: {faulty} of {len(trials)} failed; {sum(t.compared for t in trials)} numbers, "
+        print(f"{kind}: {faulty} of {len(trials)} failed; "
+              f"{sum(t.compared for t in trials)} numbers, "
               f"off by at most {max(t.worst for t in trials):.2g} of their estimates; "
               f"{time.monotonic() - began:.0f} s", flush=True)
     return int(failed > 0)
