@@ -27,6 +27,9 @@ lint-c: $(patsubst %,$(BUILD)/lint/%.ok,$(filter %.c,$(LINT_C)))
 lint-deep:
 	@$(MAKE) $(PARALLEL) lint-c BUILD=$(BUILD)/deep LINT_STEPS=225000
 
+# A program for the first release cannot name the members that structs have gained since.
+$(BUILD)/lint/tests/install/released/%.ok: LINT_CFLAGS += -Wno-missing-field-initializers
+
 $(BUILD)/lint/%.c.ok: %.c .clang-tidy | lint-packages
 	@mkdir -p $(@D)
 	@echo "lint $<"
