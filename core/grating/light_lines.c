@@ -3,6 +3,7 @@
 #include <math.h>
 
 #include "base/check.h"
+#include "base/sort.h"
 #include "grating/rayleigh.h"
 #include "grating/thresholds.h"
 #include "model/incidence.h"
@@ -72,6 +73,41 @@ static fano_status cover_false_eigenvalues(fano_bloch *bloch, size_t *count, cpl
         if (cimag(center) > 0)
             status = exclude(bloch, count, (fano_disk){center, SHRUNK_REACH * room});
     }
+    return status;
+}
+
+fano_status fano_light_line_seams(const fano_grating *grating, double **seams, size_t *count)
+{
+    fano_status status = FANO_OK;
+    const fano_grating *g = grating;
+    double *lines = NULL, kappa_z = 0;
+    size_t line_count = 0;
+    cplx *zeros = NULL;
+    if (!lifts_false_eigenvalues(g))
+        return FANO_OK;
+    for (size_t i = 0; i < g->problem->kappa_count; i++)
+        kappa_z = fmax(kappa_z, cabs(fano_problem_kappa_z(g->problem, i, 0)) * g->period);
+    for (size_t m = 0; m < g->material_count; m++) {
+        size_t found = 0;
+        free(zeros);
+        FANO_HAVE(zeros = fano_rayleigh_thresholds(
+                      &(fano_rayleigh){&g->materials[m], .along = kappa_z}, g->reach, &found));
+        for (const cplx *k = zeros; k < zeros + found; k++)
+            if (fano_area_distance(&g->area, *k) < LIGHT_LINE_APPROACH * g->reach) {
+                FANO_HAVE(FANO_APPEND(lines, line_count));
+                lines[line_count - 1] = creal(*k);
+            }
+    }
+    if (lines)
+        qsort(lines, line_count, sizeof *lines, fano_compare_doubles);
+    for (size_t i = 1; i < line_count; i++)
+        if (lines[i] - lines[i - 1] > LIGHT_LINES_APART * g->reach) {
+            FANO_HAVE(FANO_APPEND(*seams, *count));
+            (*seams)[*count - 1] = (lines[i] + lines[i - 1]) / 2;
+        }
+done:
+    free(zeros);
+    free(lines);
     return status;
 }
 

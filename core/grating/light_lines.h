@@ -17,6 +17,10 @@ bool fano_search_passes_light_line(const fano_problem *problem);
 /* Keep an area's margin out of those false eigenvalues. */
 void fano_wall_under_false_eigenvalues(const fano_grating *grating, fano_area *area);
 
+/* The Re k at which to cut the region, so that one reduced basis need not hold those of several
+ * light lines. The caller frees *seams. */
+fano_status fano_light_line_seams(const fano_grating *grating, double **seams, size_t *count);
+
 /* Give the coefficients an excluded disk around each light line, after the grating's disks. */
 fano_status fano_exclude_light_lines(fano_bloch *bloch);
 

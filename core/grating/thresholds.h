@@ -372,4 +372,7 @@ static const double CONE_HEIGHTS[] = {2, 6};
 /* A region counts as reaching a light line within this share of its largest |k|. */
 static const double LIGHT_LINE_APPROACH = 0.02;
 
+/* It is cut between two that are more than this share apart. */
+static const double LIGHT_LINES_APART = 0.04;
+
 #endif

@@ -158,6 +158,14 @@ fano_status fano_windows_find(const fano_grating *grating, fano_window **windows
     for (size_t i = 0; i < grating->corner_branch_count && status == FANO_OK; i++)
         if (fano_cut_meets_region(grating, &grating->corner_branches[i]))
             status = split_at(grating, creal(grating->corner_branches[i].k), windows, count);
+    double *seams = NULL;
+    size_t seam_count = 0;
+    status = status == FANO_OK && !grating->use.driven
+                 ? fano_light_line_seams(grating, &seams, &seam_count)
+                 : status;
+    for (size_t i = 0; i < seam_count && status == FANO_OK; i++)
+        status = split_at(grating, seams[i], windows, count);
+    free(seams);
     for (size_t w = 0; w < *count; w++) {
         add_walls(grating, &(*windows)[w].area);
         fano_wall_under_false_eigenvalues(grating, &(*windows)[w].area);
