@@ -101,7 +101,8 @@ def trace(spec: Spec, k: Any, degrees: float, side: str = "above") -> Any:
     return k * np.sqrt((xx * yy - xy * yx) / (xx * x * x + (xy + yx) * x * y + yy * y * y)) * x
 
 
-def response(spec: Spec, wavelength: float, degrees: float) -> tuple[complex, complex, float, float]:
+def response(spec: Spec, wavelength: float, degrees: float) -> tuple[complex, complex, float,
+                                                                     float]:
     """r, t, the reflectance, and the power that enters the lower half-space."""
     k, geometry = np.float64(2 * math.pi / wavelength), spec["geometry"]
     kappa = trace(spec, k, degrees).real
@@ -136,7 +137,8 @@ def roots_in(function: Callable[[Any], Any], box: Spec, starts: Any = ()) -> lis
             z = z[(abs(step) >= 1e-13 * abs(z)) & (abs(z) < 3 * abs(complex(right, bottom)) + 9)]
     roots: list[complex] = []
     z = np.concatenate(found)
-    for root in z[(left <= z.real) & (z.real <= right) & (bottom <= z.imag) & (z.imag <= top + 1e-12)]:
+    for root in z[(left <= z.real) & (z.real <= right) & (bottom <= z.imag)
+                  & (z.imag <= top + 1e-12)]:
         if all(abs(root - known) > 1e-9 for known in roots):
             roots.append(complex(root))
     return roots

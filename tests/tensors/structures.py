@@ -24,7 +24,8 @@ def gyrotropic(eps: Any, g: complex) -> Spec:
 def random_tensor(rng: Random, materials: Spec, name: str, kinds: str) -> str:
     """Add one of these kinds: crystal, gyrotropic, both, lossy, dispersive, metal, hyperbolic."""
     kind = rng.choice(kinds)
-    tensor: Spec = {"model": "tensor", "angle": rng.choice([0, 90, between(rng, -90, 90)] * 2 + [45]),
+    tensor: Spec = {"model": "tensor",
+                    "angle": rng.choice([0, 90, between(rng, -90, 90)] * 2 + [45]),
                     **{key: between(rng, 1.5, 6) for key in ("xx", "yy", "zz")}}
     g: complex = between(rng, -1, 1) if kind == "g" or (kind != "c" and rng.random() < 0.6) else 0
     if kind == "g":
@@ -41,7 +42,8 @@ def random_tensor(rng: Random, materials: Spec, name: str, kinds: str) -> str:
             {"model": "drude", "plasma": between(rng, 15, 25), "damping": between(rng, 0, 0.3)}
             if kind == "m" else
             {"model": "lorentz_drude", "eps_inf": tensor[key], "oscillators": [
-                {"delta_eps": between(rng, 0.1, 1), "frequency": between(rng, 8, 12), "damping": 0}]})
+                {"delta_eps": between(rng, 0.1, 1), "frequency": between(rng, 8, 12),
+                 "damping": 0}]})
         tensor[key] = f"{name}-{key}"
     materials[name] = {**tensor, "xy": number(1j * g), "yx": number(-1j * g)}
     return name
@@ -79,7 +81,7 @@ def random_shape(rng: Random, material: str, bottom: float) -> Spec:
 
 
 def random_isotropic(rng: Random, ridges: str) -> Spec:
-    """Ridges of a dielectric, a conductor, a metal, or one whose corners are critical near k = 3."""
+    """Ridges of a dielectric, a conductor, a metal, or one with critical corners near k = 3."""
     materials = {
         "air": {"model": "constant", "eps": 1},
         "glass": {"model": "constant", "eps": between(rng, 1.5, 3)},
@@ -140,8 +142,10 @@ def twisted(spec: Spec, twist: float) -> Spec:
     That adds a divergence to the energy, and leaves Hz as it is."""
     def tensor(eps: Any) -> Spec:
         a = 1 / (complex(eps["re"], eps["im"]) if isinstance(eps, dict) else complex(eps))
-        return {**gyrotropic(number(a / (a * a - twist ** 2)), twist / (a * a - twist ** 2)), "zz": 1}
-    return {**spec, "materials": {name: tensor(own["eps"]) for name, own in spec["materials"].items()}}
+        return {**gyrotropic(number(a / (a * a - twist ** 2)), twist / (a * a - twist ** 2)),
+                "zz": 1}
+    return {**spec,
+            "materials": {name: tensor(own["eps"]) for name, own in spec["materials"].items()}}
 
 
 def transposed(spec: Spec) -> Spec:

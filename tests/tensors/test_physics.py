@@ -85,7 +85,8 @@ def test_each_lossy_tensor_gets_its_own_share_at_a_corner() -> None:
 def test_derivatives_are_those_of_the_transfer_matrix(polarization: str) -> None:
     materials = {"o": {"model": "constant", "n": 1.5}, "e": {"model": "constant", "n": 1.7},
                  "cell": {**CRYSTAL, "xx": "e", "yy": "o", "zz": "o"}, "dyed": DYED}
-    spec = {**stack(materials, [("dyed", 1.2), ("o", 0.2), ("vacuum", 0.3)], above="cell", below="pec"),
+    spec = {**stack(materials, [("dyed", 1.2), ("o", 0.2), ("vacuum", 0.3)], above="cell",
+                    below="pec"),
             **SEARCH, "angle": 12, "polarization": polarization}
     modes = point({**spec, "sensitivities": True})["resonances"]
     assert modes
@@ -130,7 +131,8 @@ def test_only_an_upright_tensor_keeps_the_mirror_lines(change: Spec, polarizatio
             "region": {"re": [4, 5.5], "im": [-0.3, 0]}}
     modes = point(spec, order=3)["resonances"]
     assert modes
-    assert {parity is not None for mode in modes for parity in mode["parity"].values()} == {mirrored}
+    assert {parity is not None for mode in modes
+            for parity in mode["parity"].values()} == {mirrored}
 
 
 def test_a_hyperbolic_range_is_a_gap_and_the_rest_is_searched() -> None:
@@ -146,7 +148,8 @@ def test_a_hyperbolic_range_is_a_gap_and_the_rest_is_searched() -> None:
     assert not any(in_gap(found, k - 0.01j) for k in (2.7, 3.6))
     exact = [k for k in maxwell.stack_modes(spec) if not in_gap(found, k)]
     assert len(exact) > 1
-    assert_modes({"resonances": [m for m in found["resonances"] if not in_gap(found, z(m["k"]))]}, exact)
+    assert_modes({"resonances": [m for m in found["resonances"] if not in_gap(found, z(m["k"]))]},
+                 exact)
 
 
 def test_a_magnetised_plasma_has_a_plasmon_limit_for_each_direction() -> None:
@@ -155,12 +158,27 @@ def test_a_magnetised_plasma_has_a_plasmon_limit_for_each_direction() -> None:
     spec = {**stack(materials, [], below="gyro"), "kappa": 3,
             "region": {"re": [1.8, 3.3], "im": [-0.05, 0]}}
     found = point(spec, tolerance=1e-4)
-    assert [z(gap["center"]) for gap in found["unsearched"] if gap["reason"] == "surface_plasmon_limit"] \
+    assert [z(gap["center"]) for gap in found["unsearched"]
+            if gap["reason"] == "surface_plasmon_limit"] \
         == pytest.approx([4 / math.sqrt(2.3), 4 / math.sqrt(1.7)])
     exact = [k for k in maxwell.stack_modes(spec, 8) if not in_gap(found, k)]
     assert len(exact) > 1
     assert_modes({"resonances": [m for m in found["resonances"] if not in_gap(found, z(m["k"]))]},
                  exact, 1e-4)
+
+
+def test_the_threshold_of_a_corner_with_gyration_makes_no_false_mode() -> None:
+    """An exponent is 0 at 2.59779 - 0.05007i, beside the threshold where eps = -11."""
+    materials = {"metal": {"model": "drude", "plasma": 9, "damping": 0.1},
+                 "film": gyrotropic(5, 0.05)}
+    spec = stack(materials, [("metal", 0.3), ("film", 0.5)])
+    spec["geometry"]["layers"][0]["slits"] = [{"width": 0.3}]
+    found = point({**spec, "kappa": 1.3, "region": {"re": [2.58, 2.62], "im": [-0.06, -0.04]}},
+                  tolerance=1e-4)
+    threshold = math.sqrt(81 / 12 - 0.05 ** 2) - 0.05j
+    assert ks(found) == [] and ks(found, "corner_thresholds") == pytest.approx([threshold])
+    assert in_gap(found, 2.59779 - 0.05007j)
+    assert all(gap["radius"] < 0.002 for gap in found["unsearched"])
 
 
 def test_a_sweep_turns_a_tensor_or_changes_an_entry() -> None:
@@ -177,7 +195,8 @@ def test_a_sweep_turns_a_tensor_or_changes_an_entry() -> None:
 def test_a_sheet_between_tensors(polarization: str) -> None:
     materials = {"crystal": CRYSTAL, "dyed": DYED,
                  "film": {"model": "sheet", "conductivity": number(2e-4 + 3e-3j)}}
-    spec = {**stack(materials, [("dyed", 0.8)], above="crystal", sheets=[{"material": "film", "y": 0.8}]),
+    spec = {**stack(materials, [("dyed", 0.8)], above="crystal",
+                    sheets=[{"material": "film", "y": 0.8}]),
             "polarization": polarization}
     (entry,) = lit(spec, [1.7], [30])
     assert z(entry["r"]["0"]) == pytest.approx(maxwell.response(spec, 1.7, 30)[0], abs=1e-7)
@@ -186,15 +205,19 @@ def test_a_sheet_between_tensors(polarization: str) -> None:
 
 
 def test_the_tips_of_a_ribbon_on_a_gyrotropic_film() -> None:
-    materials = {"crystal": CRYSTAL, "film": {"model": "sheet", "conductivity": number(2e-4 + 3e-3j)}}
-    spec = stack(materials, [("crystal", 0.3)], sheets=[{"material": "film", "y": 0.3, "width": 0.5}])
-    (own,), (finer,) = lit(spec, [2.2], [25], tolerance=1e-5), lit(transposed(spec), [2.2], [-25], tolerance=1e-7)
+    materials = {"crystal": CRYSTAL,
+                 "film": {"model": "sheet", "conductivity": number(2e-4 + 3e-3j)}}
+    spec = stack(materials, [("crystal", 0.3)],
+                 sheets=[{"material": "film", "y": 0.3, "width": 0.5}])
+    (own,), (finer,) = lit(spec, [2.2], [25], tolerance=1e-5), lit(transposed(spec), [2.2], [-25],
+                                                                   tolerance=1e-7)
     assert own["converged"] and finer["converged"]
     assert abs(z(own["r"]["0"]) - z(finer["r"]["0"])) <= own["error"] + finer["error"]
 
 
 def test_the_waves_of_a_gyrotropic_guide_differ_by_direction() -> None:
-    spec = stack({"garnet": {**CRYSTAL, "xx": 6, "yy": number(7 + 0.1j)}, "crystal": CRYSTAL}, [("garnet", 0.7)], below="crystal")
+    spec = stack({"garnet": {**CRYSTAL, "xx": 6, "yy": number(7 + 0.1j)}, "crystal": CRYSTAL},
+                 [("garnet", 0.7)], below="crystal")
     box = {"re": [-3.1, 3.1], "im": [-0.5, 0.5]}
     found = point({**spec, "task": "propagation", "propagation": {"wavelengths": 2, "kappa": box}})
     exact = [kappa for n in (-2, -1, 0, 1, 2) for kappa in maxwell.roots_in(
@@ -208,7 +231,8 @@ def test_a_hyperbolic_tensor_leaves_no_waves_to_list() -> None:
     spec = stack({"wires": {**CRYSTAL, "xx": -2}}, [("wires", 0.7)])
     found = point({**spec, "task": "propagation", "propagation": {
         "wavelengths": 2, "kappa": {"re": [0, 3], "im": [0, 0.5]}}})
-    assert not found["complete"] and {gap["reason"] for gap in found["unsearched"]} == {"hyperbolic"}
+    assert not found["complete"]
+    assert {gap["reason"] for gap in found["unsearched"]} == {"hyperbolic"}
 
 
 def test_the_full_operator_counts_the_modes_of_a_dispersive_tensor() -> None:

@@ -8,7 +8,7 @@ from tensors.trials import FAMILIES
 
 SEEDS = {"stack_spectrum": range(6), "stack_poles": [0, 1], "mapped_poles": [0],
          "mapped_spectrum": range(4), "twisted_poles": [0], "reversed_poles": [0],
-         "reversed_spectrum": [0]}
+         "reversed_spectrum": [0], "handed_spectrum": [0]}
 
 
 @pytest.mark.parametrize("family, seed", [(name, seed) for name in SEEDS for seed in SEEDS[name]])

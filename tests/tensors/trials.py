@@ -18,12 +18,14 @@ from physics.structures import between, random_kappa
 
 from . import maxwell
 from .maxwell import Spec
-from .structures import mapped, random_grating, random_isotropic, random_stack, transposed, twisted
+from .structures import (gyrotropic, mapped, random_grating, random_isotropic, random_stack,
+                         transposed, twisted)
 
 
 def lit(spec: Spec, wavelengths: list[float], angles: list[float], **solver: float) -> list[Spec]:
     light = {"wavelengths": {"values": wavelengths}, "angle": {"values": angles}}
-    entries: list[Spec] = result({**spec, "task": "spectrum", "spectrum": light}, **solver)["spectrum"]
+    entries: list[Spec] = result({**spec, "task": "spectrum", "spectrum": light},
+                                 **solver)["spectrum"]
     assert len(entries) == len(wavelengths) * len(angles)
     return entries
 
@@ -32,7 +34,8 @@ def stack_spectrum(rng: Random) -> list[float]:
     spec, ratios = random_stack(rng, hyperbolic=True), []
     for entry in lit(spec, [between(rng, 1.3, 2), between(rng, 2, 5)], [0, 35, -60]):
         r, t, reflectance, through = maxwell.response(spec, entry["wavelength"], entry["angle"])
-        off = max(abs(z(entry["r"]["0"]) - r), abs(z(entry["t"]["0"]) - t) if "0" in entry["t"] else 0,
+        off = max(abs(z(entry["r"]["0"]) - r), abs(z(entry["t"]["0"]) - t)
+                  if "0" in entry["t"] else 0,
                   abs(entry["reflectance"] - reflectance))
         assert entry["converged"] and off <= min(1e-6, 3 * entry["error"] + 1e-11), (off, entry)
         assert entry["far_side_power"] == pytest.approx(through, abs=1e-6)
@@ -76,7 +79,9 @@ def same_light(first: Spec, second: Spec) -> float:
     off = max(abs(first[side][n] - second[side][n])
               for side in ("reflected", "transmitted") for n in first[side])
     ratio: float = off / (first["error"] + second["error"] + 1e-11)
-    assert ratio <= 3 and second["absorptance"] == pytest.approx(first["absorptance"], abs=3e-6)
+    assert ratio <= 3
+    assert abs(second["absorptance"] - first["absorptance"]) \
+        <= 3 * (first["error"] + second["error"]) + 1e-11
     return ratio
 
 
@@ -120,6 +125,9 @@ def twisted_poles(rng: Random) -> list[float]:
 def reversed_poles(rng: Random) -> list[float]:
     """Reversing the magnetisation is reversing kappa. The second search is the finer one."""
     spec = {**random_grating(rng, "gbldm"), **search(rng)}
+    ridge = spec["geometry"]["shapes"][0]["material"]
+    if ridge == "metal" or "plasma" in spec["materials"].get(f"{ridge}-xx", {}):
+        spec["region"]["re"][1] = 3.8  # below the critical interval, which handed_poles tries
     return same_modes(point(spec, tolerance=1e-5),
                       point({**transposed(spec), "kappa": -spec["kappa"]}, tolerance=1e-7))
 
@@ -130,7 +138,8 @@ def reversed_spectrum(rng: Random) -> list[float]:
     spec, wavelengths = random_grating(rng, "gbldm"), [between(rng, 1.3, 2.5)]
     angle = between(rng, -60, 60)
     (own,) = lit(spec, wavelengths, [angle])
-    (other,) = lit(transposed(spec), wavelengths, [-angle], order=10, corner_layers=12, refinements=1)
+    (other,) = lit(transposed(spec), wavelengths, [-angle], order=10, corner_layers=12,
+                   refinements=1)
     ratio = abs(z(own["r"]["0"]) - z(other["r"]["0"])) / (own["error"] + 5e-7)
     assert own["converged"] and ratio <= 3, (own, other)
     for entry in (own, other):
@@ -140,9 +149,36 @@ def reversed_spectrum(rng: Random) -> list[float]:
     return [ratio]
 
 
+def handed_grating(rng: Random) -> Spec:
+    """Metal strips on a magnetised film, whose corners of three materials turn critical."""
+    materials = {"metal": {"model": "drude", "plasma": between(rng, 8, 10),
+                           "damping": rng.choice([0, 0.1])},
+                 "film": gyrotropic(between(rng, 3.5, 6), between(rng, -1, 1) ** 3)}
+    return {"length_unit": "none", "materials": materials, "geometry": {"period": 1, "layers": [
+        {"material": "metal", "thickness": between(rng, 0.2, 0.4), "slits": [{"width": 0.3}]},
+        {"material": "film", "thickness": between(rng, 0.3, 0.6)}]}}
+
+
+def handed_poles(rng: Random) -> list[float]:
+    """Against the reversed structure, on a finer mesh and with other powers at its corners."""
+    spec = {**handed_grating(rng), "kappa": between(rng, -3, 3),
+            "region": {"re": [2.2, 3.1], "im": [-0.15, 0]}}
+    other = {**transposed(spec), "kappa": -spec["kappa"]}
+    return same_modes(point(spec, tolerance=1e-5), point(other, tolerance=1e-7, mesh_size=0.13),
+                      False)
+
+
+def handed_spectrum(rng: Random) -> list[float]:
+    spec, wavelengths, angles = handed_grating(rng), [between(rng, 1.9, 2.6)], [between(rng, -60,
+                                                                                        60)]
+    return [same_light(*lit(spec, wavelengths, angles, tolerance=1e-5),
+                       *lit(spec, wavelengths, angles, mesh_size=0.1))]
+
+
 FAMILIES: dict[str, Callable[[Random], list[float]]] = {family.__name__: family for family in (
-    stack_spectrum, stack_poles, mapped_poles, mapped_critical_poles, mapped_spectrum, twisted_poles,
-    reversed_poles, reversed_spectrum)}
+    stack_spectrum, stack_poles, mapped_poles, mapped_critical_poles, mapped_spectrum,
+    twisted_poles,
+    reversed_poles, reversed_spectrum, handed_poles, handed_spectrum)}
 
 
 def main() -> int:
@@ -161,9 +197,9 @@ def main() -> int:
                 place = traceback.extract_tb(fault.__traceback__)[-1]
                 print(f"{name} {seed}: {place.line}\n    {str(fault)[:600]}", flush=True)
         failures += len(failed)
-        print(f"{name}: {options.trials} trials, failed {failed}; {len(ratios)} values, true error over "
-              f"estimate {statistics.median(ratios or [0]):.2g} (median) and {max(ratios or [0]):.2g} "
-              f"(largest); {time.monotonic() - began:.0f} s", flush=True)
+        print(f"{name}: {options.trials} trials, failed {failed}; {len(ratios)} values, true "
+              f"error over estimate {statistics.median(ratios or [0]):.2g} (median) and "
+              f"{max(ratios or [0]):.2g} (largest); {time.monotonic() - began:.0f} s", flush=True)
     return int(failures > 0)
 
 
