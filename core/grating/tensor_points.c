@@ -32,7 +32,7 @@ static cplx block_value(const void *user, cplx k, cplx *slope)
 {
     const of_block *f = user;
     fano_plane_tensor d, t = fano_tensor_block(f->tensor, k, &(fano_tensor_variation){.k = 1}, &d);
-    if (f->function == FANO_ALONG_DIRECTION) {
+    if (f->function == FANO_ALONG_DIRECTION && f->direction) {
         *slope = fano_plane_along(d, f->direction[0], f->direction[1]);
         return fano_plane_along(t, f->direction[0], f->direction[1]);
     }

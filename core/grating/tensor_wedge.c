@@ -38,13 +38,14 @@ void fano_wedge_add_tensors(fano_wedge *w, const fano_grating *g, const fano_mes
         from += corner->angle[s];
     w->has_tensor = true;
     w->opposed = false;
-    for (int i = 0; i < w->count; from += w->angle[i++]) {
+    for (int i = 0; i < w->count; i++) {
         w->turn[i] = w->angle[i];
         const fano_tensor *tensor =
             w->a[i] == 0 ? NULL : g->materials[corner->material[(first + i) % w->count]].tensor;
         if (tensor)
             add_sector(w, i, tensor, from, k);
         w->handed = w->handed || (w->count > 2 && w->gyration[i] != 0);
+        from += w->angle[i];
     }
     for (int i = 0; i < w->count; i++)
         for (int j = 0; j <= i; j++)

@@ -31,6 +31,8 @@ static void material_pointer(const fano_material *material, char *pointer, size_
 
 const char *fano_material_fault(const fano_material *material)
 {
+    if (material->tensor && material->sheet)
+        return "a sheet cannot be a tensor";
     if (material->tensor)
         return material->oscillator_count ? "a tensor has no oscillators but those of its entries"
                                           : fano_tensor_fault(material->tensor);
