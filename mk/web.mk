@@ -1,4 +1,6 @@
 # The page's menu of examples, the manual that it shows, and its checks.
+#
+# make test-page    the page's longer tests in Chromium, which `make test` leaves out
 
 EMBED_web += $(BUILD)/gen/examples.json
 
@@ -10,7 +12,10 @@ $(BUILD)/gen/examples.json: mk/page_examples.py $(wildcard examples/*.json) | bu
 	@mkdir -p $(@D)
 	$(PYTHON) $< examples > $@
 
-.PHONY: lint-web
+.PHONY: lint-web test-page
+test-page: test-packages all
+	$(PYTEST) $(wildcard tests/web/check_*.py)
+
 lint: $(if $(shell find $(ONLY) -name tsconfig.json),lint-web)
 
 # A Node.js that is not Debian's does not look for modules where Debian keeps them.
