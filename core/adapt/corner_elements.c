@@ -28,10 +28,12 @@ double fano_order_fall(const fano_level *level, size_t kind)
     return -2 * exponent * log10(creal(fano_layer_ratio(0)));
 }
 
-/* The share of the fan's energy that is left inside its layers. */
+/* What a miss of the powers costs: the share of the fan's energy that is left inside its layers,
+ * and more with viscosity. */
 static double depth_share(const fano_level *level, size_t kind)
 {
-    return pow(10, -fano_order_fall(level, kind) * level->layers[kind]);
+    return pow(10, -fano_order_fall(level, kind) * level->layers[kind]) *
+           (level->grating->use.viscous ? VISCOUS_MISS : 1);
 }
 
 /* That of the level's plan, but no less than the tolerance needs. */
@@ -40,7 +42,7 @@ static double wanted_miss(const fano_level *level, size_t kind)
     double wanted = level->plan->corner_error / FAN_SHARE;
     if (level->run->schedule.estimates_errors)
         wanted = fmax(wanted, NEGLIGIBLE_MISS * level->grating->settings.tolerance);
-    return (level->grating->use.viscous ? VISCOUS_MISS : 1) * wanted / depth_share(level, kind);
+    return wanted / depth_share(level, kind);
 }
 
 static bool is_negligible(const fano_level *level, size_t kind, size_t count)

@@ -170,9 +170,9 @@ static const double CORNER_GAIN = 20;
  * they miss is then added to the error, as if the fan answered for all of k. */
 static const double NEGLIGIBLE_MISS = 0.1;
 
-/* The viscosity of a conical field (fem/coupled.h) spoils the last two powers, so it needs powers
- * that miss this much less. */
-static const double VISCOUS_MISS = 2e-3;
+/* The viscosity of a conical field (fem/coupled.h) spoils the last two powers, so what the powers
+ * miss costs this many times more. */
+static const double VISCOUS_MISS = 500;
 
 /* Below this many, each level adds a power all the same, so that its step tests that estimate. */
 enum { CHEAP_POWERS = 12 };

@@ -68,13 +68,13 @@ static fano_status add_edge(fano_coupled *c, size_t element, int side, int other
 
     fano_side_integrals(c->system, element, side, work);
     cplx *entry = c->matrices + contact->matrices;
-    for (size_t column = 0; column < 2 * n; column++) {
-        size_t j = column % n;
+    for (size_t j = 0; j < n; j++)
         c->unknowns[contact->first + j] = space->unknowns[e->first + functions[j]];
-        for (size_t i = 0; i < n; i++)
-            *entry++ = (double)(signs[functions[i]] * signs[functions[j]]) *
-                       work[(column / n * all + j) * all + i];
-    }
+    for (const cplx *matrix = work; matrix < work + 2 * all * all; matrix += all * all)
+        for (size_t j = 0; j < n; j++)
+            for (size_t i = 0; i < n; i++)
+                *entry++ =
+                    (double)(signs[functions[i]] * signs[functions[j]]) * matrix[j * all + i];
     return FANO_OK;
 }
 

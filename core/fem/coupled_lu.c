@@ -214,8 +214,9 @@ static fano_status factor_pivoted(const weighted *w, factors *lu, cplx *log_dete
         size_t n = c->starts[index + 1] - c->starts[index];
         const signed char *signs = c->signs + c->starts[index];
         FANO_TRY(fill(w, index, matrix));
-        for (size_t i = 0; i < n * n; i++)
-            values[*entries++] += (double)(signs[i / n] * signs[i % n]) * matrix[i];
+        for (size_t j = 0; j < n; j++)
+            for (size_t i = 0; i < n; i++)
+                values[*entries++] += (double)(signs[i] * signs[j]) * matrix[j * n + i];
     }
     FANO_TRY(fano_numeric_factor(c->symbolic, values, &lu->numeric, log_determinant));
     lu->bytes = fano_numeric_bytes(lu->numeric);

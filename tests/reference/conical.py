@@ -121,6 +121,11 @@ class ConicalDeterminant(Determinant):
         _, left, right = self.sides[name].modes(np.sqrt(z))
         return left / (-1j * self.zeta(name, z, origin)) @ right
 
+    def rounding(self, z):
+        """The family with Hx = 0 comes from an inverse of the graded mass matrix, and loses more
+        digits. Successive truncations then scatter by about this much."""
+        return super().rounding(z) + 1e-10
+
     def logarithm(self, z, origin):
         """The poles 1 / zeta of the half-spaces' modes with Ex = 0 are multiplied out."""
         total = super().logarithm(z, origin)

@@ -175,7 +175,8 @@ class Search:
             return None
         determinant = self.truncations.determinant(0)
         floor = (ROUNDING + determinant.rounding(history[-1])) * abs(k[-1])
-        whole = uncertainty(abs(np.diff(k)))
+        # Conical truncations converge less steadily, so a step can be as small as what it leaves.
+        whole = uncertainty(abs(np.diff(k))) * (2 if self.kappa_z else 1)
         imaginary = max(uncertainty(abs(np.diff(k.imag))), abs(np.diff(k.imag))[-2] / 5,
                         whole * 30 * abs(k[-1].imag / k[-1]))
         z, blur = history[-1], 2 * abs(history[-1]) * (whole + floor) / abs(k[-1])
