@@ -17,7 +17,7 @@ import numpy as np
 
 from physics.modes import error, in_gap, ks, pair_off, point, result, z
 from reference.materials import permittivity
-from reference.sheets import Ribbon, Spec, Stack
+from reference.sheets import Ribbon, Spec, Stack, conductivity
 
 ORDERS = 100  # of a stack's modes; its regions and gaps stop short of the last
 SINGULAR = ("sheet_wave_limit", "permittivity_pole", "permittivity_zero", "surface_plasmon_limit")
@@ -219,11 +219,15 @@ def ribbon_spectrum(t: Trial) -> None:
     (entry,) = t.entries(t.spec)
     k = 2 * math.pi / entry["wavelength"]
     kappa = k * Stack(t.spec).eps(math.inf, k).real ** 0.5 * math.sin(math.radians(entry["angle"]))
-    rough, exact = (np.array(ribbon(t, kappa, count).respond(k)) for count in (48, 72))
+    own = t.geometry["sheets"][0]
+    around = sum(Stack(t.spec).eps(own["y"] + side * 1e-9 * t.period, k) for side in (1, -1))
+    beta = 1j * k * around / conductivity(t.spec, own["material"])(k)
+    waves = int(max(beta.real, 0) * own["width"] / 2) if t.spec["polarization"] == "Hz" else 0
+    rough, exact = (np.array(ribbon(t, kappa, max(count, waves + count // 3)).respond(k))
+                    for count in (48, 72))
     slack = abs(rough - exact) + 1e-10
     t.compare("R", entry["reflected"]["0"], exact[0], entry["error"], slack[0])
-    t.compare("A", entry["absorbed"][t.geometry["sheets"][0]["material"]], exact[1],
-              entry["absorbed_error"], slack[1])
+    t.compare("A", entry["absorbed"][own["material"]], exact[1], entry["absorbed_error"], slack[1])
 
 
 def ribbon_modes(t: Trial) -> None:
