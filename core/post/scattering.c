@@ -92,6 +92,15 @@ static fano_status add_order(const fano_lit_wave *s, const fano_plane_wave *wave
     return FANO_OK;
 }
 
+/* Whether the far half-space is hyperbolic and absorbs. Orders of any number then propagate, and
+ * the high ones are gone by its line. */
+static bool damps_open_orders(const fano_lit_wave *s)
+{
+    const fano_grating *g = s->level->grating;
+    const fano_tensor *far = g->sides == 2 ? g->materials[g->outside[s->far]].tensor : NULL;
+    return far && fano_is_hyperbolic(far, s->z[0]) && fano_tensor_is_lossy(far, creal(s->z[0]));
+}
+
 /* Share out the flux through the lines. */
 static fano_status count_orders(const fano_lit_wave *s, fano_response *r)
 {
@@ -103,7 +112,8 @@ static fano_status count_orders(const fano_lit_wave *s, fano_response *r)
         if (tail > 0)
             r->error +=
                 cabs(fano_order_flux(&s->bloch, s->z, s->amplitudes, row)) / s->incoming * tail;
-        if (!fano_order_is_open(&s->bloch, k, row))
+        if (!fano_order_is_open(&s->bloch, k, row) ||
+            (fano_order_side(g, row) == s->far && damps_open_orders(s)))
             continue;
         fano_plane_wave wave = fano_order_wave(&s->bloch, s->z, row);
         FANO_TRY(add_order(s, &wave, fano_order_number(g, row), s->amplitudes + row,
@@ -154,9 +164,11 @@ static fano_status count_absorbed_orders(fano_lit_wave *s, fano_response *r)
     double k = creal(s->z[0]);
     cplx eps = fano_threshold_eps(far, k, NULL);
     fano_half_space h = fano_side_of(g, s->far, k);
-    if (!fano_is_skin(far, k) || creal(eps) <= 0)
+    bool hyperbolic = damps_open_orders(s);
+    if (!hyperbolic && (!fano_is_skin(far, k) || creal(eps) <= 0))
         return FANO_OK;
-    int most = (int)fmin(k * sqrt(creal(eps)) / (2 * M_PI) + 0.5, FANO_MAX_DTN_ORDERS);
+    int most = hyperbolic ? g->orders
+                          : (int)fmin(k * sqrt(creal(eps)) / (2 * M_PI) + 0.5, FANO_MAX_DTN_ORDERS);
     size_t count = 2 * (size_t)most + 1;
     cplx *amplitudes = fano_matrix(count, FANO_COMPONENTS);
     FANO_HAVE(amplitudes && fano_lit_wave_expand(s));
@@ -166,6 +178,8 @@ static fano_status count_absorbed_orders(fano_lit_wave *s, fano_response *r)
         double kappa = s->bloch.kappa + 2 * M_PI * n, kappa_z = s->bloch.kappa_z;
         cplx square = fano_half_space_square(&h, k, kappa) - kappa_z * kappa_z;
         fano_plane_wave wave = {eps, k, kappa, kappa_z, csqrt(square), s->far ? -1 : 1};
+        if (hyperbolic && !fano_is_outgoing(&h, wave.zeta))
+            wave.zeta = -wave.zeta;
         if (creal(square) > 0)
             FANO_TRY(add_order(s, &wave, n, amplitudes + n + most, count, 0, r));
     }

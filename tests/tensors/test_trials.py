@@ -6,7 +6,7 @@ import pytest
 
 from tensors.trials import FAMILIES
 
-SEEDS = {"stack_spectrum": range(6), "stack_poles": [0, 1], "mapped_poles": [0],
+SEEDS = {"stack_spectrum": [0, 1, 2, 3, 4, 15], "stack_poles": [0, 1], "mapped_poles": [0],
          "mapped_spectrum": range(4), "twisted_poles": [0], "reversed_poles": [0],
          "reversed_spectrum": [0], "handed_spectrum": [0]}
 
