@@ -114,20 +114,29 @@ static double launch_decay(const fano_grating *g, const column *c, double beta, 
     return beta * fmax(height, c->around->room * sin(fabs(carg(value)) / power));
 }
 
+/* Whether a search in kappa can do without a wave at beta, given the right side there. */
+static bool is_out_of_reach(const fano_grating *g, double beta, cplx value, double height)
+{
+    return g->use.attenuation > 0 && beta * height > FANO_UNLAUNCHED_DECAY &&
+           beta * fabs(carg(value)) > FANO_FOLLOWED_SHEET_DECAY * g->use.attenuation;
+}
+
 static double find_wavenumber(const fano_grating *g, const fano_surroundings *around)
 {
-    double most = 0, distance = 0;
-    if (g->use.driven)
-        distance = fano_launch_distance(&g->problem->structure, around->y * g->period) / g->period;
+    double most = 0;
+    double distance =
+        fano_launch_distance(&g->problem->structure, around->y * g->period) / g->period;
     size_t hands = 1;
     for (size_t m = 0; m < g->material_count; m++)
         hands = g->materials[m].tensor ? 2 : hands;
     for (size_t i = 0; i < hands * g->sheets.sample_count; i++) {
-        column c = column_at(g, around, g->sheets.samples[i / hands], i % hands ? -1 : 1);
+        cplx k = g->sheets.samples[i / hands];
+        column c = column_at(g, around, g->use.attenuation > 0 ? creal(k) : k, i % hands ? -1 : 1);
         double beta = c.highest, least = fmax(most, c.lowest * SHEET_SCAN_STEP);
         while (isfinite(beta) && beta > least) {
             cplx value = right_side(g, &c, beta / SHEET_SCAN_STEP);
-            if (cabs(value) >= 1 && fano_sheet_wave_runs(value))
+            if (cabs(value) >= 1 && fano_sheet_wave_runs(value) &&
+                !is_out_of_reach(g, beta / SHEET_SCAN_STEP, value, distance))
                 break;
             beta /= SHEET_SCAN_STEP;
         }

@@ -86,8 +86,13 @@ enum {
 #define FANO_SHORTEST_DRIVEN_SHEET_WAVE 2000.0
 #define FANO_UNLAUNCHED_DECAY 14.0
 
-/* Such a wave runs if Re beta is above this share of |beta|. Modes lie only where it is near 1. Any
- * other dies within a wavelength of a tip, where layers of elements resolve it. */
+/* A search in kappa finds a wave of any length in some zone. It needs one that nothing launches
+ * only while its wavenumber times the sheet's loss angle is within this many times the largest
+ * |Im kappa|. That product is Im kappa itself, or twice it if the wave is screened. */
+#define FANO_FOLLOWED_SHEET_DECAY 6.0
+
+/* A sheet's wave runs if Re beta is above this share of |beta|. Modes lie only where it is near 1.
+ * Any other dies within a wavelength of a tip, where layers of elements resolve it. */
 #define FANO_RUNNING_WAVE 0.64
 
 /* Of the period in its own unit, so that no square overflows. */

@@ -85,6 +85,6 @@ void fano_check_request_scale(const fano_problem *problem, const fano_propagatio
     if (unknowns > FANO_MAX_UNKNOWNS)
         fano_fault(faults, FANO_LIMIT, RECTANGLE, "/im",
                    "the job would have about %.2g unknowns, above the limit of %d; keep the "
-                   "rectangle nearer to the real axis",
+                   "rectangle nearer to the real axis, or give a flat structure a shorter period",
                    unknowns, FANO_MAX_UNKNOWNS);
 }

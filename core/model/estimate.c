@@ -40,6 +40,11 @@ static const double SCAN_ENTRIES = 40, ENTRIES_PER_MODE = 60, SCAN_ROUNDS = 2;
 /* A search in kappa: the ratio of wavelengths that share a run, as the solver has it; the work of a
  * run's window and of each point in it, in solves; and what each wave adds to both. */
 static const double WAVE_RUN = 1.25, PER_WAVE_RUN = 1.5, PER_WAVE_POINT = 0.15, PER_WAVE = 0.3;
+static const double WAVE_MARGIN = 0.01; /* of k, by which it reaches beyond the rectangle */
+
+/* A wave this many times shorter than its kappa says takes the highest order, which leaves the
+ * second share of its wavenumber as error. The solver refines up to so many unknowns. */
+static const double SHORT_WAVE = 10, SHORT_WAVE_ERROR = 2e-8, MOST_REFINED_UNKNOWNS = 5e5;
 
 /* A tensor's further terms add to the time. Beside a corner, a hyperbolic one takes a spectrum
  * through every level, unless the tolerance is above the second or the mesh has more triangles than
@@ -53,6 +58,11 @@ typedef struct discretisation {
     double dense_squares, dense_cubes; /* sums over corner elements, of their number of functions */
     bool has_tensor;
 } discretisation;
+
+static double tolerance_of(const fano_settings *settings)
+{
+    return settings->tolerance > 0 ? settings->tolerance : 1e-6;
+}
 
 /* The order at which two levels usually agree within the tolerance. */
 static double last_order(double tolerance, bool spectrum)
@@ -74,7 +84,7 @@ static bool has_tensor(const fano_survey *t, bool hyperbolic)
 static discretisation discretise(const fano_survey *t, bool spectrum)
 {
     const fano_settings *s = &t->problem->settings;
-    double tolerance = s->tolerance > 0 ? s->tolerance : 1e-6;
+    double tolerance = tolerance_of(s);
     int refinements = s->refinements + (!s->order && tolerance < 3e-10);
     discretisation d = {.order = s->order ? s->order : last_order(tolerance, spectrum),
                         .has_tensor = has_tensor(t, false)};
@@ -218,11 +228,11 @@ fano_cost fano_estimate_cost(const fano_problem *problem, fano_span span, bool s
     seen.structure = fano_structure_seen(&problem->structure, problem->polarization, materials);
     problem = &seen;
     fano_survey survey;
-    fano_survey_structure(&survey, problem, span, true);
+    fano_survey_structure(&survey, problem, span, 0, true);
     /* A search keeps in triangles the layers in which modes pile up. */
     if (!spectrum && survey.dispersive_chains &&
         fano_region_hardness(&survey).worst.cause != FANO_NOT_HARD)
-        fano_survey_structure(&survey, problem, span, false);
+        fano_survey_structure(&survey, problem, span, 0, false);
     return with_components(
         problem, (spectrum ? spectrum_cost : search_cost)(&survey, span, fmax((double)points, 1)));
 }
@@ -236,7 +246,7 @@ fano_cost fano_estimate_scans(const fano_problem *problem, fano_span span, size_
     search.region =
         (fano_region){FANO_WEDGE, .re = {span.low, span.high}, .min_q = FANO_LINE_MIN_Q};
     fano_survey survey;
-    fano_survey_structure(&survey, &search, fano_region_span(&search.region), true);
+    fano_survey_structure(&survey, &search, fano_region_span(&search.region), 0, true);
     fano_cost lines = with_components(problem, search_cost(&survey, span, 1));
     double entries = SCAN_ENTRIES + ENTRIES_PER_MODE * count_modes(&survey, span, NULL);
     fano_cost round = fano_estimate_cost(problem, span, true, (size_t)(entries / SCAN_ROUNDS));
@@ -247,17 +257,36 @@ fano_cost fano_estimate_scans(const fano_problem *problem, fano_span span, size_
     };
 }
 
+/* A short wave is wanted to the tolerance of the much smaller `kappa` at which it is listed. */
+static discretisation discretise_waves(const fano_survey *t, double kappa)
+{
+    discretisation d = discretise(t, false);
+    const fano_settings *s = &t->problem->settings;
+    double ratio = t->sought_wave / kappa;
+    if (s->order || ratio < SHORT_WAVE)
+        return d;
+    d.unknowns *= pow(FANO_MAX_ORDER / d.order, 2);
+    d.order = FANO_MAX_ORDER;
+    if (SHORT_WAVE_ERROR * ratio > tolerance_of(s) && 4 * d.unknowns < MOST_REFINED_UNKNOWNS)
+        d.unknowns *= 4;
+    return d;
+}
+
 /* A slab of height h guides about n k h / pi waves in each direction, and each is once in every
  * zone. As many more decay no faster than Im kappa as if that were its n k. */
 fano_cost fano_estimate_propagation(const fano_problem *problem,
                                     const fano_propagation_request *request)
 {
     fano_span span = fano_wavelength_span(request->wavelengths, request->wavelength_count);
-    fano_survey t;
-    fano_survey_structure(&t, problem, span, true);
-    discretisation d = discretise(&t, false);
-    double unit = t.period * (request->relative ? span.high : 1);
+    fano_problem seen = *problem;
+    fano_material materials[FANO_MAX_MATERIALS];
+    seen.structure = fano_structure_seen(&problem->structure, problem->polarization, materials);
+    double period = seen.structure.period, unit = period * (request->relative ? span.high : 1);
     double decay = unit * fmax(-request->im[0], request->im[1]);
+    fano_survey t;
+    fano_survey_structure(&t, &seen, span, decay + WAVE_MARGIN * span.high * period, true);
+    double farthest = unit * fmax(-request->re[0], request->re[1]);
+    discretisation d = discretise_waves(&t, fmax(t.reach, farthest / 2));
     double zones = unit * (request->re[1] - request->re[0]) / (2 * M_PI);
     double height = fano_structure_height(&problem->structure) / t.period;
     double across = hypot(t.reach * sqrt(t.optical_area * height), decay * height);

@@ -75,7 +75,7 @@ fano_surveyed_sheet fano_survey_sheet(const fano_survey *survey, const fano_shee
         return own;
     bool magnetic = t->problem->polarization != FANO_EZ;
     double screen = magnetic ? screen_distance(t, sheet) : INFINITY;
-    double launch = driven ? fano_launch_distance(s, sheet->y) / t->period : 0;
+    double launch = fano_launch_distance(s, sheet->y) / t->period;
     double running[SAMPLES] = {0};
     for (int i = 0; i < SAMPLES; i++) {
         double complex chi = fano_sheet_chi(material, t->k[i] / t->period, NULL) / t->period;
@@ -87,7 +87,15 @@ fano_surveyed_sheet fano_survey_sheet(const fano_survey *survey, const fano_shee
             own.rate = isfinite(size) ? fmax(own.rate, size) : own.rate;
             /* A spectrum's mesh follows a damped wave only near a few corners. */
             double share = driven ? fmin(LAUNCHED_REACH / fabs(cimag(b)), 1) : 1;
-            if (creal(b) > FANO_RUNNING_WAVE * size && screened * launch < FANO_UNLAUNCHED_DECAY)
+            if (t->attenuation > 0) {
+                double reached = t->attenuation / fabs(carg(b)); /* screening halves that angle */
+                if (creal(b) > 0 && screened < (screened > size ? 2 : 1) * reached)
+                    own.sought = fmax(own.sought, screened);
+                screened = fmin(screened, fmax(FANO_FOLLOWED_SHEET_DECAY * reached,
+                                               FANO_UNLAUNCHED_DECAY / launch));
+            }
+            if (creal(b) > FANO_RUNNING_WAVE * size &&
+                (!driven || screened * launch < FANO_UNLAUNCHED_DECAY))
                 running[i] = fmax(running[i], share * screened);
         }
     }

@@ -493,6 +493,7 @@ static void add_sheet(fano_survey *t, const fano_sheet *sheet, bool driven)
     fano_surveyed_sheet own = fano_survey_sheet(t, sheet, driven);
     if (own.rate == 0)
         return;
+    t->sought_wave = fmax(t->sought_wave, own.sought);
     double width = fano_sheet_width(s, sheet) / t->period;
     double bulk = fmin(t->media[own.media[0]].size, t->media[own.media[1]].size);
     double size = fmin(bulk, size_for(t, own.running[1]));
@@ -561,11 +562,14 @@ static void cut_stacks(fano_survey *t, bool chains, double ends[2])
 }
 
 void fano_survey_structure(fano_survey *survey, const fano_problem *problem, fano_span span,
-                           bool chains)
+                           double attenuation, bool chains)
 {
     fano_survey *t = survey;
     const fano_structure *s = &problem->structure;
-    *t = (fano_survey){.problem = problem, .period = s->period, .reach = span.reach * s->period};
+    *t = (fano_survey){.problem = problem,
+                       .period = s->period,
+                       .reach = span.reach * s->period,
+                       .attenuation = attenuation};
     choose_samples(t, span);
     describe_media(t, span);
     double ends[2], top = 0;
@@ -582,7 +586,7 @@ void fano_survey_structure(fano_survey *survey, const fano_problem *problem, fan
         add_contact(t, s->above, s->below);
     add_shapes(t);
     for (size_t i = 0; i < s->sheet_count; i++)
-        add_sheet(t, &s->sheets[i], span.depth == 0);
+        add_sheet(t, &s->sheets[i], span.depth == 0 && attenuation == 0);
     for (int side = 0; side < 2; side++) {
         size_t half = side ? s->below : s->above;
         if (!t->stacks[side].is_cut)

@@ -33,6 +33,8 @@ typedef struct fano_surveyed_corner {
 typedef struct fano_survey {
     const fano_problem *problem;
     double period, reach;
+    double attenuation; /* of a search in kappa: the largest |Im kappa|; otherwise 0 */
+    double sought_wave; /* the greatest wavenumber of a sheet's wave within that */
     double complex k[FANO_SURVEY_SAMPLES];
     fano_medium media[FANO_MAX_MATERIALS];
     uint64_t contacts[FANO_MAX_MATERIALS][FANO_MAX_MATERIALS / 64]; /* a bit for each pair */
@@ -50,7 +52,7 @@ typedef struct fano_survey {
 /* The structure and its materials must be valid. A spectrum's span has no depth. Without
  * `chains`, triangles fill all plain layers. */
 void fano_survey_structure(fano_survey *survey, const fano_problem *problem, fano_span span,
-                           bool chains);
+                           double attenuation, bool chains);
 
 bool fano_materials_touch(const fano_survey *survey, size_t a, size_t b);
 

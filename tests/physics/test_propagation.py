@@ -1,6 +1,7 @@
 """Complex kappa at a real wavelength, against exact answers and the other tasks."""
 
 import cmath
+import json
 import math
 
 import numpy as np
@@ -9,7 +10,7 @@ import pytest
 from cases.known import case
 from physics.waves import (check_exact, check_grating, check_stack, grating_trial, kappas,
                            resonance_trial, spec_of, stack_trial, z)
-from support import solve
+from support import fano, solve
 
 PI = math.pi
 GUIDE = {"layers": [{"material": "film", "thickness": 0.1, "slits": [{"width": 0.5}]},
@@ -223,6 +224,21 @@ def test_the_wave_of_a_sheet(polarization, s):
     spec["materials"]["sheet"] = {"model": "sheet",
                                   "conductivity": {"re": sigma.real, "im": sigma.imag}}
     check_exact(spec, solve(spec)["points"][0], [beta])
+
+
+@pytest.mark.parametrize("s, top", [(0.15j, 0), (0.006 + 0.15j, 1), (0.0005 + 0.01j, 0.1)])
+def test_a_short_wave_of_a_sheet_costs_only_where_the_rectangle_holds_it(s, top):
+    k, sigma = 1.5, s / 376.730313412
+    beta = k * cmath.sqrt(1 - 4 / s ** 2)
+    spec = spec_of("Hz", {}, {"sheets": [{"material": "sheet", "y": 0}]}, k, [0, PI], [0, top])
+    spec["materials"]["sheet"] = {"model": "sheet",
+                                  "conductivity": {"re": sigma.real, "im": sigma.imag}}
+    result = solve(spec)
+    check_exact(spec, result["points"][0], [beta - 6 * PI] if beta.imag <= top else [])
+    unknowns = result["stats"]["unknowns"]
+    estimate = json.loads(fano("validate", "-", stdin=spec).stdout)["estimate"]
+    assert 1 / 3 < estimate["unknowns"] / unknowns < 3
+    assert beta.imag <= top or unknowns < 5000
 
 
 def test_a_magnetised_metal_has_another_plasmon_each_way():
