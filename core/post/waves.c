@@ -61,12 +61,12 @@ static double flux_left_out(const solution *s)
 typedef struct balance {
     double power;  /* 0 in a stop band */
     double beyond; /* how far the orders that are left out would move kappa */
-    bool standing; /* it carries little power, as beside the edge of a stop band */
+    double twin;   /* how far off the wave is that it would merge with; infinite if it runs */
 } balance;
 
 /* Those orders move kappa by their flux over the power, but a wave carries none in a stop band or
  * at its edge. There G changes with the square of the distance from that edge, by at least its own
- * term in kappa^2. */
+ * term in kappa^2. That bounds the distance to its twin, which the search may not have kept. */
 static fano_status weigh(const solution *s, balance *own)
 {
     fano_status status = FANO_OK;
@@ -76,7 +76,8 @@ static fano_status weigh(const solution *s, balance *own)
     FANO_TRY(product(s, s->work, &slope));
     FANO_TRY(product(s, s->searched->fixed->weights[2], &curvature));
     double flux = flux_left_out(s), mass = cabs(curvature);
-    own->standing = cabs(slope) < STANDING_WAVE * s->k * mass;
+    double pace = fmax(cabs(slope) / mass, 2 * fabs(s->bloch.attenuation));
+    own->twin = pace < STANDING_WAVE * s->k ? fmin(pace, s->apart) : INFINITY;
     own->power = cabs(slope) > fabs(s->bloch.attenuation) * mass ? creal(slope) : 0;
     own->beyond =
         flux / (fmax(fmax(cabs(slope), 2 * fabs(s->bloch.attenuation) * mass), sqrt(flux * mass)) +
@@ -171,8 +172,8 @@ static fano_status describe(const solution *s, const fano_convergence *past, dou
     if (level->run->schedule.estimates_errors) {
         error_re += own.beyond;
         error_im += decay > error_im ? own.beyond : 0;
-        if (own.standing && s->apart < MERGING_ERRORS * error_re)
-            error_re = error_im = fmax(error_re, error_im) + s->apart / 2;
+        if (own.twin < MERGING_ERRORS * error_re)
+            error_re = error_im = fmax(error_re, error_im) + own.twin / 2;
         wave->error_re = error_re;
         wave->error_im = error_im;
     }
@@ -184,7 +185,8 @@ static fano_status describe(const solution *s, const fano_convergence *past, dou
     if (!decays && decay < REAL_KAPPA * scale)
         wave->kappa = creal(kappa);
     wave->decay_length = decays ? 1 / (2 * decay) : NAN;
-    bool by_decay = own.power == 0 || (decays && level->grating->passive); /* with gain it may grow */
+    /* With gain it may grow. */
+    bool by_decay = own.power == 0 || (decays && level->grating->passive);
     wave->direction = (by_decay ? cimag(kappa) : own.power) < 0 ? -1 : 1;
     FANO_TRY(set_beams(s, error_re, error_im, wave));
 done:

@@ -123,6 +123,16 @@ def test_the_error_covers_a_wave_at_the_very_edge_of_a_stop_band(n, re, im):
             assert abs(z(wave["error"])) < 2e-5
 
 
+def test_a_guide_at_its_cut_off_has_no_decay_length():
+    plates = {"below": "pec", "layers": [{"material": "pec", "thickness": 0.5},
+                                         {"material": "vacuum", "thickness": 2.5}]}
+    k = PI / 2.5
+    point, = solve(spec_of("Ez", {}, plates, k, [0, k / 2], [0, k / 2]))["points"]
+    assert point["waves"] or not point["complete"]
+    for wave in point["waves"]:
+        assert abs(z(wave["kappa"])) < abs(z(wave["error"])) and wave["decay_length"] is None
+
+
 def test_bands_cross_and_keep_their_numbers():
     """In a flat guide, the forward wave meets the backward one of the next zone."""
     spec = spec_of("Ez", {"film": 6}, {"layers": [{"material": "film", "thickness": 0.5}]},
