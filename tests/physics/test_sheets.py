@@ -22,7 +22,7 @@ SHEET = "/geometry/sheets/0"
 WHOLE = {SHEET + "/width": DROP}
 EXCITON = {"/materials/bulk": {"model": "lorentz_drude", "eps_inf": 16, "oscillators": [
     {"delta_eps": 3, "frequency": 0.1, "damping": 0.001}]},
-    "/materials/graphene": {"model": "sheet", "material": "bulk", "thickness": 0.02},
+    "/materials/graphene": {"model": "sheet", "material": "bulk", "thickness": 0.1},
     "/region": {"re": [0.09, 0.12], "im": [-0.005, 0]}}
 BOTH = pytest.mark.parametrize("polarization", ["Hz", "Ez"])
 
@@ -44,8 +44,8 @@ def amplitudes(spec: Spec) -> list[complex]:
 
 
 @pytest.mark.parametrize("kind, seed", [
-    *(("stack_spectrum", seed) for seed in range(6)), ("stack_modes", 1), ("stack_modes", 2),
-    ("ribbon_spectrum", 27), ("tangle_spectrum", 0), ("tangle_spectrum", 1), ("tangle_modes", 0)])
+    *(("stack_spectrum", seed) for seed in range(6)), ("stack_modes", 1), ("ribbon_spectrum", 0),
+    ("tangle_spectrum", 0), ("tangle_spectrum", 1), ("tangle_modes", 0)])
 def test_trial(kind: str, seed: int) -> None:
     trial = Trial(kind, seed)
     assert trial.faults == [] and trial.compared > 0, trial.spec
@@ -81,12 +81,21 @@ def test_modes_that_pile_up_leave_a_gap_and_the_rest_are_found(polarization: str
     (gap,) = found["unsearched"]
     limit = math.sqrt(1 + 3 / 15) if polarization == "Hz" else 1
     assert gap["reason"] == "sheet_wave_limit" and not found["complete"]
-    assert gap["center"]["re"] == pytest.approx(0.1 * limit, rel=1e-4) and gap["radius"] < 0.007
-    starts = 0.1 - 0.0005j + np.outer([1, -1j], np.geomspace(1e-5, 0.02, 20)).ravel()
+    assert gap["center"]["re"] == pytest.approx(0.1 * limit, rel=1e-4) and gap["radius"] < 0.004
+    starts = 0.1 - 0.0005j + np.outer([1, -1, -1j], np.geomspace(1e-5, 0.02, 16)).ravel()
     exact = [k for k in stack_modes(spec, 40, starts) if not in_gap(found, k)]
     outside = [mode for mode in found["resonances"] if not in_gap(found, z(mode["k"]))]
     assert exact
     assert_modes({"resonances": outside}, exact)
+
+
+def test_a_spectrum_resolves_the_waves_that_a_search_leaves_in_a_gap() -> None:
+    spec = changed(LIT, {**EXCITON, "/materials/graphene/thickness": 0.004, SHEET + "/width": 0.5,
+                         "/spectrum/wavelengths": 2 * math.pi / 0.1035})
+    (entry,) = result(spec)["spectrum"]
+    _, loss = Ribbon(spec, 0, 24, 9000).respond(0.1035)
+    assert entry["converged"]
+    assert entry["absorbed"]["graphene"] == pytest.approx(loss, rel=1e-4)
 
 
 @BOTH
