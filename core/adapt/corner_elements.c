@@ -33,7 +33,7 @@ double fano_order_fall(const fano_level *level, size_t kind)
 static double depth_share(const fano_level *level, size_t kind)
 {
     return pow(10, -fano_order_fall(level, kind) * level->layers[kind]) *
-           (level->grating->use.viscous ? VISCOUS_MISS : 1);
+           (level->grating->viscosities ? VISCOUS_MISS : 1);
 }
 
 /* That of the level's plan, but no less than the tolerance needs. */

@@ -12,7 +12,6 @@
 #include "grating/bulk_modes.h"
 #include "grating/conical.h"
 #include "model/bounds.h"
-#include "model/span.h"
 
 /* Not on a refined level: its skins are cut at the same depths, so only their full order lets its
  * step show their error. Nor where an absorber's own standing waves fill it to any depth. */
@@ -95,13 +94,8 @@ done:
 static fano_status couple(fano_level *level)
 {
     const fano_grating *g = level->grating;
-    const double *re = level->window->area.box.re;
-    double eps[FANO_MAX_MATERIALS];
-    for (size_t m = 0; m < g->material_count; m++)
-        eps[m] = creal(
-            fano_typical_eps(&g->materials[m], (fano_span){.low = fmax(re[0], 0), .high = re[1]}));
     return fano_coupled_build(&level->coupled, &level->system, &level->stacked,
-                              g->sides == 1 ? g->ends[1] : NAN, g->use.viscous ? eps : NULL,
+                              g->sides == 1 ? g->ends[1] : NAN, (const double(*)[2])g->viscosities,
                               level->run->solver->lu);
 }
 

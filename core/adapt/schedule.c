@@ -101,7 +101,7 @@ fano_schedule fano_schedule_in(const fano_grating *grating, const fano_area *are
     if (grating->settings.order)
         return fixed(grating);
     const int *orders = tolerance >= LOOSE_TOLERANCE ? loose : usual;
-    if (tolerance < TIGHT_TOLERANCE || grating->use.viscous || !fano_area_is_mild(grating, area))
+    if (tolerance < TIGHT_TOLERANCE || grating->viscosities || !fano_area_is_mild(grating, area))
         orders = cautious;
     return adaptive(grating, orders, CORNER_SHARE * tolerance);
 }

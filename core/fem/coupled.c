@@ -86,33 +86,30 @@ static const double HIGHEST[] = {4, 1}, FALL[] = {0.15, 0.07};
 /* Less than this changes nothing. */
 static const double LEAST = 1e-9;
 
-/* The false eigenvalues start from the light lines of both sides. They all move the same way if D
- * is negative in the dielectric that has the lower index, or that faces a metal. */
 static bool add_viscosity(fano_coupled *c, const fano_element *e, int side, int other,
-                          const double *eps)
+                          const double *factors)
 {
     const fano_space *space = c->system->space;
-    const double a = eps[e->material], b = eps[other];
-    double typical = fmax(a * b > 0 ? sqrt(a * b) : fmax(a, b), 1);
     bool radial = e->radial && side != 1;
-    double value = (1 / a > 1 / b ? -1 : 1) * HIGHEST[radial];
+    double value = factors[FANO_ELECTRIC] != 0 ? HIGHEST[radial] : 0;
     size_t functions[FANO_MAX_SIDE_FUNCTIONS];
-    for (size_t i = fano_side_functions(e, side, functions); i-- > 2 && fabs(value) > LEAST;) {
+    for (size_t i = fano_side_functions(e, side, functions); i-- > 2 && value > LEAST;) {
         size_t at = e->first + functions[i];
         if (space->signs[at] == 0)
             continue;
         fano_viscous_entry *entry = FANO_APPEND(c->viscous, c->viscous_count);
         if (!entry)
             return false;
-        *entry = (fano_viscous_entry){space->unknowns[at],
-                                      {e->material, other},
-                                      {[FANO_MAGNETIC] = value / typical, [FANO_ELECTRIC] = value}};
+        *entry =
+            (fano_viscous_entry){space->unknowns[at],
+                                 {e->material, other},
+                                 {value * factors[FANO_MAGNETIC], value * factors[FANO_ELECTRIC]}};
         value *= FALL[radial];
     }
     return true;
 }
 
-static fano_status find_edges(fano_coupled *c, const double *eps)
+static fano_status find_edges(fano_coupled *c, const double (*viscosities)[FANO_COMPONENTS])
 {
     fano_status status = FANO_OK;
     const fano_space *space = c->system->space;
@@ -125,7 +122,11 @@ static fano_status find_edges(fano_coupled *c, const double *eps)
             int *other = &met[element->cell->edge[side]];
             if (*other && *other != 1 + element->material) {
                 FANO_TRY(add_edge(c, e, side, *other - 1, work));
-                FANO_HAVE(!eps || add_viscosity(c, element, side, *other - 1, eps));
+                FANO_HAVE(
+                    !viscosities ||
+                    add_viscosity(c, element, side, *other - 1,
+                                  viscosities[(size_t)element->material * c->system->materials +
+                                              (size_t)*other - 1]));
             }
             *other = 1 + element->material;
         }
@@ -191,8 +192,8 @@ static fano_status set_low_rank(fano_coupled *c)
 }
 
 fano_status fano_coupled_build(fano_coupled *coupled, const fano_system *system,
-                               const fano_stacked *stacked, double floor, const double *eps,
-                               fano_lu_kind kind)
+                               const fano_stacked *stacked, double floor,
+                               const double (*viscosities)[FANO_COMPONENTS], fano_lu_kind kind)
 {
     fano_status status = FANO_OK;
     const fano_split_form *scalar = fano_stacked_operator(stacked);
@@ -207,7 +208,7 @@ fano_status fano_coupled_build(fano_coupled *coupled, const fano_system *system,
         .scalar = scalar,
     };
     FANO_TRY(find_held(coupled, floor));
-    FANO_TRY(find_edges(coupled, eps));
+    FANO_TRY(find_edges(coupled, viscosities));
 
     FANO_TRY(find_nodes(coupled));
     FANO_TRY(set_supports(coupled));

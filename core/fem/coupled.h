@@ -97,11 +97,12 @@ static inline bool fano_coupled_is_bloch_term(size_t term)
 }
 
 /* The system's space must not vanish on conductors. `floor` is the y of a perfect conductor below
- * the chains, or NaN. `eps` holds a typical Re eps of each material, or is NULL if D is not wanted.
- * The operator must not move afterwards. Clear it whatever happens. */
+ * the chains, or NaN. `viscosities` is NULL or a table by two materials: the factors of D for Hz
+ * and for Ez, which change sign with their order. The operator must not move afterwards. Clear it
+ * whatever happens. */
 fano_status fano_coupled_build(fano_coupled *coupled, const fano_system *system,
-                               const fano_stacked *stacked, double floor, const double *eps,
-                               fano_lu_kind kind);
+                               const fano_stacked *stacked, double floor,
+                               const double (*viscosities)[FANO_COMPONENTS], fano_lu_kind kind);
 void fano_coupled_clear(fano_coupled *coupled);
 
 /* A contact's weighted T + X, by columns. False, and nothing is written, if that is 0. */

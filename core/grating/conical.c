@@ -64,7 +64,7 @@ static void add_material(const fano_bloch *bloch, size_t m, cplx k, const fano_v
      * which lifts the false eigenvalues. Otherwise there are none to lift, and a loss keeps G
      * regular. */
     const fano_grating *g = bloch->grating;
-    cplx viscosity = !g->use.viscous ? 0 : g->use.driven || g->problem->angles ? -I : I;
+    cplx viscosity = !g->viscosities ? 0 : g->use.driven || g->problem->angles ? -I : I;
     for (size_t other = last ? 0 : m; other < (last ? m : m + 1); other++) {
         cplx *own = contacts + FANO_CONTACT_TERMS * other;
         double sign = last ? -1 : 1;

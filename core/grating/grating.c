@@ -4,12 +4,12 @@
 
 #include "base/check.h"
 #include "grating/corner_kinds.h"
-#include "grating/light_lines.h"
 #include "grating/rational.h"
 #include "grating/sheets.h"
 #include "grating/sizes.h"
 #include "grating/tensors.h"
 #include "grating/thresholds.h"
+#include "grating/viscosity.h"
 #include "model/check_tensor.h"
 #include "model/incidence.h"
 #include "model/passivity.h"
@@ -107,7 +107,11 @@ fano_use fano_use_for_search(const fano_problem *problem)
         double kappa = creal(fano_problem_kappa(problem, i, k)) * problem->structure.period;
         widest = fmax(widest, fabs(remainder(kappa, 2 * M_PI)));
     }
-    return (fano_use){.widest_kappa = widest, .viscous = fano_search_passes_light_line(problem)};
+    fano_use use = {.widest_kappa = widest, .along_z = {INFINITY, 0}};
+    for (size_t i = 0; i < problem->kappa_count; i++)
+        fano_use_along_z(&use, cabs(fano_problem_kappa_z(problem, i, k)) *
+                                   (problem->angles ? 1 / k : problem->structure.period));
+    return use;
 }
 
 fano_status fano_grating_build(fano_grating *grating, const fano_problem *problem,
@@ -144,6 +148,7 @@ fano_status fano_grating_build_for(fano_grating *grating, const fano_problem *pr
     FANO_NEED(renumber_materials(grating) == FANO_OK);
     FANO_NEED(fano_grating_list_tensor_terms(grating) == FANO_OK);
     FANO_NEED(fano_grating_sort_corners(grating) == FANO_OK);
+    FANO_NEED(fano_grating_plan_viscosity(grating) == FANO_OK);
 done:
     return status;
 }
@@ -159,6 +164,7 @@ void fano_grating_clear(fano_grating *grating)
     free(grating->terms.further);
     fano_sheets_clear(&grating->sheets);
     free(grating->labels);
+    free(grating->viscosities);
     free(grating->skins);
     free(grating->resolved);
     free(grating->oscillators);

@@ -51,9 +51,16 @@ typedef struct fano_use {
     double widest_kappa; /* the largest |kappa| in the first zone, in inverse periods */
     bool driven;         /* a spectrum, and no search */
     int highest_lit;     /* of a spectrum: the largest |n| of an incident order */
-    bool viscous;        /* a conical field is beyond a light line somewhere (light_lines.h) */
-    double attenuation;  /* of a search in kappa: the largest |Im kappa| */
+    /* The least and the largest |kappa_z|, in inverse periods; at angles, |kappa_z / k|. */
+    double along_z[2];
+    double attenuation; /* of a search in kappa: the largest |Im kappa| */
 } fano_use;
+
+static inline void fano_use_along_z(fano_use *use, double size)
+{
+    use->along_z[0] = size < use->along_z[0] ? size : use->along_z[0];
+    use->along_z[1] = size > use->along_z[1] ? size : use->along_z[1];
+}
 
 typedef struct fano_grating {
     const fano_problem *problem; /* borrowed */
@@ -63,6 +70,7 @@ typedef struct fano_grating {
     const fano_equation
         *equation; /* with both components, that of Hz, which asks more of the mesh */
     bool conical;
+    double (*viscosities)[2]; /* as fem/coupled.h takes them; NULL if there is none (viscosity.h) */
     bool passive;
     bool decaying;  /* no pole has Im k > 0 */
     fano_area area; /* the region as far as Re k >= 0, and the margin searched around it */

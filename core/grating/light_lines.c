@@ -6,45 +6,12 @@
 #include "base/sort.h"
 #include "grating/rayleigh.h"
 #include "grating/thresholds.h"
+#include "grating/viscosity.h"
 #include "model/incidence.h"
-#include "model/span.h"
-
-enum { SAMPLES = 64 };
-
-bool fano_is_beyond_light_line(const fano_structure *structure, double k, double kappa_z)
-{
-    for (size_t m = 0; m < structure->material_count && kappa_z != 0; m++) {
-        const fano_material *material = &structure->materials[m];
-        double eps = material->perfect_conductor ? 0 : creal(fano_material_eps(material, k, NULL));
-        if (eps > 0 && eps * k * k < kappa_z * kappa_z)
-            return true;
-    }
-    return false;
-}
-
-bool fano_search_passes_light_line(const fano_problem *problem)
-{
-    fano_span span = fano_region_span(&problem->region);
-    size_t steepest = 0;
-    if (problem->polarization != FANO_CONICAL)
-        return false;
-    for (size_t i = 1; i < problem->kappa_count; i++)
-        if (cabs(fano_problem_kappa_z(problem, i, span.high)) >
-            cabs(fano_problem_kappa_z(problem, steepest, span.high)))
-            steepest = i;
-    double low = fmax(span.low - LIGHT_LINE_APPROACH * span.reach, 1e-3 * span.high);
-    for (int i = 0; i <= SAMPLES; i++) {
-        double k = low + (span.high - low) * i / SAMPLES;
-        if (fano_is_beyond_light_line(&problem->structure, k,
-                                      creal(fano_problem_kappa_z(problem, steepest, k))))
-            return true;
-    }
-    return false;
-}
 
 static bool lifts_false_eigenvalues(const fano_grating *g)
 {
-    return g->use.viscous && g->decaying && !g->problem->angles;
+    return g->viscosities && g->decaying && !g->problem->angles;
 }
 
 void fano_wall_under_false_eigenvalues(const fano_grating *grating, fano_area *area)
@@ -93,7 +60,8 @@ fano_status fano_light_line_seams(const fano_grating *grating, double **seams, s
         FANO_HAVE(zeros = fano_rayleigh_thresholds(
                       &(fano_rayleigh){&g->materials[m], .along = kappa_z}, g->reach, &found));
         for (const cplx *k = zeros; k < zeros + found; k++)
-            if (fano_area_distance(&g->area, *k) < LIGHT_LINE_APPROACH * g->reach) {
+            if (fano_is_viscous(g, m) &&
+                fano_area_distance(&g->area, *k) < LIGHT_LINE_APPROACH * g->reach) {
                 FANO_HAVE(FANO_APPEND(lines, line_count));
                 lines[line_count - 1] = creal(*k);
             }
@@ -137,8 +105,12 @@ fano_status fano_exclude_light_lines(fano_bloch *bloch)
                 radius = fmin(radius, SHRUNK_REACH * away);
             if (!(away < FAR_AWAY * g->reach))
                 continue;
+            /* From below the axis they must first rise through the region. */
+            if (fano_is_viscous(g, m) && lifts_false_eigenvalues(g) && away < g->area.margin)
+                radius = fmax(radius, CONE_CROSSING * -cimag(*k));
             FANO_TRY(exclude(bloch, &count, (fano_disk){*k, radius}));
-            FANO_TRY(cover_false_eigenvalues(bloch, &count, *k));
+            if (fano_is_viscous(g, m))
+                FANO_TRY(cover_false_eigenvalues(bloch, &count, *k));
         }
     }
     bloch->coeffs.excluded = bloch->excluded;

@@ -1,18 +1,12 @@
 /* The light lines of a conical field, eps k^2 = kappa_z^2.
  *
- * Its equations (conical.h) have a pole on that of each material. Beyond that of a dielectric,
- * where the field cannot cross it, they need the viscosity of fem/coupled.h. The false eigenvalues
- * then rise from each light line, and arch over the real axis. */
+ * Its equations (conical.h) have a pole on that of each material. Where an interface has viscosity
+ * (viscosity.h), false eigenvalues rise from the light lines of its two sides, and arch over the
+ * real axis. */
 #ifndef FANO_GRATING_LIGHT_LINES_H
 #define FANO_GRATING_LIGHT_LINES_H
 
 #include "grating/bloch.h"
-
-/* At a real k, in the structure's own units. */
-bool fano_is_beyond_light_line(const fano_structure *structure, double k, double kappa_z);
-
-/* The same anywhere in or near the region, at any point of the problem. */
-bool fano_search_passes_light_line(const fano_problem *problem);
 
 /* Keep an area's margin out of those false eigenvalues. */
 void fano_wall_under_false_eigenvalues(const fano_grating *grating, fano_area *area);

@@ -10,6 +10,7 @@
 #include "grating/tensor_points.h"
 #include "grating/tensors.h"
 #include "grating/thresholds.h"
+#include "mesh/contacts.h"
 
 /* sum weight eps, or sum weight / eps. */
 typedef struct blend {
@@ -229,47 +230,19 @@ done:
     return status;
 }
 
-typedef struct face {
-    int vertex[2];
-    int material;
-} face;
-
-static int by_vertices(const void *a, const void *b)
-{
-    const face *x = a;
-    const face *y = b;
-    return x->vertex[0] != y->vertex[0] ? x->vertex[0] - y->vertex[0] : x->vertex[1] - y->vertex[1];
-}
-
 static fano_status add_interfaces(fano_grating *g)
 {
     fano_status status = FANO_OK;
-    const fano_mesh *mesh = g->mesh;
-    size_t count = 0;
-    bool *seen = fano_calloc(g->material_count * g->material_count, sizeof(bool));
-    face *faces = fano_calloc(3 * mesh->triangle_count, sizeof(face));
-    FANO_HAVE(seen && faces);
-    for (size_t i = 0; i < 3 * mesh->triangle_count; i++) {
-        const fano_mesh_triangle *t = &mesh->triangles[i / 3];
-        int a = mesh->vertices[t->vertex[i % 3]].image;
-        int b = mesh->vertices[t->vertex[(i + 1) % 3]].image;
-        if (t->edge[i % 3] == FANO_EDGE_INTERFACE)
-            faces[count++] = (face){{a < b ? a : b, a < b ? b : a}, t->material};
-    }
-    qsort(faces, count, sizeof *faces, by_vertices);
-    for (size_t i = 1; i < count; i++) {
-        int a = faces[i - 1].material;
-        int b = faces[i].material;
-        bool *known = &seen[(size_t)(a < b ? a : b) * g->material_count + (size_t)(a < b ? b : a)];
-        if (by_vertices(&faces[i - 1], &faces[i]) != 0 || a == b || *known)
-            continue;
-        *known = true;
-        FANO_TRY(add_zeros(g, &(blend){g, 2, {a, b}, {1, 1}, false, NULL}, 0, PLASMON_RADIUS,
-                           FANO_SURFACE_PLASMON_LIMIT));
-    }
+    int count = (int)g->material_count;
+    bool *touching = fano_mesh_contacts(g->mesh, g->material_count);
+    FANO_HAVE(touching);
+    for (int a = 0; a < count; a++)
+        for (int b = 0; b < a; b++)
+            if (touching[a * count + b])
+                FANO_TRY(add_zeros(g, &(blend){g, 2, {a, b}, {1, 1}, false, NULL}, 0,
+                                   PLASMON_RADIUS, FANO_SURFACE_PLASMON_LIMIT));
 done:
-    free(seen);
-    free(faces);
+    free(touching);
     return status;
 }
 

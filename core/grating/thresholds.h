@@ -369,6 +369,13 @@ static const double LIGHT_LINE_RADIUS = 0.01, LIGHT_LINE_MARGINS = 1.5;
 /* Two more disks lie this many margins above it. */
 static const double CONE_HEIGHTS[] = {2, 6};
 
+/* Those of a lossy material reach the axis within this many times the depth of its light line. */
+static const double CONE_CROSSING = 1.6;
+
+/* An interface gets viscosity if, somewhere in the area, t - 1 of viscosity.h is within this many
+ * radians of the positive axis, while kappa_z^2 is at least the second share of |eps k^2|. */
+static const double VISCOUS_ANGLE = 0.5, VISCOUS_SLOPE = 0.25;
+
 /* A region counts as reaching a light line within this share of its largest |k|. */
 static const double LIGHT_LINE_APPROACH = 0.02;
 

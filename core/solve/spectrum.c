@@ -11,7 +11,6 @@
 #include "adapt/thresholds.h"
 #include "base/check.h"
 #include "base/threads.h"
-#include "grating/light_lines.h"
 #include "grating/singular_points.h"
 #include "model/bounds.h"
 #include "model/check.h"
@@ -310,7 +309,7 @@ static fano_status check_waves(const fano_problem *problem, const fano_wave *wav
 static fano_use use_for(const fano_problem *problem, const fano_wave *waves, size_t count)
 {
     const fano_structure *structure = &problem->structure;
-    fano_use use = {.driven = true};
+    fano_use use = {.driven = true, .along_z = {INFINITY, 0}};
     for (const fano_wave *wave = waves; wave < waves + count; wave++) {
         fano_incidence incidence = fano_incidence_of(problem, wave->angle);
         cplx k = fano_incident_wavenumber(&incidence, 2 * M_PI / wave->wavelength, NULL, NULL);
@@ -320,8 +319,7 @@ static fano_use use_for(const fano_problem *problem, const fano_wave *waves, siz
         use.widest_kappa = fmax(use.widest_kappa, fabs(remainder(kappa, 2 * M_PI)));
         double kappa_z = creal(k) * sin(wave->angle) *
                          sin(fano_problem_azimuth(problem, (size_t)(wave - waves)));
-        use.viscous = use.viscous ||
-                      fano_is_beyond_light_line(structure, 2 * M_PI / wave->wavelength, kappa_z);
+        fano_use_along_z(&use, fabs(kappa_z) * wave->wavelength / (2 * M_PI));
         /* The zone's edge, to its rounding, may count as in either zone. */
         use.highest_lit = (int)fmax(use.highest_lit, fabs(kappa) / (2 * M_PI) + 0.501);
     }

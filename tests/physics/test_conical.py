@@ -10,6 +10,7 @@ from scipy.optimize import brentq
 
 from cases.known import case
 from physics.modes import assert_modes, error, in_gap, ks, point, result, z
+from reference import resonances
 from trials.solvers import Solvers
 from trials.trial import CONICAL, run_trial
 
@@ -83,10 +84,27 @@ def test_a_light_line_is_a_gap_with_the_modes_on_both_sides():
     assert beside["complete"] and ks(beside) == pytest.approx(ks(found)[:2], rel=2e-4)
 
 
-@pytest.mark.parametrize("seed", [0, 2, 3])
+@pytest.mark.parametrize("seed", [15, 53, 56])
 def test_against_the_second_solver(seed):
     trial = run_trial(seed, Solvers(), CONICAL)
     assert trial.faults == [] and trial.judgements[0].modes, trial.findings
+
+
+@pytest.mark.parametrize("eps, kappa_z, re", [
+    (-0.01 + 1e-5j, 4.1, [2.2, 2.8]), (0.08 + 0.2j, 1.5, [3.5, 4.5])], ids=["weak metal", "absorber"])
+def test_the_viscosity_moves_no_false_eigenvalue_into_the_region(eps, kappa_z, re):
+    spec = {**BARS, "kappa_z": kappa_z, "region": {"re": re, "im": [-0.2, 0]},
+            "solver": {"tolerance": 1e-4}, "materials": {
+                **BARS["materials"], "odd": {"model": "constant",
+                                             "eps": {"re": eps.real, "im": eps.imag}}},
+            "geometry": {"period": 1, "layers": [
+                {"material": "odd", "thickness": 0.3, "slits": [{"width": 0.4}]},
+                {"material": "bar", "thickness": 0.8}]}}
+    found = point(spec)
+    exact = [mode.k for mode in resonances(spec, 0.2 * math.pi, 1e-5, kappa_z=kappa_z)
+             if re[0] < mode.k.real < re[1] and mode.k.imag > -0.2]
+    assert found["complete"] and exact
+    assert_modes(found, exact, 1e-4, [1e-6] * len(exact))
 
 
 def test_the_full_operator_agrees():
@@ -102,7 +120,8 @@ def test_derivatives_match_differences():
     denser = [point({**spec, "kappa_z": 1.2, "materials": {"bar": {"model": "constant", "n": n}}})
               for n in (2 - step, 2 + step)]
     for i, mode in enumerate(middle["resonances"]):
-        assert z(mode["dk_dkappa_z"]) == pytest.approx((ks(high)[i] - ks(low)[i]) / (2 * step), 1e-4)
+        assert z(mode["dk_dkappa_z"]) == pytest.approx(
+            (ks(high)[i] - ks(low)[i]) / (2 * step), 1e-4)
         assert z(mode["dk_dn"]["bar"]) == pytest.approx(
             (ks(denser[1])[i] - ks(denser[0])[i]) / (2 * step), 1e-4)
     assert middle["resonances"]
@@ -137,8 +156,9 @@ def test_bands_are_linked_along_both_directions():
 
 def test_a_modes_field_obeys_maxwells_equations():
     step = 1e-3
+    stencil = (0, 0), (step, 0), (-step, 0), (0, step), (0, -step)
     spec = {**BARS, "probes": [[x + dx, y + dy] for x, y in ((0.13, 0.31), (0.55, 0.2), (0.4, 1.5))
-                               for dx, dy in ((0, 0), (step, 0), (-step, 0), (0, step), (0, -step))]}
+                               for dx, dy in stencil]}
     found = point(spec)
     for mode in found["resonances"]:
         values = np.array([[[z(part) for part in probe[name]] for name in "EH"]

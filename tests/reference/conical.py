@@ -151,5 +151,6 @@ class ConicalDeterminant(Determinant):
         right = np.zeros((ends[-1], 1), complex)
         right[:ends[1], 0] = (2 * same[0] @ load)[self.traces[0]]
         solution, faces = scaled_solve(matrix, right)[:, 0], np.zeros((2, len(load)), complex)
-        faces[0, self.traces[0]], faces[1, self.traces[-1]] = solution[:ends[1]], solution[ends[-2]:]
+        faces[0, self.traces[0]] = solution[:ends[1]]
+        faces[1, self.traces[-1]] = solution[ends[-2]:]
         return faces

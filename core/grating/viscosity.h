@@ -1,0 +1,22 @@
+/* Which interfaces of a conical field need the viscosity of fem/coupled.h.
+ *
+ * Along an interface, a short wave that the elements on one side make stiffer by a factor t solves
+ * the equations if, with s = (kappa_z / k)^2, a = eps_a - s and b = eps_b - s,
+ *
+ *   eps_a b^2 t^2 + (eps_a + eps_b) a b t + eps_b a^2 - s (a - b)^2 = 0.
+ *
+ * A mesh has waves with any t > 1. So there are false eigenvalues wherever a root is real and above
+ * 1: between the light lines of two dielectrics, and on one side of a dielectric's light line at a
+ * metal. */
+#ifndef FANO_GRATING_VISCOSITY_H
+#define FANO_GRATING_VISCOSITY_H
+
+#include "grating/grating.h"
+
+/* Set the grating's `viscosities`, if it needs any. */
+fano_status fano_grating_plan_viscosity(fano_grating *grating);
+
+/* Whether a material has an interface with viscosity. */
+bool fano_is_viscous(const fano_grating *grating, size_t material);
+
+#endif
