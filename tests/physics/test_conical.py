@@ -57,7 +57,8 @@ def test_a_perfect_conductor_in_one_medium_only_shifts_k_squared():
 def test_a_rod_guides_the_two_fundamental_modes_of_a_fibre():
     def mismatch(k, radius=0.06, eps=12, beta=36):
         u, w = radius * math.sqrt(eps * k * k - beta ** 2), radius * math.sqrt(beta ** 2 - k * k)
-        j, kk = special.jvp(1, u) / (u * special.jv(1, u)), special.kvp(1, w) / (w * special.kv(1, w))
+        j = special.jvp(1, u) / (u * special.jv(1, u))
+        kk = special.kvp(1, w) / (w * special.kv(1, w))
         return (j + kk) * (eps * j + kk) - (beta / k * (u ** -2 + w ** -2)) ** 2
     found = point(fibre(1.3))
     assert found["complete"] and found["suspects"] == []
@@ -91,7 +92,8 @@ def test_against_the_second_solver(seed):
 
 
 @pytest.mark.parametrize("eps, kappa_z, re", [
-    (-0.01 + 1e-5j, 4.1, [2.2, 2.8]), (0.08 + 0.2j, 1.5, [3.5, 4.5])], ids=["weak metal", "absorber"])
+    (-0.01 + 1e-5j, 4.1, [2.2, 2.8]), (0.08 + 0.2j, 1.5, [3.5, 4.5])],
+    ids=["weak metal", "absorber"])
 def test_the_viscosity_moves_no_false_eigenvalue_into_the_region(eps, kappa_z, re):
     spec = {**BARS, "kappa_z": kappa_z, "region": {"re": re, "im": [-0.2, 0]},
             "solver": {"tolerance": 1e-4}, "materials": {

@@ -93,7 +93,8 @@ class Basis:
 
     def plane_wave(self, kappa, origin):
         """The integrals of exp(i kappa x) with the conjugates of the orthonormal functions in which
-        `slopes` gives the derivatives, and with those of the basis. The first wall is at `origin`."""
+        `slopes` gives the derivatives, and with those of the basis. The first wall is at
+        `origin`."""
         across, along = [], np.zeros(self.size, complex)
         starts = origin + np.cumsum(self.widths) - self.widths
         for start, width, values, factor in zip(starts, self.widths, self.lamellae, self.factors):

@@ -37,8 +37,8 @@ def corner_rates(decay, power, feature):
 
 
 class Truncations:
-    """`outline` is that of the region, in inverse periods. With a `kappa_z`, even of 0, the field has
-    both polarisations, and the structure's should be Hz."""
+    """`outline` is that of the region, in inverse periods. With a `kappa_z`, even of 0, the field
+    has both polarisations, and the structure's should be Hz."""
 
     def __init__(self, structure, kappa, outline, kappa_z=None):
         self.kappa_z = kappa_z
