@@ -1,20 +1,22 @@
 #include "spec/read_conical.h"
 
 #include <math.h>
+#include <string.h>
 
 #include "model/bounds.h"
 #include "spec/quota.h"
 
-enum { S, P };
+enum { S, P, MIXED, CONICAL };
 
 static const char *const series_members[] = {"values", "from", "to", "points", NULL};
 static const char *const jones_members[] = {"s", "p", NULL};
 static const fano_word planes[] = {{"s", S}, {"p", P}, {"TE", S}, {"TM", P}, {NULL, 0}};
 
-static const fano_polarization_names both = {"conical", "E and H", "electric and magnetic"};
-static const fano_polarization_names incident[] = {{"s", "E and H", "electric and magnetic"},
-                                                   {"p", "E and H", "electric and magnetic"},
-                                                   {"mixed", "E and H", "electric and magnetic"}};
+#define BOTH_FIELDS "the larger of E and H", "electric and magnetic"
+static const fano_polarization_names names[] = {[S] = {"s", BOTH_FIELDS},
+                                                [P] = {"p", BOTH_FIELDS},
+                                                [MIXED] = {"mixed", BOTH_FIELDS},
+                                                [CONICAL] = {"conical", BOTH_FIELDS}};
 
 bool fano_polarization_is_overridden(const fano_reader *reader, bool spectrum)
 {
@@ -54,7 +56,7 @@ void fano_apply_kappa_z(fano_reader *reader, const fano_place *place, fano_serie
     size_t inner = problem->kappa_count;
     size_t count = product(reader, place, kappa_zs.count, inner, FANO_MAX_KAPPAS, "kappa");
     problem->polarization = FANO_CONICAL;
-    job->polarization = &both;
+    job->polarization = &names[CONICAL];
     if (count == 0)
         return;
     job->conical = kappa_zs;
@@ -74,7 +76,7 @@ void fano_read_azimuth(fano_reader *reader, fano_place *place, fano_job *job)
     size_t count = product(reader, place, azimuths.count, inner, limit, "angle");
     if (problem->angles) {
         problem->polarization = FANO_CONICAL;
-        job->polarization = &both;
+        job->polarization = &names[CONICAL];
     }
     if (count == 0)
         return;
@@ -103,6 +105,14 @@ static void read_weights(fano_reader *reader, fano_place *place, double complex 
         fano_mute(reader, place);
 }
 
+static bool sweeps_a_weight(const fano_reader *reader)
+{
+    static const char weights[] = "/spectrum/polarization/";
+    fano_place sweep = fano_member(&reader->root, "sweep");
+    const char *pointer = json_string_value(fano_member(&sweep, "pointer").json);
+    return pointer && strncmp(pointer, weights, sizeof weights - 1) == 0;
+}
+
 void fano_read_jones(fano_reader *reader, const fano_place *spectrum, fano_job *job)
 {
     fano_problem *problem = &job->problem;
@@ -120,10 +130,10 @@ void fano_read_jones(fano_reader *reader, const fano_place *spectrum, fano_job *
         problem->jones[problem->polarization == FANO_HZ ? P : S] = 1;
 
     const double complex *jones = problem->jones;
-    int plane = jones[P] == 0 ? S : jones[S] == 0 ? P : 2;
-    job->polarization = &incident[plane];
+    int plane = jones[P] == 0 ? S : jones[S] == 0 ? P : MIXED;
+    job->polarization = &names[sweeps_a_weight(reader) ? MIXED : plane];
     /* In the plane across the slits, s is Ez and p is Hz, and one equation is enough. */
-    bool scalar = plane != 2 && carg(jones[plane]) == 0;
+    bool scalar = plane != MIXED && carg(jones[plane]) == 0;
     for (size_t i = 0; i < job->conical.count; i++)
         scalar = scalar && job->conical.values[i] == 0;
     problem->polarization = !scalar ? FANO_CONICAL : plane == S ? FANO_EZ : FANO_HZ;

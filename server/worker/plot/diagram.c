@@ -113,6 +113,13 @@ void fano_dimension_describe(const fano_dimension *dimension, size_t index, char
                  dimension->values[index], *dimension->unit ? " " : "", dimension->unit);
 }
 
+void fano_dimension_note_rest(const fano_dimension *dimension, char *text, size_t size)
+{
+    size_t used = strlen(text);
+    if (dimension->count > 1)
+        snprintf(text + used, size - used, " (the first of %zu values)", dimension->count);
+}
+
 void fano_frequency_axes(const fano_plot *plot, double largest_k, double period, fano_axis *main,
                          fano_axis *second)
 {

@@ -60,7 +60,8 @@ struct fano_plot {
     fano_dimension dimensions[FANO_DIMENSIONS]; /* the longest first, or the chosen wavelengths;
                                      unused ones have one value */
     char swept[FANO_WORDS_LENGTH];              /* the name of the sweep's dimension */
-    double log_q[2]; /* the range of the colours; NaN if no Q is resolved */
+    double log_q[2];         /* the range of the colours; NaN if no Q is resolved */
+    double complex jones[2]; /* the incident weights of the point that is being added */
 };
 
 enum { FANO_MOST_PANELS = 6 };
@@ -105,6 +106,9 @@ void fano_dimension_span(const fano_dimension *dimension, double range[2], fano_
 /* Append "NAME = VALUE UNIT" to a caption. */
 void fano_dimension_describe(const fano_dimension *dimension, size_t index, char *text,
                              size_t size);
+
+/* After the description of its first value: that the others are not drawn. */
+void fano_dimension_note_rest(const fano_dimension *dimension, char *text, size_t size);
 
 /* Axes for Re k: one in k, eV or THz, and one in wavelength or d / lambda. A period of NaN varies.
  */

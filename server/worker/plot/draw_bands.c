@@ -335,8 +335,10 @@ bool fano_draw_bands(const fano_plot *plot, FILE *stream)
     size_t panels = fano_dimension_picks(across, FANO_MOST_PANELS);
     char subtitle[512];
     snprintf(subtitle, sizeof subtitle, "%s", what_is_shown(plot));
-    for (size_t i = panels == 1 ? 1 : 2; i < FANO_DIMENSIONS; i++)
+    for (size_t i = panels == 1 ? 1 : 2; i < FANO_DIMENSIONS; i++) {
         describe(plot, &plot->dimensions[i], 0, subtitle, sizeof subtitle);
+        fano_dimension_note_rest(&plot->dimensions[i], subtitle, sizeof subtitle);
+    }
     size_t used = strlen(subtitle);
     if (panels < across->count)
         snprintf(subtitle + used, sizeof subtitle - used, ", at %zu of %zu values", panels,

@@ -250,10 +250,7 @@ bool fano_draw_spectrum(const fano_plot *plot, FILE *stream)
     char subtitle[512] = "Spectrum";
     for (size_t i = 2; i < FANO_DIMENSIONS; i++) {
         fano_dimension_describe(&d[i], 0, subtitle, sizeof subtitle);
-        size_t used = strlen(subtitle);
-        if (d[i].count > 1)
-            snprintf(subtitle + used, sizeof subtitle - used, " (the first of %zu values)",
-                     d[i].count);
+        fano_dimension_note_rest(&d[i], subtitle, sizeof subtitle);
     }
     fano_page page = fano_page_begin(plot, stream, 3, FANO_BOTTOM, true, subtitle);
     for (size_t curve = 0; curve < 3; curve++) {

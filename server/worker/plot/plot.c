@@ -89,6 +89,7 @@ fano_plot *fano_plot_new(const fano_work *work)
     if (!FANO_NEW(plot, 1))
         return NULL;
     *plot = (fano_plot){.work = work, .log_q = {NAN, NAN}};
+    memcpy(plot->jones, work->first->problem.jones, sizeof plot->jones);
     list_dimensions(plot);
     bool ok = FANO_NEW(plot->samples, work->info->point_count + 1) != NULL;
     for (fano_dimension *d = plot->dimensions; ok && d < plot->dimensions + FANO_DIMENSIONS; d++) {
@@ -142,7 +143,7 @@ static double complex zeroth_amplitude(const fano_plot *plot, const json_t *orde
 {
     if (!plot->work->info->jones_amplitudes)
         return fano_complex_at(orders, "0");
-    const double complex *jones = plot->work->first->problem.jones;
+    const double complex *jones = plot->jones;
     const json_t *zeroth = json_object_get(orders, "0");
     return (conj(jones[0]) * fano_complex_at(zeroth, "s") +
             conj(jones[1]) * fano_complex_at(zeroth, "p")) /
@@ -167,9 +168,25 @@ static void read_response(fano_plot *plot, fano_sample *sample, const json_t *en
     }
 }
 
+static bool follow_jones(fano_plot *plot, size_t point)
+{
+    const fano_work *work = plot->work;
+    size_t length = fano_work_row_length(work);
+    if (point % length != 0 || !sweeps(work->info, "/spectrum/polarization/"))
+        return true;
+    fano_variant *variant = fano_spec_variant(work->spec, point / length);
+    if (!variant)
+        return false;
+    memcpy(plot->jones, variant->problem.jones, sizeof plot->jones);
+    fano_variant_free(variant);
+    return true;
+}
+
 bool fano_plot_add(fano_plot *plot, size_t point, json_t *entry)
 {
     fano_sample *sample = &plot->samples[point];
+    if (!follow_jones(plot, point))
+        return false;
     if (plot->work->info->point_count == 1)
         plot->only = json_incref(entry);
     plot->unconverged |= fano_entry_unconverged(entry);
