@@ -5,6 +5,7 @@
 #include <string.h>
 
 #include "grating/thresholds.h"
+#include "grating/viscosity.h"
 
 static cplx transverse_square(cplx eps, cplx k, cplx kappa_z)
 {
@@ -45,7 +46,7 @@ static varied vary_material(const fano_bloch *bloch, size_t m, cplx k, const fan
 
 /* Add one material's share of the terms' weights, or with `by` of their derivative. */
 static void add_material(const fano_bloch *bloch, size_t m, cplx k, const fano_variation *by,
-                         cplx *weights)
+                         cplx viscosity, cplx *weights)
 {
     size_t count = bloch->grating->material_count;
     cplx kappa = fano_bloch_kappa(bloch, k, NULL), drift = by ? by->kappa : 0;
@@ -60,11 +61,6 @@ static void add_material(const fano_bloch *bloch, size_t m, cplx k, const fano_v
     }
     cplx *contacts = weights + fano_contact_terms(count);
     bool last = m + 1 == count;
-    /* D has the weight kappa_z^2 / gamma^2 times this. In a search at a fixed kappa_z it is a gain,
-     * which lifts the false eigenvalues. Otherwise there are none to lift, and a loss keeps G
-     * regular. */
-    const fano_grating *g = bloch->grating;
-    cplx viscosity = !g->viscosities ? 0 : g->use.driven || g->problem->angles ? -I : I;
     for (size_t other = last ? 0 : m; other < (last ? m : m + 1); other++) {
         cplx *own = contacts + FANO_CONTACT_TERMS * other;
         double sign = last ? -1 : 1;
@@ -81,8 +77,9 @@ static void set_weights(const fano_bloch *bloch, const cplx *z, const fano_varia
     const fano_grating *g = bloch->grating;
     size_t terms = fano_conductor_term(g->material_count) + 1, rows = bloch->coeffs.roots;
     memset(weights, 0, terms * sizeof *weights);
+    cplx viscosity = fano_viscosity_factor(g, z[0], bloch->kappa_z);
     for (size_t m = 0; m < g->material_count; m++)
-        add_material(bloch, m, z[0], by, weights);
+        add_material(bloch, m, z[0], by, viscosity, weights);
     weights[terms - 1] = !by;
     for (size_t side = 0, row = 0; side < g->sides; side++) {
         varied v = vary_material(bloch, g->outside[side], z[0], by);
@@ -120,7 +117,8 @@ void fano_conical_vary(const fano_bloch *bloch, const cplx *z, fano_variation by
 void fano_conical_weights_in(const fano_bloch *bloch, cplx k, size_t material, cplx *weights)
 {
     memset(weights, 0, (fano_conductor_term(bloch->grating->material_count) + 1) * sizeof *weights);
-    add_material(bloch, material, k, NULL, weights);
+    add_material(bloch, material, k, NULL, fano_viscosity_factor(bloch->grating, k, bloch->kappa_z),
+                 weights);
 }
 
 void fano_electric_typical_weights(const fano_grating *grating, const fano_area *area,

@@ -100,3 +100,20 @@ bool fano_is_viscous(const fano_grating *grating, size_t material)
             return true;
     return false;
 }
+
+cplx fano_viscosity_factor(const fano_grating *grating, cplx k, double kappa_z)
+{
+    const fano_grating *g = grating;
+    size_t count = g->material_count;
+    if (!g->viscosities)
+        return 0;
+    if (!g->use.driven)
+        return g->problem->angles ? -I : I;
+    for (size_t pair = 0; pair < count * count; pair++)
+        if (g->viscosities[pair][FANO_ELECTRIC] != 0 &&
+            has_false_waves(fano_material_eps(&g->materials[pair / count], k, NULL),
+                            fano_material_eps(&g->materials[pair % count], k, NULL),
+                            kappa_z * kappa_z / (k * k)))
+            return -I;
+    return 0;
+}

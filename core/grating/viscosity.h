@@ -19,4 +19,10 @@ fano_status fano_grating_plan_viscosity(fano_grating *grating);
 /* Whether a material has an interface with viscosity. */
 bool fano_is_viscous(const fano_grating *grating, size_t material);
 
+/* D has the weight kappa_z^2 / gamma^2 times this. In a search at a fixed kappa_z it is a gain,
+ * which lifts the false eigenvalues. Otherwise there are none to lift, and a loss keeps G regular.
+ * A wave of a spectrum that has no false waves gets 0, whatever the others need: across a light
+ * line from them, their loss would be its gain. */
+cplx fano_viscosity_factor(const fano_grating *grating, cplx k, double kappa_z);
+
 #endif

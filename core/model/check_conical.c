@@ -3,6 +3,10 @@
 #include <math.h>
 
 #include "model/bounds.h"
+#include "model/passivity.h"
+#include "model/span.h"
+
+enum { SAMPLES = 48 };
 
 static void check_kappa_zs(const fano_problem *problem, size_t count, fano_faults *faults)
 {
@@ -31,6 +35,44 @@ static void check_azimuths(const double *azimuths, size_t count, const char *poi
         }
 }
 
+/* Whether a search at a fixed kappa_z can meet the false eigenvalues of grating/viscosity.h: beyond
+ * a light line, or at a metal. */
+static bool may_have_false_eigenvalues(const fano_problem *problem, fano_span span)
+{
+    double steepest = 0;
+    for (size_t i = 0; problem->kappa_zs && i < problem->kappa_count; i++)
+        steepest = fmax(steepest, fabs(problem->kappa_zs[i]));
+    const fano_structure *s = &problem->structure;
+    for (size_t m = 0; steepest > 0 && m < s->material_count; m++)
+        for (int i = 0; i <= SAMPLES && !s->materials[m].perfect_conductor; i++) {
+            double k = span.low + (span.high - span.low) * i / SAMPLES;
+            if (!(creal(fano_material_eps(&s->materials[m], k, NULL)) * k * k >
+                  steepest * steepest))
+                return true;
+        }
+    return false;
+}
+
+void fano_check_conical_gain(const fano_problem *problem, fano_span span, fano_faults *faults)
+{
+    const fano_structure *s = &problem->structure;
+    if (problem->polarization != FANO_CONICAL || !problem->settings.order ||
+        !may_have_false_eigenvalues(problem, span))
+        return;
+    for (const fano_material *m = s->materials; m < s->materials + s->material_count; m++) {
+        double where;
+        if (m->perfect_conductor || !fano_material_gain(m, &where))
+            continue;
+        fano_fault(
+            faults, FANO_INVALID, "/solver/order", "",
+            "cannot be fixed for a `kappa_z` beyond a light line or with a metal, since `%s` "
+            "has gain: only refinement tells growing modes from the matrices' false "
+            "eigenvalues; leave it out",
+            m->name ? m->name : "a material");
+        return;
+    }
+}
+
 void fano_check_conical(const fano_problem *problem, size_t count, bool spectrum,
                         fano_faults *faults)
 {
@@ -47,6 +89,10 @@ void fano_check_conical(const fano_problem *problem, size_t count, bool spectrum
                        "", "conical incidence is not supported with a %s, and `%s` is one",
                        s->materials[m].sheet ? "sheet" : "tensor",
                        s->materials[m].name ? s->materials[m].name : "a material");
+    if (problem->settings.order == 1)
+        fano_fault(faults, FANO_INVALID, "/solver/order", "",
+                   "must be at least 2 for conical incidence, where linear elements have false "
+                   "modes");
     if (spectrum || problem->angles)
         check_azimuths(problem->azimuths, count, spectrum ? "/spectrum/azimuth" : "/azimuth",
                        faults);

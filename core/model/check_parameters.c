@@ -4,6 +4,7 @@
 #include <stdio.h>
 
 #include "model/bounds.h"
+#include "model/check_conical.h"
 #include "model/check_tensor.h"
 #include "model/estimate.h"
 #include "model/stack.h"
@@ -406,5 +407,7 @@ void fano_check_scale(const fano_problem *problem, fano_span span, bool spectrum
         return;
     if (spectrum || problem->angles)
         check_lit_side(problem, span, faults);
+    else
+        fano_check_conical_gain(problem, span, faults);
     check_unknowns(problem, span, spectrum, waves, faults);
 }

@@ -1,5 +1,7 @@
 #include "post/conical_loss.h"
 
+#include <stdlib.h>
+
 #include "fem/sides.h"
 #include "grating/conical.h"
 
@@ -51,4 +53,20 @@ double fano_cross_flux(const fano_lit_wave *wave)
             &order, (cplx[]){wave->amplitudes[row], wave->amplitudes[rows + row]});
     }
     return flux / wave->incoming;
+}
+
+fano_status fano_viscous_power(const fano_lit_wave *wave, double *power)
+{
+    size_t materials = wave->level->grating->material_count;
+    cplx *weights = fano_matrix(fano_weight_count(fano_level_system(wave->level)), 1), product = 0;
+    if (!weights)
+        return FANO_NO_MEMORY;
+    for (size_t m = 0; m + 1 < materials; m++) {
+        size_t term = fano_contact_terms(materials) + FANO_CONTACT_TERMS * m + FANO_VISCOSITY;
+        weights[term] = wave->weights[term];
+    }
+    fano_status status = fano_lit_wave_product(wave, weights, &product);
+    *power = cabs(product) / wave->incoming;
+    free(weights);
+    return status;
 }

@@ -14,4 +14,7 @@ cplx fano_coupling_product(const fano_lit_wave *wave, size_t element, const cplx
  * loss in the far material. */
 double fano_cross_flux(const fano_lit_wave *wave);
 
+/* The share of the incident power that the viscosity takes, which is all error. */
+fano_status fano_viscous_power(const fano_lit_wave *wave, double *power);
+
 #endif

@@ -13,6 +13,7 @@
 #include "grating/tensor_orders.h"
 #include "model/bounds.h"
 #include "model/incidence.h"
+#include "post/conical_loss.h"
 #include "post/near_field.h"
 
 /* How far a face of the structure lies beyond its outermost interface: a plain layer of the
@@ -241,6 +242,11 @@ fano_status fano_respond(fano_level *level, fano_loss_plan *plan, fano_response 
     FANO_TRY(count_orders(&s, response));
     FANO_TRY(count_absorbed_orders(&s, response));
     response->error += fano_chains_tail(&s.bloch, k, &level->chains, s.chains) / s.incoming;
+    double viscous = 0; /* With no second level to compare with, nothing else would show it. */
+    if (g->viscosities && g->settings.order)
+        FANO_TRY(fano_viscous_power(&s, &viscous));
+    *algebraic += viscous;
+    response->error += viscous;
     FANO_TRY(fano_share_losses(&s, plan, response));
     memset(s.weights, 0, count * sizeof *s.weights);
     for (size_t j = 0, terms = level->system.op.terms; j < fano_level_components(level) * terms;

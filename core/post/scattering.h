@@ -8,6 +8,7 @@
 
 /* Fill a response, of which only `wave` is set. Clear it whatever happens. Its `error` is all that
  * one level can know: *algebraic, which the residual gives, and that of the orders left out.
+ * With a fixed order, the first includes the power that a conical field's viscosity takes.
  * *energy is the integral of |u|^2. FANO_NUMERIC if the matrices are singular. `plan` is the
  * level's own. */
 fano_status fano_respond(fano_level *level, fano_loss_plan *plan, fano_response *response,
