@@ -161,10 +161,10 @@ static void put_constants(FILE *stream, const fano_subject *subject)
     put_constant(stream, "", "kappa", creal(subject->kappa));
     if (json_object_get(subject->entry, "angle") || fano_is_bloch_wave(subject))
         put_constant(stream, "", "kappa_im", cimag(subject->kappa));
-    if (json_object_get(subject->entry, "angle"))
-        put_constant(stream, "", "angle", fano_number_at(subject->entry, "angle"));
-    if (json_object_get(subject->entry, "wavelength"))
-        put_constant(stream, "", "wavelength", fano_number_at(subject->entry, "wavelength"));
+    static const char *const of_entry[] = {"angle", "azimuth", "kappa_z", "wavelength", NULL};
+    for (const char *const *name = of_entry; *name; name++)
+        if (json_object_get(subject->entry, *name))
+            put_constant(stream, "", *name, fano_number_at(subject->entry, *name));
     put_constant(stream, "", "period", fano_number_at(subject->legend, "period"));
     put_constant(stream, "peak_", "value", subject->peak.value);
     put_constant(stream, "peak_", "x", subject->peak.point[0]);
