@@ -14,6 +14,7 @@
 #include "grating/tensor_orders.h"
 #include "grating/tensors.h"
 #include "grating/thresholds.h"
+#include "grating/viscosity.h"
 #include "model/incidence.h"
 
 static const fano_material *outside(const fano_grating *g, size_t row)
@@ -348,6 +349,7 @@ fano_bloch fano_bloch_of_point(const fano_grating *grating, size_t index)
     double azimuth = bloch.azimuth = problem->angles ? fano_problem_azimuth(problem, index) : 0;
     bloch.coeffs.parameter += I * kappa_z;
     bloch.kappa_z = problem->angles ? 0 : kappa_z;
+    bloch.viscosity = fano_viscosity_of_point(grating, index);
     bloch.sine_z = problem->angles ? sin(problem->angles[index]) * sin(azimuth) : 0;
     if (!problem->angles || (bloch.kappa == 0 && bloch.zone == 0))
         return bloch;

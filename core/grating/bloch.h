@@ -31,6 +31,7 @@ typedef struct fano_bloch {
     const struct fano_fixed_frequency *fixed; /* borrowed; only where kappa is the eigenvalue */
     /* Of a conical field (conical.h): kappa_z, and at a fixed angle sine_z k n(k) in its place. */
     double kappa_z, sine_z, azimuth;
+    cplx viscosity; /* the factor of viscosity.h */
 
     fano_disk *excluded; /* if not NULL, the grating's and then its own (light_lines.h) */
 } fano_bloch;

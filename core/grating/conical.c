@@ -5,7 +5,6 @@
 #include <string.h>
 
 #include "grating/thresholds.h"
-#include "grating/viscosity.h"
 
 static cplx transverse_square(cplx eps, cplx k, cplx kappa_z)
 {
@@ -46,7 +45,7 @@ static varied vary_material(const fano_bloch *bloch, size_t m, cplx k, const fan
 
 /* Add one material's share of the terms' weights, or with `by` of their derivative. */
 static void add_material(const fano_bloch *bloch, size_t m, cplx k, const fano_variation *by,
-                         cplx viscosity, cplx *weights)
+                         cplx *weights)
 {
     size_t count = bloch->grating->material_count;
     cplx kappa = fano_bloch_kappa(bloch, k, NULL), drift = by ? by->kappa : 0;
@@ -66,7 +65,7 @@ static void add_material(const fano_bloch *bloch, size_t m, cplx k, const fano_v
         double sign = last ? -1 : 1;
         own[FANO_COUPLING] += sign * t->c;
         own[FANO_BLOCH_COUPLING] += sign * (t->c * kappa + v.value.c * drift);
-        own[FANO_VISCOSITY] += sign * viscosity * (t->a[FANO_ELECTRIC] - !by);
+        own[FANO_VISCOSITY] += sign * bloch->viscosity * (t->a[FANO_ELECTRIC] - !by);
     }
 }
 
@@ -77,9 +76,8 @@ static void set_weights(const fano_bloch *bloch, const cplx *z, const fano_varia
     const fano_grating *g = bloch->grating;
     size_t terms = fano_conductor_term(g->material_count) + 1, rows = bloch->coeffs.roots;
     memset(weights, 0, terms * sizeof *weights);
-    cplx viscosity = fano_viscosity_factor(g, z[0], bloch->kappa_z);
     for (size_t m = 0; m < g->material_count; m++)
-        add_material(bloch, m, z[0], by, viscosity, weights);
+        add_material(bloch, m, z[0], by, weights);
     weights[terms - 1] = !by;
     for (size_t side = 0, row = 0; side < g->sides; side++) {
         varied v = vary_material(bloch, g->outside[side], z[0], by);
@@ -117,8 +115,7 @@ void fano_conical_vary(const fano_bloch *bloch, const cplx *z, fano_variation by
 void fano_conical_weights_in(const fano_bloch *bloch, cplx k, size_t material, cplx *weights)
 {
     memset(weights, 0, (fano_conductor_term(bloch->grating->material_count) + 1) * sizeof *weights);
-    add_material(bloch, material, k, NULL, fano_viscosity_factor(bloch->grating, k, bloch->kappa_z),
-                 weights);
+    add_material(bloch, material, k, NULL, weights);
 }
 
 void fano_electric_typical_weights(const fano_grating *grating, const fano_area *area,

@@ -109,8 +109,7 @@ fano_use fano_use_for_search(const fano_problem *problem)
     }
     fano_use use = {.widest_kappa = widest, .along_z = {INFINITY, 0}};
     for (size_t i = 0; i < problem->kappa_count; i++)
-        fano_use_along_z(&use, cabs(fano_problem_kappa_z(problem, i, k)) *
-                                   (problem->angles ? 1 / k : problem->structure.period));
+        fano_use_along_z(&use, fano_size_along_z(problem, i));
     return use;
 }
 

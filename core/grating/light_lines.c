@@ -79,6 +79,29 @@ done:
     return status;
 }
 
+/* At a fixed angle, gamma^2 / (eps k^2) may be the same at every k, and so 0 at all of them. */
+static bool lies_on_light_line(const fano_bloch *bloch, const fano_material *material)
+{
+    const double *re = bloch->grating->area.box.re;
+    for (int i = 1; i <= 3; i++) {
+        double k = fmax(re[0], 0) + (re[1] - fmax(re[0], 0)) * i / 3;
+        cplx slope = fano_bloch_kappa_z(bloch, k, NULL) / k;
+        cplx share = 1 - slope * slope / fano_material_eps(material, k, NULL);
+        if (!(cabs(share) < ON_LIGHT_LINE))
+            return false;
+    }
+    return true;
+}
+
+static fano_disk disk_around(const fano_area *area)
+{
+    const fano_box *box = &area->box;
+    cplx low = CMPLX(box->re[0], box->im[0]), high = CMPLX(box->re[1], box->im[1]);
+    return (fano_disk){creal(low + high) / 2,
+                       hypot(creal(high - low) / 2, fmax(-cimag(low), cimag(high))) +
+                           4 * area->margin};
+}
+
 fano_status fano_exclude_light_lines(fano_bloch *bloch)
 {
     fano_status status = FANO_OK;
@@ -92,6 +115,10 @@ fano_status fano_exclude_light_lines(fano_bloch *bloch)
     for (size_t i = 0; i < g->excluded_count; i++)
         FANO_TRY(exclude(bloch, &count, g->excluded[i]));
     for (size_t m = 0; m < g->material_count; m++) {
+        if (bloch->sine_z != 0 && lies_on_light_line(bloch, &g->materials[m])) {
+            FANO_TRY(exclude(bloch, &count, disk_around(&g->area)));
+            continue;
+        }
         fano_rayleigh line = {
             &g->materials[m], {.material = lit}, 0, bloch->kappa_z, bloch->sine_z};
         size_t found = 0;

@@ -366,6 +366,10 @@ static const double NORMAL_RAY = 1e-9;
  * least so many of the search's margins. False eigenvalues crowd ever closer above its centre. */
 static const double LIGHT_LINE_RADIUS = 0.01, LIGHT_LINE_MARGINS = 1.5;
 
+/* A fixed angle is on a light line if |gamma^2 / eps k^2| is below this at every k. Rounding
+ * there keeps a search from ending. */
+static const double ON_LIGHT_LINE = 5e-6;
+
 /* Two more disks lie this many margins above it. */
 static const double CONE_HEIGHTS[] = {2, 6};
 

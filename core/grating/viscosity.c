@@ -6,6 +6,7 @@
 #include "fem/coupled.h"
 #include "grating/thresholds.h"
 #include "mesh/contacts.h"
+#include "model/incidence.h"
 #include "model/span.h"
 
 enum { COLUMNS = 48, STEPS = 4 };
@@ -35,10 +36,10 @@ static bool has_false_waves_within(cplx own, cplx other, const double sizes[2], 
     return false;
 }
 
-static bool needs_viscosity(const fano_grating *g, size_t own, size_t other)
+static bool needs_viscosity(const fano_grating *g, const double along[2], size_t own, size_t other)
 {
     bool fixed = !g->use.driven && !g->problem->angles; /* kappa_z, and not kappa_z / k */
-    const double *re = g->area.box.re, *along = g->use.along_z;
+    const double *re = g->area.box.re;
     double approach = fixed ? LIGHT_LINE_APPROACH * g->reach : 0;
     double low = fmax(re[0] - approach, 1e-3 * g->reach), step = (re[1] + approach - low) / COLUMNS;
     fano_area exact = {g->area.region, g->area.box, .margin = 0};
@@ -72,18 +73,27 @@ static void set_pair(fano_grating *g, size_t first, size_t second)
     }
 }
 
+double fano_size_along_z(const fano_problem *problem, size_t index)
+{
+    double k = fano_region_span(&problem->region).high;
+    return cabs(fano_problem_kappa_z(problem, index, k)) *
+           (problem->angles ? 1 / k : problem->structure.period);
+}
+
 fano_status fano_grating_plan_viscosity(fano_grating *grating)
 {
     fano_status status = FANO_OK;
     fano_grating *g = grating;
     size_t count = g->material_count;
     bool *touching = NULL;
-    if (!(g->use.along_z[1] > 0))
+    const double *along = g->use.along_z;
+    if (!(along[1] > 0))
         return FANO_OK;
     FANO_HAVE(touching = fano_mesh_contacts(g->mesh, count));
     for (size_t a = 0; a < count; a++)
         for (size_t b = 0; b < a; b++) {
-            if (!touching[a * count + b] || !(needs_viscosity(g, a, b) || needs_viscosity(g, b, a)))
+            if (!touching[a * count + b] ||
+                !(needs_viscosity(g, along, a, b) || needs_viscosity(g, along, b, a)))
                 continue;
             FANO_HAVE(g->viscosities || FANO_NEW(g->viscosities, count * count));
             set_pair(g, a, b);
@@ -101,15 +111,23 @@ bool fano_is_viscous(const fano_grating *grating, size_t material)
     return false;
 }
 
-cplx fano_viscosity_factor(const fano_grating *grating, cplx k, double kappa_z)
+cplx fano_viscosity_of_point(const fano_grating *grating, size_t index)
 {
     const fano_grating *g = grating;
     size_t count = g->material_count;
-    if (!g->viscosities)
-        return 0;
-    if (!g->use.driven)
-        return g->problem->angles ? -I : I;
-    for (size_t pair = 0; pair < count * count; pair++)
+    double size = g->viscosities ? fano_size_along_z(g->problem, index) : 0;
+    for (size_t pair = 0; size > 0 && pair < count * count; pair++)
+        if (g->viscosities[pair][FANO_ELECTRIC] != 0 &&
+            needs_viscosity(g, (double[]){size, size}, pair / count, pair % count))
+            return g->problem->angles ? -I : I;
+    return 0;
+}
+
+cplx fano_viscosity_of_wave(const fano_grating *grating, double k, double kappa_z)
+{
+    const fano_grating *g = grating;
+    size_t count = g->material_count;
+    for (size_t pair = 0; g->viscosities && pair < count * count; pair++)
         if (g->viscosities[pair][FANO_ELECTRIC] != 0 &&
             has_false_waves(fano_material_eps(&g->materials[pair / count], k, NULL),
                             fano_material_eps(&g->materials[pair % count], k, NULL),

@@ -13,16 +13,20 @@
 
 #include "grating/grating.h"
 
+/* Of a point of a search, as the use's `along_z` has it. */
+double fano_size_along_z(const fano_problem *problem, size_t index);
+
 /* Set the grating's `viscosities`, if it needs any. */
 fano_status fano_grating_plan_viscosity(fano_grating *grating);
 
 /* Whether a material has an interface with viscosity. */
 bool fano_is_viscous(const fano_grating *grating, size_t material);
 
-/* D has the weight kappa_z^2 / gamma^2 times this. In a search at a fixed kappa_z it is a gain,
+/* D has the weight kappa_z^2 / gamma^2 times these. In a search at a fixed kappa_z it is a gain,
  * which lifts the false eigenvalues. Otherwise there are none to lift, and a loss keeps G regular.
- * A wave of a spectrum that has no false waves gets 0, whatever the others need: across a light
- * line from them, their loss would be its gain. */
-cplx fano_viscosity_factor(const fano_grating *grating, cplx k, double kappa_z);
+ * A point or a wave that has no false waves gets 0, whatever the others need: across a light line
+ * from them, their loss would be its gain. */
+cplx fano_viscosity_of_point(const fano_grating *grating, size_t index);
+cplx fano_viscosity_of_wave(const fano_grating *grating, double k, double kappa_z);
 
 #endif

@@ -11,6 +11,7 @@
 #include "grating/conical.h"
 #include "grating/sizes.h"
 #include "grating/tensor_orders.h"
+#include "grating/viscosity.h"
 #include "model/bounds.h"
 #include "model/incidence.h"
 #include "post/conical_loss.h"
@@ -223,6 +224,7 @@ fano_status fano_respond(fano_level *level, fano_loss_plan *plan, fano_response 
     fano_lit_wave s = {level, fano_bloch_of(g, trace * cos(azimuth)), .lit = lit, .far = 1 - lit,
                        .offsets = {face_offset(g, 0), face_offset(g, 1)}};
     s.bloch.kappa_z = trace * sin(azimuth);
+    s.bloch.viscosity = fano_viscosity_of_wave(g, k, s.bloch.kappa_z);
     s.bloch.coeffs.parameter += I * s.bloch.kappa_z;
     const fano_coefficients *coeffs = &s.bloch.coeffs;
     size_t count = fano_weight_count(fano_level_system(level));
@@ -243,7 +245,7 @@ fano_status fano_respond(fano_level *level, fano_loss_plan *plan, fano_response 
     FANO_TRY(count_absorbed_orders(&s, response));
     response->error += fano_chains_tail(&s.bloch, k, &level->chains, s.chains) / s.incoming;
     double viscous = 0; /* With no second level to compare with, nothing else would show it. */
-    if (g->viscosities && g->settings.order)
+    if (s.bloch.viscosity != 0 && g->settings.order)
         FANO_TRY(fano_viscous_power(&s, &viscous));
     *algebraic += viscous;
     response->error += viscous;

@@ -7,7 +7,7 @@ from typing import Any
 
 import pytest
 
-from physics.modes import result
+from physics.modes import result, z
 from support import fano
 
 RIDGES = {"period": 1, "layers": [{"material": "ridge", "thickness": 0.4, "slits": [{"width": 0.5}]}]}
@@ -64,6 +64,31 @@ def test_a_fixed_order_is_refused_where_it_would_invent_modes(
 
 def test_gain_may_have_a_fixed_order_short_of_the_light_lines() -> None:
     assert result(guided(1, 3, gain=0.05))["points"][0]["complete"]
+
+
+def poles_under_prism(angles: list[float], **solver: int) -> list[dict[str, Any]]:
+    ridges = {**RIDGES["layers"][0], "slits": [{"width": 0.5, "material": "vacuum"}]}
+    return result({
+        "length_unit": "none", "angle": angles, "azimuth": 90, "solver": solver,
+        "materials": {"ridge": {"model": "constant", "eps": 6},
+                      "prism": {"model": "constant", "eps": 4}},
+        "geometry": {"period": 1, "above": "prism",
+                     "layers": [{"material": "vacuum", "thickness": 0.3}, ridges]},
+        "region": {"re": [4.4, 4.9], "im": [-0.2, 0]}})["points"]
+
+
+def test_a_pole_short_of_a_light_line_gains_nothing_from_one_beyond_it() -> None:
+    (true,) = poles_under_prism([29.9])[0]["resonances"]
+    (short,) = poles_under_prism([29.9, 30.1], order=4)[0]["resonances"]
+    assert z(short["k"]).imag == pytest.approx(z(true["k"]).imag, rel=0.01)
+
+
+@pytest.mark.parametrize("solver", [{}, {"order": 4}])
+def test_a_search_at_the_critical_angle_is_one_gap(solver: dict[str, int]) -> None:
+    clear, critical = poles_under_prism([29, 30], **solver)
+    assert clear["complete"] and len(clear["resonances"]) == 1
+    assert not critical["complete"] and critical["resonances"] == []
+    assert [gap["reason"] for gap in critical["unsearched"]] == ["light_line"]
 
 
 def test_a_swept_weight_is_plotted_in_its_own_polarisation(tmp_path: Path) -> None:
