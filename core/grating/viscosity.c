@@ -115,8 +115,10 @@ cplx fano_viscosity_of_point(const fano_grating *grating, size_t index)
 {
     const fano_grating *g = grating;
     size_t count = g->material_count;
-    double size = g->viscosities ? fano_size_along_z(g->problem, index) : 0;
-    for (size_t pair = 0; size > 0 && pair < count * count; pair++)
+    if (!g->viscosities)
+        return 0;
+    double size = fano_size_along_z(g->problem, index);
+    for (size_t pair = 0; pair < count * count; pair++)
         if (g->viscosities[pair][FANO_ELECTRIC] != 0 &&
             needs_viscosity(g, (double[]){size, size}, pair / count, pair % count))
             return g->problem->angles ? -I : I;
