@@ -16,7 +16,8 @@ def test_summaries_and_field_files_name_both_directions(tmp_path: Path) -> None:
     waves = {**RIDGES, "task": "spectrum",
              "spectrum": {"wavelengths": 1.3, "angle": [10, 20, 30], "azimuth": [0, 40]}}
     with checked_daemon(tmp_path, "--workers", 1, "--job-threads", 1) as daemon:
-        first, second = (daemon.post("/v1/jobs", spec).expect(201).json["id"] for spec in (modes, waves))
+        first, second = (daemon.post("/v1/jobs", spec).expect(201).json["id"]
+                         for spec in (modes, waves))
         last = daemon.result(first)["points"][-1]
         assert daemon.job(first)["summary"] == "conical resonances at 3 κ by 2 κz: 6 found"
         vtu = daemon.get(last["resonances"][0]["links"]["vtu"]).expect(200).body

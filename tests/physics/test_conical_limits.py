@@ -10,7 +10,8 @@ import pytest
 from physics.modes import result, z
 from support import fano
 
-RIDGES = {"period": 1, "layers": [{"material": "ridge", "thickness": 0.4, "slits": [{"width": 0.5}]}]}
+RIDGES = {"period": 1,
+          "layers": [{"material": "ridge", "thickness": 0.4, "slits": [{"width": 0.5}]}]}
 
 
 def under_prism(angle: Any, solver: dict[str, Any], **wave: Any) -> dict[str, Any]:
