@@ -82,6 +82,8 @@ static double room_around(const fano_mesher *m, int node, double most)
         double tried[FANO_MAX_HITS + 2] = {0, 1};
         int count = 2 + fano_path_feet(&edge->path, at, tried + 2);
         bool touches = edge->node[0] == node || edge->node[1] == node;
+        if (edge->node[0] == node && edge->node[1] == node) /* a loop has no other end */
+            most = fmin(most, fano_length(fano_path_at(&edge->path, 0.5) - at));
         for (int j = 0; j < count; j++) {
             fano_vec2 point = fano_path_at(&edge->path, tried[j]);
             double distance = fano_length(point - at);

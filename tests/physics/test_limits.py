@@ -5,7 +5,7 @@ import math
 
 import pytest
 
-from physics.modes import error, ks, pair_off, point
+from physics.modes import error, ks, pair_off, point, result
 from physics.stack import stack_modes
 from trials.limits import supercell
 
@@ -111,3 +111,16 @@ def test_a_small_thin_ellipse_has_its_quasi_static_plasmons():
     assert found["complete"] and all(mode["converged"] for mode in found["resonances"])
     assert [k.real for k in ks(found)] == pytest.approx(
         [plasma / math.sqrt(1 + ratio) for ratio in ratios], rel=0.005)
+
+
+@pytest.mark.parametrize("y", [0, 0.5, 1, -1])
+def test_thin_rods_reflect_as_a_row_of_dipoles_at_any_height(y):
+    """Each rod is smaller than the room around it, which once failed to mesh at some heights."""
+    radius, wavelength = 0.05, 40
+    rod = {**ROD, "center": [0.5, y], "radius": radius}
+    (entry,) = result({"length_unit": "none", "materials": {"m": {"model": "constant", "eps": 4}},
+                       "geometry": {"period": 1, "shapes": [rod]}, "task": "spectrum",
+                       "spectrum": {"wavelengths": wavelength}})["spectrum"]
+    alone = 2 * math.pi * radius ** 2 * (4 - 1) / (4 + 1)
+    in_row = alone / (1 - alone * math.pi / 6)
+    assert entry["reflectance"] == pytest.approx((math.pi / wavelength * in_row) ** 2, rel=1e-3)
