@@ -49,6 +49,8 @@ static double from_steps(const fano_level *level, const fano_level *below, cplx 
     double tail = layer_tail(level, below, k);
     if (fano_is_hyperbolic_at(level->grating, k))
         tail = fmax(tail, HYPERBOLIC_TAIL);
+    if (fano_corner_ray_damping(level->grating, k) < UNDAMPED_RAYS)
+        step = fano_level_is_last(level) && !isnan(before) ? fmax(step, before) : 1;
     if (level->plan->order == below->plan->order)
         tail = fmax(fmax(tail, 1), refinement_tail(level, k));
     double share = level->plan->order - below->plan->order > 2 ? FAST_SHARE : 1;

@@ -141,6 +141,11 @@ static const double LEAST_LAYER_FALL = 1e-3, LEAST_REFINED_FALL = 0.02;
  * the error falls only by a fifth or so from level to level. It counts as this many steps. */
 static const double HYPERBOLIC_TAIL = 4;
 
+/* Rays that are damped less than this cross the structure many times, and are narrower than any
+ * mesh. The numbers then wander from level to level, and two levels may agree by chance. So only
+ * the last level has an estimate, from the longer of its two steps. */
+static const double UNDAMPED_RAYS = 0.01;
+
 /* The error of a line's width is in proportion to that width. So the error of Im k is taken as
  * WIDTH_ERROR |Im k| / |k| times that of k, up to WIDEST_SHARE of it, or as its own step if that is
  * more. */

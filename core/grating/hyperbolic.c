@@ -26,6 +26,21 @@ bool fano_is_hyperbolic_at(const fano_grating *g, cplx k)
     return false;
 }
 
+double fano_corner_ray_damping(const fano_grating *g, cplx k)
+{
+    double least = 1;
+    for (size_t kind = 0; kind < g->kind_count; kind++) {
+        const fano_mesh_corner *corner = &g->mesh->corners[g->exemplars[kind]];
+        for (int i = 0; i < corner->sector_count; i++) {
+            const fano_tensor *tensor =
+                corner->material[i] < 0 ? NULL : g->materials[corner->material[i]].tensor;
+            if (tensor && fano_is_hyperbolic(tensor, k))
+                least = fmin(least, fano_ray_damping(tensor, k));
+        }
+    }
+    return least;
+}
+
 /* From the real axis to the far side of the area. */
 static bool is_hyperbolic_column(const survey *s, double re)
 {

@@ -9,6 +9,9 @@
 /* Whether any of its materials is. */
 bool fano_is_hyperbolic_at(const fano_grating *g, cplx k);
 
+/* The least fano_ray_damping of those that are, and that touch a corner; or 1. */
+double fano_corner_ray_damping(const fano_grating *g, cplx k);
+
 typedef struct fano_ranges {
     double (*items)[2]; /* ascending, and apart */
     size_t count;

@@ -143,11 +143,21 @@ void fano_principal_eps(const fano_tensor *tensor, cplx k, cplx eps[2])
     eps[1] = 1 / eps[1];
 }
 
-bool fano_is_hyperbolic(const fano_tensor *tensor, cplx k)
+static cplx relative_phase(const fano_tensor *tensor, cplx k)
 {
     cplx values[2];
     axes_of(fano_tensor_block(tensor, k, NULL, NULL), values);
-    return creal(values[0] * conj(values[1])) < 0;
+    return values[0] * conj(values[1]);
+}
+
+bool fano_is_hyperbolic(const fano_tensor *tensor, cplx k)
+{
+    return creal(relative_phase(tensor, k)) < 0;
+}
+
+double fano_ray_damping(const fano_tensor *tensor, cplx k)
+{
+    return fabs(sin(carg(relative_phase(tensor, k))));
 }
 
 double fano_electric_size(fano_plane_tensor a, cplx k, const cplx wavenumbers[2])

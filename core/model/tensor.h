@@ -93,6 +93,9 @@ void fano_principal_eps(const fano_tensor *tensor, cplx k, cplx eps[2]);
  * waves of any length. */
 bool fano_is_hyperbolic(const fano_tensor *tensor, cplx k);
 
+/* The sine of that difference, which is 0 if a hyperbolic material does not damp those waves. */
+double fano_ray_damping(const fano_tensor *tensor, cplx k);
+
 /* |E| of the plane wave with Hz = 1 and these wavenumbers in x and y, given A. */
 double fano_electric_size(fano_plane_tensor a, cplx k, const cplx wavenumbers[2]);
 

@@ -152,6 +152,16 @@ def test_a_hyperbolic_range_is_a_gap_and_the_rest_is_searched() -> None:
                  exact)
 
 
+def test_undamped_rays_do_not_converge_by_chance() -> None:
+    """Orders 4 and 6 agree to 4e-4 here, and both are off by 1e-2."""
+    spec = stack({"wires": {"model": "tensor", "xx": -2.29914, "yy": 4.36077, "zz": 2}},
+                 [("wires", 0.448852)])
+    spec["geometry"]["layers"][0]["slits"] = [{"width": 0.429176}]
+    (own,), (other,) = (lit(spec, [1.375232], [-2.04756], **solver)
+                        for solver in ({"tolerance": 0.03}, {"order": 9, "refinements": 2}))
+    assert max(abs(z(own[side]["0"]) - z(other[side]["0"])) for side in "rt") <= own["error"]
+
+
 def test_a_magnetised_plasma_has_a_plasmon_limit_for_each_direction() -> None:
     """With eps = 1 - 16 / k^2 and a gyration of 0.3, eps +- 0.3 = -1."""
     materials = {"plasma": {"model": "drude", "plasma": 4}, "gyro": gyrotropic("plasma", 0.3)}
