@@ -10,9 +10,10 @@
 static bool same_sectors(const fano_mesh_corner *a, const fano_mesh_corner *b, bool oriented)
 {
     int n = a->sector_count;
-    double start = b->start;
-    for (int turn = 0; turn < (oriented ? n : 2 * n) && n == b->sector_count;
-         start += b->angle[turn++ % n]) {
+    double next = b->start;
+    for (int turn = 0; turn < (oriented ? n : 2 * n) && n == b->sector_count; turn++) {
+        double start = next;
+        next += b->angle[turn % n];
         if (oriented && fabs(remainder(a->start - start, M_PI)) > SAME_ANGLE)
             continue;
         int i = 0;
