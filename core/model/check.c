@@ -5,6 +5,7 @@
 #include "model/check_geometry.h"
 #include "model/check_parameters.h"
 #include "model/check_propagation.h"
+#include "model/check_tensor.h"
 
 static void keep_first(void *user, fano_status status, const char *pointer, const char *message)
 {
@@ -46,6 +47,8 @@ fano_status fano_problem_check(const fano_problem *problem, fano_error *error)
     fano_check_settings(problem, &faults);
     if (first.status == FANO_OK)
         fano_check_scale(problem, fano_region_span(&problem->region), false, 0, &faults);
+    if (first.status == FANO_OK)
+        fano_check_rays(problem, fano_region_span(&problem->region), NULL, 0, &faults);
     return outcome(&first, error);
 }
 
@@ -61,9 +64,12 @@ fano_status fano_spectrum_check(const fano_problem *problem, const double *wavel
     fano_check_incidence(wavelengths, wavelength_count, angles, angle_count, &faults);
     fano_check_probes(problem, &faults);
     fano_check_settings(problem, &faults);
+    if (first.status != FANO_OK)
+        return outcome(&first, error);
+    fano_span span = fano_wavelength_span(wavelengths, wavelength_count);
+    fano_check_scale(problem, span, true, 0, &faults);
     if (first.status == FANO_OK)
-        fano_check_scale(problem, fano_wavelength_span(wavelengths, wavelength_count), true, 0,
-                         &faults);
+        fano_check_rays(problem, span, angles, angle_count, &faults);
     return outcome(&first, error);
 }
 

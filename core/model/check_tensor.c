@@ -6,6 +6,7 @@
 
 #include "model/bounds.h"
 #include "model/check_parameters.h"
+#include "model/incidence.h"
 #include "model/tensor.h"
 
 enum { EVEN_STEPS = 64, LINE_STEPS = 12 };
@@ -115,4 +116,41 @@ double fano_tensor_least_eps(const fano_tensor *tensor, fano_span span, bool *lo
 {
     *lossy = least_of(tensor, losslessness, span).value == 0;
     return least_of(tensor, least_real_eps, span).value;
+}
+
+/* The energy of the wave (x, y) moves along y as y + slant x does. */
+static double slant(const fano_tensor *tensor, double k)
+{
+    fano_plane_tensor t = fano_tensor_block(tensor, k, NULL, NULL);
+    return creal(t.tilt / t.yy);
+}
+
+static double opposite_slant(const fano_tensor *tensor, double k)
+{
+    return -slant(tensor, k);
+}
+
+void fano_check_rays(const fano_problem *problem, fano_span span, const double *angles,
+                     size_t count, fano_faults *faults)
+{
+    if (!angles && !problem->angles)
+        return;
+    const fano_tensor *tensor = fano_incidence_of(problem, 0).material->tensor;
+    if (!tensor)
+        return;
+    double limits[2]; /* of negative and of positive angles */
+    for (int positive = 0; positive < 2; positive++) {
+        least l = least_of(tensor, positive == problem->from_below ? slant : opposite_slant, span);
+        limits[positive] = atan2(1, -l.value) * 180 / M_PI;
+    }
+    for (size_t i = 0; i < (angles ? count : problem->kappa_count); i++) {
+        double angle = angles ? angles[i] : problem->angles[i] * 180 / M_PI;
+        if (fabs(angle) < limits[angle > 0])
+            continue;
+        fano_fault(faults, FANO_INVALID, angles ? "/spectrum/angle" : "/angle", "",
+                   "must lie between %.2f and %.2f degrees: the lit half-space is a tilted tensor, "
+                   "in which a wave at %g degrees carries its energy away from the structure",
+                   -fmin(limits[0], 90), fmin(limits[1], 90), angle);
+        return;
+    }
 }

@@ -2,7 +2,8 @@
 #ifndef FANO_MODEL_CHECK_TENSOR_H
 #define FANO_MODEL_CHECK_TENSOR_H
 
-#include "fano/model.h"
+#include "fano/solve.h"
+#include "model/faults.h"
 #include "model/span.h"
 
 /* What is wrong with it, or NULL. */
@@ -15,5 +16,11 @@ bool fano_tensor_gain(const fano_tensor *tensor, fano_span span, double *where);
 /* The least real part of its block's principal eps over the span, and in *lossy whether it has loss
  * or gain there. */
 double fano_tensor_least_eps(const fano_tensor *tensor, fano_span span, bool *lossy);
+
+/* In a tilted tensor a wave's energy does not follow its wave vector, and near grazing it may move
+ * away from the structure. Refuse such angles of incidence, which are in degrees, or NULL for the
+ * problem's own. The problem must have passed fano_check_scale. */
+void fano_check_rays(const fano_problem *problem, fano_span span, const double *angles,
+                     size_t count, fano_faults *faults);
 
 #endif

@@ -294,16 +294,17 @@ static fano_status check_waves(const fano_problem *problem, const fano_wave *wav
                                fano_region *region, fano_error *error)
 {
     double wavelengths[2] = {INFINITY, 0};
-    double steepest = 0;
+    double angles[2] = {0};
     for (size_t i = 0; i < count; i++) {
         if (!isfinite(waves[i].wavelength + waves[i].angle))
             return FANO_FAIL(error, FANO_INVALID, "/spectrum", "wave %zu is not finite", i);
         wavelengths[0] = fmin(wavelengths[0], waves[i].wavelength);
         wavelengths[1] = fmax(wavelengths[1], waves[i].wavelength);
-        steepest = fmax(steepest, fabs(waves[i].angle) * 180 / M_PI);
+        angles[0] = fmin(angles[0], waves[i].angle * 180 / M_PI);
+        angles[1] = fmax(angles[1], waves[i].angle * 180 / M_PI);
     }
     *region = (fano_region){.re = {2 * M_PI / wavelengths[1], 2 * M_PI / wavelengths[0]}};
-    return fano_spectrum_check(problem, wavelengths, count ? 2 : 0, &steepest, 1, error);
+    return fano_spectrum_check(problem, wavelengths, count ? 2 : 0, angles, 2, error);
 }
 
 static fano_use use_for(const fano_problem *problem, const fano_wave *waves, size_t count)

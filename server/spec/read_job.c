@@ -10,6 +10,7 @@
 #include "model/check_geometry.h"
 #include "model/check_parameters.h"
 #include "model/check_propagation.h"
+#include "model/check_tensor.h"
 #include "spec/quota.h"
 #include "spec/read_conical.h"
 #include "spec/read_geometry.h"
@@ -432,11 +433,14 @@ void fano_read_job(fano_reader *reader, fano_tables *tables, fano_job *job)
 void fano_check_job(fano_reader *reader, const fano_job *job)
 {
     fano_faults sink = fano_reader_sink(reader);
+    bool spectrum = job->task == FANO_TASK_SPECTRUM;
     if (job->task == FANO_TASK_PROPAGATION)
         fano_check_request_scale(&job->problem, &job->propagation, reader->metres, &sink);
     else
-        fano_check_scale(&job->problem, job->span, job->task == FANO_TASK_SPECTRUM, reader->metres,
-                         &sink);
+        fano_check_scale(&job->problem, job->span, spectrum, reader->metres, &sink);
+    if (sink.count == 0)
+        fano_check_rays(&job->problem, job->span, spectrum ? job->angles.values : NULL,
+                        job->angles.count, &sink);
     const fano_structure *s = &job->problem.structure;
     for (size_t i = 0; i < s->material_count; i++)
         reader->work += 10 * (double)s->materials[i].oscillator_count;

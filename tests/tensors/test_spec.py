@@ -51,6 +51,28 @@ def test_a_refusal_names_the_place_and_the_cause(spec: Spec, pointer: str, words
     assert any(pointer in line and words in line for line in done.stderr.splitlines()), done.stderr
 
 
+@pytest.mark.parametrize("side, sign", [("above", 1), ("below", -1)])
+def test_an_angle_whose_ray_leaves_the_structure_is_refused(side: str, sign: int) -> None:
+    """k n sin(angle) is largest at 70.79 degrees, so 72 would give the numbers of 69.6."""
+    spec = slab({**PLAIN, "xx": 4, "yy": 2, "angle": 40})
+    spec["geometry"][side] = "t"
+
+    def refusal(angles: list[float]) -> str:
+        light = {"wavelengths": 700, "angle": [sign * angle for angle in angles], "from": side}
+        return str(fano("solve", "-", stdin={**spec, "spectrum": light}).stderr)
+
+    assert "/spectrum/angle" not in refusal([-89, 70.7])
+    assert "70.79" in refusal([-89, 70.9])
+
+
+def test_so_is_such_an_angle_for_resonances() -> None:
+    spec = lit_through({**PLAIN, "xx": 4, "yy": 2, "angle": 40})
+    del spec["task"], spec["spectrum"]
+    spec["region"] = {"wavelength": [600, 700]}
+    assert fano("validate", "-", stdin={**spec, "angle": -80}).returncode == 0
+    assert "/angle: must lie between" in fano("validate", "-", stdin={**spec, "angle": 80}).stderr
+
+
 def test_gain_may_be_allowed() -> None:
     spec = slab({**PLAIN, "xx": number(2 - 0.1j), "allow_gain": True})
     got = result(spec)
