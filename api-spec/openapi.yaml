@@ -2103,7 +2103,11 @@ components:
         outline:
           description: The interfaces, as segments [x0, y0, x1, y1].
           type: array
-          items: {type: array, items: {type: number}, minItems: 4, maxItems: 4}
+          items: &segment {type: array, items: {type: number}, minItems: 4, maxItems: 4}
+        sheets:
+          description: The conducting sheets, likewise.
+          type: array
+          items: *segment
         x: {$ref: "#/components/schemas/Numbers"}
         "y": {$ref: "#/components/schemas/Numbers"}
         re: &samples

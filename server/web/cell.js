@@ -19,17 +19,21 @@ const KNOWN_COLORS = new Map([
   [/^(cu|copper)$/, "#c87f4a"],
   [/^water$/, "#dcefff"],
   [/^(glass|silica|sio2)$/, "#b5dcd4"],
-  [/^graphene$/, "#222222"],
 ]);
 const OTHER_COLORS = ["#8fb8de", "#c9a7d8", "#a5cf8f", "#f0a892", "#d8cf86", "#7fc6c9"];
+const SHEET_COLORS = ["#222222", "#b3261e", "#1c4f93"]; // a thin line has to be dark
 
-/** @param {string[]} names */
-function palette(names) {
+/**
+ * @param {string[]} names
+ * @param {string[]} sheets those of them that are sheets
+ */
+function palette(names, sheets) {
   let others = 0;
   return new Map(
     [...new Set(names)].map((name) => [
       name,
-      [...KNOWN_COLORS].find(([pattern]) => pattern.test(name.toLowerCase()))?.[1] ??
+      SHEET_COLORS[[...new Set(sheets)].indexOf(name) % SHEET_COLORS.length] ??
+        [...KNOWN_COLORS].find(([pattern]) => pattern.test(name.toLowerCase()))?.[1] ??
         OTHER_COLORS[others++ % OTHER_COLORS.length],
     ]),
   );
@@ -69,7 +73,8 @@ export function drawCell(spec) {
     return [el("p", { class: "empty" }, "Give a period to see the cell.")];
   const parts = pieces(geometry);
   const [above, below] = [geometry.above, geometry.below].map((name) => String(name ?? "vacuum"));
-  const colors = palette([above, ...parts.map(({ material }) => material), below]);
+  const sheets = parts.flatMap(({ material, sheet }) => (sheet ? [material] : []));
+  const colors = palette([above, ...parts.map(({ material }) => material), below], sheets);
 
   const [low, high] = extent([0, ...parts.flatMap(({ y }) => y)]);
   const margin = 0.2 * Math.max(period, high - low);

@@ -85,10 +85,9 @@ function ticks(axis, count) {
   const power = 10 ** Math.floor(Math.log10(rough));
   const step = power * ([1, 2, 5].find((factor) => 1.5 * factor * power >= rough) ?? 10);
   const first = Math.ceil(low / step - 1e-9);
-  return Array.from(
-    { length: Math.floor(high / step + 1e-9) - first + 1 },
-    (_, i) => (first + i) * step,
-  );
+  const length = Math.floor(high / step + 1e-9) - first + 1;
+  if (length < 2 && count < 4) return ticks(axis, count + 1); // one tick gives no scale
+  return Array.from({ length }, (_, i) => (first + i) * step);
 }
 
 /** @param {number} height */

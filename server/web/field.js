@@ -129,14 +129,16 @@ function drawField(width, plot, grid, part, units) {
       row.map((value, i) => [grid.x[i], grid.y[j], grid.material[j][i] < 0 ? NaN : Number(value)]),
     ),
   );
-  frame.line(
-    grid.outline.flatMap(([x0, y0, x1, y1]) => [
-      [x0, y0],
-      [x1, y1],
-      [NaN, NaN],
-    ]),
-    { class: part.signed ? "outline" : "outline on-dark" },
-  );
+  for (const [kind, segments] of Object.entries({ face: grid.outline, sheet: grid.sheets ?? [] })) {
+    frame.line(
+      segments.flatMap(([x0, y0, x1, y1]) => [
+        [x0, y0],
+        [x1, y1],
+        [NaN, NaN],
+      ]),
+      { class: `outline ${kind}${part.signed ? "" : " on-dark"}` },
+    );
+  }
   return frame.element;
 }
 

@@ -55,7 +55,11 @@ const probesSection = (form) =>
     "/probes",
     "Probes of E and H",
     form.list("/probes", "Probe", (at) => form.pair(at, [form.length("x"), form.length("y")])),
-    form.append("/probes", "probe", () => [(Number(form.get("/geometry/period")) || 0) / 2, 0]),
+    el(
+      "div",
+      { class: "actions" },
+      form.append("/probes", "probe", () => [(Number(form.get("/geometry/period")) || 0) / 2, 0]),
+    ),
   );
 
 /** @param {Form} form */

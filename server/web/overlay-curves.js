@@ -72,6 +72,18 @@ function counterpart(offered, wanted, from, to) {
   return found && factor ? { ...found, value: (of) => factor * found.value(of) } : undefined;
 }
 
+/** @param {Place} place */
+const isNormal = ({ angle, kappa, kappa_z }) => (angle ?? kappa) === 0 && !kappa_z;
+
+/**
+ * The half-space in which a job's angles are measured, if it has any.
+ * @param {Spec} spec
+ */
+function sideOf({ geometry, spectrum, angle }) {
+  if (!spectrum && angle === undefined) return undefined;
+  return geometry.above !== geometry.below && spectrum?.from === "below" ? "below" : "above";
+}
+
 /**
  * A test of whether a place of another job has the angle, and so on, of one that is in view.
  * @param {Units} units of the other job
@@ -80,7 +92,7 @@ function counterpart(offered, wanted, from, to) {
 function matcher(units, target) {
   const theirs = inputsOf(units);
   /** @type {Quantity<Place>} Only at κ = 0 do all the modes of a fixed κ belong to one angle. */
-  const normal = { key: "angle", label: "", value: ({ kappa }) => (kappa === 0 ? 0 : NaN) };
+  const normal = { key: "angle", label: "", value: (place) => (isNormal(place) ? 0 : NaN) };
   const tests = target.inputs
     .filter(({ key }) => ![target.x, ...target.ys].some((axis) => axis.key === key))
     .flatMap((ours) => {
@@ -88,6 +100,13 @@ function matcher(units, target) {
       const shown = new Set(target.places.map((place) => tidy(ours.value(place), 9)));
       return same ? [(/** @type {Place} */ place) => shown.has(tidy(same.value(place), 9))] : [];
     });
+  // Where only one of the two is conical, the other has an azimuth of 0.
+  const [conical, other] = [target.inputs, theirs].map((inputs) =>
+    inputs.some(({ key }) => key === "azimuth"),
+  );
+  const inPlane = (/** @type {Place} */ place) => !place.azimuth || isNormal(place);
+  if (other && !conical) tests.push(inPlane);
+  if (conical && !other && !target.places.some(inPlane)) tests.push(isNormal);
   return (/** @type {Place} */ place) => tests.every((test) => test(place));
 }
 
@@ -139,7 +158,9 @@ function spectra({ spec, spectrum: all = [] }, target) {
  * @returns {Drawing}
  */
 function modes({ spec, points, lines }, target) {
-  const { units, inputs, quantities, modes: all } = new ModeSet(spec, points ?? lines ?? []);
+  const { units, inputs, quantities, modes: found } = new ModeSet(spec, points ?? lines ?? []);
+  const [side, ours] = [spec, target.units.spec].map(sideOf);
+  const all = side && ours && side !== ours ? found.filter(({ point }) => isNormal(point)) : found;
   const ofPoints = inputs.map((input) => ({
     ...input,
     value: (/** @type {Mode} */ { point }) => input.value(point),
@@ -147,7 +168,8 @@ function modes({ spec, points, lines }, target) {
   const [x, y] = [target.x, target.ys[0]].map((wanted) =>
     counterpart([...quantities, ...ofPoints], wanted, units, target.units),
   );
-  if (!all.length) return nothing("it has no modes");
+  if (!found.length) return nothing("it has no modes");
+  if (!all.length) return nothing(`its angles are measured ${side}, and these ${ours}`);
   if (!x) return nothing(`it has no ${target.x.label}`);
   if (!y && !(x.ofK && x.locate)) return nothing(`it has no ${target.ys[0].label}`);
   const matches = matcher(units, target);

@@ -1,5 +1,6 @@
 // A change of the spec's task, which keeps the light, and remembers what it has to take out.
 
+import { InputError, notify } from "./dom.js";
 import { wavelengthsInView } from "./form-light.js";
 import { tidy } from "./format.js";
 import { endsOf, rescale } from "./units.js";
@@ -14,8 +15,15 @@ export const TASKS = {
   propagation: ["propagation", "sensitivities"],
 };
 
+const OTHER_SIDE =
+  "The light came from below, but the angle of a resonance is measured above. For the same κ, " +
+  "convert it by Snell's law, or turn the structure over.";
+
 /** @type {WeakMap<Spec, Record<string, Earlier>>} by task, what leaving it took out of a spec */
 const setAside = new WeakMap();
+
+/** @type {WeakMap<Spec, Spec>} the light that a spec had last, which `propagation` has no use for */
+const lastLight = new WeakMap();
 
 /** @param {Form} form */
 export const taskOf = (form) => String(form.get("/task") ?? "resonances").toLowerCase();
@@ -63,17 +71,26 @@ export function changeTask(form, task) {
   const members = Object.fromEntries((TASKS[taskOf(form)] ?? []).map((name) => [name, spec[name]]));
   const kept = { ...setAside.get(spec), [taskOf(form)]: { members, range } };
   setAside.set(spec, kept);
-  const { angle, azimuth, polarization } = members.spectrum ?? members;
+  // Once the spec's own polarisation is gone, a conical spectrum with none would turn to p.
+  if (members.spectrum?.azimuth !== undefined && /^(ez|te)$/i.test(spec.polarization))
+    members.spectrum.polarization ??= "s";
+  const lit = taskOf(form) !== "propagation";
+  if (lit) lastLight.set(spec, members.spectrum ?? members);
+  const { angle, azimuth, polarization, from } = lastLight.get(spec) ?? {};
   const direction = angle === undefined ? undefined : { angle, azimuth };
   const next = JSON.parse(JSON.stringify(membersFor(task, kept[task], range, direction)));
   for (const name of Object.values(TASKS).flat()) form.set(`/${name}`, next[name]);
 
   // In the plane across the slits, s is Ez and p is Hz. Conical modes have both.
-  if (["s", "p"].includes(polarization))
+  if (lit && ["s", "p"].includes(polarization))
     form.set("/polarization", polarization === "s" ? "Ez" : "Hz");
   if ((next.spectrum?.polarization ?? next.kappa_z ?? next.azimuth) !== undefined)
     form.set("/polarization", undefined);
   form.set("/task", task);
+
+  const { above = "vacuum", below = "vacuum" } = spec.geometry ?? {};
+  const turned = above !== below && /^below$/i.test(from) && endsOf(next.angle).some(Boolean);
+  notify(turned ? new InputError(OTHER_SIDE) : null);
 }
 
 /**

@@ -178,6 +178,7 @@ type FieldGrid = Samples & {
   from?: string;
   material: number[][];
   outline: number[][];
+  sheets?: number[][];
   field: string;
 };
 

@@ -53,7 +53,9 @@ export function lengthPower(spec, pointer) {
   if (!INVERSE_LENGTHS.some((pattern) => pattern.test(pointer))) return 0;
   for (let at = pointer; at; at = parent(at)) {
     const unit = get(spec, `${at}/unit`);
-    if (unit) return /^(k|1\/length)$/i.test(unit) ? -1 : 0;
+    // A κ in units of k is an effective index, and a frequency in them is an inverse length.
+    const inverse = /^(\/propagation)?\/kappa/.test(at) ? /^1\/length$/i : /^k$/i;
+    if (typeof unit === "string") return inverse.test(unit) ? -1 : 0;
   }
   return -1;
 }

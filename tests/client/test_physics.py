@@ -80,3 +80,16 @@ def test_sheets_are_drawn_in_every_period():
         fano.Sheet("graphene", 0.5, width=2, center=0)]), new_axes())
     assert [ends.tolist() for ends in ax.collections[1].get_segments()] == [
         [[x - 1, 0.5], [x + 1, 0.5]] for x in (0, 4, 8)]
+
+
+def test_ribbons_on_a_face_stand_out_in_a_field():
+    cell = fano.Geometry(4, below="SiO2", sheets=[fano.Sheet("film", 0, width=1, center=0.25)])
+    result = solve(fano.Spec("um", cell, task="spectrum", spectrum=fano.Spectrum(6.5),
+                             materials={"film": fano.SheetMaterial(conductivity=1e-3)},
+                             polarization="Ez", solver=LOOSE))
+    ax = result.plot_field(result.spectrum[0], "Ez", new_axes(), y=(-0.1, 0.1))
+    (outline,), (left, right) = ax.collections, ax.get_xlim()
+    bold = [ends[:, 0] for ends, width in zip(outline.get_segments(), outline.get_linewidths())
+            if width > 2]
+    for x in np.arange(left + 0.01, right, 0.1):
+        assert any(a < x < b for a, b in bold) == ((x + 0.25) % 4 < 1)

@@ -91,10 +91,47 @@ def test_modes_are_marked_on_a_spectrum_in_its_unit(bands):
         [mode.kappa / mode.k.real for mode in bands.resonances])
 
     curve = solve({**in_um, "spectrum": {"wavelengths": [0.7, 0.9]}}).plot(new_axes())
-    assert bands.plot(curve).lines[-1].get_xdata() == pytest.approx(sorted(x))
+    with pytest.warns(fano.ResultWarning, match="none of these .* has the spectrum's angle"):
+        assert bands.plot(curve).lines[-1].get_xdata() == pytest.approx(sorted(x))
     assert sorted(patch.get_width() for patch in curve.patches) == pytest.approx(
         sorted(mode.linewidth / 1000 for mode in bands.resonances))
     assert curve.get_ylabel() == "fraction of the incident power"
+
+
+def test_only_the_modes_that_the_light_meets_are_marked():
+    flat = FILTER.replace(geometry=CELL.replace(layers=[fano.Layer("film", 150)]))
+    region = fano.WavelengthRegion([800, 1000], min_q=20)
+    thicknesses = fano.Sweep("/geometry/layers/0/thickness", [150, 170])
+    modes = solve(flat.replace(angle=[4, 8], azimuth=[0, 50], region=region, sweep=thicknesses,
+                               polarization=None))
+
+    def marks(modes, **light):
+        spectrum = solve(flat.replace(task="spectrum", spectrum=fano.Spectrum([800, 1000], **light),
+                                      sweep=fano.Sweep(thicknesses.pointer, [170])))
+        return spectrum.plot(new_axes(), modes=modes).lines[-1].get_data()
+
+    def at(result, **place):
+        found = [mode for mode in result.resonances if mode.parameter == 170
+                 and all(getattr(mode, name) == value for name, value in place.items())]
+        assert found
+        return [mode.wavelength for mode in found]
+
+    assert marks(modes, angle=8)[0] == pytest.approx(sorted(at(modes, angle=8, azimuth=0)))
+    assert marks(modes, angle=4, azimuth=50)[0] == pytest.approx(
+        sorted(at(modes, angle=4, azimuth=50)))
+    x, inside = marks(modes, angle=np.arange(11), from_="below")
+    assert x == pytest.approx(at(modes, azimuth=0))
+    assert 1.5 * np.sin(np.radians(inside)) == pytest.approx(np.sin(np.radians(
+        [mode.angle for mode in modes.resonances if (mode.parameter, mode.azimuth) == (170, 0)])))
+    diagram = solve(flat.replace(kappa=[0, 3e-4], region=region, sweep=thicknesses))
+    assert marks(diagram)[0] == pytest.approx(sorted(at(diagram, kappa=0)))
+
+
+def test_an_entry_of_another_result_has_no_field_here(bands, lines):
+    for result, entry in ((bands, lines.lines[0].resonances[0]), (lines, bands.resonances[0]),
+                          (solve(cavity([5])), lines.spectrum[0])):
+        with pytest.raises(ValueError, match="belongs to another result"):
+            result.sample(entry)
 
 
 def test_a_line_stands_for_the_row_at_its_centre(lines):

@@ -2,6 +2,7 @@
 
 import os
 import shutil
+from contextlib import contextmanager
 
 from selenium import webdriver
 from selenium.common.exceptions import StaleElementReferenceException
@@ -104,6 +105,16 @@ class Browser:
         data = path.read_bytes()
         path.unlink()
         return data
+
+
+@contextmanager
+def visit(browser):
+    """A wide window with nothing remembered. Any error left in its console fails the test."""
+    browser.resize(1280)
+    yield
+    browser.script("sessionStorage.clear(); localStorage.clear()")
+    browser.driver.get("about:blank")
+    assert browser.errors() == []
 
 
 def field(pointer):

@@ -96,6 +96,17 @@ def test_the_modes_of_another_job_are_marked_on_a_spectrum(page, daemon):
     assert plotted(page, "spectrum")[1]["modes"][:, 0] == pytest.approx([line["wavelength"]], 1e-3)
 
 
+@pytest.mark.parametrize("light, remark", [({"azimuth": 40}, "none of its modes is at an angle"),
+                                           ({"from": "below"}, "its angles are measured above")])
+def test_modes_are_not_marked_for_light_from_another_direction(page, daemon, light, remark):
+    modes = daemon.submit({**FILM, "angle": 10, "region": {"wavelength": [790, 900]},
+                           "geometry": {**FILM["geometry"], "period": 480}})
+    assert daemon.result(modes)["points"][0]["resonances"]
+    open_job(page, daemon, spectrum([790, 900], angle=10, **light))
+    overlay(page, modes)
+    page.expect(".remarks", remark)
+
+
 def test_conical_light_is_split_into_s_and_p(page, daemon):
     """A plain film reflects each part of a mixed wave as it would that part alone."""
     alone = {name: daemon.result(daemon.submit({**spectrum([600, 700], angle=50),

@@ -1,6 +1,6 @@
 import pytest
 
-from web.browser import Browser
+from web.browser import Browser, visit
 
 
 @pytest.fixture(scope="session")
@@ -12,9 +12,5 @@ def chromium(tmp_path_factory):
 
 @pytest.fixture
 def page(chromium):
-    """A wide window with nothing remembered. Any error left in its console fails the test."""
-    chromium.resize(1280)
-    yield chromium
-    chromium.script("sessionStorage.clear(); localStorage.clear()")
-    chromium.driver.get("about:blank")
-    assert chromium.errors() == []
+    with visit(chromium):
+        yield chromium

@@ -7,8 +7,9 @@ from selenium.webdriver import Keys
 
 from support import example
 from web.browser import field
+from web.drafts import VALID, draft
 
-VALID, INVALID = "#verdict[data-state=valid]", "#verdict[data-state=invalid]"
+INVALID = "#verdict[data-state=invalid]"
 WIDTH = "/geometry/layers/0/slits/0/width"
 
 
@@ -17,10 +18,6 @@ def editor(page, daemon):
     page.open(daemon.url)
     page.find(VALID)
     return page
-
-
-def draft(page):
-    return json.loads(page.script("return sessionStorage.getItem('fano-draft')"))
 
 
 def open_file(page, path, data):

@@ -74,8 +74,10 @@ def plot_field(field: Field, quantity: str = "E", ax: Any = None, *, part: str |
         "aspect": "equal" if 1 / MOST_STRETCH < stretch < MOST_STRETCH else "auto",
         "extent": (field.x[0] - dx, field.x[-1] + dx, field.y[0] - dy, field.y[-1] + dy), **style})
     ax.set_facecolor("0.6")
+    faces, sheets = raw["outline"], raw.get("sheets", [])
     ax.add_collection(require("matplotlib.collections").LineCollection(
-        [(segment[:2], segment[2:]) for segment in raw["outline"]], linewidths=0.8,
+        [(segment[:2], segment[2:]) for segment in faces + sheets],
+        linewidths=[0.8] * len(faces) + [2.5] * len(sheets),
         colors="white" if part.startswith("abs") else "black"), autolim=False)
     ax.set_xlim(field.x[0], field.x[-1])
     ax.set_ylim(field.y[0], field.y[-1])

@@ -7,8 +7,8 @@ from collections.abc import Sequence
 from typing import Any
 
 from .entries import Entries, Point, Resonance
-from .errors import Json
-from .labels import MEANINGS, Meaning, in_legend, next_color, show_legend
+from .errors import Json, warn
+from .labels import MEANINGS, Meaning, in_legend, next_color, show_legend, sweeps_a_length
 from .optional import require
 from .draw_bands import METRES, period_at
 
@@ -26,39 +26,71 @@ def _scale(of: Json, to: Json) -> float:
     return METRES[units[0]] / METRES[units[1]]
 
 
+def _side(spec: Json) -> str:
+    """The half-space in which its angles are measured."""
+    geometry = spec["geometry"]
+    is_alike = geometry.get("above") == geometry.get("below")
+    return "above" if is_alike else str((spec.get("spectrum") or {}).get("from", "above"))
+
+
 def _angle(spec: Json, point: Point, mode: Resonance, side: str) -> float:
     """At which light from that side has the mode's κ; NaN if there is none."""
-    if point.angle is not None:
+    if point.angle is not None and side == _side(spec):
         return point.angle
-    kappa, zone = point.kappa or 0, 2 * math.pi / period_at(spec, point.parameter)
-    across = point.kappa_z or 0
+    kappa, across = (mode.kappa or 0).real, (mode.kappa_z or 0).real
+    zone = 2 * math.pi / period_at(spec, point.parameter)
+
+    def index_at(line: Json) -> float:
+        """A light line gives the index of its half-space, at its own k."""
+        grown = 1 if point.angle is None else line["k"] / mode.k.real
+        return float(math.hypot(grown * kappa + zone * line["order"], grown * across) / line["k"])
+
     geometry = spec["geometry"]
     side = side if geometry.get("above") != geometry.get("below") else "above"
-    # A light line gives the index of its half-space, at its own k.
-    known = sorted((line["k"], math.hypot(kappa + zone * line["order"], across) / line["k"])
-                   for line in point.light_lines if line["side"] == side and line["k"] > 0)
+    known = sorted((line["k"], index_at(line)) for line in point.light_lines
+                   if line["side"] == side and line["k"] > 0)
     if not known:
         return math.nan if kappa or across else 0.0
     index = float(require("numpy").interp(mode.k.real, *zip(*known)))
-    sine = math.copysign(math.hypot(kappa, across), kappa) / (index * mode.k.real)
+    sine = math.copysign(math.hypot(kappa, across), point.angle or kappa) / (index * mode.k.real)
     return math.degrees(math.asin(sine)) if abs(sine) < 1 else math.nan
 
 
-def _on_map(result: Entries, points: Sequence[Point], ax: Any, meaning: Meaning,
-            look: Json) -> None:
-    scale = _scale(result.spec, meaning.spec)
-    side = meaning.spec["spectrum"].get("from", "above")
+def _place(spec: Json, point: Point, mode: Resonance, of: Json) -> Json:
+    """Where a mode lies among the inputs of the spectrum `of`."""
+    kappa, across = point.kappa or 0, point.kappa_z or 0
+    tilt = math.degrees(math.atan2(across * math.copysign(1, kappa), abs(kappa)))
+    pointer, theirs = ((each.get("sweep") or {}).get("pointer") for each in (spec, of))
+    parameter = point.parameter if pointer == theirs else None
+    if parameter is not None and sweeps_a_length(spec):
+        parameter *= _scale(spec, of)
+    return {"wavelength": 2 * math.pi / mode.k.real * _scale(spec, of), "parameter": parameter,
+            "angle": _angle(spec, point, mode, _side(of)),
+            "azimuth": tilt if point.azimuth is None else point.azimuth}
 
-    def value(name: str, point: Point, mode: Resonance) -> float:
-        if name == "wavelength":
-            return 2 * math.pi / mode.k.real * scale
-        found = _angle(result.spec, point, mode, side) if name == "angle" else getattr(point, name)
-        if found is None:
-            raise ValueError(f"these axes show the {name}, which these resonances do not have")
-        return float(found)
 
-    dots = [(value(meaning.across, point, mode), value(meaning.up, point, mode))
-            for point in points for mode in point.resonances]
+def _in_view(result: Entries, meaning: Meaning) -> list[tuple[Resonance, Json]]:
+    """The modes at the spectrum's own values of each input that is not on an axis, if any are."""
+    found = [(mode, _place(result.spec, point, mode, meaning.spec))
+             for point in result.points or result.lines for mode in point.resonances]
+    for name in ("parameter", "angle", "azimuth"):
+        shown = {round(getattr(row, name) or 0, 9) for row in meaning.rows}
+        if not shown or name in (meaning.across, meaning.up):
+            continue
+        here = [(mode, place) for mode, place in found
+                if place[name] is None or round(place[name], 9) in shown
+                or (name == "azimuth" and place["angle"] == 0)]
+        if found and not here:
+            warn(f"none of these resonances has the spectrum's {name}, so all are marked, though "
+                 "its lines lie elsewhere")
+        found = here or found
+    return found
+
+
+def _on_map(places: Sequence[Json], ax: Any, meaning: Meaning, look: Json) -> None:
+    dots = [(place[meaning.across], place[meaning.up]) for place in places]
+    if any(None in dot for dot in dots):
+        raise ValueError("these axes show a parameter which these resonances do not sweep")
     ax.plot([x for x, _ in dots], [y for _, y in dots], scalex=False, scaley=False, **{
         "linestyle": "none", "marker": "o", "markersize": 4, "color": "white",
         "markeredgecolor": "black", "markeredgewidth": 0.6, **look})
@@ -96,17 +128,13 @@ def mark_modes(result: Entries, ax: Any, label: str | None = None, **style: Any)
     if result.task == "propagation" or (result.task == "spectrum" and not result.lines):
         raise ValueError("this result has no resonances to mark: solve for them, or let Fano "
                          "choose the spectrum's wavelengths")
-    points = result.points or result.lines
     meaning = MEANINGS.get(ax) or Meaning("wavelength", "", result.spec)
     look = {**style, "label": in_legend("resonance" if label is None else label)}
     if meaning.spec.get("task") == "spectrum" and meaning.up in ("angle", "azimuth", "parameter",
                                                                  "wavelength"):
-        _on_map(result, points, ax, meaning, look)
+        _on_map([place for _, place in _in_view(result, meaning)], ax, meaning, look)
     elif meaning.across == "wavelength":
-        shown = {round(angle, 9) for angle in meaning.angles}  # prefer the modes at these
-        points = [point for point in points
-                  if point.angle is not None and round(point.angle, 9) in shown] or points
-        mark_centres(ax, [mode for point in points for mode in point.resonances],
+        mark_centres(ax, [mode for mode, _ in _in_view(result, meaning)],
                      _scale(result.spec, meaning.spec),
                      {"color": style.get("color") or next_color(ax), **look})
     else:

@@ -110,7 +110,7 @@ def draw_spectrum(result: Entries, ax: Any, quantity: str | None, label: str | N
         _map(result, ax, across, others[0], quantities[0])
         if label is not None:
             ax.set_title(label)
-        MEANINGS[ax] = Meaning(across, others[0], spec)
+        MEANINGS[ax] = Meaning(across, others[0], spec, result.spectrum)
         return
     read = readings(result)
     for values, rows in curves.items():
@@ -132,5 +132,4 @@ def draw_spectrum(result: Entries, ax: Any, quantity: str | None, label: str | N
     ax.set_ylabel("phase (degrees)" if quantities[0].startswith(("r_phase", "t_phase"))
                   else "|E| / |E0|" if quantities[0].startswith("probe_")
                   else "fraction of the incident power")
-    MEANINGS[ax] = Meaning(across, quantities[0], spec,
-                           frozenset(row.angle for row in result.spectrum))
+    MEANINGS[ax] = Meaning(across, quantities[0], spec, result.spectrum)

@@ -17,9 +17,10 @@ from .spec import Spec, load_spec
 KNOWN_COLORS = {
     "vacuum|air": "#ffffff", "pec": "#565d68", "au(-.*)?|gold": "#e3b23c", "water": "#dcefff",
     "ag(-.*)?|silver": "#bcc2ca", "al|metal": "#9ba7b6", "cu|copper": "#c87f4a",
-    "glass|silica|sio2|bk7": "#b5dcd4", "graphene": "#222222"}
+    "glass|silica|sio2|bk7": "#b5dcd4"}
 OTHER_COLORS = ["#6f9fd0", "#c9a7d8", "#8fc276", "#f0a892", "#d8cf86", "#5fb6ba", "#b98a9a",
                 "#8f8fd8", "#b5a07a", "#e58fc0"]
+SHEET_COLORS = ["#222222", "#b3261e", "#1c4f93"]  # a thin line has to be dark
 MARGIN = 0.25  # of the period or the structure's height, in each half-space
 MOST_STRETCH = 5  # a picture that is this much taller than wide is not drawn to scale
 THIN = 0.004  # of the picture: a thinner piece gets a hairline
@@ -69,6 +70,8 @@ def plot_structure(spec: Spec, ax: Any = None, *, periods: int = 2) -> Any:
         downward = sorted(solids + sheets, key=lambda piece: -max(p.imag for p in piece.points))
         colors = _palette([geometry["above"], *(piece.material for piece in downward),
                            geometry["below"]])
+        of_sheets = dict.fromkeys(piece.material for piece in sheets)
+        colors.update(zip(of_sheets, itertools.cycle(SHEET_COLORS)))
     except (LookupError, TypeError, ValueError, AttributeError, ArithmeticError) as error:
         cause = f"it lacks {error}" if isinstance(error, KeyError) else str(error)
         raise spec_error("/geometry", f"cannot be drawn: {cause}") from None
@@ -101,7 +104,6 @@ def plot_structure(spec: Spec, ax: Any = None, *, periods: int = 2) -> Any:
         ax.add_collection(collections.LineCollection(
             outlines, colors=[colors[piece.material] for piece in owners], linewidths=2.5))
     line, patch = require("matplotlib.lines").Line2D, require("matplotlib.patches").Patch
-    of_sheets = {piece.material for piece in sheets}
     keys = [line([], [], color=color, linewidth=2.5) if name in of_sheets
             else patch(facecolor=color, edgecolor="0.4", linewidth=0.5)
             for name, color in colors.items()]

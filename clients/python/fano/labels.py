@@ -4,8 +4,10 @@ from __future__ import annotations
 
 import re
 import weakref
+from collections.abc import Sequence
 from typing import Any, NamedTuple
 
+from .entries import Efficiencies
 from .errors import Json
 from .optional import require
 
@@ -16,7 +18,7 @@ class Meaning(NamedTuple):
     across: str
     up: str
     spec: Json
-    angles: frozenset[float] = frozenset()  # of a spectrum's curves
+    rows: Sequence[Efficiencies] = ()  # of a spectrum
 
 
 MEANINGS: weakref.WeakKeyDictionary[Any, Meaning] = weakref.WeakKeyDictionary()
@@ -45,14 +47,19 @@ def with_unit(label: str, spec: Json, form: str = "{}") -> str:
     return f"{label} ({form.format(unit_of(spec))})" if unit_of(spec) else label
 
 
+def sweeps_a_length(spec: Json) -> bool:
+    pointer: str = spec["sweep"]["pointer"]
+    return (pointer.startswith(("/geometry", "/probes")) or pointer.endswith("/thickness")
+            ) and not pointer.endswith(("/angle", "/repeat"))
+
+
 def _swept(spec: Json) -> str:
     """The swept number in words, such as "layer 1 slit 1 width (nm)"."""
     pointer: str = spec["sweep"]["pointer"]
     words = re.sub(r"/(layer|slit|shape|sheet|oscillator|pole)s/(\d+)",
                    lambda found: f"/{found[1]} {int(found[2]) + 1}", pointer).split("/")
     label = literal(" ".join(words[2:] or words[1:]).replace("~1", "/").replace("~0", "~"))
-    is_length = pointer.startswith("/geometry") and not pointer.endswith(("/angle", "/repeat"))
-    return with_unit(label, spec) if is_length else label
+    return with_unit(label, spec) if sweeps_a_length(spec) else label
 
 
 def input_label(name: str, spec: Json) -> str:

@@ -162,15 +162,25 @@ class Result(Entries):
         if not isinstance(mode, (Resonance, Wave, Efficiencies)):
             raise TypeError("a field belongs to one of a result's resonances, waves or rows, such "
                             f"as result.resonances[0] or result.at(800), not to {mode!r}")
+        if isinstance(mode, Efficiencies) and mode.point is None:
+            raise ValueError("this row has no number, and so no field, until its job has succeeded")
+        own = [*self.modes, *self.spectrum, *(one for at in self.lines for one in at.resonances)]
+        if _identity(mode) not in map(_identity, own):
+            raise ValueError(f"this belongs to another result, which has its field: {mode!r}")
         if isinstance(mode, Resonance) and self.lines:
             point = next(point for point in self.lines if point.index == mode.point)
             mode = self.at(2 * math.pi / mode.k.real, angle=point.angle, azimuth=point.azimuth,
                            parameter=point.parameter)
         if not isinstance(mode, Efficiencies):
             return f"points/{mode.point}/modes/{mode.index}.{kind}"
-        if mode.point is None:
-            raise ValueError("this row has no number, and so no field, until its job has succeeded")
         return f"points/{mode.point}/field.{kind}"
+
+
+def _identity(entry: Entry) -> tuple[object, ...]:
+    """Its number, and what is found under that number."""
+    if isinstance(entry, Efficiencies):
+        return entry.point, entry.wavelength, entry.angle, entry.azimuth, entry.parameter
+    return entry.point, entry.index, entry.k if isinstance(entry, Resonance) else entry.kappa
 
 
 def save_as(to: File, name: str, content: bytes) -> Path:

@@ -160,6 +160,25 @@ static void put_outline(FILE *stream, const fano_outline *outline, const fano_gr
     fputc(']', stream);
 }
 
+static void put_sheets(FILE *stream, const fano_structure *structure, const fano_grid *grid,
+                       int periods)
+{
+    const char *comma = "";
+    fputs(",\n\"sheets\":[", stream);
+    for (size_t i = 0; i < structure->sheet_count; i++) {
+        for (int copy = 0; copy <= periods + 1; copy++) {
+            double x[2], y = structure->sheets[i].y;
+            fano_sheet_copy(structure, i, grid->x[0], copy, x);
+            double from = fmax(x[0], grid->x[0]), to = fmin(x[1], grid->x[1]);
+            if (to - from <= FANO_SAME_POINT * structure->period)
+                continue;
+            fprintf(stream, "%s[%.9g,%.9g,%.9g,%.9g]", comma, from, y, to, y);
+            comma = ",";
+        }
+    }
+    fputc(']', stream);
+}
+
 static fano_grid lay_out(const fano_subject *subject, int periods)
 {
     const double *x = subject->outline.x, *cell = subject->outline.y;
@@ -184,6 +203,7 @@ fano_status fano_write_grid(const fano_subject *subject, FILE *stream, fano_erro
     FANO_TRY(fano_grid_sample(subject, &grid, error));
     FANO_NEED(put_head(subject, stream));
     put_outline(stream, &subject->outline, &grid, periods);
+    put_sheets(stream, subject->ref.structure, &grid, periods);
     put_line(stream, "x", grid.x, grid.columns);
     put_line(stream, "y", grid.y, grid.rows);
     fputs(",\n", stream);

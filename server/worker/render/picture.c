@@ -10,7 +10,6 @@
 
 #include "base/error.h"
 #include "base/memory.h"
-#include "model/sheets.h"
 #include "worker/job/entry.h"
 #include "worker/job/process.h"
 #include "worker/plot/chart.h"
@@ -167,12 +166,11 @@ static void draw_sheets(const scene *s)
 {
     const fano_structure *structure = s->subject->ref.structure;
     for (size_t i = 0; i < structure->sheet_count; i++) {
-        const fano_sheet *sheet = &structure->sheets[i];
-        double width = fano_sheet_width(structure, sheet), y = pixel_y(s, sheet->y);
-        double start = s->x[0] + remainder(sheet->center - s->x[0], s->period) - width / 2;
+        double x[2], y = pixel_y(s, structure->sheets[i].y);
         for (int copy = 0; copy <= s->periods + 1; copy++) {
-            cairo.move_to(s->pen, pixel_x(s, start + copy * s->period), y);
-            cairo.line_to(s->pen, pixel_x(s, start + copy * s->period + width), y);
+            fano_sheet_copy(structure, i, s->x[0], copy, x);
+            cairo.move_to(s->pen, pixel_x(s, x[0]), y);
+            cairo.line_to(s->pen, pixel_x(s, x[1]), y);
         }
     }
     cairo.set_line_width(s->pen, SHEET_LINE);

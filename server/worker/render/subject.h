@@ -8,6 +8,7 @@
 
 #include "common/framing.h"
 #include "fano/field.h"
+#include "model/sheets.h"
 
 /* All pointers are borrowed. */
 typedef struct fano_subject {
@@ -42,6 +43,16 @@ static inline const double *fano_subject_heights(const fano_subject *subject, fa
     return height == FANO_HEIGHT_GIVEN  ? subject->framing.y
            : height == FANO_HEIGHT_CELL ? subject->outline.y
                                         : subject->outline.view;
+}
+
+/* The ends of a sheet's copy. Those from 0 to periods + 1 cover a view that starts at `left`. */
+static inline void fano_sheet_copy(const fano_structure *structure, size_t index, double left,
+                                   int copy, double x[2])
+{
+    const fano_sheet *sheet = &structure->sheets[index];
+    double period = structure->period, width = fano_sheet_width(structure, sheet);
+    x[0] = left + remainder(sheet->center - left, period) - width / 2 + copy * period;
+    x[1] = x[0] + width;
 }
 
 /* How many of the periods that are shown lie to the left of the cell. */
