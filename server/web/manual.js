@@ -45,8 +45,7 @@ export async function showManual(view, signal, page, heading = "") {
     el("div", { class: "manual" }, article, el("ul", { "aria-label": "Contents" }, links)),
   ]);
   await Promise.allSettled([...article.querySelectorAll("img")].map((image) => image.decode()));
-  const headings = [...article.querySelectorAll("[data-anchor]")];
-  headings
-    .find((one) => [heading, decodeURI(heading)].includes(String(one.getAttribute("data-anchor"))))
+  [...article.querySelectorAll("[data-anchor]")]
+    .find((one) => encodeURI(String(one.getAttribute("data-anchor"))) === heading)
     ?.scrollIntoView();
 }

@@ -179,7 +179,10 @@ function modes({ spec, points, lines }, target) {
     x.value(mode),
     y ? y.value(mode) : NaN,
   ]);
-  return { curves: [{ points: places, style: y ? "squares" : "uprights" }], remarks: [] };
+  return {
+    curves: [{ points: places, style: y ? "squares" : "uprights" }],
+    remarks: [!matching.length && "none of its modes has the inputs in view, so all are drawn"],
+  };
 }
 
 /**

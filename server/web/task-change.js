@@ -22,7 +22,7 @@ const OTHER_SIDE =
 /** @type {WeakMap<Spec, Record<string, Earlier>>} by task, what leaving it took out of a spec */
 const setAside = new WeakMap();
 
-/** @type {WeakMap<Spec, Spec>} the light that a spec had last, which `propagation` has no use for */
+/** @type {WeakMap<Spec, Spec>} a spec's last light, which `propagation` has no use for */
 const lastLight = new WeakMap();
 
 /** @param {Form} form */
