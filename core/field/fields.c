@@ -127,6 +127,46 @@ static void copy_triangles(fano_block *block, const fano_mesh *mesh, const size_
     }
 }
 
+static bool is_singular(const fano_powers *powers)
+{
+    for (size_t i = 0; i < powers->count; i++)
+        if (creal(powers->exponents[i]) < BOUNDED_GRADIENT)
+            return true;
+    return false;
+}
+
+/* Where a sheet ends or changes, its current or its charge jumps, which brings r log r. On a
+ * conductor neither does. */
+static fano_status mark_singular_corners(fano_block *block, const fano_space *space)
+{
+    const fano_mesh *mesh = space->cells.mesh;
+    struct {
+        int change; /* of the sheet's material, from the left to the right */
+        bool on_conductor;
+    } * corners;
+    if (!FANO_NEW(corners, mesh->corner_count + 1))
+        return FANO_NO_MEMORY;
+    for (size_t i = 0; i < 2 * mesh->triangle_count; i++) {
+        const fano_mesh_triangle *t = &mesh->triangles[i / 2];
+        int corner = fano_corner_of(mesh, t), edge = i % 2 ? 2 : 0;
+        if (corner < 0)
+            continue;
+        double along = mesh->vertices[t->vertex[1 + i % 2]].x - mesh->vertices[t->vertex[0]].x;
+        corners[corner].change += along > 0 ? t->sheet[edge] : -t->sheet[edge];
+        corners[corner].on_conductor |= t->edge[edge] == FANO_EDGE_CONDUCTOR;
+    }
+    for (size_t t = 0; t < mesh->triangle_count; t++) {
+        int corner = fano_corner_of(mesh, &mesh->triangles[t]);
+        if (corner >= 0 && corners[corner].change && !corners[corner].on_conductor)
+            block->triangles[t].singular = 1;
+    }
+    for (const fano_element *e = space->elements; e < space->elements + space->element_count; e++)
+        if (e->radial && is_singular(e->cell->powers))
+            block->triangles[e->cell->base].singular = 1;
+    free(corners);
+    return FANO_OK;
+}
+
 static bool is_shown(const fano_fine_cell *cell)
 {
     return cell->powers || (fano_cell_is_real(cell) &&
@@ -283,6 +323,7 @@ fano_status fano_fields_open(fano_fields *fields, const fano_field_source *sourc
         FANO_HAVE(
             FANO_NEW(block->partners, source->capacity * fano_block_partner_length(&block->head)));
     copy_triangles(block, mesh, source->labels);
+    FANO_TRY(mark_singular_corners(block, space));
     for (size_t c = 0; c < space->cells.count; c++)
         for (int e = 0; e < 3 && !is_shown(&space->cells.items[c]); e++)
             p.hidden[space->cells.items[c].edge[e]] = true;

@@ -24,7 +24,8 @@ typedef struct fano_block_triangle {
     int32_t material; /* the structure's */
     int32_t curves[3];
     int32_t outline;  /* bit e: edge e parts two materials, or carries a sheet */
-    int32_t at_sheet; /* 1 if vertex 0 is a corner on a sheet, which the outline need not show */
+    int16_t at_sheet; /* 1 if vertex 0 is a corner on a sheet, which the outline need not show */
+    int16_t singular; /* 1 if the gradient is infinite at vertex 0 */
 } fano_block_triangle;
 
 /* Sorted by their triangle. */

@@ -109,14 +109,6 @@ static bool find_triangle(const fano_sampler *s, const double point[2], size_t *
     return isfinite(least);
 }
 
-static bool is_singular(const fano_powers *powers)
-{
-    for (size_t i = 0; i < powers->count; i++)
-        if (creal(powers->exponents[i]) < BOUNDED_GRADIENT)
-            return true;
-    return false;
-}
-
 /* From the finite element itself. False in a complex-scaled layer. */
 static bool in_element(const fano_sampler *s, size_t triangle, const double outer[2], double x,
                        fano_field_jet *jet)
@@ -137,12 +129,23 @@ static bool in_element(const fano_sampler *s, size_t triangle, const double oute
         fano_local_field_init(&local, s->space, element, s->solution);
         bool on_corner = element->radial && r < ON_CORNER;
         fano_local_field_at(&local, on_corner ? ON_CORNER : r, r != 0 ? at[1] / r : 0, w);
-        if (on_corner && is_singular(cell->powers))
-            w[1] = w[2] = CMPLX(NAN, NAN);
         *jet = fano_field_jet_of(&s->view, w, x, s->view.block->triangles[triangle].material);
         return true;
     }
     return false;
+}
+
+/* From the cells that were stored for it. */
+static fano_field_jet in_cells(const fano_sampler *s, size_t triangle, const double outer[2],
+                               double shift)
+{
+    for (size_t c = s->first_cells[triangle]; c < s->first_cells[triangle + 1]; c++) {
+        const fano_block_cell *cell = &s->view.block->cells[c];
+        double at[2];
+        if (fano_locate_in_triangle(cell->at[0], cell->at[1], cell->at[2], outer, ON_CELL, at))
+            return fano_field_view_jet(&s->view, cell, at, shift);
+    }
+    return (fano_field_jet){.material = -1};
 }
 
 static fano_field_jet in_mesh(const fano_sampler *s, double x, double y)
@@ -153,15 +156,14 @@ static fano_field_jet in_mesh(const fano_sampler *s, double x, double y)
     double outer[2];
     size_t t = 0;
     fano_field_jet jet = {.material = -1};
-    if (!find_triangle(s, (double[]){x + nudge / 2 - shift, y + nudge}, &t, outer) ||
-        (s->space && in_element(s, t, outer, x, &jet)))
+    if (!find_triangle(s, (double[]){x + nudge / 2 - shift, y + nudge}, &t, outer))
         return jet;
-    for (size_t c = s->first_cells[t]; c < s->first_cells[t + 1]; c++) {
-        const fano_block_cell *cell = &block->cells[c];
-        double at[2];
-        if (fano_locate_in_triangle(cell->at[0], cell->at[1], cell->at[2], outer, ON_CELL, at))
-            return fano_field_view_jet(&s->view, cell, at, shift);
-    }
+    if (!s->space || !in_element(s, t, outer, x, &jet))
+        jet = in_cells(s, t, outer, shift);
+    const double *corner = block->triangles[t].vertices[0];
+    if (s->one_sided && block->triangles[t].singular &&
+        (outer[0] + outer[1] < ON_CORNER || hypot(x - shift - corner[0], y - corner[1]) < NUDGE))
+        jet.gradient[0] = jet.gradient[1] = CMPLX(NAN, NAN);
     return jet;
 }
 
