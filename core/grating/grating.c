@@ -15,6 +15,7 @@
 #include "model/passivity.h"
 #include "model/sheets.h"
 #include "model/span.h"
+#include "model/tolerance.h"
 
 static void scale_region(fano_grating *g, const fano_region *given)
 {
@@ -137,7 +138,7 @@ fano_status fano_grating_build_for(fano_grating *grating, const fano_problem *pr
         .use = use,
     };
     fano_settings *settings = &grating->settings;
-    settings->tolerance = settings->tolerance > 0 ? settings->tolerance : DEFAULT_TOLERANCE;
+    settings->tolerance = fano_tolerance_of(problem);
     settings->mesh_size /= grating->period;
     settings->padding /= grating->period;
     scale_region(grating, region);

@@ -105,13 +105,14 @@ static column column_at(const fano_grating *g, const fano_surroundings *around, 
     return c;
 }
 
-/* The e-folds by which the wave at beta falls on its way from where light launches it. The right
- * side goes as a power of beta, so its phase over that power is about the wave's. */
-static double launch_decay(const fano_grating *g, const column *c, double beta, double height)
+/* Whether the wave at beta comes this far from where light launches it. The right side goes as a
+ * power of beta, so its phase over that power is about the wave's. */
+static bool arrives(const fano_grating *g, const column *c, double beta, double height)
 {
     cplx value = right_side(g, c, beta / SHEET_SCAN_STEP);
     double power = fmax(log(cabs(value / right_side(g, c, beta))) / log(SHEET_SCAN_STEP), 1);
-    return beta * fmax(height, c->around->room * sin(fabs(carg(value)) / power));
+    return beta * height < FANO_UNLAUNCHED_DECAY &&
+           beta * c->around->room * sin(fabs(carg(value)) / power) < fano_sheet_reach(g->problem);
 }
 
 /* Whether a search in kappa can do without a wave at beta, given the right side there. */
@@ -140,11 +141,10 @@ static double find_wavenumber(const fano_grating *g, const fano_surroundings *ar
                 break;
             beta /= SHEET_SCAN_STEP;
         }
-        if (isfinite(beta) && beta > least &&
-            (!g->use.driven || launch_decay(g, &c, beta, distance) < FANO_UNLAUNCHED_DECAY))
+        if (isfinite(beta) && beta > least && (!g->use.driven || arrives(g, &c, beta, distance)))
             most = beta;
     }
-    return g->use.driven ? fmin(most, FANO_SHORTEST_DRIVEN_SHEET_WAVE) : most;
+    return g->use.driven ? fano_driven_sheet_wave(g->problem, most) : most;
 }
 
 static bool are_alike(const fano_surroundings *a, const fano_surroundings *b)

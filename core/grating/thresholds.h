@@ -5,8 +5,6 @@
 
 /* The search (grating.c) */
 
-static const double DEFAULT_TOLERANCE = 1e-6;
-
 /* The search reaches this share of the region's largest |k| beyond the region, because a mode may
  * enter the region as the discretisation is refined. On the first level a resolved mode is off by
  * about 1e-4 of |k|. adapt/refinement.h searches again where modes move farther. */

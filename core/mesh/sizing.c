@@ -235,7 +235,6 @@ double fano_size_on_edge(const fano_mesher *m, int edge, double s0, double s1)
         return size;
     if (own->sheet && request->sheet_size) {
         fano_surroundings around = fano_surroundings_at(m, own, s0 + 0.499 * (s1 - s0));
-
         size = within(size, request->sheet_size(request->sheet_user, &around));
     }
     if (own->material[0] == own->material[1])

@@ -61,6 +61,7 @@ enum {
 
 #define FANO_MAX_EPS 1e15
 #define FANO_MIN_EPS 1e-12
+#define FANO_DEFAULT_TOLERANCE 1e-6
 #define FANO_MIN_TOLERANCE 1e-12
 #define FANO_MAX_TOLERANCE 1e-1
 
@@ -82,7 +83,7 @@ enum {
 #define FANO_MOST_UNCOUNTED_SHEET_WAVE 500.0
 
 /* A spectrum's mesh resolves none that is shorter than this, nor one that falls by so many e-folds
- * on its way from all that could launch it. */
+ * from the sheet to all that could launch it. */
 #define FANO_SHORTEST_DRIVEN_SHEET_WAVE 2000.0
 #define FANO_UNLAUNCHED_DECAY 14.0
 

@@ -13,8 +13,8 @@ enum { SAMPLES = FANO_SURVEY_SAMPLES };
 /* The waves pile up beside a line that is narrower than this share of its frequency. */
 static const double SHARP_LINE = 0.1;
 
-/* The decay lengths of a launched wave that a spectrum's mesh follows, in all directions. */
-static const double LAUNCHED_REACH = 100;
+/* A spectrum's mesh follows a launched wave for this many times its reach, in all directions. */
+static const double LAUNCHED_REACHES = 7;
 
 /* Of the materials that may touch a sheet from one side, those of the greatest and least Re eps. */
 static void find_neighbours(const fano_survey *t, const fano_sheet *sheet, int side,
@@ -76,7 +76,7 @@ fano_surveyed_sheet fano_survey_sheet(const fano_survey *survey, const fano_shee
     bool magnetic = t->problem->polarization != FANO_EZ;
     double screen = magnetic ? screen_distance(t, sheet) : INFINITY;
     double launch = fano_launch_distance(s, sheet->y) / t->period;
-    double running[SAMPLES] = {0};
+    double followed = LAUNCHED_REACHES * fano_sheet_reach(t->problem), running[SAMPLES] = {0};
     for (int i = 0; i < SAMPLES; i++) {
         double complex chi = fano_sheet_chi(material, t->k[i] / t->period, NULL) / t->period;
         for (int pair = 0; pair < 4; pair++) {
@@ -86,7 +86,7 @@ fano_surveyed_sheet fano_survey_sheet(const fano_survey *survey, const fano_shee
             double size = cabs(b), screened = fmax(size, size / 4 + sqrt(size / (2 * screen)));
             own.rate = isfinite(size) ? fmax(own.rate, size) : own.rate;
             /* A spectrum's mesh follows a damped wave only near a few corners. */
-            double share = driven ? fmin(LAUNCHED_REACH / fabs(cimag(b)), 1) : 1;
+            double share = driven ? fmin(followed / fabs(cimag(b)), 1) : 1;
             if (t->attenuation > 0) {
                 double reached = t->attenuation / fabs(carg(b)); /* screening halves that angle */
                 if (creal(b) > 0 && screened < (screened > size ? 2 : 1) * reached)
@@ -107,7 +107,7 @@ fano_surveyed_sheet fano_survey_sheet(const fano_survey *survey, const fano_shee
     if (magnetic && !driven &&
         (resonates(t, sheet->material) || resonates(t, above[1]) || resonates(t, below[1])))
         most = fmax(most, FANO_RESOLVED_SHEET_WAVES[0]);
-    own.running[1] = driven ? fmin(most, FANO_SHORTEST_DRIVEN_SHEET_WAVE) : most;
-    own.running[0] = fmin(running[0], own.running[1]);
+    own.running[1] = driven ? fano_driven_sheet_wave(t->problem, most) : most;
+    own.running[0] = most > 0 ? own.running[1] * fmin(running[0] / most, 1) : 0;
     return own;
 }

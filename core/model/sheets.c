@@ -5,9 +5,20 @@
 
 #include "model/passivity.h"
 #include "model/span.h"
+#include "model/tolerance.h"
 
 /* The mesher merges what is closer than about this many periods. */
 static const double TOUCHING = 2e-7;
+
+/* A wave that the mesh turns back has fallen twice over when it returns to where it meets light.
+ * One that is short enough to be left so carries no more than this share of an amplitude. It is
+ * always followed for the e-folds of the second number. */
+static const double SHORT_WAVE_SHARE = 0.02, LEAST_REACH = 3;
+
+/* Light hardly couples to a wave above this wavenumber, so a few digits of it are enough. Edges may
+ * be longer by the second factor, at which order 6 still carries it and the steps between levels
+ * still show its error. Below the tolerance that comes last, that would only cost another level. */
+static const double WEAK_WAVE = 60, WEAK_WAVE_LEEWAY = 2, LEEWAY_TOLERANCE = 1e-7;
 
 double complex fano_sheet_chi(const fano_material *material, double complex k,
                               double complex *slope)
@@ -81,4 +92,23 @@ double fano_launch_distance(const fano_structure *structure, double y)
         if (!fano_sheet_is_whole(s, sheet))
             nearest = fmin(nearest, fabs(y - sheet->y));
     return nearest;
+}
+
+/* A probe sees the wave itself, and not just what returns of it. */
+static double tolerance_of_waves(const fano_problem *problem)
+{
+    return problem->probe_count > 0 ? FANO_MIN_TOLERANCE : fano_tolerance_of(problem);
+}
+
+double fano_sheet_reach(const fano_problem *problem)
+{
+    return fmax(log(SHORT_WAVE_SHARE / tolerance_of_waves(problem)) / 2, LEAST_REACH);
+}
+
+double fano_driven_sheet_wave(const fano_problem *problem, double beta)
+{
+    double followed = fmin(beta, FANO_SHORTEST_DRIVEN_SHEET_WAVE);
+    if (problem->settings.order || tolerance_of_waves(problem) < LEEWAY_TOLERANCE)
+        return followed;
+    return fmax(fmin(followed, WEAK_WAVE), followed / WEAK_WAVE_LEEWAY);
 }

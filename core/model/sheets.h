@@ -4,6 +4,7 @@
 #define FANO_MODEL_SHEETS_H
 
 #include "fano/model.h"
+#include "fano/solve.h"
 #include "model/bounds.h"
 
 /* chi(k), and d chi / dk in *slope unless that is NULL. */
@@ -38,5 +39,11 @@ void fano_sheet_mark_neighbours(const fano_structure *structure, const fano_shee
 /* From a height to the nearest slit, shape or ribbon, which alone can launch a short wave;
  * infinite if there is none. */
 double fano_launch_distance(const fano_structure *structure, double y);
+
+/* The e-folds over which a spectrum's mesh follows a wave along its sheet. */
+double fano_sheet_reach(const fano_problem *problem);
+
+/* What a spectrum's mesh is sized for where a sheet's wavenumber is beta; in inverse periods. */
+double fano_driven_sheet_wave(const fano_problem *problem, double beta);
 
 #endif

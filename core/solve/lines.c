@@ -7,6 +7,7 @@
 #include "grating/thresholds.h"
 #include "model/bounds.h"
 #include "model/check.h"
+#include "model/tolerance.h"
 #include "solve/messages.h"
 #include "solve/point.h"
 #include "solve/thresholds.h"
@@ -54,7 +55,7 @@ static fano_status replace(fano_point *lines, const fano_point *sharp, fano_box 
 static fano_status sharpen(fano_problem problem, fano_box box, fano_line_search *search, void *user,
                            fano_point *lines)
 {
-    double asked = problem.settings.tolerance > 0 ? problem.settings.tolerance : DEFAULT_TOLERANCE;
+    double asked = fano_tolerance_of(&problem);
     double tolerance = asked;
     for (const fano_mode *m = lines->modes; m < lines->modes + lines->mode_count; m++)
         if (is_blurred(m) && fano_box_holds(box, m->k))

@@ -12,6 +12,7 @@
 #include "model/bounds.h"
 #include "model/check.h"
 #include "model/incidence.h"
+#include "model/tolerance.h"
 #include "post/sampling.h"
 #include "post/scattering.h"
 #include "solve/lines.h"
@@ -251,7 +252,7 @@ fano_status fano_solve_scan(const fano_problem *problem, const double wavelength
     FANO_TRY(fano_azimuths_check(problem, 1, error));
     fano_progress_limit(&s.progress, problem->settings.max_seconds);
     s.search_deadline = s.progress.deadline - (1 - SEARCH_SHARE) * problem->settings.max_seconds;
-    s.tolerance = problem->settings.tolerance > 0 ? problem->settings.tolerance : DEFAULT_TOLERANCE;
+    s.tolerance = fano_tolerance_of(problem);
     s.sampling = (fano_sampling){
         {fmin(wavelengths[0], wavelengths[1]), fmax(wavelengths[0], wavelengths[1])},
         .angle = angle};

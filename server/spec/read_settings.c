@@ -7,8 +7,6 @@
 #include "spec/quota.h"
 #include "spec/values.h"
 
-static const double DEFAULT_TOLERANCE = 1e-6;
-
 static const char *const solver_members[] = {"tolerance",
                                              "operator",
                                              "order",
@@ -69,7 +67,7 @@ void fano_read_settings(fano_reader *reader, fano_settings *s)
         return;
     fano_place tolerance = fano_member(&solver, "tolerance");
     s->tolerance =
-        or_zero(fano_read_optional(reader, &tolerance, FANO_POSITIVE, DEFAULT_TOLERANCE));
+        or_zero(fano_read_optional(reader, &tolerance, FANO_POSITIVE, FANO_DEFAULT_TOLERANCE));
     fano_place kind = fano_member(&solver, "operator");
     if (fano_read_word(reader, &kind, operators, FANO_REDUCED) == FANO_FULL)
         s->operator_kind = FANO_FULL;

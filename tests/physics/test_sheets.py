@@ -98,6 +98,22 @@ def test_a_spectrum_resolves_the_waves_that_a_search_leaves_in_a_gap() -> None:
     assert entry["absorbed"]["graphene"] == pytest.approx(loss, rel=1e-4)
 
 
+@pytest.mark.parametrize("lifetime", [25, 400])
+def test_a_plasmon_that_light_hardly_excites_gets_a_coarser_mesh(lifetime: int) -> None:
+    """The ribbon is 18 plasmon wavelengths wide. A probe asks for the wave itself."""
+    spec = changed(LIT, {"/materials/graphene/relaxation_time_fs": lifetime,
+                         "/spectrum/wavelengths": 10.5, "/solver": {"tolerance": 1e-4}})
+    spared, probed = result(spec), result({**spec, "probes": [[4, 3]]})
+    coarse, fine = (run["stats"]["unknowns"] / run["stats"]["order"] ** 2
+                    for run in (spared, probed))
+    assert coarse < 0.75 * fine
+    (entry,) = spared["spectrum"]
+    reflectance, loss = Ribbon(spec, 0, 72, 10000).respond(2 * math.pi / 10.5)
+    assert entry["converged"]
+    assert abs(entry["reflected"]["0"] - reflectance) <= entry["error"]
+    assert abs(entry["absorbed"]["graphene"] - loss) <= entry["absorbed_error"]
+
+
 @BOTH
 def test_a_thin_layer_tends_to_its_sheet(polarization: str) -> None:
     def film(thickness: float) -> dict[str, Any]:
@@ -175,6 +191,20 @@ def test_h_jumps_by_the_current_and_a_probe_on_a_sheet_is_above_it(polarization:
     assert abs(current).max() > 0.5
     assert np.cross([0, 1, 0], h - h_below) == pytest.approx(current, abs=2e-4)
     assert e[::2] == pytest.approx(e_below[::2], abs=2e-4)
+
+
+@BOTH
+def test_the_infinite_field_at_a_tip_is_null(polarization: str) -> None:
+    spec = changed(LIT, {"/polarization": polarization, "/spectrum/wavelengths": 80,
+                         "/probes": [[2, 0], [14, 0], [6.001, 0]]})
+    probes = [result(spec)["spectrum"][0]["probes"]]
+    if polarization == "Hz":
+        probes += [mode["probes"] for mode in
+                   point({**RIBBONS, "probes": spec["probes"]})["resonances"]]
+    across, along = "EH" if polarization == "Hz" else "HE"
+    for left, right, beside in probes:
+        assert left[across][:2] == right[across][:2] == [None, None]
+        assert None not in left[along] + right[along] + beside[across]
 
 
 def test_the_stored_field_shows_the_sheet_and_keeps_its_peak_off_the_tips(tmp_path: Path) -> None:
