@@ -30,6 +30,9 @@ static const double SLICE_MODES = 30; /* as the solver has it */
  * plasmon, each Rayleigh threshold, and each pole. */
 static const double PLASMON_MODES = 1.6, RAYLEIGH_MODES = 0.85, POLE_MODES = 17;
 
+/* The wavelengths of a spectrum that need a solve of their own, for each half wave of a sheet. */
+static const double SOLVES_PER_SHEET_WAVE = 3;
+
 /* The slices that eps_a + eps_b = 0 adds, weighted by their work. */
 static const double PLASMON_LIMIT_SLICES = 8;
 
@@ -198,12 +201,14 @@ static fano_cost spectrum_cost(const fano_survey *t, fano_span span, double poin
     discretisation d = discretise(t, true);
     double modes = count_modes(t, span, NULL), solve = solve_seconds(d) * (1 + t->reach / 50);
     double shifts = fmin(points, sqrt(points) * (1 + modes));
-    bool full = t->problem->settings.operator_kind == FANO_FULL;
+    /* The basis spares nothing between wavelengths at which a sheet's short wave differs. */
+    double unshared = t->problem->settings.operator_kind == FANO_FULL
+                          ? points
+                          : fmin(points, SOLVES_PER_SHEET_WAVE * t->sheet_waves);
     return (fano_cost){
         .unknowns = d.unknowns + d.chained,
         .bytes = peak_bytes(d, 2, fmin(points, 2 + modes), points),
-        .seconds =
-            full ? solve * (1 + 0.6 * points) : solve * (1 + 0.08 * shifts) + 2.7e-4 * points,
+        .seconds = solve * (1 + fmax(0.6 * unshared, 0.08 * shifts)) + 2.7e-4 * points,
     };
 }
 

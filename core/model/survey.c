@@ -498,8 +498,9 @@ static void add_sheet(fano_survey *t, const fano_sheet *sheet, bool driven)
     double bulk = fmin(t->media[own.media[0]].size, t->media[own.media[1]].size);
     double size = fmin(bulk, size_for(t, own.running[1]));
     t->triangles += PER_SHEET_STEP * width * (1 / size - 1 / bulk);
-    t->plasmons +=
-        width * (own.running[1] - own.running[0]) / M_PI * (driven ? DRIVEN_PLASMONS : 1);
+    double gained = width * (own.running[1] - own.running[0]) / M_PI;
+    t->sheet_waves += gained;
+    t->plasmons += gained * (driven ? DRIVEN_PLASMONS : 1);
     if (fano_sheet_is_whole(s, sheet))
         return;
     double radius = fmin(size, fmin(width, 1 - width) / 2);

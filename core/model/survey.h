@@ -46,7 +46,8 @@ typedef struct fano_survey {
     double chain_elements;  /* in the plain layers beyond the triangles */
     bool dispersive_chains; /* some of those layers are dispersive */
     double optical_area;    /* the integral of n^2 */
-    double plasmons; /* the half waves that the faces gain from the lowest k to the highest */
+    double plasmons;    /* the half waves that the faces gain from the lowest k to the highest */
+    double sheet_waves; /* those that the sheets gain */
 } fano_survey;
 
 /* The structure and its materials must be valid. A spectrum's span has no depth. Without
