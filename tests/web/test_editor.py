@@ -32,11 +32,15 @@ def resolved(daemon, spec):
 
 
 def shortest(value):
-    """The form spells out a lone zero as a list, and a real number as a complex one."""
+    """The form spells out a series as an object, and a real number as a complex one."""
+    if isinstance(value, list) and len(value) == 1:
+        return shortest(value[0])
     if not isinstance(value, dict):
         return value
     if value.get("values") == [0] and value.keys() <= {"unit", "values"}:
         return 0
+    if value.keys() == {"values"}:
+        return shortest(value["values"])
     if value.keys() == {"re", "im"} and value["im"] == 0:
         return value["re"]
     return {name: shortest(member) for name, member in value.items()}
