@@ -80,7 +80,7 @@ def coverage(trials):
         ("Points, and those with no mode", f"{len(counts)}, {counts.count(0)}"),
         (f"Pairs within {DOUBLE:g}, and others within {CLOSE:g}",
          f"{sum(gap < DOUBLE for gap in gaps)}, {sum(DOUBLE <= gap < CLOSE for gap in gaps)}"),
-        ("Hz, Ez", ", ".join(str(sum(spec["polarization"] == name for spec in specs))
+        ("Hz, Ez", ", ".join(str(sum(spec.get("polarization") == name for spec in specs))
                              for name in ("Hz", "Ez"))),
         ("Tolerance", span([spec["solver"]["tolerance"] for spec in specs]))]
 
