@@ -114,7 +114,8 @@ def visit(browser):
     yield
     browser.script("sessionStorage.clear(); localStorage.clear()")
     browser.driver.get("about:blank")
-    assert browser.errors() == []
+    errors = browser.errors()
+    assert not errors, errors
 
 
 def field(pointer):

@@ -11,6 +11,7 @@ def chromium(tmp_path_factory):
 
 
 @pytest.fixture
-def page(chromium):
+def page(chromium, start_daemon):
+    """Asking for `start_daemon` makes the page close before a daemon that it may still call."""
     with visit(chromium):
         yield chromium
