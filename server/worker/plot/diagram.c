@@ -61,9 +61,9 @@ void fano_page_legend(const fano_page *page, const fano_key *keys, size_t count)
     double x = LEFT;
     double y = page->legend;
     for (const fano_key *key = keys; key < keys + count; key++) {
-        double width = 48 + 6.6 * (double)strlen(key->text);
         if (!key->wanted)
             continue;
+        double width = 48 + 6.6 * (double)strlen(key->text);
         if (x + width > page->right) {
             x = LEFT;
             y += 22;
