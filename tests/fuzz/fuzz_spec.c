@@ -17,17 +17,23 @@ static void require(bool holds)
         abort();
 }
 
+static fano_status check_for_task(const fano_variant *v, fano_task task)
+{
+    if (task == FANO_TASK_SPECTRUM)
+        return fano_spectrum_check(&v->problem, v->wavelengths, v->wavelength_count, v->angles,
+                                   v->angle_count, NULL);
+    if (task == FANO_TASK_PROPAGATION)
+        return fano_propagation_check(&v->problem, &v->propagation, NULL);
+    return fano_problem_check(&v->problem, NULL);
+}
+
 /* What the reader accepts, the solver's own checks accept. */
 static void check_last_variant(const fano_spec *spec)
 {
     const fano_spec_info *info = fano_spec_describe(spec);
     fano_variant *v = fano_spec_variant(spec, info->variant_count - 1);
     require(v != NULL);
-    fano_status status = info->task == FANO_TASK_SPECTRUM
-                             ? fano_spectrum_check(&v->problem, v->wavelengths, v->wavelength_count,
-                                                   v->angles, v->angle_count, NULL)
-                             : fano_problem_check(&v->problem, NULL);
-    require(status == FANO_OK);
+    require(check_for_task(v, info->task) == FANO_OK);
     fano_variant_free(v);
 }
 
