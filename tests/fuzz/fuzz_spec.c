@@ -17,7 +17,7 @@ static void require(bool holds)
         abort();
 }
 
-static fano_status check_for_task(const fano_variant *v, fano_task task)
+static fano_status check_for_task(const fano_variant *v, fano_spec_task task)
 {
     if (task == FANO_TASK_SPECTRUM)
         return fano_spectrum_check(&v->problem, v->wavelengths, v->wavelength_count, v->angles,
