@@ -82,6 +82,19 @@ static fano_status add_entry(void *list, int row, int column, cplx value)
     return FANO_OK;
 }
 
+/* An element's n by n matrix, stored by columns. */
+static fano_status add_element(fano_matrix_entries *entries, size_t n, const int *unknowns,
+                               const signed char *signs, const cplx *matrix)
+{
+    fano_status status = FANO_OK;
+    for (size_t j = 0; j < n; j++)
+        for (size_t i = 0; i < n; i++)
+            FANO_TRY(add_entry(entries, unknowns[i], unknowns[j],
+                               (double)(signs[i] * signs[j]) * matrix[j * n + i]));
+done:
+    return status;
+}
+
 static fano_status add_term(const fano_system *system, size_t term, fano_matrix_entries *entries)
 {
     fano_status status = FANO_OK;
@@ -98,10 +111,7 @@ static fano_status add_term(const fano_system *system, size_t term, fano_matrix_
         const int *unknowns = space->unknowns + element->first;
         const signed char *signs = space->signs + element->first;
         fano_element_matrix(system, e, weights, matrix);
-        for (size_t j = 0; j < n; j++)
-            for (size_t i = 0; i < n; i++)
-                FANO_TRY(add_entry(entries, unknowns[i], unknowns[j],
-                                   (double)(signs[i] * signs[j]) * matrix[j * n + i]));
+        FANO_TRY(add_element(entries, n, unknowns, signs, matrix));
     }
 done:
     free(weights);
@@ -122,10 +132,7 @@ static fano_status add_sheet_term(const fano_sheet_elements *sheets, size_t shee
         const int *unknowns = sheets->unknowns + sheets->items[e].first;
         const signed char *signs = sheets->signs + sheets->items[e].first;
         fano_sheet_matrix(sheets, e, weights, matrix);
-        for (size_t j = 0; j < n; j++)
-            for (size_t i = 0; i < n; i++)
-                FANO_TRY(add_entry(entries, unknowns[i], unknowns[j],
-                                   (double)(signs[i] * signs[j]) * matrix[j * n + i]));
+        FANO_TRY(add_element(entries, n, unknowns, signs, matrix));
     }
 done:
     free(matrix);
